@@ -1,0 +1,27 @@
+"""Knockon's calculations. The names in `__all__` are the public API; all else may change."""
+
+from importlib import import_module
+from typing import Any
+
+from netcore.version import __version__
+
+# Each name loads on first use, so that a command pays only for the method it runs.
+_HOMES = {
+    "Dataset": "dataset",
+    "Network": "network",
+    "KnockonError": "errors",
+    "load": "io.load",
+    "Shock": "contagion.shock",
+    "cascade": "contagion.cascade",
+}
+__all__ = ["__version__", *_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'netcore' has no attribute '{name}'")
+    return getattr(import_module(f"netcore.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,54 @@
+"""Flags, made from the same declarations as the dashboard's controls."""
+
+import keyword
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from netcore.parameters import Choice, Flag, Number, Parameter, Texts
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+def options(*parameters: Parameter) -> Decorator:
+    """Add a flag for each parameter. The command gets its checked value under its name."""
+
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for parameter in reversed(parameters):
+            command = _option(parameter)(command)
+        return command
+
+    return decorate
+
+
+def argument_name(parameter: Parameter) -> str:
+    """Its name, with an underscore after a Python keyword: `lambda_`."""
+    return parameter.name + "_" * keyword.iskeyword(parameter.name)
+
+
+def _option(parameter: Parameter) -> Decorator:
+    name, words = argument_name(parameter), f"{parameter.title}. {parameter.help}".strip()
+    if isinstance(parameter, Flag):
+        switch = f"{parameter.flag}/--no-{parameter.flag[2:]}"
+        return click.option(switch, name, default=parameter.default, help=words)
+
+    def check(context: click.Context, option: click.Parameter, value: Any) -> Any:
+        return parameter.default if value in (None, ()) else parameter.parse(value)
+
+    if default := parameter.text(parameter.default):
+        words += f"  [default: {default}]"
+    return click.option(
+        parameter.flag,
+        name,
+        multiple=isinstance(parameter, Texts),
+        metavar=_placeholder(parameter),
+        callback=check,
+        help=words,
+    )
+
+
+def _placeholder(parameter: Parameter) -> str:
+    if isinstance(parameter, Number):
+        return f"{parameter.text(parameter.low)}..{parameter.text(parameter.high)}"
+    return "|".join(parameter.options) if isinstance(parameter, Choice) else "TEXT"

@@ -1,0 +1,100 @@
+"""Tables go to standard output or a file; notices and progress go to standard error."""
+
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+import pandas as pd
+
+from netcore.errors import InputError
+from netcore.io.sheets import csv_bytes, csv_text, write_workbook
+from netcore.provenance import Provenance
+
+
+@dataclass(frozen=True)
+class Table:
+    """What a command returns. A named index is printed as the first columns."""
+
+    rows: pd.DataFrame
+    provenance: Provenance | None = None
+    notes: Iterable[str] = ()
+
+
+def prints_table(command: Callable[..., Table | None]) -> Callable[..., None]:
+    """Add `--format` and `--output`, and write the `Table` that the command returns."""
+
+    @click.option(
+        "--format",
+        "style",
+        type=click.Choice(["table", "csv"]),
+        help="[default: table on a terminal, csv when piped]",
+    )
+    @click.option("--output", type=Path, metavar="FILE", help="Write a .csv or .xlsx file.")
+    @wraps(command)
+    def run(style: str | None, output: Path | None, **flags: Any) -> None:
+        if output and output.suffix.lower() not in (".csv", ".xlsx"):
+            raise InputError(f"--output must end in .csv or .xlsx, not '{output.name}'.")
+        if output and not output.parent.is_dir():
+            raise InputError(f"--output: the folder '{output.parent}' does not exist.")
+        if table := command(**flags):
+            _write(table, style or ("table" if sys.stdout.isatty() else "csv"), output)
+
+    return run
+
+
+def notice(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def show_progress(done: float, message: str) -> None:
+    """A `Progress` that keeps to one line of a terminal, and stays out of logs."""
+    if sys.stderr.isatty():
+        click.echo("\r\x1b[K" + (f"{done:4.0%} {message}" if done < 1 else ""), err=True, nl=False)
+
+
+def _write(table: Table, style: str, output: Path | None) -> None:
+    show_progress(1, "")
+    source, notes = table.provenance, list(table.notes)
+    rows = table.rows.reset_index() if any(table.rows.index.names) else table.rows
+    for line in [source.line, *notes] if source else notes:
+        notice(line)
+    # A CSV has nowhere else to say that its figures are estimated, assumed or synthetic.
+    labelled = rows.assign(basis=source.basis) if source else rows
+    if output is None and style == "table":
+        click.echo(_aligned(rows))
+    elif output is None:
+        click.echo(csv_text(labelled).encode(), nl=False)
+    elif output.suffix.lower() == ".csv":
+        output.write_bytes(csv_bytes(labelled))
+    else:
+        about = [*(source.rows() if source else []), *_flags(), *(("Note", n) for n in notes)]
+        with output.open("wb") as file:
+            write_workbook(file, {"Results": labelled}, about)
+
+
+def _flags() -> list[tuple[str, str]]:
+    context = click.get_current_context()
+    given = ((flag, context.params.get(flag.name or "")) for flag in context.command.params)
+    return [("Command", context.command_path)] + [
+        (flag.opts[0], " ".join(map(str, value)) if isinstance(value, tuple) else str(value))
+        for flag, value in given
+        if value not in (None, (), "") and flag.name not in ("style", "output")
+    ]
+
+
+def _aligned(rows: pd.DataFrame) -> str:
+    if rows.empty:
+        return "  ".join(map(str, rows.columns))
+    return rows.astype(object).map(_cell).to_string(index=False)
+
+
+def _cell(value: object) -> str:
+    if pd.isna(value):
+        return ""
+    if isinstance(value, float):
+        return f"{value:,.0f}" if abs(value) >= 1e4 else f"{value:.5g}"
+    return "".join(letter if letter.isprintable() else " " for letter in str(value))

@@ -1,0 +1,1 @@
+"""How losses spread, under each model, and what would stop them."""

@@ -1,0 +1,46 @@
+"""The errors that Knockon shows to its users. Any other exception is a fault of ours."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class KnockonError(Exception):
+    """Something the user can put right. The message names the cause in plain words."""
+
+
+class InputError(KnockonError, ValueError):
+    """A file, name or parameter that cannot be used as given."""
+
+
+class MissingDataError(KnockonError):
+    """The dataset lacks a column that the method needs."""
+
+    def __init__(self, message: str, column: str = "") -> None:
+        super().__init__(message)
+        self.column = column
+
+
+class ConvergenceError(KnockonError):
+    """An iteration reached its limit without settling."""
+
+
+def listed(items: Iterable[object], most: int = 12) -> str:
+    """Items as a phrase that stays short: "A, B and 40 more"."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        return f"{', '.join(words[:most])} and {len(words) - most:,} more"
+    if len(words) > 1:
+        return f"{', '.join(words[:-1])} and {words[-1]}"
+    return "".join(words)
+
+
+def unknown(kind: str, value: str, allowed: Iterable[str]) -> InputError:
+    """The error for a name that does not exist, with the names that do."""
+    choices = list(allowed)
+    shown = value if len(value) <= 60 else value[:60] + "…"
+    if not choices:
+        return InputError(f"Unknown {kind} '{shown}': there are none to choose from.")
+    folded = {choice.casefold(): choice for choice in choices}
+    close = get_close_matches(shown.casefold(), folded, n=1, cutoff=0.8)
+    hint = f" Did you mean '{folded[close[0]]}'?" if close else ""
+    return InputError(f"Unknown {kind} '{shown}'.{hint} Choose from {listed(choices, 25)}.")

@@ -1,0 +1,55 @@
+import io
+import os
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+from netcore.cli import main
+from netcore.paths import bundled_folder
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test may touch the imports of the person who runs it."""
+    monkeypatch.setenv("KNOCKON_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def outside():
+    """Other people's files, which cannot be committed."""
+    if not os.environ.get("KNOCKON_OUTSIDE_DATA"):
+        pytest.skip("KNOCKON_OUTSIDE_DATA is not set")
+    return Path(os.environ["KNOCKON_OUTSIDE_DATA"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def published():
+    """Reads one of the papers' tables."""
+    return lambda name: pd.read_csv(bundled_folder() / "published" / f"{name}.csv")
+
+
+@pytest.fixture
+def knockon():
+    """Runs a command; the result has `exit_code`, `stdout` and `stderr`."""
+    return lambda *words: CliRunner().invoke(main, list(map(str, words)), catch_exceptions=False)
+
+
+@pytest.fixture
+def knockon_table(knockon):
+    """Runs a command that must succeed, and reads the CSV it prints."""
+
+    def run(*words):
+        result = knockon(*words)
+        assert result.exit_code == 0, result.stderr
+        text = dict.fromkeys(["id", "trigger", "period", "a", "b"], str)
+        source = io.StringIO(result.stdout)
+        return pd.read_csv(source, dtype=text, keep_default_na=False, na_values=[""])
+
+    return run
