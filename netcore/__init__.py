@@ -13,6 +13,7 @@ _HOMES = {
     "load": "io.load",
     "Shock": "contagion.shock",
     "cascade": "contagion.cascade",
+    "loss_split": "contagion.cascade",
 }
 __all__ = ["__version__", *_HOMES]
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar, Self
 
 from netcore.errors import InputError, unknown
 
@@ -129,6 +129,29 @@ class Texts(Parameter):
 
     def text(self, value: Any) -> list[str]:
         return list(value)
+
+
+class Declared:
+    """For a frozen dataclass of settings, each field of which has a parameter in `parameters`."""
+
+    parameters: ClassVar[Mapping[str, Parameter]]
+
+    def __post_init__(self) -> None:
+        for name, parameter in self.parameters.items():
+            object.__setattr__(self, name, parameter.parse(getattr(self, name)))
+
+    @classmethod
+    def declared(cls) -> tuple[Parameter, ...]:
+        return tuple(cls.parameters.values())
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, Any]) -> Self:
+        """From values named as in a URL. Other names are ignored."""
+        return cls(**{f: values[p.name] for f, p in cls.parameters.items() if p.name in values})
+
+    def values(self) -> dict[str, Any]:
+        """The settings, named as in a URL."""
+        return {p.name: getattr(self, name) for name, p in self.parameters.items()}
 
 
 SEED = Number(

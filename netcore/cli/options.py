@@ -1,6 +1,5 @@
 """Flags, made from the same declarations as the dashboard's controls."""
 
-import keyword
 from collections.abc import Callable
 from typing import Any
 
@@ -22,13 +21,8 @@ def options(*parameters: Parameter) -> Decorator:
     return decorate
 
 
-def argument_name(parameter: Parameter) -> str:
-    """Its name, with an underscore after a Python keyword: `lambda_`."""
-    return parameter.name + "_" * keyword.iskeyword(parameter.name)
-
-
 def _option(parameter: Parameter) -> Decorator:
-    name, words = argument_name(parameter), f"{parameter.title}. {parameter.help}".strip()
+    name, words = parameter.name, f"{parameter.title}. {parameter.help}".strip()
     if isinstance(parameter, Flag):
         switch = f"{parameter.flag}/--no-{parameter.flag[2:]}"
         return click.option(switch, name, default=parameter.default, help=words)

@@ -1,0 +1,126 @@
+"""The parameters of a default cascade (Espinosa-Vega and Solé, 2010)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+from netcore.network import Network
+from netcore.parameters import Choice, Declared, Flag, Number, Parameter, Texts
+
+LAMBDA = Number(
+    "lambda",
+    "Loss given default",
+    1.0,
+    "Share of a claim lost when the borrower fails.",
+    symbol="λ",
+    low=0,
+    high=1,
+)
+RHO = Number(
+    "rho",
+    "Funding shortfall",
+    0.0,
+    "Share of lost funding that is not replaced.",
+    symbol="ρ",
+    low=0,
+    high=1,
+)
+DELTA = Number(
+    "delta",
+    "Fire-sale loss",
+    1.0,
+    "Loss per unit raised; 1 is a 50% haircut.",
+    symbol="δ",
+    low=0,
+    high=4,
+    step=0.05,
+)
+THETA = Number(
+    "theta",
+    "Unprovisioned protection",
+    1.0,
+    "Share of protection sold with no provision.",
+    symbol="θ",
+    low=0,
+    high=1,
+)
+HEDGED = Number(
+    "hedged",
+    "Assumed hedges",
+    0.0,
+    "Share of every claim assumed to be insured by the other nodes.",
+    low=0,
+    high=1,
+)
+RISK_TRANSFERS = Flag(
+    "risk_transfers", "The dataset's risk transfers", True, "Count guarantees and credit swaps."
+)
+SPREAD = Choice(
+    "spread",
+    "Unknown references",
+    "claims",
+    "How protection that names no reference is spread over third parties.",
+    options={"claims": "Like the buyer's claims", "even": "Evenly"},
+)
+BIAS = Texts(
+    "bias",
+    "Concentrated sellers",
+    help="SELLER:REFERENCE puts all of that seller's unreferenced protection on one node.",
+)
+TRIGGER = Texts("trigger", "Who fails first", help="Several fail together.")
+
+
+@dataclass(frozen=True)
+class Shock(Declared):
+    """λ, ρ, δ and θ, then how risk transfers are counted. The default is the credit shock."""
+
+    lgd: float = LAMBDA.default
+    funding_shortfall: float = RHO.default
+    fire_sale: float = DELTA.default
+    unprovisioned: float = THETA.default
+    hedged: float = HEDGED.default
+    risk_transfers: bool = RISK_TRANSFERS.default
+    spread: str = SPREAD.default
+    bias: tuple[str, ...] = BIAS.default
+
+    parameters: ClassVar[Mapping[str, Parameter]] = {
+        "lgd": LAMBDA,
+        "funding_shortfall": RHO,
+        "fire_sale": DELTA,
+        "unprovisioned": THETA,
+        "hedged": HEDGED,
+        "risk_transfers": RISK_TRANSFERS,
+        "spread": SPREAD,
+        "bias": BIAS,
+    }
+
+    @property
+    def funding_loss(self) -> float:
+        """Loss for each unit of funding that a failed lender withdraws: δρ."""
+        return self.fire_sale * self.funding_shortfall
+
+    def within(self, network: Network) -> "Shock":
+        """The same shock, without the biases that name a node which this period lacks."""
+        ids = set(network.ids)
+        kept = [pair for pair in self.bias if any(set(both) <= ids for both in halves(pair))]
+        return replace(self, bias=tuple(kept))
+
+    def uses_transfers(self, network: Network) -> bool:
+        return self.hedged > 0 or (self.risk_transfers and len(network.transfers) > 0)
+
+
+def halves(pair: str) -> list[tuple[str, str]]:
+    """Every way to read `A:B`, since an id may itself hold a colon."""
+    return [(pair[:at], pair[at + 1 :]) for at, letter in enumerate(pair) if letter == ":"]
+
+
+def presets(network: Network) -> dict[str, Shock]:
+    """The paper's four simulations. A dataset with no transfers assumes 10% hedges instead."""
+    has_own = len(network.transfers) > 0
+    hedged = 0.0 if has_own else 0.1
+    return {
+        "Credit": Shock(risk_transfers=not has_own),
+        "Credit and funding": Shock(funding_shortfall=0.35, risk_transfers=not has_own),
+        "Credit, with risk transfers": Shock(hedged=hedged),
+        "Credit and funding, with risk transfers": Shock(funding_shortfall=0.35, hedged=hedged),
+    }
