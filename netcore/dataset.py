@@ -106,6 +106,9 @@ class Dataset:
             self._networks[key] = self._build(*key)
         return self._networks[key]
 
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_networks": {}}
+
     def _check(self) -> None:
         schema.check_pairs(self._exposures, "lender", "borrower")
         schema.check_pairs(self._transfers, "buyer", "seller")
@@ -132,14 +135,20 @@ class Dataset:
 
         amount, short_term = links["amount"], links["short_term"]
         transfers = transfers.drop(columns="period")
+        claims, estimated = matrix(amount), matrix(amount * links["estimated"])
+        provenance = replace(self.provenance, period=period, layer=layer)
+        if estimated.nnz and self.quality == "observed":
+            provenance = provenance.assuming(
+                f"estimates for {estimated.nnz:,} of {claims.nnz:,} links"
+            )
         return Network(
             nodes,
-            matrix(amount),
-            matrix(amount * links["estimated"]),
+            claims,
+            estimated,
             matrix(amount * short_term.notna()),
             matrix(short_term.fillna(0)),
             transfers.sort_values(list(transfers.columns), ignore_index=True),
-            replace(self.provenance, period=period, layer=layer),
+            provenance,
         )
 
     def _nodes_in(self, period: str, mentioned: pd.Series) -> pd.DataFrame:

@@ -1,7 +1,8 @@
 """One period's nodes, claims and risk transfers."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -66,6 +67,9 @@ class Network:
             matrix.sum_duplicates()
             matrix.data.flags.writeable = False
 
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        return Network, tuple(getattr(self, part.name) for part in fields(self))
+
     def __len__(self) -> int:
         return len(self._nodes)
 
@@ -93,6 +97,19 @@ class Network:
     @cached_property
     def names(self) -> tuple[str, ...]:
         return tuple(self._nodes["name"].tolist())
+
+    @cached_property
+    def labels(self) -> Mapping[str, str]:
+        """What to call each id: its name, made unique, and never a bare number."""
+        uses = Counter(self.names)
+        return {
+            node: f"{name} ({node})"
+            if uses[name] > 1
+            else f"Bank {name}"
+            if name.isdigit()
+            else name
+            for node, name in zip(self.ids, self.names, strict=True)
+        }
 
     @cached_property
     def capital(self) -> np.ndarray:

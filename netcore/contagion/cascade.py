@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from netcore.contagion.kernel import SURVIVED, TIE, Hits, blocks, cushion
 from netcore.contagion.result import Contagion, Triggers, marked, run, together
@@ -23,13 +24,18 @@ def cascade(network: Network, shock: Shock | None = None, triggers: Triggers = N
     return run(network, Cascade(network, shock or Shock()), triggers)
 
 
+def direct_hits(network: Network, shock: Shock) -> sparse.csr_array:
+    """Cell `[h, j]` is what `j` loses on its claims and its funding when `h` fails."""
+    credit = sparse.csr_array(shock.lgd * network.claims.T)
+    return credit + shock.funding_loss * network.claims if shock.funding_loss else credit
+
+
 class Cascade:
     """The model, for any batch of scenarios."""
 
     def __init__(self, network: Network, shock: Shock) -> None:
         self.shock = shock
-        hits = shock.lgd * network.claims.T
-        self.hits = Hits(hits + shock.funding_loss * network.claims if shock.funding_loss else hits)
+        self.hits = Hits(direct_hits(network, shock))
         self.limit = cushion(network) * (1 + TIE)
         self.protections, assumed = protections(network, shock)
         self.provenance = network.provenance.assuming(*assumed)

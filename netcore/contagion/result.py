@@ -63,7 +63,12 @@ class Contagion:
     @property
     def failed_round(self) -> pd.DataFrame:
         """Triggers by nodes: 0 for a trigger, and NaN for a survivor."""
-        return self._frame(np.where(self._rounds < 0, np.nan, self._rounds), self._rows(None))
+        return self.rounds_of(None)
+
+    def rounds_of(self, triggers: Sequence[str] | None) -> pd.DataFrame:
+        """Chosen rows of `failed_round`."""
+        rows = self._rows(triggers)
+        return self._frame(np.where(self._rounds[rows] < 0, np.nan, self._rounds[rows]), rows)
 
     def impairment_of(self, triggers: Sequence[str] | None) -> pd.DataFrame:
         """Chosen rows of `impairment`, which for a large network is too big to hold whole."""

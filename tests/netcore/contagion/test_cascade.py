@@ -223,7 +223,7 @@ def test_split_by_channel():
     assert split.loc["A"].tolist() == pytest.approx([0, 4, 0.8, 0, 1, 5.8])
 
 
-@pytest.mark.parametrize("shock", [Shock(funding_shortfall=0.2), Shock(1, 0.3, hedged=0.2)])
+@pytest.mark.parametrize("shock", [Shock(funding_shortfall=0.2), Shock(1, 0.3, hedged=0.05)])
 def test_every_size_of_network_takes_a_path_to_the_same_answer(monkeypatch, shock):
     rng = np.random.default_rng(1)
     claims = rng.lognormal(size=(150, 150)) * (rng.random((150, 150)) < 0.1) * (1 - np.eye(150))

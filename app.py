@@ -1,0 +1,62 @@
+"""Builds the dashboard. `python app.py` runs it, and gunicorn serves `app:server`."""
+
+if __name__ == "__main__":
+    from netcore.cli.serve import command
+
+    command()  # imports this file again as `app`, once it has read the flags, and never returns
+
+import sys
+from pathlib import Path
+
+import dash
+import dash_mantine_components as dmc
+
+from components import downloads
+from components.callbacks import connect, plumbing
+from pages import register_pages
+from server import uploads
+from server.flask_app import add_security_headers, make_server
+from server.logs import start_logging
+from server.settings import Settings, read_settings
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title>{%favicon%}{%css%}</head>
+<body>{%app_entry%}<div>{%config%}{%scripts%}{%renderer%}</div></body>
+</html>"""
+
+
+def build(settings: Settings) -> dash.Dash:
+    flask = make_server(settings)
+    dashboard = dash.Dash(
+        "knockon",
+        server=flask,
+        title="Knockon",
+        update_title="",
+        index_string=_INDEX,
+        use_pages=True,
+        pages_folder="",
+        include_pages_meta=False,
+        assets_folder=str(Path(__file__).parent / "assets"),
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=settings.prefix,
+        suppress_callback_exceptions=True,
+        csrf_token_name=flask.config["KNOCKON_CSRF_COOKIE"],
+        shared_storage=None,
+        enable_mcp=False,
+    )
+    register_pages(flask)
+    dashboard.layout = dmc.MantineProvider([*plumbing(), dash.page_container], id="mantine")
+    connect(dashboard)
+    flask.register_blueprint(downloads.routes)
+    flask.register_blueprint(uploads.routes)
+    add_security_headers(flask, dashboard.csp_hashes)
+    return dashboard
+
+
+start_logging()
+app = build(read_settings())
+server = app.server
+if (gate := server.config["KNOCKON_GATE"]).token and not gate.settings.token:
+    link = f"http://localhost:{gate.settings.port}{gate.settings.prefix}?token={gate.token}"
+    print(f"Knockon needs its token. Open {link}", file=sys.stderr, flush=True)

@@ -1,0 +1,98 @@
+/* What buttons do. components/controls.py writes their data- attributes. */
+(function () {
+  const knockon = (window.knockon = window.knockon || {});
+  const STEP_MS = 1000;
+  let playing = null;
+  let toast = null;
+
+  const parsed = (text) => (text ? JSON.parse(text) : undefined);
+  const config = () => JSON.parse(document.getElementById("_dash-config").textContent);
+
+  document.addEventListener("click", (event) => {
+    const button = event.target.closest("button.button");
+    if (!button) return;
+    const { set, action, does, using } = button.dataset;
+    if (set || action) {
+      knockon.stopPlaying();
+      // A box that was being typed in reports its value first.
+      setTimeout(() => knockon.set(parsed(set) || {}, parsed(action)), action ? 150 : 0);
+    }
+    if (does) knockon[does](parsed(using), button);
+  });
+
+  document.addEventListener("knockon:settled", () => {
+    if (toast === "lasting") knockon.say("");
+    if (!playing) return;
+    clearTimeout(playing.timer);
+    if (playing.at >= playing.steps.length - 1) return knockon.stopPlaying();
+    playing.timer = setTimeout(step, STEP_MS);
+  });
+
+  function step() {
+    knockon.set({ [playing.name]: playing.steps[++playing.at] });
+  }
+
+  knockon.play = ({ name, steps, at }) => {
+    if (playing) return knockon.stopPlaying();
+    playing = { name, steps, at: at >= steps.length - 1 ? -1 : at };
+    document.documentElement.dataset.playing = true;
+    step();
+  };
+
+  knockon.stopPlaying = () => {
+    clearTimeout(playing?.timer);
+    playing = null;
+    delete document.documentElement.dataset.playing;
+  };
+
+  /* With `milliseconds` 0 the message stays until the page is next drawn. */
+  knockon.say = (words, milliseconds = 3000) => {
+    clearTimeout(toast);
+    document.getElementById("toast").textContent = words;
+    toast = !words ? null : milliseconds ? setTimeout(() => knockon.say(""), milliseconds) : "lasting";
+  };
+
+  knockon.route = (name, words = []) =>
+    `${config().requests_pathname_prefix}${name}?${new URLSearchParams(words)}`;
+
+  knockon.csrfHeader = () => {
+    const cookie = document.cookie.split("; ").find((c) => c.startsWith(`${config().csrf_token_name}=`));
+    return { "X-CSRFToken": cookie?.split("=")[1] || "" };
+  };
+
+  knockon.copyLink = async () => {
+    const link = new URL(knockon.current().address, location.href).href;
+    try {
+      await navigator.clipboard.writeText(link);
+      knockon.say("Link copied. It opens this exact view.");
+    } catch {
+      // Browsers offer the clipboard only over HTTPS or on this machine.
+      window.prompt("Copy this link:", link);
+    }
+  };
+
+  knockon.saveFile = (address, name) => {
+    Object.assign(document.createElement("a"), { href: address, download: name }).click();
+  };
+
+  knockon.download = async ({ route = "download/table", ...words }) => {
+    const { path, address } = knockon.current();
+    const view = new URL(address, location.href).searchParams;
+    const asked = Object.entries({ page: path, ...words }).map(([name, word]) => [`_${name}`, word]);
+    knockon.say("Preparing the file…", 0);
+    try {
+      const reply = await fetch(knockon.route(route, [...view, ...asked]));
+      if (!reply.ok) return knockon.say(await reply.text(), 8000);
+      const name = /filename="?([^";]+)/.exec(reply.headers.get("Content-Disposition"))[1];
+      knockon.saveFile(URL.createObjectURL(await reply.blob()), name);
+      knockon.say("");
+    } catch {
+      knockon.say("The server did not answer.");
+    }
+  };
+
+  knockon.signOut = async () => {
+    await fetch(knockon.route("sign-out"), { method: "POST", headers: knockon.csrfHeader() });
+    location.reload();
+  };
+})();

@@ -1,0 +1,28 @@
+/* Light and dark. Plotly and Cytoscape cannot read CSS variables, so they are filled in here. */
+(function () {
+  const knockon = (window.knockon = window.knockon || {});
+  const root = document.documentElement;
+  const preferred = () => (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
+  let colours = new Map();
+  root.dataset.theme = localStorage.getItem("knockon-theme") || preferred();
+
+  function colour(name) {
+    if (!colours.get(name)) colours.set(name, getComputedStyle(root).getPropertyValue(name).trim());
+    return colours.get(name);
+  }
+
+  knockon.colour = colour;
+  knockon.withColours = (text) =>
+    text.replace(/"var\((--[a-z0-9-]+)\)"/g, (whole, name) => (colour(name) ? `"${colour(name)}"` : whole));
+  knockon.applyTheme = () => {
+    if (root.dataset.mantineColorScheme === root.dataset.theme) return;
+    window.dash_clientside.set_props("mantine", { forceColorScheme: root.dataset.theme });
+  };
+  knockon.switchTheme = () => {
+    root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
+    localStorage.setItem("knockon-theme", root.dataset.theme);
+    colours = new Map();
+    knockon.applyTheme();
+    knockon.redraw();
+  };
+})();

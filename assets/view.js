@@ -1,0 +1,144 @@
+/* The view's state: the words of the URL. Controls change it, and the server draws it.
+   Only one request is ever in flight, so a long drag keeps painting and settles at once. */
+(function () {
+  const knockon = (window.knockon = window.knockon || {});
+  const POLL_MS = 400;
+  const LOST_MS = 1500;
+  let text = null; // the last reply as it came, kept for a change of theme
+  let shown = { tree: null, state: {}, bound: [] };
+  let controls = new Map();
+  let changes = {};
+  let touched = new Set();
+  let action = null;
+  let inFlight = null;
+  let serial = 0;
+  let poll = null;
+
+  const setProps = (id, props) => window.dash_clientside.set_props(id, props);
+  const keyOf = (id) => `${id.control}/${id.kind}`;
+  const hasNews = () => action !== null || Object.keys(changes).length > 0;
+  const mark = () => (document.documentElement.dataset.busy = Boolean(inFlight || shown.waiting));
+
+  function set(values, asked) {
+    Object.assign(changes, values);
+    action = asked || action;
+    if (!inFlight && hasNews()) sendChanges();
+  }
+
+  function sendChanges() {
+    const state = { ...shown.state };
+    const moves = ["data", "series", "panel"].some((k) => k in changes && changes[k] !== state[k]);
+    if (moves) shown.bound.filter((name) => name !== "data").forEach((name) => delete state[name]);
+    const request = { state: { ...state, ...changes }, action };
+    [changes, touched, action] = [{}, new Set(), null];
+    send(request);
+  }
+
+  function send(request) {
+    clearTimeout(poll);
+    inFlight = { ...request, path: shown.path, serial: ++serial };
+    mark();
+    setProps("request", { data: inFlight });
+  }
+
+  function draw() {
+    const reply = JSON.parse(knockon.withColours(text));
+    const next = new Map();
+    knockon.visit(reply.tree, (node) => {
+      if (!node.props.id || !node.props.id.control) return;
+      const key = keyOf(node.props.id);
+      // The reader has moved this control again since the request left.
+      if (touched.has(key) && controls.has(key)) node.props.value = controls.get(key).props.value;
+      next.set(key, node);
+    });
+    const before = shown.tree;
+    [shown, controls] = [reply, next];
+    knockon.show(before, reply.tree);
+  }
+
+  function receive(reply, request) {
+    [text, inFlight] = [reply, null];
+    draw();
+    if (hasNews()) return sendChanges();
+    // Browsers limit how often the address may change, so a drag writes it only as it pauses.
+    writeAddress();
+    // Asking again with the same words keeps any notice about them in sight.
+    const state = request && !request.action ? request.state : shown.state;
+    if (shown.waiting) poll = setTimeout(() => send({ state, action: null }), POLL_MS);
+    mark();
+    document.dispatchEvent(new Event("knockon:settled"));
+  }
+
+  function writeAddress() {
+    const target = new URL(shown.address, location.href);
+    const here = target.pathname.replace(/\/$/, "") === location.pathname.replace(/\/$/, "");
+    try {
+      if (here && target.href !== location.href) history.replaceState(history.state, "", target);
+    } catch {
+      setTimeout(writeAddress, 1000);
+    }
+  }
+
+  function triggers() {
+    return window.dash_clientside.callback_context.triggered
+      .filter((trigger) => trigger.prop_id.startsWith("{"))
+      .map(({ prop_id, value }) => [JSON.parse(prop_id.slice(0, prop_id.lastIndexOf("."))), value]);
+  }
+
+  function clicks(read) {
+    return () => {
+      for (const [id, value] of triggers()) {
+        if (id.sets && value && read(value) !== undefined) set({ [id.sets]: read(value) });
+      }
+    };
+  }
+
+  window.dash_clientside = window.dash_clientside || {};
+  window.dash_clientside.knockon = {
+    opened(reply) {
+      if (!reply) return window.dash_clientside.no_update;
+      clearTimeout(poll);
+      [changes, touched, action] = [{}, new Set(), null];
+      knockon.stopPlaying();
+      knockon.applyTheme();
+      receive(reply, null);
+      return window.dash_clientside.no_update;
+    },
+    replied(reply) {
+      if (reply && inFlight && reply.serial === inFlight.serial) receive(reply.text, inFlight);
+    },
+    /* A request that ends with no reply has failed, and must not block the next one. */
+    busy(running) {
+      const waited = inFlight;
+      if (running !== false || !waited) return;
+      setTimeout(() => {
+        if (inFlight !== waited) return;
+        changes = { ...waited.state, ...changes };
+        inFlight = null;
+        mark();
+        knockon.say("The server did not answer, so the figures are out of date. Try again or reload.", 0);
+      }, LOST_MS);
+    },
+    changed() {
+      const values = {};
+      for (const [id, value] of triggers()) {
+        const node = controls.get(keyOf(id));
+        if (!node || knockon.same(node.props.value ?? "", value ?? "")) continue;
+        node.props.value = value;
+        touched.add(keyOf(id));
+        const steps = node.props["data-steps"];
+        values[id.control] = steps ? JSON.parse(steps)[value] : value;
+      }
+      if (Object.keys(values).length) set(values);
+    },
+    tappedNode: clicks((node) => node.key),
+    clickedPoint: clicks((click) => click.points[0].id),
+    clickedRow: clicks((cell) => cell.rowId),
+  };
+
+  Object.assign(knockon, {
+    set,
+    current: () => shown,
+    redraw: () => text && draw(),
+  });
+})();

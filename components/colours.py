@@ -1,0 +1,28 @@
+"""Colours by role. assets/theme.css gives each its light and dark value."""
+
+INK, MUTED, RULE, PAPER = "var(--ink)", "var(--muted)", "var(--rule)", "var(--paper)"
+MAIN, ALERT, NEUTRAL = "var(--main)", "var(--alert)", "var(--neutral)"
+BAND, ALERT_BAND = "var(--band)", "var(--alert-band)"
+
+# After Okabe and Ito, whose colours stay distinct for colour-blind readers.
+SERIES = tuple(f"var(--series-{i})" for i in range(8))
+ROUNDS = tuple(f"var(--round-{i})" for i in range(5))
+BLUES = tuple(f"var(--blue-{i})" for i in range(5))
+
+
+def series(position: int) -> str:
+    return SERIES[position % len(SERIES)]
+
+
+def of_round(number: float) -> str:
+    """Round 0 is the trigger; rounds from the fourth on share a colour."""
+    return ROUNDS[min(int(number), len(ROUNDS) - 1)]
+
+
+def of_share(share: float) -> str:
+    """One of five blues, for a share from 0 to 1."""
+    return BLUES[min(max(int(share * len(BLUES)), 0), len(BLUES) - 1)]
+
+
+def scale(colours: tuple[str, ...]) -> list[tuple[float, str]]:
+    return [(i / (len(colours) - 1), colour) for i, colour in enumerate(colours)]

@@ -1,0 +1,112 @@
+"""The controls of a default cascade, which /cascade, /stress and /policy share."""
+
+from typing import Any
+
+from components import controls
+from components.view import View
+from netcore.contagion.shock import (
+    BIAS,
+    DELTA,
+    HEDGED,
+    LAMBDA,
+    RHO,
+    RISK_TRANSFERS,
+    SPREAD,
+    THETA,
+    Shock,
+    halves,
+    presets,
+)
+from netcore.network import ASSUME_CAPITAL
+from netcore.parameters import Text
+
+BIAS_SELLER = Text("bias_seller", "Concentrate this seller's protection")
+BIAS_ON = Text("bias_on", "On this reference")
+SHOCK_PARAMETERS = (*Shock.declared(), BIAS_SELLER, BIAS_ON)
+SPELT_OUT = (LAMBDA, RHO, DELTA, THETA, HEDGED)
+
+
+def shock_of(view: View) -> Shock:
+    return view.once(_read_shock)
+
+
+def _read_shock(view: View) -> Shock:
+    if view.nodes(BIAS_SELLER) and view.nodes(BIAS_ON):
+        seller = view[BIAS_SELLER]
+        others = [pair for pair in view[BIAS] if not pair.startswith(f"{seller}:")]
+        view[BIAS] = (
+            (*others, f"{seller}:{view[BIAS_ON]}") if seller != view[BIAS_ON] else view[BIAS]
+        )
+        view[BIAS_SELLER] = view[BIAS_ON] = ""
+    asked = Shock.from_values(view.values)
+    shock = asked.within(view.network)
+    if shock.bias != asked.bias:
+        view.notify(
+            "A concentrated seller or its reference is not in this period, so it was ignored."
+        )
+        view[BIAS] = shock.bias
+    return shock
+
+
+def shock_controls(view: View) -> list[Any]:
+    shock, own = shock_of(view), len(view.network.transfers) > 0
+    funding = controls.button("Turn it on", {RHO.name: 0.35}, look="link")
+    transfers = controls.button(
+        "Turn them on", {RISK_TRANSFERS.name: True} if own else {HEDGED.name: 0.1}, look="link"
+    )
+    return [
+        _presets(view, shock),
+        controls.slider(view, LAMBDA),
+        controls.slider(view, RHO, () if shock.fire_sale else ["No effect while δ is 0."]),
+        controls.slider(
+            view,
+            DELTA,
+            () if shock.funding_shortfall else ["No effect without a funding shock. ", funding],
+        ),
+        controls.slider(
+            view,
+            THETA,
+            ()
+            if shock.uses_transfers(view.network)
+            else ["No effect without risk transfers. ", transfers],
+        ),
+        controls.slider(view, HEDGED),
+        controls.folded("More assumptions", *_transfer_controls(view), capital_control(view)),
+    ]
+
+
+def capital_control(view: View) -> Any:
+    return controls.number(view, ASSUME_CAPITAL, "None")
+
+
+def _presets(view: View, shock: Shock) -> Any:
+    def button(label: str, preset: Shock) -> Any:
+        values = {p.name: preset.values()[p.name] for p in (*SPELT_OUT, RISK_TRANSFERS)}
+        return controls.button(label, values, pressed=values.items() <= shock.values().items())
+
+    return controls.buttons(
+        *(button(*item) for item in presets(view.network).items()), look="presets"
+    )
+
+
+def _transfer_controls(view: View) -> list[Any]:
+    transfers, labels = view.network.transfers, view.network.labels
+    if transfers.empty:
+        return []
+    parts = [controls.switch(view, RISK_TRANSFERS)]
+    if sellers := set(transfers.loc[transfers["reference"] == "", "seller"]):
+        pairs = {
+            pair: f"{labels[seller]} on {labels[reference]}"
+            for pair in view[BIAS]
+            for seller, reference in halves(pair)
+            if seller in labels and reference in labels
+        }
+        parts += [
+            controls.select(view, SPREAD),
+            controls.select(
+                view, BIAS_SELLER, {n: labels[n] for n in labels if n in sellers}, blank="None"
+            ),
+            controls.node_select(view, BIAS_ON, "None"),
+            controls.chips(view, BIAS, pairs),
+        ]
+    return parts

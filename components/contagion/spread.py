@@ -1,0 +1,176 @@
+"""One scenario as a network: who fails in which round, and the path that the losses take."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from components import colours, layouts
+from components.controls import segments, stepper
+from components.network_view import (
+    Links,
+    diameters,
+    edges,
+    network_view,
+    nodes,
+    short_label,
+    showing,
+    strongest,
+)
+from components.panels import caption, legend, panel, save_image
+from components.view import View, compute
+from netcore.contagion.result import Contagion
+from netcore.network import Network
+from netcore.parameters import Choice, Number, Text
+from netcore.words import count, noun
+
+NODE = Text("node", "Explain the loss of")
+ROUND = Number("round", "Round", None, low=0, high=10_000, step=1, whole=True)
+COLOUR = Choice(
+    "colour", "Colour by", "round", options={"round": "Round", "impairment": "Impairment"}
+)
+SPREAD_PARAMETERS = (NODE, ROUND, COLOUR)
+_ROOM = (560, 310)
+_RING_NODES, _MOST_FAILED, _MOST_SURVIVORS = 26, 40, 14
+
+
+def spread_panel(view: View, result: Contagion, hits: sparse.csr_array, width: int = 8) -> Any:
+    """`hits[h, j]` is what `j` loses when `h` fails; the largest of each are the arrows."""
+    network, outcome = result.network, result.outcome()
+    last = int(np.nan_to_num(outcome["failed_round"].max()))
+    at = last if view[ROUND] is None else min(view[ROUND], last)
+    shown, places = _placed(network, outcome)
+    part = outcome.iloc[shown]
+    rounds = part["failed_round"].where(part["failed_round"] <= at).to_numpy()
+    ids, claims = part.index.tolist(), network.claims[shown][:, shown]
+    faint = strongest(claims, 2 * len(shown) if len(network) <= _RING_NODES else 0)
+    elements = [
+        *_nodes(view, part, rounds, places, finished=at == last),
+        *edges(ids, faint, colour=colours.NEUTRAL, arrow=False, widest=3),
+        *edges(
+            ids,
+            _loss_path(hits[shown][:, shown], rounds),
+            colour=colours.ALERT,
+            opacity=0.85,
+            widest=4,
+        ),
+    ]
+    steps = [*range(last), ""]
+    return panel(
+        "How it spreads",
+        network_view(
+            "spread", elements, "The network, coloured by round of failure", sets=NODE, height=372
+        ),
+        _legend(view, last, len(faint.amounts) > 0),
+        caption(
+            showing(faint, network.claims)
+            if len(shown) == len(network) and len(faint.amounts)
+            else _left_out(network, part)
+        ),
+        read="A node's area is its capital. Triggers are diamonds and other failures squares, "
+        "labelled with their round; survivors are circles, labelled with the share of capital "
+        "they lose in the end. Arrows follow the loss, from each failure's largest sources. "
+        "Click a node to explain it; hold Ctrl and scroll to zoom.",
+        tools=[
+            stepper(ROUND, steps, at, f"Round {at} of {last}"),
+            segments(view, COLOUR, inline=True),
+            save_image(),
+        ],
+        width=width,
+        name="spread",
+    )
+
+
+def chosen_node(view: View, outcome: pd.DataFrame) -> str:
+    """The node that the reader clicked; else the first to fail; else the hardest hit."""
+    if clicked := view.nodes(NODE):
+        return clicked[0]
+    others = outcome[outcome["failed_round"] != 0]
+    order = others.sort_values(
+        ["failed_round", "loss_pct", "capital"], ascending=[True, False, False]
+    )
+    return (order if len(order) else outcome).index[0]
+
+
+def _placed(network: Network, outcome: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    """A small network keeps its places; a large one shows those who matter, a column a round."""
+    if len(network) <= _RING_NODES:
+        return np.arange(len(network)), compute(layouts.ring, network.claims, _ROOM)
+    table = outcome.reset_index(drop=True).sort_values("capital", ascending=False, kind="stable")
+    failed = table.dropna(subset="failed_round")
+    rank = failed.groupby("failed_round").cumcount()
+    failed = failed.loc[rank.sort_values(kind="stable").index[:_MOST_FAILED]]
+    hurt = table[table["failed_round"].isna() & (table["loss"] > 0)]
+    part = pd.concat([failed, hurt.nlargest(_MOST_SURVIVORS, "loss_pct")])
+    part = part if len(part) else table.head(1)
+    stage = part["failed_round"].clip(upper=7).fillna(8)
+    return part.index.to_numpy(), layouts.columns(stage.tolist(), (_ROOM[0] + 60, _ROOM[1] + 30))
+
+
+def _nodes(
+    view: View, part: pd.DataFrame, rounds: np.ndarray, places: np.ndarray, finished: bool
+) -> list[Any]:
+    labels, shades, shapes = [], [], []
+    names = view.network.labels
+    for node, number, lost in zip(part.index, rounds, part["loss_pct"], strict=True):
+        name = short_label(node, names[node])
+        if np.isnan(number):
+            known = finished and not np.isnan(lost)
+            labels.append(f"{name}\n{min(lost, 99):.0f}%" if known and lost >= 0.5 else name)
+            blue = known and view[COLOUR] == "impairment"
+            shades.append(colours.of_share(lost / 100) if blue else colours.PAPER)
+        else:
+            labels.append(f"{name}\nround {number:.0f}" if number else name)
+            shades.append(colours.of_round(number if view[COLOUR] == "round" else min(number, 1)))
+        shapes.append("ellipse" if np.isnan(number) else "round-rectangle" if number else "diamond")
+    sizes = diameters(
+        part["capital"].clip(lower=0).to_numpy(), 38 if len(part) <= _RING_NODES else 26
+    )
+    sizes = np.where(rounds == 0, np.maximum(sizes * 1.3, 24), sizes)
+    chosen = (part.index == view[NODE]).tolist()
+    return nodes(
+        part.index.tolist(),
+        places,
+        sizes,
+        labels,
+        ~np.isnan(rounds),
+        colour=shades,
+        shape=shapes,
+        chosen=chosen,
+    )
+
+
+def _loss_path(hits: sparse.csr_array, rounds: np.ndarray) -> Links:
+    """Into each failure, its largest earlier source, and any other at least half as large."""
+    earlier = hits.toarray() * (rounds[:, None] < rounds)
+    order = np.argsort(np.argsort(-earlier, axis=0, kind="stable"), axis=0)
+    kept = earlier * (
+        (earlier >= earlier.max(axis=0) / 2) & (order < (2 if len(rounds) <= _RING_NODES else 1))
+    )
+    return strongest(sparse.csr_array(kept), 200)
+
+
+def _legend(view: View, last: int, has_claims: bool) -> Any:
+    keys = [(colours.of_round(0), "Trigger")]
+    if view[COLOUR] == "round":
+        keys += [
+            (colours.of_round(r), f"Round {r}{'+' * (r == 4 < last)}")
+            for r in range(1, min(last, 4) + 1)
+        ]
+        keys.append((colours.PAPER, "Survives"))
+    else:
+        keys += [
+            (colours.of_round(1), "Fails"),
+            *((colours.BLUES[i], f"Loses {20 * i}–{20 * i + 20}%") for i in (0, 2, 4)),
+        ]
+    return legend(*keys, ("arrow", "Follows the loss"), *[("line", "Large claim")] * has_claims)
+
+
+def _left_out(network: Network, part: pd.DataFrame) -> str:
+    if not network.claims.nnz:
+        return "There are no links."
+    return (
+        f"Showing {len(part):,} of {count(len(network), noun(network))}: the largest failures of "
+        "each round from left to right, then the hardest-hit survivors."
+    )

@@ -1,0 +1,225 @@
+"""Controls. Each shows one parameter of the view, and changes it in the URL."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from components.view import View
+from netcore.parameters import Choice, Number, Parameter, Texts
+
+Options = Mapping[str, str] | Iterable[str]
+
+
+def button(
+    label: Any,
+    sets: Mapping[str, Any] | None = None,
+    *,
+    action: Mapping[str, str] | None = None,
+    does: str = "",
+    using: Any = None,
+    pressed: bool | None = None,
+    look: str = "",
+    disabled: bool = False,
+    title: str = "",
+) -> html.Button:
+    """Sets values of the view, asks the server for an action, or `does` one in the browser."""
+    orders = {"set": sets, "action": action, "using": using}
+    extra: dict[str, Any] = {f"data-{k}": json.dumps(v) for k, v in orders.items() if v is not None}
+    if does:
+        extra["data-does"] = does
+    if pressed is not None:
+        extra["aria-pressed"] = str(pressed).lower()
+    if title:
+        extra["aria-label"] = extra["title"] = title
+    return html.Button(label, className=f"button {look}", disabled=disabled, **extra)
+
+
+def buttons(*items: Any, look: str = "") -> html.Div:
+    return html.Div(list(items), className=f"buttons {look}")
+
+
+def slider(view: View, parameter: Number, idle: Sequence[Any] = ()) -> html.Div:
+    """A slider with a typed box. `idle` replaces the help while the slider has no effect."""
+    track = dmc.Slider(
+        id=_id(parameter, "slider"),
+        value=view[parameter],
+        min=parameter.low,
+        max=parameter.high,
+        step=parameter.step,
+        updatemode="drag",
+        label=None,
+        size="sm",
+        thumbLabel=parameter.title,
+        thumbSize=16,
+    )
+    words = html.P(list(idle) or parameter.help, className="help idle" if idle else "help")
+    return _control(parameter, [_typed(view, parameter), track, words])
+
+
+def number(view: View, parameter: Number, blank: str = "") -> html.Div:
+    return _control(parameter, [_typed(view, parameter, blank), _help(parameter)])
+
+
+def text(view: View, parameter: Parameter, placeholder: str = "") -> html.Div:
+    box = dmc.TextInput(
+        id=_id(parameter, "text"),
+        label=parameter.title,
+        value=view[parameter],
+        placeholder=placeholder,
+        debounce=True,
+        size="xs",
+    )
+    return _control(parameter, [box, _help(parameter)])
+
+
+def select(
+    view: View,
+    parameter: Parameter,
+    options: Options | None = None,
+    *,
+    blank: str = "",
+    inline: bool = False,
+) -> html.Div:
+    """A searchable list. With `blank`, the name of the empty choice, it can be cleared."""
+    if options is None and isinstance(parameter, Choice):
+        options = parameter.options
+    labels = options if isinstance(options, Mapping) else {item: item for item in options or ()}
+    common: dict[str, Any] = {
+        "id": _id(parameter, "select"),
+        "label": parameter.title,
+        "data": [{"value": value, "label": label} for value, label in labels.items()],
+        "placeholder": blank,
+        "searchable": len(labels) > 12,
+        "limit": 200,
+        "size": "xs",
+        "nothingFoundMessage": "Nothing matches",
+        "comboboxProps": {"width": "max-content", "position": "bottom-start", "keepMounted": False},
+    }
+    if isinstance(parameter, Texts):
+        chosen = list(view[parameter])
+        box = dmc.MultiSelect(value=chosen, **common | {"placeholder": "Add" if chosen else blank})
+    else:
+        box = dmc.Select(
+            value=view[parameter] or None,
+            allowDeselect=bool(blank),
+            clearable=bool(blank),
+            clearButtonProps={"aria-label": f"Clear {parameter.label}"},
+            **common,
+        )
+    return _control(parameter, [box] if inline else [box, _help(parameter)], "inline" * inline)
+
+
+def node_select(view: View, parameter: Parameter, blank: str = "") -> html.Div:
+    return select(view, parameter, view.network.labels, blank=blank)
+
+
+def segments(view: View, parameter: Choice, inline: bool = False) -> html.Div:
+    """A short choice, with every option in sight."""
+    options = [
+        button(label, {parameter.name: key}, pressed=key == view[parameter], look="segment")
+        for key, label in parameter.options.items()
+    ]
+    group = html.Div(options, className="segments", role="group", **{"aria-label": parameter.title})
+    if inline:
+        return group
+    return _control(
+        parameter, [html.Span(parameter.title, className="label"), group, _help(parameter)]
+    )
+
+
+def switch(view: View, parameter: Parameter) -> html.Div:
+    toggle = button(
+        parameter.title,
+        {parameter.name: not view[parameter]},
+        pressed=view[parameter],
+        look="switch",
+    )
+    return _control(parameter, [toggle, _help(parameter)])
+
+
+def stepper(parameter: Parameter, steps: Sequence[Any], at: int, label: str) -> html.Div:
+    """Back, play and forward through the values in `steps`, of which `at` is showing."""
+    name, last = parameter.name, len(steps) - 1
+    play = {"name": name, "steps": list(steps), "at": at}
+    return buttons(
+        button("‹", {name: steps[max(at - 1, 0)]}, disabled=at == 0, title="Step back"),
+        button("Play", does="play", using=play, disabled=last == 0, look="play"),
+        button("›", {name: steps[min(at + 1, last)]}, disabled=at == last, title="Step forward"),
+        html.Span(label, className="step"),
+        look="stepper",
+    )
+
+
+def step_slider(view: View, parameter: Parameter, steps: Sequence[str]) -> html.Div:
+    """A slider over words, such as periods."""
+    track = dmc.Slider(
+        id=_id(parameter, "steps"),
+        value=steps.index(view[parameter]),
+        min=0,
+        max=max(len(steps) - 1, 1),
+        step=1,
+        marks=[{"value": i} for i in range(len(steps))] if len(steps) <= 30 else [],
+        disabled=len(steps) < 2,
+        updatemode="drag",
+        label=None,
+        size="sm",
+        thumbLabel=parameter.title,
+        thumbSize=16,
+        **{"data-steps": json.dumps(list(steps))},
+    )
+    ends = html.P([html.Span(steps[0]), html.Span(steps[-1])], className="help ends")
+    return _control(parameter, [track, ends])
+
+
+def chips(view: View, parameter: Texts, labels: Mapping[str, str]) -> html.Div:
+    """The items of a list, each of which a click removes."""
+    items = view[parameter]
+    return buttons(
+        *(
+            button(
+                f"{labels.get(item, item)} ×",
+                {parameter.name: [other for other in items if other != item]},
+                look="chip",
+                title=f"Remove {labels.get(item, item)}",
+            )
+            for item in items
+        )
+    )
+
+
+def group(title: str, *controls: Any) -> html.Div:
+    return html.Div([html.H2(title), *controls], className="group")
+
+
+def folded(title: str, *controls: Any) -> html.Details:
+    return html.Details([html.Summary(title), *controls], className="group")
+
+
+def _typed(view: View, parameter: Number, blank: str = "") -> dmc.NumberInput:
+    return dmc.NumberInput(
+        id=_id(parameter, "box"),
+        label=f"{parameter.title} ({parameter.unit})" if parameter.unit else parameter.title,
+        value="" if view[parameter] is None else view[parameter],
+        step=parameter.step,
+        placeholder=blank,
+        allowedDecimalSeparators=[".", ","],
+        hideControls=True,
+        debounce=True,
+        size="xs",
+        className="typed",
+    )
+
+
+def _id(parameter: Parameter, kind: str) -> dict[str, str]:
+    return {"control": parameter.name, "kind": kind}
+
+
+def _help(parameter: Parameter) -> html.P:
+    return html.P(parameter.help, className="help")
+
+
+def _control(parameter: Parameter, parts: list[Any], look: str = "") -> html.Div:
+    return html.Div(parts, className=f"control {look}", **{"data-control": parameter.name})

@@ -1,0 +1,255 @@
+"""The look that all figures share, and the few kinds that most pages need."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from components import colours
+from netcore.periods import period_end
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+_TEXT_KEYS = {
+    "x",
+    "y",
+    "text",
+    "hovertext",
+    "name",
+    "customdata",
+    "label",
+    "ticktext",
+    "categoryarray",
+}
+_DASHES = ("solid", "dash", "dot", "dashdot")
+
+
+def figure(
+    traces: Sequence[Trace],
+    x: str | Mapping[str, Any] = "",
+    y: str | Mapping[str, Any] = "",
+    **layout: Any,
+) -> Figure:
+    """`x` and `y` are each an axis's title, or its settings with `title` among them."""
+    base = {
+        "font": {
+            "family": "Inter, Segoe UI, system-ui, sans-serif",
+            "size": 12,
+            "color": colours.INK,
+        },
+        "paper_bgcolor": colours.PAPER,
+        "plot_bgcolor": colours.PAPER,
+        "margin": {"l": 10, "r": 16, "t": 10, "b": 10},
+        "showlegend": sum("name" in t and t.get("showlegend", True) for t in traces) > 1,
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.01,
+            "yanchor": "bottom",
+            "traceorder": "normal",
+        },
+        "hovermode": "closest",
+        "dragmode": False,
+        "xaxis": axis(x),
+        "yaxis": axis(y),
+    }
+    return {"data": list(traces), "layout": base | layout}
+
+
+def axis(given: str | Mapping[str, Any]) -> dict[str, Any]:
+    settings = {"title": given} if isinstance(given, str) else dict(given)
+    title = {
+        "text": settings.pop("title", ""),
+        "standoff": 8,
+        "font": {"size": 12, "color": colours.MUTED},
+    }
+    return {
+        "title": title,
+        "automargin": True,
+        "gridcolor": colours.RULE,
+        "zerolinecolor": colours.NEUTRAL,
+        "showgrid": settings.get("type") != "category",
+        "exponentformat": "B",
+        "ticklabelstandoff": 4,
+        **({"dtick": "D2", "exponentformat": "B"} if settings.get("type") == "log" else {}),
+    } | settings
+
+
+def categories(labels: Sequence[str], title: str = "", **more: Any) -> dict[str, Any]:
+    """An axis of names, with long ones cut short."""
+    short = [label if len(label) <= 24 else label[:23] + "…" for label in labels]
+    ticks = (
+        {"tickvals": list(range(len(labels))), "ticktext": short} if short != list(labels) else {}
+    )
+    return {"title": title, "type": "category", "categoryarray": list(labels), **ticks, **more}
+
+
+def bars(
+    labels: Sequence[str],
+    series: Mapping[str, Any],
+    title: str,
+    *,
+    ids: Sequence[str] = (),
+    stacked: bool = False,
+    shades: Sequence[Any] = colours.SERIES,
+    digits: str = ",.3~r",
+) -> Figure:
+    """Horizontal bars, first label at the top. One series has its values written beside it."""
+    single = len(series) == 1
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "x": np.asarray(values, dtype=float),
+            "y": list(labels),
+            "ids": list(ids) or None,
+            "marker": {"color": shades[i % len(shades)]},
+            "texttemplate": f"%{{x:{digits}}}" if single else "",
+            "textposition": "outside" if single else "none",
+            "cliponaxis": False,
+            "hovertemplate": f"%{{y}}: %{{x:{digits}}}" + "<extra></extra>" * single,
+        }
+        for i, (name, values) in enumerate(series.items())
+    ]
+    return figure(
+        traces,
+        {"title": title, "rangemode": "tozero"},
+        categories(labels, autorange="reversed", dtick=1),
+        barmode="relative" if stacked else "group",
+        bargap=0.3 if len(labels) > 5 else 0.6,
+        margin={"l": 10, "r": 44, "t": 10, "b": 10},
+    )
+
+
+def line(name: str, x: Any, y: Any, position: int = 0, **more: Any) -> Trace:
+    """Lines differ in their dashes as well as in their colour."""
+    style = {
+        "color": colours.series(position),
+        "width": 2,
+        "dash": _DASHES[position % len(_DASHES)],
+    }
+    mode = "lines+markers" if len(x) <= 30 else "lines"
+    base = {"type": "scatter", "mode": mode, "name": name, "x": _list(x), "y": _list(y)}
+    return base | {"line": style | more.pop("line", {}), "marker": {"size": 5}} | more
+
+
+def band(name: str, x: Any, low: Any, high: Any, colour: str = colours.BAND) -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "none",
+        "name": name,
+        "x": _list(x) + _list(x)[::-1],
+        "y": _list(high) + _list(low)[::-1],
+        "fill": "toself",
+        "fillcolor": colour,
+        "hoverinfo": "skip",
+    }
+
+
+def points(
+    name: str, x: Any, y: Any, labels: Any = None, colour: str = colours.MAIN, **marker: Any
+) -> Trace:
+    who = "" if labels is None else "%{hovertext}<br>"
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": _list(x),
+        "y": _list(y),
+        "hovertext": None if labels is None else _list(labels),
+        "marker": {"color": colour, "size": 8, "opacity": 0.8} | marker,
+        "hovertemplate": who + "%{x:,.3~r}, %{y:,.3~r}<extra></extra>",
+    }
+
+
+def heatmap(
+    table: pd.DataFrame, title: str, x: str = "", y: str = "", *, hover: str = "", **trace: Any
+) -> Figure:
+    """Rows from the top down. An empty cell stays blank."""
+    rows, columns = _list(table.index), _list(table.columns)
+    cells = {
+        "type": "heatmap",
+        "z": table.to_numpy(dtype=float).round(6).tolist(),
+        "x": columns,
+        "y": rows,
+        "colorscale": colours.scale(colours.BLUES),
+        "colorbar": {"title": {"text": title, "side": "right"}, "thickness": 12, "outlinewidth": 0},
+        "xgap": int(len(columns) <= 60),
+        "ygap": int(len(rows) <= 60),
+        "hoverongaps": False,
+        "hovertemplate": (hover or "%{y}, %{x}: %{z:,.3~r}") + "<extra></extra>",
+    }
+    font = {"tickfont": {"size": 11 if max(table.shape) <= 25 else 9}}
+    return figure(
+        [cells | trace],
+        categories(columns, x, **font),
+        categories(rows, y, autorange="reversed", **font),
+    )
+
+
+def over_time(table: pd.DataFrame, title: str, marked: Sequence[str] = ()) -> Figure:
+    """A line for each column, over the periods of the index, spaced as they are in time."""
+    periods = _list(table.index)
+    at, x_axis = time_axis(periods)
+    hover = "%{customdata}: %{y:,.3~r}"
+    traces = [
+        line(str(name), at, values, i, customdata=periods, hovertemplate=hover)
+        for i, (name, values) in enumerate(table.items())
+    ]
+    shapes = [rule(x=at[periods.index(period)]) for period in marked if period in periods]
+    return figure(traces, x_axis, {"title": title, "rangemode": "tozero"}, shapes=shapes)
+
+
+def time_axis(periods: Sequence[str]) -> tuple[list[float], dict[str, Any]]:
+    """Each period's place on an axis, and the axis, with only the ticks that have room."""
+    ends = [period_end(period) for period in periods]
+    at = [float(end.toordinal() if end and all(ends) else i) for i, end in enumerate(ends)]
+    ticks: list[int] = []
+    for i, place in enumerate(at):
+        if not ticks or place - at[ticks[-1]] >= (at[-1] - at[0]) / 7.5:
+            ticks.append(i)
+    marks = {"tickvals": [at[i] for i in ticks], "ticktext": [periods[i] for i in ticks]}
+    return at, marks | {
+        "showgrid": False,
+        "zeroline": False,
+        "ticks": "outside",
+        "tickcolor": colours.NEUTRAL,
+    }
+
+
+def rule(*, x: float | None = None, y: float | None = None, label: str = "") -> dict[str, Any]:
+    """A dotted line across the plot, upright at `x` or level at `y`."""
+    upright = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+    level = {"y0": y, "y1": y, "xref": "paper", "x0": 0, "x1": 1}
+    words = {
+        "text": f" {label} ",
+        "textposition": "end",
+        "textangle": 0,
+        "xanchor": "left" if y is None else "right",
+        "yanchor": "top" if y is None else "bottom",
+        "font": {"size": 11, "color": colours.MUTED},
+    }
+    style = {"color": colours.MUTED, "width": 1, "dash": "dot"}
+    return {"type": "line", "line": style, "label": words, **(upright if y is None else level)}
+
+
+def as_text(value: Any, is_text: bool = False) -> Any:
+    """Plotly reads text as HTML, so escape all of it. A newline is the only markup."""
+    if isinstance(value, str):
+        return escape(value, quote=False).replace("\n", "<br>") if is_text else value
+    if isinstance(value, dict):
+        return {
+            k: v if k == "z" else as_text(v, k in _TEXT_KEYS)
+            for k, v in value.items()
+            if v is not None
+        }
+    if isinstance(value, list | tuple):
+        return [as_text(item, is_text) for item in value]
+    return value
+
+
+def _list(values: Any) -> list[Any]:
+    return values.tolist() if hasattr(values, "tolist") else list(values)

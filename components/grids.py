@@ -1,0 +1,134 @@
+"""Tables that sort, filter and download."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import dash_ag_grid as dag
+import numpy as np
+import pandas as pd
+from dash import html
+
+from components.controls import button
+from components.panels import caption, panel
+from components.view import Download, View
+from netcore.parameters import Parameter
+from netcore.provenance import Provenance
+
+MOST_ROWS = 1000
+_ROW_HEIGHT, _HEADER_HEIGHT = 28, 46
+
+
+def table(
+    view: View,
+    name: str,
+    title: str,
+    rows: pd.DataFrame,
+    labels: Mapping[str, str],
+    *,
+    read: str,
+    note: str = "",
+    width: int = 12,
+    visible: int = 12,
+    decimals: Mapping[str, int] | None = None,
+    blank: str = "–",
+    sets: Parameter | None = None,
+    whole: Callable[[], pd.DataFrame] | None = None,
+    provenance: Provenance | None = None,
+    tools: Sequence[Any] = (),
+) -> html.Section:
+    """The columns of `rows` that `labels` names, most important rows first.
+
+    A click on a row puts its index in the parameter `sets`. The download holds every row and
+    column, or what `whole` gives where `rows` is only a part.
+    """
+    view.downloads[name] = Download(
+        title, whole or (lambda: rows), labels, provenance or view.provenance
+    )
+    shown = rows.iloc[:MOST_ROWS]
+    if len(shown) < len(rows):
+        note = (
+            f"Showing the first {len(shown):,} of {len(rows):,} rows; the download has all. {note}"
+        )
+    columns = [shown[c] if c in shown.columns else shown.index.to_series() for c in labels]
+    keys = shown.index.tolist() if sets else range(len(shown))
+    fields = ["key", *(f"c{i}" for i in range(len(columns)))]
+    cells = zip(map(str, keys), *map(_cells, columns), strict=True)
+    grid = dag.AgGrid(
+        id={"grid": name, "sets": sets.name if sets else ""},
+        rowData=[dict(zip(fields, row, strict=True)) for row in cells],
+        columnDefs=[
+            _definition(i, label, values, (decimals or {}).get(column), blank)
+            for i, ((column, label), values) in enumerate(zip(labels.items(), columns, strict=True))
+        ],
+        getRowId="params.data.key",
+        dashGridOptions=_OPTIONS,
+        className="grid clickable" if sets else "grid",
+        style={"height": _HEADER_HEIGHT + _ROW_HEIGHT * max(2, min(visible, len(shown))) + 18},
+    )
+    tools = [*tools, *download_buttons(name)]
+    return panel(title, grid, caption(note), read=read, tools=tools, width=width, name=name)
+
+
+def download_buttons(name: str) -> list[html.Button]:
+    return [
+        button(label, does="download", using={"table": name, "format": suffix}, look="quiet")
+        for suffix, label in (("xlsx", "Excel"), ("csv", "CSV"))
+    ]
+
+
+_OPTIONS = {
+    "rowHeight": _ROW_HEIGHT,
+    "headerHeight": _HEADER_HEIGHT,
+    "animateRows": False,
+    "enableCellTextSelection": True,
+    "ensureDomOrder": True,
+    "tooltipShowMode": "whenTruncated",
+    "tooltipShowDelay": 300,
+    "localeText": {"noRowsToShow": "None"},
+}
+
+
+def _cells(values: pd.Series) -> list[Any]:
+    if values.dtype == bool:
+        return ["Yes" if value else "No" for value in values]
+    if isinstance(values.dtype, np.dtype):
+        return values.tolist()
+    return values.to_numpy(dtype=object, na_value=None).tolist()
+
+
+def _definition(
+    position: int, label: str, values: pd.Series, decimals: int | None, blank: str
+) -> dict[str, Any]:
+    """Fields are numbered, since AG Grid would read a dot in a column's name as a path."""
+    field = f"c{position}"
+    common = {"field": field, "headerName": label, "wrapHeaderText": True, "cellDataType": False}
+    if values.dtype.kind not in "iuf":
+        longest = max(map(len, map(str, values.tolist()[:100])), default=0)
+        width = min(max(30 + 7 * longest, 56 + 4 * len(label), 90), 230)
+        share = 1 + longest // 20
+        return common | {
+            "filter": "agTextColumnFilter",
+            "minWidth": width,
+            "flex": share,
+            "tooltipField": field,
+        }
+    places = _decimals(values) if decimals is None else decimals
+    return common | {
+        "type": "numericColumn",
+        "filter": "agNumberColumnFilter",
+        "minWidth": max(52 + 7 * max(map(len, label.split()), default=0), 46 + 4 * len(label), 84),
+        "flex": 1,
+        "valueFormatter": {"function": f"formatNumber(params.value, {places}, '{blank}')"},
+    }
+
+
+def _decimals(values: pd.Series) -> int:
+    """One number of places for the whole column, so that the points line up."""
+    sizes = np.abs(values.to_numpy(dtype=float, na_value=np.nan))
+    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
+    if str(values.name).endswith("_pct"):
+        return 1
+    if (sizes == sizes.round()).all():
+        return 0
+    return min(max(2 - math.floor(math.log10(np.median(sizes))), 0), 5)

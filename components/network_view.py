@@ -1,0 +1,208 @@
+"""Networks in Cytoscape, with one fixed stylesheet: all that changes is in the elements' data."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import dash_cytoscape as cyto
+import numpy as np
+from dash import html
+from scipy import sparse
+
+from components import colours, layouts
+from netcore.hashing import content_hash
+from netcore.parameters import Parameter
+from netcore.words import percent
+
+Element = dict[str, Any]
+MOST_NODES = 150
+MOST_LINKS = 500
+WIDE, NARROW = (880, 390), (560, 380)
+"""The room for nodes' centres in a full-width panel, and in one that has another beside it."""
+
+_STYLESHEET = [
+    {
+        "selector": "node",
+        "style": {
+            "width": "data(size)",
+            "height": "data(size)",
+            "background-color": "data(colour)",
+            "shape": "data(shape)",
+            "label": "data(label)",
+            "border-width": 1,
+            "border-color": colours.MUTED,
+            "color": colours.INK,
+            "font-family": "Inter, Segoe UI, system-ui, sans-serif",
+            "font-size": 12,
+            "text-wrap": "wrap",
+            "text-valign": "bottom",
+            "text-margin-y": 3,
+            "text-outline-color": colours.PAPER,
+            "text-outline-width": 2,
+        },
+    },
+    {"selector": "node[?chosen]", "style": {"border-width": 3, "border-color": colours.INK}},
+    {
+        "selector": "node[ring > 0]",
+        "style": {
+            "border-width": "data(ring)",
+            "border-color": "data(colour)",
+            "border-opacity": 0.35,
+        },
+    },
+    {"selector": "node[?faded]", "style": {"opacity": 0.35}},
+    {
+        "selector": "edge",
+        "style": {
+            "width": "data(width)",
+            "line-color": "data(colour)",
+            "line-style": "data(dash)",
+            "opacity": "data(opacity)",
+            "curve-style": "haystack",
+            "haystack-radius": 0,
+        },
+    },
+    {
+        "selector": "edge[?arrow]",
+        "style": {
+            "curve-style": "bezier",
+            "control-point-step-size": 16,
+            "target-arrow-shape": "triangle",
+            "target-arrow-color": "data(colour)",
+            "arrow-scale": 0.9,
+        },
+    },
+]
+
+
+@dataclass(frozen=True)
+class Links:
+    """Links by position, strongest first."""
+
+    sources: np.ndarray
+    targets: np.ndarray
+    amounts: np.ndarray
+
+
+def strongest(matrix: sparse.csr_array, most: int) -> Links:
+    cells = matrix.tocoo()
+    order = np.argsort(-abs(cells.data), kind="stable")[: min(most, MOST_LINKS)]
+    return Links(cells.row[order], cells.col[order], cells.data[order])
+
+
+def showing(links: Links, everything: sparse.csr_array) -> str:
+    if not everything.nnz:
+        return "There are no links."
+    share = percent(100 * abs(links.amounts).sum() / abs(everything.data).sum())
+    return f"Showing {len(links.amounts):,} of {everything.nnz:,} links, {share} of the value."
+
+
+def diameters(values: np.ndarray, largest: float | None = None) -> np.ndarray:
+    """Area grows with the value, above a size that can still be seen and clicked."""
+    values = np.nan_to_num(abs(np.asarray(values, dtype=float)), posinf=0)
+    largest = largest or (42 if len(values) <= 30 else 30 if len(values) <= 70 else 24)
+    return np.maximum(largest * np.sqrt(values / (values.max(initial=0) or 1)), largest * 0.3)
+
+
+def nodes(
+    ids: Sequence[str],
+    places: np.ndarray,
+    sizes: np.ndarray,
+    labels: Sequence[str],
+    first: np.ndarray | None = None,
+    **data: Sequence[Any],
+) -> list[Element]:
+    """`data` holds a value for each node: colour, shape, ring, chosen, faded or key.
+
+    Labels that would overlap are dropped, those of the largest, or of the `first`, last.
+    """
+    if not len(ids):
+        return []
+    order = np.lexsort((-sizes, np.zeros(len(ids)) if first is None else -np.asarray(first, float)))
+    cut = ["\n".join(_short(line) for line in label.split("\n")) for label in labels]
+    rings = np.asarray(data.get("ring", 0), dtype=float)
+    shown = layouts.with_room(places, sizes + rings, cut, order)
+    plain = {"colour": colours.MAIN, "shape": "ellipse", "chosen": False, "faded": False, "ring": 0}
+    return [
+        {
+            "data": plain
+            | {"id": f"n{node}", "key": node, "label": shown[i], "size": round(float(sizes[i]), 1)}
+            | {name: values[i] for name, values in data.items()},
+            "position": {"x": round(float(places[i, 0])), "y": round(float(places[i, 1]))},
+        }
+        for i, node in enumerate(ids)
+    ]
+
+
+def edges(
+    ids: Sequence[str],
+    links: Links,
+    *,
+    colour: str = colours.MUTED,
+    opacity: float = 0.45,
+    arrow: bool = True,
+    dash: str = "solid",
+    widest: float = 5,
+    largest: float = 0,
+) -> list[Element]:
+    """A link of the `largest` amount, by default the largest given, is drawn `widest`."""
+    sizes = abs(links.amounts)
+    widths = 0.6 + (widest - 0.6) * sizes / (largest or sizes.max(initial=0) or 1)
+    look = {"colour": colour, "opacity": opacity, "arrow": arrow, "dash": dash}
+    return [
+        {
+            "data": {
+                "id": f"e{arrow:d}{len(ids[s])}:{ids[s]}{ids[t]}",
+                "source": f"n{ids[s]}",
+                "target": f"n{ids[t]}",
+                "width": round(float(width), 1),
+                **look,
+            }
+        }
+        for s, t, width in zip(links.sources, links.targets, widths, strict=True)
+    ]
+
+
+def network_view(
+    name: str,
+    elements: list[Element],
+    description: str,
+    *,
+    sets: Parameter | None = None,
+    height: int = 450,
+    frame: layouts.Size | None = None,
+) -> html.Div:
+    """A click on a node puts its key in `sets`. With a `frame`, the zoom ignores the nodes."""
+    if frame:
+        corners = np.array([(0, 0), frame])
+        elements = elements + nodes(
+            ["\0a", "\0b"], corners, np.zeros(2), ["", ""], faded=[True] * 2
+        )
+    places = [tuple(element["position"].values()) for element in elements if "position" in element]
+    graph = cyto.Cytoscape(
+        id={"network": name, "sets": sets.name if sets else ""},
+        elements=elements,
+        stylesheet=_STYLESHEET,
+        # A new layout refits the picture, so it changes only when the nodes move.
+        layout={
+            "name": "preset",
+            "padding": 10,
+            "version": content_hash(frame or repr(places))[:8],
+        },
+        autoRefreshLayout=False,
+        autounselectify=True,
+        minZoom=0.3,
+        maxZoom=3,
+        style={"width": "100%", "height": "100%"},
+    )
+    look = {"className": "network", "style": {"height": height}, "aria-label": description}
+    return html.Div(graph, role="img", **look)
+
+
+def short_label(node: str, name: str) -> str:
+    """A long name gives way to a short id."""
+    return name if len(name) <= 14 or len(node) > 6 else node
+
+
+def _short(line: str) -> str:
+    return line if len(line) <= 22 else line[:21] + "…"

@@ -1,0 +1,77 @@
+"""What a page says when something is assumed, missing, wrong or still being computed."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from dash import html
+
+from components.controls import button
+from components.view import DATA, View
+from netcore.errors import KnockonError, MissingDataError
+from server.jobs import Unfinished
+
+# For each thing that a dataset may lack, a bundled one that has it.
+_HAS = {"capital": "imf-2007", "rwa": "chile-2010", "tier1": "chile-2010"}
+
+
+def banner(view: View) -> html.Div:
+    lines = [html.P(notice, className="notice", role="alert") for notice in view.notices]
+    if view.provenance and view.provenance.assumptions:
+        words = "; ".join(view.provenance.assumptions)
+        lines.append(html.P([html.B("Assumed: "), f"{words}."], className="notice assumed"))
+    return html.Div(lines, className="notices")
+
+
+def remarks(lines: Iterable[str]) -> html.Div:
+    """Caveats that belong to a result, across the width of the page."""
+    return html.Div([html.P(line, className="notice") for line in lines], className="remarks")
+
+
+def problem(view: View, error: KnockonError) -> html.Section:
+    offers = _offers(view, error.column) if isinstance(error, MissingDataError) else []
+    title = "This needs data that is not here" if offers else "This cannot be computed"
+    return message(title, str(error), *offers)
+
+
+def needs_periods() -> html.Section:
+    offer = button(
+        "Open synthetic-banks, which has 24 quarters", {"data": "synthetic-banks"}, look="primary"
+    )
+    return message(
+        "This needs several periods",
+        "Add a quarter on the Data page, or try a bundled dataset.",
+        offer,
+    )
+
+
+def fault() -> html.Section:
+    words = "This is a fault in Knockon, not in your data. The server's log says where it arose."
+    return message("Something went wrong", words, look="fault")
+
+
+def message(title: str, words: str, *offers: Any, look: str = "") -> html.Section:
+    parts = [html.H2(title), html.P(words), html.Div(list(offers), className="buttons")]
+    return html.Section(parts, className=f"panel message {look}")
+
+
+def job_panel(job: Unfinished) -> html.Section:
+    if job.stopped:
+        again = button("Run again", action={"name": "rerun", "job": job.key}, look="primary")
+        return message("The job has stopped", job.stopped, again)
+    bar = html.Progress(value=f"{job.done:.3f}", max="1", **{"aria-label": "Progress"})
+    cancel = button("Cancel", action={"name": "cancel", "job": job.key})
+    return message("Working on it", f"{job.message}…", bar, cancel, look="job")
+
+
+def _offers(view: View, column: str) -> list[Any]:
+    offers = []
+    if column == "capital":
+        assume = {"assume_capital": 10}
+        offers.append(button("Assume capital is 10% of lending", assume, look="primary"))
+    if column == "rwa" and "assume_ratio" in view.parameters:
+        assume = {"assume_ratio": 12}
+        offers.append(button("Assume a capital ratio of 12%", assume, look="primary"))
+    other = _HAS.get(column, "synthetic-banks")
+    if other != view[DATA]:
+        offers.append(button(f"Open {other}, which has it", {"data": other}))
+    return offers

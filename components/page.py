@@ -1,0 +1,168 @@
+"""A page is a set of pure functions from a `View` to components.
+
+The server draws the whole view for each change, computing only the tab in sight, and
+assets/patch.js hands the browser's components just the properties that changed.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import dash
+import numpy as np
+import orjson
+from dash import dcc, html
+
+from components import notices, shell
+from components.controls import button
+from components.view import DATA, PERIOD, SHARED, VERSION, View, address
+from netcore.errors import KnockonError
+from netcore.parameters import Choice, Parameter, Text, Texts
+from server import jobs
+from server.access import require_editor
+from server.logs import log_fault
+
+Draw = Callable[[View], list[Any]]
+PAGES: dict[str, "Page"] = {}
+
+
+def _nothing(view: View) -> list[Any]:
+    return []
+
+
+def _the_network(view: View) -> None:
+    view.rests_on(view.network.provenance)
+
+
+@dataclass(frozen=True)
+class Tab:
+    """`controls` stand below the page's own; `lead`, if given, replaces the page's sentence."""
+
+    label: str
+    draw: Draw
+    controls: Draw = _nothing
+    lead: Callable[[View], str] | None = None
+
+
+@dataclass(frozen=True)
+class Page:
+    """`prepare` opens the data. `actions` change stored data, and only editors may call them.
+
+    `always` lists the parameters that the URL spells out even at their defaults, and `lasting`
+    the text parameters that outlive a change of dataset.
+    """
+
+    path: str
+    lead: Callable[[View], str]
+    tabs: Mapping[str, Tab]
+    parameters: Sequence[Parameter] = ()
+    controls: Draw = _nothing
+    prepare: Callable[[View], None] = _the_network
+    pickers: Draw = shell.dataset_pickers
+    always: Sequence[Parameter] = ()
+    lasting: Sequence[Parameter] = ()
+    actions: Mapping[str, Callable[[View], None]] = field(default_factory=dict)
+
+    @cached_property
+    def tab(self) -> Choice:
+        labels = {key: tab.label for key, tab in self.tabs.items()}
+        return Choice("tab", "Tab", next(iter(labels)), options=labels)
+
+    def layout(self, /, **query: Any) -> dcc.Store:
+        return dcc.Store(id="opened", data=self.reply(query))
+
+    def register(self) -> None:
+        PAGES[self.path] = self
+        name = shell.NAVIGATION[self.path][0]
+        dash.register_page(
+            f"pages.{name}", self.path, title=f"{name} · Knockon", layout=self.layout
+        )
+
+    def view(self, query: Mapping[str, Any]) -> View:
+        return View([*SHARED, *self.parameters, self.tab, VERSION], query)
+
+    def reply(self, query: Mapping[str, Any], action: Mapping[str, str] | None = None) -> str:
+        """The page, its address, and what the browser needs to ask for the next one."""
+        view = self.view(query)
+        if action:
+            self._act(view, action)
+        tree = self.draw(view)
+        state = view.state([DATA, PERIOD, *self.always])
+        texts = [p for p in view.parameters.values() if isinstance(p, Text | Texts)]
+        reply = {
+            "path": self.path,
+            "tree": tree,
+            "state": state,
+            "address": address(self.path, state),
+            "bound": [p.name for p in texts if p not in self.lasting],
+            "waiting": view.waiting,
+            "source": view.provenance.line if view.provenance else "",
+        }
+        return orjson.dumps(reply, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+
+    def draw(self, view: View) -> list[Any]:
+        tab, lead = self.tabs[view[self.tab]], ""
+
+        def content(view: View) -> list[Any]:
+            nonlocal lead
+            self.prepare(view)
+            lead = (tab.lead or self.lead)(view)
+            return tab.draw(view)
+
+        panels = guarded(view, content)
+        # Controls come last, so that they show the values that drawing has settled.
+        controls = guarded(view, self.controls), guarded(view, tab.controls)
+        pickers = guarded(view, self.pickers)
+        main = [
+            html.P(lead or shell.NAVIGATION[self.path][1], className="lead", role="status"),
+            notices.banner(view),
+            self._tab_strip(view),
+            html.Div(panels, className="panels", key=f"{self.path}/{view[self.tab]}"),
+        ]
+        return shell.frame(view, self.path, pickers, controls, main)
+
+    def _tab_strip(self, view: View) -> html.Div:
+        tabs = [
+            button(tab.label, {"tab": key}, pressed=key == view[self.tab], look="tab")
+            for key, tab in self.tabs.items()
+        ]
+        return html.Div(tabs if len(tabs) > 1 else [], className="tabs")
+
+    def _act(self, view: View, action: Mapping[str, str]) -> None:
+        name = str(action.get("name"))
+        if name in ("cancel", "rerun"):
+            (jobs.cancel if name == "cancel" else jobs.forget)(str(action.get("job"))[:64])
+        elif name in self.actions:
+            require_editor()
+            try:
+                self.actions[name](view)
+            except KnockonError as error:
+                view.notify(str(error))
+
+
+def guarded(view: View, draw: Draw) -> list[Any]:
+    """What `draw` gives or, in its place, why there is nothing to show yet."""
+    try:
+        return draw(view)
+    except jobs.Unfinished as job:
+        view.waiting |= not job.stopped
+        return [notices.job_panel(job)]
+    except KnockonError as error:
+        return [notices.problem(view, error)]
+    except Exception as error:
+        log_fault(error)
+        return [notices.fault()]
+
+
+def _plain(value: Any) -> Any:
+    """What orjson cannot write by itself. Dash's own conversion tries every possible property."""
+    if isinstance(value, dash.development.base_component.Component):
+        props = {name: v for name, v in vars(value).items() if name not in _NOT_PROPS}
+        return {"namespace": value._namespace, "type": value._type, "props": props}
+    if isinstance(value, np.generic):
+        return value.item()
+    return value.tolist()
+
+
+_NOT_PROPS = frozenset(vars(html.Div())) - {"children"}

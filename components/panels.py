@@ -1,0 +1,98 @@
+"""Panels: a titled picture or table, with what it rests on and how to read it."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from dash import dcc, html
+
+from components.controls import button
+from components.figures.base import Figure, as_text
+from components.view import View
+from netcore.parameters import Parameter
+
+
+def panel(
+    title: str,
+    *body: Any,
+    read: str = "",
+    tools: Sequence[Any] = (),
+    width: int = 12,
+    name: str = "",
+) -> html.Section:
+    """`width` is in twelfths of the page; `read` is the "How to read this"."""
+    head = html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="head")
+    guide = [html.Details([html.Summary("How to read this"), html.P(read)], className="guide")]
+    return html.Section(
+        [head, *body, *(guide if read else [])], className=f"panel w{width}", **{"data-panel": name}
+    )
+
+
+def chart(
+    name: str,
+    title: str,
+    figure: Figure,
+    *,
+    read: str,
+    note: str = "",
+    width: int = 12,
+    height: int = 380,
+    sets: Parameter | None = None,
+    tools: Sequence[Any] = (),
+) -> html.Section:
+    """A figure in a panel. A click on a point puts its id in the parameter `sets`."""
+    graph = dcc.Graph(
+        id={"graph": name, "sets": sets.name if sets else ""},
+        figure=as_text(figure),
+        # The mode bar would offer to upload the figure to Plotly's cloud.
+        config={"displayModeBar": False, "showSendToCloud": False, "showTips": False},
+        responsive=True,
+        style={"height": height},
+    )
+    picture = html.Div(graph, role="img", **{"aria-label": f"Chart: {title}"})
+    tools = [*tools, save_image()]
+    return panel(title, picture, caption(note), read=read, tools=tools, width=width, name=name)
+
+
+def save_image() -> html.Button:
+    return button("Save image", does="saveImage", look="quiet")
+
+
+def caption(words: str) -> html.P:
+    return html.P(words, className="caption")
+
+
+def figures(*items: tuple[str, str]) -> html.Div:
+    """A row of headline numbers, each given as its value and its label."""
+    cells = [html.Div([html.B(value), html.Span(label)]) for value, label in items]
+    return html.Div(cells, className="figures")
+
+
+def facts(rows: Iterable[Sequence[Any]], header: Sequence[str] = (), look: str = "") -> html.Table:
+    """A few rows that explain something. Tables of results are grids."""
+    head = [html.Thead(html.Tr([html.Th(cell) for cell in header]))] if header else []
+    body = html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])
+    return html.Table([*head, body], className=f"facts {look}")
+
+
+def meter(value: float, mark: float, colour: str) -> html.Div:
+    """A bar for the value, with a tick at the `mark` that it is measured against."""
+    mark = mark if mark > 0 else 0
+    whole = max(value, mark) * 1.05 or 1
+    bar = html.Div(style={"width": f"{100 * max(value, 0) / whole:.1f}%", "background": colour})
+    return html.Div([bar, html.I(style={"left": f"{100 * mark / whole:.1f}%"})], className="meter")
+
+
+def legend(*items: tuple[str, str]) -> html.Div:
+    """Each item is a colour, or "arrow" or "line", and what it means."""
+    keys = [html.Span([_swatch(mark), words], **{"data-mark": mark}) for mark, words in items]
+    return html.Div(keys, className="legend")
+
+
+def page_link(view: View, label: str, path: str, **words: Any) -> dcc.Link:
+    return dcc.Link(f"{label} →", href=view.link(path, **words), className="onward")
+
+
+def _swatch(mark: str) -> html.I:
+    if mark in ("arrow", "line"):
+        return html.I(className=mark)
+    return html.I(style={"background": mark})

@@ -1,0 +1,79 @@
+"""The frame around every page: navigation, the dataset pickers and the controls' column."""
+
+from typing import Any
+
+from dash import dcc, html
+
+from components.controls import button, select
+from components.view import DATA, LAYER, PERIOD, View
+from netcore.io.catalogue import titles
+from netcore.provenance import QUALITIES
+from server.access import can_sign_out
+
+NAVIGATION = {
+    "/": ("Overview", "What should I know about this quarter?"),
+    "/network": ("Network", "Who is exposed to whom?"),
+    "/cascade": ("Cascade", "If this one fails, who follows, and why?"),
+    "/modules": ("Modules", "Where does stress stay, and where does it leak?"),
+    "/structure": ("Structure", "Who is central, and what shape is the system?"),
+    "/stress": ("Stress", "Do the answers hold under richer models?"),
+    "/policy": ("Policy", "How close is the edge, and what would move it?"),
+    "/markets": ("Markets", "What network do share prices imply?"),
+    "/crises": ("Crises", "Does more interconnectedness mean more crises?"),
+    "/data": ("Data", "What am I looking at, and how do I add my own?"),
+}
+
+
+def frame(
+    view: View, path: str, pickers: list[Any], controls: tuple[list[Any], ...], main: list[Any]
+) -> list[Any]:
+    context = [html.H1(NAVIGATION[path][1]), _quality(view), html.Div(pickers, className="pickers")]
+    side = html.Div([html.Div(group) for group in controls], className="side", key=path)
+    body = html.Div(
+        [side, html.Div(main, className="main")],
+        className="body" if any(controls) else "body without-side",
+    )
+    return [_header(view, path), html.Main([html.Div(context, className="context"), body])]
+
+
+def dataset_picker(view: View) -> Any:
+    options = {
+        name: f"{title} ({name})" if title != name else name for name, title in titles().items()
+    }
+    return select(view, DATA, options, inline=True)
+
+
+def dataset_pickers(view: View) -> list[Any]:
+    dataset = view.dataset
+    pickers = [dataset_picker(view), select(view, PERIOD, dataset.periods[::-1], inline=True)]
+    if dataset.layers:
+        pickers.append(select(view, LAYER, dataset.layers, blank="All layers", inline=True))
+    return pickers
+
+
+def _header(view: View, path: str) -> html.Header:
+    links = [
+        html.Span(name, className="here", **{"aria-current": "page"})
+        if target == path
+        else dcc.Link(name, href=view.link(target), title=question)
+        for target, (name, question) in NAVIGATION.items()
+    ]
+    tools = [
+        button("Copy link", does="copyLink", look="quiet"),
+        button("Light or dark", does="switchTheme", look="quiet"),
+    ]
+    if can_sign_out():
+        tools.append(button("Sign out", does="signOut", look="quiet"))
+    return html.Header(
+        [
+            html.Span("Knockon", className="brand"),
+            html.Nav(links),
+            html.Div(tools, className="tools"),
+        ]
+    )
+
+
+def _quality(view: View) -> html.Span:
+    quality = view.provenance.quality if view.provenance else ""
+    label = f"{quality.capitalize()} data" if quality else ""
+    return html.Span(label, className=f"badge {quality}", title=QUALITIES.get(quality, ""))

@@ -1,0 +1,75 @@
+"""The launcher: the one way from `netcore` up to the dashboard."""
+
+import os
+import socket
+import sys
+import threading
+import webbrowser
+from importlib import import_module
+from types import ModuleType
+
+import click
+
+from netcore.errors import InputError
+from netcore.paths import dashboard_folder
+
+_PORT = 8050
+
+
+def dashboard_module(name: str) -> ModuleType:
+    if str(dashboard_folder()) not in sys.path:
+        sys.path.insert(0, str(dashboard_folder()))
+    return import_module(name)
+
+
+@click.command()
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    envvar="KNOCKON_HOST",
+    show_default=True,
+    help="Any address but loopback needs a sign-in.",
+)
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65_535),
+    envvar="KNOCKON_PORT",
+    help=f"[default: {_PORT}, or a free one]",
+)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def command(host: str, port: int | None, no_browser: bool) -> None:
+    """Open the dashboard."""
+    import waitress
+
+    listener = _listen(host, port)
+    address, port = listener.getsockname()[:2]
+    os.environ.update(KNOCKON_HOST=address, KNOCKON_PORT=str(port))
+    server = dashboard_module("app").server
+    gate = server.config["KNOCKON_GATE"]
+    name = {"0.0.0.0": "localhost", "::": "localhost"}.get(
+        host, f"[{host}]" if ":" in host else host
+    )
+    link = f"http://{name}:{port}{gate.settings.prefix}"
+    click.echo(f"Knockon is at {link} (Ctrl+C stops it)", err=True)
+    if not no_browser:
+        signed = link + (f"?token={gate.token}" if gate.token else "")
+        threading.Thread(target=webbrowser.open, args=[signed], daemon=True).start()
+    # The application decides which forwarded headers to trust, and how large an upload may be.
+    waitress.serve(
+        server,
+        sockets=[listener],
+        threads=8,
+        clear_untrusted_proxy_headers=False,
+        ident="Knockon",
+        _quiet=True,
+    )
+
+
+def _listen(host: str, port: int | None) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, _PORT if port is None else port), family=family)
+    except OSError as error:
+        if port is None:
+            return _listen(host, 0)
+        raise InputError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from error

@@ -1,0 +1,97 @@
+"""What can be opened by name. A name never becomes a path, so a URL may choose it."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from netcore.dataset import Dataset
+from netcore.errors import InputError, unknown
+from netcore.io.folder import ABOUT, read_about, read_folder
+from netcore.paths import bundled_folder, home_folder
+
+T = TypeVar("T")
+KINDS = {"exposures": "dataset", "returns": "series", "panel": "panel"}
+"""Each kind of folder, named for the CSV file that marks it, with what messages call it."""
+PREVIOUS = ".previous"
+
+
+def store_folder() -> Path:
+    return home_folder() / "datasets"
+
+
+def folders() -> dict[str, Path]:
+    """Bundled, then imported. An import wins over a name that a later release came to bundle.
+
+    While a dataset is being replaced, or if that was cut short, its old folder still serves.
+    """
+    found: dict[str, Path] = {}
+    for root in (bundled_folder(), store_folder() / PREVIOUS, store_folder()):
+        children = sorted(root.iterdir()) if root.is_dir() else []
+        found |= {
+            p.name: p for p in children if not p.name.startswith(".") and (p / ABOUT).exists()
+        }
+    return found
+
+
+def kind_of(folder: Path) -> str:
+    return next((kind for kind in KINDS if (folder / f"{kind}.csv").exists()), "")
+
+
+def names(kind: str = "exposures") -> list[str]:
+    return [name for name, folder in folders().items() if kind_of(folder) == kind]
+
+
+def is_bundled(name: str) -> bool:
+    return folders()[name].parent == bundled_folder()
+
+
+def titles(kind: str = "exposures") -> dict[str, str]:
+    return {name: _title(f, _stamp(f)) for name, f in folders().items() if kind_of(f) == kind}
+
+
+def open_named(name: str, kind: str, read: Callable[[Path], T]) -> T:
+    """Read once for each version of the files, and again if they were replaced meanwhile."""
+    for _ in range(5):
+        folder = folders().get(name)
+        if folder is None or kind_of(folder) != kind:
+            raise _not_found(name, kind, folder)
+        stamp = _stamp(folder)
+        try:
+            opened = _read(read, folder, stamp)
+        except FileNotFoundError:
+            continue
+        if _stamp(folder) == stamp:
+            return opened
+    raise InputError(f"'{name}' is being changed just now. Try again.")
+
+
+def load_named(name: str) -> Dataset:
+    return open_named(name, "exposures", read_folder)
+
+
+def _not_found(name: str, kind: str, folder: Path | None) -> InputError:
+    if folder and kind == "exposures" and kind_of(folder) == "returns":
+        return InputError(f"'{name}' holds share returns, and a correlation is not an exposure.")
+    return unknown(KINDS[kind], name, names(kind))
+
+
+def _stamp(folder: Path) -> tuple[Any, ...]:
+    try:
+        stats = [path.stat() for path in sorted(folder.iterdir())]
+    except FileNotFoundError:
+        return ()
+    return tuple((stat.st_ino, stat.st_mtime_ns, stat.st_size) for stat in stats)
+
+
+@functools.lru_cache(maxsize=12)
+def _read(read: Callable[[Path], Any], folder: Path, stamp: tuple[Any, ...]) -> Any:
+    return read(folder)
+
+
+@functools.lru_cache(maxsize=500)
+def _title(folder: Path, stamp: tuple[Any, ...]) -> str:
+    try:
+        return read_about(folder).get("title") or folder.name
+    except (InputError, OSError):
+        return folder.name

@@ -1,0 +1,100 @@
+"""The dataset folder: `dataset.toml` beside CSV files. docs/data.md describes the format."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from netcore import schema
+from netcore.dataset import Dataset, Finding
+from netcore.errors import InputError
+from netcore.io.sheets import csv_bytes, unguard
+
+FORMAT = 1
+ABOUT = "dataset.toml"
+_TEXTS = ("title", "description", "unit", "source", "quality")
+TABLES = {"exposures": schema.EXPOSURES, "nodes": schema.NODES, "transfers": schema.TRANSFERS}
+Files = dict[str, bytes]
+
+
+def read_about(folder: Path) -> dict[str, Any]:
+    """The title, description, unit, source, quality and findings, as far as they are given."""
+    path = folder / ABOUT
+    try:
+        about = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        findings = tuple(Finding(**finding) for finding in about.get("findings", ()))
+    except (tomllib.TOMLDecodeError, UnicodeError, TypeError) as error:
+        raise InputError(f"{folder.name}/{ABOUT} cannot be read: {error}.") from error
+    if about.get("format", FORMAT) != FORMAT:
+        raise InputError(
+            f"{folder.name}/{ABOUT} has format {about['format']!r}, and this version of Knockon "
+            f"reads format {FORMAT}. Upgrade Knockon to open it."
+        )
+    return {name: str(about[name]) for name in _TEXTS if name in about} | {"findings": findings}
+
+
+def read_table(
+    path: Path, numbers: frozenset[str] | None = None, texts: tuple[str, ...] = ()
+) -> pd.DataFrame | None:
+    """A table exactly as Knockon wrote it. Give its columns of `numbers`, or else of `texts`."""
+    if not path.exists():
+        return None
+    try:
+        header = pd.read_csv(path, nrows=0).columns
+        is_text = {c: c in texts if numbers is None else c not in numbers for c in header}
+        table = pd.read_csv(
+            path,
+            dtype={c: "str" if text else float for c, text in is_text.items()},
+            keep_default_na=False,
+            na_values={c: [""] for c, text in is_text.items() if not text},
+            float_precision="round_trip",
+        )
+    except ValueError as error:
+        raise InputError(
+            f"{path.parent.name}/{path.name} was changed outside Knockon and cannot be read. "
+            f"Import its folder again under a new name: {path.parent}"
+        ) from error
+    table = table.assign(**{c: unguard(table[c]) for c, text in is_text.items() if text})
+    return table.set_axis(unguard(header.to_series()).tolist(), axis=1)
+
+
+def read_folder(folder: Path) -> Dataset:
+    """A bundled or stored dataset. A folder that a person made goes through the readers instead."""
+    exposures, nodes, transfers = (
+        read_table(folder / f"{name}.csv", schema.NUMBERS) for name in TABLES
+    )
+    assert exposures is not None
+    if "estimated" in exposures:
+        exposures["estimated"] = exposures["estimated"].str.lower() == "true"
+    return Dataset(exposures, nodes, transfers, name=folder.name, **read_about(folder))
+
+
+def filled_tables(dataset: Dataset) -> dict[str, pd.DataFrame]:
+    """The dataset's tables, less the optional columns and tables that hold nothing."""
+    tables = {}
+    for name, columns in TABLES.items():
+        table = getattr(dataset, name)
+        kept = [
+            c for c, blank in columns.items() if blank is None or table[c].dropna().ne(blank).any()
+        ]
+        if len(table) or name == "exposures":
+            tables[name] = table[kept]
+    return tables
+
+
+def as_files(described: Any, tables: Mapping[str, pd.DataFrame]) -> Files:
+    """The files of a folder, for anything that has the attributes that `dataset.toml` holds."""
+    import tomli_w
+
+    about = {"format": FORMAT, **{name: getattr(described, name) for name in _TEXTS}}
+    if described.findings:
+        about["findings"] = [asdict(finding) for finding in described.findings]
+    files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
+    return {ABOUT: tomli_w.dumps(about).encode(), **files}
+
+
+def dataset_files(dataset: Dataset) -> Files:
+    return as_files(dataset, filled_tables(dataset))

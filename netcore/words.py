@@ -1,0 +1,42 @@
+"""Numbers and names as they are written in a sentence."""
+
+import math
+import re
+
+from netcore.network import Network
+
+
+def number(value: float) -> str:
+    """About three significant digits, and never an exponent for an amount of money."""
+    if not math.isfinite(value):
+        return "unknown"
+    if value == 0:
+        return "0"
+    places = min(max(2 - math.floor(math.log10(abs(value))), 0), 12)
+    text = f"{value:,.{places}f}"
+    return (text.rstrip("0").rstrip(".") if places else text).replace("-", "−")
+
+
+def amount(value: float, unit: str) -> str:
+    return f"{number(value)}{'' if unit.startswith('%') else ' '}{unit}".strip()
+
+
+def percent(value: float) -> str:
+    """Never rounds something to 0%, nor nearly all to 100%."""
+    if not math.isfinite(value):
+        return "unknown"
+    if 0 < value < 0.05:
+        return "under 0.1%"
+    if 99.95 <= value < 100 - 1e-9:
+        return "over 99.9%"
+    return f"{value:.1f}".removesuffix(".0").replace("-", "−") + "%"
+
+
+def count(how_many: float, thing: str, plural: str = "") -> str:
+    return f"{int(how_many):,} {thing if how_many == 1 else plural or thing + 's'}"
+
+
+def noun(network: Network) -> str:
+    """What the nodes are: countries' banking systems if the ids are country codes."""
+    codes = all(re.fullmatch("[A-Z]{2}", node) for node in network.ids[:50])
+    return "system" if codes else "bank"

@@ -1,0 +1,1 @@
+"""The Flask side: settings, cache, jobs, routes and access."""

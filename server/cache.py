@@ -1,0 +1,98 @@
+"""Results, kept under a hash of the function, the content of its arguments and the code."""
+
+import functools
+import pickle
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from flask import Flask
+from flask_caching import Cache
+
+import netcore
+from netcore.hashing import content_hash
+from netcore.paths import dashboard_folder
+
+T = TypeVar("T")
+KEPT_SECONDS = 7 * 24 * 3600
+_MOST_SHARED_BYTES = 4 * 2**20
+_MOST_RECENT_BYTES = 256 * 2**20
+_MOST_RECENT = 200
+
+cache = Cache(config={"CACHE_TYPE": "server.cache_backend.Backend"}, with_jinja2_ext=False)
+
+
+class Recent:
+    """This process's latest results. They need no unpickling, and may be too big to share."""
+
+    def __init__(self) -> None:
+        self._items: OrderedDict[str, tuple[Any, int]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, key: str) -> Any:
+        with self._lock:
+            if key not in self._items:
+                return None
+            self._items.move_to_end(key)
+            return self._items[key][0]
+
+    def put(self, key: str, value: Any, size: int) -> None:
+        with self._lock:
+            self._items[key] = value, size
+            while len(self._items) > 1 and self._is_full():
+                self._items.popitem(last=False)
+
+    def _is_full(self) -> bool:
+        used = sum(size for _, size in self._items.values())
+        return len(self._items) > _MOST_RECENT or used > _MOST_RECENT_BYTES
+
+
+_recent = Recent()
+
+
+def init_cache(server: Flask) -> None:
+    cache.init_app(server)
+    cache.app = server  # so that threads outside a request can reach it
+
+
+def key_of(function: Callable[..., Any], *arguments: Any) -> str:
+    return content_hash(_code_version(), function.__module__, function.__qualname__, arguments)
+
+
+def cached(function: Callable[..., T], *arguments: Any) -> T:
+    """`function(*arguments)`, computed only if no process has it. Never change what it returns."""
+    key = key_of(function, *arguments)
+    if found := look_up(key):
+        return found[0]
+    value = function(*arguments)
+    packed = pack(value)
+    _recent.put(key, (value,), len(packed))
+    if len(packed) <= _MOST_SHARED_BYTES:
+        cache.set(key, packed, KEPT_SECONDS)
+    return value
+
+
+def pack(value: Any) -> bytes:
+    return pickle.dumps((value,), pickle.HIGHEST_PROTOCOL)
+
+
+def look_up(key: str) -> tuple[Any] | None:
+    """The value inside a tuple, since the value itself may be None."""
+    found = _recent.get(key)
+    if found is None and (packed := cache.get(key)):
+        found = pickle.loads(packed)
+        _recent.put(key, found, len(packed))
+    return found
+
+
+@functools.cache
+def _code_version() -> str:
+    folders = [
+        Path(netcore.__file__).parent,
+        *(dashboard_folder() / f for f in ("pages", "components")),
+    ]
+    return content_hash(
+        [p.read_bytes() for folder in folders for p in sorted(folder.rglob("*.py"))]
+    )

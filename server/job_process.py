@@ -1,0 +1,59 @@
+"""The process of one job: `python -m server.job_process KEY`."""
+
+import os
+import pickle
+import sys
+import threading
+import time
+
+from flask import Flask
+
+from netcore.errors import KnockonError
+from netcore.progress import Progress
+from server.cache import KEPT_SECONDS, cache, init_cache, pack
+from server.logs import log_fault, start_logging
+from server.settings import read_settings
+from server.supervisor import LEASE_SECONDS, entry
+
+
+def main(key: str) -> int:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    start_logging()
+    host = Flask(__name__)
+    host.config["KNOCKON"] = read_settings()
+    init_cache(host)
+    try:
+        ((function, arguments),) = pickle.loads(cache.get(entry(key, "call")))
+        cache.delete(entry(key, "call"))
+        packed = pack(function(*arguments, progress=_reporter(key)))
+        if len(packed) > host.config["KNOCKON"].cache_mb * 2**19:
+            raise KnockonError("The result is too large for the cache: raise KNOCKON_CACHE_MB.")
+        return 0 if cache.set(key, packed, KEPT_SECONDS) else 1
+    except KnockonError as error:
+        cache.set(entry(key, "error"), error, 2 * LEASE_SECONDS)
+        return 0
+    except Exception as error:
+        log_fault(error)
+        return 1
+
+
+def _reporter(key: str) -> Progress:
+    last = 0.0
+
+    def report(done: float, message: str) -> None:
+        nonlocal last
+        if time.monotonic() - last > 0.2:
+            last = time.monotonic()
+            cache.set(entry(key, "progress"), (float(done), message), 3600)
+
+    return report
+
+
+def _end_with_parent() -> None:
+    """Standard input closes when the supervisor dies, however it dies."""
+    os.read(0, 1)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1]))

@@ -1,0 +1,73 @@
+"""Uploads stream to a folder of their own, and wait there until they are imported."""
+
+import re
+import secrets
+import shutil
+import time
+from pathlib import Path
+
+from flask import Blueprint, abort, request
+
+from netcore.errors import InputError
+from netcore.paths import home_folder
+from server.access import require_editor
+
+MOST_BYTES = 10**9
+_MOST_FILES = 200
+_KEPT_SECONDS = 24 * 3600
+_TOO_LARGE = "An upload may be 1 GB at most. Zip the file, or use the `knockon import` command."
+routes = Blueprint("uploads", __name__)
+
+
+def new_batch() -> str:
+    root = home_folder() / "uploads"
+    root.mkdir(mode=0o700, parents=True, exist_ok=True)
+    for old in root.iterdir():
+        if time.time() - old.stat().st_mtime > _KEPT_SECONDS:
+            shutil.rmtree(old, ignore_errors=True)
+    batch = secrets.token_hex(12)
+    (root / batch).mkdir()
+    return batch
+
+
+def folder_of(batch: str) -> Path:
+    folder = home_folder() / "uploads" / batch
+    if not re.fullmatch("[0-9a-f]{24}", batch) or not folder.is_dir():
+        raise InputError("That upload is no longer here. Choose the files again.")
+    return folder
+
+
+def files_of(batch: str) -> tuple[Path, ...]:
+    return tuple(sorted(p for p in folder_of(batch).iterdir() if not p.name.startswith(".")))
+
+
+def discard(batch: str) -> None:
+    shutil.rmtree(folder_of(batch), ignore_errors=True)
+
+
+@routes.post("/upload")
+def upload() -> dict[str, str]:
+    """The body is one file. With `batch`, it joins the files sent before it."""
+    require_editor()
+    batch = request.args.get("batch") or new_batch()
+    present = files_of(batch)
+    room = request.max_content_length = MOST_BYTES - sum(path.stat().st_size for path in present)
+    if (request.content_length or 0) > room:
+        abort(413, _TOO_LARGE)
+    if len(present) >= _MOST_FILES:
+        abort(413, f"An upload may hold {_MOST_FILES} files at most. Zip them.")
+    target = folder_of(batch) / _file_name(request.args.get("name", ""))
+    partial = target.with_name(f".{secrets.token_hex(8)}")
+    try:
+        with partial.open("wb") as file:
+            shutil.copyfileobj(request.stream, file, 2**20)
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+    return {"batch": batch}
+
+
+def _file_name(given: str) -> str:
+    """Only letters, digits and a little punctuation, so that it cannot name another place."""
+    name = re.sub(r"[^\w .()-]", "_", re.split(r"[/\\]", given)[-1]).strip(". ")
+    return name[-60:].lstrip(". ") or "upload"
