@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -105,6 +106,39 @@ class Dataset:
         if key not in self._networks:
             self._networks[key] = self._build(*key)
         return self._networks[key]
+
+    def changed(self, **parts: Any) -> "Dataset":
+        """A copy in which these arguments of the constructor are replaced."""
+        names = (
+            "exposures",
+            "nodes",
+            "transfers",
+            "name",
+            "title",
+            "description",
+            "unit",
+            "source",
+            "quality",
+            "findings",
+        )
+        return Dataset(**{name: getattr(self, name) for name in names} | parts)
+
+    def dated(self) -> "Dataset":
+        """The same networks, from rows that each name their period."""
+        tables = {
+            name: pd.concat(
+                [_in_period(table, period).assign(period=period) for period in self.periods]
+            )
+            for name, table in (("exposures", self._exposures), ("transfers", self._transfers))
+        }
+        nodes = [
+            self.network(period).nodes.reset_index().assign(period=period)
+            for period in self.periods
+        ]
+        rows = pd.concat(nodes, ignore_index=True)
+        return self.changed(
+            **tables, nodes=rows.assign(name=rows["name"].mask(rows["name"] == rows["id"], ""))
+        )
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"_networks": {}}

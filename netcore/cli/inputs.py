@@ -1,23 +1,72 @@
 """The DATA argument, with the flags that say how to read it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any
 
 import click
 
-from netcore.io.load import load
+from netcore.cli.options import Decorator, options
+from netcore.cli.output import notice
+from netcore.dataset import Dataset, Finding
+from netcore.io.load import open_data
+from netcore.io.reading import Reading
+
+_SHORTCUTS = {
+    "lender": "lender",
+    "borrower": "borrower",
+    "amount": "amount",
+    "id": "id",
+    "capital": "capital",
+    "period_column": "period",
+}
+
+
+def with_reading(hidden: bool = False) -> Decorator:
+    """Add the flags that say how to read files. The command gets `reading`."""
+
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        @options(*Reading.declared(), hidden=hidden)
+        @wraps(command)
+        def run(**flags: Any) -> Any:
+            given = {role: flags.pop(flag) for flag, role in _SHORTCUTS.items()}
+            flags["column"] += tuple(f"{role}={name}" for role, name in given.items() if name)
+            reading = Reading.from_values(flags)
+            return command(
+                reading=reading, **{k: v for k, v in flags.items() if k not in Reading.parameters}
+            )
+
+        for flag, role in reversed(_SHORTCUTS.items()):
+            words = f"Short for --column {role}=HEADING."
+            run = click.option(
+                f"--{flag.replace('_', '-')}", metavar="HEADING", help=words, hidden=hidden
+            )(run)
+        return run
+
+    return decorate
+
+
+def with_side_files(command: Callable[..., Any]) -> Callable[..., Any]:
+    nodes = click.option(
+        "--nodes",
+        metavar="FILE",
+        help="Capital and other columns for each node. Files are read with the flags of `knockon "
+        "import`.",
+    )
+    return nodes(click.option("--transfers", metavar="FILE", help="Risk transfers.")(command))
 
 
 def with_dataset(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add DATA and its flags. The command gets `dataset`."""
 
     @click.argument("data")
-    @click.option("--nodes", metavar="FILE", help="Capital and other columns for each node.")
-    @click.option("--transfers", metavar="FILE", help="Risk transfers.")
+    @with_side_files
+    @with_reading(hidden=True)
     @wraps(command)
-    def run(data: str, nodes: str | None, transfers: str | None, **flags: Any) -> Any:
-        return command(dataset=load(data, nodes=nodes, transfers=transfers), **flags)
+    def run(
+        data: str, nodes: str | None, transfers: str | None, reading: Reading, **flags: Any
+    ) -> Any:
+        return command(dataset=opened(data, nodes, transfers, reading), **flags)
 
     return run
 
@@ -26,10 +75,30 @@ def with_network(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add DATA, its flags, `--period` and `--layer`. The command gets `network`."""
 
     @with_dataset
-    @click.option("--period", help="Such as 2007Q4.  [default: the latest]")
-    @click.option("--layer", help="One kind of exposure.  [default: all, added up]")
+    @with_period("the latest")
     @wraps(command)
-    def run(dataset: Any, period: str | None, layer: str | None, **flags: Any) -> Any:
+    def run(dataset: Dataset, period: str | None, layer: str | None, **flags: Any) -> Any:
         return command(network=dataset.network(period, layer), **flags)
 
     return run
+
+
+def with_period(default: str) -> Decorator:
+    period = click.option("--period", help=f"Such as 2007Q4.  [default: {default}]")
+    layer = click.option("--layer", help="One kind of exposure.  [default: all, added up]")
+    return lambda command: period(layer(command))
+
+
+def opened(data: str, nodes: str | None, transfers: str | None, reading: Reading) -> Dataset:
+    """Says how files were understood, since nobody has confirmed it."""
+    found = open_data(data, nodes, transfers, reading)
+    if isinstance(found, Dataset):
+        return found
+    notice(f"Read as: {found.sentence}")
+    tell(found.dataset.findings)
+    return found.dataset
+
+
+def tell(findings: Iterable[Finding]) -> None:
+    for finding in findings:
+        notice(f"- {finding.message} {finding.action}")

@@ -10,22 +10,22 @@ from netcore.parameters import Choice, Flag, Number, Parameter, Texts
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
-def options(*parameters: Parameter) -> Decorator:
+def options(*parameters: Parameter, hidden: bool = False) -> Decorator:
     """Add a flag for each parameter. The command gets its checked value under its name."""
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
         for parameter in reversed(parameters):
-            command = _option(parameter)(command)
+            command = _option(parameter, hidden)(command)
         return command
 
     return decorate
 
 
-def _option(parameter: Parameter) -> Decorator:
+def _option(parameter: Parameter, hidden: bool) -> Decorator:
     name, words = parameter.name, f"{parameter.title}. {parameter.help}".strip()
     if isinstance(parameter, Flag):
         switch = f"{parameter.flag}/--no-{parameter.flag[2:]}"
-        return click.option(switch, name, default=parameter.default, help=words)
+        return click.option(switch, name, default=parameter.default, help=words, hidden=hidden)
 
     def check(context: click.Context, option: click.Parameter, value: Any) -> Any:
         return parameter.default if value in (None, ()) else parameter.parse(value)
@@ -39,6 +39,7 @@ def _option(parameter: Parameter) -> Decorator:
         metavar=_placeholder(parameter),
         callback=check,
         help=words,
+        hidden=hidden,
     )
 
 

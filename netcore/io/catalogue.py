@@ -5,6 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
+import pandas as pd
+
 from netcore.dataset import Dataset
 from netcore.errors import InputError, unknown
 from netcore.io.folder import ABOUT, read_about, read_folder
@@ -48,6 +50,23 @@ def is_bundled(name: str) -> bool:
 
 def titles(kind: str = "exposures") -> dict[str, str]:
     return {name: _title(f, _stamp(f)) for name, f in folders().items() if kind_of(f) == kind}
+
+
+def listing() -> pd.DataFrame:
+    """A row for everything that can be opened. One that cannot be read says why in its title."""
+    rows = []
+    for name, folder in folders().items():
+        try:
+            about = read_about(folder)
+        except InputError as error:
+            about = {"title": str(error)}
+        origin = "bundled" if folder.parent == bundled_folder() else "imported"
+        rows.append(
+            {"name": name, "kind": KINDS.get(kind_of(folder), ""), "origin": origin} | about
+        )
+    return pd.DataFrame(
+        rows, columns=["name", "kind", "origin", "title", "quality", "unit"]
+    ).fillna("")
 
 
 def open_named(name: str, kind: str, read: Callable[[Path], T]) -> T:

@@ -1,7 +1,9 @@
 """The dataset folder: `dataset.toml` beside CSV files. docs/data.md describes the format."""
 
 import tomllib
+import zipfile
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -22,15 +24,29 @@ Files = dict[str, bytes]
 
 def read_about(folder: Path) -> dict[str, Any]:
     """The title, description, unit, source, quality and findings, as far as they are given."""
-    path = folder / ABOUT
+    return _parsed((folder / ABOUT).read_bytes(), f"{folder.name}/{ABOUT}")
+
+
+def about_beside(path: Path) -> dict[str, Any]:
+    """`read_about` for a folder or a zip that has a `dataset.toml`; otherwise nothing."""
+    if path.is_dir():
+        return read_about(path) if (path / ABOUT).exists() else {}
+    with suppress(zipfile.BadZipFile, OSError, RuntimeError), zipfile.ZipFile(path) as archive:
+        for member in archive.infolist():
+            if member.filename.split("/")[-1] == ABOUT and member.file_size < 10**7:
+                return _parsed(archive.read(member), f"{path.name}/{ABOUT}")
+    return {}
+
+
+def _parsed(content: bytes, where: str) -> dict[str, Any]:
     try:
-        about = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        about = tomllib.loads(content.decode("utf-8-sig"))
         findings = tuple(Finding(**finding) for finding in about.get("findings", ()))
     except (tomllib.TOMLDecodeError, UnicodeError, TypeError) as error:
-        raise InputError(f"{folder.name}/{ABOUT} cannot be read: {error}.") from error
+        raise InputError(f"{where} cannot be read: {error}.") from error
     if about.get("format", FORMAT) != FORMAT:
         raise InputError(
-            f"{folder.name}/{ABOUT} has format {about['format']!r}, and this version of Knockon "
+            f"{where} has format {about['format']!r}, and this version of Knockon "
             f"reads format {FORMAT}. Upgrade Knockon to open it."
         )
     return {name: str(about[name]) for name in _TEXTS if name in about} | {"findings": findings}

@@ -1,0 +1,1 @@
+"""The BIS's locational and consolidated banking statistics."""

@@ -1,0 +1,209 @@
+"""From the chunks of BIS files to the observations that might be wanted, and no others."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from netcore import schema
+from netcore.errors import InputError, listed
+from netcore.io.bis.codes import (
+    BALANCE_SHEET,
+    BASES,
+    CONSOLIDATED,
+    INSTRUMENTS,
+    LOCATIONAL,
+    Statistics,
+    is_country,
+)
+from netcore.io.bis.stream import Source, chunks, header_of
+from netcore.io.cells import Sheet
+from netcore.io.countries import country_code
+from netcore.io.dates import is_period, read_periods
+from netcore.io.numbers import read_numbers
+from netcore.io.reading import Reading, Report
+from netcore.io.tables import refuser
+from netcore.progress import Progress
+
+_VARIANT = ("CBS_BASIS", "L_INSTR", "L_POSITION", "L_CP_SECTOR", "CBS_BANK_TYPE")
+_POWERS = {"UNITS": 0, "THOUSANDS": 3, "MILLIONS": 6, "BILLIONS": 9, "": 6}
+_MOST_KEPT = 4 * schema.MOST_EXPOSURES
+Variant = tuple[str, ...]
+"""Basis, instrument, position, sector and bank type; empty where the statistics have none."""
+
+
+@dataclass
+class Observations:
+    """Amounts in US$ millions, kept apart by series so that no two are ever added up."""
+
+    statistics: Statistics
+    parts: dict[Variant, list[pd.DataFrame]] = field(default_factory=dict)
+    rejected: dict[str, set[str]] = field(default_factory=dict)
+    counts: Counter[str] = field(default_factory=Counter)
+
+    def series(self, variant: Variant) -> pd.Series:
+        """By period, reporter and counterparty. An observation that two files share counts once."""
+        keys = ["period", "reporter", "counterparty"]
+        empty = pd.DataFrame(columns=[*keys, "amount"]).astype({"amount": float})
+        table = pd.concat(
+            [p.astype(dict.fromkeys(keys, "str")) for p in self.parts.get(variant, [empty])]
+        )
+        return table.drop_duplicates(keys, keep="last").set_index(keys)["amount"]
+
+
+def read_observations(
+    sources: Sequence[Source], reading: Reading, report: Report, progress: Progress
+) -> Observations:
+    kinds = [_statistics(source) for source in sources]
+    if len({kind.flow for kind in kinds}) > 1:
+        raise InputError(
+            "These files mix the locational and the consolidated statistics. Import them apart."
+        )
+    found = Observations(kinds[0])
+    for number, source in enumerate(sources):
+        for chunk, done in chunks(source, reading, report):
+            _add(found, chunk, reading, report)
+            progress(0.85 * (number + done) / len(sources), f"Reading {chunk.file}")
+            if found.counts["kept"] > _MOST_KEPT:
+                raise InputError(
+                    "The files hold over 5 million exposures, the limit. Choose a sector, a "
+                    "basis or fewer countries."
+                )
+    return found
+
+
+def chosen_countries(reading: Reading) -> set[str]:
+    if reading.countries.strip().lower() in ("", "reporters"):
+        return set()
+    words = reading.countries.replace(";", ",").replace("+", ",").split(",")
+    names = [name for word in words for name in ([word] if country_code(word) else word.split())]
+    if strangers := [name for name in names if not country_code(name)]:
+        raise InputError(
+            f"Not a country: {listed(strangers)}. Give codes or names, such as DE,FR,IT."
+        )
+    return set(map(country_code, names))
+
+
+def _statistics(source: Source) -> Statistics:
+    codes = (header_of(source) or (0, []))[1]
+    name = source.place if isinstance(source, Sheet) else source.name
+    statistics = CONSOLIDATED if "CBS_BASIS" in codes else LOCATIONAL
+    if "L_REP_CTY" not in codes or "L_CP_COUNTRY" not in codes:
+        dimensions = [code for code in codes[:10] if "_" in code]
+        raise InputError(
+            f"{name} looks like a BIS file, but not of the locational or consolidated banking "
+            f"statistics: it has {listed(dimensions, 4) or 'other dimensions'}, and no reporting "
+            "and counterparty countries."
+        )
+    if lacking := [d for d in statistics.fixed if d not in codes and "KEY" not in codes]:
+        raise InputError(
+            f"{name} lacks the BIS columns {listed(lacking)}, so its series cannot be told apart."
+        )
+    return statistics
+
+
+def _add(found: Observations, chunk: Sheet, reading: Reading, report: Report) -> None:
+    sides = [_codes(chunk, found.statistics, side) for side in ("L_REP_CTY", "L_CP_COUNTRY")]
+    countries = {code for side in sides for code in side.unique() if is_country(code)}
+    countries &= chosen_countries(reading) or countries
+    pair = sides[1].isin(countries) & (sides[0] != sides[1])
+    chunk = chunk.rows(sides[0].isin(countries) & (pair | (sides[1] == "5J")))
+    found.counts["pairs"] += int((pair & sides[0].isin(countries)).sum())
+    for dimension, allowed in _wanted(found.statistics, reading).items():
+        codes = _codes(chunk, found.statistics, dimension)
+        if len(codes) and not codes.isin(allowed).all():
+            found.rejected.setdefault(dimension, set()).update(set(codes.unique()) - set(allowed))
+            chunk = chunk.rows(codes.isin(allowed))
+    own = _codes(chunk, found.statistics, "L_POSITION").isin(list(BALANCE_SHEET))
+    chunk = chunk.rows(own == (sides[1].loc[chunk.cells.index] == "5J"))
+    if not len(chunk.cells):
+        return
+    rows = _amounts(found, chunk, reading, report)
+    rows = rows.assign(
+        reporter=sides[0].astype("category"), counterparty=sides[1].astype("category")
+    )
+    variants = pd.DataFrame({d: _codes(chunk, found.statistics, d) for d in _VARIANT}).loc[
+        rows.index
+    ]
+    rows = rows.reset_index(drop=True)
+    for variant, part in rows.groupby([variants[d].to_numpy() for d in _VARIANT]):
+        found.parts.setdefault(variant, []).append(part.reset_index(drop=True))
+    found.counts["kept"] += len(rows)
+
+
+def _wanted(statistics: Statistics, reading: Reading) -> dict[str, tuple[str, ...]]:
+    wanted = dict(statistics.fixed)
+    if statistics is CONSOLIDATED:
+        # Equity is published on the immediate basis only.
+        return wanted | (
+            {"CBS_BASIS": ("F", BASES[reading.basis])} if reading.basis != "auto" else {}
+        )
+    if reading.instrument != "auto":
+        wanted["L_INSTR"] = (INSTRUMENTS[reading.instrument],)
+    sectors = {"all": ("A",), "non-banks": ("N",)}.get(reading.sector, wanted["L_CP_SECTOR"])
+    return wanted | {
+        "L_CP_SECTOR": sectors,
+        "L_POSITION": ("C", "L") if reading.fill_non_reporters else ("C",),
+    }
+
+
+def _codes(chunk: Sheet, statistics: Statistics, dimension: str) -> pd.Series:
+    """`AT: Austria` is `AT`. A lost code, as Namibia's often is, comes from the key."""
+    codes = pd.Series("", chunk.cells.index, dtype="str")
+    if dimension in chunk.headings:
+        positions, cells = pd.factorize(chunk.cells[chunk.headings.index(dimension)])
+        codes = pd.Series(
+            pd.array([cell.split(":")[0].strip().upper() for cell in cells], "str").take(positions),
+            codes.index,
+        )
+    lost = codes.isin(["", "NAN", "#N/A"])
+    if lost.any() and "KEY" in chunk.headings and dimension in statistics.dimensions:
+        keys = (
+            chunk.cells.loc[lost, chunk.headings.index("KEY")]
+            .str.strip()
+            .str.split(r"[.:]", regex=True)
+        )
+        codes[lost] = keys.str[statistics.dimensions.index(dimension)].fillna("").astype("str")
+    return codes
+
+
+def _amounts(found: Observations, chunk: Sheet, reading: Reading, report: Report) -> pd.DataFrame:
+    """Period and amount, indexed by the row that each came from."""
+    names = chunk.headings
+    if "OBS_VALUE" in names:
+        when = names.index("TIME_PERIOD")
+        chunk = chunk.rows(chunk.cells[when].str.strip() != "")
+        columns, labels = (
+            [names.index("OBS_VALUE")],
+            chunk.cells[when].str.strip().to_numpy()[:, None],
+        )
+    else:
+        columns = [i for i, name in enumerate(names) if is_period(name)]
+        when, labels = columns[0], np.array([names[i] for i in columns], dtype=object)
+    values = read_numbers(chunk, columns, reading, report) * _scale(chunk)[:, None]
+    if "OBS_STATUS" in names:
+        found.counts["breaks"] += int((_codes(chunk, found.statistics, "OBS_STATUS") == "B").sum())
+    known = ~np.isnan(values)
+    # In a wide file, the blanks before a series starts and after it ends are not gaps.
+    inside = (known.cumsum(axis=1) > 0) & (known[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)
+    found.counts["missing"] += int((~known & (inside | ("OBS_VALUE" in names))).sum())
+    row, column = np.nonzero(known)
+    positions, written = pd.factorize(labels[row, 0] if labels.ndim == 2 else labels[column])
+    periods = read_periods(written, reading, refuser(chunk, when))
+    period = pd.Categorical([periods[label] for label in written]).take(positions)
+    return pd.DataFrame({"period": period, "amount": values[row, column]}, chunk.cells.index[row])
+
+
+def _scale(chunk: Sheet) -> np.ndarray:
+    if "UNIT_MULT" not in chunk.headings:
+        return np.ones(len(chunk.cells))
+    column = chunk.headings.index("UNIT_MULT")
+    scales = {}
+    for cell in chunk.cells[column].unique():
+        code = cell.split(":")[0].strip().upper().removesuffix(".0")
+        if code not in _POWERS and code not in map(str, range(13)):
+            raise refuser(chunk, column)(cell, "is not a unit multiplier.")
+        scales[cell] = 10.0 ** ((_POWERS[code] if code in _POWERS else int(code)) - 6)
+    return chunk.cells[column].map(scales).to_numpy(dtype=float)

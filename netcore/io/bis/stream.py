@@ -1,0 +1,124 @@
+"""The four shapes of BIS file, a few megabytes at a time, as tables with codes for headings."""
+
+import re
+from collections.abc import Iterator
+
+import pandas as pd
+
+from netcore.errors import InputError
+from netcore.io import text
+from netcore.io.cells import Sheet
+from netcore.io.dates import is_period
+from netcore.io.files import File
+from netcore.io.reading import Reading, Report
+
+Source = File | Sheet
+_BLOCK_BYTES = 4 * 2**20
+_KEPT = re.compile(
+    "L_.*|CBS_.*|REM_MATURITY|CURR_TYPE_BOOK|SERIES|KEY|TIME_PERIOD|OBS_VALUE|OBS_STATUS|UNIT_MULT"
+)
+_SYNONYMS = {"UNIT MULTIPLIER": "UNIT_MULT", "SERIES": "KEY"}
+
+
+def codes_of(cells: list[str]) -> list[str]:
+    """`L_REP_CTY:Reporting country` is `L_REP_CTY`."""
+    codes = [
+        cell.strip().upper() if is_period(cell.strip()) else cell.split(":")[0].strip().upper()
+        for cell in cells
+    ]
+    return [_SYNONYMS.get(code, code) for code in codes]
+
+
+def header_of(source: Source) -> tuple[int, list[str]] | None:
+    """The position and the codes of the row of headings, if the source is from the BIS."""
+    rows = source.top if isinstance(source, Sheet) else _first_rows(source, Reading(), Report())[2]
+    for position, cells in enumerate(rows):
+        codes = (
+            codes_of(cells)
+            if any(cell.strip().upper().startswith(("FREQ", "L_REP_CTY")) for cell in cells)
+            else []
+        )
+        if {"FREQ", "L_REP_CTY"} & set(codes) and (
+            "OBS_VALUE" in codes
+            or ("KEY" in codes and is_period(codes[-1]))
+            or ("L_REP_CTY" in codes and any(map(is_period, codes)))
+        ):
+            return position, codes
+    return None
+
+
+def chunks(source: Source, reading: Reading, report: Report) -> Iterator[tuple[Sheet, float]]:
+    """Parts of the table, each with the share of the file that has been read."""
+    position, codes = header_of(source) or (0, [])
+    kept = [
+        i
+        for i, code in enumerate(codes)
+        if (_KEPT.fullmatch(code) or is_period(code)) and code not in codes[:i]
+    ]
+    names = tuple(codes[i] for i in kept)
+    if isinstance(source, Sheet):
+        cells = source.below(position).cells[kept].set_axis(range(len(kept)), axis=1)
+        typed = None if source.typed is None else source.typed[kept].set_axis(cells.columns, axis=1)
+        yield Sheet(source.file, source.name, cells, typed, source.separator, names), 1.0
+        return
+    encoding, separator, _ = _first_rows(source, reading, report)
+    row = position + 2
+    for table, done in _batches(source, encoding, separator, position + 1, len(codes), kept):
+        cells = table.set_axis(range(len(kept)), axis=1).set_axis(range(row, row + len(table)))
+        row += len(table)
+        yield Sheet(source.name, "", cells, None, separator, names), done
+
+
+def _first_rows(file: File, reading: Reading, report: Report) -> tuple[str, str, list[list[str]]]:
+    head = file.head()
+    encoding = text.encoding_of(head, file.name, reading.encoding, report)
+    start = head.decode(encoding, "ignore")
+    separator = text.separator_of(start)
+    return encoding, separator, text.first_rows(start, separator, 60)
+
+
+def _batches(
+    file: File, encoding: str, separator: str, skipped: int, width: int, kept: list[int]
+) -> Iterator[tuple[pd.DataFrame, float]]:
+    import pyarrow
+    from pyarrow import csv
+
+    def skip_notes(row: csv.InvalidRow) -> str:
+        return (
+            "skip"
+            if row.actual_columns <= 2 and not re.match(r'"?(Q|dataflow|BIS)\W', row.text)
+            else "error"
+        )
+
+    names = [str(i) for i in range(width)]
+    # Only codes and figures are kept, so any one-byte code page can pass for UTF-8.
+    wide = "16" in encoding or "32" in encoding
+    options = (
+        csv.ReadOptions(
+            use_threads=False,
+            block_size=_BLOCK_BYTES,
+            skip_rows=skipped,
+            column_names=names,
+            encoding=encoding if wide else "utf8" if "utf" in encoding else "latin-1",
+        ),
+        csv.ParseOptions(
+            delimiter=separator, newlines_in_values=True, invalid_row_handler=skip_notes
+        ),
+        csv.ConvertOptions(
+            column_types=dict.fromkeys(names, pyarrow.string()),
+            include_columns=[names[i] for i in kept],
+        ),
+    )
+    with file.open() as stream:
+        try:
+            for batch in csv.open_csv(stream, *options):
+                yield batch.to_pandas(), min(stream.tell() / file.size, 1)
+        except pyarrow.ArrowInvalid as error:
+            if "Empty CSV" in str(error):
+                return
+            row = re.search(r"Row #(\d+)", str(error))
+            where = f", row {int(row[1]):,}," if row else ""
+            raise InputError(
+                f"{file.name}{where} does not have the {width} cells of its heading: it is "
+                "damaged or was cut short."
+            ) from error

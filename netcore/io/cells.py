@@ -1,0 +1,223 @@
+"""Any file as sheets of text cells, numbered as a spreadsheet would number them."""
+
+import datetime
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from netcore import schema
+from netcore.errors import InputError, unknown
+from netcore.io import text
+from netcore.io.files import File, files_in, zip_members
+from netcore.io.reading import Reading, Report
+from netcore.io.sheets import unguard
+
+MOST_WORKBOOK_BYTES = 500 * 10**6
+MOST_TEXT_BYTES = 10**9
+MOST_CELLS = 40_000_000
+_MOST_ROWS = schema.MOST_EXPOSURES + 1000
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`cells` has row numbers for its index and column positions for its columns.
+
+    `typed` marks the cells that the file held as numbers, whose decimal mark is not in doubt.
+    `headings` is empty until `below` has chosen the row that holds them.
+    """
+
+    file: str
+    name: str
+    cells: pd.DataFrame
+    typed: pd.DataFrame | None = None
+    separator: str = ""
+    headings: tuple[str, ...] = ()
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, sheet '{self.name}'" if self.name else self.file
+
+    @property
+    def label(self) -> str:
+        return self.name or Path(self.file).stem
+
+    @cached_property
+    def top(self) -> list[list[str]]:
+        """The rows among which the headings must be."""
+        return self.cells.head(60).to_numpy().tolist()
+
+    def below(self, row: int) -> "Sheet":
+        """The table under the headings that stand at this position."""
+        return replace(self, cells=self.cells.iloc[row + 1 :], headings=tuple(self.top[row]))
+
+    def rows(self, kept: Any) -> "Sheet":
+        return replace(self, cells=self.cells[kept])
+
+    def error(self, row: int, column: int, problem: str) -> InputError:
+        heading = self.headings[column] if self.headings else ""
+        named = f"'{heading}'" if heading else f"{column + 1}"
+        return InputError(f"{self.place}, row {row:,}, column {named}: {problem}")
+
+
+def sheets_in(paths: Iterable[Path], reading: Reading, report: Report) -> list[Sheet]:
+    return chosen(
+        [s for path in paths for f in files_in(path) for s in read_sheets(f, reading, report)],
+        reading,
+    )
+
+
+def chosen(sheets: list[Sheet], reading: Reading) -> list[Sheet]:
+    """The workbooks' sheets that the user named, and every file that has no sheets."""
+    names, wanted = [s.name for s in sheets if s.name], [name.casefold() for name in reading.sheet]
+    for name in reading.sheet:
+        if name.casefold() not in map(str.casefold, names):
+            raise unknown("sheet", name, names)
+    return [s for s in sheets if not (wanted and s.name) or s.name.casefold() in wanted]
+
+
+def read_sheets(file: File, reading: Reading, report: Report) -> list[Sheet]:
+    kind = file.kind
+    if file.size > MOST_TEXT_BYTES:
+        raise InputError(f"{file.name} is over 1 GB, the limit for any file but the BIS's.")
+    with file.open() as stream:
+        data = stream.read()
+    if kind == "text":
+        sheets = [_from_text(file.name, text.decode(data, file.name, reading.encoding, report))]
+    else:
+        sheets = list((_from_workbook if kind == "workbook" else _from_parquet)(file.name, data))
+    filled = [sheet for sheet in sheets if len(sheet.cells)]
+    if not filled:
+        raise InputError(f"{file.name} is empty.")
+    return filled
+
+
+def _from_text(name: str, content: str) -> Sheet:
+    separator = text.separator_of(content)
+    width = max(map(len, text.first_rows(content, separator)), default=1) + 1
+    _check_size(name, max(content.count("\n"), content.count("\r")), width - 1)
+    try:
+        cells = pd.read_csv(
+            io.BytesIO(content.encode()),
+            sep=separator,
+            names=range(width),
+            index_col=False,
+            dtype="str",
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+        )
+    except pd.errors.EmptyDataError:
+        cells = pd.DataFrame()
+    except pd.errors.ParserError as error:
+        line = re.search(r"(line|row) (\d+)", str(error))
+        row = f", row {int(line[2]) + (line[1] == 'row'):,}," if line else ""
+        cause = (
+            "opens a quotation mark that is never closed"
+            if "EOF" in str(error)
+            else "has more cells than the rows above it"
+        )
+        raise InputError(f"{name}{row} {cause}.") from error
+    return _tidy(Sheet(name, "", cells, separator=separator))
+
+
+def _from_workbook(name: str, data: bytes) -> Iterator[Sheet]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    members = zip_members(io.BytesIO(data), name) if data.startswith(b"PK") else []
+    if max(len(data), sum(member.file_size for member in members)) > MOST_WORKBOOK_BYTES:
+        raise InputError(
+            f"{name} unpacks to over 500 MB, the limit for a workbook. Save it as CSV."
+        )
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for title in book.sheet_names:
+            sheet = book.get_sheet_by_name(title)
+            if sheet.end:
+                _check_size(name, sheet.end[0] + 1, sheet.end[1] + 1)
+                yield _from_values(name, title, sheet.to_python(skip_empty_area=False))
+    except CalamineError as error:
+        raise InputError(f"{name} cannot be opened: it is damaged, or has a password.") from error
+
+
+def _from_values(file: str, name: str, rows: Sequence[Sequence[Any]]) -> Sheet:
+    cells = pd.DataFrame([[_as_text(value) for value in row] for row in rows], dtype="str")
+    typed = pd.DataFrame([[type(value) in (int, float) for value in row] for row in rows])
+    return _tidy(Sheet(file, name, cells, typed))
+
+
+def _from_parquet(name: str, data: bytes) -> Iterator[Sheet]:
+    import pyarrow
+    from pyarrow import parquet
+
+    try:
+        file = parquet.ParquetFile(io.BytesIO(data))
+        _check_size(name, file.metadata.num_rows, file.metadata.num_columns)
+        table = file.read().to_pandas()
+    except (pyarrow.ArrowException, OSError) as error:
+        raise InputError(f"{name} is damaged or was cut short.") from error
+    if any(table.index.names) or table.index.dtype.kind != "i":
+        table = table.rename_axis([n or "" for n in table.index.names]).reset_index(
+            allow_duplicates=True
+        )
+    columns, kinds = {}, []
+    for i, (heading, values) in enumerate(table.items()):
+        kinds.append(values.dtype.kind in "iuf")
+        texts = values.astype("str").fillna("")
+        texts = texts.str.removesuffix(".0") if kinds[-1] else texts
+        columns[i] = pd.concat([pd.Series([str(heading)], dtype="str"), texts], ignore_index=True)
+    typed = pd.DataFrame(np.tile(kinds, (len(table) + 1, 1)))
+    yield _tidy(Sheet(name, "", pd.DataFrame(columns), typed))
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    if isinstance(value, datetime.date):
+        return value.strftime("%Y-%m-%d")
+    return str(value)
+
+
+def _tidy(sheet: Sheet) -> Sheet:
+    """Without stray spaces, blank rows or blank columns."""
+    cells = pd.DataFrame({i: _clean(values) for i, values in sheet.cells.items()})
+    cells.index += 1
+    filled = cells != ""
+    rows, columns = filled.any(axis=1).to_numpy(), filled.any(axis=0).to_numpy()
+
+    def cut(table: pd.DataFrame) -> pd.DataFrame:
+        return table.set_axis(cells.index).loc[rows, columns].set_axis(range(columns.sum()), axis=1)
+
+    return replace(sheet, cells=cut(cells), typed=None if sheet.typed is None else cut(sheet.typed))
+
+
+def _clean(values: pd.Series) -> pd.Series:
+    values = values.fillna("")
+    odd = values.str.contains(r"[^!-~]|^['=]")
+    if odd.any():
+        codes, texts = pd.factorize(values[odd])
+        texts = (
+            pd.Series(texts)
+            .str.normalize("NFC")
+            .str.replace("[\u200b\u200e\u200f\ufeff\u00ad]", "", regex=True)
+        )
+        texts = texts.str.replace("[\\s\u00a0\u2009\u202f]+", " ", regex=True).str.strip()
+        # ="007" is how a CSV tells Excel to keep the zeros.
+        values[odd] = unguard(texts.str.replace(r'^="(.*)"$', r"\1", regex=True)).to_numpy()[codes]
+    return values
+
+
+def _check_size(name: str, rows: int, columns: int) -> None:
+    if rows > _MOST_ROWS:
+        raise InputError(f"{name} has {rows:,} rows. The limit is 5 million.")
+    if rows * columns > MOST_CELLS:
+        raise InputError(
+            f"{name} has {rows:,} rows of {columns:,} cells. The limit is 40 million cells: list "
+            "only the links that exist."
+        )

@@ -1,0 +1,69 @@
+"""What the user says about an import, beside what its files say."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from netcore.dataset import Dataset
+from netcore.errors import InputError
+from netcore.io.dates import read_periods
+from netcore.io.reading import Reading
+from netcore.parameters import Choice, Text
+from netcore.provenance import QUALITIES
+
+KIND = Choice(
+    "kind",
+    "The files hold",
+    "exposures",
+    options={
+        "exposures": "Exposures and balance sheets",
+        "series": "Share prices or returns",
+        "panel": "Crisis dates and macro data",
+    },
+)
+TITLE = Text("title", "Title")
+UNIT = Text("unit", "Unit", help="Such as EUR millions.")
+SOURCE = Text("source", "Source")
+QUALITY = Choice(
+    "quality",
+    "Quality",
+    "auto",
+    options={"auto": "As the files say, else observed"}
+    | {word: word.capitalize() for word in QUALITIES},
+)
+AS_OF = Text("period", "Period", help="For files that name none, such as 2024Q4.")
+DESCRIBING = (TITLE, UNIT, SOURCE, QUALITY, AS_OF)
+
+
+def described(found: Any, name: str, values: Mapping[str, Any]) -> Any:
+    """The dataset, series or panel with what the user said of it."""
+    texts = {p.name: values[p.name] for p in (TITLE, UNIT, SOURCE) if values.get(p.name)}
+    if "title" not in texts and found.title == found.name:
+        texts["title"] = name
+    if values.get(QUALITY.name, "auto") != "auto":
+        texts["quality"] = values[QUALITY.name]
+    if not isinstance(found, Dataset):
+        return replace(found, name=name, **texts)
+    if (
+        texts.get("quality") == "observed"
+        and found.exposures["estimated"].all()
+        and len(found.exposures)
+    ):
+        raise InputError("Every link is an estimate, so the quality cannot be observed.")
+    return _in_period(found, values.get(AS_OF.name, "")).changed(name=name, **texts)
+
+
+def _in_period(dataset: Dataset, written: str) -> Dataset:
+    if not written:
+        return dataset
+    if len(dataset.periods) > 1:
+        raise InputError("The files have several periods of their own, so one cannot be given.")
+    period = read_periods(
+        [written], Reading(), lambda label, problem: InputError(f"The period '{label}' {problem}")
+    )[written]
+    tables = {name: getattr(dataset, name) for name in ("exposures", "nodes", "transfers")}
+    kept = {
+        name: table[table["period"].isin(["", *dataset.periods])] for name, table in tables.items()
+    }
+    kept["nodes"] = dataset.network().nodes.reset_index()
+    return dataset.changed(**{name: table.assign(period=period) for name, table in kept.items()})

@@ -1,0 +1,86 @@
+"""One id for each node, however the files spell it."""
+
+from collections import Counter
+
+import pandas as pd
+
+from netcore import schema
+from netcore.errors import InputError, listed
+from netcore.io.countries import country_code, country_name
+from netcore.io.reading import IDS, Reading, Report, ask
+
+_ID_COLUMNS = {
+    "exposures": ("lender", "borrower"),
+    "nodes": ("id",),
+    "transfers": ("buyer", "seller", "reference"),
+}
+Tables = dict[str, pd.DataFrame]
+
+
+def unify_ids(tables: Tables, reading: Reading, report: Report) -> Tables:
+    uses: Counter[str] = Counter()
+    for name, columns in _ID_COLUMNS.items():
+        for column in columns:
+            uses.update(tables[name][column].value_counts().to_dict())
+    del uses[""]
+    spelling = _one_spelling(uses, tables["nodes"], report)
+    codes = _country_codes(sorted(set(spelling.values())), reading, report)
+    final = {text: codes.get(node, node) for text, node in spelling.items()}
+    if len(set(final.values())) > schema.MOST_NODES:
+        raise InputError(
+            f"There are {len(set(final.values())):,} nodes. The limit is {schema.MOST_NODES:,}."
+        )
+    if any(text != node for text, node in final.items()):
+        tables = {
+            name: tables[name].assign(
+                **{c: tables[name][c].map(final | {"": ""}).astype("str") for c in columns}
+            )
+            for name, columns in _ID_COLUMNS.items()
+        }
+    return tables | {
+        "countries": pd.DataFrame(
+            {"id": codes.values(), "name": map(country_name, codes.values())}, dtype="str"
+        ).drop_duplicates()
+    }
+
+
+def _one_spelling(uses: Counter[str], nodes: pd.DataFrame, report: Report) -> dict[str, str]:
+    """The nodes table's spelling wins, then the commonest. A node's name stands for its id."""
+    listed_ids = set(nodes["id"].unique())
+    named = (
+        nodes[nodes["name"] != ""]
+        .drop_duplicates(["id", "name"])
+        .drop_duplicates("name", keep=False)
+    )
+    best = dict(zip(named["name"].map(str.casefold), named["id"], strict=True))
+    in_order = sorted(uses, key=lambda text: (text not in listed_ids, -uses[text], text))
+    best |= {text.casefold(): text for text in reversed(in_order) if text in listed_ids}
+    spelling = {t: t if t in listed_ids else best.setdefault(t.casefold(), t) for t in in_order}
+    if changed := [f"{text} as {node}" for text, node in spelling.items() if text != node]:
+        report.add(
+            "ids",
+            "Some ids differ only in letter case, or are the names of listed nodes.",
+            f"Read {listed(changed, 4)}.",
+            len(changed),
+        )
+    return spelling
+
+
+def _country_codes(ids: list[str], reading: Reading, report: Report) -> dict[str, str]:
+    """Bank codes can look like countries, so nearly all the ids must be ones."""
+    if reading.ids == "text" or (reading.ids == "auto" and len(ids) > 1000):
+        return {}
+    codes = {node: code for node in ids if (code := country_code(node))}
+    if not codes or (reading.ids == "auto" and len(codes) < 0.85 * len(ids)):
+        return {}
+    if reading.ids == "countries":
+        return codes
+    first = next(iter(codes))
+    others = [node for node in ids if node not in codes]
+    report.add(
+        "ids",
+        "The ids are countries" + (f", except {listed(others, 5)}." if others else "."),
+        f"Stored under their two-letter codes, such as {codes[first]} for "
+        f"{country_name(codes[first])}. If they are banks, set {ask(IDS, 'text')}.",
+    )
+    return codes

@@ -1,0 +1,296 @@
+"""From files to a dataset, with a record of how they were understood."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import pandas as pd
+
+from netcore import schema
+from netcore.dataset import Dataset
+from netcore.errors import InputError, listed, unknown
+from netcore.io import quality
+from netcore.io.bis.read import is_bis, read_bis
+from netcore.io.cells import Sheet, chosen, read_sheets
+from netcore.io.dates import period_in, read_periods
+from netcore.io.files import files_in
+from netcore.io.folder import TABLES, about_beside
+from netcore.io.ids import Tables, unify_ids
+from netcore.io.layout import EXPOSURE_KINDS, Layout, find_layout
+from netcore.io.reading import COLUMN, LAYER_SHEETS, RECONSTRUCT, SHAPE, SHEET, Reading, Report, ask
+from netcore.io.tables import read_layout
+from netcore.progress import Progress, silent
+from netcore.reconstruct import reconstructed
+from netcore.words import amount
+
+
+@dataclass(frozen=True)
+class Sources:
+    """`files` may hold anything; `nodes` and `transfers` are known to hold those."""
+
+    files: tuple[Path, ...]
+    nodes: Path | None = None
+    transfers: Path | None = None
+
+
+@dataclass(frozen=True)
+class Understood:
+    """One sheet: what it was taken for, and the heading that plays each role."""
+
+    place: str
+    kind: str
+    headings: tuple[str, ...]
+    roles: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Imported:
+    dataset: Dataset
+    tables: list[Understood] = field(default_factory=list)
+
+    @property
+    def sentence(self) -> str:
+        """The largest link of the latest period, by which to check the direction."""
+        network = self.dataset.network()
+        if not network.claims.nnz:
+            return "There are no links in the latest period."
+        link = network.links().nlargest(1, "amount").iloc[0]
+        lender, borrower = network.labels[link["lender"]], network.labels[link["borrower"]]
+        when = f" in {network.period}" if len(self.dataset.periods) > 1 else ""
+        return f"{lender} lent {amount(link['amount'], self.dataset.unit)} to {borrower}{when}."
+
+
+def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent) -> Imported:
+    report = Report()
+    about = about_beside(sources.files[0])
+    if about and reading.ids == "auto":
+        reading = replace(reading, ids="text")  # a dataset folder has settled its ids
+    report.findings += about.pop("findings", ())
+    parts, layouts = _gather(sources, reading, report, about, progress)
+    progress(0.9, "Checking the figures")
+    from_bis = len(parts) > len(layouts)
+    tables = _cleaned(parts, replace(reading, ids="countries") if from_bis else reading, report)
+    name = sources.files[0].resolve().name if sources.files[0].is_dir() else sources.files[0].stem
+    dataset = Dataset(
+        *(tables[table] for table in TABLES),
+        name=name,
+        **{"source": listed([p.name for p in sources.files], 3)} | about,
+    )
+    if reading.reconstruct != "none":
+        dataset = reconstructed(dataset, reading.reconstruct, reading.reconstruct_seed, progress)
+        report.add(
+            "estimated",
+            "Links were not all known.",
+            "Estimated from each node's totals by "
+            f"{RECONSTRUCT.options[reading.reconstruct].lower()}.",
+        )
+    quality.check_dataset(dataset, report)
+    return Imported(
+        dataset.changed(findings=tuple(report.findings)),
+        [_understood(layout) for layout in layouts],
+    )
+
+
+def _gather(
+    sources: Sources, reading: Reading, report: Report, about: dict, progress: Progress
+) -> tuple[list[Tables], list[Layout]]:
+    files = [file for path in sources.files for file in files_in(path)]
+    streamed = [file for file in files if file.kind == "text" and is_bis(file)]
+    sheets = chosen(
+        [s for f in files if f not in streamed for s in read_sheets(f, reading, report)], reading
+    )
+    bis = [*streamed, *filter(is_bis, sheets)]
+    parts = []
+    if bis:
+        tables, described = read_bis(bis, reading, report, progress)
+        parts, sheets = [tables], [s for s in sheets if not any(s is other for other in bis)]
+        about.update(described)
+    layouts = _layouts(sheets, reading, report, "", needed=not bis)
+    for role, path in (("nodes", sources.nodes), ("transfers", sources.transfers)):
+        if path:
+            own = [s for file in files_in(path) for s in read_sheets(file, reading, report)]
+            layouts = [x for x in layouts if x.kind != role] + _layouts(own, reading, report, role)
+    _check_mapping(layouts, reading)
+    if (
+        not bis
+        and reading.reconstruct == "none"
+        and not any(x.kind in EXPOSURE_KINDS for x in layouts)
+    ):
+        raise InputError(
+            f"{listed({x.sheet.file for x in layouts})} holds no exposures, only figures for each "
+            "node. Add a file of exposures or, if only totals are known, choose "
+            f"{ask(RECONSTRUCT, 'max-entropy')}."
+        )
+    return parts + [_labelled(layout, layouts, reading, report) for layout in layouts], layouts
+
+
+def _layouts(
+    sheets: Sequence[Sheet], reading: Reading, report: Report, role: str, needed: bool = True
+) -> list[Layout]:
+    found = [find_layout(sheet, reading, role) for sheet in sheets]
+    files = {sheet.file for sheet, layout in zip(sheets, found, strict=True) if layout}
+    for sheet in (sheet for sheet, layout in zip(sheets, found, strict=True) if not layout):
+        if needed and sheet.file not in files and not sheet.file.lower().startswith("readme"):
+            raise _not_understood(sheet, role)
+        report.add("sheets", f"{sheet.place} holds no table that was recognised.", "Not used.")
+    if needed and not files:
+        raise InputError("There is no table to read.")
+    return [layout for layout in found if layout]
+
+
+def _not_understood(sheet: Sheet, role: str) -> InputError:
+    row = max(sheet.top[:20], key=lambda cells: sum(map(bool, cells)))
+    needs = {
+        "nodes": f"an id column and a capital column. Choose the {ask(COLUMN, 'capital=HEADING')}",
+        "transfers": "columns for buyer, seller and amount",
+    }.get(
+        role,
+        "columns for lender, borrower and amount, or a matrix with the same names along the top "
+        f"and down the side. Choose the {ask(COLUMN, 'lender=HEADING')} or the "
+        f"{ask(SHAPE, 'matrix')}",
+    )
+    return InputError(
+        f"{sheet.place} has the headings {listed(filter(None, row), 8)}, but needs {needs}."
+    )
+
+
+def _check_mapping(layouts: Sequence[Layout], reading: Reading) -> None:
+    headings = [heading for layout in layouts for heading in layout.sheet.headings if heading]
+    for heading in reading.mapping.values():
+        if heading.casefold() not in ("none", *map(str.casefold, headings)):
+            raise unknown("column", heading, dict.fromkeys(headings))
+
+
+def _labelled(
+    layout: Layout, layouts: Sequence[Layout], reading: Reading, report: Report
+) -> Tables:
+    """The sheet's rows, with the period or the layer that its name gives them."""
+    tables, sheet = read_layout(layout, reading, report), layout.sheet
+    exposures = layout.kind in EXPOSURE_KINDS
+    alike = [
+        x for x in layouts if (x.kind in EXPOSURE_KINDS if exposures else x.kind == layout.kind)
+    ]
+    if (period := _named_period(layout, reading)) and (exposures or len(alike) > 1):
+        tables = {name: table.assign(period=period) for name, table in tables.items()}
+    if exposures and reading.layer_sheets and "layer" not in layout.columns:
+        layer = sheet.label.replace(period_in(sheet.label), "").strip(" _-")
+        tables["exposures"] = tables["exposures"].assign(layer=layer or sheet.label)
+    if exposures and reading.swap:
+        tables["exposures"] = tables["exposures"].rename(
+            columns={"lender": "borrower", "borrower": "lender"}
+        )
+    return tables
+
+
+def _named_period(layout: Layout, reading: Reading) -> str:
+    sheet = layout.sheet
+    written = period_in(sheet.name) or period_in(re.sub(r"\.\w+$", "", sheet.file))
+    if not written or "period" in layout.columns or (layout.across and layout.kind != "matrix"):
+        return ""
+    return read_periods(
+        [written], reading, lambda label, problem: InputError(f"{sheet.place}: '{label}' {problem}")
+    )[written]
+
+
+def _cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
+    tables = {
+        name: _stacked([p[name] for p in parts if name in p], columns)
+        for name, columns in TABLES.items()
+    }
+    _check_overlap(tables["exposures"])
+    given = len(tables["nodes"])
+    named = [p["named"] for p in parts if "named" in p]
+    tables["nodes"] = _stacked([tables["nodes"], *named], schema.NODES)
+    tables = unify_ids(tables, reading, report)
+    nodes, mentioned = (
+        quality.merge_nodes(tables["nodes"].iloc[:given], report),
+        tables["exposures"],
+    )
+    quality.check_ids(mentioned, nodes, report)
+    exposures = quality.clean_pairs(mentioned, "lender", "borrower", reading, report)
+    if len(exposures) > schema.MOST_EXPOSURES:
+        raise InputError(f"There are {len(exposures):,} exposures. The limit is 5 million.")
+    if len(mentioned) and exposures.empty and not (mentioned["amount"] == 0).any():
+        raise InputError(f"No exposure is left to import. {report.findings[-1].message}")
+    amounts = [column for column in schema.NODE_AMOUNTS if column != "normal_ratio_pct"]
+    nodes = nodes.assign(**(nodes[amounts] * reading.node_scale))
+    return {
+        "exposures": exposures,
+        "nodes": _with_every_node(
+            nodes, mentioned, exposures, tables["nodes"].iloc[given:], tables["countries"]
+        ),
+        "transfers": quality.clean_pairs(tables["transfers"], "buyer", "seller", reading, report),
+    }
+
+
+def _with_every_node(
+    nodes: pd.DataFrame,
+    mentioned: pd.DataFrame,
+    kept: pd.DataFrame,
+    named: pd.DataFrame,
+    countries: pd.DataFrame,
+) -> pd.DataFrame:
+    """A node whose every amount is zero is still a node; a country gets its name."""
+    keys = ["period", "id"]
+
+    def parties(links: pd.DataFrame) -> pd.DataFrame:
+        sides = [
+            links[["period", side]].drop_duplicates().set_axis(keys, axis=1)
+            for side in ("lender", "borrower")
+        ]
+        return pd.concat(sides)
+
+    zeros = parties(mentioned[mentioned["amount"] == 0])
+    idle = pd.concat(
+        [
+            parties(kept).assign(new=False),
+            nodes[keys].assign(new=False),
+            pd.concat([zeros, named[keys]]).assign(new=True),
+        ]
+    ).drop_duplicates(keys)
+    nodes = _stacked([nodes, idle.loc[idle["new"].astype(bool), keys]], schema.NODES)
+    if countries.empty:
+        return nodes
+    # A row with no period would put the country in every period, so each gets its own.
+    nodes = _stacked([nodes, idle[keys]], schema.NODES).drop_duplicates(keys)
+    names = nodes["id"].map(countries.set_index("id")["name"]).fillna("")
+    has_own = nodes["id"].isin(
+        nodes.loc[(nodes["name"] != "") & (nodes["name"].str.len() > 3), "id"]
+    )
+    return nodes.assign(name=nodes["name"].where(has_own | (names == ""), names))
+
+
+def _stacked(tables: list[pd.DataFrame], columns: schema.Columns) -> pd.DataFrame:
+    """One table with every column of the format, and where each row came from."""
+    filled = [table for table in tables if len(table)]
+    table = pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()
+    for name, blank in (columns | {"place": "", "row": 0}).items():
+        if name in schema.NUMBERS:
+            table[name] = table[name].astype(float) if name in table else float("nan")
+        else:
+            blank = "" if blank is None else blank
+            table[name] = (
+                pd.Series(table.get(name, blank), table.index).fillna(blank).astype(type(blank))
+            )
+    return table
+
+
+def _check_overlap(exposures: pd.DataFrame) -> None:
+    """Two sheets with the same links are more often two versions than two parts of a sum."""
+    if exposures["place"].nunique() < 2:
+        return
+    keys = ["period", "layer", "lender", "borrower"]
+    own = exposures.drop_duplicates([*keys, "place"])
+    places = own.loc[own.duplicated(keys, keep=False), "place"].unique()
+    if len(places):
+        raise InputError(
+            f"{' and '.join(places[:2])} hold the same links for the same period. Name each for "
+            f"its quarter, choose the {ask(SHEET)}, or set {ask(LAYER_SHEETS)}."
+        )
+
+
+def _understood(layout: Layout) -> Understood:
+    names = layout.sheet.headings
+    roles = {role: names[i] or f"column {i + 1}" for role, i in layout.columns.items()}
+    return Understood(layout.sheet.place, layout.kind, tuple(filter(None, names))[:300], roles)

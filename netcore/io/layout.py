@@ -1,0 +1,182 @@
+"""What kind of table a sheet holds, where its headings are, and which column plays which role."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from netcore import schema
+from netcore.io import headings
+from netcore.io.cells import Sheet
+from netcore.io.countries import country_code
+from netcore.io.dates import is_period
+from netcore.io.headings import LINK_ROLES, NODE_ROLES, TRANSFER_ROLES, assign, is_total, plain
+from netcore.io.numbers import MISSING, looks_numeric
+from netcore.io.reading import Reading
+
+EXPOSURE_KINDS = ("links", "matrix")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`kind` is links, matrix, nodes or transfers.
+
+    `across` lists the columns that are each a period or, in a matrix, each a borrower.
+    """
+
+    sheet: Sheet
+    kind: str
+    columns: dict[str, int]
+    across: list[int] = field(default_factory=list)
+
+
+def find_layout(sheet: Sheet, reading: Reading, role: str = "") -> Layout | None:
+    """`role` is "nodes" or "transfers" for a file that was given as such."""
+    finders = {
+        "nodes": [_nodes, _nodes_by_period],
+        "transfers": [_transfers],
+        "links": [_transfers, _links, _nodes],
+        "matrix": [_matrix, _nodes, _any_matrix],
+        "auto": [_transfers, _links, _matrix, _nodes, _nodes_by_period],
+    }[role or reading.shape]
+    for row, cells in enumerate(sheet.top):
+        if sum(map(bool, cells)) >= 2:
+            table = sheet.below(row)
+            if layout := next(filter(None, (find(table, reading) for find in finders)), None):
+                return layout
+    return _by_position(sheet, role)
+
+
+def _links(table: Sheet, reading: Reading) -> Layout | None:
+    columns = assign(LINK_ROLES, table.headings, reading.mapping)
+    if "borrower" in columns and "lender" not in columns:
+        ids = _unused(headings.candidates("id", table.headings), columns)
+        columns |= {"lender": ids[0]} if ids else {}
+    if not {"lender", "borrower"} <= set(columns):
+        return None
+    return _with_amounts(Layout(table, "links", columns), reading)
+
+
+def _transfers(table: Sheet, reading: Reading) -> Layout | None:
+    columns = assign(TRANSFER_ROLES, table.headings, reading.mapping)
+    both = {"buyer", "seller"} <= set(columns)
+    return _with_amounts(Layout(table, "transfers", columns), reading) if both else None
+
+
+def _with_amounts(layout: Layout, reading: Reading) -> Layout:
+    """Columns with unusual names are known by what they hold, where only one can be meant."""
+    table, columns = layout.sheet, dict(layout.columns)
+    free = _unused(range(len(table.headings)), columns)
+    if "amount" not in columns and (across := [i for i in free if is_period(table.headings[i])]):
+        return replace(layout, across=across)
+    samples = {i: [c for c in table.cells[i].head(50) if c.lower() not in MISSING] for i in free}
+    dated = [
+        i
+        for i, cells in samples.items()
+        if _most(
+            [
+                is_period(c) and not looks_numeric(c.replace("-", "x").replace(".", "x"))
+                for c in cells
+            ]
+        )
+    ]
+    if "period" not in columns and "period" not in reading.mapping and len(dated) == 1:
+        columns["period"] = dated[0]
+    numeric = [
+        i
+        for i, cells in samples.items()
+        if table.headings[i] and i not in dated and _most(list(map(looks_numeric, cells)))
+    ]
+    if "amount" not in columns and len(numeric) == 1:
+        columns["amount"] = numeric[0]
+    return replace(layout, columns=columns)
+
+
+def _matrix(table: Sheet, reading: Reading) -> Layout | None:
+    """The same names must stand along the top and down the side."""
+    layout = _any_matrix(table, reading)
+    if layout is None:
+        return None
+    side = {_key(label) for label in layout.sheet.cells[layout.columns["lender"]].head(20_000)}
+    along = {_key(layout.sheet.headings[i]) for i in layout.across}
+    shared = len((side & along) - {""})
+    return layout if shared >= max(2, min(len(side), len(along)) / 2) else None
+
+
+def _any_matrix(table: Sheet, reading: Reading) -> Layout | None:
+    names = table.headings
+    if names[0] and not names[-1] and len(table.cells) and table.cells[0].iloc[0] == names[0]:
+        table = replace(table, headings=("", *names[:-1]))  # R writes no corner cell
+        names = table.headings
+    dated = bool(headings.candidates("period", names[:1]))
+    columns = {"period": 0, "lender": 1} if dated else {"lender": 0}
+    extras = assign((*schema.NODE_AMOUNTS, *schema.NODE_TEXT), ["", *names[1:]], reading.mapping)
+    columns |= {role: i for role, i in extras.items() if i > columns["lender"]}
+    across = [i for i in _unused(range(len(names)), columns) if names[i] and not is_total(names[i])]
+    return Layout(table, "matrix", columns, across) if len(across) >= 2 else None
+
+
+def _nodes(table: Sheet, reading: Reading) -> Layout | None:
+    columns = assign(NODE_ROLES, table.headings, reading.mapping)
+    words = [plain(heading) for heading in table.headings]
+    if (
+        reading.reconstruct != "none"
+        and "interbank_assets" not in columns
+        and {"assets", "liabilities"} <= set(words)
+    ):
+        columns = {role: i for role, i in columns.items() if words[i] != "assets"}
+        columns |= {f"interbank_{word}": words.index(word) for word in ("assets", "liabilities")}
+    described = len(set(columns) - {"id", "period"})
+    if "id" not in columns:
+        first = _unused(range(min(2, len(words))), columns)
+        spare = [columns[role] for role in ("name", "country") if role in columns]
+        columns |= {"id": [*spare, *first][0]} if spare or first else {}
+    informative = set(columns) & set(schema.NODE_AMOUNTS) or len(set(columns.values())) > 1
+    parties = assign(("lender", "borrower"), table.headings, {}).values()
+    if "id" not in columns or not (described and informative) or set(parties) - {columns["id"]}:
+        return None
+    return Layout(table, "nodes", columns)
+
+
+def _nodes_by_period(table: Sheet, reading: Reading) -> Layout | None:
+    """One amount, with a column for each period."""
+    across = [i for i, heading in enumerate(table.headings) if i and is_period(heading)]
+    labels = _unused(range(len(table.headings)), dict(zip(map(str, across), across, strict=True)))
+    columns = assign(("id", *schema.NODE_TEXT), table.headings, reading.mapping)
+    if not across or len(labels) > max(len(columns), 1) or looks_numeric(table.headings[0]):
+        return None
+    return Layout(table, "nodes", {"id": 0} | columns, across)
+
+
+def _by_position(sheet: Sheet, role: str) -> Layout | None:
+    """Three columns with no known names: two parties, then an amount."""
+    full = [row for row, cells in enumerate(sheet.top) if all(cells)]
+    if (
+        role
+        or sheet.cells.shape[1] != 3
+        or not _most([looks_numeric(sheet.top[row][2]) for row in full[1:] or full])
+    ):
+        return None
+    if looks_numeric(sheet.top[full[0]][2]):
+        table = replace(sheet, cells=sheet.cells.iloc[full[0] :], headings=("", "", ""))
+    else:
+        table = sheet.below(full[0])
+    if any(
+        (looks_numeric(cell) and not cell.isdigit()) or (is_period(cell) and not cell.isdigit())
+        for i in (0, 1)
+        for cell in table.cells[i].head(20)
+    ):
+        return None
+    return Layout(table, "links", {"lender": 0, "borrower": 1, "amount": 2})
+
+
+def _key(label: str) -> str:
+    return country_code(label) or re.sub(r"^0+(?=\d)", "", label.casefold())
+
+
+def _unused(positions: Sequence[int], columns: dict[str, int]) -> list[int]:
+    used = set(columns.values())
+    return [i for i in positions if i not in used]
+
+
+def _most(answers: list[bool]) -> bool:
+    return sum(answers) > len(answers) / 2

@@ -1,0 +1,144 @@
+"""Numbers as people write them. One table has one decimal mark, found from all of its cells."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from netcore.io.cells import Sheet
+from netcore.io.reading import DECIMAL, Reading, Report, ask
+
+MISSING = (
+    "",
+    ".",
+    "..",
+    "...",
+    "…",
+    "-",
+    "--",
+    "–",
+    "—",
+    ":",
+    "n/a",
+    "n.a.",
+    "n.a",
+    "na",
+    "nan",
+    "#n/a",
+    "#na",
+    "null",
+    "none",
+    "n.d.",
+)
+_PLAIN = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"
+_EITHER = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"
+_CURRENCY = r"^(US\$|EUR|USD|GBP|CHF)|[$€£¥]|(EUR|USD|GBP|CHF)$"
+_FORMS = {
+    "point": _PLAIN + r"|[+-]?[1-9][0-9]{0,2}(,[0-9]{2,3})*,[0-9]{3}(\.[0-9]*)?",
+    "comma": r"[+-]?([0-9]+,?[0-9]*|,[0-9]+)([eE][+-]?[0-9]+)?"
+    r"|[+-]?[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]*)?",
+}
+
+
+def is_missing(values: pd.Series) -> pd.Series:
+    return values.str.lower().isin(MISSING)
+
+
+def looks_numeric(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+−($€£ ]*[0-9][0-9.,' ’]*([eE][+-]?[0-9]+)?[ )%$€£-]*", cell))
+
+
+def read_numbers(
+    sheet: Sheet, columns: Sequence[int], reading: Reading, report: Report, percent: float = 0
+) -> np.ndarray:
+    """The columns as an array, NaN where missing. `percent` is what a % sign multiplies by."""
+    if not len(columns) or not len(sheet.cells):
+        return np.empty((len(sheet.cells), len(columns)))
+    cells = pd.concat([sheet.cells[column] for column in columns], ignore_index=True)
+    typed = np.zeros(len(cells), dtype=bool)
+    if sheet.typed is not None:
+        typed = sheet.typed.loc[sheet.cells.index, list(columns)].to_numpy().ravel("F")
+
+    def refuse(position: int, problem: str) -> Exception:
+        column, row = divmod(position, len(sheet.cells))
+        return sheet.error(
+            sheet.cells.index[row], columns[column], f"'{cells[position][:40]}' {problem}"
+        )
+
+    given = ~is_missing(cells).to_numpy()
+    written = _bare(cells[given & ~typed])
+    in_percent = written.str.endswith("%") & (percent > 0)
+    written = written.mask(in_percent, written.str[:-1])
+    marked = written[~written.str.fullmatch("[0-9]+")]
+    fits = {mark: marked.str.fullmatch(form) for mark, form in _FORMS.items()}
+    if len(wrong := marked[~(fits["point"] | fits["comma"])]):
+        raise refuse(wrong.index[0], "is not a number.")
+    mark = _decimal_mark(sheet, marked, fits, reading, report)
+    if not mark:
+        doubt = marked[marked.str.fullmatch(_EITHER)].index[0]
+        raise refuse(
+            doubt, f"could be in thousands or have decimals. Set {ask(DECIMAL, 'point|comma')}."
+        )
+    if len(wrong := marked[~fits[mark]]):
+        raise refuse(wrong.index[0], f"does not fit the decimal {mark} of the other numbers.")
+    written = written.str.replace("," if mark == "point" else ".", "").str.replace(",", ".")
+    values = np.full(len(cells), np.nan)
+    values[written.index] = _floats(written) * np.where(in_percent, percent, 1)
+    values[given & typed] = _floats(cells[given & typed])
+    if np.isinf(values).any():
+        raise refuse(int(np.isinf(values).argmax()), "is too large.")
+    return values.reshape(len(columns), -1).T
+
+
+def _floats(texts: pd.Series) -> np.ndarray:
+    return texts.astype("float64[pyarrow]").to_numpy(dtype=float)
+
+
+def _bare(cells: pd.Series) -> pd.Series:
+    """Without currency signs or spaces between thousands, and with a plain minus in front."""
+    odd = cells.str.contains(r"[^0-9.,]")
+    texts = (
+        cells[odd]
+        .str.replace(_CURRENCY, "", regex=True)
+        .str.replace("[−–]", "-", regex=True)
+        .str.strip()
+    )
+    for _ in range(2):  # neighbouring groups share a digit
+        texts = texts.str.replace(r"([0-9])[ '’]([0-9]{3})", r"\1\2", regex=True)
+    texts = texts.str.replace(r"^\( ?(.*?) ?\)$", r"-\1", regex=True).str.replace(
+        r"^(.*[0-9])-$", r"-\1", regex=True
+    )
+    return cells.mask(odd, texts.str.replace(r"^\+ ?|^(-) | (%)$", r"\1\2", regex=True))
+
+
+def _decimal_mark(
+    sheet: Sheet, cells: pd.Series, fits: dict[str, pd.Series], reading: Reading, report: Report
+) -> str:
+    """Empty if the cells allow both marks and the file's separator does not settle it."""
+    if reading.decimal != "auto":
+        return reading.decimal
+    point, comma = (fits["point"] & ~fits["comma"]).sum(), (fits["comma"] & ~fits["point"]).sum()
+    if point or comma:
+        return "point" if point >= comma else "comma"
+    doubtful = cells[cells.str.fullmatch(_EITHER)]
+    if doubtful.empty:
+        return "point"
+    points = doubtful.str.contains(".", regex=False)
+    mark = (
+        "point"
+        if sheet.separator == ","
+        else "comma"
+        if sheet.separator == ";" and not points.any()
+        else ""
+    )
+    if mark and not points.all():
+        example = doubtful[~points].iloc[0]
+        meaning = example.replace(",", "" if mark == "point" else ".")
+        report.add(
+            "decimal mark",
+            f"{sheet.place} has numbers like {example}, which can be read two ways.",
+            f"Read as {meaning}, as is usual in files separated by '{sheet.separator}'. If not, "
+            f"set {ask(DECIMAL)}.",
+        )
+    return mark

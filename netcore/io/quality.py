@@ -1,0 +1,213 @@
+"""The quality report: what is wrong with the rows, and what was done about each thing."""
+
+import numpy as np
+import pandas as pd
+
+from netcore import schema
+from netcore.dataset import Dataset
+from netcore.errors import InputError, listed
+from netcore.io.reading import DUPLICATES, NEGATIVES, NODE_SCALE, Reading, Report, ask
+from netcore.words import count, number
+
+
+def clean_pairs(
+    rows: pd.DataFrame, first: str, second: str, reading: Reading, report: Report
+) -> pd.DataFrame:
+    """Exposures or transfers, without the rows that no model can use."""
+    thing = "exposure" if first == "lender" else "transfer"
+
+    def note(kind: str, wrong: pd.Series, what: str, action: str) -> None:
+        if wrong.any():
+            row = rows[wrong].iloc[0]
+            where = f" ({row['place']}, row {row['row']:,})" if row["place"] else ""
+            report.add(
+                kind,
+                f"{count(wrong.sum(), thing)} {what}, such as {row[first]} to "
+                f"{row[second]}{where}.",
+                action,
+                wrong.sum(),
+            )
+
+    own = rows[first] == rows[second]
+    note(
+        "missing amounts",
+        rows["amount"].isna() & ~own,
+        "with no amount",
+        "Left out: unknown, not zero.",
+    )
+    note("self-loans", own & (rows["amount"].abs() > 0), "of a node to itself", "Left out.")
+    rows = rows[~own & rows["amount"].notna()]
+    negative = rows["amount"] < 0
+    if reading.negatives == "reverse":
+        note("negative amounts", negative, "with a negative amount", "Read as owed the other way.")
+        turned = rows[negative].rename(columns={first: second, second: first})
+        amounts = [column for column in ("amount", "short_term") if column in rows]
+        rows = pd.concat(
+            [rows[~negative], turned.assign(**turned[amounts].abs())], ignore_index=True
+        )
+    else:
+        note(
+            "negative amounts",
+            negative,
+            "with a negative amount",
+            f"Left out. See {ask(NEGATIVES)}.",
+        )
+    rows = rows[rows["amount"] > 0]
+    keys = [c for c in ("period", first, second, "layer", "reference") if c in rows]
+    if reading.duplicates == "once":
+        same = rows.duplicated([*keys, "amount"])
+        note("duplicates", same, "identical to an earlier one", "Counted once.")
+        rows = rows[~same]
+    note(
+        "duplicates",
+        rows.duplicated(keys),
+        "for a pair that already has one",
+        f"Added up. See {ask(DUPLICATES)}.",
+    )
+    if "short_term" in rows:
+        odd = (rows["short_term"] < 0) | (rows["short_term"] > rows["amount"] * (1 + 1e-9))
+        note(
+            "short-term",
+            odd,
+            "with a short-term part below zero or above the amount",
+            "Its maturity is treated as unknown.",
+        )
+        rows = rows.assign(short_term=rows["short_term"].mask(odd))
+    return rows
+
+
+def merge_nodes(rows: pd.DataFrame, report: Report) -> pd.DataFrame:
+    """One row for each node and period. Two rows may add to each other, but not disagree."""
+    keys = ["period", "id"]
+    if not rows.duplicated(keys).any():
+        return rows
+    rows = rows.replace(dict.fromkeys(schema.NODE_TEXT, ""), np.nan)
+    for column in schema.NODE_AMOUNTS:
+        values = rows.dropna(subset=column).drop_duplicates([*keys, column])
+        if (clash := values.duplicated(keys)).any():
+            row = values[clash].iloc[0]
+            raise InputError(
+                f"{row['place']}, row {row['row']:,}, column '{column}': {row['id']} already has "
+                "another value. Keep one, or add a period column."
+            )
+    if (twice := rows.duplicated([*keys, "place"])).any():
+        report.add(
+            "duplicates",
+            "Listed more than once, with figures that agree: "
+            f"{listed(rows.loc[twice, 'id'].unique(), 5)}.",
+            "Counted once.",
+            twice.sum(),
+        )
+    return rows.groupby(keys, as_index=False).first()
+
+
+def check_ids(exposures: pd.DataFrame, nodes: pd.DataFrame, report: Report) -> None:
+    linked, known = (
+        {*exposures["lender"].unique(), *exposures["borrower"].unique()},
+        set(nodes["id"].unique()),
+    )
+    if not (linked and known):
+        return
+    if not linked & known:
+        raise InputError(
+            f"No id in the exposures ({listed(sorted(linked), 3)}) is among the nodes "
+            f"({listed(sorted(known), 3)}). Check the id column."
+        )
+    if strangers := sorted(linked - known):
+        report.add(
+            "unmatched ids",
+            f"In the exposures but not among the nodes: {listed(strangers, 6)}.",
+            "Kept, with unknown capital.",
+            len(strangers),
+        )
+    if idle := sorted(known - linked):
+        report.add(
+            "unmatched ids",
+            f"Among the nodes but in no exposure: {listed(idle, 6)}.",
+            "Kept, with no links.",
+            len(idle),
+        )
+    dated, periods = set(nodes["period"].unique()) - {""}, set(exposures["period"].unique()) - {""}
+    if periods and dated - periods:
+        report.add(
+            "coverage",
+            "The nodes have periods that the exposures lack: "
+            f"{listed(sorted(dated - periods), 4)}.",
+            "Kept, and unused until those periods have exposures.",
+        )
+    if not periods and len(dated) > 1:
+        report.add(
+            "coverage",
+            "The exposures have no period, and the nodes have several.",
+            "The same exposures are used in every period.",
+        )
+
+
+def coverage(dataset: Dataset) -> pd.DataFrame:
+    """What each period holds."""
+    rows = []
+    for period in dataset.periods:
+        network = dataset.network(period)
+        known = int((~np.isnan(network.capital)).sum())
+        lenders = int((network.lending > 0).sum())
+        rows.append(
+            (
+                period,
+                len(network),
+                lenders,
+                network.claims.nnz,
+                network.estimated.nnz,
+                network.lending.sum(),
+                known,
+            )
+        )
+    columns = [
+        "period",
+        "nodes",
+        "lenders",
+        "links",
+        "estimated_links",
+        "total_claims",
+        "with_capital",
+    ]
+    return pd.DataFrame(rows, columns=columns).set_index("period")
+
+
+def check_dataset(dataset: Dataset, report: Report) -> None:
+    """Findings about capital and coverage, which can be worked out again from the data."""
+    networks = [dataset.network(period) for period in dataset.periods]
+    unknown = sorted({n.ids[i] for n in networks for i in np.flatnonzero(np.isnan(n.capital))})
+    if all(np.isnan(n.capital).all() for n in networks):
+        report.add("capital", "No capital is given.", "Cascades will offer to assume it.")
+    elif unknown:
+        report.add(
+            "capital",
+            f"Capital is missing, in at least one period, for {listed(unknown, 6)}.",
+            "They can be triggers, but never fail unless capital is assumed.",
+            len(unknown),
+        )
+    if broke := sorted({n.ids[i] for n in networks for i in np.flatnonzero(n.capital <= 0)}):
+        report.add(
+            "capital",
+            f"Capital is zero or negative for {listed(broke, 6)}.",
+            "Counted as zero: they fail at their first loss.",
+            len(broke),
+        )
+    both = [(n.capital > 0) & (n.lending > 0) for n in networks]
+    capital = sum(n.capital[kept].sum() for n, kept in zip(networks, both, strict=True))
+    lending = sum(n.lending[kept].sum() for n, kept in zip(networks, both, strict=True))
+    if lending and not 0.01 < capital / lending < 100:
+        report.add(
+            "capital unit",
+            f"Capital is {number(capital / lending)} times lending, so it may be in another unit.",
+            f"Left as it is. To convert it, set {ask(NODE_SCALE)}.",
+        )
+    lenders = [int((network.lending > 0).sum()) for network in networks]
+    if min(lenders) < max(lenders):
+        fewest, most = (dataset.periods[lenders.index(pick(lenders))] for pick in (min, max))
+        report.add(
+            "coverage",
+            f"The number of lenders runs from {min(lenders):,} in {fewest} to {max(lenders):,} in "
+            f"{most}.",
+            "Kept. A change of coverage can look like a change of structure.",
+        )

@@ -1,0 +1,202 @@
+"""Changes to the imports under KNOCKON_HOME. Each is complete or has not happened.
+
+A folder is written in full elsewhere and then renamed into place. The folder that it replaces
+waits in `.previous`, where readers still find it, until the new one stands.
+"""
+
+import getpass
+import json
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pandas as pd
+from filelock import FileLock
+
+from netcore import schema
+from netcore.dataset import Dataset
+from netcore.errors import InputError, listed, unknown
+from netcore.io import catalogue
+from netcore.io.catalogue import PREVIOUS, store_folder
+from netcore.io.folder import Files, dataset_files
+from netcore.io.quality import check_dataset
+from netcore.io.reading import Report
+from netcore.paths import home_folder
+from netcore.periods import UNDATED
+
+_NAME = re.compile(
+    r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}", re.IGNORECASE | re.ASCII
+)
+
+
+def suggested_name(text: str) -> str:
+    stem = re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")[:50] or "my-data"
+    taken = {name.casefold() for name in catalogue.folders()}
+    return next(
+        n for n in (stem, *(f"{stem}-{i}" for i in range(2, len(taken) + 3))) if n not in taken
+    )
+
+
+def check_name(name: str, replace: bool = False) -> None:
+    """Some file systems ignore letter case, so names may not differ by that alone."""
+    if not _NAME.fullmatch(name):
+        raise InputError(
+            f"'{name[:70]}' cannot be a name. Use up to 60 letters, digits, dashes and "
+            "underscores, such as banks-2024."
+        )
+    for other in catalogue.folders():
+        if other.casefold() == name.casefold() and (
+            not replace or other != name or catalogue.is_bundled(other)
+        ):
+            hint = "" if catalogue.is_bundled(other) else ", or ask to replace or extend it"
+            raise InputError(
+                f"There is already a dataset named '{other}'. Choose another name{hint}."
+            )
+
+
+def save(name: str, files: Files, *, replace: bool = False, who: str = "") -> None:
+    with _locked():
+        check_name(name, replace)
+        action = "replaced" if name in catalogue.folders() else "imported"
+        _write(name, files)
+        _log(who, action, name)
+
+
+def update(name: str, change: Callable[[], Files], action: str, who: str = "") -> None:
+    """`change` runs under the lock, so two changes at once both take effect."""
+    with _locked():
+        _own_folder(name)
+        _write(name, change())
+        _log(who, action, name)
+
+
+def extend(name: str, more: Dataset, who: str = "") -> None:
+    def change() -> Files:
+        return dataset_files(_extended(catalogue.load_named(name), more))
+
+    update(name, change, f"extended by {listed(more.periods, 4)}", who)
+
+
+def rename(name: str, new_name: str, who: str = "") -> None:
+    with _locked():
+        folder = _own_folder(name)
+        check_name(new_name)
+        folder.rename(store_folder() / new_name)
+        _log(who, f"renamed to {new_name}", name)
+
+
+def delete(name: str, who: str = "") -> None:
+    with _locked():
+        _own_folder(name).rename(_scratch())
+        _log(who, "deleted", name)
+
+
+def changes() -> pd.DataFrame:
+    """Who changed which dataset, the latest first."""
+    path, rows = home_folder() / "changes.log", []
+    for line in path.read_text(encoding="utf-8").splitlines()[::-1] if path.exists() else ():
+        with suppress(ValueError):
+            rows.append(json.loads(line))
+    return pd.DataFrame(rows, columns=["time", "who", "dataset", "action"])
+
+
+@contextmanager
+def _locked() -> Iterator[None]:
+    home_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+    store_folder().mkdir(mode=0o700, exist_ok=True)
+    (store_folder() / PREVIOUS).mkdir(exist_ok=True)
+    with FileLock(store_folder() / ".lock"):
+        _tidy()
+        yield
+        _tidy()
+
+
+def _tidy() -> None:
+    """Finish or undo what an earlier change left, as it does if it was killed."""
+    for old in (store_folder() / PREVIOUS).iterdir():
+        current = store_folder() / old.name
+        old.rename(_scratch() if current.exists() else current)
+    for scratch in store_folder().glob(".scratch-*"):
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _scratch() -> Path:
+    return store_folder() / f".scratch-{secrets.token_hex(8)}"
+
+
+def _write(name: str, files: Files) -> None:
+    fresh, target = _scratch(), store_folder() / name
+    fresh.mkdir()
+    for file_name, content in files.items():
+        with (fresh / file_name).open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+    if target.exists():
+        target.rename(store_folder() / PREVIOUS / name)
+    fresh.rename(target)
+
+
+def _own_folder(name: str) -> Path:
+    folders = catalogue.folders()
+    if name not in folders:
+        raise unknown("dataset", name, folders)
+    if catalogue.is_bundled(name):
+        raise InputError(
+            f"'{name}' is bundled with Knockon and cannot be changed. Export it, and import the "
+            "copy."
+        )
+    return folders[name]
+
+
+def _log(who: str, action: str, name: str) -> None:
+    with suppress(KeyError, OSError):
+        who = who or getpass.getuser()
+    when = datetime.now(UTC).isoformat(timespec="seconds")
+    with (home_folder() / "changes.log").open("a", encoding="utf-8") as log:
+        log.write(json.dumps({"time": when, "who": who, "dataset": name, "action": action}) + "\n")
+
+
+def _extended(old: Dataset, new: Dataset) -> Dataset:
+    if UNDATED in (*old.periods, *new.periods):
+        raise InputError(
+            "To extend a dataset, both it and the new data need periods. Add a period column, or "
+            "give one with --period."
+        )
+    if both := [period for period in new.periods if period in old.periods]:
+        raise InputError(f"'{old.name}' already has {listed(both, 4)}. Nothing was changed.")
+    if old.unit and new.unit and old.unit != new.unit:
+        raise InputError(f"'{old.name}' is in {old.unit}, and the new data in {new.unit}.")
+    # Figures with no period belong to their own periods, and must not leak into the others.
+    parts = [dataset.dated() for dataset in (old, new)]
+    tables = {
+        name: pd.concat([getattr(part, name) for part in parts])
+        for name in ("exposures", "nodes", "transfers")
+    }
+    ids = {
+        *tables["exposures"]["lender"].unique(),
+        *tables["exposures"]["borrower"].unique(),
+        *tables["nodes"]["id"].unique(),
+    }
+    if len(tables["exposures"]) > schema.MOST_EXPOSURES or len(ids) > schema.MOST_NODES:
+        raise InputError("Together they pass the limit of 10,000 nodes and 5 million exposures.")
+    order = ["observed", "recovered", "estimated", "synthetic"]
+    joined = old.changed(**tables, quality=max(old.quality, new.quality, key=order.index))
+    report = Report()
+    report.findings = [
+        f for f in dict.fromkeys((*old.findings, *new.findings)) if not f.kind.startswith("capital")
+    ]
+    if arrivals := sorted(set(new.network(new.periods[0]).ids) - set(old.network().ids)):
+        report.add(
+            "unmatched ids",
+            f"New in {new.periods[0]}: {listed(arrivals, 6)}.",
+            "Kept as new nodes.",
+            len(arrivals),
+        )
+    check_dataset(joined, report)
+    return joined.changed(findings=tuple(report.findings))

@@ -1,0 +1,275 @@
+"""From a sheet whose layout is known to rows of exposures, nodes or transfers."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from netcore import schema
+from netcore.errors import InputError, listed
+from netcore.io import headings
+from netcore.io.cells import Sheet
+from netcore.io.dates import Refuse, is_period, read_periods
+from netcore.io.layout import Layout
+from netcore.io.numbers import is_missing, looks_numeric, read_numbers
+from netcore.io.reading import COLUMN, SWAP, Reading, Report, ask
+from netcore.words import count
+
+_KEYS = {
+    "links": ("lender", "borrower"),
+    "matrix": ("lender",),
+    "nodes": ("id",),
+    "transfers": ("buyer", "seller"),
+}
+_YES, _NO = (
+    ("true", "yes", "y", "1", "x", "wahr", "vrai"),
+    ("false", "no", "n", "0", "", "falsch", "faux"),
+)
+
+
+def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, pd.DataFrame]:
+    """The rows that the sheet gives to each table. `place` and `row` say where each came from."""
+    _check_columns(layout, reading, report)
+    sheet, columns = body_of(layout, report), layout.columns
+    amounts = [role for role in columns if role in schema.NUMBERS]
+    if layout.kind == "matrix":
+        sheet = _without_diagonal_marks(sheet, layout)
+    percent = 1 if "normal_ratio_pct" in amounts else 0
+    values = read_numbers(
+        sheet, [*(columns[r] for r in amounts), *layout.across], reading, report, percent
+    )
+    rows = pd.DataFrame(
+        {role: _texts(sheet, role, columns, reading) for role in columns if role not in amounts}
+    )
+    rows = rows.assign(**dict(zip(amounts, values.T, strict=False)), row=rows.index)
+    rows, across = rows.assign(place=sheet.place), values[:, len(amounts) :]
+    if layout.kind == "matrix":
+        return _from_matrix(layout, rows, across)
+    if layout.across:
+        name = _amount_named_by(sheet, report) if layout.kind == "nodes" else "amount"
+        labels = [sheet.headings[i] for i in layout.across]
+        periods = read_periods(
+            labels,
+            reading,
+            lambda label, problem: InputError(f"{sheet.place}: the heading '{label}' {problem}"),
+        )
+        parts = [
+            rows.assign(period=periods[label], **{name: across[:, i]})
+            for i, label in enumerate(labels)
+        ]
+        rows = pd.concat(parts).dropna(subset=name) if layout.kind == "nodes" else pd.concat(parts)
+    return {"exposures" if layout.kind == "links" else layout.kind: rows}
+
+
+def refuser(sheet: Sheet, column: int) -> Refuse:
+    def refuse(label: str, problem: str) -> Exception:
+        row = sheet.cells.index[(sheet.cells[column] == label).argmax()]
+        return sheet.error(row, column, f"'{label[:40]}' {problem}" if label else "it is empty.")
+
+    return refuse
+
+
+def body_of(layout: Layout, report: Report) -> Sheet:
+    """Without notes, repeated headings and totals, each of which is reported."""
+    sheet, columns = layout.sheet, layout.columns
+    cells, keys = sheet.cells, [columns[role] for role in _KEYS[layout.kind]]
+    numeric = [*(i for role, i in columns.items() if role in schema.NUMBERS), *layout.across]
+    repeated = (cells[keys] == [sheet.headings[i] for i in keys]).all(axis=1)
+    if repeated.any():
+        repeated[repeated] = (cells[repeated] == list(sheet.headings)).all(axis=1)
+    unnamed, no_amounts = (cells[keys] == "").any(axis=1), (cells[numeric] == "").all(axis=1)
+    notes = no_amounts & (unnamed if len(keys) > 1 else _footnotes(sheet, keys[0]) | unnamed)
+    labelled = [*keys, *(columns[role] for role in ("period", "layer") if role in columns)]
+    totals = pd.concat([_totals(cells[i]) for i in labelled], axis=1).any(axis=1)
+    totals |= unnamed & (
+        cells[keys[0]].str.contains(r"(?i)\btotal\b") | _is_bare_last(cells, keys, notes)
+    )
+    for left_out, what in ((notes, "with a note but no figures"), (totals & ~notes, "of totals")):
+        if left_out.any():
+            numbers = listed(cells.index[left_out], 5)
+            report.add(
+                "rows left out",
+                f"{sheet.place} has {count(left_out.sum(), 'row')} {what} (row {numbers}).",
+                "Left out.",
+                left_out.sum(),
+            )
+    sheet = sheet.rows(~(repeated | notes | totals))
+    for i in keys:
+        if (sheet.cells[i] == "").any():
+            raise sheet.error(
+                sheet.cells.index[(sheet.cells[i] == "").argmax()],
+                i,
+                "it is empty. Every row needs its own name; fill in merged cells.",
+            )
+    _check_no_overflow(sheet)
+    return sheet
+
+
+def _footnotes(sheet: Sheet, key: int) -> pd.Series:
+    """Rows of one cell that read like a sentence. A bare id is a node with nothing known."""
+    alone = (sheet.cells != "").sum(axis=1) == 1
+    return alone & sheet.cells[key].str.contains(
+        r"(?i):|^[*#(]|\.$|^(?:source|note|end of)|(?: .*){4}|^\d+ rows"
+    )
+
+
+def _totals(labels: pd.Series) -> pd.Series:
+    return labels.isin([label for label in labels.unique() if headings.is_total(label)])
+
+
+def _is_bare_last(cells: pd.DataFrame, keys: list[int], notes: pd.Series) -> pd.Series:
+    """A sum under the table, with no name beside it."""
+    last = cells.index[~notes][-1:]
+    return (cells[keys] == "").all(axis=1) & cells.index.isin(last)
+
+
+def _check_no_overflow(sheet: Sheet) -> None:
+    """1,234 without quotes in a comma-separated file would otherwise be read as 1."""
+    beyond = (
+        max((i for i, heading in enumerate(sheet.headings) if heading), default=len(sheet.headings))
+        + 1
+    )
+    if sheet.separator and beyond < len(sheet.headings):
+        extra = sheet.cells[beyond]
+        if (extra := extra[extra != ""]).map(looks_numeric).any():
+            raise sheet.error(
+                extra.index[0],
+                beyond,
+                f"'{extra.iloc[0][:40]}' has no heading. Does a number or a name in this row hold "
+                f"a '{sheet.separator}' without quotes?",
+            )
+
+
+def _without_diagonal_marks(sheet: Sheet, layout: Layout) -> Sheet:
+    cells, names = sheet.cells.copy(), sheet.cells[layout.columns["lender"]]
+    for i in layout.across if cells.isin(["x", "X", "×"]).any(axis=None) else ():
+        cells[i] = cells[i].mask((names == sheet.headings[i]) & cells[i].isin(["x", "X", "×"]), "")
+    return Sheet(sheet.file, sheet.name, cells, sheet.typed, sheet.separator, sheet.headings)
+
+
+def _texts(sheet: Sheet, role: str, columns: dict[str, int], reading: Reading) -> pd.Series:
+    values, refuse = sheet.cells[columns[role]], refuser(sheet, columns[role])
+    if role == "period":
+        if (
+            "id" not in columns
+            and "buyer" not in columns
+            and (values == "").any()
+            and (values != "").any()
+        ):
+            raise refuse("", "")
+        values = _with_year(sheet, columns[role])
+        labels = [label for label in values.unique() if label]
+        return values.map(read_periods(labels, reading, refuse) | {"": ""}).astype("str")
+    if role == "estimated":
+        if len(odd := values[~values.str.lower().isin(_YES + _NO)]):
+            raise refuse(odd.iloc[0], "is neither true nor false.")
+        return values.str.lower().isin(_YES)
+    optional = role in ("reference", "layer", *schema.NODE_TEXT)
+    return values.mask(is_missing(values) & (values != "NA"), "") if optional else values
+
+
+def _with_year(sheet: Sheet, column: int) -> pd.Series:
+    """Quarters 1 to 4 take their year from a column of years."""
+    values, words = sheet.cells[column], [headings.plain(heading) for heading in sheet.headings]
+    if "year" in words and words[column] == "quarter" and values.str.fullmatch("[Qq]?[1-4]").all():
+        return sheet.cells[words.index("year")] + "Q" + values.str[-1]
+    return values
+
+
+def _from_matrix(
+    layout: Layout, rows: pd.DataFrame, amounts: np.ndarray
+) -> dict[str, pd.DataFrame]:
+    sheet = layout.sheet
+    names = np.array([sheet.headings[i] for i in layout.across], dtype=object)
+    described = [c for c in rows if c in schema.NODES and c != "period"]
+    shared = [c for c in ("period", "row", "place") if c in rows]
+    is_capital = rows.index.isin(
+        rows.index[headings.candidates("capital", rows["lender"].tolist())]
+    ) & ~rows["lender"].isin(names)
+    nodes = [
+        rows.loc[~is_capital, ["lender", *described, *shared]].rename(columns={"lender": "id"})
+    ]
+    for position in np.flatnonzero(is_capital):
+        nodes.append(
+            pd.DataFrame({"id": names, "capital": amounts[position], **rows[shared].iloc[position]})
+        )
+    i, j = np.nonzero((amounts != 0) & ~is_capital.to_numpy()[:, None])
+    links = rows[["lender", *shared]].iloc[i].assign(borrower=names[j], amount=amounts[i, j])
+    links = links[links["amount"].notna() | (links["lender"] != links["borrower"])]
+    corner = re.split(r"[\\/|]", sheet.headings[layout.columns["lender"]])[0]
+    if headings.candidates("borrower", [corner]):
+        links = links.rename(columns={"lender": "borrower", "borrower": "lender"})
+    return {
+        "exposures": links,
+        "nodes" if described or is_capital.any() else "named": pd.concat(nodes),
+    }
+
+
+def _amount_named_by(sheet: Sheet, report: Report) -> str:
+    roles = [
+        role
+        for role in schema.NODE_AMOUNTS
+        if headings.candidates(role, [sheet.label, sheet.headings[0]])
+    ]
+    if not roles:
+        report.add(
+            "columns",
+            f"{sheet.place} has a column for each period, and does not say of what.",
+            "Read as capital. Name the sheet, such as 'RWA', to say otherwise.",
+        )
+    return roles[0] if roles else "capital"
+
+
+def _check_columns(layout: Layout, reading: Reading, report: Report) -> None:
+    sheet, columns = layout.sheet, layout.columns
+    names = sheet.headings
+    if layout.kind in ("links", "transfers") and "amount" not in columns and not layout.across:
+        raise InputError(
+            f"{sheet.place}: which of {listed(filter(None, names))} holds the amounts? Choose the "
+            f"{ask(COLUMN, 'amount=HEADING')}."
+        )
+    used = {*columns.values(), *layout.across}
+    uses = Counter(names)
+    for i in used:
+        if names[i] and uses[names[i]] > 1:
+            raise InputError(
+                f"{sheet.place} has two columns headed '{names[i]}'. Rename or remove one."
+            )
+    for role in {"amount", "capital"} & set(columns) - set(reading.mapping):
+        if others := [names[i] for i in headings.candidates(role, names) if i not in used]:
+            report.add(
+                "columns",
+                f"In {sheet.place}, {listed([names[columns[role]], *others])} could each be the "
+                f"{role}.",
+                f"Used {names[columns[role]]}. To change that, choose the "
+                f"{ask(COLUMN, f'{role}=HEADING')}.",
+            )
+    if unused := [
+        name for i, name in enumerate(names) if name and i not in used and not is_period(name)
+    ]:
+        report.add(
+            "columns",
+            f"{sheet.place} has {count(len(unused), 'other column')}: {listed(unused, 6)}.",
+            "Not used.",
+            len(unused),
+        )
+    if layout.kind in ("links", "matrix") and not reading.swap and "lender" not in reading.mapping:
+        _note_direction(layout, report)
+
+
+def _note_direction(layout: Layout, report: Report) -> None:
+    heading = layout.sheet.headings[layout.columns["lender"]]
+    word = re.split(r"[\\/|]", heading)[0]
+    known = headings.candidates("lender", [word]) or headings.candidates("borrower", [word])
+    if not known or headings.plain(word).startswith(headings.VAGUE):
+        reading = (
+            "rows lend to columns"
+            if layout.kind == "matrix"
+            else f"{repr(heading) if heading else 'the first column'} is the lender"
+        )
+        report.add(
+            "direction",
+            "The headings do not say who lends to whom.",
+            f"Read as: {reading}. If it is the other way round, use {ask(SWAP)}.",
+        )
