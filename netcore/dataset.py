@@ -97,6 +97,13 @@ class Dataset:
     def provenance(self) -> Provenance:
         return Provenance(self.title, self.quality, self.unit, self.source, self.content_hash)
 
+    def provenance_of(self, layer: str | None) -> Provenance:
+        """For figures from all periods. It says if any link among them is an estimate."""
+        whole = replace(self.provenance, layer=self.network(None, layer).provenance.layer)
+        if self.quality == "observed" and self._exposures["estimated"].any():
+            return whole.assuming("estimates for some links")
+        return whole
+
     def network(self, period: str | None = None, layer: str | None = None) -> Network:
         """One period, by default the latest; one layer, by default all of them added up."""
         key = (

@@ -56,7 +56,8 @@ _UNIT = re.compile(
 _TOTAL = re.compile(
     r"(?i)((grand|sub)[ -]?)?(totals?|totale|sum|summe|gesamt|insgesamt|gesamtergebnis)"
     r"( (g[eé]n[eé]ral|claims|lending|borrowing|assets|liabilities|exposures?|all .*))?:?"
-    r"|all (banks|countries|lenders|borrowers|counterparties)( \(total\))?|(row|column) (total|sum)s?"
+    r"|all (banks|countries|lenders|borrowers|counterparties)( \(total\))?"
+    r"|(row|column) (total|sum)s?"
 )
 
 

@@ -78,8 +78,8 @@ def fetch(
         session.headers["User-Agent"] = f"knockon/{__version__}"
         for number, (key, (first, last)) in enumerate(wanted):
             progress(number / len(wanted), f"Fetching {first} to {last} from the BIS")
-            address = f"{base}/{statistics.flow}/1.0/{key}?startPeriod={first}"
-                f"&endPeriod={last}&format=csv"
+            query = f"startPeriod={first}&endPeriod={last}&format=csv"
+            address = f"{base}/{statistics.flow}/1.0/{key}?{query}"
             target = folder / f"{name}-part-{number + 1:02}.csv"
             saved += [target] * _with_retries(session, address, target)
     if not saved:

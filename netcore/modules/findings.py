@@ -1,0 +1,47 @@
+"""What a module map says, in plain sentences."""
+
+import pandas as pd
+
+from netcore.errors import listed
+from netcore.modules.map import ModuleMap
+from netcore.words import count, number, percent
+
+_SIZEABLE_PCT = 3
+
+
+def members_of(found: ModuleMap, module: int, most: int = 4) -> str:
+    arms = found.arms
+    shares = arms[arms["module"] == module].groupby("id")["prestige_pct"].sum()
+    order = shares.sort_values(ascending=False, kind="stable").index
+    return listed((found.network.labels[node] for node in order), most)
+
+
+def largest_sentence(found: ModuleMap) -> str:
+    active = found.summary[found.summary["prestige_pct"] > 0]
+    if active.empty:
+        return "There are no links in this period, so stress cannot flow."
+    top = active.iloc[0]
+    when = f"In {found.network.period} the" if found.network.period[:1].isdigit() else "The"
+    return (
+        f"{when} largest of {count(len(active), 'module')} is {members_of(found, 0)}. It holds "
+        f"{percent(top['prestige_pct'])} of the stress, {odds(top)}."
+    )
+
+
+def odds(module: pd.Series) -> str:
+    if not module["exit_pct"]:
+        return "which never leaves it"
+    return f"with odds of {number(round(module['stay_odds'], 1))} to 1 that it stays"
+
+
+def leakiest_sentence(found: ModuleMap) -> str:
+    """Small modules all leak about half their flow, so only sizeable ones compete."""
+    table = found.summary
+    sizeable = table[table["prestige_pct"] >= min(_SIZEABLE_PCT, table["prestige_pct"].max())]
+    if not sizeable["exit_pct"].any():
+        return "No stress passes between modules."
+    leak = 100 * sizeable["exit_pct"] / sizeable["prestige_pct"]
+    return (
+        f"Of the larger modules, {members_of(found, leak.idxmax(), 3)} leaks most: "
+        f"{percent(leak.max())} of the stress in it leaves at each step."
+    )

@@ -1,0 +1,1 @@
+"""Who is central, and what shape the system has."""

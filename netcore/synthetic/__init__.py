@@ -1,0 +1,1 @@
+"""Seeded generators of the bundled examples. Every figure and name in them is invented."""
