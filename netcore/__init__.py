@@ -17,6 +17,15 @@ _HOMES = {
     "Shock": "contagion.shock",
     "cascade": "contagion.cascade",
     "loss_split": "contagion.cascade",
+    "stress": "contagion.stress",
+    "BalanceSheet": "contagion.balance_sheet",
+    "DebtRank": "contagion.debtrank",
+    "Clearing": "contagion.clearing",
+    "margins": "policy.margins",
+    "what_if": "policy.remedy",
+    "Remedy": "policy.remedy",
+    "module_map": "modules.map",
+    "structure_measures": "structure.tables",
 }
 __all__ = ["__version__", *_HOMES]
 

@@ -7,7 +7,6 @@ from typing import Any, ClassVar, Self
 
 from netcore.errors import InputError, unknown
 
-LONGEST_TEXT = 300
 MOST_ITEMS = 200
 
 
@@ -106,11 +105,14 @@ class Text(Parameter):
     """Text whose allowed values depend on the data, such as a node's id or a period."""
 
     default: str = ""
+    longest: int = 300
 
     def parse(self, value: Any) -> str:
         text = "" if value is None else str(value)
-        if len(text) > LONGEST_TEXT:
-            raise InputError(f"{self.label} ({self.name}) is over {LONGEST_TEXT} characters long.")
+        if len(text) > self.longest:
+            raise InputError(
+                f"{self.label} ({self.name}) is over {self.longest:,} characters long."
+            )
         return text
 
 

@@ -43,6 +43,13 @@ def minimum_density(
     )
 
 
+def random_matrix(network: Network, rng: np.random.Generator) -> np.ndarray:
+    """Other claims with the same totals. The sparser the network, the more uneven the draw."""
+    _, free, rows, columns = _problem(network.lending, network.borrowing, None, network.ids)
+    shape = np.clip(network.claims.nnz / max(free.sum(), 1), 0.1, 1)
+    return fitted(free * (rng.gamma(shape, size=free.shape) + 1e-4), rows, columns)
+
+
 def fitted(prior: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
     """Scale the prior's rows and columns until no total is missed (RAS)."""
     if not rows.any():

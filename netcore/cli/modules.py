@@ -9,7 +9,7 @@ from netcore.cli.output import Table, prints_table, show_progress
 from netcore.dataset import Dataset
 from netcore.modules.checks import NOISE, SEARCHES, alternatives, stability
 from netcore.modules.history import History, module_history
-from netcore.modules.map import modules
+from netcore.modules.map import module_map
 from netcore.parameters import SEED, Choice
 
 TABLE = Choice(
@@ -38,14 +38,18 @@ def command(
     if table == "checks":
         return Table(alternatives(network, seed), network.provenance)
     if flags["benchmark"]:
-        fixed = modules(dataset.network(flags["benchmark"], layer), seed=seed)
+        fixed = module_map(dataset.network(flags["benchmark"], layer), seed=seed)
         periods = [network.period] if period else dataset.periods
         history = History({p: fixed.on(dataset.network(p, layer)) for p in periods})
     elif period:
-        history = History({network.period: modules(network, seed=seed)})
+        history = History({network.period: module_map(network, seed=seed)})
     else:
         history = module_history(dataset, layer, seed, show_progress)
     notes = [f"{p}: {note}" for p, found in history.maps.items() for note in found.notes]
     notes += [f"{p}: lenders change. {words}." for p, words in history.reporting.items()]
-    rows = history.changes if table == "changes" else pd.concat([m.summary for m in history.maps.values()])
+    rows = (
+        history.changes
+        if table == "changes"
+        else pd.concat([m.summary for m in history.maps.values()])
+    )
     return Table(rows, network.provenance if period else dataset.provenance_of(layer), notes)

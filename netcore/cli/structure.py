@@ -41,5 +41,7 @@ def command(network: Network, table: str, seed: int, **flags: Any) -> Table:
         return Table(shape.ranking if table == "fits" else shape.tails, source, shape.notes)
     found = structure_of(network, flags["alpha"], flags["beta"], seed, show_progress)
     names = found.nodes.columns if table == "nodes" else found.overall.index
-    notes = [f"{name} is undefined. {why}" for name, why in found.undefined.items() if name in names]
+    notes = [
+        f"{name} is undefined. {why}" for name, why in found.undefined.items() if name in names
+    ]
     return Table(found.nodes if table == "nodes" else found.overall.to_frame(), source, notes)

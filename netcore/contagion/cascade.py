@@ -5,7 +5,7 @@ import pandas as pd
 from scipy import sparse
 
 from netcore.contagion.kernel import SURVIVED, TIE, Hits, blocks, cushion
-from netcore.contagion.result import Contagion, Triggers, marked, run, together
+from netcore.contagion.result import Contagion, Triggers, capital_notes, marked, run, together
 from netcore.contagion.shock import Shock
 from netcore.contagion.transfers import Amounts, protections
 from netcore.network import Network
@@ -39,6 +39,7 @@ class Cascade:
         self.limit = cushion(network) * (1 + TIE)
         self.protections, assumed = protections(network, shock)
         self.provenance = network.provenance.assuming(*assumed)
+        self.notes = capital_notes(network)
 
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Only the newly failed are added each round, and only where failures still spread."""

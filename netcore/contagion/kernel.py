@@ -71,8 +71,11 @@ class Hits:
 
     def times(self, weights: np.ndarray) -> np.ndarray:
         """`weights @ matrix`, for rows of any numbers."""
+        filled = weights != 0
+        if np.count_nonzero(filled) * (25 if self._use_dense else 10) < weights.size:
+            few = as_sparse(filled)
+            few.data = weights[filled]
+            return few @ self._dense if self._use_dense else (few @ self.matrix).toarray()
         if self._use_dense:
             return weights @ self._dense
-        if np.count_nonzero(weights) * 10 < weights.size:
-            return (sparse.csr_array(weights) @ self.matrix).toarray()
         return np.ascontiguousarray(weights @ self.matrix)

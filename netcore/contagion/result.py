@@ -22,6 +22,7 @@ _MOST_CELLS = 25_000_000
 
 class Model(Protocol):
     provenance: Provenance
+    notes: tuple[str, ...]
 
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """From boolean rows of triggers, each node's round of failure and its final loss."""
@@ -48,7 +49,7 @@ class Contagion:
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader must know about gaps in the capital figures."""
-        return capital_notes(self.network)
+        return self._model.notes
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -149,7 +150,8 @@ class Contagion:
         weights = np.column_stack([_shares(known_capital(network)), _shares(sizes(network))])
         lost, suffered = [], np.zeros(len(network))
         for rows, percent in self._impaired(self._rows(None)):
-            others = np.where(self._rounds[rows] == 0, 0, np.nan_to_num(percent))
+            own = marked([self._scenarios[row] for row in rows], len(network))
+            others = np.where(own, 0, np.nan_to_num(percent))
             lost.append(others @ weights)
             suffered += others.sum(axis=0)
         mean = np.where(np.isnan(network.capital), np.nan, suffered / max(len(network) - 1, 1))
@@ -237,7 +239,9 @@ def sizes(network: Network) -> np.ndarray:
     return known_capital(network) if np.isnan(assets).any() else assets.clip(0)
 
 
-def capital_notes(network: Network) -> tuple[str, ...]:
+def capital_notes(
+    network: Network, if_none: str = "it counts as zero, so they fail at their first loss"
+) -> tuple[str, ...]:
     ids, capital = network.nodes.index, network.capital
     notes = []
     if np.isnan(capital).any():
@@ -246,10 +250,7 @@ def capital_notes(network: Network) -> tuple[str, ...]:
             "but never fail, and their capital is in no total."
         )
     if (capital <= 0).any():
-        notes.append(
-            f"Capital is zero or negative for {listed(ids[capital <= 0], 6)}: it counts as zero, "
-            "so they fail at their first loss."
-        )
+        notes.append(f"Capital is zero or negative for {listed(ids[capital <= 0], 6)}: {if_none}.")
     return tuple(notes)
 
 

@@ -89,7 +89,9 @@ def read_sheets(file: File, reading: Reading, report: Report) -> list[Sheet]:
     with file.open() as stream:
         data = stream.read()
     if kind == "text":
-        sheets = [_from_text(file.name, text.decode(data, file.name, reading.encoding, report))]
+        sheets = [
+            sheet_from_text(file.name, text.decode(data, file.name, reading.encoding, report))
+        ]
     else:
         sheets = list((_from_workbook if kind == "workbook" else _from_parquet)(file.name, data))
     filled = [sheet for sheet in sheets if len(sheet.cells)]
@@ -98,7 +100,7 @@ def read_sheets(file: File, reading: Reading, report: Report) -> list[Sheet]:
     return filled
 
 
-def _from_text(name: str, content: str) -> Sheet:
+def sheet_from_text(name: str, content: str) -> Sheet:
     separator = text.separator_of(content)
     width = max(map(len, text.first_rows(content, separator)), default=1) + 1
     _check_size(name, max(content.count("\n"), content.count("\r")), width - 1)

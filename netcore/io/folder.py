@@ -66,7 +66,6 @@ def read_table(
             dtype={c: "str" if text else float for c, text in is_text.items()},
             keep_default_na=False,
             na_values={c: [""] for c, text in is_text.items() if not text},
-            float_precision="round_trip",
         )
     except ValueError as error:
         raise InputError(

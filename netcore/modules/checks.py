@@ -5,7 +5,7 @@ import pandas as pd
 from scipy import sparse
 
 from netcore.modules import flow
-from netcore.modules.map import ModuleMap, modules, partitioned
+from netcore.modules.map import ModuleMap, module_map, partitioned
 from netcore.modules.search import search, trials_for
 from netcore.network import Network
 from netcore.parameters import Number
@@ -13,9 +13,25 @@ from netcore.progress import Progress, silent
 from netcore.structure.communities import louvain
 
 NOISE = Number(
-    "noise", "Error in each amount", 10.0, "Standard deviation of a random, lognormal error.", low=0, high=100, step=1, unit="%"
+    "noise",
+    "Error in each amount",
+    10.0,
+    "Standard deviation of a random, lognormal error.",
+    low=0,
+    high=100,
+    step=1,
+    unit="%",
 )
-SEARCHES = Number("searches", "Searches", 50, "Each with errors drawn afresh.", low=1, high=1000, step=10, whole=True)
+SEARCHES = Number(
+    "searches",
+    "Searches",
+    50,
+    "Each with errors drawn afresh.",
+    low=1,
+    high=1000,
+    step=10,
+    whole=True,
+)
 
 
 def stability(
@@ -26,13 +42,15 @@ def stability(
     An arm stays if its old and its new module each share more prestige with the other than with
     any third. A node stays if both its arms do.
     """
-    arms, rng = modules(network, seed=seed).arms, np.random.default_rng(seed)
+    arms, rng = module_map(network, seed=seed).arms, np.random.default_rng(seed)
     old, weight = arms["module"].to_numpy(), arms["prestige_pct"].to_numpy() + 1e-12
     stayed, same = np.zeros((2, len(network)))
     for done in range(searches):
         progress(done / searches, "Perturbing the amounts and searching again")
         claims = network.claims.copy()
-        claims.data = claims.data * rng.lognormal(0, np.log1p((noise / 100) ** 2) ** 0.5, claims.nnz)
+        claims.data = claims.data * rng.lognormal(
+            0, np.log1p((noise / 100) ** 2) ** 0.5, claims.nnz
+        )
         graph = flow.split_graph(claims)
         found = search(graph, seed, min(trials_for(graph), 20) if noise else 0)
         new = partitioned(network, found).arms["module"].to_numpy()

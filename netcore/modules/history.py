@@ -10,7 +10,7 @@ import pandas as pd
 
 from netcore.dataset import Dataset
 from netcore.errors import listed
-from netcore.modules.map import ModuleMap, modules
+from netcore.modules.map import ModuleMap, module_map
 from netcore.periods import period_end
 from netcore.progress import Progress, silent
 
@@ -53,7 +53,9 @@ class History:
         return pd.concat([p.assign(rank=p.index + 1) for p in parts], ignore_index=True)
 
     def by_period(self, columns: str, values: str) -> pd.DataFrame:
-        return self.table.pivot(index="period", columns=columns, values=values).reindex(list(self.maps))
+        return self.table.pivot(index="period", columns=columns, values=values).reindex(
+            list(self.maps)
+        )
 
     def held_fixed(self, benchmark: str) -> pd.Series:
         """Total exit flow in each period, under one period's partition."""
@@ -77,7 +79,9 @@ class History:
                     {
                         "period": period,
                         "modules": "; ".join(now.values()) or "Every node alone",
-                        "formed": "; ".join(v for k, v in now.items() if before is not None and k not in before),
+                        "formed": "; ".join(
+                            v for k, v in now.items() if before is not None and k not in before
+                        ),
                         "ended": "; ".join(v for k, v in (before or {}).items() if k not in now),
                         "reporting": self.reporting.get(period, ""),
                     }
@@ -108,7 +112,9 @@ class History:
         ]
         steps = [
             before.merge(after, on=["id", "arm"], suffixes=("_from", "_to"))
-            .groupby(["anchor_from", "anchor_to"], as_index=False)[["prestige_pct_from", "prestige_pct_to"]]
+            .groupby(["anchor_from", "anchor_to"], as_index=False)[
+                ["prestige_pct_from", "prestige_pct_to"]
+            ]
             .sum()
             .assign(step=step)
             for step, (before, after) in enumerate(pairwise(arms))
@@ -138,5 +144,5 @@ def module_history(
     maps = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Searching for the modules of {period}")
-        maps[period] = modules(dataset.network(period, layer), seed=seed)
+        maps[period] = module_map(dataset.network(period, layer), seed=seed)
     return History(maps)

@@ -91,7 +91,9 @@ class ModuleMap:
         prestige = 100 * np.bincount(self._labels, flow.visits(self._graph))
         leaving = 100 * flow.exits(self._graph, self._labels)
         members: list[list[str]] = [[] for _ in prestige]
-        for node, credit, funding in zip(self.network.ids, *self._labels.reshape(2, -1), strict=True):
+        for node, credit, funding in zip(
+            self.network.ids, *self._labels.reshape(2, -1), strict=True
+        ):
             if credit == funding:
                 members[credit].append(node)
             else:
@@ -108,7 +110,7 @@ class ModuleMap:
         return pd.DataFrame(columns)
 
 
-def modules(network: Network, *, seed: int = 0) -> ModuleMap:
+def module_map(network: Network, *, seed: int = 0) -> ModuleMap:
     """The partition of the split graph with the shortest two-level map equation that is found.
 
     With A, L and I a module's shares of all lending, borrowing and internal claims, its prestige

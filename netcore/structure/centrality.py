@@ -80,7 +80,9 @@ def spectral_radius(links: sparse.csr_array) -> float:
 def _radius(part: sparse.csr_array) -> float:
     if part.shape[0] > _DENSE_NODES:
         try:
-            return float(linalg.eigs(part, 1, which="LR", v0=part.sum(axis=1), maxiter=300)[0][0].real)
+            return float(
+                linalg.eigs(part, 1, which="LR", v0=part.sum(axis=1), maxiter=300)[0][0].real
+            )
         except linalg.ArpackError:
             pass  # long rings defeat it, and the dense solver takes over
     return float(np.linalg.eigvals(part.toarray()).real.max())

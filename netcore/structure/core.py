@@ -34,10 +34,14 @@ class _Errors:
 
     def __init__(self, links: sparse.csr_array, groups: np.ndarray | None) -> None:
         cells = links.tocoo()
-        counted = np.ones(links.nnz) if groups is None else 1.0 * (groups[cells.row] != groups[cells.col])
+        counted = (
+            np.ones(links.nnz) if groups is None else 1.0 * (groups[cells.row] != groups[cells.col])
+        )
         foreign = sparse.csr_array((counted, (cells.row, cells.col)), shape=links.shape)
         small = links.shape[0] <= 150
-        parts: list[Any] = [m.toarray() if small else m.tocsr() for m in (links, links.T, foreign + foreign.T)]
+        parts: list[Any] = [
+            m.toarray() if small else m.tocsr() for m in (links, links.T, foreign + foreign.T)
+        ]
         self.lends, self.borrows, self.foreign = parts
         self.degrees = links.sum(axis=1), links.sum(axis=0)
 
@@ -49,14 +53,18 @@ class _Errors:
         ties, loose = within[0] + within[1], self.foreign @ outside
         found, stray = ties @ inside / 2, loose @ outside / 2
         idle, idle_after = 0, np.zeros(len(core))
-        for degree, to_core, reverse in zip(self.degrees, within, (self.borrows, self.lends), strict=True):
+        for degree, to_core, reverse in zip(
+            self.degrees, within, (self.borrows, self.lends), strict=True
+        ):
             none, one = degree == to_core, degree - to_core == 1
             now = (none & core).sum()
             changed = np.where(core, reverse @ (inside * none), reverse @ (inside * one))
             idle, idle_after = idle + now, idle_after + now + move * (none + changed)
         errors = size * (size - 1) - found + stray + (len(core) - size) * idle
         after = size + move
-        return errors, after * (after - 1) - found - move * (ties + loose) + stray + (len(core) - after) * idle_after
+        return errors, after * (after - 1) - found - move * (ties + loose) + stray + (
+            len(core) - after
+        ) * idle_after
 
 
 def fit_core(graph: Graph, forgive: str = "none", seed: int = 0) -> Core:
@@ -76,7 +84,9 @@ def _starts(graph: Graph, rng: np.random.Generator) -> list[np.ndarray]:
     typical = min(size, graph.links.nnz**0.5)
     starts = [rank < typical * share for share in (0, 0.15, 0.3, 0.6, 1)]
     for _ in range(150 if size <= 16 else 40 if size <= 60 else 10 if size <= 500 else 2):
-        starts.append(rng.random(size) < rng.random() * (1 if size <= 60 else typical * degree / degree.sum()))
+        starts.append(
+            rng.random(size) < rng.random() * (1 if size <= 60 else typical * degree / degree.sum())
+        )
     return [*starts, np.ones(size, dtype=bool)] if size <= 60 else starts
 
 

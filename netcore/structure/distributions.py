@@ -37,7 +37,9 @@ class NormalLaplace:
         return cls(centre + spread * x[0], spread * tau, alpha / spread, beta / spread)
 
     def logpdf(self, y: np.ndarray) -> np.ndarray:
-        return np.logaddexp(*self._tails(y)) + np.log(self.alpha * self.beta / (self.alpha + self.beta))
+        return np.logaddexp(*self._tails(y)) + np.log(
+            self.alpha * self.beta / (self.alpha + self.beta)
+        )
 
     def cdf(self, y: np.ndarray) -> np.ndarray:
         upper, lower = np.exp(self._tails(y))
@@ -69,23 +71,47 @@ class Fit:
 def positive_sample(values: np.ndarray) -> np.ndarray:
     sample = np.sort(values[values > 0]).astype(float)
     if len(sample) < FEWEST or len(np.unique(sample)) < 3:
-        raise Undefined(f"A fit needs at least {FEWEST} positive values, with three different ones.")
+        raise Undefined(
+            f"A fit needs at least {FEWEST} positive values, with three different ones."
+        )
     return sample
 
 
 def parametric_fits(sample: np.ndarray) -> list[Fit]:
     """A large sorted sample is fitted on evenly spaced quantiles."""
-    x = sample[((np.arange(n := min(len(sample), _MOST_FITTED)) + 0.5) * len(sample) / n).astype(int)]
+    x = sample[
+        ((np.arange(n := min(len(sample), _MOST_FITTED)) + 0.5) * len(sample) / n).astype(int)
+    ]
     logs = np.log(x)
     # The logarithm of a Weibull variable has the minimum extreme value law.
     weibull, extreme = _extreme_value(logs), _extreme_value(x)
     plain, logged = NormalLaplace.fit(x), NormalLaplace.fit(logs)
     return [
-        Fit("Lognormal", stats.norm(logs.mean(), logs.std()), True, {"μ": logs.mean(), "σ": logs.std()}),
-        Fit("Weibull", stats.gumbel_l(*weibull), True, {"scale": np.exp(weibull[0]), "shape": 1 / weibull[1]}),
-        Fit("Minimum extreme value", stats.gumbel_l(*extreme), False, {"location": extreme[0], "scale": extreme[1]}),
+        Fit(
+            "Lognormal",
+            stats.norm(logs.mean(), logs.std()),
+            True,
+            {"μ": logs.mean(), "σ": logs.std()},
+        ),
+        Fit(
+            "Weibull",
+            stats.gumbel_l(*weibull),
+            True,
+            {"scale": np.exp(weibull[0]), "shape": 1 / weibull[1]},
+        ),
+        Fit(
+            "Minimum extreme value",
+            stats.gumbel_l(*extreme),
+            False,
+            {"location": extreme[0], "scale": extreme[1]},
+        ),
         Fit("Normal-Laplace", plain, False, dict(zip("νταβ", vars(plain).values(), strict=True))),
-        Fit("Double Pareto-lognormal", logged, True, dict(zip("νταβ", vars(logged).values(), strict=True))),
+        Fit(
+            "Double Pareto-lognormal",
+            logged,
+            True,
+            dict(zip("νταβ", vars(logged).values(), strict=True)),
+        ),
     ]
 
 
@@ -103,7 +129,9 @@ def ranking(sample: np.ndarray, fits: list[Fit]) -> pd.DataFrame:
                 "distribution": fit.name,
                 "anderson_darling": anderson_darling(fit.cdf(sample)),
                 "aic": 2 * len(fit.parameters) - 2 * fit.logpdf(sample).sum(),
-                "parameters": ", ".join(f"{name} {value:.4g}" for name, value in fit.parameters.items()),
+                "parameters": ", ".join(
+                    f"{name} {value:.4g}" for name, value in fit.parameters.items()
+                ),
             }
             for fit in fits
         ]

@@ -55,7 +55,9 @@ class Graph:
 
     def amounts(self, column: str) -> np.ndarray:
         if column not in self.nodes or self.nodes[column].isna().all():
-            raise Undefined(f"The dataset has no figures for {schema.NODE_AMOUNTS[column].lower()}.")
+            raise Undefined(
+                f"The dataset has no figures for {schema.NODE_AMOUNTS[column].lower()}."
+            )
         return self.nodes[column].to_numpy(dtype=float)
 
     def groups(self, column: str) -> np.ndarray:

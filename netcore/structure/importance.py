@@ -9,7 +9,15 @@ from netcore.contagion.result import Contagion
 from netcore.network import Network
 from netcore.structure.graph import Undefined
 
-CENTRALITIES = ("eigenvector_gross", "authority", "hub", "upstream", "downstream", "pagerank", "betweenness")
+CENTRALITIES = (
+    "eigenvector_gross",
+    "authority",
+    "hub",
+    "upstream",
+    "downstream",
+    "pagerank",
+    "betweenness",
+)
 
 
 @dataclass(frozen=True)
@@ -42,7 +50,11 @@ def size_against(network: Network, scores: pd.Series) -> SizeFit:
 
     sizes, basis = size_of(network)
     rows = pd.DataFrame(
-        {"name": list(network.labels.values()), "size_pct": 100 * sizes / (np.nansum(sizes) or 1), "score": scores}
+        {
+            "name": list(network.labels.values()),
+            "size_pct": 100 * sizes / (np.nansum(sizes) or 1),
+            "score": scores,
+        }
     ).dropna()
     if len(rows) < 3 or rows["size_pct"].nunique() < 2 or rows["score"].nunique() < 2:
         raise Undefined("A regression needs three nodes or more that differ in size and in score.")
@@ -62,5 +74,8 @@ def ranks_beside(nodes: pd.DataFrame, result: Contagion) -> pd.DataFrame:
     """Rank 1 is the most central, or the trigger that costs the others most capital."""
     scores = nodes[list(CENTRALITIES)].assign(cascade=result.damage["capital_lost_pct"])
     ranks = scores.round(12).rank(ascending=False, method="min")
-    named = ranks.assign(name=list(result.network.labels.values()), induced_failures=result.summary["induced_failures"])
+    named = ranks.assign(
+        name=list(result.network.labels.values()),
+        induced_failures=result.summary["induced_failures"],
+    )
     return named.sort_values("cascade", kind="stable")

@@ -64,7 +64,9 @@ def _search(forward: Hits, sources: np.ndarray, size: int) -> tuple[np.ndarray, 
 def _dependencies(backward: Hits, counts: np.ndarray, levels: list[np.ndarray]) -> np.ndarray:
     flat, owed = counts.ravel(), np.zeros(counts.size)
     for far, near in zip(levels[:1:-1], levels[-2:0:-1], strict=True):
-        owed[near] = flat[near] * _step(backward, far, (1 + owed[far]) / flat[far], counts.shape)[near]
+        owed[near] = (
+            flat[near] * _step(backward, far, (1 + owed[far]) / flat[far], counts.shape)[near]
+        )
     return owed.reshape(counts.shape)
 
 

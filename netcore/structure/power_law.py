@@ -29,17 +29,25 @@ class Tail:
         return (x / self.low) ** (1 - self.exponent)
 
 
-def upper_tail(values: np.ndarray, discrete: bool, low: float | None = None, candidates: int = 10_000) -> Tail:
+def upper_tail(
+    values: np.ndarray, discrete: bool, low: float | None = None, candidates: int = 10_000
+) -> Tail:
     """The tail starts where its fit is closest to the data, unless `low` says where."""
     x, counts = np.unique(values, return_counts=True)
     left = counts[::-1].cumsum()[::-1]
     mean_logs = (counts * np.log(x))[::-1].cumsum()[::-1] / left
-    starts = np.flatnonzero(left[:-1] >= _FEWEST_IN_TAIL) if low is None else np.searchsorted(x, [low])
+    starts = (
+        np.flatnonzero(left[:-1] >= _FEWEST_IN_TAIL) if low is None else np.searchsorted(x, [low])
+    )
     if not len(starts):
         raise Undefined("There are too few different values to fit a power law.")
     if len(starts) > (most := min(candidates, max(50, 10**8 // len(x)))):
         starts = np.unique(len(starts) - np.geomspace(1, len(starts), most).round().astype(int))
-    exponents = _zeta_exponents(x[starts], mean_logs[starts]) if discrete else 1 + 1 / (mean_logs - np.log(x))[starts].clip(1e-12)
+    exponents = (
+        _zeta_exponents(x[starts], mean_logs[starts])
+        if discrete
+        else 1 + 1 / (mean_logs - np.log(x))[starts].clip(1e-12)
+    )
     best = None
     for i, exponent in zip(starts, exponents, strict=True):
         fitted = Tail(exponent, x[i], np.inf, left[i], 0, discrete).above(x[i:])
@@ -53,7 +61,9 @@ def upper_tail(values: np.ndarray, discrete: bool, low: float | None = None, can
     return best
 
 
-def p_value(values: np.ndarray, discrete: bool, draws: int = 100, seed: int = 0, progress: Progress = silent) -> float:
+def p_value(
+    values: np.ndarray, discrete: bool, draws: int = 100, seed: int = 0, progress: Progress = silent
+) -> float:
     """The share of true power laws that fit their own sample worse. Under 0.1 rejects the law."""
     rng, candidates = np.random.default_rng(seed), 60
     tail = upper_tail(values, discrete, candidates=candidates)
@@ -86,9 +96,14 @@ def _truncated(part: np.ndarray) -> Tail:
     width = np.log(part[-1] / part[0])
     y = np.log(part / part[0]) / width
     rate = optimize.minimize_scalar(
-        lambda r: r * y.mean() + np.log(special.exprel(-r)), bounds=(-500, 500), options={"xatol": 1e-9}
+        lambda r: r * y.mean() + np.log(special.exprel(-r)),
+        bounds=(-500, 500),
+        options={"xatol": 1e-9},
     ).x
-    fitted, steps = y * special.exprel(-rate * y) / special.exprel(-rate), np.arange(len(y)) / len(y)
+    fitted, steps = (
+        y * special.exprel(-rate * y) / special.exprel(-rate),
+        np.arange(len(y)) / len(y),
+    )
     gap = max((fitted - steps).max(), (steps + 1 / len(y) - fitted).max())
     return Tail(1 + rate / width, part[0], part[-1], len(part), float(gap))
 

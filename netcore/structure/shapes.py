@@ -49,19 +49,27 @@ def shape_of(network: Network, variable: str, seed: int = 0, progress: Progress 
         "degree": links.sum(axis=0) + links.sum(axis=1),
     }[variable]
     sample, discrete = positive_sample(values), variable not in ("exposure", "size")
-    notes = [f"Left out as zero or unknown: {len(values) - len(sample):,}."] * (len(values) > len(sample))
+    notes = [f"Left out as zero or unknown: {len(values) - len(sample):,}."] * (
+        len(values) > len(sample)
+    )
     if len(sample) <= _ENOUGH:
         notes.append(f"With only {len(sample)} values, these distributions cannot be told apart.")
     rows, upper = [], None
     try:
         upper = power_law.upper_tail(sample, discrete)
         chance = power_law.p_value(sample, discrete, seed=seed, progress=progress)
-        rows.append({"tail": "Upper: power law", **vars(upper), "high": sample[-1], "p_value": chance})
+        rows.append(
+            {"tail": "Upper: power law", **vars(upper), "high": sample[-1], "p_value": chance}
+        )
         if upper.size < _ENOUGH_IN_TAIL:
-            notes.append(f"The upper tail has only {upper.size} values, too few to trust its exponent.")
+            notes.append(
+                f"The upper tail has only {upper.size} values, too few to trust its exponent."
+            )
         rows.append({"tail": "Lower: truncated Pareto", **vars(power_law.lower_tail(sample))})
     except Undefined as reason:
         notes.append(str(reason))
-    tails = pd.DataFrame(rows, columns=["tail", "exponent", "low", "high", "size", "distance", "p_value"])
+    tails = pd.DataFrame(
+        rows, columns=["tail", "exponent", "low", "high", "size", "distance", "p_value"]
+    )
     fits = parametric_fits(sample)
     return Shape(sample, discrete, fits, ranking(sample, fits), upper, tails, notes)

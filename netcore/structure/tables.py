@@ -36,13 +36,19 @@ class Structure:
     undefined: Mapping[str, str]
 
 
-def analyse(network: Network, *, alpha: float = 0.5, beta: float = 0.5, seed: int = 0) -> Structure:
+def structure_measures(
+    network: Network, *, alpha: float = 0.5, beta: float = 0.5, seed: int = 0
+) -> Structure:
     """Every measure of every node, and of the network as a whole."""
     return structure_of(network, ALPHA.parse(alpha), BETA.parse(beta), SEED.parse(seed))
 
 
 def structure_of(
-    network: Network, alpha: float = 0.5, beta: float = 0.5, seed: int = 0, progress: Progress = silent
+    network: Network,
+    alpha: float = 0.5,
+    beta: float = 0.5,
+    seed: int = 0,
+    progress: Progress = silent,
 ) -> Structure:
     work = Workings(Graph.of(network), alpha, beta, seed, progress)
     columns, reasons = measured(work, NODE_MEASURES, NODE_MEASURES)
@@ -96,12 +102,18 @@ def by_layer(dataset: Dataset, period: str, progress: Progress = silent) -> pd.D
 def percentiles(network: Network) -> pd.DataFrame:
     """Sun and Chan-Lau's Table 4, with single exposures added."""
     work = Workings(Graph.of(network))
-    samples = {m.label: m.of(work) for m in map(NODE_MEASURES.__getitem__, ("borrowers", "lenders", "lending", "borrowing"))}
+    samples = {
+        m.label: m.of(work)
+        for m in map(NODE_MEASURES.__getitem__, ("borrowers", "lenders", "lending", "borrowing"))
+    }
     shares = {"min": 0, "p10": 0.1, "p30": 0.3, "p50": 0.5, "p75": 0.75, "p90": 0.9, "max": 1}
     rows = {}
     for name, values in (samples | {"Single exposures": network.claims.data}).items():
         sample = pd.Series(values, dtype=float)
-        rows[name] = {k: sample.quantile(q) for k, q in shares.items()} | {"mean": sample.mean(), "sd": sample.std()}
+        rows[name] = {k: sample.quantile(q) for k, q in shares.items()} | {
+            "mean": sample.mean(),
+            "sd": sample.std(),
+        }
     return pd.DataFrame(rows).T.rename_axis("measure")
 
 
@@ -114,5 +126,7 @@ def distances(network: Network, ids: Iterable[str] | None = None) -> pd.DataFram
 
 
 def _warnings(nodes: pd.DataFrame) -> list[str]:
-    under = {name[:3].upper(): (nodes[name] < level).tolist() for name, level in WARNING_LEVELS.items()}
+    under = {
+        name[:3].upper(): (nodes[name] < level).tolist() for name, level in WARNING_LEVELS.items()
+    }
     return [" ".join(name for name in under if under[name][i]) for i in range(len(nodes))]

@@ -15,13 +15,17 @@ _SAMPLED_SOURCES = 300
 def common_neighbours(neighbours: sparse.csr_array) -> sparse.csr_array:
     """For each linked pair, the number of triangles that it is in."""
     product, size = Hits(neighbours), neighbours.shape[0]
-    parts = [neighbours[rows] * product.of(neighbours[rows].toarray() > 0) for rows in blocks(size, size)]
+    parts = [
+        neighbours[rows] * product.of(neighbours[rows].toarray() > 0) for rows in blocks(size, size)
+    ]
     return sparse.csr_array(sparse.vstack(parts))
 
 
 def clustering(weights: sparse.csr_array, common: sparse.csr_array) -> np.ndarray:
     """Barrat's Σ w_ij·(triangles on ij) / (s_i (k_i − 1)); with equal weights, the usual one."""
-    return ratio((weights * common).sum(axis=1), weights.sum(axis=1) * (np.diff(weights.indptr) - 1))
+    return ratio(
+        (weights * common).sum(axis=1), weights.sum(axis=1) * (np.diff(weights.indptr) - 1)
+    )
 
 
 def transitivity(neighbours: sparse.csr_array, common: sparse.csr_array) -> float:
@@ -42,7 +46,9 @@ def assortativity(symmetric: sparse.csr_array) -> float:
     cells, degree = symmetric.tocoo(), np.diff(symmetric.indptr).astype(float)
     if np.ptp(degree[cells.row]) == 0:
         raise Undefined("Every linked node has the same number of counterparties.")
-    moments = np.cov(degree[cells.row], degree[cells.col], aweights=cells.data / cells.data.max(), bias=True)
+    moments = np.cov(
+        degree[cells.row], degree[cells.col], aweights=cells.data / cells.data.max(), bias=True
+    )
     return float(moments[0, 1] / moments[0, 0])
 
 
@@ -79,7 +85,9 @@ def _clustering_and_path(neighbours: sparse.csr_array, rng: np.random.Generator)
     """A large graph's paths are measured from a sample of its nodes."""
     size = neighbours.shape[0]
     sampled = min(size, _SAMPLED_SOURCES, max(20, 4_000_000 // neighbours.nnz))
-    distances = csgraph.dijkstra(neighbours, unweighted=True, indices=rng.choice(size, sampled, replace=False))
+    distances = csgraph.dijkstra(
+        neighbours, unweighted=True, indices=rng.choice(size, sampled, replace=False)
+    )
     common, degree = common_neighbours(neighbours), neighbours.sum(axis=1)
     closed = common.sum() / max((degree * (degree - 1)).sum(), 1)
     return np.array([closed, distances[np.isfinite(distances) & (distances > 0)].mean()])
@@ -88,5 +96,7 @@ def _clustering_and_path(neighbours: sparse.csr_array, rng: np.random.Generator)
 def _random_graph(size: int, links: int, rng: np.random.Generator) -> sparse.csr_array:
     pairs = rng.choice(size * (size - 1) // 2, links, replace=False)
     row = ((1 + np.sqrt(1 + 8 * pairs)) // 2).astype(int)
-    half = sparse.csr_array((np.ones(links), (row, pairs - row * (row - 1) // 2)), shape=(size, size))
+    half = sparse.csr_array(
+        (np.ones(links), (row, pairs - row * (row - 1) // 2)), shape=(size, size)
+    )
     return half + half.T

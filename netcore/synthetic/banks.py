@@ -5,14 +5,47 @@ import pandas as pd
 
 from netcore.dataset import Dataset
 
-COUNTRIES = {"Arden": "Americas", "Belmar": "Americas", "Corvia": "Europe", "Dornia": "Europe", "Eshan": "Asia", "Fenlu": "Asia"}
-_KINDS = ("National", "Union", "Capital", "Trust", "Savings", "Mutual", "Harbour", "Farmers", "Civic", "Postal", "Coastal", "Alpine", "Trade", "Valley", "Crown", "Guild", "Pioneer", "Meadow", "Summit", "Lakes")
+COUNTRIES = {
+    "Arden": "Americas",
+    "Belmar": "Americas",
+    "Corvia": "Europe",
+    "Dornia": "Europe",
+    "Eshan": "Asia",
+    "Fenlu": "Asia",
+}
+_KINDS = (
+    "National",
+    "Union",
+    "Capital",
+    "Trust",
+    "Savings",
+    "Mutual",
+    "Harbour",
+    "Farmers",
+    "Civic",
+    "Postal",
+    "Coastal",
+    "Alpine",
+    "Trade",
+    "Valley",
+    "Crown",
+    "Guild",
+    "Pioneer",
+    "Meadow",
+    "Summit",
+    "Lakes",
+)
 _CORE_PER_COUNTRY = 2
 PERIODS = [f"{year}Q{quarter}" for year in range(2019, 2025) for quarter in range(1, 5)]
 # Two countries, and the quarters in which their banks deal as freely as at home.
 _UNIONS = {(0, 1): range(6, 14), (2, 3): range(10), (4, 5): range(17, 24)}
 # Each layer's share of a claim on average, and how much of it is short-term.
-_LAYERS = {"overnight": (0.2, 1.0), "term": (0.45, 0.25), "repo": (0.25, 0.8), "derivatives": (0.1, 0.0)}
+_LAYERS = {
+    "overnight": (0.2, 1.0),
+    "term": (0.45, 0.25),
+    "repo": (0.25, 0.8),
+    "derivatives": (0.1, 0.0),
+}
 
 
 def roster() -> pd.DataFrame:
@@ -53,13 +86,19 @@ class _System:
         self.rng, self.banks = rng, roster()
         size, self.core = len(self.banks), self.banks["core"].to_numpy()
         self.country = pd.factorize(self.banks["country"])[0]
-        self.assets = np.where(self.core, rng.lognormal(11.3, 0.3, size), rng.lognormal(9.5, 0.55, size))
+        self.assets = np.where(
+            self.core, rng.lognormal(11.3, 0.3, size), rng.lognormal(9.5, 0.55, size)
+        )
         self.leverage, self.appetite = rng.uniform(0.06, 0.095, size), rng.uniform(0.06, 0.17, size)
         self.ratio = rng.uniform(0.115, 0.19, size)
-        self.liquid, self.fair_value, self.tier1 = rng.uniform((0.1, 0.02, 0.75), (0.3, 0.09, 0.92), (size, 3)).T
+        self.liquid, self.fair_value, self.tier1 = rng.uniform(
+            (0.1, 0.02, 0.75), (0.3, 0.09, 0.92), (size, 3)
+        ).T
         self.chance, self.taste = rng.random((size, size)), rng.lognormal(0, 0.6, (size, size))
         shares = np.array([share for share, _ in _LAYERS.values()])
-        self.mix = (rng.random((size, size, len(shares))) < shares) * rng.random((size, size, len(shares)))
+        self.mix = (rng.random((size, size, len(shares))) < shares) * rng.random(
+            (size, size, len(shares))
+        )
         self.mix[self.mix.sum(axis=2) == 0, 1] = 1
         self.enters, self.leaves = np.zeros(size), np.full(size, len(PERIODS))
         movers = rng.choice(np.flatnonzero(~self.core), 7, replace=False)
@@ -79,7 +118,9 @@ class _System:
         for (first, second), quarters in _UNIONS.items():
             market[self.country == second] = first if t in quarters else second
         home, cores = market[:, None] == market, self.core[:, None].astype(int) + self.core
-        odds = np.where(home, np.array([0.09, 0.8, 1])[cores], np.array([0.001, 0.012, 0.85])[cores])
+        odds = np.where(
+            home, np.array([0.09, 0.8, 1])[cores], np.array([0.001, 0.012, 0.85])[cores]
+        )
         linked = (self.chance < odds) & present & present[:, None] & ~np.eye(len(home), dtype=bool)
         weights = linked * self.taste * self.assets**0.45 * np.where(home, 1, 0.12)
         boom = 1 + 0.3 * np.exp(-(((t - 13) / 4) ** 2))
@@ -92,7 +133,9 @@ class _System:
         ids, amount = self.banks["id"].to_numpy(), parts[lender, borrower, layer]
         short = np.array([short for _, short in _LAYERS.values()])[layer]
         columns = {"lender": ids[lender], "borrower": ids[borrower], "amount": amount}
-        return pd.DataFrame(columns).assign(layer=np.array(list(_LAYERS))[layer], short_term=(amount * short).round(1))
+        return pd.DataFrame(columns).assign(
+            layer=np.array(list(_LAYERS))[layer], short_term=(amount * short).round(1)
+        )
 
     def _balance_sheets(self, t: int) -> pd.DataFrame:
         capital = self.assets * self.leverage
@@ -114,5 +157,7 @@ class _System:
             reference, seller = claims[buyer].argmax(), sellers[buyer * 5 // 3 % len(sellers)]
             if claims[buyer].any() and seller not in (buyer, reference):
                 named = ids[reference] if buyer % 12 else ""
-                rows.append((ids[buyer], ids[seller], named, round(0.4 * claims[buyer, reference], 1)))
+                rows.append(
+                    (ids[buyer], ids[seller], named, round(0.4 * claims[buyer, reference], 1))
+                )
         return pd.DataFrame(rows, columns=["buyer", "seller", "reference", "amount"])

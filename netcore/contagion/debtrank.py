@@ -1,0 +1,70 @@
+"""DebtRank: distress passes on before anybody fails."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from netcore.contagion.books import Settings, books_of
+from netcore.contagion.kernel import TIE, Hits, cushion, known_capital
+from netcore.contagion.result import Model, capital_notes
+from netcore.contagion.settle import TOLERANCE, State, settle
+from netcore.contagion.shock import LAMBDA
+from netcore.network import Network
+from netcore.parameters import Flag, Parameter
+
+SINGLE_HIT = Flag("single_hit", "Single hit", False, "Each node passes its distress on only once.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class DebtRank(Settings):
+    """A claim on `h` loses λ times the share of its capital that `h` has lost.
+
+    Repeated hits follow Bardoscia and others (2015), a single hit Battiston and others (2012),
+    but without their cap on exposure over capital. A node fails when all its capital is gone.
+    """
+
+    lgd: float = LAMBDA.default
+    single_hit: bool = False
+
+    parameters: ClassVar[Mapping[str, Parameter]] = {
+        "lgd": LAMBDA,
+        "single_hit": SINGLE_HIT,
+        **Settings.parameters,
+    }
+
+    def prepared(self, network: Network) -> tuple[Network, Model]:
+        return network, _Model(network, self)
+
+
+class _Model:
+    def __init__(self, network: Network, settings: DebtRank) -> None:
+        books = books_of(network, settings.capital_to_assets)
+        self.hits, self.single_hit = Hits(settings.lgd * network.claims.T), settings.single_hit
+        self.capital, self.first = known_capital(network), settings.first_loss(network, books)
+        # With no capital, any loss at all is full distress.
+        self.limit = np.maximum(cushion(network), 1e-150)
+        self.provenance = network.provenance.assuming(
+            *(books.assumed if settings.asset_shock else ())
+        )
+        self.notes = capital_notes(network)
+
+    def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        loss = np.where(start, self.capital, self.first)
+        rounds, final = settle(
+            {"failed": start, "loss": loss, "passed": np.zeros(start.shape)}, self._step
+        )
+        return rounds, final["loss"]
+
+    def _step(self, state: State) -> tuple[State, np.ndarray]:
+        fresh = np.minimum(state["loss"] / self.limit, 1)
+        np.putmask(fresh, state["failed"], 1)
+        fresh -= state["passed"]
+        if self.single_hit:
+            fresh *= state["passed"] == 0
+        loss = state["loss"] + self.hits.times(fresh)
+        failed = state["failed"] | (loss >= self.limit * (1 - TIE))
+        return {"failed": failed, "loss": loss, "passed": state["passed"] + fresh}, fresh.max(
+            axis=1
+        ) > TOLERANCE

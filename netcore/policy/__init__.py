@@ -1,0 +1,1 @@
+"""How close a system is to a cascade, and what would move it away."""
