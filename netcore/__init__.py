@@ -24,6 +24,13 @@ _HOMES = {
     "margins": "policy.margins",
     "what_if": "policy.remedy",
     "Remedy": "policy.remedy",
+    "load_series": "io.series",
+    "MarketMethod": "markets.fit",
+    "market_network": "markets.network",
+    "Simulation": "crises.simulation",
+    "simulate": "crises.simulation",
+    "load_panel": "io.panel",
+    "probit": "crises.probit",
     "module_map": "modules.map",
     "structure_measures": "structure.tables",
 }

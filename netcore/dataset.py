@@ -26,6 +26,34 @@ class Finding:
     count: int = 0
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Described:
+    """What `dataset.toml` says of the things that are stored beside datasets: series and panels."""
+
+    name: str = ""
+    title: str = ""
+    description: str = ""
+    unit: str = ""
+    source: str = ""
+    quality: str = "observed"
+    findings: tuple[Finding, ...] = ()
+
+    @cached_property
+    def _version(self) -> str:
+        tables = [value for value in vars(self).values() if isinstance(value, pd.DataFrame)]
+        return content_hash(tables, self.unit, self.quality)
+
+    @property
+    def content_hash(self) -> str:
+        return content_hash(self.provenance)
+
+    @property
+    def provenance(self) -> Provenance:
+        return Provenance(
+            self.title or self.name, self.quality, self.unit, self.source, self._version
+        )
+
+
 class Dataset:
     """Exposures, nodes and transfers, as tables with the columns of the dataset format.
 

@@ -6,15 +6,15 @@ import click
 from netcore.cli.inputs import tell, with_reading, with_side_files
 from netcore.cli.options import Decorator, options
 from netcore.cli.output import notice, show_progress
-from netcore.crises.panel import panel_files
-from netcore.crises.sources import read_panel
 from netcore.errors import InputError
 from netcore.io import store
 from netcore.io.describing import DESCRIBING, KIND, described
 from netcore.io.folder import dataset_files
 from netcore.io.importer import Imported, Sources, read_dataset
+from netcore.io.panel import panel_files, read_panel
 from netcore.io.reading import Reading
-from netcore.markets.series import VALUES, read_series, series_files
+from netcore.io.series import read_series, series_files
+from netcore.markets.series import VALUES
 from netcore.words import count
 
 

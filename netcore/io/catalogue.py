@@ -13,7 +13,7 @@ from netcore.io.folder import ABOUT, read_about, read_folder
 from netcore.paths import bundled_folder, home_folder
 
 T = TypeVar("T")
-KINDS = {"exposures": "dataset", "returns": "series", "panel": "panel"}
+KINDS = {"exposures": "dataset", "series": "series", "panel": "panel"}
 """Each kind of folder, named for the CSV file that marks it, with what messages call it."""
 PREVIOUS = ".previous"
 
@@ -90,7 +90,7 @@ def load_named(name: str) -> Dataset:
 
 
 def _not_found(name: str, kind: str, folder: Path | None) -> InputError:
-    if folder and kind == "exposures" and kind_of(folder) == "returns":
+    if folder and kind == "exposures" and kind_of(folder) == "series":
         return InputError(f"'{name}' holds share returns, and a correlation is not an exposure.")
     return unknown(KINDS[kind], name, names(kind))
 

@@ -34,7 +34,7 @@ def open_data(
 ) -> "Dataset | Imported":
     """Files, unlike names, come back with the record of how they were understood."""
     path = Path(data)
-    if isinstance(data, str) and (data in catalogue.folders() or not _is_path(data)):
+    if isinstance(data, str) and is_name(data):
         dataset = catalogue.load_named(data)
         if not nodes and not transfers and reading == Reading():
             return dataset
@@ -47,7 +47,7 @@ def open_data(
     return read_dataset(Sources((path,), *extra), reading)
 
 
-def _is_path(data: str) -> bool:
-    return (
-        "." in data or "/" in data or "\\" in data or (0 < len(data) < 200 and Path(data).exists())
-    )
+def is_name(data: str) -> bool:
+    """Whether it names something bundled or imported, and not a file."""
+    is_path = any(mark in data for mark in "./\\") or (0 < len(data) < 200 and Path(data).exists())
+    return data in catalogue.folders() or not is_path

@@ -82,7 +82,7 @@ def staircase(network: Network, shock: Shock, triggers: tuple[str, ...]) -> pd.S
 def failure_map(
     network: Network, shock: Shock, triggers: tuple[str, ...] | None, progress: Progress = silent
 ) -> pd.DataFrame:
-    """Induced failures by ρ (rows) and λ (columns); with no triggers, added up over each in turn."""
+    """Induced failures by ρ (rows) and λ (columns); with no triggers, summed over each."""
     size = len(network)
     starts = (
         np.eye(size, dtype=bool)

@@ -84,7 +84,7 @@ def what_if(
 
 
 class _Remedied(Cascade):
-    """Assumed hedges keep following the old capital, so new capital sells no new protection."""
+    """Assumed hedges follow the old capital: new capital sells no new protection."""
 
     def __init__(
         self, before: Network, after: Network, shock: Shock, guarantee: tuple[str, ...]

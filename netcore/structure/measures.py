@@ -1,6 +1,6 @@
 """Every measure of a node and of a network, by name, with what it means."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,6 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from netcore.errors import KnockonError
 from netcore.progress import Progress, silent
 from netcore.structure import centrality, topology
 from netcore.structure.communities import louvain, modularity
@@ -79,6 +80,18 @@ class Measure:
     meaning: str
     of: Callable[[Workings], Any]
     gap: str = ""
+
+
+def measured(
+    work: Workings, measures: Mapping[str, Measure], names: Iterable[str]
+) -> tuple[dict[str, Any], dict[str, str]]:
+    values, reasons = {}, {}
+    for name in names:
+        try:
+            values[name] = measures[name].of(work)
+        except KnockonError as reason:
+            values[name], reasons[name] = np.nan, str(reason)
+    return values, reasons
 
 
 def _mean(values: np.ndarray) -> float:

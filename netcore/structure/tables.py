@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.sparse import csgraph
 
 from netcore.dataset import Dataset
-from netcore.errors import KnockonError
 from netcore.network import Network
 from netcore.parameters import SEED, Number
 from netcore.progress import Progress, silent
@@ -18,8 +16,8 @@ from netcore.structure.measures import (
     NETWORK_MEASURES,
     NODE_MEASURES,
     WARNING_LEVELS,
-    Measure,
     Workings,
+    measured,
 )
 
 _SHARE = "As a share of the inverse spectral radius. Higher gives long chains more weight."
@@ -60,18 +58,6 @@ def structure_of(
             reasons[name] = f"For {gaps:,} of {len(nodes):,} nodes: {NODE_MEASURES[name].gap}."
     series = pd.Series(overall, dtype=float, name="value").rename_axis("measure")
     return Structure(nodes.assign(warnings=_warnings(nodes)), series, reasons | more)
-
-
-def measured(
-    work: Workings, measures: Mapping[str, Measure], names: Iterable[str]
-) -> tuple[dict[str, Any], dict[str, str]]:
-    values, reasons = {}, {}
-    for name in names:
-        try:
-            values[name] = measures[name].of(work)
-        except KnockonError as reason:
-            values[name], reasons[name] = np.nan, str(reason)
-    return values, reasons
 
 
 def node_measure(network: Network, name: str, progress: Progress = silent) -> np.ndarray:

@@ -37,8 +37,15 @@ _KINDS = (
 )
 _CORE_PER_COUNTRY = 2
 PERIODS = [f"{year}Q{quarter}" for year in range(2019, 2025) for quarter in range(1, 5)]
-# Two countries, and the quarters in which their banks deal as freely as at home.
-_UNIONS = {(0, 1): range(6, 14), (2, 3): range(10), (4, 5): range(17, 24)}
+# Each country has two markets of ten banks. These pairs deal as one market in these quarters.
+_UNIONS = {
+    (0, 1): range(6, 16),
+    (2, 3): range(10),
+    (4, 5): range(4),
+    (5, 6): range(9, 24),
+    (8, 9): range(13, 20),
+    (10, 11): range(17, 24),
+}
 # Each layer's share of a claim on average, and how much of it is short-term.
 _LAYERS = {
     "overnight": (0.2, 1.0),
@@ -71,7 +78,7 @@ def synthetic_banks(seed: int = 7) -> Dataset:
         name="synthetic-banks",
         title="120 invented banks, 2019 to 2024",
         description="Invented banks in six invented countries, with a core and a periphery, four "
-        "layers, balance sheets and risk transfers. Countries' markets merge and split, and banks "
+        "layers, balance sheets and risk transfers. Their markets merge and split, and banks "
         "enter and leave.",
         unit="million",
         source="Knockon's seeded generator",
@@ -87,9 +94,9 @@ class _System:
         size, self.core = len(self.banks), self.banks["core"].to_numpy()
         self.country = pd.factorize(self.banks["country"])[0]
         self.assets = np.where(
-            self.core, rng.lognormal(11.3, 0.3, size), rng.lognormal(9.5, 0.55, size)
+            self.core, rng.lognormal(11.5, 0.25, size), rng.lognormal(9.5, 0.55, size)
         )
-        self.leverage, self.appetite = rng.uniform(0.06, 0.095, size), rng.uniform(0.06, 0.17, size)
+        self.leverage, self.appetite = rng.uniform(0.06, 0.095, size), rng.uniform(0.05, 0.16, size)
         self.ratio = rng.uniform(0.115, 0.19, size)
         self.liquid, self.fair_value, self.tier1 = rng.uniform(
             (0.1, 0.02, 0.75), (0.3, 0.09, 0.92), (size, 3)
@@ -114,15 +121,15 @@ class _System:
         return self._exposures(claims), self._balance_sheets(t)[present], self._transfers(claims)
 
     def _claims(self, t: int, present: np.ndarray) -> np.ndarray:
-        market = self.country.copy()
+        market = 2 * self.country + np.arange(len(present)) % 2
         for (first, second), quarters in _UNIONS.items():
-            market[self.country == second] = first if t in quarters else second
+            market[market == second] = first if t in quarters else second
         home, cores = market[:, None] == market, self.core[:, None].astype(int) + self.core
         odds = np.where(
-            home, np.array([0.09, 0.8, 1])[cores], np.array([0.001, 0.012, 0.85])[cores]
+            home, np.array([0.14, 0.95, 1])[cores], np.array([0.001, 0.02, 0.85])[cores]
         )
         linked = (self.chance < odds) & present & present[:, None] & ~np.eye(len(home), dtype=bool)
-        weights = linked * self.taste * self.assets**0.45 * np.where(home, 1, 0.12)
+        weights = linked * self.taste * self.assets**0.45 * np.where(home, 1, 0.05)
         boom = 1 + 0.3 * np.exp(-(((t - 13) / 4) ** 2))
         lending = self.assets * self.appetite * boom * np.where(self.core, 0.8, 1)
         return weights * (lending / np.maximum(weights.sum(axis=1), 1e-9))[:, None]

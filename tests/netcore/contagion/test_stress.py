@@ -71,7 +71,7 @@ def test_funding_cost_falls_on_replaced_funding():
     model = replace(PLAIN, funding_cost=0.04, liquid_discount=0, illiquid_discount=0)
     loss = loss_of_b(pair(funding=10, normal_ratio_pct=[14, 14]), model)
     assert loss == pytest.approx(0.004 * (2 + loss) ** 3 * (1 - ((2 + loss) / 7) ** 2))
-    assert loss == pytest.approx(0.030664, abs=1e-5)
+    assert loss == pytest.approx(0.030676, abs=1e-5)
 
 
 def test_the_fair_value_loss_is_taken_once_and_is_labelled_if_assumed():

@@ -1,0 +1,1 @@
+"""Interconnectedness and banking crises (Čihák, Muñoz and Scuzzarella, 2011)."""

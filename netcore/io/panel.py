@@ -1,0 +1,138 @@
+"""Files of crisis dates and macro data, joined into one panel; and that panel as a folder."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+
+import pandas as pd
+
+from netcore.crises.panel import KEYS, Panel, slug, with_centrality
+from netcore.dataset import Dataset
+from netcore.errors import InputError, listed, unknown
+from netcore.io import catalogue
+from netcore.io.cells import sheets_in
+from netcore.io.countries import country_code
+from netcore.io.folder import Files, about_beside, as_files, read_about, read_table
+from netcore.io.load import Where, is_name
+from netcore.io.macro import crisis_dates, macro_table
+from netcore.io.reading import Reading, Report
+from netcore.words import count
+
+
+def load_panel(
+    *data: Where, network: Dataset | None = None, group: str = "", reading: Reading | None = None
+) -> Panel:
+    """A bundled or imported panel by name, or files to join. `network` adds its centralities.
+
+    `group` names the column that groups the rows, where that is not the country.
+    """
+    if len(data) == 1 and isinstance(data[0], str) and is_name(data[0]):
+        panel = named_panel(data[0])
+        if slug(group) not in ("", "country"):
+            raise unknown("group of a stored panel", group, ["country"])
+    else:
+        panel = read_panel([Path(path) for path in data], reading or Reading(), group)
+    return with_centrality(panel, network) if network else panel
+
+
+def named_panel(name: str) -> Panel:
+    return catalogue.open_named(name, "panel", _from_folder)
+
+
+def panel_files(panel: Panel) -> Files:
+    return as_files(
+        panel, {"panel": panel.rows} | ({"truth": panel.truth} if len(panel.truth) else {})
+    )
+
+
+def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Panel:
+    report, parts = Report(), {}
+    for file, own in groupby(sheets_in(paths, reading, report), key=lambda sheet: sheet.file):
+        sheets = list(own)
+        dates = crisis_dates(sheets, report)
+        found = (
+            {file: dates}
+            if dates is not None
+            else {s.place: macro_table(s, reading, report, group) for s in sheets}
+        )
+        found = {
+            place: table
+            for place, table in found.items()
+            if table is not None and table.shape[1] > 2 and len(table)
+        }
+        if not found and not (
+            file == "truth.csv" or file.lower().startswith(("metadata_", "readme"))
+        ):
+            needs = (
+                f"a column '{group}'"
+                if group
+                else "a country column, with a year column or a column for each year. If the "
+                "rows are grouped by something else, name it with --group"
+            )
+            raise InputError(f"{file} needs {needs}.")
+        parts |= {place: _only_countries(table, place, report) for place, table in found.items()}
+    if not parts:
+        raise InputError("There is no table to read.")
+    about = {
+        "name": paths[0].stem,
+        "title": paths[0].stem,
+        "source": listed([p.name for p in paths], 3),
+    } | about_beside(paths[0])
+    rows = _joined(parts, report)
+    return Panel(rows=rows, **about | {"findings": tuple(report.findings)})
+
+
+def _from_folder(folder: Path) -> Panel:
+    rows, truth = (
+        read_table(folder / f"{name}.csv", texts=("country",)) for name in ("panel", "truth")
+    )
+    return Panel(
+        rows=rows,
+        truth=pd.DataFrame() if truth is None else truth,
+        name=folder.name,
+        **read_about(folder),
+    )
+
+
+def _only_countries(table: pd.DataFrame, place: str, report: Report) -> pd.DataFrame:
+    """Among countries, what is none is a regional or an income group."""
+    labels = table["country"].unique()
+    others = [label for label in labels if country_code(label) != label]
+    if not others or 2 * len(others) >= len(labels):
+        return table
+    report.add(
+        "not countries",
+        f"{place} has {count(len(others), 'name')} matching no country: {listed(others, 5)}.",
+        "Left out.",
+        len(others),
+    )
+    return table[~table["country"].isin(others)]
+
+
+def _joined(parts: dict[str, pd.DataFrame], report: Report) -> pd.DataFrame:
+    """Where two files give one variable for the same rows, the narrower file keeps the name."""
+    for place, table in parts.items():
+        twice = table[table.duplicated(KEYS) & (table["year"].notna() | (len(parts) > 1))]
+        if len(twice):
+            raise InputError(
+                f"{place} has two rows for {twice['country'].iloc[0]} in "
+                f"{twice['year'].iloc[0]:.0f}."
+            )
+    if len(parts) == 1:
+        return (
+            next(iter(parts.values()))
+            .sort_values(KEYS, kind="stable", ignore_index=True)
+            .astype({"year": float})
+        )
+    columns: dict[str, pd.Series] = {}
+    for place, table in sorted(parts.items(), key=lambda part: (part[1].shape[1], part[0])):
+        for name, values in table.astype({"year": float}).set_index(KEYS).items():
+            values = values.dropna()
+            if name in columns and values.index.isin(columns[name].index).any():
+                other = next(
+                    f"{name}_{i}" for i in range(2, len(parts) + 2) if f"{name}_{i}" not in columns
+                )
+                report.add("variables", f"{place} also gives {name}.", f"Kept as {other}.")
+                name = other
+            columns[name] = pd.concat([columns[name], values]) if name in columns else values
+    return pd.DataFrame(columns).sort_index().reset_index()
