@@ -1,5 +1,8 @@
 """Colours by role. assets/theme.css gives each its light and dark value."""
 
+from collections import Counter
+from collections.abc import Sequence
+
 INK, MUTED, RULE, PAPER = "var(--ink)", "var(--muted)", "var(--rule)", "var(--paper)"
 MAIN, ALERT, NEUTRAL = "var(--main)", "var(--alert)", "var(--neutral)"
 BAND, ALERT_BAND = "var(--band)", "var(--alert-band)"
@@ -12,6 +15,12 @@ BLUES = tuple(f"var(--blue-{i})" for i in range(5))
 
 def series(position: int) -> str:
     return SERIES[position % len(SERIES)]
+
+
+def of_groups(groups: Sequence[str]) -> dict[str, str]:
+    """A colour for each of the largest groups. The rest share a grey, so that none repeats."""
+    largest = [name for name, _ in Counter(filter(None, groups)).most_common(len(SERIES))]
+    return dict(zip(sorted(largest), SERIES, strict=False))
 
 
 def of_round(number: float) -> str:

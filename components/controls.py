@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from components.view import View
-from netcore.parameters import Choice, Number, Parameter, Texts
+from netcore.parameters import Choice, Flag, Number, Parameter, Texts
 
 Options = Mapping[str, str] | Iterable[str]
 
@@ -73,6 +73,40 @@ def text(view: View, parameter: Parameter, placeholder: str = "") -> html.Div:
         size="xs",
     )
     return _control(parameter, [box, _help(parameter)])
+
+
+def pasted(view: View, parameter: Parameter, placeholder: str = "") -> html.Div:
+    """A box for several lines, such as cells copied from a spreadsheet."""
+    box = dmc.Textarea(
+        id=_id(parameter, "text"),
+        label=parameter.title,
+        value=view[parameter],
+        placeholder=placeholder,
+        debounce=400,
+        autosize=True,
+        minRows=3,
+        maxRows=10,
+        size="xs",
+    )
+    return _control(parameter, [box, _help(parameter)])
+
+
+def each(view: View, *parameters: Parameter) -> list[html.Div]:
+    """The usual control for each: a slider for a share or a short range, and a box for the rest."""
+
+    def control(parameter: Parameter) -> html.Div:
+        if isinstance(parameter, Number):
+            slides = (
+                view[parameter] is not None
+                and parameter.high - parameter.low <= 250 * parameter.step
+            )
+            return slider(view, parameter) if slides else number(view, parameter, "None")
+        if isinstance(parameter, Choice):
+            short = sum(map(len, parameter.options.values())) <= 32
+            return segments(view, parameter) if short else select(view, parameter)
+        return switch(view, parameter) if isinstance(parameter, Flag) else text(view, parameter)
+
+    return [control(parameter) for parameter in parameters]
 
 
 def select(
@@ -188,6 +222,11 @@ def chips(view: View, parameter: Texts, labels: Mapping[str, str]) -> html.Div:
             for item in items
         )
     )
+
+
+def words(text: str) -> html.P:
+    """A line of help that depends on what was chosen."""
+    return html.P(text, className="help loose")
 
 
 def group(title: str, *controls: Any) -> html.Div:

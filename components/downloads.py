@@ -13,8 +13,8 @@ from netcore.io.sheets import csv_bytes, write_workbook
 routes = Blueprint("downloads", __name__)
 
 
-def requested_view() -> View:
-    page = PAGES.get(request.args.get("_page", "/"))
+def requested_view(path: str = "") -> View:
+    page = PAGES.get(path or request.args.get("_page", "/"))
     if page is None:
         abort(404, "There is no such page.")
     return page.view(request.args.to_dict(flat=False))

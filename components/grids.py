@@ -14,6 +14,8 @@ from components.panels import caption, panel
 from components.view import Download, View
 from netcore.parameters import Parameter
 from netcore.provenance import Provenance
+from netcore.structure.measures import NETWORK_MEASURES
+from netcore.words import number
 
 MOST_ROWS = 1000
 _ROW_HEIGHT, _HEADER_HEIGHT = 28, 46
@@ -68,6 +70,27 @@ def table(
     )
     tools = [*tools, *download_buttons(name)]
     return panel(title, grid, caption(note), read=read, tools=tools, width=width, name=name)
+
+
+def measures_table(
+    view: View, name: str, title: str, values: pd.DataFrame, reasons: Mapping[str, str]
+) -> html.Section:
+    """Measures of whole networks: a row a measure, and a column a network."""
+    about = [NETWORK_MEASURES[measure] for measure in values.index]
+    texts = values.map(lambda value: "undefined" if np.isnan(value) else number(value)).add_prefix(
+        "of "
+    )
+    meanings = [
+        reasons.get(measure, one.meaning) for measure, one in zip(values.index, about, strict=True)
+    ]
+    rows = texts.assign(label=[one.label for one in about], meaning=meanings)
+    labels = (
+        {"label": "Measure"}
+        | {f"of {column}": str(column) for column in values}
+        | ({"meaning": "What it means"} if values.shape[1] < 7 else {})
+    )
+    read = " ".join(f"{one.label}: {one.meaning}" for one in about)
+    return table(view, name, title, rows, labels, read=read, whole=lambda: values, visible=13)
 
 
 def download_buttons(name: str) -> list[html.Button]:

@@ -15,7 +15,7 @@ def ring(weights: sparse.csr_array, size: Size) -> np.ndarray:
     count = weights.shape[0]
     free = force(weights, size) - np.array(size) / 2
     order = np.argsort(np.argsort(np.arctan2(free[:, 1], free[:, 0])))
-    return _ellipse(count, np.array(size) / 2)[order] + np.array(size) / 2
+    return ellipse(count, np.array(size) / 2)[order] + np.array(size) / 2
 
 
 def concentric(importance: np.ndarray, size: Size, inner: int = 0) -> np.ndarray:
@@ -28,7 +28,7 @@ def concentric(importance: np.ndarray, size: Size, inner: int = 0) -> np.ndarray
         rings[-2:] = [sum(rings[-2:])]
     radii = np.linspace(0.42, 1, len(rings)) if len(rings) > 1 else np.ones(1)
     half = np.array(size) / 2
-    places = np.vstack([_ellipse(n, half * r) for n, r in zip(rings, radii, strict=True)])
+    places = np.vstack([ellipse(n, half * r) for n, r in zip(rings, radii, strict=True)])
     return places[np.argsort(np.argsort(-importance, kind="stable"))] + half
 
 
@@ -105,15 +105,23 @@ def apart(places: np.ndarray, radii: np.ndarray, size: Size, margin: float = 0) 
 
 
 def with_room(
-    places: np.ndarray, diameters: np.ndarray, labels: Sequence[str], order: np.ndarray
+    places: np.ndarray,
+    diameters: np.ndarray,
+    labels: Sequence[str],
+    order: np.ndarray,
+    needed: np.ndarray | None = None,
 ) -> list[str]:
-    """The labels, less those that would cover a node or a label earlier in `order`."""
+    """The labels, less those that would cover a node or a label earlier in `order`.
+
+    One that is `needed` may cover a node.
+    """
     lines = [label.split("\n") for label in labels]
     half = np.array([(LETTER * max(map(len, ls)) / 2, LINE * len(ls) / 2) for ls in lines])
     centres = places + np.column_stack([np.zeros(len(places)), diameters / 2 + 3 + half[:, 1]])
     on_node = (abs(centres[:, None] - places) < half[:, None] + diameters[:, None] * 0.38).all(
         axis=2
     )
+    on_node &= True if needed is None else ~np.asarray(needed, dtype=bool)[:, None]
     on_label = (abs(centres[:, None] - centres) < half[:, None] + half).all(axis=2)
     shown = np.zeros(len(labels), dtype=bool)
     for i in order:
@@ -121,7 +129,7 @@ def with_room(
     return [label if keep else "" for label, keep in zip(labels, shown, strict=True)]
 
 
-def _ellipse(count: int, half: np.ndarray) -> np.ndarray:
+def ellipse(count: int, half: np.ndarray) -> np.ndarray:
     """Points at equal distances along an ellipse."""
     if count == 1:
         return np.zeros((1, 2))

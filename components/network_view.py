@@ -15,10 +15,7 @@ from netcore.parameters import Parameter
 from netcore.words import percent
 
 Element = dict[str, Any]
-MOST_NODES = 150
 MOST_LINKS = 500
-WIDE, NARROW = (880, 390), (560, 380)
-"""The room for nodes' centres in a full-width panel, and in one that has another beside it."""
 
 _STYLESHEET = [
     {
@@ -41,13 +38,22 @@ _STYLESHEET = [
             "text-outline-width": 2,
         },
     },
-    {"selector": "node[?chosen]", "style": {"border-width": 3, "border-color": colours.INK}},
     {
         "selector": "node[ring > 0]",
         "style": {
             "border-width": "data(ring)",
-            "border-color": "data(colour)",
-            "border-opacity": 0.35,
+            "border-color": colours.NEUTRAL,
+            "text-margin-y": "data(drop)",
+        },
+    },
+    {
+        "selector": "node[?chosen]",
+        "style": {
+            "underlay-color": colours.INK,
+            "underlay-opacity": 0.22,
+            "underlay-padding": "data(halo)",
+            "underlay-shape": "ellipse",
+            "font-weight": 700,
         },
     },
     {"selector": "node[?faded]", "style": {"opacity": 0.35}},
@@ -86,7 +92,9 @@ class Links:
 
 def strongest(matrix: sparse.csr_array, most: int) -> Links:
     cells = matrix.tocoo()
-    order = np.argsort(-abs(cells.data), kind="stable")[: min(most, MOST_LINKS)]
+    order = np.argsort(-abs(cells.data), kind="stable")[
+        : min(most, MOST_LINKS, np.count_nonzero(cells.data))
+    ]
     return Links(cells.row[order], cells.col[order], cells.data[order])
 
 
@@ -120,13 +128,14 @@ def nodes(
         return []
     order = np.lexsort((-sizes, np.zeros(len(ids)) if first is None else -np.asarray(first, float)))
     cut = ["\n".join(_short(line) for line in label.split("\n")) for label in labels]
-    rings = np.asarray(data.get("ring", 0), dtype=float)
-    shown = layouts.with_room(places, sizes + rings, cut, order)
+    rings = np.asarray(data.get("ring", np.zeros(len(ids))), dtype=float)
+    shown = layouts.with_room(places, sizes + rings, cut, order, first)
     plain = {"colour": colours.MAIN, "shape": "ellipse", "chosen": False, "faded": False, "ring": 0}
     return [
         {
             "data": plain
             | {"id": f"n{node}", "key": node, "label": shown[i], "size": round(float(sizes[i]), 1)}
+            | {"drop": round(rings[i] / 2 + 3), "halo": round(rings[i] / 2 + 6)}
             | {name: values[i] for name, values in data.items()},
             "position": {"x": round(float(places[i, 0])), "y": round(float(places[i, 1]))},
         }
@@ -199,9 +208,14 @@ def network_view(
     return html.Div(graph, role="img", **look)
 
 
-def short_label(node: str, name: str) -> str:
+def busiest(weights: sparse.csr_array, most: int) -> np.ndarray:
+    """The positions of the nodes with the most weight on their links, the most first."""
+    return np.argsort(-(abs(weights).sum(axis=0) + abs(weights).sum(axis=1)), kind="stable")[:most]
+
+
+def short_label(node: str, name: str, longest: int = 15) -> str:
     """A long name gives way to a short id."""
-    return name if len(name) <= 14 or len(node) > 6 else node
+    return name if len(name) <= longest or len(node) > 6 else node
 
 
 def _short(line: str) -> str:

@@ -33,6 +33,15 @@ def problem(view: View, error: KnockonError) -> html.Section:
     return message(title, str(error), *offers)
 
 
+def offer(*parts: Any) -> html.Div:
+    """A remark with a button in it."""
+    return html.Div([html.P(list(parts), className="notice")], className="remarks")
+
+
+def undefined(what: str, reason: str, width: int = 12) -> html.Section:
+    return message(f"{what} is undefined", reason, look=f"w{width}")
+
+
 def needs_periods() -> html.Section:
     offer = button(
         "Open synthetic-banks, which has 24 quarters", {"data": "synthetic-banks"}, look="primary"
@@ -41,6 +50,12 @@ def needs_periods() -> html.Section:
         "This needs several periods",
         "Add a quarter on the Data page, or try a bundled dataset.",
         offer,
+    )
+
+
+def editors_only() -> html.Section:
+    return message(
+        "This is for editors", "You may look at all the data, but not add to it or change it."
     )
 
 

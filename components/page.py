@@ -62,6 +62,7 @@ class Page:
     pickers: Draw = shell.dataset_pickers
     always: Sequence[Parameter] = ()
     lasting: Sequence[Parameter] = ()
+    tab_controls_first: bool = False
     actions: Mapping[str, Callable[[View], None]] = field(default_factory=dict)
 
     @cached_property
@@ -112,7 +113,8 @@ class Page:
 
         panels = guarded(view, content)
         # Controls come last, so that they show the values that drawing has settled.
-        controls = guarded(view, self.controls), guarded(view, tab.controls)
+        controls = _quietly(view, self.controls), _quietly(view, tab.controls)
+        controls = controls[::-1] if self.tab_controls_first else controls
         pickers = guarded(view, self.pickers)
         main = [
             html.P(lead or shell.NAVIGATION[self.path][1], className="lead", role="status"),
@@ -139,6 +141,8 @@ class Page:
                 self.actions[name](view)
             except KnockonError as error:
                 view.notify(str(error))
+            except jobs.Unfinished:
+                view.notify("The files are still being read. Try again when they are ready.")
 
 
 def guarded(view: View, draw: Draw) -> list[Any]:
@@ -153,6 +157,14 @@ def guarded(view: View, draw: Draw) -> list[Any]:
     except Exception as error:
         log_fault(error)
         return [notices.fault()]
+
+
+def _quietly(view: View, draw: Draw) -> list[Any]:
+    """Controls that cannot be drawn yet are left out: the panels already say why."""
+    try:
+        return draw(view)
+    except (jobs.Unfinished, KnockonError):
+        return []
 
 
 def _plain(value: Any) -> Any:

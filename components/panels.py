@@ -33,6 +33,7 @@ def chart(
     figure: Figure,
     *,
     read: str,
+    says: str = "",
     note: str = "",
     width: int = 12,
     height: int = 380,
@@ -50,7 +51,10 @@ def chart(
     )
     picture = html.Div(graph, role="img", **{"aria-label": f"Chart: {title}"})
     tools = [*tools, save_image()]
-    return panel(title, picture, caption(note), read=read, tools=tools, width=width, name=name)
+    words = [html.P(says, className="says")] if says else []
+    return panel(
+        title, *words, picture, caption(note), read=read, tools=tools, width=width, name=name
+    )
 
 
 def save_image() -> html.Button:

@@ -7,6 +7,7 @@ from dash import dcc, html
 from components.controls import button, select
 from components.view import DATA, LAYER, PERIOD, View
 from netcore.io.catalogue import titles
+from netcore.parameters import Text
 from netcore.provenance import QUALITIES
 from server.access import can_sign_out
 
@@ -36,11 +37,18 @@ def frame(
     return [_header(view, path), html.Main([html.Div(context, className="context"), body])]
 
 
-def dataset_picker(view: View) -> Any:
+def briefing_button(look: str, suffix: str = "html") -> Any:
+    label = "Download briefing" if suffix == "html" else "Download workbook"
+    return button(
+        label, does="download", using={"route": "download/briefing", "format": suffix}, look=look
+    )
+
+
+def dataset_picker(view: View, parameter: Text = DATA, kind: str = "exposures") -> Any:
     options = {
-        name: f"{title} ({name})" if title != name else name for name, title in titles().items()
+        name: f"{title} ({name})" if title != name else name for name, title in titles(kind).items()
     }
-    return select(view, DATA, options, inline=True)
+    return select(view, parameter, options, inline=True)
 
 
 def dataset_pickers(view: View) -> list[Any]:
@@ -59,6 +67,7 @@ def _header(view: View, path: str) -> html.Header:
         for target, (name, question) in NAVIGATION.items()
     ]
     tools = [
+        *([] if path in ("/markets", "/crises") else [briefing_button("quiet")]),
         button("Copy link", does="copyLink", look="quiet"),
         button("Light or dark", does="switchTheme", look="quiet"),
     ]

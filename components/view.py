@@ -72,6 +72,15 @@ class View:
                 self[parameter] = parameter.default
             return load_named(DATA.default)
 
+    def stored(self, parameter: Text, load: Callable[[str], T]) -> T:
+        """The series or the panel that the parameter names, or else the default one."""
+        try:
+            return load(self[parameter])
+        except InputError as error:
+            self.notify(f"{error} Showing {parameter.default} instead.")
+            self[parameter], self[VERSION] = parameter.default, ""
+            return load(parameter.default)
+
     @cached_property
     def network(self) -> Network:
         dataset = self.dataset
@@ -156,6 +165,11 @@ def _word(value: Any) -> Any:
     if isinstance(value, bool):
         return "on" if value else "off"
     return repr(value).removesuffix(".0") if type(value) is float else value
+
+
+def is_large(network: Network) -> bool:
+    """Whether work on all pairs of its nodes may take over a second, and so needs a job."""
+    return len(network) > 600 or network.claims.nnz > 40_000
 
 
 def compute(function: Callable[..., T], *arguments: Any, slow: bool = False) -> T:

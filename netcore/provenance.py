@@ -27,6 +27,11 @@ class Provenance:
         return replace(self, assumptions=tuple(dict.fromkeys(self.assumptions + assumptions)))
 
     @property
+    def in_shares(self) -> bool:
+        """Whether amounts are shares of a total, which cannot be compared between periods."""
+        return any(word in self.unit.casefold() for word in ("%", "percent", "per cent", "share"))
+
+    @property
     def basis(self) -> str:
         """The quality and every assumption, short enough for one cell."""
         return "; ".join([f"{self.quality} data", *(f"assumed {a}" for a in self.assumptions)])

@@ -10,7 +10,18 @@ from components.page import Page, Tab
 from components.panels import page_link
 from components.view import View
 
-_MODULES = ("cascade",)
+_MODULES = (
+    "overview",
+    "network",
+    "cascade",
+    "modules",
+    "structure",
+    "stress",
+    "policy",
+    "markets",
+    "crises",
+    "data",
+)
 
 
 def register_pages(server: Flask) -> None:

@@ -72,6 +72,10 @@ def require_editor() -> None:
         abort(403, "Only an editor may import, fetch, change or delete data.")
 
 
+def user_name() -> str:
+    return g.user.name
+
+
 def can_sign_out() -> bool:
     return "key" in session
 

@@ -13,6 +13,7 @@ from netcore.paths import home_folder
 from server.access import require_editor
 
 MOST_BYTES = 10**9
+REQUEST = ".request"
 _MOST_FILES = 200
 _KEPT_SECONDS = 24 * 3600
 _TOO_LARGE = "An upload may be 1 GB at most. Zip the file, or use the `knockon import` command."
@@ -39,6 +40,11 @@ def folder_of(batch: str) -> Path:
 
 def files_of(batch: str) -> tuple[Path, ...]:
     return tuple(sorted(p for p in folder_of(batch).iterdir() if not p.name.startswith(".")))
+
+
+def awaited(batch: str) -> bool:
+    """Whether the batch is still to be filled by a fetch."""
+    return (folder_of(batch) / REQUEST).exists()
 
 
 def discard(batch: str) -> None:

@@ -17,6 +17,7 @@ from netcore.contagion.shock import (
     halves,
     presets,
 )
+from netcore.contagion.transfers import protections
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Text
 
@@ -24,6 +25,12 @@ BIAS_SELLER = Text("bias_seller", "Concentrate this seller's protection")
 BIAS_ON = Text("bias_on", "On this reference")
 SHOCK_PARAMETERS = (*Shock.declared(), BIAS_SELLER, BIAS_ON)
 SPELT_OUT = (LAMBDA, RHO, DELTA, THETA, HEDGED)
+
+
+def prepare_shock(view: View) -> None:
+    """Label the page with what the shock assumes, and insist on capital."""
+    view.rests_on(view.network.provenance.assuming(*protections(view.network, shock_of(view))[1]))
+    view.network.require("capital")
 
 
 def shock_of(view: View) -> Shock:
@@ -55,7 +62,7 @@ def shock_controls(view: View) -> list[Any]:
         "Turn them on", {RISK_TRANSFERS.name: True} if own else {HEDGED.name: 0.1}, look="link"
     )
     return [
-        _presets(view, shock),
+        presets_row(view, "presets"),
         controls.slider(view, LAMBDA),
         controls.slider(view, RHO, () if shock.fire_sale else ["No effect while δ is 0."]),
         controls.slider(
@@ -79,14 +86,14 @@ def capital_control(view: View) -> Any:
     return controls.number(view, ASSUME_CAPITAL, "None")
 
 
-def _presets(view: View, shock: Shock) -> Any:
+def presets_row(view: View, look: str) -> Any:
+    shock = shock_of(view)
+
     def button(label: str, preset: Shock) -> Any:
         values = {p.name: preset.values()[p.name] for p in (*SPELT_OUT, RISK_TRANSFERS)}
         return controls.button(label, values, pressed=values.items() <= shock.values().items())
 
-    return controls.buttons(
-        *(button(*item) for item in presets(view.network).items()), look="presets"
-    )
+    return controls.buttons(*(button(*item) for item in presets(view.network).items()), look=look)
 
 
 def _transfer_controls(view: View) -> list[Any]:

@@ -55,7 +55,10 @@ def figure(
         "xaxis": axis(x),
         "yaxis": axis(y),
     }
-    return {"data": list(traces), "layout": base | layout}
+    return {
+        "data": [{"showlegend": "name" in trace} | trace for trace in traces],
+        "layout": base | layout,
+    }
 
 
 def axis(given: str | Mapping[str, Any]) -> dict[str, Any]:
@@ -89,7 +92,7 @@ def categories(labels: Sequence[str], title: str = "", **more: Any) -> dict[str,
 def bars(
     labels: Sequence[str],
     series: Mapping[str, Any],
-    title: str,
+    title: str | Mapping[str, Any],
     *,
     ids: Sequence[str] = (),
     stacked: bool = False,
@@ -116,7 +119,7 @@ def bars(
     ]
     return figure(
         traces,
-        {"title": title, "rangemode": "tozero"},
+        {"rangemode": "tozero", **({"title": title} if isinstance(title, str) else title)},
         categories(labels, autorange="reversed", dtick=1),
         barmode="relative" if stacked else "group",
         bargap=0.3 if len(labels) > 5 else 0.6,

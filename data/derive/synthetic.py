@@ -1,4 +1,7 @@
-"""Writes the three synthetic folders. Run it from the project's root: `python -m data.derive.synthetic`."""
+"""Writes the three synthetic folders.
+
+Run it from the project's root: `python -m data.derive.synthetic`.
+"""
 
 from netcore.io.folder import dataset_files
 from netcore.io.panel import panel_files

@@ -17,7 +17,10 @@ from netcore.io.countries import country_name
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Probit:
-    """Probabilities are averaged over the country effects. Estimates are associations, not causes."""
+    """Probabilities are averaged over the country effects.
+
+    Estimates are associations, not causes.
+    """
 
     _design: Design
     _theta: np.ndarray

@@ -43,6 +43,7 @@ def described(found: Any, name: str, values: Mapping[str, Any]) -> Any:
     if values.get(QUALITY.name, "auto") != "auto":
         texts["quality"] = values[QUALITY.name]
     if not isinstance(found, Dataset):
+        texts.pop("unit", None)  # that of a series says whether it holds prices or returns
         return replace(found, name=name, **texts)
     if (
         texts.get("quality") == "observed"

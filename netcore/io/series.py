@@ -44,7 +44,10 @@ _FIELDS = {*_WANTED, "open", "high", "low", "volume"}
 def load_series(
     data: Where, *, nodes: Where | None = None, values: str = "auto", reading: Reading | None = None
 ) -> Series:
-    """Bundled or imported series by name, or a file. `nodes` is a table of id, country and region."""
+    """Bundled or imported series by name, or a file.
+
+    `nodes` is a table of id, country and region.
+    """
     if isinstance(data, str) and is_name(data):
         if not nodes:
             return named_series(data)

@@ -67,7 +67,10 @@ class MarketNetwork:
 
     @property
     def edges(self) -> pd.DataFrame:
-        """Strongest first. `noise` marks a link that the eigenvalues in the noise band would give."""
+        """Strongest first.
+
+        `noise` marks a link that the eigenvalues in the noise band would give.
+        """
         return self.part("all")
 
     def part(self, name: str) -> pd.DataFrame:

@@ -9,7 +9,9 @@ _DRAWS = 10
 
 @dataclass(frozen=True, eq=False)
 class Noise:
-    """`part` is the correlation matrix rebuilt from only the eigenvalues under the `simulated` edge."""
+    """`part` is the correlation matrix rebuilt from only the eigenvalues under the `simulated`
+    edge.
+    """
 
     eigenvalues: np.ndarray
     edge: float

@@ -34,13 +34,20 @@ def odds(module: pd.Series) -> str:
     return f"with odds of {number(round(module['stay_odds'], 1))} to 1 that it stays"
 
 
-def leakiest_sentence(found: ModuleMap) -> str:
-    """Small modules all leak about half their flow, so only sizeable ones compete."""
+def leaks(found: ModuleMap) -> pd.Series:
+    """The percentage of its stress that each module loses at a step, the most first.
+
+    Small modules all leak about half, so only sizeable ones are listed.
+    """
     table = found.summary
     sizeable = table[table["prestige_pct"] >= min(_SIZEABLE_PCT, table["prestige_pct"].max())]
-    if not sizeable["exit_pct"].any():
-        return "No stress passes between modules."
-    leak = 100 * sizeable["exit_pct"] / sizeable["prestige_pct"]
+    shares = (100 * sizeable["exit_pct"] / sizeable["prestige_pct"]).dropna().round(9)
+    return shares.sort_values(ascending=False, kind="stable")
+
+
+def leakiest_sentence(found: ModuleMap) -> str:
+    if not (leak := leaks(found)).any():
+        return "No stress leaves the larger modules."
     return (
         f"Of the larger modules, {members_of(found, leak.idxmax(), 3)} leaks most: "
         f"{percent(leak.max())} of the stress in it leaves at each step."

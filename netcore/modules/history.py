@@ -1,6 +1,5 @@
 """Modules over all the periods of a dataset."""
 
-import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -10,6 +9,7 @@ import pandas as pd
 
 from netcore.dataset import Dataset
 from netcore.errors import listed
+from netcore.hashing import content_hash
 from netcore.modules.map import ModuleMap, module_map
 from netcore.periods import period_end
 from netcore.progress import Progress, silent
@@ -20,6 +20,10 @@ class History:
     """A module is followed through time by its anchor: its member of most prestige overall."""
 
     maps: dict[str, ModuleMap]
+
+    @cached_property
+    def content_hash(self) -> str:
+        return content_hash(list(self.maps.values()))
 
     @cached_property
     def _rank(self) -> pd.Series:
@@ -128,7 +132,7 @@ class History:
         """
         networks = [found.network for found in self.maps.values()]
         ends = [period_end(period) for period in self.maps]
-        if re.search(r"(?i)%|per ?cent|share", networks[0].provenance.unit) or not all(ends):
+        if networks[0].provenance.in_shares or not all(ends):
             return pd.Series(dtype=float)
         months = np.array([12 * end.year + end.month for end in ends if end])
         totals = np.array([network.lending.sum() or np.nan for network in networks])

@@ -56,8 +56,9 @@ class Remedy(Declared):
 
     @property
     def measures(self) -> list[str]:
+        chosen = listed(self.strengthen, 5)
         words = {
-            f"{self.extra_capital:g}% more capital for {listed(self.strengthen, 5)}": self.strengthen,
+            f"{self.extra_capital:g}% more capital for {chosen}": self.strengthen,
             "the capital add-ons": self.add_ons,
             f"claims capped at {self.cap or 0:g}% of capital": self.cap is not None,
             f"a guarantee for {listed(self.guarantee, 5)}": self.guarantee,
@@ -68,7 +69,7 @@ class Remedy(Declared):
 def what_if(
     network: Network, remedy: Remedy, shock: Shock | None = None, triggers: Triggers = None
 ) -> Contagion:
-    """`cascade`, after the remedy. The result's `network` has the new capital and claims."""
+    """`cascade`, after the remedy. Its `network` has the new capital and claims."""
     shock, capital = shock or Shock(), network.capital.copy()
     chosen = np.unique(network.positions(remedy.strengthen))
     capital[chosen] += known_capital(network)[chosen] * remedy.extra_capital / 100

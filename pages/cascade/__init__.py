@@ -4,7 +4,13 @@ from typing import Any
 
 from components import controls
 from components.contagion import tables
-from components.contagion.controls import SHOCK_PARAMETERS, SPELT_OUT, shock_controls, shock_of
+from components.contagion.controls import (
+    SHOCK_PARAMETERS,
+    SPELT_OUT,
+    prepare_shock,
+    shock_controls,
+    shock_of,
+)
 from components.contagion.spread import NODE, SPREAD_PARAMETERS, spread_panel
 from components.notices import remarks
 from components.page import Page, Tab
@@ -12,23 +18,18 @@ from components.view import View
 from netcore.contagion import findings
 from netcore.contagion.cascade import direct_hits
 from netcore.contagion.shock import TRIGGER
-from netcore.contagion.transfers import protections
 from pages.cascade import compare, history
 from pages.cascade.explain import explanation
 from pages.cascade.scenario import every_trigger, scenario, triggers_of
 
 
-def _prepare(view: View) -> None:
-    view.rests_on(view.network.provenance.assuming(*protections(view.network, shock_of(view))[1]))
-
-
 def _lead(view: View) -> str:
-    view.network.require("capital")
     return findings.scenario_sentence(view.once(scenario), triggers_of(view))
 
 
 def _controls(view: View) -> list[Any]:
-    return [controls.node_select(view, TRIGGER, "Choose"), *shock_controls(view)]
+    of_one = view.values["tab"] not in ("rankings", "history")
+    return [*[controls.node_select(view, TRIGGER, "Choose")] * of_one, *shock_controls(view)]
 
 
 def _spread(view: View) -> list[Any]:
@@ -85,7 +86,7 @@ PAGE = Page(
         *compare.PINS.values(),
     ),
     controls=_controls,
-    prepare=_prepare,
+    prepare=prepare_shock,
     always=SPELT_OUT,
     lasting=tuple(compare.PINS.values()),
 )

@@ -1,0 +1,25 @@
+"""/data: what am I looking at, and how do I add my own?"""
+
+from components.page import Page, Tab
+from pages.data import about, choices, fetching, importing, listing
+from pages.data.files import routes
+
+__all__ = ["PAGE", "routes"]
+PAGE = Page(
+    "/data",
+    about.lead,
+    {
+        "about": Tab("This dataset", about.draw),
+        "import": Tab("Import", importing.draw, choices.side, importing.lead),
+        "fetch": Tab("Fetch from the BIS", fetching.draw, lead=fetching.lead),
+        "all": Tab("All data", listing.draw, lead=listing.lead),
+    },
+    parameters=(*choices.PARAMETERS, *fetching.PARAMETERS, *listing.PARAMETERS),
+    actions={
+        "store": importing.store_it,
+        "discard": importing.discard,
+        "fetch": fetching.start,
+        "rename": listing.rename,
+        "delete": listing.delete,
+    },
+)

@@ -1,0 +1,83 @@
+"""How the uploaded files are to be read: the parameters, their controls, and the result."""
+
+from dataclasses import replace
+from typing import Any
+
+from components import controls
+from components.view import View, compute
+from netcore import schema
+from netcore.io import describing
+from netcore.io import reading as how
+from netcore.io.headings import ROLES
+from netcore.io.preview import Preview, preview
+from netcore.markets.series import VALUES
+from netcore.parameters import Choice, Text
+from server import uploads
+from server.access import can_edit
+
+UPLOAD = Text("upload", "Upload")
+NAME = Text("name", "Name", help="Letters, digits and dashes.")
+MODE = Choice(
+    "mode",
+    "Store it as",
+    "new",
+    options={
+        "new": "A new dataset",
+        "extend": "New periods of the dataset named",
+        "replace": "A replacement for the one named",
+    },
+)
+AS_OF = replace(describing.AS_OF, name="as_of")
+ABOUT = (describing.TITLE, describing.UNIT, describing.SOURCE, describing.QUALITY, AS_OF)
+COLUMNS = {
+    role: Text(f"column_{role}", schema.NODE_AMOUNTS.get(role, role.replace("_", " ").capitalize()))
+    for role in ROLES
+}
+_READING = [p for p in how.Reading.declared() if p != how.COLUMN]
+PARAMETERS = (UPLOAD, describing.KIND, VALUES, NAME, MODE, *ABOUT, *_READING, *COLUMNS.values())
+_QUICK_BYTES = 10**6
+
+
+def reading_of(view: View) -> how.Reading:
+    chosen = tuple(f"{role}={view[p]}" for role, p in COLUMNS.items() if view[p])
+    return how.Reading.from_values(view.values | {how.COLUMN.name: chosen})
+
+
+def previewed(view: View) -> Preview:
+    paths = uploads.files_of(view[UPLOAD])
+    sizes = tuple(path.stat().st_size for path in paths)
+    slow = (
+        sum(sizes) > _QUICK_BYTES
+        or view[how.RECONSTRUCT] != "none"
+        or any(p.suffix == ".zip" for p in paths)
+    )
+    stamps = (*sizes, *(path.stat().st_mtime_ns for path in paths))
+    return compute(
+        preview, paths, stamps, view[describing.KIND], reading_of(view), view[VALUES], slow=slow
+    )
+
+
+def side(view: View) -> list[Any]:
+    if not (view[UPLOAD] and can_edit()) or uploads.awaited(view[UPLOAD]):
+        return []
+    sheets, kind = view.once(previewed).sheets, view[describing.KIND]
+    formats = [
+        *controls.each(view, how.DECIMAL, how.DATES, how.ENCODING),
+        *[controls.select(view, how.SHEET, sheets, blank="All")] * bool(sheets),
+    ]
+    if kind != "exposures":
+        return [*controls.each(view, describing.KIND, *[VALUES] * (kind == "series")), *formats]
+    return [
+        *controls.each(view, describing.KIND, how.SHAPE),
+        *formats,
+        controls.folded(
+            "Cleaning",
+            *controls.each(
+                view, how.IDS, how.DUPLICATES, how.NEGATIVES, how.NODE_SCALE, how.LAYER_SHEETS
+            ),
+        ),
+        controls.folded(
+            "Only totals known", *controls.each(view, how.RECONSTRUCT, how.RECONSTRUCT_SEED)
+        ),
+        controls.folded("BIS files", *controls.each(view, *how.BIS_CHOICES)),
+    ]

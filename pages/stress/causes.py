@@ -1,0 +1,184 @@
+"""Why banks fail: one bank's waterfall, failures by round and cause, and assets destroyed."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from components import colours
+from components.contagion.spread import chosen_node
+from components.figures.base import bars, categories, figure, rule
+from components.grids import table
+from components.notices import undefined
+from components.panels import chart
+from components.view import View, compute
+from netcore.contagion.balance_sheet import BalanceSheet
+from netcore.contagion.causes import CAUSES, Causes, failure_causes, ratio_steps
+from netcore.contagion.findings import LABELS
+from netcore.contagion.result import NO_TRIGGER, Contagion
+from netcore.words import percent
+from pages.stress import runs
+
+_MOST_BARS = 18
+
+
+def waterfall(view: View, result: Contagion) -> Any:
+    settings, node = BalanceSheet.from_values(view.values), chosen_node(view, result.outcome())
+    steps, name = (
+        ratio_steps(view.network, settings, runs.triggers_of(view), node),
+        view.network.labels[node],
+    )
+    if node in runs.triggers_of(view) or np.isnan(steps["Start"]):
+        return undefined(
+            f"The capital ratio of {name}",
+            "It is a trigger, or its figures are missing. Click another node.",
+            width=4,
+        )
+    steps = steps[(steps != 0) | (steps.index != "Common shock")]
+    labels, values = [*steps.index, "End"], [*steps, steps.sum()]
+    trace = {
+        "type": "waterfall",
+        "x": labels,
+        "y": values,
+        "measure": ["absolute", *["relative"] * (len(steps) - 1), "total"],
+        "text": [f"{value:.2f}".replace("-", "−") for value in values],
+        "textposition": "outside",
+        "cliponaxis": False,
+        "decreasing": {"marker": {"color": colours.ALERT}},
+        "totals": {"marker": {"color": colours.MAIN}},
+        "connector": {"line": {"color": colours.NEUTRAL, "width": 1}},
+        "hoverinfo": "skip",
+    }
+    picture = figure(
+        [trace],
+        categories(labels),
+        "Capital ratio (%)",
+        shapes=[rule(y=settings.threshold)],
+        margin={"l": 10, "r": 6, "t": 20, "b": 10},
+    )
+    read = (
+        "Each step is what one kind of loss takes from the ratio, in points. A failed bank is "
+        "shown as it was when it failed. Click a node in the network to see its own."
+    )
+    return chart(
+        "waterfall",
+        name,
+        picture,
+        read=read,
+        note=f"It fails under the dotted line, at {settings.threshold:g}%.",
+        width=4,
+        height=390,
+    )
+
+
+def hardest_hit(result: Contagion) -> Any:
+    outcome = result.outcome()
+    top = (
+        outcome[outcome["failed_round"] != 0]
+        .dropna(subset="loss_pct")
+        .nlargest(_MOST_BARS, "loss_pct")
+    )
+    shades = [np.where(top["failed_round"].notna(), colours.ALERT, colours.MAIN).tolist()]
+    picture = bars(
+        [result.network.labels[node] for node in top.index],
+        {"Lost": top["loss_pct"]},
+        "Capital lost (%)",
+        shades=shades,
+        digits=".0f",
+    )
+    return chart(
+        "hardest-hit",
+        "Hardest hit",
+        picture,
+        read="The share of its capital that each loses in the end. A failure counts as 100.",
+        width=4,
+        height=410,
+    )
+
+
+def beside_no_trigger(view: View, result: Contagion) -> Any:
+    results = [result, view.once(runs.untriggered)] if runs.triggers_of(view) else [result]
+    rows = pd.concat([r.summary.join(r.damage) for r in results])
+    labels = {
+        "id": "Trigger",
+        **{c: LABELS[c] for c in ("failed_capital_pct", "induced_failures", "rounds")},
+        "capital_lost_pct": "Capital that others lose (%)",
+        "distress_pct": "Distress, by size (%)",
+    }
+    read = (
+        "What happens with no trigger is the common shock's doing. Distress is the others' share "
+        "of capital lost, weighted by total assets or else by capital: under DebtRank, it is the "
+        "DebtRank."
+    )
+    return table(view, "scenario", "Beside the run with no trigger", rows, labels, read=read)
+
+
+def _causes(view: View) -> Causes:
+    view[runs.MODEL], settings = "balance-sheet", BalanceSheet.from_values(view.values)
+    view.provenance = settings.prepared(view.network)[0].provenance
+    return compute(failure_causes, view.network, settings, slow=runs.is_slow(view))
+
+
+def lead(view: View) -> str:
+    causes = view.once(_causes)
+    counts = causes.by_round.drop(NO_TRIGGER, errors="ignore")[list(CAUSES)].sum()
+    if not counts.any():
+        return "Under the balance-sheet model, no trigger takes another bank under the minimum."
+    alone = percent(causes.assets.loc[NO_TRIGGER, "total_pct"])
+    return (
+        f"Over all triggers, {counts['credit']:,} failures come from credit losses, "
+        f"{counts['funding']:,} from funding and {counts['common']:,} from the common shock, "
+        f"which alone destroys {alone} of assets."
+    )
+
+
+def draw(view: View) -> list[Any]:
+    causes, names = view.once(_causes), {NO_TRIGGER: "No trigger", **view.network.labels}
+    assets = pd.concat(
+        [
+            causes.assets.iloc[:1],
+            causes.assets.iloc[1:].sort_values("total_pct", ascending=False, kind="stable"),
+        ]
+    )
+    top = assets.head(_MOST_BARS)
+    picture = bars(
+        top.index.map(names).tolist(),
+        {label: top[f"{cause}_pct"] for cause, label in CAUSES.items()},
+        "Assets of the banks brought down (% of all assets)",
+        stacked=True,
+        shades=[colours.NEUTRAL, *colours.SERIES],
+    )
+    read = (
+        "The cause is the common shock if the bank fails with no trigger too; credit if its "
+        "credit losses on top of that suffice; and otherwise funding. The trigger's own assets "
+        "are not counted."
+    )
+    shares = {f"{cause}_pct": f"{label} (%)" for cause, label in CAUSES.items()}
+    return [
+        chart(
+            "assets",
+            "Assets destroyed, by trigger and cause",
+            picture,
+            read=read,
+            note=f"The {len(top) - 1} worst triggers.",
+            height=420,
+        ),
+        table(
+            view,
+            "causes",
+            "Failures by round and cause",
+            causes.by_round.assign(name=causes.by_round.index.map(names)),
+            {"name": "Trigger", "round": "Round", **CAUSES},
+            read=read,
+            width=6,
+        ),
+        table(
+            view,
+            "assets-table",
+            "Assets destroyed",
+            assets.assign(name=assets.index.map(names)),
+            {"name": "Trigger", **shares},
+            read=read,
+            width=6,
+        ),
+    ]

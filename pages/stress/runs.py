@@ -1,0 +1,81 @@
+"""The model that a view of /stress asks for, its controls, and its runs."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from components import controls
+from components.contagion.controls import capital_control
+from components.view import View, compute
+from netcore.contagion import balance_sheet as sheet
+from netcore.contagion import stress as models
+from netcore.contagion.books import ASSET_SHOCK, CAPITAL_TO_ASSETS, COMMON_LOSS, Settings
+from netcore.contagion.findings import most_surprising
+from netcore.contagion.result import Contagion
+from netcore.contagion.shock import TRIGGER
+from netcore.parameters import Flag
+
+MODEL = replace(models.MODEL, default="")
+"""Left open, it is the balance sheet where the dataset allows, and otherwise DebtRank."""
+ALONE = Flag("no_trigger", "No trigger", False, "Run the common shock alone.")
+_FUNDING = (sheet.NORMAL_CAP, sheet.COST, sheet.LIQUID_DISCOUNT, sheet.ILLIQUID_DISCOUNT)
+
+
+def has_ratios(view: View) -> bool:
+    return bool(view[sheet.ASSUME_RATIO]) or not np.isnan(view.network.column("rwa")).all()
+
+
+def settings_of(view: View) -> Settings:
+    view[MODEL] = view[MODEL] or ("balance-sheet" if has_ratios(view) else "debtrank")
+    return models.MODELS[view[MODEL]].from_values(view.values)
+
+
+def prepare(view: View) -> None:
+    view.rests_on(view.network.provenance)
+    if view.values["tab"] != "cost":
+        view.network.require("capital")
+        view.provenance = view.once(untriggered).provenance
+
+
+def is_slow(view: View) -> bool:
+    return len(view.network) > 300
+
+
+def untriggered(view: View) -> Contagion:
+    return models.stress(view.network, settings_of(view), ())
+
+
+def every_trigger(view: View) -> Contagion:
+    return compute(models.stress_all, view.network, settings_of(view), slow=is_slow(view))
+
+
+def triggers_of(view: View) -> tuple[str, ...]:
+    if not view[ALONE] and not view.nodes(TRIGGER):
+        view[TRIGGER] = (most_surprising(view.once(every_trigger)),)
+    return () if view[ALONE] else view[TRIGGER]
+
+
+def scenario(view: View) -> Contagion:
+    return models.stress(view.network, settings_of(view), triggers_of(view))
+
+
+def side(view: View) -> list[Any]:
+    declared = settings_of(view).declared()
+    common, gaps = (
+        (COMMON_LOSS, ASSET_SHOCK),
+        [p for p in (*sheet.FOR_GAPS, CAPITAL_TO_ASSETS) if p in declared],
+    )
+    funding = [p for p in _FUNDING if p in declared]
+    main = [p for p in declared if p not in (*common, *gaps, *funding)]
+    triggers = [controls.node_select(view, TRIGGER, "Choose"), controls.switch(view, ALONE)]
+    return [
+        controls.segments(view, MODEL),
+        *(triggers if view.values["tab"] == "spread" else []),
+        *controls.each(view, *main),
+        *([controls.folded("Funding", *controls.each(view, *funding))] if funding else []),
+        controls.folded("A shock to all", *controls.each(view, *common)),
+        controls.folded(
+            "Where figures are missing", *controls.each(view, *gaps), capital_control(view)
+        ),
+    ]
