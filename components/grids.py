@@ -52,7 +52,7 @@ def table(
         note = (
             f"Showing the first {len(shown):,} of {len(rows):,} rows; the download has all. {note}"
         )
-    columns = [shown[c] if c in shown.columns else shown.index.to_series() for c in labels]
+    columns = [shown.index.to_series() if c == shown.index.name else shown[c] for c in labels]
     keys = shown.index.tolist() if sets else range(len(shown))
     fields = ["key", *(f"c{i}" for i in range(len(columns)))]
     cells = zip(map(str, keys), *map(_cells, columns), strict=True)
@@ -128,7 +128,7 @@ def _definition(
     common = {"field": field, "headerName": label, "wrapHeaderText": True, "cellDataType": False}
     if values.dtype.kind not in "iuf":
         longest = max(map(len, map(str, values.tolist()[:100])), default=0)
-        width = min(max(30 + 7 * longest, 56 + 4 * len(label), 90), 230)
+        width = min(max(30 + 7 * longest, 36 + 3 * len(label), 76), 230)
         share = 1 + longest // 20
         return common | {
             "filter": "agTextColumnFilter",

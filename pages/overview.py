@@ -16,7 +16,6 @@ from components.panels import chart, page_link, panel
 from components.view import LAYER, View, compute, is_large
 from netcore.briefing.items import Briefing, Item, brief
 from netcore.contagion.shock import TRIGGER, Shock
-from netcore.findings import network_sentence
 from netcore.network import ASSUME_CAPITAL
 
 routes = Blueprint("briefing", __name__)
@@ -85,7 +84,7 @@ def _card(view: View, position: int, item: Item) -> Any:
         says=item.sentence,
         tools=[link],
         width=4,
-        height=150,
+        height=140,
     )
 
 
@@ -101,7 +100,7 @@ def briefing_file() -> Any:
 
 PAGE = Page(
     "/",
-    lambda view: network_sentence(view.network),
+    lambda view: view.once(_briefing).headline,
     {"findings": Tab("Findings", _draw)},
     parameters=(TRIGGER, *SHOCK_PARAMETERS),
 )

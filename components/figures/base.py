@@ -97,10 +97,15 @@ def bars(
     ids: Sequence[str] = (),
     stacked: bool = False,
     shades: Sequence[Any] = colours.SERIES,
-    digits: str = ",.3~r",
+    digits: str = "",
 ) -> Figure:
     """Horizontal bars, first label at the top. One series has its values written beside it."""
     single = len(series) == 1
+    every = np.nan_to_num(np.concatenate([np.asarray(v, dtype=float) for v in series.values()]))
+    low, high = every.min(initial=0), every.max(initial=0)
+    digits = digits or (",.0f" if max(high, -low) >= 1000 else ",.3~r")
+    # A negative bar's value is written on the side of the names, and needs room there.
+    reach = {"range": [low - 0.3 * (high - low), high]} if low < 0 and single else {}
     traces = [
         {
             "type": "bar",
@@ -119,7 +124,7 @@ def bars(
     ]
     return figure(
         traces,
-        {"rangemode": "tozero", **({"title": title} if isinstance(title, str) else title)},
+        {"rangemode": "tozero", **reach, **({"title": title} if isinstance(title, str) else title)},
         categories(labels, autorange="reversed", dtick=1),
         barmode="relative" if stacked else "group",
         bargap=0.3 if len(labels) > 5 else 0.6,

@@ -40,6 +40,7 @@ class Briefing:
     """`settings` holds each parameter's title, flag and value, so that it can be reproduced."""
 
     name: str
+    headline: str
     items: list[Item]
     provenance: Provenance
     settings: list[tuple[str, str, list[str]]]
@@ -81,7 +82,13 @@ def brief(
     ]
     settings.append(("Triggers", "--trigger", list(triggers)))
     notes = alone.notes if has_capital else ("Capital is not known, so no cascade was run.",)
-    return Briefing(dataset.name, items, alone.provenance, settings, notes, dataset.findings)
+    headline = plain.network_sentence(network)
+    if has_capital:
+        worst = (next(item.table.index[0] for item in items if item.title == "Most systemic"),)
+        headline = contagion.scenario_sentence(cascade(network, shock, worst), worst)
+    return Briefing(
+        dataset.name, headline, items, alone.provenance, settings, notes, dataset.findings
+    )
 
 
 def _top(network: Network, values: pd.Series) -> pd.Series:

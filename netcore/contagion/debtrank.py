@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
+from scipy import sparse
 
 from netcore.contagion.books import Settings, books_of
 from netcore.contagion.kernel import TIE, Hits, cushion, known_capital
@@ -37,6 +39,15 @@ class DebtRank(Settings):
     def prepared(self, network: Network) -> tuple[Network, Model]:
         return network, _Model(network, self)
 
+    def runs_away(self, network: Network) -> bool:
+        """Whether repeated hits grow: the spectral radius of claims over capital is at least 1."""
+        from netcore.structure.centrality import spectral_radius
+
+        capital = np.where(network.capital > 0, network.capital, np.inf)
+        leverage = sparse.csr_array(network.claims * (self.lgd / capital)[:, None])
+        leverage.eliminate_zeros()
+        return not self.single_hit and bool(spectral_radius(leverage) >= 1)
+
 
 class _Model:
     def __init__(self, network: Network, settings: DebtRank) -> None:
@@ -48,7 +59,15 @@ class _Model:
         self.provenance = network.provenance.assuming(
             *(books.assumed if settings.asset_shock else ())
         )
-        self.notes = capital_notes(network)
+        self.network, self.settings = network, settings
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        runaway = (
+            "With repeated hits this network amplifies any distress, however small, until nodes "
+            "fail, so most triggers end alike. A single hit tells them apart."
+        )
+        return capital_notes(self.network) + (runaway,) * self.settings.runs_away(self.network)
 
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         loss = np.where(start, self.capital, self.first)

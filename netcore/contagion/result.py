@@ -22,7 +22,9 @@ _MOST_CELLS = 25_000_000
 
 class Model(Protocol):
     provenance: Provenance
-    notes: tuple[str, ...]
+
+    @property
+    def notes(self) -> tuple[str, ...]: ...
 
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """From boolean rows of triggers, each node's round of failure and its final loss."""

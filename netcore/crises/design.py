@@ -143,7 +143,7 @@ def _check_terms(design: Design) -> None:
 
 
 def _separating(signed: np.ndarray) -> list[int]:
-    """The columns of the shortest direction that misplaces no row, if there is one (Konis, 2007)."""
+    """The columns of the shortest direction that misplaces no row, if there is one."""
     both = np.hstack([signed, -signed])
     found = optimize.linprog(
         np.ones(both.shape[1]),

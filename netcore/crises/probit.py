@@ -93,7 +93,7 @@ class Probit:
         return self.curve(variable, roots).assign(**columns)
 
     def standing(self, variable: str) -> pd.DataFrame:
-        """Each country in its latest usable year: its place on the curve, and its own probability."""
+        """Each country's latest usable year: its place on the curve, and its own probability."""
         design, values = self._design, self._values(variable)
         last = design.keys.drop_duplicates("country", keep="last")
         own = (

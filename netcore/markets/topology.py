@@ -1,4 +1,4 @@
-"""Craig and Saldías's Tables 2 and 3, the same over rolling windows, and the check on known links."""
+"""Craig and Saldías's Tables 2 and 3, rolling windows, and the check on known links."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -119,7 +119,7 @@ def rolling(
 
 
 def recovery(network: MarketNetwork, planted: pd.DataFrame) -> dict[str, int]:
-    """How many planted links among these banks there are, how many were found, and how many others."""
+    """Counts of the links planted among these banks, of those found, and of false ones."""
     ids = set(network.nodes.index)
     true = {frozenset(pair) for pair in planted[["a", "b"]].to_numpy() if set(pair) <= ids}
     found = {frozenset(pair) for pair in network.edges[["a", "b"]].to_numpy()}

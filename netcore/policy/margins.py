@@ -9,7 +9,7 @@ from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.policy.channels import Channels
 from netcore.progress import Progress, silent
-from netcore.words import noun, number, percent
+from netcore.words import amount, noun, percent
 
 _GRID = np.linspace(0, 1, 21).round(2)
 
@@ -114,9 +114,16 @@ def add_on_sentence(network: Network, table: pd.DataFrame) -> str:
     needed = table["capital_add_on"][table["capital_add_on"] > 0]
     if needed.empty:
         return "Nobody needs more capital: at this setting no single failure spreads."
-    capital = np.nansum(network.capital.clip(0))
-    share = f", or {percent(100 * needed.sum() / capital)} more than there is," if capital else ""
+    capital, cost = (
+        np.nansum(network.capital.clip(0)),
+        amount(needed.sum(), network.provenance.unit),
+    )
+    share = (
+        f", or {percent(100 * needed.sum() / capital)} more than there is,"
+        if capital and "capital" not in cost
+        else ""
+    )
     return (
-        f"Extra capital of {number(needed.sum())}{share} would stop every single-trigger cascade. "
+        f"Extra capital of {cost}{share} would stop every single-trigger cascade. "
         f"{len(needed):,} of {len(network):,} need some, {network.labels[needed.idxmax()]} most."
     )

@@ -64,22 +64,7 @@ def warning_sentence(network: Network, found: Structure) -> str:
 
 
 def fit_sentence(shape: Shape) -> str:
-    best = (
-        "The "
-        f"{shape.ranking['distribution'][0].lower().replace('weibull', 'Weibull').replace('pareto', 'Pareto').replace('laplace', 'Laplace')} "
-        ""
-        ""
-        ""
-        ""
-        ""
-        ""
-        ""
-        ""
-        ""
-        ""
-        ""
-        "distribution fits best."
-    )
+    best = f"Best fit: {shape.ranking['distribution'][0]}."
     if shape.upper is None or np.isnan(chance := shape.tails["p_value"][0]):
         return best
     return (

@@ -86,8 +86,9 @@ def side(view: View) -> list[Any]:
 def lead(view: View) -> str:
     failures = view.once(_curves).loc[view[model.NET_WORTH], "mean_failures"]
     return (
-        "In simulated networks, one shock fails most nodes at a link probability of "
-        f"{failures.idxmax():g}: {number(failures.max())} of {view[model.NODES]}. With every link "
+        "In simulated networks, a shock does most harm at a link probability of "
+        f"{failures.idxmax():g}, where it fails {number(failures.max())} of {view[model.NODES]}. "
+        "With every link "
         f"present, it fails {number(failures.iloc[-1])}."
     )
 

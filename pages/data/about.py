@@ -21,7 +21,7 @@ _COVERAGE = {
     "links": "Links",
     "estimated_links": "Of which estimated",
     "total_claims": "All claims",
-    "nodes_with_capital": "Nodes with capital",
+    "with_capital": "Nodes with capital",
 }
 
 

@@ -12,7 +12,7 @@ from components.panels import chart
 from components.view import View
 from netcore.markets.fit import FACTORS
 from netcore.markets.noise import marchenko_pastur_edge
-from netcore.words import count
+from netcore.words import count, number
 from pages.markets.fitted import fit_of, network_of
 
 _MOST_SHOWN = 40
@@ -51,9 +51,7 @@ def draw(view: View) -> list[Any]:
             figure([line("CD", rows.index, rows["cd"])], steps, "CD", shapes=chosen),
             read="CD measures the average correlation between banks. Between −1.96 and 1.96, "
             "dependence is weak.",
-            note=f"By least squares. The robust residuals that make the network give {fit.cd:.1f}.".replace(
-                "-", "−"
-            ),
+            note=f"By least squares. The robust residuals give {number(fit.cd)}.",
             width=6,
             height=270,
         ),

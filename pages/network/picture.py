@@ -113,7 +113,7 @@ def draw(view: View) -> list[Any]:
 
 
 def _shown(network: Network, found: np.ndarray) -> np.ndarray:
-    """The busiest nodes and, if it is not among them, the one sought with its main counterparties."""
+    """The busiest nodes, and the one sought with its main counterparties."""
     top = drawing.busiest(network.claims, _MOST_NODES)
     if not len(found) or found[0] in top:
         return np.sort(top)

@@ -1,5 +1,6 @@
 """The models side by side: who is systemic or vulnerable under all of them, and under one."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from components.panels import chart
 from components.view import View, compute
 from netcore.contagion.books import Settings
 from netcore.contagion.cascade import cascade
+from netcore.contagion.debtrank import DebtRank
 from netcore.contagion.shock import LAMBDA, Shock
 from netcore.contagion.stress import MODEL, MODELS, agreement, stress_all, top_count
 from netcore.errors import listed
@@ -43,6 +45,11 @@ def _tables(view: View) -> dict[str, pd.DataFrame]:
         for name, model in MODELS.items()
         if name != "balance-sheet" or runs.has_ratios(view)
     }
+    debtrank = DebtRank.from_values(view.values)
+    if debtrank.single_hit or debtrank.runs_away(view.network):
+        # Repeated hits that run away end alike for every trigger, and so rank nobody.
+        del models["DebtRank"]
+        models["DebtRank, single hit"] = replace(debtrank, single_hit=True)
     found, view.provenance = compute(
         _compared, view.network, view[LAMBDA], models, slow=runs.is_slow(view)
     )
@@ -81,7 +88,12 @@ def draw(view: View) -> list[Any]:
             zmax=1,
             colorscale=[(0, colours.BLUES[0]), (1, colours.BLUES[4])],
         )
-        picture["layout"]["xaxis"]["side"] = "top"
+        picture["layout"]["xaxis"] |= {
+            "side": "top",
+            "tickangle": 0,
+            "tickvals": list(range(len(models))),
+            "ticktext": [m.replace(", ", ",\n") for m in models],
+        }
         read = (
             f"Each model ranks a node by {meanings[kind]}. A dash means no loss at all. Each "
             "model uses the settings last chosen for it."

@@ -16,7 +16,7 @@ from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.causes import CAUSES, Causes, failure_causes, ratio_steps
 from netcore.contagion.findings import LABELS
 from netcore.contagion.result import NO_TRIGGER, Contagion
-from netcore.words import percent
+from netcore.words import count, percent
 from pages.stress import runs
 
 _MOST_BARS = 18
@@ -35,7 +35,7 @@ def waterfall(view: View, result: Contagion) -> Any:
             width=4,
         )
     steps = steps[(steps != 0) | (steps.index != "Common shock")]
-    labels, values = [*steps.index, "End"], [*steps, steps.sum()]
+    labels, values = [*steps.index.str.replace(" ", "\n"), "End"], [*steps, steps.sum()]
     trace = {
         "type": "waterfall",
         "x": labels,
@@ -51,7 +51,7 @@ def waterfall(view: View, result: Contagion) -> Any:
     }
     picture = figure(
         [trace],
-        categories(labels),
+        categories(labels, tickangle=0, tickfont={"size": 10}),
         "Capital ratio (%)",
         shapes=[rule(y=settings.threshold)],
         margin={"l": 10, "r": 6, "t": 20, "b": 10},
@@ -124,11 +124,15 @@ def lead(view: View) -> str:
     counts = causes.by_round.drop(NO_TRIGGER, errors="ignore")[list(CAUSES)].sum()
     if not counts.any():
         return "Under the balance-sheet model, no trigger takes another bank under the minimum."
-    alone = percent(causes.assets.loc[NO_TRIGGER, "total_pct"])
+    alone = causes.assets.loc[NO_TRIGGER, "total_pct"]
+    common = (
+        f"The common shock alone destroys {percent(alone)} of assets."
+        if alone
+        else "With no trigger, nobody fails."
+    )
     return (
-        f"Over all triggers, {counts['credit']:,} failures come from credit losses, "
-        f"{counts['funding']:,} from funding and {counts['common']:,} from the common shock, "
-        f"which alone destroys {alone} of assets."
+        f"Over all triggers, credit losses cause {count(counts['credit'], 'failure')} and funding "
+        f"losses {counts['funding']:,}. {common}"
     )
 
 
@@ -140,7 +144,7 @@ def draw(view: View) -> list[Any]:
             causes.assets.iloc[1:].sort_values("total_pct", ascending=False, kind="stable"),
         ]
     )
-    top = assets.head(_MOST_BARS)
+    top = assets.head(min(max((assets["total_pct"].iloc[1:] > 0).sum() + 1, 6), _MOST_BARS))
     picture = bars(
         top.index.map(names).tolist(),
         {label: top[f"{cause}_pct"] for cause, label in CAUSES.items()},
