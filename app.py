@@ -30,7 +30,7 @@ def build(settings: Settings) -> dash.Dash:
     flask = make_server(settings)
     dashboard = dash.Dash(
         "knockon",
-        server=flask,
+        server=flask,  # type: ignore[arg-type]  # Dash's hint leaves out a Flask object
         title="Knockon",
         update_title="",
         index_string=_INDEX,

@@ -4,9 +4,11 @@ import os
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from netcore.io.load import load
+from netcore.markets.series import Series
 from netcore.network import Network
 
 
@@ -27,3 +29,22 @@ def real_banks() -> Network | None:
         return None
     banks = Path(folder) / "banks"
     return load(banks / "edges_2022Q4.csv", nodes=banks / "nodes_2022Q4.csv").network()
+
+
+def factor_returns(banks: int, days: int, seed: int = 0) -> Series:
+    """Three common factors, and groups of four whose own returns are correlated at 0.3."""
+    rng, ids = np.random.default_rng(seed), pd.Index([f"b{i}" for i in range(banks)], name="id")
+    groups = np.arange(banks) // 4
+    own = (
+        0.7**0.5 * rng.normal(size=(days, banks))
+        + 0.3**0.5 * rng.normal(size=(days, banks))[:, groups]
+    )
+    values = rng.normal(size=(days, 3)) @ rng.normal((1, 0, 0), 0.7, (banks, 3)).T + own
+    first, second = np.nonzero(np.triu(groups[:, None] == groups, 1))
+    return Series(
+        values=pd.DataFrame(values, pd.bdate_range("2000-01-03", periods=days), ids.tolist()),
+        nodes=pd.DataFrame({"name": ids, "country": "", "region": ""}, ids),
+        planted=pd.DataFrame({"a": ids[first], "b": ids[second]}),
+        unit="returns",
+        quality="synthetic",
+    )

@@ -7,6 +7,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from components.attributes import dashed
 from components.view import View
 from netcore.parameters import Choice, Flag, Number, Parameter, Texts
 
@@ -156,7 +157,9 @@ def segments(view: View, parameter: Choice, inline: bool = False) -> html.Div:
         button(label, {parameter.name: key}, pressed=key == view[parameter], look="segment")
         for key, label in parameter.options.items()
     ]
-    group = html.Div(options, className="segments", role="group", **{"aria-label": parameter.title})
+    group = html.Div(
+        options, className="segments", role="group", **dashed(aria_label=parameter.title)
+    )
     if inline:
         return group
     return _control(
@@ -202,7 +205,7 @@ def step_slider(view: View, parameter: Parameter, steps: Sequence[str]) -> html.
         size="sm",
         thumbLabel=parameter.title,
         thumbSize=16,
-        **{"data-steps": json.dumps(list(steps))},
+        **dashed(data_steps=json.dumps(list(steps))),
     )
     ends = html.P([html.Span(steps[0]), html.Span(steps[-1])], className="help ends")
     return _control(parameter, [track, ends])
@@ -261,4 +264,4 @@ def _help(parameter: Parameter) -> html.P:
 
 
 def _control(parameter: Parameter, parts: list[Any], look: str = "") -> html.Div:
-    return html.Div(parts, className=f"control {look}", **{"data-control": parameter.name})
+    return html.Div(parts, className=f"control {look}", **dashed(data_control=parameter.name))

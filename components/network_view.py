@@ -10,6 +10,7 @@ from dash import html
 from scipy import sparse
 
 from components import colours, layouts
+from components.attributes import dashed
 from netcore.hashing import content_hash
 from netcore.parameters import Parameter
 from netcore.words import percent
@@ -204,8 +205,8 @@ def network_view(
         maxZoom=3,
         style={"width": "100%", "height": "100%"},
     )
-    look = {"className": "network", "style": {"height": height}, "aria-label": description}
-    return html.Div(graph, role="img", **look)
+    look = {"className": "network", "style": {"height": height}}
+    return html.Div(graph, role="img", **look | dashed(aria_label=description))
 
 
 def busiest(weights: sparse.csr_array, most: int) -> np.ndarray:

@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import html
 
+from components.attributes import dashed
 from components.controls import button
 from components.view import DATA, View
 from netcore.errors import KnockonError, MissingDataError
@@ -73,7 +74,7 @@ def job_panel(job: Unfinished) -> html.Section:
     if job.stopped:
         again = button("Run again", action={"name": "rerun", "job": job.key}, look="primary")
         return message("The job has stopped", job.stopped, again)
-    bar = html.Progress(value=f"{job.done:.3f}", max="1", **{"aria-label": "Progress"})
+    bar = html.Progress(value=f"{job.done:.3f}", max="1", **dashed(aria_label="Progress"))
     cancel = button("Cancel", action={"name": "cancel", "job": job.key})
     return message("Working on it", f"{job.message}…", bar, cancel, look="job")
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import dcc, html
 
+from components.attributes import dashed
 from components.controls import button
 from components.figures.base import Figure, as_text
 from components.view import View
@@ -23,7 +24,9 @@ def panel(
     head = html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="head")
     guide = [html.Details([html.Summary("How to read this"), html.P(read)], className="guide")]
     return html.Section(
-        [head, *body, *(guide if read else [])], className=f"panel w{width}", **{"data-panel": name}
+        [head, *body, *(guide if read else [])],
+        className=f"panel w{width}",
+        **dashed(data_panel=name),
     )
 
 
@@ -49,7 +52,7 @@ def chart(
         responsive=True,
         style={"height": height},
     )
-    picture = html.Div(graph, role="img", **{"aria-label": f"Chart: {title}"})
+    picture = html.Div(graph, role="img", **dashed(aria_label=f"Chart: {title}"))
     tools = [*tools, save_image()]
     words = [html.P(says, className="says")] if says else []
     return panel(
@@ -88,7 +91,7 @@ def meter(value: float, mark: float, colour: str) -> html.Div:
 
 def legend(*items: tuple[str, str]) -> html.Div:
     """Each item is a colour, or "arrow" or "line", and what it means."""
-    keys = [html.Span([_swatch(mark), words], **{"data-mark": mark}) for mark, words in items]
+    keys = [html.Span([_swatch(mark), words], **dashed(data_mark=mark)) for mark, words in items]
     return html.Div(keys, className="legend")
 
 

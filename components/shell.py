@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import dcc, html
 
+from components.attributes import dashed
 from components.controls import button, select
 from components.view import DATA, LAYER, PERIOD, View
 from netcore.io.catalogue import titles
@@ -61,7 +62,7 @@ def dataset_pickers(view: View) -> list[Any]:
 
 def _header(view: View, path: str) -> html.Header:
     links = [
-        html.Span(name, className="here", **{"aria-current": "page"})
+        html.Span(name, className="here", **dashed(aria_current="page"))
         if target == path
         else dcc.Link(name, href=view.link(target), title=question)
         for target, (name, question) in NAVIGATION.items()

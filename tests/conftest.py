@@ -9,6 +9,8 @@ from hypothesis import settings
 
 from netcore.cli import main
 from netcore.paths import bundled_folder
+from server.settings import read_settings
+from tests.web import Client
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -17,6 +19,12 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     """No test may touch the imports of the person who runs it."""
+    for name in [
+        name
+        for name in os.environ
+        if name.startswith("KNOCKON_") and name != "KNOCKON_OUTSIDE_DATA"
+    ]:
+        monkeypatch.delenv(name)
     monkeypatch.setenv("KNOCKON_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
 
@@ -53,3 +61,30 @@ def knockon_table(knockon):
         return pd.read_csv(source, dtype=text, keep_default_na=False, na_values=[""])
 
     return run
+
+
+def need(found, name):
+    """Skips where a program is missing, but never in CI."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            f"This test needs {name}: install it."
+        )
+
+
+@pytest.fixture
+def make_server(monkeypatch):
+    """Builds the Flask application from KNOCKON_* settings, given in lower case."""
+
+    def build(**settings):
+        for name, value in ({"host": "127.0.0.1"} | settings).items():
+            monkeypatch.setenv(f"KNOCKON_{name.upper()}", value)
+        import app
+
+        return app.build(read_settings()).server
+
+    return build
+
+
+@pytest.fixture
+def client(make_server):
+    return Client(make_server())

@@ -30,12 +30,14 @@ def command(
         raise unknown("dataset", name, catalogue.folders())
     if rename:
         store.rename(name, rename)
-        return notice(f"Renamed {name} to {rename}.")
+        notice(f"Renamed {name} to {rename}.")
+        return None
     if delete:
         if not yes:
             click.confirm(f"Delete {name} for good?", abort=True, err=True)
         store.delete(name)
-        return notice(f"Deleted {name}.")
+        notice(f"Deleted {name}.")
+        return None
     if by_period:
         dataset = catalogue.load_named(name)
         return Table(coverage(dataset), dataset.provenance)

@@ -7,6 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse import csgraph
 
 from netcore.contagion.books import Settings, books_of
 from netcore.contagion.kernel import TIE, Hits, cushion, known_capital
@@ -46,7 +47,8 @@ class DebtRank(Settings):
         capital = np.where(network.capital > 0, network.capital, np.inf)
         leverage = sparse.csr_array(network.claims * (self.lgd / capital)[:, None])
         leverage.eliminate_zeros()
-        return not self.single_hit and bool(spectral_radius(leverage) >= 1)
+        cyclic = csgraph.connected_components(leverage, connection="strong")[0] < len(network)
+        return bool(cyclic and not self.single_hit and spectral_radius(leverage) >= 1)
 
 
 class _Model:

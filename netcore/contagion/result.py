@@ -206,7 +206,7 @@ def run(
 ) -> Contagion:
     """Solve one scenario or, with no `triggers` given, every node's in turn."""
     size = len(network)
-    scenarios = (
+    scenarios: tuple[tuple[int, ...], ...] = (
         tuple((i,) for i in range(size)) if triggers is None else (together(network, triggers),)
     )
     rounds = np.empty((len(scenarios), size), dtype=np.int16)

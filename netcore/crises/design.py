@@ -125,7 +125,7 @@ def _check_terms(design: Design) -> None:
     if len(x) <= len(names) + 1:
         raise InputError(f"{len(x)} usable rows are too few for {len(names)} coefficients.")
     x = x / np.maximum(np.linalg.norm(x, axis=0), 1e-300)
-    triangle = np.linalg.qr(x, mode="r")
+    triangle = np.linalg.qr(x).R
     for i in np.flatnonzero(abs(triangle.diagonal()) < 1e-9):
         weights = np.linalg.solve(triangle[:i, :i], triangle[:i, i])
         others = listed(

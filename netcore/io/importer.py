@@ -14,7 +14,7 @@ from netcore.io import quality
 from netcore.io.bis.read import is_bis, read_bis
 from netcore.io.cells import Sheet, chosen, read_sheets
 from netcore.io.dates import period_in, read_periods
-from netcore.io.files import files_in
+from netcore.io.files import File, files_in
 from netcore.io.folder import TABLES, about_beside
 from netcore.io.ids import Tables, unify_ids
 from netcore.io.layout import EXPOSURE_KINDS, Layout, find_layout
@@ -72,10 +72,11 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
     from_bis = len(parts) > len(layouts)
     tables = _cleaned(parts, replace(reading, ids="countries") if from_bis else reading, report)
     name = sources.files[0].resolve().name if sources.files[0].is_dir() else sources.files[0].stem
+    about.setdefault("source", listed([p.name for p in sources.files], 3))
     dataset = Dataset(
         *(tables[table] for table in TABLES),
         name=name,
-        **{"source": listed([p.name for p in sources.files], 3)} | about,
+        **about,
     )
     if reading.reconstruct != "none":
         dataset = reconstructed(dataset, reading.reconstruct, reading.reconstruct_seed, progress)
@@ -100,7 +101,7 @@ def _gather(
     sheets = chosen(
         [s for f in files if f not in streamed for s in read_sheets(f, reading, report)], reading
     )
-    bis = [*streamed, *filter(is_bis, sheets)]
+    bis: list[File | Sheet] = [*streamed, *(sheet for sheet in sheets if is_bis(sheet))]
     parts = []
     if bis:
         tables, described = read_bis(bis, reading, report, progress)

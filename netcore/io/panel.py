@@ -46,7 +46,8 @@ def panel_files(panel: Panel) -> Files:
 
 
 def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Panel:
-    report, parts = Report(), {}
+    report = Report()
+    parts: dict[str, pd.DataFrame] = {}
     for file, own in groupby(sheets_in(paths, reading, report), key=lambda sheet: sheet.file):
         sheets = list(own)
         dates = crisis_dates(sheets, report)
@@ -79,7 +80,8 @@ def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Pane
         "source": listed([p.name for p in paths], 3),
     } | about_beside(paths[0])
     rows = _joined(parts, report)
-    return Panel(rows=rows, **about | {"findings": tuple(report.findings)})
+    about["findings"] = tuple(report.findings)
+    return Panel(rows=rows, **about)
 
 
 def _from_folder(folder: Path) -> Panel:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -90,14 +91,13 @@ def read_series(paths: Sequence[Path], reading: Reading, values: str = "auto") -
         f"Read as {kind}. If not, set {ask(VALUES, 'prices|returns')}.",
     )
     nodes = _nodes(table.columns, pd.concat(places), report)
-    about = (
+    about: dict[str, Any] = (
         {"source": listed([p.name for p in paths], 3)}
         | about_beside(paths[0])
         | {"unit": kind, "findings": tuple(report.findings)}
     )
-    series = Series(
-        values=table, nodes=nodes, **{"name": paths[0].stem, "title": paths[0].stem} | about
-    )
+    about.setdefault("title", paths[0].stem)
+    series = Series(values=table, nodes=nodes, name=paths[0].stem, **about)
     series.returns()  # refuses negative prices before anything is stored
     return series
 

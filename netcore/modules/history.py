@@ -74,7 +74,8 @@ class History:
     @cached_property
     def changes(self) -> pd.DataFrame:
         """The paper's Table 2: the first period, and each in which membership changed."""
-        rows, before = [], None
+        rows = []
+        before: dict[str, str] | None = None
         for period, part in self.table.groupby("period", sort=False):
             joined = part[part["ids"].map(len) > 1]
             now = dict(zip(joined["members"], joined["names"], strict=True))

@@ -31,7 +31,7 @@ def explanation(view: View, result: Contagion) -> Any:
     row = outcome.loc[node]
     split = loss_split(result.network, shock_of(view), view[TRIGGER], node)
     loss, failed = split["total"].sum(), not np.isnan(row["failed_round"])
-    body = [html.P(_verdict(row, loss))]
+    body: list[Any] = [html.P(_verdict(row, loss))]
     if len(split):
         channels = [
             (label, number(split[c].sum())) for c, label in _CHANNELS.items() if split[c].any()

@@ -47,12 +47,13 @@ _PAPER_DRAWS = 1000
 def _levels(
     settings: model.Simulation, levels: tuple[float, ...], progress: Progress = silent
 ) -> pd.DataFrame:
-    tables = {}
-    for i, level in enumerate(levels):
-        tables[level] = model.simulate(
-            replace(settings, net_worth=level),
-            progress=lambda done, words, i=i: progress((i + done) / len(levels), words),
-        )  # type: ignore[misc]
+    tables: dict[float, pd.DataFrame] = {}
+
+    def overall(done: float, words: str) -> None:
+        progress((len(tables) + done) / len(levels), words)
+
+    for level in levels:
+        tables[level] = model.simulate(replace(settings, net_worth=level), progress=overall)
     return pd.concat(tables, names=["net_worth"])
 
 

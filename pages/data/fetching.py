@@ -67,7 +67,14 @@ def _fetch_into(folder: Path, progress: Progress) -> None:
     """The request is used up even if it fails, so that no reload can repeat it."""
     asked = json.loads((folder / uploads.REQUEST).read_text())
     try:
-        fetch(*(asked[p.name] for p in PARAMETERS), Reading.from_values(asked), folder, progress)
+        fetch(
+            asked["statistics"],
+            asked["start"],
+            asked["end"],
+            Reading.from_values(asked),
+            folder,
+            progress,
+        )
     except KnockonError as error:
         (folder / _PROBLEM).write_text(str(error), encoding="utf-8")
     (folder / uploads.REQUEST).unlink()

@@ -55,7 +55,9 @@ def side(view: View) -> list[Any]:
         controls.text(view, START, first),
         controls.text(view, END, last),
         controls.select(view, EXCLUDE, series.nodes["name"].to_dict(), blank="None"),
-        controls.select(view, VALUES, VALUES.options | {"auto": f"As imported: {series.unit}"}),
+        controls.select(
+            view, VALUES, dict(VALUES.options) | {"auto": f"As imported: {series.unit}"}
+        ),
         controls.folded(
             "More choices",
             controls.select(view, REMOVE),

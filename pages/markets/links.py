@@ -151,7 +151,7 @@ def _picture(view: View, edges: pd.DataFrame) -> Any:
         )
         elements += drawing.edges(
             ids, links, arrow=False, widest=3, opacity=0.6, largest=abs(signed).max(), **look
-        )  # type: ignore[arg-type]
+        )
     return panel(
         PART.options[view[PART]],
         drawing.network_view("market", elements, "The network of correlations", height=430),

@@ -58,9 +58,12 @@ def draw(view: View) -> list[Any]:
         rows.head(_MOST_BARS),
         rows.drop(list(view[TRIGGER])).nlargest(_MOST_BARS, column),
     )
+    low, middle, high = (worst[f"failed_capital_p{p}_pct"] for p in (5, 50, 95))
     damage = ranges(
         worst["name"].tolist(),
-        *(worst[f"failed_capital_p{p}_pct"] for p in (5, 50, 95)),
+        low,
+        middle,
+        high,
         "Failed capital (%)",
     )
     labels = {"name": "Name", column: "Fails (%)", "spreads_pct": "Spreads as a trigger (%)"}

@@ -1,0 +1,132 @@
+"""Real servers and a real browser on loopback, for the benchmarks and for the tests."""
+
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import requests
+
+ROOT = Path(__file__).resolve().parent.parent
+SETTLED = "html[data-busy=false] .lead"
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@contextmanager
+def running(
+    command: Sequence[Any], settings: Mapping[str, Any] | None = None, folder: Path = ROOT
+) -> Iterator[subprocess.Popen[bytes]]:
+    """A process with only these KNOCKON_ settings. It and its children end with the block."""
+    others = {k: v for k, v in os.environ.items() if not k.startswith(("KNOCKON_", "PYTHONPATH"))}
+    own = {f"KNOCKON_{name.upper()}": str(value) for name, value in (settings or {}).items()}
+    with subprocess.Popen(
+        list(map(str, command)), cwd=folder, env=others | own, start_new_session=True
+    ) as process:
+        try:
+            yield process
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+
+
+def wait_for(address: str, process: subprocess.Popen[bytes]) -> None:
+    deadline = time.monotonic() + 90
+    while process.poll() is None and time.monotonic() < deadline:
+        with suppress(requests.RequestException):
+            requests.get(address, timeout=30)
+            return
+        time.sleep(0.05)
+    raise RuntimeError(f"Nothing answered at {address}")
+
+
+@contextmanager
+def dashboard(home: Path, workers: int = 0, **settings: Any) -> Iterator[str]:
+    """The address of `knockon serve` or, with `workers`, of gunicorn."""
+    port = free_port()
+    command = [sys.executable, "-m", "netcore", "serve", "--port", port, "--no-browser"]
+    if workers:
+        command = [
+            sys.executable,
+            "-m",
+            "gunicorn",
+            "--bind",
+            f"127.0.0.1:{port}",
+            "--workers",
+            workers,
+            "--threads",
+            4,
+            "--preload",
+            "--log-level",
+            "warning",
+            "app:server",
+        ]
+    with running(command, {"home": home, "host": "127.0.0.1", **settings}) as process:
+        wait_for(f"http://127.0.0.1:{port}/healthz", process)
+        yield f"http://127.0.0.1:{port}"
+
+
+def chromium_path() -> str | None:
+    return next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+
+
+@contextmanager
+def chromium() -> Iterator[Any]:
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium_path(), args=_QUIET)
+
+
+def redraw_request(
+    path: str, state: Mapping[str, Any], action: Mapping[str, str] | None = None
+) -> dict[str, Any]:
+    """The body that the browser posts for each change of a view."""
+    return {
+        "output": "reply.data",
+        "outputs": {"id": "reply", "property": "data"},
+        "inputs": [
+            {
+                "id": "request",
+                "property": "data",
+                "value": {"path": path, "state": state, "action": action},
+            }
+        ],
+        "changedPropIds": ["request.data"],
+    }
+
+
+class Visitor:
+    """A user without a browser."""
+
+    def __init__(self, address: str) -> None:
+        self.address, self.session = address, requests.Session()
+        self.session.get(address, timeout=30).raise_for_status()
+        self.session.headers["X-CSRFToken"] = next(
+            c.value or "" for c in self.session.cookies if c.name.endswith("_csrf")
+        )
+
+    def ask(
+        self, path: str, state: Mapping[str, Any], action: Mapping[str, str] | None = None
+    ) -> dict[str, Any]:
+        reply = self.session.post(
+            f"{self.address}/_dash-update-component",
+            json=redraw_request(path, state, action),
+            timeout=30,
+        )
+        reply.raise_for_status()
+        return json.loads(reply.json()["response"]["reply"]["data"]["text"])

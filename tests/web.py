@@ -1,0 +1,45 @@
+"""The dashboard inside the test's own process."""
+
+import json
+import re
+
+from benchmarks.processes import redraw_request
+from tests.replies import until
+
+
+class Client:
+    def __init__(self, server):
+        self.http = server.test_client()
+
+    def sign_in(self, password, address="/sign-in"):
+        token = re.search(r'name="csrf_token" value="([^"]+)', self.http.get(address).text)[1]
+        return self.http.post(address, data={"password": password, "csrf_token": token})
+
+    @property
+    def csrf(self):
+        """The header that a page of ours would send, whether or not it is signed in."""
+        page = self.http.get("/", headers={"Accept": "text/html"}, follow_redirects=True)
+        cookie = self.http.get_cookie(self.http.application.config["KNOCKON_CSRF_COOKIE"])
+        return {
+            "X-CSRFToken": cookie.value
+            if cookie
+            else re.search(r'name="csrf_token" value="([^"]+)', page.text)[1]
+        }
+
+    def post(self, path, state, action=None):
+        return self.http.post(
+            "/_dash-update-component", json=redraw_request(path, state, action), headers=self.csrf
+        )
+
+    def ask(self, path, action=None, **state):
+        reply = self.post(path, state, action)
+        assert reply.status_code == 200, reply.text
+        return json.loads(reply.json["response"]["reply"]["data"]["text"])
+
+    def settled(self, path, **state):
+        return until(lambda: self.ask(path, **state))
+
+    def upload(self, name, content, batch=""):
+        return self.http.post(
+            "/upload", query_string={"name": name, "batch": batch}, data=content, headers=self.csrf
+        )
