@@ -78,7 +78,7 @@ def _record(briefing: Briefing) -> list[tuple[str, str]]:
     words = [
         "knockon",
         "report",
-        briefing.name,
+        *briefing.data,
         "--period",
         source.period,
         *["--layer", source.layer] * bool(source.layer),

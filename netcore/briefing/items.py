@@ -37,9 +37,9 @@ class Item:
 
 @dataclass(frozen=True, eq=False)
 class Briefing:
-    """`settings` holds each parameter's title, flag and value, so that it can be reproduced."""
+    """`data` is the words that open it; `settings` has each parameter's title, flag and values."""
 
-    name: str
+    data: tuple[str, ...]
     headline: str
     items: list[Item]
     provenance: Provenance
@@ -87,7 +87,7 @@ def brief(
         worst = (next(item.table.index[0] for item in items if item.title == "Most systemic"),)
         headline = contagion.scenario_sentence(cascade(network, shock, worst), worst)
     return Briefing(
-        dataset.name, headline, items, alone.provenance, settings, notes, dataset.findings
+        (dataset.name,), headline, items, alone.provenance, settings, notes, dataset.findings
     )
 
 

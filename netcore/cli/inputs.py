@@ -99,6 +99,20 @@ def opened(data: str, nodes: str | None, transfers: str | None, reading: Reading
     return found.dataset
 
 
+def data_words() -> tuple[str, ...]:
+    """DATA, and those flags of the running command that say how to read it."""
+    context = click.get_current_context()
+    words = [context.params["data"]]
+    for flag in context.command.params:
+        name = flag.name or ""
+        given = context.get_parameter_source(name) == click.core.ParameterSource.COMMANDLINE
+        if given and name in (*Reading.parameters, *_SHORTCUTS, "nodes", "transfers"):
+            value = context.params[name]
+            for item in value if isinstance(value, tuple) else [value]:
+                words += flag.opts * item if isinstance(item, bool) else [flag.opts[0], str(item)]
+    return tuple(words)
+
+
 def tell(findings: Iterable[Finding]) -> None:
     for finding in findings:
         notice(f"- {finding.message} {finding.action}")

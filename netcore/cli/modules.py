@@ -7,6 +7,7 @@ from netcore.cli.inputs import with_dataset, with_period
 from netcore.cli.options import options
 from netcore.cli.output import Table, prints_table, show_progress
 from netcore.dataset import Dataset
+from netcore.errors import InputError
 from netcore.modules.checks import NOISE, SEARCHES, alternatives, stability
 from netcore.modules.history import History, module_history
 from netcore.modules.map import module_map
@@ -32,6 +33,8 @@ def command(
 ) -> Table:
     """Where stress stays and where it leaks, period by period."""
     network = dataset.network(period, layer)
+    if flags["benchmark"] and table != "modules":
+        raise InputError("--benchmark goes only with --table modules.")
     if table == "stability":
         rows = stability(network, flags["noise"], flags["searches"], seed, show_progress)
         return Table(rows, network.provenance)

@@ -93,6 +93,8 @@ def _aligned(rows: pd.DataFrame) -> str:
 
 
 def _cell(value: object) -> str:
+    if isinstance(value, tuple):
+        return _cell(" ".join(value))
     if pd.isna(value):
         return ""
     if isinstance(value, float):

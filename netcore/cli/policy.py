@@ -1,6 +1,7 @@
 from typing import Any
 
 import click
+import pandas as pd
 
 from netcore.cli.inputs import with_network
 from netcore.cli.options import options
@@ -11,7 +12,7 @@ from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import InputError
 from netcore.network import ASSUME_CAPITAL, Network
 from netcore.parameters import Choice
-from netcore.policy.margins import add_on_sentence, failure_map, margins, staircase
+from netcore.policy.margins import add_on_sentence, failure_map, joint_tipping, margins, staircase
 from netcore.policy.pairs import MOST_CANDIDATES, worst_pairs
 from netcore.policy.remedy import Remedy, what_if
 from netcore.policy.uncertainty import Doubt, uncertainty
@@ -35,6 +36,16 @@ def command(network: Network, trigger: tuple[str, ...], table: str, **flags: Any
             "--guarantee."
         )
     if table == "what-if":
+        if trigger:
+            runs = {
+                "before": cascade(network, shock, trigger),
+                "after": what_if(network, remedy, shock, trigger),
+            }
+            return Table(
+                pd.concat({when: r.summary for when, r in runs.items()}, names=["when"]),
+                runs["after"].provenance,
+                notes,
+            )
         after = what_if(network, remedy, shock)
         return Table(side_by_side(cascade(network, shock), after), after.provenance, notes)
     if table == "staircase":
@@ -45,6 +56,8 @@ def command(network: Network, trigger: tuple[str, ...], table: str, **flags: Any
         counts = failure_map(network, shock, trigger or None, show_progress)
         return Table(counts.stack().to_frame("induced_failures"), source, notes)
     if table == "pairs":
+        if trigger:
+            raise InputError("--table pairs chooses its own triggers: leave out --trigger.")
         notes += [f"Only pairs among the {MOST_CANDIDATES} costliest triggers were tried."] * (
             len(network) > MOST_CANDIDATES
         )
@@ -57,5 +70,10 @@ def command(network: Network, trigger: tuple[str, ...], table: str, **flags: Any
             notes + doubt.notes(network),
         )
     rows = margins(network, shock)
-    chosen = rows.iloc[network.positions(trigger)] if trigger else rows
+    chosen = rows
+    if trigger:
+        # Several fail together, as one row. An add-on belongs to a node, so that row has none.
+        chosen = rows.reindex(cascade(network, shock, trigger).summary.index).assign(
+            tipping_lambda=joint_tipping(network, shock, trigger)
+        )
     return Table(chosen, source, [*notes, add_on_sentence(network, rows)])

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -5,7 +6,7 @@ import click
 
 from netcore.briefing.files import as_html, as_workbook
 from netcore.briefing.items import brief
-from netcore.cli.inputs import with_dataset, with_period
+from netcore.cli.inputs import data_words, with_dataset, with_period
 from netcore.cli.options import options
 from netcore.cli.output import notice, show_progress
 from netcore.contagion.shock import TRIGGER, Shock
@@ -42,6 +43,7 @@ def command(
         flags["trigger"],
         show_progress,
     )
+    briefing = replace(briefing, data=data_words())
     output.write_bytes(_WRITERS[output.suffix.lower()](briefing))
     show_progress(1, "")
     notice(f"Wrote {output}. {briefing.provenance.line}")

@@ -87,8 +87,10 @@ def vulnerable_sentence(result: Contagion) -> str:
 def side_by_side(before: Contagion, after: Contagion) -> pd.DataFrame:
     """Two runs of every trigger in turn, which may be of different networks; most changed first."""
     first, second = ranked(before), ranked(after)
-    table = first.drop(columns="name").join(
-        second.drop(columns="name"), how="outer", lsuffix="_before", rsuffix="_after"
+    table = (
+        first.drop(columns="name")
+        .add_suffix("_before")
+        .join(second.drop(columns="name").add_suffix("_after"), how="outer")
     )
     table.insert(0, "name", second["name"].combine_first(first["name"]))
     table["change"] = table["induced_failures_after"] - table["induced_failures_before"]

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from netcore.crises.panel import Panel, label_of, slug, year_ranges
+from netcore.crises.names import label_of, slug
+from netcore.crises.panel import Panel, year_ranges
 from netcore.errors import InputError, listed
 
 YEARS = "years"

@@ -1,11 +1,11 @@
 """A panel of countries and years, the variables derived from it, and its join to a network."""
 
-import re
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
+from netcore.crises.names import slug, variable_name
 from netcore.dataset import Dataset, Described
 from netcore.errors import InputError, MissingDataError, listed, unknown
 from netcore.io.countries import country_code, country_name
@@ -14,39 +14,12 @@ from netcore.progress import Progress, silent
 from netcore.structure.centrality import downstream
 
 KEYS = ["country", "year"]
-LABELS = {
-    "crisis": "Banking crisis",
-    "upstream": "Upstream centrality",
-    "downstream": "Downstream centrality",
-    "m2_reserves": "M2 to reserves",
-    "depreciation": "Depreciation",
-    "credit_gdp": "Private credit to GDP",
-    "credit_growth": "Growth of credit to GDP",
-    "gdp_growth": "GDP growth",
-    "gdp": "GDP",
-    "real_rate": "Real interest rate",
-    "cost_income": "Cost to income",
-    "stock_volatility": "Stock volatility",
-    "advanced": "Advanced economy",
-    "const": "Constant",
-    "sigma_u": "Spread of country effects",
-}
 _GROWTH_OF = {"depreciation": "exchange_rate", "credit_growth": "credit_gdp"}
 # The IMF's advanced economies of 2011, the year of the paper.
 _ADVANCED = (
     "AT AU BE CA CH CY CZ DE DK EE ES FI FR GB GR HK IE IL IS IT JP KR LU MT NL NO NZ PT SE SG "
     "SI SK TW US"
 )
-
-
-def slug(heading: str) -> str:
-    return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
-
-
-def label_of(name: str) -> str:
-    if name.endswith("_lag"):
-        return f"{label_of(name[:-4])}, lagged"
-    return LABELS.get(name, name.replace("_", " ").capitalize())
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -77,7 +50,7 @@ class Panel(Described):
 
     def column(self, name: str) -> pd.Series:
         """A column or, with the ending _lag, _growth or _onset, what is derived from one."""
-        name = slug(name)
+        name = slug(name) if slug(name) in self.rows else variable_name(name)
         if name in self.rows and name != "country":
             return self.rows[name].astype(float)
         if _GROWTH_OF.get(name) in self.rows:

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from netcore.crises.design import binary
-from netcore.crises.panel import Panel, label_of
+from netcore.crises.names import label_of
+from netcore.crises.panel import Panel
 from netcore.errors import InputError
 from netcore.parameters import Number, Texts
 from netcore.progress import Progress, silent

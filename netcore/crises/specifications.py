@@ -1,7 +1,8 @@
 """The paper's specifications, as far as a panel's columns allow."""
 
 from netcore.crises.design import YEARS, parse_term
-from netcore.crises.panel import Panel, label_of
+from netcore.crises.names import label_of
+from netcore.crises.panel import Panel
 from netcore.errors import MissingDataError, listed
 from netcore.parameters import Choice, Flag, Text
 

@@ -3,15 +3,18 @@
 import io
 import re
 import zipfile
+from collections.abc import Iterable
 
 import pandas as pd
 
 from netcore import schema
 from netcore.dataset import Dataset
 from netcore.errors import unknown
+from netcore.io.cells import Sheet
 from netcore.io.folder import dataset_files, filled_tables
 from netcore.io.sheets import csv_bytes, write_workbook
 from netcore.network import Network
+from netcore.provenance import QUALITIES
 
 FORMATS = {
     "xlsx": "Excel workbook",
@@ -46,6 +49,29 @@ def exported(
             for name, content in dataset_files(dataset).items():
                 archive.writestr(name, content)
     return file.getvalue()
+
+
+def own_labels(sheets: Iterable[Sheet]) -> dict[str, str]:
+    """What our own workbooks and CSV files say of themselves, so that an estimate stays one."""
+    found = {}
+    for sheet in sheets:
+        if sheet.name == "About" and sheet.top[0] == ["Item", "Value"]:
+            said = dict(map(tuple, sheet.top))
+            found |= {
+                name: said[label]
+                for name, label in (("title", "Dataset"), ("unit", "Unit"), ("source", "Source"))
+                if label in said
+            }
+            found |= {
+                "quality": word for word, text in QUALITIES.items() if text == said.get("Quality")
+            }
+        elif sheet.top[0][-1] == "basis":
+            found |= {
+                "quality": word
+                for word in QUALITIES
+                if sheet.top[-1][-1].startswith(f"{word} data")
+            }
+    return found
 
 
 def links_table(dataset: Dataset) -> pd.DataFrame:

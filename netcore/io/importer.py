@@ -5,20 +5,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import pandas as pd
-
-from netcore import schema
 from netcore.dataset import Dataset
 from netcore.errors import InputError, listed, unknown
 from netcore.io import quality
+from netcore.io.assembly import cleaned
 from netcore.io.bis.read import is_bis, read_bis
 from netcore.io.cells import Sheet, chosen, read_sheets
 from netcore.io.dates import period_in, read_periods
+from netcore.io.export import own_labels
 from netcore.io.files import File, files_in
 from netcore.io.folder import TABLES, about_beside
-from netcore.io.ids import Tables, unify_ids
+from netcore.io.ids import Tables
 from netcore.io.layout import EXPOSURE_KINDS, Layout, find_layout
-from netcore.io.reading import COLUMN, LAYER_SHEETS, RECONSTRUCT, SHAPE, SHEET, Reading, Report, ask
+from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, Report, ask
 from netcore.io.tables import read_layout
 from netcore.progress import Progress, silent
 from netcore.reconstruct import reconstructed
@@ -70,7 +69,7 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
     parts, layouts = _gather(sources, reading, report, about, progress)
     progress(0.9, "Checking the figures")
     from_bis = len(parts) > len(layouts)
-    tables = _cleaned(parts, replace(reading, ids="countries") if from_bis else reading, report)
+    tables = cleaned(parts, replace(reading, ids="countries") if from_bis else reading, report)
     name = sources.files[0].resolve().name if sources.files[0].is_dir() else sources.files[0].stem
     about.setdefault("source", listed([p.name for p in sources.files], 3))
     dataset = Dataset(
@@ -101,6 +100,7 @@ def _gather(
     sheets = chosen(
         [s for f in files if f not in streamed for s in read_sheets(f, reading, report)], reading
     )
+    about.update(own_labels(sheets) | about)
     bis: list[File | Sheet] = [*streamed, *(sheet for sheet in sheets if is_bis(sheet))]
     parts = []
     if bis:
@@ -192,103 +192,6 @@ def _named_period(layout: Layout, reading: Reading) -> str:
     return read_periods(
         [written], reading, lambda label, problem: InputError(f"{sheet.place}: '{label}' {problem}")
     )[written]
-
-
-def _cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
-    tables = {
-        name: _stacked([p[name] for p in parts if name in p], columns)
-        for name, columns in TABLES.items()
-    }
-    _check_overlap(tables["exposures"])
-    given = len(tables["nodes"])
-    named = [p["named"] for p in parts if "named" in p]
-    tables["nodes"] = _stacked([tables["nodes"], *named], schema.NODES)
-    tables = unify_ids(tables, reading, report)
-    nodes, mentioned = (
-        quality.merge_nodes(tables["nodes"].iloc[:given], report),
-        tables["exposures"],
-    )
-    quality.check_ids(mentioned, nodes, report)
-    exposures = quality.clean_pairs(mentioned, "lender", "borrower", reading, report)
-    if len(exposures) > schema.MOST_EXPOSURES:
-        raise InputError(f"There are {len(exposures):,} exposures. The limit is 5 million.")
-    if len(mentioned) and exposures.empty and not (mentioned["amount"] == 0).any():
-        raise InputError(f"No exposure is left to import. {report.findings[-1].message}")
-    amounts = [column for column in schema.NODE_AMOUNTS if column != "normal_ratio_pct"]
-    nodes = nodes.assign(**(nodes[amounts] * reading.node_scale))
-    return {
-        "exposures": exposures,
-        "nodes": _with_every_node(
-            nodes, mentioned, exposures, tables["nodes"].iloc[given:], tables["countries"]
-        ),
-        "transfers": quality.clean_pairs(tables["transfers"], "buyer", "seller", reading, report),
-    }
-
-
-def _with_every_node(
-    nodes: pd.DataFrame,
-    mentioned: pd.DataFrame,
-    kept: pd.DataFrame,
-    named: pd.DataFrame,
-    countries: pd.DataFrame,
-) -> pd.DataFrame:
-    """A node whose every amount is zero is still a node; a country gets its name."""
-    keys = ["period", "id"]
-
-    def parties(links: pd.DataFrame) -> pd.DataFrame:
-        sides = [
-            links[["period", side]].drop_duplicates().set_axis(keys, axis=1)
-            for side in ("lender", "borrower")
-        ]
-        return pd.concat(sides)
-
-    zeros = parties(mentioned[mentioned["amount"] == 0])
-    idle = pd.concat(
-        [
-            parties(kept).assign(new=False),
-            nodes[keys].assign(new=False),
-            pd.concat([zeros, named[keys]]).assign(new=True),
-        ]
-    ).drop_duplicates(keys)
-    nodes = _stacked([nodes, idle.loc[idle["new"].astype(bool), keys]], schema.NODES)
-    if countries.empty:
-        return nodes
-    # A row with no period would put the country in every period, so each gets its own.
-    nodes = _stacked([nodes, idle[keys]], schema.NODES).drop_duplicates(keys)
-    names = nodes["id"].map(countries.set_index("id")["name"]).fillna("")
-    has_own = nodes["id"].isin(
-        nodes.loc[(nodes["name"] != "") & (nodes["name"].str.len() > 3), "id"]
-    )
-    return nodes.assign(name=nodes["name"].where(has_own | (names == ""), names))
-
-
-def _stacked(tables: list[pd.DataFrame], columns: schema.Columns) -> pd.DataFrame:
-    """One table with every column of the format, and where each row came from."""
-    filled = [table for table in tables if len(table)]
-    table = pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()
-    for name, blank in (columns | {"place": "", "row": 0}).items():
-        if name in schema.NUMBERS:
-            table[name] = table[name].astype(float) if name in table else float("nan")
-        else:
-            blank = "" if blank is None else blank
-            table[name] = (
-                pd.Series(table.get(name, blank), table.index).fillna(blank).astype(type(blank))
-            )
-    return table
-
-
-def _check_overlap(exposures: pd.DataFrame) -> None:
-    """Two sheets with the same links are more often two versions than two parts of a sum."""
-    if exposures["place"].nunique() < 2:
-        return
-    keys = ["period", "layer", "lender", "borrower"]
-    own = exposures.drop_duplicates([*keys, "place"])
-    places = own.loc[own.duplicated(keys, keep=False), "place"].unique()
-    if len(places):
-        raise InputError(
-            f"{' and '.join(places[:2])} hold the same links for the same period. Name each for "
-            f"its quarter, choose the {ask(SHEET)}, or set {ask(LAYER_SHEETS)}."
-        )
 
 
 def _understood(layout: Layout) -> Understood:

@@ -6,34 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from netcore.crises.panel import slug
+from netcore.crises.names import slug, variable_name
 from netcore.errors import InputError
 from netcore.io.cells import Sheet
 from netcore.io.countries import country_code
 from netcore.io.numbers import is_missing, looks_numeric, read_numbers
 from netcore.io.reading import Reading, Report
 
-_INDICATORS = {
-    "crisis": "GFDD.OI.19|banking crisis",
-    "m2_reserves": "FM.LBL.MQMY.IR.ZS|FM.LBL.BMNY.IR.ZS|Broad money to total reserves ratio",
-    "exchange_rate": "PA.NUS.FCRF|Official exchange rate (LCU per US$, period average)",
-    "credit_gdp": (
-        "FS.AST.PRVT.GD.ZS|GFDD.DI.12|Domestic credit to private sector (% of GDP)|Credit to "
-        "private sector"
-    ),
-    "gdp": "NY.GDP.MKTP.CD",
-    "gdp_growth": "NY.GDP.MKTP.KD.ZG|GDP growth (annual %)",
-    "real_rate": "FR.INR.RINR|Real interest rate (%)",
-    "inflation": "FP.CPI.TOTL.ZG|Inflation, consumer prices (annual %)",
-    "cost_income": "GFDD.EI.07|Bank cost to income ratio (%)",
-    "stock_volatility": "GFDD.SM.01|Stock price volatility",
-    "bank_capital": "FB.BNK.CAPA.ZS|GFDD.SI.03|Bank capital to assets ratio (%)",
-}
-_KNOWN = {
-    slug(word).replace("_", ""): name
-    for name, words in _INDICATORS.items()
-    for word in words.split("|")
-}
 _COUNTRY = (
     "country_code",
     "iso3",
@@ -54,14 +33,8 @@ _INDICATOR = (
     "indicator",
     "variable",
 )
-_A_YEAR = r"^((?:18|19|20)\d\d)(?:\.0| \[YR\d{4}\]|Q4|-12-31)?$"
+_A_YEAR = r"^((?:18|19|20)\d\d)(?:\.0| \[YR\d{4}\]|Q4|-12-31|-01-01)?$"
 _FIRST_CRISIS_YEAR = 1970
-
-
-def variable_name(heading: str) -> str:
-    """Our name for an indicator that the presets use; otherwise the heading, made plain."""
-    code = re.search(r"\[([\w.]+)\]$", heading)
-    return _KNOWN.get(slug(code[1] if code else heading).replace("_", ""), slug(heading))
 
 
 def crisis_dates(sheets: list[Sheet], report: Report) -> pd.DataFrame | None:
@@ -139,10 +112,22 @@ def macro_table(
         if keys and (years or year is not None or group):
             body = sheet.below(row)
             body = body.rows((body.cells != "").sum(axis=1) > 1)
+            groups = _countries(body, keys, are_countries(group))
             if years and year is None:
-                return _years_across(body, _countries(body, keys), years, reading, report)
-            return _years_down(body, _countries(body, keys), year, keys, reading, report)
+                return _years_across(body, groups, years, reading, report)
+            if group and year is not None and not _has_years(body.cells[year]):
+                year = None  # only lags need one, and they say so
+            return _years_down(body, groups, year, keys, reading, report)
     return None
+
+
+def are_countries(group: str) -> bool:
+    """A group of another name is taken as it is, even if its ids look like country codes."""
+    return not group or slug(group) in _COUNTRY[:-2]
+
+
+def _has_years(cells: pd.Series) -> bool:
+    return cells.str.match(_A_YEAR).all() or cells.str.fullmatch(r"\d{1,3}").all()
 
 
 def _years_across(
@@ -223,7 +208,7 @@ def _has_figures(cells: pd.Series) -> bool:
     )
 
 
-def _countries(body: Sheet, keys: list[int]) -> pd.Series:
+def _countries(body: Sheet, keys: list[int], expected: bool) -> pd.Series:
     """By code where that is known, else by name. What is no country keeps its longest label."""
     labels = body.cells[keys]
     if (blank := (labels == "").all(axis=1)).any():
@@ -236,10 +221,10 @@ def _countries(body: Sheet, keys: list[int]) -> pd.Series:
         tuple(row): next(filter(None, map(country_code, row)), "")
         for row in labels.drop_duplicates().to_numpy()
     }
-    are_countries = 2 * sum(map(bool, found.values())) > len(found)
+    mostly = expected and 2 * sum(map(bool, found.values())) > len(found)
     return pd.Series(
         [
-            (found[tuple(row)] or max(row, key=len)) if are_countries else row[0]
+            (found[tuple(row)] or max(row, key=len)) if mostly else row[0]
             for row in labels.to_numpy()
         ],
         labels.index,

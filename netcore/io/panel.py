@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from netcore.crises.panel import KEYS, Panel, slug, with_centrality
+from netcore.crises.names import slug
+from netcore.crises.panel import KEYS, Panel, with_centrality
 from netcore.dataset import Dataset
 from netcore.errors import InputError, listed, unknown
 from netcore.io import catalogue
@@ -14,7 +15,7 @@ from netcore.io.cells import sheets_in
 from netcore.io.countries import country_code
 from netcore.io.folder import Files, about_beside, as_files, read_about, read_table
 from netcore.io.load import Where, is_name
-from netcore.io.macro import crisis_dates, macro_table
+from netcore.io.macro import are_countries, crisis_dates, macro_table
 from netcore.io.reading import Reading, Report
 from netcore.words import count
 
@@ -71,7 +72,10 @@ def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Pane
                 "rows are grouped by something else, name it with --group"
             )
             raise InputError(f"{file} needs {needs}.")
-        parts |= {place: _only_countries(table, place, report) for place, table in found.items()}
+        parts |= {
+            place: _only_countries(table, place, report) if are_countries(group) else table
+            for place, table in found.items()
+        }
     if not parts:
         raise InputError("There is no table to read.")
     about = {
@@ -79,7 +83,7 @@ def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Pane
         "title": paths[0].stem,
         "source": listed([p.name for p in paths], 3),
     } | about_beside(paths[0])
-    rows = _joined(parts, report)
+    rows = _joined(parts, report, unique=are_countries(group) or len(parts) > 1)
     about["findings"] = tuple(report.findings)
     return Panel(rows=rows, **about)
 
@@ -111,11 +115,11 @@ def _only_countries(table: pd.DataFrame, place: str, report: Report) -> pd.DataF
     return table[~table["country"].isin(others)]
 
 
-def _joined(parts: dict[str, pd.DataFrame], report: Report) -> pd.DataFrame:
+def _joined(parts: dict[str, pd.DataFrame], report: Report, unique: bool) -> pd.DataFrame:
     """Where two files give one variable for the same rows, the narrower file keeps the name."""
     for place, table in parts.items():
         twice = table[table.duplicated(KEYS) & (table["year"].notna() | (len(parts) > 1))]
-        if len(twice):
+        if unique and len(twice):
             raise InputError(
                 f"{place} has two rows for {twice['country'].iloc[0]} in "
                 f"{twice['year'].iloc[0]:.0f}."

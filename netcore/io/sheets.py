@@ -33,9 +33,16 @@ def _guard_cell(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and re.match(_FORMULA, cell) else cell
 
 
+def _flat(values: pd.Series) -> pd.Series:
+    """A cell that lists ids becomes one text, with spaces between them."""
+    if values.dtype != object:
+        return values
+    return values.map(lambda cell: " ".join(cell) if isinstance(cell, list | tuple) else cell)
+
+
 def csv_text(table: pd.DataFrame) -> str:
     """The table without its index, at full precision."""
-    safe = pd.DataFrame({i: guard(table.iloc[:, i]) for i in range(table.shape[1])})
+    safe = pd.DataFrame({i: guard(_flat(table.iloc[:, i])) for i in range(table.shape[1])})
     header = [_guard_cell(str(name)) for name in table.columns]
     return safe.to_csv(index=False, header=header, lineterminator="\n")
 
@@ -84,7 +91,9 @@ def _write_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
         style = book.add_format({"num_format": _number_format(values)}) if numeric else None
         sheet.set_column(index, index, width, style)
         sheet.write_string(0, index, str(title), heading)
-        for row, (cell, blank) in enumerate(zip(values.tolist(), values.isna(), strict=True), 1):
+        for row, (cell, blank) in enumerate(
+            zip(_flat(values).tolist(), values.isna(), strict=True), 1
+        ):
             if not blank:
                 _write_cell(sheet, row, index, cell)
     sheet.freeze_panes(1, 1)

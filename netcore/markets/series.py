@@ -34,14 +34,19 @@ class Series(Described):
     def returns(self, read_as: str = "auto") -> pd.DataFrame:
         """Log returns, or returns as given. A price of zero, or one long stale, is a gap."""
         if (self.unit if read_as == "auto" else read_as) == "returns":
-            return self.values
+            return _trading_days(self.values)
         if (negative := (self.values < 0).any()).any():
             raise InputError(
                 "These cannot be prices: some are negative, for "
                 f"{listed(negative.index[negative], 4)}."
             )
         logs = np.log(self.values.where(self.values > 0))
-        return (logs - logs.ffill(limit=_HOLIDAY).shift()).iloc[1:]
+        return _trading_days(logs - logs.ffill(limit=_HOLIDAY).shift())
+
+
+def _trading_days(returns: pd.DataFrame) -> pd.DataFrame:
+    """A day on which nothing moves is a weekend or a holiday filled in, and would inflate T."""
+    return returns[returns.fillna(0).ne(0).any(axis=1)]
 
 
 def usable(returns: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
@@ -74,7 +79,7 @@ def usable(returns: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
 
 def standardised(returns: pd.DataFrame) -> pd.DataFrame:
     """With no weekday means, and a variance of one."""
-    adjusted = returns - returns.groupby(returns.index.dayofweek).transform("mean")
+    adjusted = returns - returns.groupby(returns.index.day_of_week).transform("mean")
     return adjusted / adjusted.std(ddof=0)
 
 

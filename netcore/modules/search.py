@@ -17,7 +17,11 @@ def run_infomap(graph: sparse.coo_array, seed: int, trials: int) -> tuple[dict[i
     """Infomap's own module for each linked vertex, and its codelength."""
     import infomap
 
-    links = np.column_stack([graph.row, graph.col, graph.data])
+    # Rounding keeps a change of unit from breaking a tie another way. A list, since Infomap
+    # would take an array of three links for a matrix.
+    fraction, power = np.frexp(graph.data / graph.data.max())
+    weights = np.ldexp(fraction.round(11), power)
+    links = list(zip(graph.row.tolist(), graph.col.tolist(), weights.tolist(), strict=True))
     options = infomap.Options(
         two_level=True, flow_model="undirected", seed=seed % (2**31 - 1) + 1, num_trials=trials
     )

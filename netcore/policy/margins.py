@@ -57,16 +57,22 @@ def _tipping(
     return np.where(np.isinf(least), np.nan, least.clip(0, 1)), points.argmin(axis=1)
 
 
+def joint_tipping(network: Network, shock: Shock, triggers: tuple[str, ...]) -> float:
+    """The tipping point of triggers that fail together."""
+    channels = Channels(network, shock)
+    credit, funding = channels.losses(marked([together(network, triggers)], len(network)))
+    return _tipping(credit, funding * shock.funding_loss, cushion(network), channels.model.limit)[
+        0
+    ][0]
+
+
 def staircase(network: Network, shock: Shock, triggers: tuple[str, ...]) -> pd.Series:
     """Induced failures just above each λ at which they change.
 
     The first step is exact, and the others are found to 0.002.
     """
     channels, start = Channels(network, shock), marked([together(network, triggers)], len(network))
-    credit, funding = channels.losses(start)
-    first = _tipping(credit, funding * shock.funding_loss, cushion(network), channels.model.limit)[
-        0
-    ]
+    first = np.array([joint_tipping(network, shock, triggers)])
     first = first[first > 0]
     lgds = np.r_[np.linspace(0, 1, 501).round(3), first]
     tried = np.r_[lgds[:501], np.minimum(first * (1 + 1e-6), 1)]
@@ -112,6 +118,8 @@ def tipping_sentence(network: Network, table: pd.DataFrame) -> str:
 
 def add_on_sentence(network: Network, table: pd.DataFrame) -> str:
     needed = table["capital_add_on"][table["capital_add_on"] > 0]
+    if table["capital_add_on"].isna().all():
+        return "Capital is not known for any node, so there are no add-ons."
     if needed.empty:
         return "Nobody needs more capital: at this setting no single failure spreads."
     capital, cost = (

@@ -46,6 +46,9 @@ def eigenvector(symmetric: sparse.csr_array) -> np.ndarray:
 def hits(weights: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
     """Hub scores lead XXᵀ and authority scores XᵀX; together they have unit length."""
     both = eigenvector(sparse.block_array([[None, weights], [weights.T, None]], format="csr"))
+    # Only a node with no link at all to those that score is beyond ranking; the rest score zero.
+    parts = np.tile(csgraph.connected_components(weights, directed=False)[1], 2)
+    both[np.isnan(both) & (parts == parts[np.nanargmax(both)])] = 0
     return both[: weights.shape[0]], both[weights.shape[0] :]
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 from netcore.errors import listed
 from netcore.network import Network
 from netcore.structure.core import Core
-from netcore.structure.shapes import Shape
+from netcore.structure.shapes import ENOUGH_IN_TAIL, Shape
 from netcore.structure.tables import Structure
 from netcore.words import count, noun, number, percent
 
@@ -65,7 +65,11 @@ def warning_sentence(network: Network, found: Structure) -> str:
 
 def fit_sentence(shape: Shape) -> str:
     best = f"Best fit: {shape.ranking['distribution'][0]}."
-    if shape.upper is None or np.isnan(chance := shape.tails["p_value"][0]):
+    if (
+        shape.upper is None
+        or shape.upper.size < ENOUGH_IN_TAIL
+        or np.isnan(chance := shape.tails["p_value"][0])
+    ):
         return best
     return (
         f"{best} A power law with exponent {shape.upper.exponent:.2f} from "

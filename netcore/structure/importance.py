@@ -43,7 +43,7 @@ def size_of(network: Network) -> tuple[np.ndarray, str]:
 def size_against(network: Network, scores: pd.Series) -> SizeFit:
     """Least squares of the score on the share of size.
 
-    Small but central: no larger than the mean, with a score above the mean and more than half a
+    Small but central: no larger than the mean, with a score above the median and more than half a
     residual standard deviation above the line.
     """
     from scipy.stats import linregress
@@ -63,7 +63,7 @@ def size_against(network: Network, scores: pd.Series) -> SizeFit:
     rows["excess"] = rows["score"] - rows["fitted"]
     rows["small_but_central"] = (
         (rows["size_pct"] <= rows["size_pct"].mean())
-        & (rows["score"] > rows["score"].mean())
+        & (rows["score"] > rows["score"].median())
         & (rows["excess"] > rows["excess"].std() / 2)
     )
     rows = rows.sort_values("excess", ascending=False)

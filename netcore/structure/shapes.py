@@ -25,7 +25,7 @@ VARIABLE = Choice(
         "degree": "Borrowers and lenders together",
     },
 )
-_ENOUGH, _ENOUGH_IN_TAIL = 100, 50
+_ENOUGH, ENOUGH_IN_TAIL = 100, 50
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def shape_of(network: Network, variable: str, seed: int = 0, progress: Progress 
         rows.append(
             {"tail": "Upper: power law", **vars(upper), "high": sample[-1], "p_value": chance}
         )
-        if upper.size < _ENOUGH_IN_TAIL:
+        if upper.size < ENOUGH_IN_TAIL:
             notes.append(
                 f"The upper tail has only {upper.size} values, too few to trust its exponent."
             )

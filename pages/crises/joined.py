@@ -13,7 +13,8 @@ from components.notices import undefined
 from components.panels import chart
 from components.view import View, compute
 from netcore.crises.design import binary
-from netcore.crises.panel import Panel, label_of, with_centrality
+from netcore.crises.names import label_of
+from netcore.crises.panel import Panel, with_centrality
 from netcore.crises.specifications import ONSET, OUTCOME, outcome_of
 from netcore.hashing import content_hash
 from netcore.io.countries import country_name

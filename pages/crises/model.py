@@ -12,7 +12,7 @@ from components.panels import chart
 from components.view import View, compute
 from netcore.crises import specifications as chosen
 from netcore.crises.design import term_label
-from netcore.crises.panel import label_of
+from netcore.crises.names import label_of
 from netcore.crises.probit import Probit, probit
 from netcore.errors import InputError
 from netcore.words import number

@@ -9,7 +9,7 @@ from components.figures.base import Figure, figure, points
 from components.grids import table
 from components.panels import chart
 from components.view import View, compute
-from netcore.crises.panel import label_of
+from netcore.crises.names import label_of
 from netcore.crises.signals import GRID, HOLD_OUT, SIGNALS, Bands, Signals, search_signals
 from netcore.crises.specifications import CONTROLS, outcome_of, usual_signals
 from netcore.parameters import Text

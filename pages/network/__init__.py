@@ -65,7 +65,7 @@ def _links(view: View) -> list[Any]:
     rows = top.assign(
         lender=top["lender"].map(network.labels),
         borrower=top["borrower"].map(network.labels),
-        capital_pct=100 * top["amount"] / top["lender"].map(capital),
+        capital_pct=100 * top["amount"] / capital.reindex(top["lender"]).to_numpy(),
     )
     labels = {
         "lender": "Lender",

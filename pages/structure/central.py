@@ -264,7 +264,7 @@ def _against_size(view: View, scores: pd.Series) -> Any:
         f"{fit.r_squared:.2f}, p {'< 0.001' if fit.p_value < 0.001 else f'= {fit.p_value:.3f}'}."
     )
     read = (
-        "A node is small but central if it is no larger than the mean, scores above the mean, "
+        "A node is small but central if it is no larger than the mean, scores above the median, "
         "and lies more than half a standard deviation above the line."
     )
     return chart(

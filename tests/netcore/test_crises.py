@@ -100,9 +100,11 @@ def test_the_known_curve_is_recovered():
         fit.curve("upstream_lag", panel.truth["upstream_lag"]),
     )
     assert (turns.index[0], turns["kind"].iloc[0]) == (pytest.approx(0.5, abs=0.05), "minimum")
-    assert (100 * panel.truth["probability"].to_numpy()).clip(
-        curve["low_pct"], curve["high_pct"]
-    ) == pytest.approx(100 * panel.truth["probability"].to_numpy())
+    assert (
+        curve.assign(known=100 * panel.truth["probability"].to_numpy())
+        .eval("low_pct < known < high_pct")
+        .all()
+    )
 
 
 @pytest.mark.parametrize("name", SPECIFICATION.options)
@@ -226,3 +228,12 @@ def test_the_real_files_run_from_import_to_a_curve(outside, knockon, knockon_tab
     assert crises.tolist() == [1988, 2007, 2008, 2009, 2010, 2011]
     curve = knockon_table("crises", "macro", "--network", "lbs", "--table", "curve")
     assert curve["probability_pct"].between(curve["low_pct"], curve["high_pct"]).all()
+
+
+def test_a_named_group_is_taken_as_it_is_and_columns_keep_their_headings(tmp_path):
+    (tmp_path / "p.csv").write_text(
+        "state,period,gfddoi19\nCA,2000Q1,1\nCA,2000Q1,0\nDE,2000Q2,0\nTX,2000Q1,1\n"
+    )
+    panel = load_panel(tmp_path / "p.csv", group="state")
+    assert panel.rows["country"].tolist() == ["CA", "CA", "DE", "TX"]
+    assert panel.column("gfddoi19").tolist() == panel.column("crisis").tolist() == [1, 0, 0, 1]

@@ -167,3 +167,21 @@ def test_the_real_files(outside, knockon_table):
     np.testing.assert_allclose(network.factors["cd"][1:12], -50, atol=1)
     top = network.edges.head(20)
     assert (top["a"].str.split(".").str[-2] == top["b"].str.split(".").str[-2]).mean() > 0.8
+
+
+def test_weekends_filled_forward_change_nothing():
+    series = replace(factor_returns(4, 60), values=PRICES, unit="prices")
+    filled = replace(series, values=PRICES.asfreq("D").ffill())
+    pd.testing.assert_frame_equal(filled.returns(), series.returns(), check_freq=False)
+
+
+def test_each_bank_gets_its_best_column(tmp_path):
+    pd.concat({"Adj Close": PRICES[["b0"]], "Close": PRICES.assign(b0=1)}, axis=1).to_csv(
+        tmp_path / "wide.csv"
+    )
+    np.testing.assert_array_equal(load_series(tmp_path / "wide.csv").values, PRICES)
+    long = PRICES.rename_axis(columns="Company").stack().to_frame("Price")
+    long.assign(Return=long["Price"] - 50).to_csv(tmp_path / "long.csv")
+    np.testing.assert_allclose(
+        load_series(tmp_path / "long.csv", values="returns").values, PRICES - 50
+    )

@@ -123,3 +123,19 @@ def test_infomaps_own_examples(outside):
         assert flow.codelength(graph, search(graph)) == pytest.approx(
             expected["two_level_codelength"], abs=1e-9
         )
+
+
+def test_a_graph_of_three_links_is_no_matrix():
+    assert module_map(Network.from_matrix([[0, 0, 10], [0, 0, 4], [0, 0, 0]], "ABC")).summary[
+        "members"
+    ].tolist() == ["A B C"]
+
+
+@pytest.mark.parametrize("unit", [0.1, 3e-7, 1e9])
+def test_the_unit_breaks_no_tie(unit):
+    ring = np.roll(np.eye(7), 1, axis=1)
+    assert (
+        module_map(Network.from_matrix(ring * unit))
+        .summary["members"]
+        .equals(module_map(Network.from_matrix(ring)).summary["members"])
+    )

@@ -90,3 +90,14 @@ def test_a_briefing_can_be_reproduced_from_its_own_record(knockon, tmp_path, mon
         assert words in first
     knockon(*shlex.split(unescape(first.split("<td>knockon ")[1].split("</td>")[0])))
     assert Path("briefing.html").read_text(encoding="utf-8") == first
+
+
+def test_a_briefing_on_files_records_how_they_were_read(knockon, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("x.csv").write_text("a,b,amount\nA,B,1\n")
+    knockon(
+        "report", "x.csv", "--lender", "a", "--column", "borrower=b", "--swap", "--output", "r.html"
+    )
+    command = Path("r.html").read_text(encoding="utf-8").split("<td>knockon ")[1].split("</td>")[0]
+    knockon(*shlex.split(command))
+    assert Path("briefing.html").read_bytes() == Path("r.html").read_bytes()

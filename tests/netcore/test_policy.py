@@ -62,7 +62,7 @@ def test_the_map_and_the_staircase_agree_with_single_runs():
     steps = staircase(IMF, Shock(), ("US",))
     assert steps.index[1] == margins(IMF).loc["US", "tipping_lambda"]
     for lgd in (0.1, 0.3, 0.5, 1):
-        assert steps[:lgd].iloc[-1] == induced(IMF, Shock(lgd), "US")
+        assert steps.loc[:lgd].iloc[-1] == induced(IMF, Shock(lgd), "US")
 
 
 def test_each_remedy():
@@ -93,3 +93,11 @@ def test_uncertainty_is_seeded_and_collapses_without_doubt():
 def test_a_redrawn_matrix_keeps_the_totals():
     drawn = random_matrix(IMF, np.random.default_rng(0))
     np.testing.assert_allclose([drawn.sum(axis=1), drawn.sum(axis=0)], [IMF.lending, IMF.borrowing])
+
+
+def test_several_triggers_have_one_tipping_point(knockon_table, tmp_path):
+    (tmp_path / "x.csv").write_text("lender,borrower,amount\nC,A,6\nC,B,6\n")
+    rows = knockon_table(
+        "policy", tmp_path / "x.csv", "--assume-capital", 50, "--trigger", "A", "--trigger", "B"
+    )
+    assert rows[["id", "tipping_lambda"]].to_numpy().tolist() == [["A+B", 0.5]]

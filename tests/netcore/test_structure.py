@@ -161,7 +161,13 @@ def test_an_exponent_of_three_and_a_half_is_recovered(discrete):
 
 
 def test_the_bootstrap_rejects_what_is_no_power_law():
-    assert power_law.p_value(np.random.default_rng(0).uniform(1, 2, 3000), False, 30) < 0.1
+    rng = np.random.default_rng(0)
+    true = 1 + rng.pareto(1, 3000)
+    assert (
+        power_law.p_value(np.minimum(true, rng.uniform(5, 10, 3000)), False, 30)
+        < 0.1
+        < power_law.p_value(true, False, 30)
+    )
 
 
 def test_clausets_data_sets(outside):
@@ -182,14 +188,19 @@ def test_the_normal_laplace_law_describes_its_own_draws():
     rng, law = np.random.default_rng(0), NormalLaplace(1, 0.5, 2, 0.8)
     draws = (
         1
-        + 0.5 * rng.normal(size=4000)
-        + rng.exponential(size=4000) / 2
-        - rng.exponential(size=4000) / 0.8
+        + 0.5 * rng.normal(size=200_000)
+        + rng.exponential(size=200_000) / 2
+        - rng.exponential(size=200_000) / 0.8
     )
-    assert stats.kstest(draws, law.cdf).pvalue > 0.05
+    assert stats.kstest(draws, law.cdf).statistic < 0.003
     grid = np.linspace(-5, 5, 2001)
     np.testing.assert_allclose(
         np.gradient(law.cdf(grid), grid), np.exp(law.logpdf(grid)), atol=1e-4
     )
-    sample = np.sort(np.exp(draws))
+    sample = np.sort(np.exp(draws[:4000]))
     assert ranking(sample, parametric_fits(sample))["distribution"][0] == "Double Pareto-lognormal"
+
+
+def test_a_hub_score_of_zero_is_zero_in_a_connected_network():
+    nodes = structure_measures(Network.from_matrix([[0, 10, 0], [0, 0, 4], [1, 0, 0]])).nodes
+    assert nodes["hub"].tolist() == pytest.approx([0.5**0.5, 0, 0])

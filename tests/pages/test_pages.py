@@ -97,7 +97,7 @@ def test_a_change_of_level_does_not_fit_again(client, monkeypatch):
 def test_an_upload_is_mapped_swapped_stored_renamed_and_deleted(client):
     state = {
         "tab": "import",
-        "upload": client.upload("../../x.csv", b"p,q,r\nA,B,5\n").json["batch"],
+        "upload": client.upload("../../x.csv", b"n,p,q,r\n1,A,B,5\n").json["batch"],
     }
     assert "needs a decision" in words(client.ask("/data", **state))
     state |= {

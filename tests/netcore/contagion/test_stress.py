@@ -244,7 +244,15 @@ def test_clearing_matches_the_peers(outside):
             total_assets=assets,
         )
         settings = Clearing(external_recovery=case["alpha"], interbank_recovery=case["beta"])
-        check_clearing(network, settings, case["payments"], case["defaults"])
+        check_clearing(
+            network,
+            settings,
+            case["payments"],
+            case.get(
+                "defaults",
+                np.less(case["payments"], claims.sum(axis=0) + case["external_liabilities"]),
+            ),
+        )
 
 
 def test_the_command_refuses_a_flag_of_another_model(knockon, knockon_table):
@@ -254,3 +262,9 @@ def test_the_command_refuses_a_flag_of_another_model(knockon, knockon_table):
     )
     assert rows.set_index("id").loc["IT", "loss_pct"] == 100
     assert "assume-ratio" in knockon("stress", "imf-2007").stderr
+
+
+def test_debtrank_says_when_repeated_hits_run_away():
+    assert stress(pair(claim=20), DebtRank()).notes == ()
+    assert stress(pair(claim=20, funding=20), DebtRank()).notes == ()  # (20/12)(20/50) < 1
+    assert "amplifies" in stress(pair(claim=20, funding=40), DebtRank()).notes[0]

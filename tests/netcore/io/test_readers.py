@@ -121,7 +121,9 @@ def write(sheets, path, rng):
     else:
         with pd.ExcelWriter(path) as book:
             for name, rows in sheets.items():
-                pd.DataFrame(rows).to_excel(book, sheet_name=name, header=False, index=False)
+                pd.DataFrame([dict(enumerate(row)) for row in rows]).to_excel(
+                    book, sheet_name=name, header=False, index=False
+                )
 
 
 CASES = [
@@ -240,3 +242,15 @@ def test_templates_import_as_they_are(tmp_path, kind):
     )
     assert dataset.network(dataset.periods[0]).lending.tolist() == pytest.approx([50, 55, 20])
     assert dataset.network().capital.tolist() == [35, 28, 12]
+
+
+def test_a_period_of_zeros_stays_a_period(read):
+    dataset = read("period,lender,borrower,amount\n2007Q4,A,B,10\n2008Q1,A,B,0\n")
+    assert (dataset.network().period, dataset.network().claims.nnz) == ("2008Q1", 0)
+
+
+def test_an_exported_csv_stays_synthetic(read):
+    assert (
+        read(exported(netcore.load("synthetic-banks"), "csv", "2024Q4").decode()).quality
+        == "synthetic"
+    )

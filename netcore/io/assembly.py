@@ -1,0 +1,114 @@
+"""The rows of every sheet as one set of tables, cleaned and checked."""
+
+import pandas as pd
+
+from netcore import schema
+from netcore.errors import InputError
+from netcore.io import quality
+from netcore.io.folder import TABLES
+from netcore.io.ids import Tables, unify_ids
+from netcore.io.reading import LAYER_SHEETS, SHEET, Reading, Report, ask
+
+
+def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
+    tables = {
+        name: _stacked([p[name] for p in parts if name in p], columns)
+        for name, columns in TABLES.items()
+    }
+    _check_overlap(tables["exposures"])
+    given = len(tables["nodes"])
+    named = [p["named"] for p in parts if "named" in p]
+    tables["nodes"] = _stacked([tables["nodes"], *named], schema.NODES)
+    tables = unify_ids(tables, reading, report)
+    nodes, mentioned = (
+        quality.merge_nodes(tables["nodes"].iloc[:given], report),
+        tables["exposures"],
+    )
+    quality.check_ids(mentioned, nodes, report)
+    exposures = quality.clean_pairs(mentioned, "lender", "borrower", reading, report)
+    if len(exposures) > schema.MOST_EXPOSURES:
+        raise InputError(f"There are {len(exposures):,} exposures. The limit is 5 million.")
+    if len(mentioned) and exposures.empty and not (mentioned["amount"] == 0).any():
+        raise InputError(f"No exposure is left to import. {report.findings[-1].message}")
+    amounts = [column for column in schema.NODE_AMOUNTS if column != "normal_ratio_pct"]
+    nodes = nodes.assign(**(nodes[amounts] * reading.node_scale))
+    return {
+        "exposures": _with_empty_periods(exposures, mentioned),
+        "nodes": _with_every_node(
+            nodes, mentioned, exposures, tables["nodes"].iloc[given:], tables["countries"]
+        ),
+        "transfers": quality.clean_pairs(tables["transfers"], "buyer", "seller", reading, report),
+    }
+
+
+def _with_empty_periods(kept: pd.DataFrame, mentioned: pd.DataFrame) -> pd.DataFrame:
+    """A period whose every amount is zero keeps one of its rows, and so stays a period."""
+    zeros = mentioned[(mentioned["amount"] == 0) & (mentioned["lender"] != mentioned["borrower"])]
+    zeros = zeros[~zeros["period"].isin(["", *kept["period"].unique()])].drop_duplicates("period")
+    return pd.concat([kept, zeros], ignore_index=True) if len(zeros) else kept
+
+
+def _with_every_node(
+    nodes: pd.DataFrame,
+    mentioned: pd.DataFrame,
+    kept: pd.DataFrame,
+    named: pd.DataFrame,
+    countries: pd.DataFrame,
+) -> pd.DataFrame:
+    """A node whose every amount is zero is still a node; a country gets its name."""
+    keys = ["period", "id"]
+
+    def parties(links: pd.DataFrame) -> pd.DataFrame:
+        sides = [
+            links[["period", side]].drop_duplicates().set_axis(keys, axis=1)
+            for side in ("lender", "borrower")
+        ]
+        return pd.concat(sides)
+
+    zeros = parties(mentioned[mentioned["amount"] == 0])
+    idle = pd.concat(
+        [
+            parties(kept).assign(new=False),
+            nodes[keys].assign(new=False),
+            pd.concat([zeros, named[keys]]).assign(new=True),
+        ]
+    ).drop_duplicates(keys)
+    nodes = _stacked([nodes, idle.loc[idle["new"].astype(bool), keys]], schema.NODES)
+    if countries.empty:
+        return nodes
+    # A row with no period would put the country in every period, so each gets its own.
+    nodes = _stacked([nodes, idle[keys]], schema.NODES).drop_duplicates(keys)
+    names = nodes["id"].map(countries.set_index("id")["name"]).fillna("")
+    has_own = nodes["id"].isin(
+        nodes.loc[(nodes["name"] != "") & (nodes["name"].str.len() > 3), "id"]
+    )
+    return nodes.assign(name=nodes["name"].where(has_own | (names == ""), names))
+
+
+def _stacked(tables: list[pd.DataFrame], columns: schema.Columns) -> pd.DataFrame:
+    """One table with every column of the format, and where each row came from."""
+    filled = [table for table in tables if len(table)]
+    table = pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()
+    for name, blank in (columns | {"place": "", "row": 0}).items():
+        if name in schema.NUMBERS:
+            table[name] = table[name].astype(float) if name in table else float("nan")
+        else:
+            blank = "" if blank is None else blank
+            table[name] = (
+                pd.Series(table.get(name, blank), table.index).fillna(blank).astype(type(blank))
+            )
+    return table
+
+
+def _check_overlap(exposures: pd.DataFrame) -> None:
+    """Two sheets with the same links are more often two versions than two parts of a sum."""
+    if exposures["place"].nunique() < 2:
+        return
+    keys = ["period", "layer", "lender", "borrower"]
+    own = exposures.drop_duplicates([*keys, "place"])
+    places = own.loc[own.duplicated(keys, keep=False), "place"].unique()
+    if len(places):
+        raise InputError(
+            f"{' and '.join(places[:2])} hold the same links for the same period. Name each for "
+            f"its quarter, choose the {ask(SHEET)}, or set {ask(LAYER_SHEETS)}."
+        )
