@@ -20,6 +20,14 @@
     if (does) knockon[does](parsed(using), button);
   });
 
+  // A number box would drop the comma of a pasted 0,35.
+  document.addEventListener("beforeinput", (event) => {
+    const decimal = /^\s*-?(0,\d+|\d+,(\d{1,2}|\d{4,}))\s*%?\s*$/.test(event.data || "");
+    if (!decimal || !event.target.closest(".typed")) return;
+    event.preventDefault();
+    document.execCommand("insertText", false, event.data.replace(",", "."));
+  });
+
   document.addEventListener("knockon:settled", () => {
     if (toast === "lasting") knockon.say("");
     if (!playing) return;
@@ -36,6 +44,7 @@
     if (playing) return knockon.stopPlaying();
     playing = { name, steps, at: at >= steps.length - 1 ? -1 : at };
     document.documentElement.dataset.playing = true;
+    document.querySelector(".play")?.setAttribute("aria-label", "Pause");
     step();
   };
 
@@ -43,6 +52,7 @@
     clearTimeout(playing?.timer);
     playing = null;
     delete document.documentElement.dataset.playing;
+    document.querySelector(".play")?.removeAttribute("aria-label");
   };
 
   /* With `milliseconds` 0 the message stays until the page is next drawn. */

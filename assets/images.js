@@ -57,7 +57,8 @@
       const y = height + 2 * MARGIN + LINE * (i + 1.5);
       pen.fillStyle = sign === "●" ? mark : knockon.colour("--muted");
       if (sign) pen.fillText(sign, MARGIN, y);
-      pen.fillStyle = knockon.colour("--muted");
+      pen.fillStyle = pen.strokeStyle = knockon.colour("--muted");
+      if (sign === "●") pen.strokeText(sign, MARGIN, y);
       pen.fillText(text, MARGIN + (sign ? 18 : 0), y);
     });
     knockon.saveFile(canvas.toDataURL("image/png"), `knockon-${panel.dataset.panel}.png`);

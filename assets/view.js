@@ -5,7 +5,7 @@
   const POLL_MS = 400;
   const LOST_MS = 1500;
   let text = null; // the last reply as it came, kept for a change of theme
-  let shown = { tree: null, state: {}, bound: [] };
+  let shown = { tree: null, state: {}, bound: [], resets: {} };
   let controls = new Map();
   let changes = {};
   let touched = new Set();
@@ -29,6 +29,9 @@
     const state = { ...shown.state };
     const moves = ["data", "series", "panel"].some((k) => k in changes && changes[k] !== state[k]);
     if (moves) shown.bound.filter((name) => name !== "data").forEach((name) => delete state[name]);
+    for (const [name, keepers] of Object.entries(shown.resets)) {
+      if (Object.keys(changes).some((other) => other !== name && !keepers.includes(other))) delete state[name];
+    }
     const request = { state: { ...state, ...changes }, action };
     [changes, touched, action] = [{}, new Set(), null];
     send(request);
@@ -44,6 +47,7 @@
   function draw() {
     const reply = JSON.parse(knockon.withColours(text));
     const next = new Map();
+    knockon.keepPlaces(reply);
     knockon.visit(reply.tree, (node) => {
       if (!node.props.id || !node.props.id.control) return;
       const key = keyOf(node.props.id);
@@ -101,6 +105,7 @@
       [changes, touched, action] = [{}, new Set(), null];
       knockon.stopPlaying();
       knockon.applyTheme();
+      delete document.documentElement.dataset.leaving;
       receive(reply, null);
       return window.dash_clientside.no_update;
     },

@@ -25,6 +25,7 @@ def button(
     look: str = "",
     disabled: bool = False,
     title: str = "",
+    hint: str = "",
 ) -> html.Button:
     """Sets values of the view, asks the server for an action, or `does` one in the browser."""
     orders = {"set": sets, "action": action, "using": using}
@@ -33,6 +34,8 @@ def button(
         extra["data-does"] = does
     if pressed is not None:
         extra["aria-pressed"] = str(pressed).lower()
+    if hint:
+        extra["title"] = hint
     if title:
         extra["aria-label"] = extra["title"] = title
     return html.Button(label, className=f"button {look}", disabled=disabled, **extra)

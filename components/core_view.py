@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from components import colours, layouts
 from components import network_view as drawing
@@ -31,7 +32,10 @@ def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read
             layouts.ellipse(len(outer), half),
         ]
     )
-    links = drawing.strongest(weights, 90)
+    everything = graph.weights if graph.directed else sparse.triu(graph.weights, format="csr")
+    links = drawing.strongest(
+        weights if graph.directed else sparse.triu(weights, format="csr"), 110
+    )
     nodes = drawing.nodes(
         ids,
         places,
@@ -55,7 +59,7 @@ def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read
             (colours.MAIN, "Periphery"),
             ("arrow", "From lender to borrower") if graph.directed else ("line", "Link"),
         ),
-        caption((drawing.showing(links, graph.weights) if graph.directed else "") + cut),
+        caption(drawing.showing(links, everything) + cut),
         read=read,
         tools=[save_image()],
         width=7,

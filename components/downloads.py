@@ -57,5 +57,5 @@ def _settings(view: View) -> list[tuple[str, str]]:
     return [
         (f"{p.title} ({p.name})", text if isinstance(text, str) else ", ".join(text))
         for p, text in texts
-        if text
+        if text and not (p.name.startswith("pin_") and not view.values["pin_data"])
     ]

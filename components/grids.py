@@ -95,7 +95,13 @@ def measures_table(
 
 def download_buttons(name: str) -> list[html.Button]:
     return [
-        button(label, does="download", using={"table": name, "format": suffix}, look="quiet")
+        button(
+            label,
+            does="download",
+            using={"table": name, "format": suffix},
+            look="quiet",
+            hint="Every row, whatever the filters",
+        )
         for suffix, label in (("xlsx", "Excel"), ("csv", "CSV"))
     ]
 

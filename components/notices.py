@@ -1,5 +1,6 @@
 """What a page says when something is assumed, missing, wrong or still being computed."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -15,8 +16,15 @@ from server.jobs import Unfinished
 _HAS = {"capital": "imf-2007", "rwa": "chile-2010", "tier1": "chile-2010"}
 
 
+def without_flags(words: str) -> str:
+    """Messages name a choice with its flag in brackets, which a page has no use for."""
+    return re.sub(r" \(--[a-z-]+( [^)]*)?\)", "", words)
+
+
 def banner(view: View) -> html.Div:
-    lines = [html.P(notice, className="notice", role="alert") for notice in view.notices]
+    lines = [
+        html.P(without_flags(notice), className="notice", role="alert") for notice in view.notices
+    ]
     if view.provenance and view.provenance.assumptions:
         words = "; ".join(view.provenance.assumptions)
         lines.append(html.P([html.B("Assumed: "), f"{words}."], className="notice assumed"))
@@ -66,7 +74,11 @@ def fault() -> html.Section:
 
 
 def message(title: str, words: str, *offers: Any, look: str = "") -> html.Section:
-    parts = [html.H2(title), html.P(words), html.Div(list(offers), className="buttons")]
+    parts = [
+        html.H2(title),
+        html.P(without_flags(words)),
+        html.Div(list(offers), className="buttons"),
+    ]
     return html.Section(parts, className=f"panel message {look}")
 
 

@@ -17,14 +17,19 @@ from dash import dcc, html
 from components import notices, shell
 from components.controls import button
 from components.view import DATA, PERIOD, SHARED, VERSION, View, address
+from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import KnockonError
-from netcore.parameters import Choice, Parameter, Text, Texts
+from netcore.parameters import Choice, Number, Parameter, Text, Texts
 from server import jobs
 from server.access import require_editor
 from server.logs import log_fault
 
 Draw = Callable[[View], list[Any]]
 PAGES: dict[str, "Page"] = {}
+_CARRIED = (*Shock.declared(), TRIGGER)
+"""The scenario, which follows the reader to every page that can use it."""
+_RESETS = {"round": ["node", "colour"], "new_name": [], "deleting": []}
+"""Words that a change of any other clears, except of those listed."""
 
 
 def _nothing(view: View) -> list[Any]:
@@ -97,8 +102,10 @@ class Page:
             "state": state,
             "address": address(self.path, state),
             "bound": [p.name for p in texts if p not in self.lasting],
+            "carried": [p.name for p in view.parameters.values() if p in _CARRIED],
+            "resets": _RESETS,
             "waiting": view.waiting,
-            "source": view.provenance.line if view.provenance else "",
+            "source": f"{view.provenance.line}. {self._settings(view)}" if view.provenance else "",
         }
         return orjson.dumps(reply, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY).decode()
 
@@ -120,9 +127,15 @@ class Page:
             html.P(lead or shell.NAVIGATION[self.path][1], className="lead", role="status"),
             notices.banner(view),
             self._tab_strip(view),
-            html.Div(panels, className="panels", key=f"{self.path}/{view[self.tab]}"),
+            html.Div(panels, className="panels", key=f"{self.path}/{view[self.tab]}/{view[DATA]}"),
         ]
         return shell.frame(view, self.path, pickers, controls, main)
+
+    def _settings(self, view: View) -> str:
+        """For the foot of a saved picture."""
+        numbers = [p for p in self.parameters if isinstance(p, Number)]
+        shown = [p for p in numbers if p in self.always or view[p] != p.default]
+        return "; ".join(f"{p.symbol or p.label} = {p.text(view[p])}" for p in shown)
 
     def _tab_strip(self, view: View) -> html.Div:
         tabs = [

@@ -26,14 +26,43 @@ NAVIGATION = {
 }
 
 
+# The briefing runs the default cascade, so pages with other models must not seem to offer theirs.
+_BRIEFED = ("/network", "/cascade", "/modules", "/structure", "/data")
+_ABOUT = {
+    "/network": "A claim is what a lender is owed by a borrower.",
+    "/cascade": (
+        "Default cascades after Espinosa-Vega and Solé (2010). A node fails when its losses "
+        "exceed its capital."
+    ),
+    "/modules": (
+        "Module maps after Garratt, Mahadeva and Svirydzenka (2011). A module is a group in "
+        "which stress lingers, so its members would have to act together."
+    ),
+    "/structure": (
+        "Measures after Sun and Chan-Lau (2017), and Čihák, Muñoz and Scuzzarella (2011). They "
+        "describe the links, and not what a failure would cost."
+    ),
+    "/stress": (
+        "Sun and Chan-Lau's balance-sheet model (2017), DebtRank, and Eisenberg and Noe's clearing."
+    ),
+    "/policy": "Everything here rests on the default cascade, at these settings.",
+    "/markets": (
+        "Networks from share prices after Craig and Saldías (2016). A correlation is not an "
+        "exposure."
+    ),
+    "/crises": "After Čihák, Muñoz and Scuzzarella (2011). Estimates are associations, not causes.",
+}
+
+
 def frame(
     view: View, path: str, pickers: list[Any], controls: tuple[list[Any], ...], main: list[Any]
 ) -> list[Any]:
     context = [html.H1(NAVIGATION[path][1]), _quality(view), html.Div(pickers, className="pickers")]
-    side = html.Div([html.Div(group) for group in controls], className="side", key=path)
+    about = [html.P(_ABOUT[path], className="help about")] if path in _ABOUT else []
+    side = html.Div([*(html.Div(group) for group in controls), *about], className="side", key=path)
     body = html.Div(
         [side, html.Div(main, className="main")],
-        className="body" if any(controls) else "body without-side",
+        className="body" if any(controls) or about else "body without-side",
     )
     return [_header(view, path), html.Main([html.Div(context, className="context"), body])]
 
@@ -64,11 +93,11 @@ def _header(view: View, path: str) -> html.Header:
     links = [
         html.Span(name, className="here", **dashed(aria_current="page"))
         if target == path
-        else dcc.Link(name, href=view.link(target), title=question)
+        else dcc.Link(name, href=view.link(target), title=question, className="section")
         for target, (name, question) in NAVIGATION.items()
     ]
     tools = [
-        *([] if path in ("/markets", "/crises") else [briefing_button("quiet")]),
+        *([briefing_button("quiet")] if path in _BRIEFED else []),
         button("Copy link", does="copyLink", look="quiet"),
         button("Light or dark", does="switchTheme", look="quiet"),
     ]

@@ -143,7 +143,8 @@ class Network:
         values = self.column(name)
         if np.isnan(values).all():
             label = schema.NODE_AMOUNTS[name]
-            raise MissingDataError(f"{label} is not known for any node in this dataset.", name)
+            when = f" in {self.period}" if self.period[:1].isdigit() else ""
+            raise MissingDataError(f"{label} is not known for any node{when}.", name)
         return values
 
     def position(self, node: str) -> int:

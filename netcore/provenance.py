@@ -32,6 +32,10 @@ class Provenance:
         return any(word in self.unit.casefold() for word in ("%", "percent", "per cent", "share"))
 
     @property
+    def unit_note(self) -> str:
+        return f"Unit: {self.unit}." if self.unit else ""
+
+    @property
     def basis(self) -> str:
         """The quality and every assumption, short enough for one cell."""
         return "; ".join([f"{self.quality} data", *(f"assumed {a}" for a in self.assumptions)])

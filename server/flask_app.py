@@ -8,10 +8,10 @@ from flask import Flask, Response, current_app, g, request
 from flask_compress import Compress
 from flask_talisman import Talisman
 from flask_wtf.csrf import CSRFProtect, generate_csrf
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from netcore.errors import KnockonError
-from server import sign_in
+from server import sign_in, uploads
 from server.access import guard, make_gate
 from server.cache import init_cache
 from server.logs import log_fault
@@ -44,7 +44,7 @@ def make_server(settings: Settings) -> Flask:
         COMPRESS_ALGORITHM_STREAMING=["zstd", "br", "deflate"],
     )
     server.wsgi_app = BehindProxy(server.wsgi_app, settings)  # type: ignore[method-assign]
-    server.before_request(_bound_query)
+    server.before_request(_bound_request)
     guard(server, make_gate(settings))
     CSRFProtect(server)
     Compress(server)
@@ -89,7 +89,9 @@ def add_security_headers(server: Flask, script_hashes: Callable[[], Sequence[str
     server.config["SESSION_COOKIE_SECURE"] = https
 
 
-def _bound_query() -> Response | None:
+def _bound_request() -> Response | None:
+    if request.endpoint == "uploads.upload":
+        request.max_content_length = uploads.MOST_BYTES  # before the CSRF check looks at the body
     too_long = len(request.query_string) > _MOST_QUERY_BYTES
     return _plain("This address is too long.", 414) if too_long else None
 
@@ -110,6 +112,8 @@ def _finish(response: Response) -> Response:
 
 
 def _explain(error: Exception) -> Response:
+    if isinstance(error, RequestEntityTooLarge) and request.endpoint == "uploads.upload":
+        return _plain(uploads.TOO_LARGE, 413)
     if isinstance(error, HTTPException):
         return _plain(error.description or error.name, error.code or 500)
     if isinstance(error, KnockonError):

@@ -16,7 +16,7 @@ MOST_BYTES = 10**9
 REQUEST = ".request"
 _MOST_FILES = 200
 _KEPT_SECONDS = 24 * 3600
-_TOO_LARGE = "An upload may be 1 GB at most. Zip the file, or use the `knockon import` command."
+TOO_LARGE = "An upload may be 1 GB at most. Zip the file, or use the `knockon import` command."
 routes = Blueprint("uploads", __name__)
 
 
@@ -59,9 +59,9 @@ def upload() -> dict[str, str]:
     present = files_of(batch)
     room = request.max_content_length = MOST_BYTES - sum(path.stat().st_size for path in present)
     if (request.content_length or 0) > room:
-        abort(413, _TOO_LARGE)
+        abort(413, TOO_LARGE)
     if len(present) >= _MOST_FILES:
-        abort(413, f"An upload may hold {_MOST_FILES} files at most. Zip them.")
+        abort(400, f"An upload may hold {_MOST_FILES} files at most. Zip them.")
     target = folder_of(batch) / _file_name(request.args.get("name", ""))
     partial = target.with_name(f".{secrets.token_hex(8)}")
     try:

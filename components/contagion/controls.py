@@ -1,5 +1,6 @@
 """The controls of a default cascade, which /cascade, /stress and /policy share."""
 
+from collections.abc import Callable
 from typing import Any
 
 from components import controls
@@ -13,6 +14,7 @@ from netcore.contagion.shock import (
     RISK_TRANSFERS,
     SPREAD,
     THETA,
+    TRIGGER,
     Shock,
     halves,
     presets,
@@ -20,6 +22,7 @@ from netcore.contagion.shock import (
 from netcore.contagion.transfers import protections
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Text
+from server.jobs import Unfinished
 
 BIAS_SELLER = Text("bias_seller", "Concentrate this seller's protection")
 BIAS_ON = Text("bias_on", "On this reference")
@@ -80,6 +83,15 @@ def shock_controls(view: View) -> list[Any]:
         controls.slider(view, HEDGED),
         controls.folded("More assumptions", *_transfer_controls(view), capital_control(view)),
     ]
+
+
+def trigger_control(view: View, triggers_of: Callable[[View], tuple[str, ...]]) -> Any:
+    """Until the reader chooses, the box is empty and only names the trigger chosen for her."""
+    try:
+        names = [view.network.labels[node] for node in triggers_of(view)]
+    except Unfinished:
+        names = []
+    return controls.node_select(view, TRIGGER, f"{names[0]}, or choose" if names else "Choose")
 
 
 def capital_control(view: View) -> Any:

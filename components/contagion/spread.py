@@ -158,7 +158,7 @@ def _legend(view: View, last: int, has_claims: bool) -> Any:
             (colours.of_round(r), f"Round {r}{'+' * (r == 4 < last)}")
             for r in range(1, min(last, 4) + 1)
         ]
-        keys.append((colours.PAPER, "Survives"))
+        keys.append((colours.PAPER, "Survives" if view[ROUND] is None else "Still standing"))
     else:
         keys += [
             (colours.of_round(1), "Fails"),

@@ -110,7 +110,7 @@ def impairment_panels(view: View, result: Contagion) -> list[Any]:
             note=note,
             decimals=dict.fromkeys(columns, 1),
             sets=TRIGGER,
-            whole=lambda: result.impairment,
+            whole=lambda: result.impairment.rename(index=labels, columns=labels),
             provenance=result.provenance,
             visible=18,
         ),

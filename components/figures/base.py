@@ -9,6 +9,7 @@ import pandas as pd
 
 from components import colours
 from netcore.periods import period_end
+from netcore.words import number
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -52,8 +53,8 @@ def figure(
         },
         "hovermode": "closest",
         "dragmode": False,
-        "xaxis": axis(x),
-        "yaxis": axis(y),
+        "xaxis": axis(_with_log_ticks(x, traces, "x")),
+        "yaxis": axis(_with_log_ticks(y, traces, "y")),
     }
     return {
         "data": [{"showlegend": "name" in trace} | trace for trace in traces],
@@ -76,8 +77,24 @@ def axis(given: str | Mapping[str, Any]) -> dict[str, Any]:
         "showgrid": settings.get("type") != "category",
         "exponentformat": "B",
         "ticklabelstandoff": 4,
-        **({"dtick": "D2", "exponentformat": "B"} if settings.get("type") == "log" else {}),
     } | settings
+
+
+def _with_log_ticks(
+    given: str | Mapping[str, Any], traces: Sequence[Trace], side: str
+) -> str | Mapping[str, Any]:
+    if isinstance(given, str) or given.get("type") != "log" or "tickvals" in given:
+        return given
+    values = np.concatenate([np.asarray(trace[side], dtype=float) for trace in traces])
+    return {**log_ticks(values[values > 0]), **given}
+
+
+def log_ticks(values: np.ndarray) -> dict[str, list[Any]]:
+    """A few round numbers in plain digits. Plotly's own run together, and write 0.0001 as 100µ."""
+    low, high = np.log10([values.min(), values.max()]) if len(values) else (0, 0)
+    powers = range(int(np.floor(low)), int(np.ceil(high)) + 1, int(high - low) // 6 + 1)
+    ticks = [m * 10.0**power for power in powers for m in ((1,) if high - low > 2.2 else (1, 2, 5))]
+    return {"tickvals": ticks, "ticktext": [number(tick) for tick in ticks]}
 
 
 def categories(labels: Sequence[str], title: str = "", **more: Any) -> dict[str, Any]:
@@ -194,7 +211,9 @@ def heatmap(
     return figure(
         [cells | trace],
         categories(columns, x, **font),
-        categories(rows, y, autorange="reversed", **font),
+        categories(
+            rows, y, autorange="reversed", **font, **({"dtick": 1} if len(rows) <= 40 else {})
+        ),
     )
 
 

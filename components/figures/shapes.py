@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from components import colours
-from components.figures.base import Figure, Trace, categories, figure
+from components.figures.base import Figure, Trace, categories, figure, log_ticks
 
 
 def ranges(
@@ -89,14 +89,7 @@ def in_logs(chart: Figure, values: np.ndarray) -> Figure:
         return chart
     logs = np.log10(np.where(values > 0, values, np.nan))
     low, high = np.nanpercentile(logs, 3), np.nanmax(logs)
-    ticks = [
-        m * 10.0**e
-        for e in range(int(low) - 1, int(high) + 2)
-        for m in ((1,) if high - low > 2.5 else (1, 2, 5))
-    ]
+    ticks = log_ticks(10 ** np.array([low, high]))
     cells |= {"customdata": values, "z": logs.round(3).tolist(), "zmin": low - 0.3, "zmax": high}
-    cells["colorbar"] |= {
-        "tickvals": np.log10(ticks).tolist(),
-        "ticktext": [f"{tick:,.12g}" for tick in ticks],
-    }
+    cells["colorbar"] |= ticks | {"tickvals": np.log10(ticks["tickvals"]).tolist()}
     return chart

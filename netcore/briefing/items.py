@@ -158,7 +158,7 @@ def _margins(network: Network, shock: Shock) -> Iterator[Item]:
     points = table.sort_values("tipping_lambda", kind="stable")[
         ["name", "tipping_lambda", "first_to_fail"]
     ]
-    nearest = points["tipping_lambda"].dropna().head(_MOST_BARS).rename(network.labels)
+    nearest = _top(network, points["tipping_lambda"])
     yield Item(
         "Nearest tipping point",
         tipping_sentence(network, table),

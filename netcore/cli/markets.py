@@ -50,4 +50,4 @@ def command(
         if fit.factors is None
         else f"Factors removed: {fit.factors}. {fit.stopping_rule}"
     )
-    return Table(tables[table](), fit.provenance, [removed, *fit.notes])
+    return Table(tables[table](), fit.provenance, [removed, *network.notes])

@@ -30,7 +30,7 @@ def command(network: Network, trigger: tuple[str, ...], table: str, **flags: Any
     network, shock = network.assume_capital(flags["assume_capital"]), Shock.from_values(flags)
     model, remedy = Cascade(network, shock), Remedy.from_values(flags)
     source, notes = model.provenance, list(model.notes)
-    if bool(remedy.measures) != (table == "what-if"):
+    if bool(remedy.measures(network)) != (table == "what-if"):
         raise InputError(
             "--table what-if goes with one or more of --strengthen, --add-ons, --cap and "
             "--guarantee."

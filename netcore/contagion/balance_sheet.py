@@ -26,7 +26,7 @@ MINIMUM = Number(
     unit="%",
 )
 BUFFER = Number(
-    "buffer", "Buffer", 0.0, "A bank fails under the minimum times one plus this.", low=0, high=1
+    "buffer", "Buffer", 0.0, "Raises the minimum by this share of itself.", low=0, high=1
 )
 CAPITAL_KIND = Choice(
     "capital_kind", "Capital counted", "total", options={"total": "Total", "tier1": "Tier 1"}

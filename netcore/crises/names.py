@@ -35,11 +35,6 @@ _INDICATORS = {
     "stock_volatility": "GFDD.SM.01|Stock price volatility",
     "bank_capital": "FB.BNK.CAPA.ZS|GFDD.SI.03|Bank capital to assets ratio (%)",
 }
-_KNOWN = {
-    slug(word).replace("_", ""): name
-    for name, words in _INDICATORS.items()
-    for word in words.split("|")
-}
 
 
 def slug(heading: str) -> str:
@@ -50,6 +45,13 @@ def label_of(name: str) -> str:
     if name.endswith("_lag"):
         return f"{label_of(name[:-4])}, lagged"
     return LABELS.get(name, name.replace("_", " ").capitalize())
+
+
+_KNOWN = {
+    slug(word).replace("_", ""): name
+    for name, words in _INDICATORS.items()
+    for word in words.split("|")
+}
 
 
 def variable_name(heading: str) -> str:

@@ -119,7 +119,7 @@ def with_centrality(panel: Panel, dataset: Dataset, progress: Progress = silent)
         truth=pd.DataFrame(),
         lost=_lost(rows, found),
         quality=worst,
-        title=f"{panel.title}, with centrality from {dataset.title}",
+        title=f"{panel.provenance.title}, with centrality from {dataset.title}",
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
+from scipy.special import chdtrc, ndtr
 
 from netcore.crises.design import Design, design_of
 from netcore.crises.panel import Panel
@@ -39,7 +39,32 @@ class Probit:
             "The pooled model's errors treat a country's years as independent, so they are too "
             "small."
         ] * self.pooled
-        return (used.replace(" -", " −"), *self._design.notes, *caution)
+        return (
+            used.replace(" -", " −"),
+            *self._design.notes,
+            *caution,
+            *filter(None, [self._too_few]),
+        )
+
+    def doubt(self, variable: str) -> str:
+        """Why the curve along this variable should not be relied on; empty if nothing says so."""
+        at = [i for i, term in enumerate(self._design.terms.values(), 1) if variable in term]
+        wald = self._theta[at] @ np.linalg.solve(self._covariance[np.ix_(at, at)], self._theta[at])
+        chance = chdtrc(len(at), wald)
+        return (
+            self._too_few
+            or f"The curve cannot be told from a flat line (p = {chance:.2f})."
+            * bool(chance > 0.05)
+        )
+
+    @property
+    def _too_few(self) -> str:
+        rarer = int(min(self._design.outcome.sum(), (1 - self._design.outcome).sum()))
+        size = len(self._design.terms) + 1
+        return (
+            f"With only {rarer} rows of the rarer outcome for {size} coefficients, the estimates "
+            "are unreliable." * (rarer < 5 * size)
+        )
 
     @property
     def coefficients(self) -> pd.DataFrame:

@@ -16,6 +16,7 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
         for name, columns in TABLES.items()
     }
     _check_overlap(tables["exposures"])
+    _check_dated(tables["exposures"])
     given = len(tables["nodes"])
     named = [p["named"] for p in parts if "named" in p]
     tables["nodes"] = _stacked([tables["nodes"], *named], schema.NODES)
@@ -111,4 +112,13 @@ def _check_overlap(exposures: pd.DataFrame) -> None:
         raise InputError(
             f"{' and '.join(places[:2])} hold the same links for the same period. Name each for "
             f"its quarter, choose the {ask(SHEET)}, or set {ask(LAYER_SHEETS)}."
+        )
+
+
+def _check_dated(exposures: pd.DataFrame) -> None:
+    if (undated := exposures["period"] == "").nunique() > 1:
+        without, dated = (exposures.loc[rows, "place"].iloc[0] for rows in (undated, ~undated))
+        raise InputError(
+            f"{dated} gives a period, but rows of {without} give none. Add one, or import them "
+            "apart."
         )

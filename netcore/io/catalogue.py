@@ -62,7 +62,8 @@ def listing() -> pd.DataFrame:
             about = {"title": str(error)}
         origin = "bundled" if folder.parent == bundled_folder() else "imported"
         rows.append(
-            {"name": name, "kind": KINDS.get(kind_of(folder), ""), "origin": origin} | about
+            {"name": name, "kind": KINDS.get(kind_of(folder), ""), "origin": origin, "title": name}
+            | about
         )
     return pd.DataFrame(
         rows, columns=["name", "kind", "origin", "title", "quality", "unit"]

@@ -55,22 +55,17 @@ def own_labels(sheets: Iterable[Sheet]) -> dict[str, str]:
     """What our own workbooks and CSV files say of themselves, so that an estimate stays one."""
     found = {}
     for sheet in sheets:
-        if sheet.name == "About" and sheet.top[0] == ["Item", "Value"]:
-            said = dict(map(tuple, sheet.top))
-            found |= {
-                name: said[label]
-                for name, label in (("title", "Dataset"), ("unit", "Unit"), ("source", "Source"))
-                if label in said
-            }
-            found |= {
-                "quality": word for word, text in QUALITIES.items() if text == said.get("Quality")
-            }
-        elif sheet.top[0][-1] == "basis":
-            found |= {
-                "quality": word
-                for word in QUALITIES
-                if sheet.top[-1][-1].startswith(f"{word} data")
-            }
+        is_about = sheet.name == "About" and sheet.top[0] == ["Item", "Value"]
+        said = dict(map(tuple, sheet.top)) if is_about else {}
+        found |= {
+            name: said[label]
+            for name, label in (("title", "Dataset"), ("unit", "Unit"), ("source", "Source"))
+            if label in said
+        }
+        basis = sheet.top[-1][-1] if sheet.top[0][-1] == "basis" else ""
+        for word, text in QUALITIES.items():
+            if text == said.get("Quality") or basis.startswith(f"{word} data"):
+                found["quality"] = word
     return found
 
 

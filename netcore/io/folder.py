@@ -105,6 +105,8 @@ def as_files(described: Any, tables: Mapping[str, pd.DataFrame]) -> Files:
     import tomli_w
 
     about = {"format": FORMAT, **{name: getattr(described, name) for name in _TEXTS}}
+    if described.title == described.name:
+        del about["title"]  # so that it follows a renaming
     if described.findings:
         about["findings"] = [asdict(finding) for finding in described.findings]
     files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}

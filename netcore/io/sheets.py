@@ -1,6 +1,7 @@
 """Tables as CSV and as formatted workbooks, in which text never becomes a formula."""
 
 import re
+import textwrap
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import IO, Any
@@ -75,7 +76,8 @@ def write_workbook(
 
 
 def _sheet_name(wanted: str, taken: Iterable[str]) -> str:
-    stem = re.sub(r"[\[\]:*?/\\']", " ", wanted).strip()[:31] or "Table"
+    stem = re.sub(r"[\[\]:*?/\\']", " ", wanted).strip()
+    stem = (textwrap.wrap(stem, 31) or ["Table"])[0].rstrip(",")
     used = {name.casefold() for name in taken}
     names = (stem, *(f"{stem[:26]} {n}" for n in range(2, len(used) + 3)))
     return next(name for name in names if name.casefold() not in used)

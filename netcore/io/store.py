@@ -166,7 +166,7 @@ def _extended(old: Dataset, new: Dataset) -> Dataset:
     if UNDATED in (*old.periods, *new.periods):
         raise InputError(
             "To extend a dataset, both it and the new data need periods. Add a period column, or "
-            "give one with --period."
+            "set “Period” (--period)."
         )
     if both := [period for period in new.periods if period in old.periods]:
         raise InputError(f"'{old.name}' already has {listed(both, 4)}. Nothing was changed.")
@@ -186,7 +186,11 @@ def _extended(old: Dataset, new: Dataset) -> Dataset:
     if len(tables["exposures"]) > schema.MOST_EXPOSURES or len(ids) > schema.MOST_NODES:
         raise InputError("Together they pass the limit of 10,000 nodes and 5 million exposures.")
     order = ["observed", "recovered", "estimated", "synthetic"]
-    joined = old.changed(**tables, quality=max(old.quality, new.quality, key=order.index))
+    joined = old.changed(
+        **tables,
+        source=_both(old.source, new.source),
+        quality=max(old.quality, new.quality, key=order.index),
+    )
     report = Report()
     report.findings = [
         f for f in dict.fromkeys((*old.findings, *new.findings)) if not f.kind.startswith("capital")
@@ -200,3 +204,7 @@ def _extended(old: Dataset, new: Dataset) -> Dataset:
         )
     check_dataset(joined, report)
     return joined.changed(findings=tuple(report.findings))
+
+
+def _both(first: str, second: str) -> str:
+    return first if second in first else "; ".join(filter(None, [first, second]))

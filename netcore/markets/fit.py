@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date
 from typing import ClassVar
 
 import numpy as np
 import pandas as pd
 
 from netcore.errors import InputError, listed, unknown
+from netcore.io.dates import read_days
+from netcore.io.reading import Reading
 from netcore.markets import factors as common
 from netcore.markets.dependence import cd_statistic, exponent
 from netcore.markets.noise import Noise, noise_of
@@ -76,6 +77,7 @@ class Fit:
     exponent: float
     noise: Noise
     notes: list[str]
+    cautions: list[str]
     provenance: Provenance
 
     @property
@@ -133,7 +135,7 @@ def fit_markets(series: Series, method: MarketMethod, progress: Progress = silen
     progress(0.6, "Testing for dependence")
     sequence = common.cd_sequence(panel, seen, scores).assign(bai_ng=criterion)
     listed_now = still_listed(returns)
-    notes += _cautions(nodes, listed_now, settled, factors)
+    notes += _remarks(nodes, listed_now, settled)
     correlations = np.corrcoef(left[:, listed_now], rowvar=False)
     noise = noise_of(left[:, listed_now], seen[:, listed_now], correlations, method.seed)
     window = f"{returns.index[0]:%Y-%m-%d} to {returns.index[-1]:%Y-%m-%d}"
@@ -149,6 +151,7 @@ def fit_markets(series: Series, method: MarketMethod, progress: Progress = silen
         exponent(left),
         noise,
         notes,
+        _cautions(nodes, factors),
         source,
     )
 
@@ -160,9 +163,13 @@ def prepared(series: Series, method: MarketMethod) -> tuple[pd.DataFrame, list[s
     returns = series.returns(method.read_as).drop(columns=list(method.exclude))
     lagged = _lagged(series.nodes.loc[returns.columns], method.lag)
     returns = returns.where(np.broadcast_to(~lagged, returns.shape), returns.shift())
-    returns, notes = usable(
-        returns.loc[_day(method.start, START, "01-01") : _day(method.end, END, "12-31")]
-    )
+    window = returns.loc[_day(method.start, START, "01-01") : _day(method.end, END, "12-31")]
+    if window.empty and len(returns):
+        raise InputError(
+            f"No day lies between those dates. The series run from {returns.index[0]:%Y-%m-%d} to "
+            f"{returns.index[-1]:%Y-%m-%d}."
+        )
+    returns, notes = usable(window)
     return returns, notes + [
         f"Lagged by a day: {count(lagged.sum(), 'bank')} in {listed(method.lag)}."
     ] * bool(lagged.any())
@@ -201,31 +208,37 @@ def _lagged(nodes: pd.DataFrame, places: tuple[str, ...]) -> np.ndarray:
 
 
 def _day(text: str, parameter: Parameter, in_year: str) -> pd.Timestamp | None:
-    try:
-        return (
-            pd.Timestamp(date.fromisoformat(f"{text}-{in_year}" if len(text) == 4 else text))
-            if text
-            else None
-        )
-    except ValueError:
-        raise InputError(
-            f"{parameter.label} ({parameter.name}) must be a day such as 2008-09-15, or a year, "
+    def refuse(label: str, problem: str) -> InputError:
+        return InputError(
+            f"{parameter.label} ({parameter.name}) must be a year, or a day such as 2008-09-15, "
             f"not '{text[:40]}'."
-        ) from None
+        )
+
+    written = f"{text}-{in_year}" if len(text) == 4 else text
+    return pd.Timestamp(read_days([written], Reading(), refuse)[written]) if text else None
 
 
 def _most_alike(returns: pd.DataFrame) -> list[str]:
     return list(returns.corr().where(~np.eye(returns.shape[1], dtype=bool)).abs().stack().idxmax())
 
 
-def _cautions(
-    nodes: pd.DataFrame, listed_now: np.ndarray, settled: bool, factors: int | None
-) -> list[str]:
-    checks = {
+def _remarks(nodes: pd.DataFrame, listed_now: np.ndarray, settled: bool) -> list[str]:
+    gone = (
         "No longer listed at the end, so used for the factors only: "
-        f"{listed(nodes.index[~listed_now], 8)}.": not listed_now.all(),
+        f"{listed(nodes.index[~listed_now], 8)}."
+    )
+    return [gone] * (not listed_now.all()) + [
+        "The robust regression had not fully settled for some banks."
+    ] * (not settled)
+
+
+def _cautions(nodes: pd.DataFrame, factors: int | None) -> list[str]:
+    """What would make the network mislead."""
+    few = (
         f"With only {len(nodes)} banks, removing factors makes false negative links. Use "
-        f"{_FEW_BANKS} or more.": len(nodes) < _FEW_BANKS and factors != 0,
-        "The robust regression had not fully settled for some banks.": not settled,
-    }
-    return [note for note, holds in checks.items() if holds]
+        f"{_FEW_BANKS} or more."
+    )
+    indices = nodes.index[nodes.index.str.contains(r"(?i)index|^\^")]
+    return [few] * (len(nodes) < _FEW_BANKS and factors != 0) + [
+        f"{listed(indices, 3)} looks like an index. Leave it out (--exclude)."
+    ] * bool(len(indices))

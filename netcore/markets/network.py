@@ -53,7 +53,7 @@ class MarketNetwork:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return tuple(self._fit.notes)
+        return (*self._fit.cautions, *self._fit.notes)
 
     @property
     def nodes(self) -> pd.DataFrame:

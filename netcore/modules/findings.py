@@ -49,6 +49,6 @@ def leakiest_sentence(found: ModuleMap) -> str:
     if not (leak := leaks(found)).any():
         return "No stress leaves the larger modules."
     return (
-        f"Of the larger modules, {members_of(found, leak.idxmax(), 3)} leaks most: "
+        f"Of the larger modules, that of {members_of(found, leak.idxmax(), 3)} leaks most: "
         f"{percent(leak.max())} of the stress in it leaves at each step."
     )

@@ -9,7 +9,7 @@ from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.policy.channels import Channels
 from netcore.progress import Progress, silent
-from netcore.words import amount, noun, percent
+from netcore.words import amount, count, noun, percent
 
 _GRID = np.linspace(0, 1, 21).round(2)
 
@@ -109,7 +109,11 @@ def tipping_sentence(network: Network, table: pd.DataFrame) -> str:
     trigger = points.idxmin()
     name, victim = network.labels[trigger], network.labels[table.loc[trigger, "first_to_fail"]]
     if not points[trigger]:
-        return f"If {name} fails, {victim} follows however little is lost on claims."
+        return (
+            f"If {name} fails, {victim} follows however little is lost on claims. "
+            f"{count((points == 0).sum(), 'trigger is', 'triggers are')} past the edge in that "
+            "way."
+        )
     return (
         f"The nearest tipping point is {name}: once more than {percent(100 * points[trigger])} of "
         f"claims on it are lost, {victim} follows."
@@ -127,7 +131,7 @@ def add_on_sentence(network: Network, table: pd.DataFrame) -> str:
         amount(needed.sum(), network.provenance.unit),
     )
     share = (
-        f", or {percent(100 * needed.sum() / capital)} more than there is,"
+        f" ({percent(100 * needed.sum() / capital)} of today's)"
         if capital and "capital" not in cost
         else ""
     )

@@ -54,14 +54,17 @@ class Remedy(Declared):
         p.name: p for p in (STRENGTHEN, EXTRA_CAPITAL, ADD_ONS, CAP, GUARANTEE)
     }
 
-    @property
-    def measures(self) -> list[str]:
-        chosen = listed(self.strengthen, 5)
+    def measures(self, network: Network) -> list[str]:
+        names = list(network.labels.values())
+        chosen, backed = (
+            listed((names[i] for i in network.positions(ids)), 5)
+            for ids in (self.strengthen, self.guarantee)
+        )
         words = {
             f"{self.extra_capital:g}% more capital for {chosen}": self.strengthen,
             "the capital add-ons": self.add_ons,
             f"claims capped at {self.cap or 0:g}% of capital": self.cap is not None,
-            f"a guarantee for {listed(self.guarantee, 5)}": self.guarantee,
+            f"a guarantee for {backed}": self.guarantee,
         }
         return [measure for measure, taken in words.items() if taken]
 
@@ -79,7 +82,7 @@ def what_if(
         claims = network.claims.tocoo(copy=True)
         claims.data = np.fmin(claims.data, capital.clip(0)[claims.row] * remedy.cap / 100)
         network = network.with_claims(claims)
-    before = network.assuming(*remedy.measures)
+    before = network.assuming(*remedy.measures(network))
     after = before.with_nodes(capital=capital)
     return run(after, _Remedied(before, after, shock, remedy.guarantee), triggers)
 

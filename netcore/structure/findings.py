@@ -43,6 +43,11 @@ def shape_sentence(found: Structure) -> str:
 def core_sentence(network: Network, core: Core) -> str:
     if not core.members.any():
         return "No core fits this network better than none."
+    if core.members.mean() > 0.5:
+        return (
+            f"The best core holds {core.members.sum():,} of {count(len(network), noun(network))}, "
+            "so there is hardly a periphery, and no real tiering."
+        )
     verdict = "a clear tiering" if core.score < 0.4 else "only a loose tiering"
     return (
         f"The core holds {core.members.sum():,} of {count(len(network), noun(network))}. Its "

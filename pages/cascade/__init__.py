@@ -10,6 +10,7 @@ from components.contagion.controls import (
     prepare_shock,
     shock_controls,
     shock_of,
+    trigger_control,
 )
 from components.contagion.spread import NODE, SPREAD_PARAMETERS, spread_panel
 from components.notices import remarks
@@ -29,7 +30,7 @@ def _lead(view: View) -> str:
 
 def _controls(view: View) -> list[Any]:
     of_one = view.values["tab"] not in ("rankings", "history")
-    return [*[controls.node_select(view, TRIGGER, "Choose")] * of_one, *shock_controls(view)]
+    return [*[trigger_control(view, triggers_of)] * of_one, *shock_controls(view)]
 
 
 def _spread(view: View) -> list[Any]:

@@ -25,6 +25,7 @@ PINS[DATA.name] = replace(PINS[DATA.name], default="")
 
 def pin_button(view: View, look: str = "") -> Any:
     values = {PINS[p.name].name: p.text(view[p]) for p in _PINNABLE}
+    values[PINS[TRIGGER.name].name] = list(triggers_of(view))
     label = "Pin this one instead" if view[PINS["data"]] else "Pin this scenario"
     return controls.button(label, values | {"tab": "compare"}, look=look)
 

@@ -15,6 +15,7 @@ from netcore.contagion.cascade import loss_split
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER
 from netcore.words import number, percent
+from pages.cascade.scenario import triggers_of
 
 _CHANNELS = {
     "credit": "Credit losses",
@@ -29,7 +30,7 @@ def explanation(view: View, result: Contagion) -> Any:
     outcome, labels = result.outcome(), result.network.labels
     node = chosen_node(view, outcome)
     row = outcome.loc[node]
-    split = loss_split(result.network, shock_of(view), view[TRIGGER], node)
+    split = loss_split(result.network, shock_of(view), triggers_of(view), node)
     loss, failed = split["total"].sum(), not np.isnan(row["failed_round"])
     body: list[Any] = [html.P(_verdict(row, loss))]
     if len(split):
@@ -40,12 +41,12 @@ def explanation(view: View, result: Contagion) -> Any:
             meter(loss, row["capital"], colours.ALERT if failed else colours.MAIN),
             facts(channels, ("By channel", "Loss")),
             facts(_sources(split, labels), ("By failed counterparty", "Round", "Loss")),
-            caption(f"Amounts in {unit}." if (unit := result.provenance.unit) else ""),
+            caption(result.provenance.unit_note),
         ]
     make = controls.button(
         "Make it the trigger",
         {TRIGGER.name: [node], NODE.name: ""},
-        disabled=view[TRIGGER] == (node,),
+        disabled=triggers_of(view) == (node,),
     )
     return panel(
         labels[node],

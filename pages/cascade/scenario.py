@@ -6,6 +6,7 @@ from netcore.contagion.cascade import cascade
 from netcore.contagion.findings import most_surprising
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER
+from netcore.network import Network
 
 
 def every_trigger(view: View) -> Contagion:
@@ -14,9 +15,12 @@ def every_trigger(view: View) -> Contagion:
 
 
 def triggers_of(view: View) -> tuple[str, ...]:
-    if not view.nodes(TRIGGER):
-        view[TRIGGER] = (most_surprising(view.once(every_trigger)),)
-    return view[TRIGGER]
+    """The default is chosen under the plain credit shock, so that no slider can change it."""
+    return view.nodes(TRIGGER) or (compute(_default_trigger, view.network),)
+
+
+def _default_trigger(network: Network) -> str:
+    return most_surprising(cascade(network))
 
 
 def scenario(view: View) -> Contagion:

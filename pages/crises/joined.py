@@ -16,6 +16,7 @@ from netcore.crises.design import binary
 from netcore.crises.names import label_of
 from netcore.crises.panel import Panel, with_centrality
 from netcore.crises.specifications import ONSET, OUTCOME, outcome_of
+from netcore.errors import InputError
 from netcore.hashing import content_hash
 from netcore.io.countries import country_name
 from netcore.io.panel import named_panel
@@ -52,6 +53,12 @@ def panel_of(view: View) -> Panel:
     panel = view.once(stored_panel)
     view[JOIN] = view[JOIN] or not (panel.has("upstream") or view.values["terms"])
     if view[JOIN]:
+        if len(view.dataset.periods) < 2:
+            raise InputError(
+                "Centrality must come from exposures between countries over several years, and "
+                f"{view.dataset.name} has one period. Choose another dataset above, or fetch the "
+                "BIS's on the Data page."
+            )
         panel = compute(
             with_centrality, panel, view.dataset, slow=len(view.dataset.exposures) > 50_000
         )
@@ -161,8 +168,6 @@ def centrality_axis(values: pd.Series, title: str) -> dict[str, Any]:
     return {"title": title} | (
         {
             "type": "log",
-            "dtick": 1,
-            "exponentformat": "power",
             "range": np.log10([values[values > 0].quantile(0.02), 1.2 * values.max()]).tolist(),
         }
         if skewed

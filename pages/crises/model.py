@@ -47,20 +47,25 @@ def side(view: View) -> list[Any]:
 def lead(view: View) -> str:
     fit = view.once(_fit)
     variable = chosen.main_variable(fit.variables)
+    return (
+        f"The chance of a crisis {_course(fit, variable)}. "
+        f"{fit.doubt(variable) or 'That is an association, not a cause.'}"
+    )
+
+
+def _course(fit: Probit, variable: str) -> str:
     turns, name = fit.turning_points(variable), label_of(variable.removesuffix("_lag")).lower()
     if turns.empty:
         curve = fit.curve(variable)["probability_pct"]
         return (
-            f"The chance of a crisis {'rises' if curve.iloc[-1] > curve.iloc[0] else 'falls'} "
-            f"with {name}, with no turning point in the sample. That is an association, not a "
-            "cause."
+            f"{'rises' if curve.iloc[-1] > curve.iloc[0] else 'falls'} with {name}, with no "
+            "turning point in the sample"
         )
     first, then = ("falls", "rises") if turns["kind"].iloc[0] == "minimum" else ("rises", "falls")
-    again = f", up to {number(turns.index[1])}" if len(turns) > 1 else ""
+    again = f" up to {number(turns.index[1])}" if len(turns) > 1 else ""
     return (
-        f"The chance of a crisis {first} with {name} up to {number(turns.index[0])} (percentile "
-        f"{turns['percentile'].iloc[0]:.0f}), and then {then}{again}. That is an association, not "
-        "a cause."
+        f"{first} with {name} up to {number(turns.index[0])} (percentile "
+        f"{turns['percentile'].iloc[0]:.0f}), and then {then}{again}"
     )
 
 

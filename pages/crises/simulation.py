@@ -18,7 +18,7 @@ from netcore.words import number
 _OTHERS = [
     Number(
         f"net_worth_{i}",
-        "Compare with",
+        f"Net worth, line {i}",
         level,
         low=0,
         high=model.NET_WORTH.high,

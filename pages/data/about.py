@@ -7,6 +7,7 @@ from dash import html
 
 from components import controls
 from components.grids import table
+from components.notices import without_flags
 from components.panels import facts, page_link, panel
 from components.view import View, compute
 from netcore.dataset import Finding
@@ -34,7 +35,10 @@ def lead(view: View) -> str:
 
 
 def quality_report(findings: Sequence[Finding]) -> Any:
-    rows = [html.P([f"{finding.message} ", html.B(finding.action)]) for finding in findings]
+    rows = [
+        html.P([f"{finding.message} ", html.B(without_flags(finding.action))])
+        for finding in findings
+    ]
     return panel(
         "Quality report",
         *(rows or [html.P("Nothing was found that needed a decision.")]),

@@ -6,12 +6,13 @@ from typing import Any
 from components import controls
 from components.view import View, compute
 from netcore import schema
+from netcore.errors import InputError
 from netcore.io import describing
 from netcore.io import reading as how
 from netcore.io.headings import ROLES
 from netcore.io.preview import Preview, preview
 from netcore.markets.series import VALUES
-from netcore.parameters import Choice, Text
+from netcore.parameters import Choice, Text, Texts
 from server import uploads
 from server.access import can_edit
 
@@ -23,10 +24,12 @@ MODE = Choice(
     "new",
     options={
         "new": "A new dataset",
-        "extend": "New periods of the dataset named",
-        "replace": "A replacement for the one named",
+        "extend": "New periods of a stored one",
+        "replace": "A replacement for a stored one",
     },
 )
+TARGET = Text("target", "Which one")
+LEFT_OUT = Texts("leave_out", "Leave out these files")
 AS_OF = replace(describing.AS_OF, name="as_of")
 ABOUT = (describing.TITLE, describing.UNIT, describing.SOURCE, describing.QUALITY, AS_OF)
 COLUMNS = {
@@ -34,7 +37,18 @@ COLUMNS = {
     for role in ROLES
 }
 _READING = [p for p in how.Reading.declared() if p != how.COLUMN]
-PARAMETERS = (UPLOAD, describing.KIND, VALUES, NAME, MODE, *ABOUT, *_READING, *COLUMNS.values())
+PARAMETERS = (
+    UPLOAD,
+    describing.KIND,
+    VALUES,
+    NAME,
+    MODE,
+    TARGET,
+    LEFT_OUT,
+    *ABOUT,
+    *_READING,
+    *COLUMNS.values(),
+)
 _QUICK_BYTES = 10**6
 
 
@@ -44,7 +58,9 @@ def reading_of(view: View) -> how.Reading:
 
 
 def previewed(view: View) -> Preview:
-    paths = uploads.files_of(view[UPLOAD])
+    paths = tuple(p for p in uploads.files_of(view[UPLOAD]) if p.name not in view[LEFT_OUT])
+    if not paths:
+        raise InputError("There is no file to read.")
     sizes = tuple(path.stat().st_size for path in paths)
     slow = (
         sum(sizes) > _QUICK_BYTES
@@ -60,8 +76,10 @@ def previewed(view: View) -> Preview:
 def side(view: View) -> list[Any]:
     if not (view[UPLOAD] and can_edit()) or uploads.awaited(view[UPLOAD]):
         return []
-    sheets, kind = view.once(previewed).sheets, view[describing.KIND]
+    names, kind = [path.name for path in uploads.files_of(view[UPLOAD])], view[describing.KIND]
+    sheets = view.once(previewed).sheets if set(names) - set(view[LEFT_OUT]) else []
     formats = [
+        *[controls.select(view, LEFT_OUT, names, blank="None")] * (len(names) > 1),
         *controls.each(view, how.DECIMAL, how.DATES, how.ENCODING),
         *[controls.select(view, how.SHEET, sheets, blank="All")] * bool(sheets),
     ]

@@ -9,20 +9,20 @@ from components.notices import editors_only, message
 from components.panels import caption, facts, page_link, panel
 from components.view import DATA, LAYER, PERIOD, VERSION, View
 from netcore.errors import InputError
-from netcore.io import store
+from netcore.io import catalogue, store
 from netcore.io.describing import KIND, described
 from netcore.io.export import TEMPLATES
 from netcore.io.folder import dataset_files
 from netcore.io.importer import Imported
 from netcore.io.panel import panel_files
 from netcore.io.preview import Preview
-from netcore.io.reading import SWAP
+from netcore.io.reading import RECONSTRUCT, SWAP
 from netcore.io.series import series_files
 from netcore.markets.series import Series
 from netcore.words import count
 from pages.data import choices, fetching
 from pages.data.about import quality_report
-from pages.data.choices import AS_OF, COLUMNS, MODE, NAME, UPLOAD, previewed
+from pages.data.choices import AS_OF, COLUMNS, MODE, NAME, TARGET, UPLOAD, previewed
 from server import uploads
 from server.access import can_edit, user_name
 
@@ -61,7 +61,7 @@ def draw(view: View) -> list[Any]:
     ]
     if seen.found is None:
         return [
-            message("This needs a decision", seen.problem, *again),
+            message("What stands in the way", seen.problem, *_ways_out(view, seen.problem), *again),
             *_mapping(view, seen),
             *_glimpses(seen),
         ]
@@ -78,6 +78,8 @@ def draw(view: View) -> list[Any]:
 
 def store_it(view: View) -> None:
     name, kind = _name(view), view[KIND]
+    if not name:
+        raise InputError("Choose the stored dataset to extend or replace.")
     found = _described(view, name)
     if view[MODE] == "extend":
         if kind != "exposures":
@@ -105,12 +107,28 @@ def discard(view: View) -> None:
 
 
 def _name(view: View) -> str:
-    view[NAME] = view[NAME].strip() or (
-        store.suggested_name(uploads.files_of(view[UPLOAD])[0].stem)
-        if view[MODE] == "new"
-        else view[DATA]
-    )
+    if view[MODE] != "new":
+        own = _own(view)
+        return view.choose(TARGET, own, view[DATA] if view[DATA] in own else "")
+    view[NAME] = view[NAME].strip() or store.suggested_name(uploads.files_of(view[UPLOAD])[0].stem)
     return view[NAME]
+
+
+def _own(view: View) -> list[str]:
+    return [name for name in catalogue.names(view[KIND]) if not catalogue.is_bundled(name)]
+
+
+def _ways_out(view: View, problem: str) -> list[Any]:
+    """One click for the commonest causes: another kind of file, or totals with no links."""
+    totals = controls.button(
+        "Estimate the links from the totals", {RECONSTRUCT.name: "max-entropy"}, look="primary"
+    )
+    kinds = [
+        controls.button(f"Read as {label.lower()}", {KIND.name: kind})
+        for kind, label in KIND.options.items()
+        if kind != view[KIND]
+    ]
+    return [totals] if RECONSTRUCT.flag in problem else kinds
 
 
 def _described(view: View, name: str) -> Any:
@@ -160,9 +178,13 @@ def _start(view: View) -> list[Any]:
 def _storing(view: View, again: list[Any]) -> Any:
     _name(view)
     exposures = view[KIND] == "exposures"
+    named = (
+        controls.text(view, NAME)
+        if view[MODE] == "new"
+        else controls.select(view, TARGET, _own(view), blank="Choose")
+    )
     fields = controls.each(
         view,
-        NAME,
         MODE,
         *(p for p in choices.ABOUT if exposures or p.name in ("title", "source", "quality")),
     )
@@ -178,7 +200,7 @@ def _storing(view: View, again: list[Any]) -> Any:
     )
     return panel(
         "Store it",
-        html.Div(fields, className="fields"),
+        html.Div([fields[0], named, *fields[1:]], className="fields"),
         controls.buttons(keep, *swap, *again),
         name="store",
     )

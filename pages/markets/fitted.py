@@ -36,6 +36,8 @@ def fit_of(view: View) -> Fit:
         slow=series.values.size > 500_000,
     )
     view.provenance = fit.provenance
+    for caution in fit.cautions:
+        view.notify(caution)
     return fit
 
 

@@ -58,7 +58,7 @@ def draw(view: View) -> list[Any]:
     return [
         _picture(view, edges),
         _summary(view),
-        remarks(network.notes),
+        remarks(view.once(fit_of).notes),
         table(
             view,
             "edges",
@@ -76,7 +76,7 @@ def matrix(view: View) -> list[Any]:
     signed = signed_matrix(network.nodes, network.part(view[PART]))
     nodes = (
         network.nodes.assign(at=range(len(network.nodes)))
-        .iloc[drawing.busiest(signed, _MOST_SIDE)]
+        .iloc[drawing.busiest(signed, _MOST_SIDE if network.nodes["country"].any() else 36)]
         .sort_values(["region", "country", "at"])
     )
     values = signed[nodes["at"].to_numpy()][:, nodes["at"].to_numpy()].toarray()

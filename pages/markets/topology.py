@@ -160,6 +160,8 @@ def rolling_side(view: View) -> list[Any]:
 
 def rolling_lead(view: View) -> str:
     density = 100 * view.once(_rolling)["density"]
+    if density.min() == density.max():
+        return f"Density is {percent(density.min())} in all {len(density)} windows."
     return (
         f"Over {count(len(density), 'window')}, density runs from {percent(density.min())} to "
         f"{percent(density.max())}. It peaks in the window that ends on {density.idxmax()}."

@@ -142,6 +142,7 @@ def compare_side(view: View) -> list[Any]:
 
 def _map(view: View, name: str, title: str, found: ModuleMap, width: int, chosen: int = -1) -> Any:
     atlas, rows = view.once(atlas_of), view.once(history_of).described(found)
+    rows = rows[rows["prestige_pct"] > 0]
     shown = rows[rows["anchor"].isin(list(atlas.places))]
     outer = np.maximum(atlas.scale * shown["prestige_pct"].to_numpy() ** 0.5, 5)
     inner = outer * np.sqrt(1 - (shown["exit_pct"] / shown["prestige_pct"]).fillna(0).to_numpy())
@@ -150,7 +151,7 @@ def _map(view: View, name: str, title: str, found: ModuleMap, width: int, chosen
     links = drawing.strongest(found.flows[shown.index][:, shown.index], _MOST_ARROWS)
     nodes = drawing.nodes(
         anchors,
-        np.array([atlas.places[anchor] for anchor in anchors]),
+        np.array([atlas.places[anchor] for anchor in anchors]).reshape(-1, 2),
         (outer + inner) / 2,
         [
             _label(view, ids, share)

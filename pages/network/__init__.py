@@ -15,7 +15,7 @@ from components.view import View
 from netcore.findings import network_sentence
 from pages.network import picture
 
-_MOST_SIDE = 40
+_MOST_SIDE = 32
 
 
 def _matrix(view: View) -> list[Any]:
@@ -74,9 +74,11 @@ def _links(view: View) -> list[Any]:
         "capital_pct": "Of the lender's capital (%)",
         "estimated": "Estimated",
     }
-    note = f"The largest {len(top):,} of {len(links):,}; the download has all. " * (
-        len(top) < len(links)
-    ) + picture.unit_note(view)
+    note = (
+        f"The largest {len(top):,} of {len(links):,}; the download has all. "
+        * (len(top) < len(links))
+        + network.provenance.unit_note
+    )
     return [
         table(
             view,

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from components import colours, controls, layouts
@@ -57,10 +58,6 @@ def side(view: View) -> list[Any]:
     ]
 
 
-def unit_note(view: View) -> str:
-    return f"Amounts in {unit}." if (unit := view.network.provenance.unit) else ""
-
-
 def draw(view: View) -> list[Any]:
     network = view.network
     found = network.positions(view.nodes(NODE))
@@ -91,7 +88,9 @@ def draw(view: View) -> list[Any]:
         *drawing.edges(ids, own, colour=colours.ALERT, opacity=0.85, largest=claims.max()),
     ]
     both = drawing.Links(links.sources, links.targets, np.r_[links.amounts, own.amounts])
-    cut = f" The {len(shown)} busiest of {len(network):,} nodes." * (len(shown) < len(network))
+    cut = f" Of {len(network):,} nodes, the {len(shown)} with the strongest links." * (
+        len(shown) < len(network)
+    )
     picture = panel(
         "Who has lent to whom",
         drawing.network_view("network", elements, "The network of claims", sets=NODE, height=430),
@@ -113,8 +112,10 @@ def draw(view: View) -> list[Any]:
 
 
 def _shown(network: Network, found: np.ndarray) -> np.ndarray:
-    """The busiest nodes, and the one sought with its main counterparties."""
-    top = drawing.busiest(network.claims, _MOST_NODES)
+    """The ends of the strongest links, and the node sought with its main counterparties."""
+    links = drawing.strongest(network.claims, drawing.MOST_LINKS)
+    ends = np.column_stack([links.sources, links.targets]).ravel()
+    top = pd.unique(np.r_[ends, drawing.busiest(network.claims, _MOST_NODES)])[:_MOST_NODES]
     if not len(found) or found[0] in top:
         return np.sort(top)
     ties = network.claims[found].toarray()[0] + network.claims[:, found].toarray()[:, 0]
@@ -230,7 +231,9 @@ def _details(view: View, i: int) -> Any:
             network.estimated[:, [i]].toarray()[:, 0],
             "Largest debts to",
         ),
-        caption(unit_note(view) + " An e marks an estimate." * bool(network.estimated.nnz)),
+        caption(
+            network.provenance.unit_note + " An e marks an estimate." * bool(network.estimated.nnz)
+        ),
         page_link(view, "What if it fails?", "/cascade", trigger=node),
         width=4,
         name="node",

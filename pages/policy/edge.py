@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from components import colours, controls
-from components.contagion.controls import shock_of
+from components.contagion.controls import shock_of, trigger_control
 from components.figures.base import Figure, bars, figure, line, rule
 from components.grids import table
 from components.notices import remarks
@@ -46,7 +46,11 @@ def lead(view: View) -> str:
 
 
 def side(view: View) -> list[Any]:
-    return [controls.node_select(view, TRIGGER, "Choose")]
+    return [trigger_control(view, _triggers)]
+
+
+def _triggers(view: View) -> tuple[str, ...]:
+    return view.nodes(TRIGGER) or (view.once(_margins)["tipping_lambda"].fillna(2).idxmin(),)
 
 
 def draw(view: View) -> list[Any]:
@@ -55,10 +59,10 @@ def draw(view: View) -> list[Any]:
         shock_of(view),
         _named(view).sort_values("tipping_lambda", kind="stable"),
     )
-    view[TRIGGER] = triggers = view.nodes(TRIGGER) or (rows.index[0],)
+    triggers, at_zero = _triggers(view), (rows["tipping_lambda"] == 0).sum()
     who, top = (
         listed((network.labels[node] for node in triggers), 2),
-        rows.dropna(subset="tipping_lambda").head(_MOST_BARS),
+        rows[rows["tipping_lambda"] > 0].head(_MOST_BARS),
     )
     nearest = bars(
         top["name"].tolist(),
@@ -97,7 +101,9 @@ def draw(view: View) -> list[Any]:
             "Nearest the edge",
             nearest,
             read=read,
-            note="The dotted line is the current λ."
+            note=f"Not drawn: {at_zero:,} that spread at any λ."
+            if at_zero
+            else "The dotted line is the current λ."
             if len(top)
             else "No trigger has a tipping point.",
             sets=TRIGGER,

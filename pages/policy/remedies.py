@@ -29,7 +29,7 @@ def _remedy(view: View) -> Remedy:
     chosen = Remedy.from_values(
         view.values | {p.name: view.nodes(p) for p in (STRENGTHEN, GUARANTEE)}
     )
-    return chosen if chosen.measures else Remedy(cap=_USUAL_CAP)
+    return chosen if chosen.measures(view.network) else Remedy(cap=_USUAL_CAP)
 
 
 def _results(view: View) -> tuple[Contagion, Contagion]:
@@ -48,7 +48,7 @@ def side(view: View) -> list[Any]:
         controls.node_select(view, STRENGTHEN, "Nobody"),
         *([controls.slider(view, EXTRA_CAPITAL)] if view[STRENGTHEN] else []),
         controls.switch(view, ADD_ONS),
-        controls.number(view, CAP, "None"),
+        controls.number(view, CAP, "None" if _remedy(view).cap is None else f"{_USUAL_CAP}"),
         controls.buttons(preset),
         controls.node_select(view, GUARANTEE, "Nobody"),
     ]
@@ -58,11 +58,12 @@ def lead(view: View) -> str:
     before, after = (result.summary["induced_failures"].sum() for result in view.once(_results))
     example = (
         ""
-        if Remedy.from_values(view.values).measures
+        if Remedy.from_values(view.values).measures(view.network)
         else " This is an example: choose your own remedy."
     )
     return (
-        f"With {listed(_remedy(view).measures)}, induced failures over all triggers go from "
+        f"With {listed(_remedy(view).measures(view.network))}, induced failures over all triggers "
+        "go from "
         f"{before:,} to {after:,}.{example}"
     )
 

@@ -114,8 +114,7 @@ def beside_no_trigger(view: View, result: Contagion) -> Any:
 
 
 def _causes(view: View) -> Causes:
-    view[runs.MODEL], settings = "balance-sheet", BalanceSheet.from_values(view.values)
-    view.provenance = settings.prepared(view.network)[0].provenance
+    settings = BalanceSheet.from_values(view.values)
     return compute(failure_causes, view.network, settings, slow=runs.is_slow(view))
 
 

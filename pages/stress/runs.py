@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from components import controls
-from components.contagion.controls import capital_control
+from components.contagion.controls import capital_control, trigger_control
 from components.view import View, compute
 from netcore.contagion import balance_sheet as sheet
 from netcore.contagion import stress as models
@@ -14,11 +14,13 @@ from netcore.contagion.books import ASSET_SHOCK, CAPITAL_TO_ASSETS, COMMON_LOSS,
 from netcore.contagion.findings import most_surprising
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER
+from netcore.errors import KnockonError
 from netcore.parameters import Flag
 
 MODEL = replace(models.MODEL, default="")
 """Left open, it is the balance sheet where the dataset allows, and otherwise DebtRank."""
 ALONE = Flag("no_trigger", "No trigger", False, "Run the common shock alone.")
+_OF_BALANCE_SHEETS = ("causes", "cost")
 _FUNDING = (sheet.NORMAL_CAP, sheet.COST, sheet.LIQUID_DISCOUNT, sheet.ILLIQUID_DISCOUNT)
 
 
@@ -28,7 +30,8 @@ def has_ratios(view: View) -> bool:
 
 def settings_of(view: View) -> Settings:
     view[MODEL] = view[MODEL] or ("balance-sheet" if has_ratios(view) else "debtrank")
-    return models.MODELS[view[MODEL]].from_values(view.values)
+    name = "balance-sheet" if view.values["tab"] in _OF_BALANCE_SHEETS else view[MODEL]
+    return models.MODELS[name].from_values(view.values)
 
 
 def prepare(view: View) -> None:
@@ -51,9 +54,11 @@ def every_trigger(view: View) -> Contagion:
 
 
 def triggers_of(view: View) -> tuple[str, ...]:
-    if not view[ALONE] and not view.nodes(TRIGGER):
-        view[TRIGGER] = (most_surprising(view.once(every_trigger)),)
-    return () if view[ALONE] else view[TRIGGER]
+    """The default is chosen at the model's own defaults, so that no slider can change it."""
+    if view[ALONE] or view.nodes(TRIGGER):
+        return () if view[ALONE] else view[TRIGGER]
+    plain = type(settings_of(view)).from_values({"assume_ratio": view[sheet.ASSUME_RATIO]})
+    return (most_surprising(compute(models.stress_all, view.network, plain, slow=is_slow(view))),)
 
 
 def scenario(view: View) -> Contagion:
@@ -68,10 +73,10 @@ def side(view: View) -> list[Any]:
     )
     funding = [p for p in _FUNDING if p in declared]
     main = [p for p in declared if p not in (*common, *gaps, *funding)]
-    triggers = [controls.node_select(view, TRIGGER, "Choose"), controls.switch(view, ALONE)]
+    tab = view.values["tab"]
     return [
-        controls.segments(view, MODEL),
-        *(triggers if view.values["tab"] == "spread" else []),
+        *([] if tab in _OF_BALANCE_SHEETS else [controls.segments(view, MODEL)]),
+        *(_trigger_controls(view) if tab == "spread" else []),
         *controls.each(view, *main),
         *([controls.folded("Funding", *controls.each(view, *funding))] if funding else []),
         controls.folded("A shock to all", *controls.each(view, *common)),
@@ -79,3 +84,12 @@ def side(view: View) -> list[Any]:
             "Where figures are missing", *controls.each(view, *gaps), capital_control(view)
         ),
     ]
+
+
+def _trigger_controls(view: View) -> list[Any]:
+    """They stay in sight even if the model cannot run on this dataset."""
+    try:
+        box = trigger_control(view, triggers_of)
+    except KnockonError:
+        box = controls.node_select(view, TRIGGER, "Choose")
+    return [box, controls.switch(view, ALONE)]

@@ -233,7 +233,7 @@ def _against_size(view: View, scores: pd.Series) -> Any:
         rows[~rows["small_but_central"]].nlargest(1000, "size_pct"),
         rows.loc[[rows["size_pct"].idxmin(), rows["size_pct"].idxmax()]],
     )
-    marked = pd.concat([small.head(6), rows.nlargest(3, "size_pct")])
+    marked = pd.concat([rows.nlargest(3, "score"), small.head(6), rows.nlargest(3, "size_pct")])
     traces = [
         line(
             "Least squares",

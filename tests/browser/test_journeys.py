@@ -152,3 +152,17 @@ def test_text_stays_text_in_the_page_and_in_the_offline_briefing(
         assert SCRIPT in page.inner_text("body") and FORMULA in page.inner_text("body")
         assert (page.evaluate("window.ran"), len(requests)) == (None, 1)
         assert page.pdf().startswith(b"%PDF")
+
+
+def test_the_scenario_follows_the_reader_and_a_pasted_comma_is_a_decimal_mark(site, visit):
+    with visit(f"{site}/cascade?trigger=ES&tab=impairment") as page:
+        page.locator("[data-control=rho] .typed input").select_text()
+        page.keyboard.insert_text("0,35")
+        page.keyboard.press("Enter")
+        expect(page).to_have_url(re.compile("rho=0.35"))
+        for name in ("Network", "Policy", "Cascade"):
+            page.get_by_role("navigation").get_by_role("link", name=name).click()
+            expect(page.locator("nav .here")).to_have_text(name)
+            if name != "Network":
+                expect(page).to_have_url(re.compile("trigger=ES.*rho=0.35"))
+        assert "tab=impairment" in page.url

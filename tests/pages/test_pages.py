@@ -99,7 +99,7 @@ def test_an_upload_is_mapped_swapped_stored_renamed_and_deleted(client):
         "tab": "import",
         "upload": client.upload("../../x.csv", b"n,p,q,r\n1,A,B,5\n").json["batch"],
     }
-    assert "needs a decision" in words(client.ask("/data", **state))
+    assert "needs columns for lender" in words(client.ask("/data", **state))
     state |= {
         "column_lender": "p",
         "column_borrower": "q",

@@ -104,7 +104,8 @@ def test_on_loopback_foreign_hosts_and_cross_site_posts_are_refused(client):
     too_large = client.http.post(
         "/upload", headers=client.csrf, environ_overrides={"CONTENT_LENGTH": str(2 * 10**9)}
     )
-    assert too_large.status_code == 413
+    assert (too_large.status_code, "1 GB" in too_large.text) == (413, True)
+    assert client.upload("big.csv", b"x" * 10**7).status_code == 200
 
 
 def test_an_identity_header_counts_only_from_the_named_proxy(make_server):
