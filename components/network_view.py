@@ -205,8 +205,13 @@ def network_view(
         maxZoom=3,
         style={"width": "100%", "height": "100%"},
     )
-    look = {"className": "network", "style": {"height": height}}
-    return html.Div(graph, role="img", **look | dashed(aria_label=description))
+    return html.Div(
+        graph,
+        role="img",
+        className="network",
+        style={"height": height},
+        **dashed(aria_label=description),
+    )
 
 
 def busiest(weights: sparse.csr_array, most: int) -> np.ndarray:

@@ -53,10 +53,10 @@ def exported(
 
 def own_labels(sheets: Iterable[Sheet]) -> dict[str, str]:
     """What our own workbooks and CSV files say of themselves, so that an estimate stays one."""
-    found = {}
+    found: dict[str, str] = {}
     for sheet in sheets:
         is_about = sheet.name == "About" and sheet.top[0] == ["Item", "Value"]
-        said = dict(map(tuple, sheet.top)) if is_about else {}
+        said = {row[0]: row[1] for row in sheet.top} if is_about else {}
         found |= {
             name: said[label]
             for name, label in (("title", "Dataset"), ("unit", "Unit"), ("source", "Source"))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -78,7 +79,7 @@ def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Pane
         }
     if not parts:
         raise InputError("There is no table to read.")
-    about = {
+    about: dict[str, Any] = {
         "name": paths[0].stem,
         "title": paths[0].stem,
         "source": listed([p.name for p in paths], 3),

@@ -12,7 +12,7 @@ def each_page(page, site, data):
         page.goto(f"{site}{path}?data={data}")
         page.wait_for_selector(SETTLED)
         page.wait_for_function(
-            "!document.querySelector('.dash-graph:not(:has(.main-svg)), "
+            "() => !document.querySelector('.dash-graph:not(:has(.main-svg)), "
             ".network:not(:has(canvas))')"
         )
         yield path

@@ -1,0 +1,84 @@
+"""A generated file in the shape of the BIS's wide bulk download, from `knockon import` to disk."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import redirect_stderr, redirect_stdout
+from io import StringIO
+from itertools import islice, product
+from pathlib import Path
+
+import numpy as np
+import pycountry
+
+from benchmarks.measure import Row, in_own_process, seconds
+from netcore.cli import main
+from netcore.io.bis.codes import LOCATIONAL
+
+_QUARTERS = [f"{year}-Q{quarter}" for year in range(1978, 2025) for quarter in range(1, 5)]
+
+
+def write_bulk(path: Path, megabytes: int) -> None:
+    """Each pair of countries has 96 series, of which one is wanted, as in the real file."""
+    rng, codes = np.random.default_rng(0), [country.alpha_2 for country in pycountry.countries]
+    histories = [
+        "," * blank + ",".join(f"{x:.3f}" for x in rng.lognormal(5, 2, len(_QUARTERS) - blank))
+        for blank in rng.integers(60, 160, 500)
+    ]
+    with path.open("w") as file:
+        file.write(
+            ",".join(
+                [*(f"{d},{d.title()} label" for d in LOCATIONAL.dimensions), "Series", *_QUARTERS]
+            )
+            + "\n"
+        )
+        for borrower, lender in product(codes, islice(codes, 30)):
+            for measure, position, instrument, currency, sector in product(
+                "SFB", "CL", "AG", ("TO1", "USD", "EUR", "JPY"), "AN"
+            ):
+                key = (
+                    "Q",
+                    measure,
+                    position,
+                    instrument,
+                    currency,
+                    "A",
+                    "5J",
+                    "A",
+                    lender,
+                    sector,
+                    borrower,
+                    "N",
+                )
+                file.write(
+                    ",".join(
+                        [
+                            *(f'{code},"A label, as long"' for code in key),
+                            ":".join(key),
+                            histories[rng.integers(500)],
+                        ]
+                    )
+                    + "\n"
+                )
+            if file.tell() > megabytes * 10**6:
+                return
+
+
+def imported(path: Path) -> float:
+    os.environ["KNOCKON_HOME"] = str(path.parent / "home")
+    with redirect_stdout(StringIO()), redirect_stderr(StringIO()):
+        return seconds(
+            lambda: main(["import", str(path), "--name", path.stem], standalone_mode=False), 1
+        )
+
+
+def run() -> Iterator[Row]:
+    results = []
+    with tempfile.TemporaryDirectory() as folder:
+        for megabytes in (50, 500):
+            write_bulk(path := Path(folder) / f"bulk-{megabytes}.csv", megabytes)
+            results.append(in_own_process(imported, path))
+    (small, _), (large, peak) = results
+    yield Row.under("Import of a 500 MB bulk file", large, 30)
+    yield Row("The same, peak memory", f"{peak:.0f} MB", "under 500 MB", peak < 500)
+    yield Row.within("The same, against a tenth of the rows", large, small, 10)

@@ -1,0 +1,99 @@
+"""From a slider to the painted network, in Chromium."""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.measure import Row
+from benchmarks.networks import random_banks
+from benchmarks.processes import chromium, dashboard, free_port, running, wait_for
+from netcore.dataset import Dataset
+from netcore.io.folder import dataset_files
+
+# Records the end of each frame in which the network's data had changed.
+_WATCH = """() => {
+  const data = () => JSON.stringify(document.querySelector('.network > div')._cyreg.cy.nodes().map(n => n.data()));
+  let last = data();
+  window.paints = [];
+  for (const kind of ['pointerdown', 'pointerup']) addEventListener(kind, e => (window[kind] = e.timeStamp), true);
+  (function frame() {
+    if (data() !== last) requestAnimationFrame(() => setTimeout(() => paints.push(performance.now())));
+    last = data();
+    requestAnimationFrame(frame);
+  })();
+}"""
+
+
+def opened(browser: Any, address: str) -> tuple[Any, Any]:
+    """The page, and a function from a share of its first slider to a point on the screen."""
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(address)
+    page.wait_for_selector(".ag-row")
+    page.wait_for_timeout(1500)
+    page.evaluate(_WATCH)
+    box = page.locator(".mantine-Slider-track").first.bounding_box()
+    return page, lambda share: (box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+
+
+def click_to_paint(browser: Any, address: str) -> float:
+    """The median of twenty jumps, each to a value not seen before."""
+    (page, point), times = opened(browser, address), []
+    for i in range(20):
+        page.mouse.click(*point((0.75 if i % 2 else 0.3) + 0.011 * i))
+        page.wait_for_function("() => paints.at(-1) > pointerdown")
+        page.wait_for_timeout(400)
+        times.append(page.evaluate("paints.at(-1) - pointerdown") / 1000)
+    page.close()
+    return float(np.median(times))
+
+
+def long_drag(browser: Any, address: str) -> tuple[int, float]:
+    """Paints during a drag of sixty steps, and the time from its end to the last paint."""
+    page, point = opened(browser, address)
+    page.mouse.move(*point(0.99))
+    page.mouse.down()
+    for share in np.linspace(0.99, 0.2, 60):
+        page.mouse.move(*point(share))
+        page.wait_for_timeout(30)
+    page.mouse.up()
+    page.wait_for_timeout(3000)
+    return page.evaluate(
+        "[paints.filter(t => t < pointerup).length, Math.max(paints.at(-1) - pointerup, 0) / 1000]"
+    )
+
+
+def run() -> Iterator[Row]:
+    network, port = random_banks(), free_port()
+    with tempfile.TemporaryDirectory() as home, chromium() as browser:
+        (folder := Path(home) / "datasets/large").mkdir(parents=True)
+        for name, content in dataset_files(
+            Dataset(network.links(), network.nodes.reset_index())
+        ).items():
+            (folder / name).write_bytes(content)
+        with running([sys.executable, "-m", "benchmarks.bare_page", port]) as process:
+            wait_for(f"http://127.0.0.1:{port}", process)
+            bare = click_to_paint(browser, f"http://127.0.0.1:{port}")
+        with dashboard(Path(home)) as address:
+            yield Row.within(
+                "Slider to paint, `imf-2007`, against a bare Dash page",
+                click_to_paint(browser, f"{address}/cascade?trigger=US"),
+                bare,
+                1.25,
+            )
+            yield Row.under(
+                "Slider to paint, 1,000 banks",
+                click_to_paint(browser, f"{address}/cascade?data=large"),
+                0.5,
+            )
+            paints, settling = long_drag(browser, f"{address}/cascade?data=large&rho=0.01")
+    yield Row(
+        "A 60-step drag on 1,000 banks, paints before release",
+        f"{paints}",
+        "at least 5",
+        paints >= 5,
+    )
+    yield Row.under("The same, from release to the last paint", settling, 0.5)
