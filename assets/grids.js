@@ -1,4 +1,5 @@
 /* Functions that components/grids.py names in its column definitions. */
+const knockonFormats = new Map(); // making one takes far longer than using it
 window.dashAgGridFunctions = {
   formatNumber(value, places, blank) {
     if (value === null || value === undefined) return blank;
@@ -9,6 +10,8 @@ window.dashAgGridFunctions = {
     const digits = hidden
       ? { maximumSignificantDigits: 1 }
       : { minimumFractionDigits: places, maximumFractionDigits: places };
-    return value.toLocaleString("en-GB", digits).replace("-", "−");
+    const key = hidden ? "hidden" : places;
+    if (!knockonFormats.has(key)) knockonFormats.set(key, new Intl.NumberFormat("en-GB", digits));
+    return knockonFormats.get(key).format(value).replace("-", "−");
   },
 };

@@ -3,7 +3,6 @@
 (function () {
   const knockon = (window.knockon = window.knockon || {});
   const POLL_MS = 400;
-  const LOST_MS = 1500;
   let text = null; // the last reply as it came, kept for a change of theme
   let shown = { tree: null, state: {}, bound: [], resets: {} };
   let controls = new Map();
@@ -11,10 +10,8 @@
   let touched = new Set();
   let action = null;
   let inFlight = null;
-  let serial = 0;
   let poll = null;
 
-  const setProps = (id, props) => window.dash_clientside.set_props(id, props);
   const keyOf = (id) => `${id.control}/${id.kind}`;
   const hasNews = () => action !== null || Object.keys(changes).length > 0;
   const mark = () => (document.documentElement.dataset.busy = Boolean(inFlight || shown.waiting));
@@ -39,9 +36,36 @@
 
   function send(request) {
     clearTimeout(poll);
-    inFlight = { ...request, path: shown.path, serial: ++serial };
+    inFlight = { ...request, path: shown.path };
     mark();
-    setProps("request", { data: inFlight });
+    const mine = inFlight;
+    ask(mine).then(
+      (reply) => inFlight === mine && receive(reply, mine),
+      () => inFlight === mine && giveUp(mine),
+    );
+  }
+
+  /* Posts to the callback itself. Going through Dash's queue would add a third to each step. */
+  async function ask(value) {
+    const reply = await fetch(knockon.route("_dash-update-component"), {
+      method: "POST",
+      headers: { "Content-Type": "application/json", ...knockon.csrfHeader() },
+      body: JSON.stringify({
+        output: "reply.data",
+        outputs: { id: "reply", property: "data" },
+        inputs: [{ id: "request", property: "data", value }],
+        changedPropIds: ["request.data"],
+      }),
+    });
+    return (await reply.json()).response.reply.data.text;
+  }
+
+  /* A request that has failed must not block the next one. */
+  function giveUp(request) {
+    changes = { ...request.state, ...changes };
+    inFlight = null;
+    mark();
+    knockon.say("The server did not answer, so the figures are out of date. Try again or reload.", 0);
   }
 
   function draw() {
@@ -108,21 +132,6 @@
       delete document.documentElement.dataset.leaving;
       receive(reply, null);
       return window.dash_clientside.no_update;
-    },
-    replied(reply) {
-      if (reply && inFlight && reply.serial === inFlight.serial) receive(reply.text, inFlight);
-    },
-    /* A request that ends with no reply has failed, and must not block the next one. */
-    busy(running) {
-      const waited = inFlight;
-      if (running !== false || !waited) return;
-      setTimeout(() => {
-        if (inFlight !== waited) return;
-        changes = { ...waited.state, ...changes };
-        inFlight = null;
-        mark();
-        knockon.say("The server did not answer, so the figures are out of date. Try again or reload.", 0);
-      }, LOST_MS);
     },
     changed() {
       const values = {};

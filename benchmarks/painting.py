@@ -16,12 +16,15 @@ from netcore.io.folder import dataset_files
 
 # Records the end of each frame in which the network's data had changed.
 _WATCH = """() => {
-  const data = () => JSON.stringify(document.querySelector('.network > div')._cyreg.cy.nodes().map(n => n.data()));
+  const cy = document.querySelector('.network > div')._cyreg.cy;
+  const data = () => JSON.stringify(cy.nodes().map(n => n.data()));
   let last = data();
   window.paints = [];
-  for (const kind of ['pointerdown', 'pointerup']) addEventListener(kind, e => (window[kind] = e.timeStamp), true);
+  for (const kind of ['pointerdown', 'pointerup'])
+    addEventListener(kind, e => (window[kind] = e.timeStamp), true);
   (function frame() {
-    if (data() !== last) requestAnimationFrame(() => setTimeout(() => paints.push(performance.now())));
+    if (data() !== last)
+      requestAnimationFrame(() => setTimeout(() => paints.push(performance.now())));
     last = data();
     requestAnimationFrame(frame);
   })();

@@ -9,21 +9,18 @@ from components.page import PAGES
 
 
 def plumbing() -> list[Any]:
-    stores = [dcc.Store(id=name) for name in ("request", "reply", "busy", "drawn")]
+    stores = [dcc.Store(id=name) for name in ("request", "reply", "drawn")]
     return [html.Div(id="page"), *stores, html.Div(id="toast", role="status")]
 
 
 def connect(app: Dash) -> None:
-    busy = [(Output("busy", "data"), True, False)]
-    app.callback(
-        Output("reply", "data"), Input("request", "data"), running=busy, prevent_initial_call=True
-    )(redraw)
+    app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)(
+        redraw
+    )
     # Dash runs a callback for an input that has just appeared only if it has an output.
     opened = Output("drawn", "data"), Input("opened", "data")
     app.clientside_callback(ClientsideFunction("knockon", "opened"), *opened)
     for function, source in {
-        "replied": Input("reply", "data"),
-        "busy": Input("busy", "data"),
         "changed": Input({"control": ALL, "kind": ALL}, "value"),
         "tappedNode": Input({"network": ALL, "sets": ALL}, "tapNodeData"),
         "clickedPoint": Input({"graph": ALL, "sets": ALL}, "clickData"),
@@ -37,5 +34,5 @@ def redraw(request: Any) -> dict[str, Any]:
         case {"path": str(path), "state": dict(state), "action": dict() | None as action} if (
             path in PAGES
         ):
-            return {"serial": request.get("serial"), "text": PAGES[path].reply(state, action)}
+            return {"text": PAGES[path].reply(state, action)}
     raise BadRequest

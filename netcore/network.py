@@ -116,6 +116,13 @@ class Network:
         return self.column("capital")
 
     @cached_property
+    def debts(self) -> sparse.csr_array:
+        """`claims`, transposed: row `i` is what `i` owes."""
+        matrix = sparse.csr_array(self.claims.T)
+        _read_only(matrix.data)
+        return matrix
+
+    @cached_property
     def lending(self) -> np.ndarray:
         return _read_only(self.claims.sum(axis=1))
 

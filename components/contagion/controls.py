@@ -5,6 +5,7 @@ from typing import Any
 
 from components import controls
 from components.view import View
+from netcore.contagion.cascade import model_of
 from netcore.contagion.shock import (
     BIAS,
     DELTA,
@@ -19,7 +20,6 @@ from netcore.contagion.shock import (
     halves,
     presets,
 )
-from netcore.contagion.transfers import protections
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Text
 from server.jobs import Unfinished
@@ -32,7 +32,7 @@ SPELT_OUT = (LAMBDA, RHO, DELTA, THETA, HEDGED)
 
 def prepare_shock(view: View) -> None:
     """Label the page with what the shock assumes, and insist on capital."""
-    view.rests_on(view.network.provenance.assuming(*protections(view.network, shock_of(view))[1]))
+    view.rests_on(model_of(view.network, shock_of(view)).provenance)
     view.network.require("capital")
 
 

@@ -41,16 +41,17 @@ def spread_panel(view: View, result: Contagion, hits: sparse.csr_array, width: i
     last = int(np.nan_to_num(outcome["failed_round"].max()))
     at = last if view[ROUND] is None else min(view[ROUND], last)
     shown, places = _placed(network, outcome)
-    part = outcome.iloc[shown]
-    rounds = part["failed_round"].where(part["failed_round"] <= at).to_numpy()
-    ids, claims = part.index.tolist(), network.claims[shown][:, shown]
+    part = outcome.iloc[shown] if len(network) > _RING_NODES else outcome
+    rounds = part["failed_round"].to_numpy()
+    rounds = np.where(rounds <= at, rounds, np.nan)
+    ids, claims = part.index.tolist(), network.claims
     faint = strongest(claims, 2 * len(shown) if len(network) <= _RING_NODES else 0)
     elements = [
         *_nodes(view, part, rounds, places, finished=at == last),
         *edges(ids, faint, colour=colours.NEUTRAL, arrow=False, widest=3),
         *edges(
             ids,
-            _loss_path(hits[shown][:, shown], rounds),
+            _loss_path(hits if part is outcome else hits[shown][:, shown], rounds),
             colour=colours.ALERT,
             opacity=0.85,
             widest=4,
@@ -86,11 +87,8 @@ def chosen_node(view: View, outcome: pd.DataFrame) -> str:
     """The node that the reader clicked; else the first to fail; else the hardest hit."""
     if clicked := view.nodes(NODE):
         return clicked[0]
-    others = outcome[outcome["failed_round"] != 0]
-    order = others.sort_values(
-        ["failed_round", "loss_pct", "capital"], ascending=[True, False, False]
-    )
-    return (order if len(order) else outcome).index[0]
+    rounds, lost, capital = (outcome[c].to_numpy() for c in ("failed_round", "loss_pct", "capital"))
+    return outcome.index[np.lexsort((-capital, -lost, rounds, rounds == 0))[0]]
 
 
 def _placed(network: Network, outcome: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
@@ -124,9 +122,7 @@ def _nodes(
             labels.append(f"{name}\nround {number:.0f}" if number else name)
             shades.append(colours.of_round(number if view[COLOUR] == "round" else min(number, 1)))
         shapes.append("ellipse" if np.isnan(number) else "round-rectangle" if number else "diamond")
-    sizes = diameters(
-        part["capital"].clip(lower=0).to_numpy(), 38 if len(part) <= _RING_NODES else 26
-    )
+    sizes = diameters(part["capital"].to_numpy().clip(0), 38 if len(part) <= _RING_NODES else 26)
     sizes = np.where(rounds == 0, np.maximum(sizes * 1.3, 24), sizes)
     chosen = (part.index == view[NODE]).tolist()
     return nodes(

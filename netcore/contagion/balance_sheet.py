@@ -193,7 +193,7 @@ class BalanceSheetModel:
         unknown = network.claims - network.maturity_known
         short = network.short_term + settings.short_term_share * unknown
         self.claims, self.funding, self.short = (
-            Hits(network.claims.T),
+            Hits(network.debts),
             Hits(network.claims),
             Hits(short),
         )

@@ -1,5 +1,7 @@
 """Default cascades through credit, funding and risk transfers (Espinosa-Vega and Solé, 2010)."""
 
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
 from scipy import sparse
@@ -9,6 +11,8 @@ from netcore.contagion.result import Contagion, Triggers, capital_notes, marked,
 from netcore.contagion.shock import Shock
 from netcore.contagion.transfers import Amounts, protections
 from netcore.network import Network
+
+_MOST_KEPT_NODES = 200
 
 
 def cascade(network: Network, shock: Shock | None = None, triggers: Triggers = None) -> Contagion:
@@ -21,12 +25,12 @@ def cascade(network: Network, shock: Shock | None = None, triggers: Triggers = N
     where `X[i,j]` is what lender `i` is owed by `j`, and protection counts only while its buyer
     and its seller both stand. A tie survives, and failure is final.
     """
-    return run(network, Cascade(network, shock or Shock()), triggers)
+    return run(network, model_of(network, shock or Shock()), triggers)
 
 
 def direct_hits(network: Network, shock: Shock) -> sparse.csr_array:
     """Cell `[h, j]` is what `j` loses on its claims and its funding when `h` fails."""
-    credit = sparse.csr_array(shock.lgd * network.claims.T)
+    credit = shock.lgd * network.debts
     return credit + shock.funding_loss * network.claims if shock.funding_loss else credit
 
 
@@ -91,13 +95,21 @@ class Cascade:
         return loss, loss > received
 
 
+def model_of(network: Network, shock: Shock) -> Cascade:
+    """On a small network, building the model takes longer than running it, so it is kept."""
+    return (_kept if len(network) <= _MOST_KEPT_NODES else Cascade)(network, shock)
+
+
+_kept = lru_cache(maxsize=16)(Cascade)
+
+
 def loss_split(network: Network, shock: Shock, triggers: Triggers, node: str) -> pd.DataFrame:
     """One node's loss, by failed counterparty and by channel, largest first.
 
     For a node that fails, this is the loss that failed it; for a survivor, its final loss.
     Protection is listed under its reference. `protection_bought` is negative: it is received.
     """
-    model, j, size = Cascade(network, shock), network.position(node), len(network)
+    model, j, size = model_of(network, shock), network.position(node), len(network)
     rounds = model.solve(marked([together(network, triggers or ())], size))[0][0]
     failed = (rounds > SURVIVED) & (rounds < (rounds[j] if rounds[j] > SURVIVED else size))
     sources = np.flatnonzero(failed)

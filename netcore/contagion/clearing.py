@@ -68,7 +68,7 @@ class ClearingModel:
 
     def __init__(self, network: Network, settings: Clearing) -> None:
         self.settings, self.books = settings, books_of(network, settings.capital_to_assets)
-        self.hits, self.lending = Hits(network.claims.T), network.lending
+        self.hits, self.lending = Hits(network.debts), network.lending
         self.first = np.minimum(
             settings.first_loss(network, self.books), self.books.external_assets
         )

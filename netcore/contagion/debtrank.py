@@ -54,7 +54,7 @@ class DebtRank(Settings):
 class _Model:
     def __init__(self, network: Network, settings: DebtRank) -> None:
         books = books_of(network, settings.capital_to_assets)
-        self.hits, self.single_hit = Hits(settings.lgd * network.claims.T), settings.single_hit
+        self.hits, self.single_hit = Hits(settings.lgd * network.debts), settings.single_hit
         self.capital, self.first = known_capital(network), settings.first_loss(network, books)
         # With no capital, any loss at all is full distress.
         self.limit = np.maximum(cushion(network), 1e-150)

@@ -20,9 +20,15 @@ LABELS = {
 
 def ranked(result: Contagion) -> pd.DataFrame:
     """The summary of every trigger in turn, with names, the most systemic first."""
-    table = result.summary.assign(name=list(result.network.labels.values()))
-    order = ["induced_failures", "failed_capital_pct"]
-    return table.sort_values(order, ascending=False, kind="stable")[list(LABELS)]
+    summary = result.summary
+    columns = {
+        "name": np.array(list(result.network.labels.values())),
+        **{name: values.to_numpy() for name, values in summary.items()},
+    }
+    order = np.lexsort((-columns["failed_capital_pct"], -columns["induced_failures"]))
+    return pd.DataFrame(
+        {name: values[order] for name, values in columns.items()}, summary.index[order]
+    )
 
 
 def most_surprising(result: Contagion) -> str:
@@ -52,11 +58,15 @@ def scenario_sentence(result: Contagion, triggers: tuple[str, ...]) -> str:
             f"{subject} brings down {fallen} in {count(row['rounds'], 'round')}, "
             f"with {percent(row['failed_capital_pct'])} of all capital."
         )
-    losses = outcome.loc[outcome["failed_round"].isna(), "loss_pct"].dropna()
+    losses = np.where(
+        np.isnan(outcome["failed_round"].to_numpy()),
+        np.nan_to_num(outcome["loss_pct"].to_numpy()),
+        0,
+    )
     start = f"{subject} brings down no {'other ' if triggers else ''}{thing}"
     if not (losses > 0).any():
         return f"{start}, and costs none of them any capital."
-    hardest = network.labels[losses.idxmax()]
+    hardest = network.labels[network.ids[losses.argmax()]]
     return f"{start}. {hardest} is hit hardest, and loses {percent(losses.max())} of its capital."
 
 

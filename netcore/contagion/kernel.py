@@ -1,19 +1,23 @@
 """What the models share: products of many scenarios with one matrix, and who counts as failed."""
 
-from collections.abc import Iterator
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
+from functools import cache, cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy import sparse
 
 from netcore.network import Network
 
+T = TypeVar("T")
 TIE = 1e-9
 """A loss must exceed capital by this relative margin, so that rounding cannot break a tie."""
 
 SURVIVED = -1
 _BLOCK_CELLS = 1 << 20
+_SHARED_CELLS = 1 << 17
 _DENSE_CELLS = 1 << 22
 
 
@@ -31,6 +35,30 @@ def blocks(rows: int, width: int) -> Iterator[slice]:
     """Slices of scenarios few enough that a dense array of them stays near 8 MB."""
     step = max(1, _BLOCK_CELLS // max(width, 1))
     return (slice(start, min(start + step, rows)) for start in range(0, rows, step))
+
+
+def on_each_block(work: Callable[[slice], T], rows: int, width: int) -> Iterator[T]:
+    """`work` on each block of scenarios, in order. Many are shared between two threads.
+
+    Most of the time goes outside BLAS, so this is quicker than leaving both cores to BLAS.
+    """
+    if rows * width < _SHARED_CELLS:
+        yield from map(work, blocks(rows, width))
+        return
+    step = min(max(1, _BLOCK_CELLS // width), -(-rows // 2))
+    with one_blas_thread(), ThreadPoolExecutor(2) as pool:
+        yield from pool.map(work, (slice(at, min(at + step, rows)) for at in range(0, rows, step)))
+
+
+def one_blas_thread() -> AbstractContextManager[Any]:
+    return _thread_pools().limit(limits=1)
+
+
+@cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
 
 
 def as_sparse(marked: np.ndarray) -> sparse.csr_array:

@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 import pandas as pd
 
-from netcore.contagion.kernel import SURVIVED, blocks, known_capital
+from netcore.contagion.kernel import SURVIVED, blocks, known_capital, on_each_block
 from netcore.errors import InputError, listed
 from netcore.network import Network
 from netcore.progress import Progress, silent
@@ -94,7 +94,18 @@ class Contagion:
 
     def outcome(self, trigger: str | None = None) -> pd.DataFrame:
         """Each node's capital, final loss and round of failure in one scenario."""
-        rows = np.array([self._row(trigger)])
+        return (
+            self._outcome(self._row(trigger))
+            if self._each_in_turn or trigger
+            else self._only_outcome
+        ).copy(deep=False)
+
+    @cached_property
+    def _only_outcome(self) -> pd.DataFrame:
+        return self._outcome(0)
+
+    def _outcome(self, row: int) -> pd.DataFrame:
+        rows = np.array([row])
         rounds, loss = self._rounds[rows], self._losses_of(rows)
         columns = {
             "name": self.network.names,
@@ -210,15 +221,18 @@ def run(
         tuple((i,) for i in range(size)) if triggers is None else (together(network, triggers),)
     )
     rounds = np.empty((len(scenarios), size), dtype=np.int16)
-    losses = []
-    for rows in blocks(*rounds.shape):
+    # A large result keeps only the rounds, and solves again for the losses it is asked for.
+    losses = np.empty(rounds.shape) if rounds.size <= _KEPT_CELLS else None
+
+    def solve(rows: slice) -> int:
         rounds[rows], loss = model.solve(marked(scenarios[rows], size))
-        # A large result keeps only the rounds, and solves again for the losses it is asked for.
-        if rounds.size <= _KEPT_CELLS:
-            losses.append(loss)
-        progress(rows.stop / len(scenarios), "Failing each node in turn")
-    kept = None if not losses else losses[0] if len(losses) == 1 else np.vstack(losses)
-    return Contagion(network, model, scenarios, triggers is None, rounds, kept)
+        if losses is not None:
+            losses[rows] = loss
+        return rows.stop
+
+    for done in on_each_block(solve, *rounds.shape):
+        progress(done / len(scenarios), "Failing each node in turn")
+    return Contagion(network, model, scenarios, triggers is None, rounds, losses)
 
 
 def together(network: Network, triggers: str | Iterable[str]) -> tuple[int, ...]:

@@ -7,8 +7,8 @@ from typing import ClassVar
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
+from netcore.contagion.kernel import one_blas_thread
 from netcore.errors import ConvergenceError
 from netcore.parameters import SEED, Choice, Declared, Number, Parameter
 from netcore.progress import Progress, silent
@@ -172,7 +172,7 @@ def simulate(
         systems = (draw_system(chosen, probability, draw) for draw in range(chosen.draws))
         return [(shocked(s, chosen.shock)[0] > s.net_worth).sum() / chosen.nodes for s in systems]
 
-    with threadpool_limits(1), ThreadPoolExecutor(workers) as pool:
+    with one_blas_thread(), ThreadPoolExecutor(workers) as pool:
         for counts in pool.map(failures, LINK_PROBABILITIES):
             rows.append([summary(counts) for summary in (np.mean, np.median, np.min, np.max)])
             progress(len(rows) / len(LINK_PROBABILITIES), "Shocking random networks")

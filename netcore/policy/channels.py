@@ -12,7 +12,7 @@ from netcore.progress import Progress, silent
 class Channels:
     def __init__(self, network: Network, shock: Shock) -> None:
         self.model = Cascade(network, shock)
-        self.claims, self.funding = Hits(network.claims.T), Hits(network.claims)
+        self.claims, self.funding = Hits(network.debts), Hits(network.claims)
 
     def losses(self, failed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Survivors' credit losses at λ = 1, net of transfers, and the funding that they lose."""

@@ -17,7 +17,7 @@ from components.notices import remarks
 from components.page import Page, Tab
 from components.view import View
 from netcore.contagion import findings
-from netcore.contagion.cascade import direct_hits
+from netcore.contagion.cascade import model_of
 from netcore.contagion.shock import TRIGGER
 from pages.cascade import compare, history
 from pages.cascade.explain import explanation
@@ -36,7 +36,7 @@ def _controls(view: View) -> list[Any]:
 def _spread(view: View) -> list[Any]:
     result = view.once(scenario)
     return [
-        spread_panel(view, result, direct_hits(view.network, shock_of(view))),
+        spread_panel(view, result, model_of(view.network, shock_of(view)).hits.matrix),
         explanation(view, result),
         remarks(result.notes),
         tables.hazard_table(view, view.once(every_trigger)),

@@ -34,9 +34,8 @@ def explanation(view: View, result: Contagion) -> Any:
     loss, failed = split["total"].sum(), not np.isnan(row["failed_round"])
     body: list[Any] = [html.P(_verdict(row, loss))]
     if len(split):
-        channels = [
-            (label, number(split[c].sum())) for c, label in _CHANNELS.items() if split[c].any()
-        ]
+        sums = dict(zip(split.columns, split.to_numpy().sum(axis=0), strict=True))
+        channels = [(label, number(sums[c])) for c, label in _CHANNELS.items() if sums[c]]
         body += [
             meter(loss, row["capital"], colours.ALERT if failed else colours.MAIN),
             facts(channels, ("By channel", "Loss")),
@@ -76,13 +75,10 @@ def _verdict(row: pd.Series, loss: float) -> str:
 
 
 def _sources(split: pd.DataFrame, labels: Any) -> list[tuple[str, ...]]:
-    top, rest = split.iloc[:_MOST_SOURCES], split.iloc[_MOST_SOURCES:]
-    rows = [
-        (labels[node], f"{row['failed_round']:.0f}", number(row["total"]))
-        for node, row in top.iterrows()
+    rounds, totals = split["failed_round"].to_numpy(), split["total"].to_numpy()
+    top = zip(split.index.tolist()[:_MOST_SOURCES], rounds, totals, strict=False)
+    rows: list[tuple[str, ...]] = [
+        (labels[node], f"{when:.0f}", number(total)) for node, when, total in top
     ]
-    return (
-        [*rows, (f"{len(rest):,} more", "", number(rest["total"].sum()))]
-        if len(rest)
-        else list(rows)
-    )
+    rest = totals[_MOST_SOURCES:]
+    return rows + [(f"{len(rest):,} more", "", number(rest.sum()))] * bool(len(rest))

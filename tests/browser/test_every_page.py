@@ -13,7 +13,7 @@ def each_page(page, site, data):
         page.wait_for_selector(SETTLED)
         page.wait_for_function(
             "() => !document.querySelector('.dash-graph:not(:has(.main-svg)), "
-            ".network:not(:has(canvas))')"
+            ".network:not(:has(canvas)), .grid:not(:has(.ag-header-cell))')"
         )
         yield path
 
