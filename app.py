@@ -5,6 +5,7 @@ if __name__ == "__main__":
 
     command()  # imports this file again as `app`, once it has read the flags, and never returns
 
+import gc
 import sys
 from pathlib import Path
 
@@ -57,6 +58,7 @@ def build(settings: Settings) -> dash.Dash:
 start_logging()
 app = build(read_settings())
 server = app.server
+gc.freeze()  # or each full collection would pause a request to look through every library
 if (gate := server.config["KNOCKON_GATE"]).token and not gate.settings.token:
     link = f"http://localhost:{gate.settings.port}{gate.settings.prefix}?token={gate.token}"
     print(f"Knockon needs its token. Open {link}", file=sys.stderr, flush=True)

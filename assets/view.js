@@ -11,6 +11,7 @@
   let action = null;
   let inFlight = null;
   let poll = null;
+  let drawing = false;
 
   const keyOf = (id) => `${id.control}/${id.kind}`;
   const hasNews = () => action !== null || Object.keys(changes).length > 0;
@@ -81,7 +82,9 @@
     });
     const before = shown.tree;
     [shown, controls] = [reply, next];
+    drawing = true;
     knockon.show(before, reply.tree);
+    drawing = false;
   }
 
   function receive(reply, request) {
@@ -107,6 +110,21 @@
     }
   }
 
+  /* Watching Dash's store notices a moved control a frame or two before a callback would. */
+  function notice() {
+    const values = {};
+    for (const [key, node] of drawing ? [] : controls) {
+      const live = window.dash_component_api.getLayout(node.props.id);
+      const value = live?.props.value;
+      if (!live || knockon.same(node.props.value ?? "", value ?? "")) continue;
+      node.props.value = value;
+      touched.add(key);
+      const steps = node.props["data-steps"];
+      values[node.props.id.control] = steps ? JSON.parse(steps)[value] : value;
+    }
+    if (Object.keys(values).length) set(values);
+  }
+
   function triggers() {
     return window.dash_clientside.callback_context.triggered
       .filter((trigger) => trigger.prop_id.startsWith("{"))
@@ -128,22 +146,11 @@
       clearTimeout(poll);
       [changes, touched, action] = [{}, new Set(), null];
       knockon.stopPlaying();
+      if (!text) window.dash_stores[0].subscribe(notice);
       knockon.applyTheme();
       delete document.documentElement.dataset.leaving;
       receive(reply, null);
       return window.dash_clientside.no_update;
-    },
-    changed() {
-      const values = {};
-      for (const [id, value] of triggers()) {
-        const node = controls.get(keyOf(id));
-        if (!node || knockon.same(node.props.value ?? "", value ?? "")) continue;
-        node.props.value = value;
-        touched.add(keyOf(id));
-        const steps = node.props["data-steps"];
-        values[id.control] = steps ? JSON.parse(steps)[value] : value;
-      }
-      if (Object.keys(values).length) set(values);
     },
     tappedNode: clicks((node) => node.key),
     clickedPoint: clicks((click) => click.points[0].id),

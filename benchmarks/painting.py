@@ -1,5 +1,6 @@
 """From a slider to the painted network, in Chromium."""
 
+import json
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ import numpy as np
 
 from benchmarks.measure import Row
 from benchmarks.networks import random_banks
-from benchmarks.processes import chromium, dashboard, free_port, running, wait_for
+from benchmarks.processes import Visitor, chromium, dashboard, free_port, running, wait_for
 from netcore.dataset import Dataset
 from netcore.io.folder import dataset_files
 
@@ -69,18 +70,28 @@ def long_drag(browser: Any, address: str) -> tuple[int, float]:
     )
 
 
+def bare_page(browser: Any, address: str, file: Path) -> float:
+    visitor, port = Visitor(address), free_port()
+    file.write_text(
+        json.dumps(
+            [visitor.ask("/cascade", {"trigger": "US", "lambda": x})["tree"] for x in (0.4, 0.85)]
+        )
+    )
+    with running([sys.executable, "-m", "benchmarks.bare_page", port, file]) as process:
+        wait_for(f"http://127.0.0.1:{port}", process)
+        return click_to_paint(browser, f"http://127.0.0.1:{port}")
+
+
 def run() -> Iterator[Row]:
-    network, port = random_banks(), free_port()
+    network = random_banks()
     with tempfile.TemporaryDirectory() as home, chromium() as browser:
         (folder := Path(home) / "datasets/large").mkdir(parents=True)
         for name, content in dataset_files(
             Dataset(network.links(), network.nodes.reset_index())
         ).items():
             (folder / name).write_bytes(content)
-        with running([sys.executable, "-m", "benchmarks.bare_page", port]) as process:
-            wait_for(f"http://127.0.0.1:{port}", process)
-            bare = click_to_paint(browser, f"http://127.0.0.1:{port}")
         with dashboard(Path(home)) as address:
+            bare = bare_page(browser, address, Path(home) / "replies.json")
             yield Row.within(
                 "Slider to paint, `imf-2007`, against a bare Dash page",
                 click_to_paint(browser, f"{address}/cascade?trigger=US"),

@@ -115,6 +115,7 @@ class Visitor:
 
     def __init__(self, address: str) -> None:
         self.address, self.session = address, requests.Session()
+        self.session.trust_env = False
         self.session.get(address, timeout=30).raise_for_status()
         self.session.headers["X-CSRFToken"] = next(
             c.value or "" for c in self.session.cookies if c.name.endswith("_csrf")
@@ -130,3 +131,13 @@ class Visitor:
         )
         reply.raise_for_status()
         return json.loads(reply.json()["response"]["reply"]["data"]["text"])
+
+
+def walk(tree: Any) -> Iterator[dict[str, Any]]:
+    """Every component of a reply's tree."""
+    if isinstance(tree, list):
+        for child in tree:
+            yield from walk(child)
+    elif isinstance(tree, dict):
+        yield tree
+        yield from walk(tree["props"].get("children"))

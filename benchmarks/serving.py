@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import Row, seconds
-from benchmarks.processes import Visitor, dashboard
+from benchmarks.processes import Visitor, dashboard, walk
 
 _USERS, _STEPS, _PAUSE = 20, 40, 0.5
 
@@ -18,8 +18,9 @@ def step(visitor: Visitor, rng: np.random.Generator) -> float:
     """To a value that no cache has seen."""
     state = {"trigger": "IT", "lambda": rng.uniform(0.3, 1), "rho": 0.35, "hedged": 0.1}
     start = time.perf_counter()
-    assert "Italy's failure" in str(visitor.ask("/cascade", state)["tree"][1])
-    return time.perf_counter() - start
+    reply, took = visitor.ask("/cascade", state), time.perf_counter() - start
+    assert any(node["type"] == "AgGrid" for node in walk(reply["tree"]))
+    return took
 
 
 def user(visitor: Visitor, number: int) -> list[float]:

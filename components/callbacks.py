@@ -21,7 +21,6 @@ def connect(app: Dash) -> None:
     opened = Output("drawn", "data"), Input("opened", "data")
     app.clientside_callback(ClientsideFunction("knockon", "opened"), *opened)
     for function, source in {
-        "changed": Input({"control": ALL, "kind": ALL}, "value"),
         "tappedNode": Input({"network": ALL, "sets": ALL}, "tapNodeData"),
         "clickedPoint": Input({"graph": ALL, "sets": ALL}, "clickData"),
         "clickedRow": Input({"grid": ALL, "sets": ALL}, "cellClicked"),

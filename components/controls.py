@@ -4,10 +4,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import html
-
-from components.attributes import dashed
+from components.markup import Node, dmc, html
 from components.view import View
 from netcore.parameters import Choice, Flag, Number, Parameter, Texts
 
@@ -26,7 +23,7 @@ def button(
     disabled: bool = False,
     title: str = "",
     hint: str = "",
-) -> html.Button:
+) -> Node:
     """Sets values of the view, asks the server for an action, or `does` one in the browser."""
     orders = {"set": sets, "action": action, "using": using}
     extra: dict[str, Any] = {f"data-{k}": json.dumps(v) for k, v in orders.items() if v is not None}
@@ -41,11 +38,11 @@ def button(
     return html.Button(label, className=f"button {look}", disabled=disabled, **extra)
 
 
-def buttons(*items: Any, look: str = "") -> html.Div:
+def buttons(*items: Any, look: str = "") -> Node:
     return html.Div(list(items), className=f"buttons {look}")
 
 
-def slider(view: View, parameter: Number, idle: Sequence[Any] = ()) -> html.Div:
+def slider(view: View, parameter: Number, idle: Sequence[Any] = ()) -> Node:
     """A slider with a typed box. `idle` replaces the help while the slider has no effect."""
     track = dmc.Slider(
         id=_id(parameter, "slider"),
@@ -63,11 +60,11 @@ def slider(view: View, parameter: Number, idle: Sequence[Any] = ()) -> html.Div:
     return _control(parameter, [_typed(view, parameter), track, words])
 
 
-def number(view: View, parameter: Number, blank: str = "") -> html.Div:
+def number(view: View, parameter: Number, blank: str = "") -> Node:
     return _control(parameter, [_typed(view, parameter, blank), _help(parameter)])
 
 
-def text(view: View, parameter: Parameter, placeholder: str = "") -> html.Div:
+def text(view: View, parameter: Parameter, placeholder: str = "") -> Node:
     box = dmc.TextInput(
         id=_id(parameter, "text"),
         label=parameter.title,
@@ -79,7 +76,7 @@ def text(view: View, parameter: Parameter, placeholder: str = "") -> html.Div:
     return _control(parameter, [box, _help(parameter)])
 
 
-def pasted(view: View, parameter: Parameter, placeholder: str = "") -> html.Div:
+def pasted(view: View, parameter: Parameter, placeholder: str = "") -> Node:
     """A box for several lines, such as cells copied from a spreadsheet."""
     box = dmc.Textarea(
         id=_id(parameter, "text"),
@@ -95,10 +92,10 @@ def pasted(view: View, parameter: Parameter, placeholder: str = "") -> html.Div:
     return _control(parameter, [box, _help(parameter)])
 
 
-def each(view: View, *parameters: Parameter) -> list[html.Div]:
+def each(view: View, *parameters: Parameter) -> list[Node]:
     """The usual control for each: a slider for a share or a short range, and a box for the rest."""
 
-    def control(parameter: Parameter) -> html.Div:
+    def control(parameter: Parameter) -> Node:
         if isinstance(parameter, Number):
             slides = (
                 view[parameter] is not None
@@ -120,7 +117,7 @@ def select(
     *,
     blank: str = "",
     inline: bool = False,
-) -> html.Div:
+) -> Node:
     """A searchable list. With `blank`, the name of the empty choice, it can be cleared."""
     if options is None and isinstance(parameter, Choice):
         options = parameter.options
@@ -150,19 +147,17 @@ def select(
     return _control(parameter, [box] if inline else [box, _help(parameter)], "inline" * inline)
 
 
-def node_select(view: View, parameter: Parameter, blank: str = "") -> html.Div:
+def node_select(view: View, parameter: Parameter, blank: str = "") -> Node:
     return select(view, parameter, view.network.labels, blank=blank)
 
 
-def segments(view: View, parameter: Choice, inline: bool = False) -> html.Div:
+def segments(view: View, parameter: Choice, inline: bool = False) -> Node:
     """A short choice, with every option in sight."""
     options = [
         button(label, {parameter.name: key}, pressed=key == view[parameter], look="segment")
         for key, label in parameter.options.items()
     ]
-    group = html.Div(
-        options, className="segments", role="group", **dashed(aria_label=parameter.title)
-    )
+    group = html.Div(options, className="segments", role="group", aria_label=parameter.title)
     if inline:
         return group
     return _control(
@@ -170,7 +165,7 @@ def segments(view: View, parameter: Choice, inline: bool = False) -> html.Div:
     )
 
 
-def switch(view: View, parameter: Parameter) -> html.Div:
+def switch(view: View, parameter: Parameter) -> Node:
     toggle = button(
         parameter.title,
         {parameter.name: not view[parameter]},
@@ -180,7 +175,7 @@ def switch(view: View, parameter: Parameter) -> html.Div:
     return _control(parameter, [toggle, _help(parameter)])
 
 
-def stepper(parameter: Parameter, steps: Sequence[Any], at: int, label: str) -> html.Div:
+def stepper(parameter: Parameter, steps: Sequence[Any], at: int, label: str) -> Node:
     """Back, play and forward through the values in `steps`, of which `at` is showing."""
     name, last = parameter.name, len(steps) - 1
     play = {"name": name, "steps": list(steps), "at": at}
@@ -193,7 +188,7 @@ def stepper(parameter: Parameter, steps: Sequence[Any], at: int, label: str) -> 
     )
 
 
-def step_slider(view: View, parameter: Parameter, steps: Sequence[str]) -> html.Div:
+def step_slider(view: View, parameter: Parameter, steps: Sequence[str]) -> Node:
     """A slider over words, such as periods."""
     track = dmc.Slider(
         id=_id(parameter, "steps"),
@@ -208,13 +203,13 @@ def step_slider(view: View, parameter: Parameter, steps: Sequence[str]) -> html.
         size="sm",
         thumbLabel=parameter.title,
         thumbSize=16,
-        **dashed(data_steps=json.dumps(list(steps))),
+        data_steps=json.dumps(list(steps)),
     )
     ends = html.P([html.Span(steps[0]), html.Span(steps[-1])], className="help ends")
     return _control(parameter, [track, ends])
 
 
-def chips(view: View, parameter: Texts, labels: Mapping[str, str]) -> html.Div:
+def chips(view: View, parameter: Texts, labels: Mapping[str, str]) -> Node:
     """The items of a list, each of which a click removes."""
     items = view[parameter]
     return buttons(
@@ -230,20 +225,20 @@ def chips(view: View, parameter: Texts, labels: Mapping[str, str]) -> html.Div:
     )
 
 
-def words(text: str) -> html.P:
+def words(text: str) -> Node:
     """A line of help that depends on what was chosen."""
     return html.P(text, className="help loose")
 
 
-def group(title: str, *controls: Any) -> html.Div:
+def group(title: str, *controls: Any) -> Node:
     return html.Div([html.H2(title), *controls], className="group")
 
 
-def folded(title: str, *controls: Any) -> html.Details:
+def folded(title: str, *controls: Any) -> Node:
     return html.Details([html.Summary(title), *controls], className="group")
 
 
-def _typed(view: View, parameter: Number, blank: str = "") -> dmc.NumberInput:
+def _typed(view: View, parameter: Number, blank: str = "") -> Node:
     return dmc.NumberInput(
         id=_id(parameter, "box"),
         label=f"{parameter.title} ({parameter.unit})" if parameter.unit else parameter.title,
@@ -262,9 +257,9 @@ def _id(parameter: Parameter, kind: str) -> dict[str, str]:
     return {"control": parameter.name, "kind": kind}
 
 
-def _help(parameter: Parameter) -> html.P:
+def _help(parameter: Parameter) -> Node:
     return html.P(parameter.help, className="help")
 
 
-def _control(parameter: Parameter, parts: list[Any], look: str = "") -> html.Div:
-    return html.Div(parts, className=f"control {look}", **dashed(data_control=parameter.name))
+def _control(parameter: Parameter, parts: list[Any], look: str = "") -> Node:
+    return html.Div(parts, className=f"control {look}", data_control=parameter.name)

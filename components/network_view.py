@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import dash_cytoscape as cyto
 import numpy as np
-from dash import html
 from scipy import sparse
 
 from components import colours, layouts
-from components.attributes import dashed
+from components.markup import Node, cyto, html
 from netcore.hashing import content_hash
 from netcore.parameters import Parameter
 from netcore.words import percent
@@ -181,7 +179,7 @@ def network_view(
     sets: Parameter | None = None,
     height: int = 450,
     frame: layouts.Size | None = None,
-) -> html.Div:
+) -> Node:
     """A click on a node puts its key in `sets`. With a `frame`, the zoom ignores the nodes."""
     if frame:
         corners = np.array([(0, 0), frame])
@@ -210,7 +208,7 @@ def network_view(
         role="img",
         className="network",
         style={"height": height},
-        **dashed(aria_label=description),
+        aria_label=description,
     )
 
 

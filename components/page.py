@@ -12,10 +12,10 @@ from typing import Any
 import dash
 import numpy as np
 import orjson
-from dash import dcc, html
 
 from components import notices, shell
 from components.controls import button
+from components.markup import Node, html
 from components.view import DATA, PERIOD, SHARED, VERSION, View, address
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import KnockonError
@@ -75,8 +75,8 @@ class Page:
         labels = {key: tab.label for key, tab in self.tabs.items()}
         return Choice("tab", "Tab", next(iter(labels)), options=labels)
 
-    def layout(self, /, **query: Any) -> dcc.Store:
-        return dcc.Store(id="opened", data=self.reply(query))
+    def layout(self, /, **query: Any) -> dash.dcc.Store:
+        return dash.dcc.Store(id="opened", data=self.reply(query))
 
     def register(self) -> None:
         PAGES[self.path] = self
@@ -137,7 +137,7 @@ class Page:
         shown = [p for p in numbers if p in self.always or view[p] != p.default]
         return "; ".join(f"{p.symbol or p.label} = {p.text(view[p])}" for p in shown)
 
-    def _tab_strip(self, view: View) -> html.Div:
+    def _tab_strip(self, view: View) -> Node:
         tabs = [
             button(tab.label, {"tab": key}, pressed=key == view[self.tab], look="tab")
             for key, tab in self.tabs.items()
@@ -181,13 +181,5 @@ def _quietly(view: View, draw: Draw) -> list[Any]:
 
 
 def _plain(value: Any) -> Any:
-    """What orjson cannot write by itself. Dash's own conversion tries every possible property."""
-    if isinstance(value, dash.development.base_component.Component):
-        props = {name: v for name, v in vars(value).items() if name not in _NOT_PROPS}
-        return {"namespace": value._namespace, "type": value._type, "props": props}
-    if isinstance(value, np.generic):
-        return value.item()
-    return value.tolist()
-
-
-_NOT_PROPS = frozenset(vars(html.Div())) - {"children"}
+    """What orjson cannot write by itself."""
+    return value.item() if isinstance(value, np.generic) else value.tolist()

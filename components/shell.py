@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from dash import dcc, html
-
-from components.attributes import dashed
 from components.controls import button, select
+from components.markup import Node, dcc, html
 from components.view import DATA, LAYER, PERIOD, View
 from netcore.io.catalogue import titles
 from netcore.parameters import Text
@@ -89,9 +87,9 @@ def dataset_pickers(view: View) -> list[Any]:
     return pickers
 
 
-def _header(view: View, path: str) -> html.Header:
+def _header(view: View, path: str) -> Node:
     links = [
-        html.Span(name, className="here", **dashed(aria_current="page"))
+        html.Span(name, className="here", aria_current="page")
         if target == path
         else dcc.Link(name, href=view.link(target), title=question, className="section")
         for target, (name, question) in NAVIGATION.items()
@@ -112,7 +110,7 @@ def _header(view: View, path: str) -> html.Header:
     )
 
 
-def _quality(view: View) -> html.Span:
+def _quality(view: View) -> Node:
     quality = view.provenance.quality if view.provenance else ""
     label = f"{quality.capitalize()} data" if quality else ""
     return html.Span(label, className=f"badge {quality}", title=QUALITIES.get(quality, ""))

@@ -3,6 +3,7 @@
 import functools
 import pickle
 import threading
+import time
 from collections import OrderedDict
 from collections.abc import Callable
 from pathlib import Path
@@ -20,6 +21,8 @@ KEPT_SECONDS = 7 * 24 * 3600
 _MOST_SHARED_BYTES = 4 * 2**20
 _MOST_RECENT_BYTES = 256 * 2**20
 _MOST_RECENT = 200
+# A result this quick costs less to compute again than to pickle and store, and cannot be large.
+_WORTH_SHARING_SECONDS, _QUICK_RESULT_BYTES = 0.003, 2**20
 
 cache = Cache(config={"CACHE_TYPE": "server.cache_backend.Backend"}, with_jinja2_ext=False)
 
@@ -66,7 +69,11 @@ def cached(function: Callable[..., T], *arguments: Any) -> T:
     key = key_of(function, *arguments)
     if found := look_up(key):
         return found[0]
+    start = time.perf_counter()
     value = function(*arguments)
+    if time.perf_counter() - start < _WORTH_SHARING_SECONDS:
+        _recent.put(key, (value,), _QUICK_RESULT_BYTES)
+        return value
     packed = pack(value)
     _recent.put(key, (value,), len(packed))
     if len(packed) <= _MOST_SHARED_BYTES:

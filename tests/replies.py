@@ -3,14 +3,7 @@
 import json
 import time
 
-
-def walk(tree):
-    if isinstance(tree, list):
-        for child in tree:
-            yield from walk(child)
-    elif isinstance(tree, dict):
-        yield tree
-        yield from walk(tree["props"].get("children"))
+from benchmarks.processes import walk
 
 
 def words(reply):

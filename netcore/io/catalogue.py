@@ -1,6 +1,7 @@
 """What can be opened by name. A name never becomes a path, so a URL may choose it."""
 
 import functools
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -29,15 +30,14 @@ def folders() -> dict[str, Path]:
     """
     found: dict[str, Path] = {}
     for root in (bundled_folder(), store_folder() / PREVIOUS, store_folder()):
-        children = sorted(root.iterdir()) if root.is_dir() else []
-        found |= {
-            p.name: p for p in children if not p.name.startswith(".") and (p / ABOUT).exists()
-        }
+        for name in sorted(os.listdir(root)) if root.is_dir() else ():
+            if not name.startswith(".") and os.path.exists(f"{root}/{name}/{ABOUT}"):
+                found[name] = root / name
     return found
 
 
 def kind_of(folder: Path) -> str:
-    return next((kind for kind in KINDS if (folder / f"{kind}.csv").exists()), "")
+    return next((kind for kind in KINDS if os.path.exists(f"{folder}/{kind}.csv")), "")
 
 
 def names(kind: str = "exposures") -> list[str]:
@@ -98,7 +98,7 @@ def _not_found(name: str, kind: str, folder: Path | None) -> InputError:
 
 def _stamp(folder: Path) -> tuple[Any, ...]:
     try:
-        stats = [path.stat() for path in sorted(folder.iterdir())]
+        stats = [os.stat(f"{folder}/{name}") for name in sorted(os.listdir(folder))]
     except FileNotFoundError:
         return ()
     return tuple((stat.st_ino, stat.st_mtime_ns, stat.st_size) for stat in stats)

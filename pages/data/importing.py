@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from dash import html
-
 from components import controls
+from components.markup import html
 from components.notices import editors_only, message
 from components.panels import caption, facts, page_link, panel
 from components.view import DATA, LAYER, PERIOD, VERSION, View

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from dash import html
-
 from components import controls
 from components.grids import table
+from components.markup import html
 from components.panels import page_link, panel
 from components.view import DATA, LAYER, PERIOD, VERSION, View
 from netcore.errors import InputError

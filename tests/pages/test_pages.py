@@ -1,20 +1,30 @@
 """Every tab of every page, drawn by the server, and what a URL may hold."""
 
 import io
+from importlib import import_module
 
 import openpyxl
 import pandas as pd
 import pytest
 
 import netcore
+from benchmarks.processes import walk
 from components.page import PAGES
 from netcore.io import store
 from netcore.io.folder import dataset_files
 from tests.bis import stand_in
 from tests.odd_data import ODD
-from tests.replies import actions, until, walk, words
+from tests.replies import actions, until, words
 
 FAULT = "Something went wrong"
+LIBRARIES = {"dash_html_components": "dash.html", "dash_core_components": "dash.dcc"}
+
+
+def check_components(reply):
+    """The real classes refuse a property that they do not have."""
+    for node in walk(reply["tree"]):
+        library = import_module(LIBRARIES.get(node["namespace"], node["namespace"]))
+        getattr(library, node["type"])(**node["props"])
 
 
 @pytest.mark.parametrize(
@@ -28,6 +38,7 @@ def test_every_tab_draws_and_every_table_downloads(client, data):
             state = {"data": data, "tab": tab, "draws": 5, "searches": 3, "window": 1200}
             reply = client.settled(path, **state)
             assert FAULT not in words(reply) and "has stopped" not in words(reply), (path, tab)
+            check_components(reply)
             assert " nan" not in words(reply), (path, tab)
             grids = [
                 node["props"]["id"]["grid"]

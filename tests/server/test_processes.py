@@ -85,6 +85,7 @@ def test_a_lost_file_cache_only_slows_it(home):
     with dashboard(home) as address:
         visitor = Visitor(address)
         before = words(visitor.ask("/cascade", {}))
+        until(lambda: visitor.ask("/policy", JOB | {"seed": 2}))
         shutil.rmtree(home / "cache")
         assert words(visitor.ask("/cascade", {})) == before
         assert "least certain" in words(until(lambda: visitor.ask("/policy", JOB)))
