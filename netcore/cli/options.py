@@ -22,7 +22,8 @@ def options(*parameters: Parameter, hidden: bool = False) -> Decorator:
 
 
 def _option(parameter: Parameter, hidden: bool) -> Decorator:
-    name, words = parameter.name, f"{parameter.title}. {parameter.help}".strip()
+    unit = ", in percent" * (isinstance(parameter, Number) and parameter.unit == "%")
+    name, words = parameter.name, f"{parameter.title}{unit}. {parameter.help}".strip()
     if isinstance(parameter, Flag):
         switch = f"{parameter.flag}/--no-{parameter.flag[2:]}"
         return click.option(switch, name, default=parameter.default, help=words, hidden=hidden)

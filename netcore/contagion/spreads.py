@@ -9,6 +9,7 @@ import pandas as pd
 from netcore.contagion.balance_sheet import BalanceSheet, cubed_gap
 from netcore.errors import InputError
 from netcore.io.cells import Sheet
+from netcore.io.headings import is_total
 from netcore.io.numbers import looks_numeric, read_numbers
 from netcore.io.reading import Reading, Report
 
@@ -69,7 +70,8 @@ def _spread_columns(sheet: Sheet) -> tuple[Sheet, list[int]]:
             if re.search(r"(?i)ratio|capital|\bcar\b", cell) and i not in spreads
         ]
         if spreads and ratios:
-            return sheet.below(row), [ratios[0], spreads[0]]
+            table = sheet.below(row)
+            return table.rows(~table.cells[0].map(is_total).astype(bool)), [ratios[0], spreads[0]]
     if sheet.cells.shape[1] == 2 and all(map(looks_numeric, sheet.top[0])):
         return sheet, [0, 1]
     raise InputError(f"{sheet.place} needs two columns, headed “capital ratio” and “spread”.")

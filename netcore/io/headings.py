@@ -73,6 +73,10 @@ def is_total(label: str) -> bool:
     return bool(_TOTAL.fullmatch(label))
 
 
+def is_remark(heading: str) -> bool:
+    return plain(heading).removesuffix("s") in ("remark", "note", "comment", "footnote")
+
+
 def candidates(role: str, headings: Sequence[str]) -> list[int]:
     """The columns that could play the role, best first."""
     endings = ("", "s", "id", "code", "lei", "iso", "name") if role in _PARTIES else ("", "s")

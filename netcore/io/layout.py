@@ -111,7 +111,11 @@ def _any_matrix(table: Sheet, reading: Reading) -> Layout | None:
     columns = {"period": 0, "lender": 1} if dated else {"lender": 0}
     extras = assign((*schema.NODE_AMOUNTS, *schema.NODE_TEXT), ["", *names[1:]], reading.mapping)
     columns |= {role: i for role, i in extras.items() if i > columns["lender"]}
-    across = [i for i in _unused(range(len(names)), columns) if names[i] and not is_total(names[i])]
+    across = [
+        i
+        for i in _unused(range(len(names)), columns)
+        if names[i] and not (is_total(names[i]) or headings.is_remark(names[i]))
+    ]
     return Layout(table, "matrix", columns, across) if len(across) >= 2 else None
 
 

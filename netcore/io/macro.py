@@ -10,6 +10,7 @@ from netcore.crises.names import slug, variable_name
 from netcore.errors import InputError
 from netcore.io.cells import Sheet
 from netcore.io.countries import country_code
+from netcore.io.headings import is_total
 from netcore.io.numbers import is_missing, looks_numeric, read_numbers
 from netcore.io.reading import Reading, Report
 
@@ -111,7 +112,9 @@ def macro_table(
         year = next((names.index(name) for name in _YEAR if name in names), None)
         if keys and (years or year is not None or group):
             body = sheet.below(row)
-            body = body.rows((body.cells != "").sum(axis=1) > 1)
+            body = body.rows(
+                ((body.cells != "").sum(axis=1) > 1) & ~body.cells[0].map(is_total).astype(bool)
+            )
             groups = _countries(body, keys, are_countries(group))
             if years and year is None:
                 return _years_across(body, groups, years, reading, report)

@@ -100,6 +100,7 @@ def _bare(cells: pd.Series) -> pd.Series:
     odd = cells.str.contains(r"[^0-9.,]")
     texts = (
         cells[odd]
+        .str.normalize("NFKC")
         .str.replace(_CURRENCY, "", regex=True)
         .str.replace("[−–]", "-", regex=True)
         .str.strip()

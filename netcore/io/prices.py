@@ -58,6 +58,11 @@ def days_table(
         for cells in sheet.top[max(row - 3, 0) : row]
         if any(cells[:date_column] + cells[date_column + 1 :])
     ]
+    header = [
+        cells
+        for cells in header
+        if not is_missing(pd.Series(cells[date_column + 1 :] or ["?"])).all()
+    ]
     if not header:
         raise InputError(f"{sheet.place} needs a row of headings that name the banks.")
     body = _without_notes(replace(sheet.below(row - 1), headings=tuple(header[-1])), date_column)
@@ -140,7 +145,9 @@ def _bank_columns(
         return {
             c: bank
             for c, bank in banks.items()
-            if bank and not (c < date_column and headings.plain(bank) in ("index", "unnamed0"))
+            if bank
+            and not headings.is_remark(bank)
+            and not (c < date_column and headings.plain(bank) in ("index", "unnamed0"))
         }
     # A merged cell names only the first of the columns that it spans.
     spread = [pd.Series(cells).replace("", np.nan).ffill().fillna("").tolist() for cells in header]

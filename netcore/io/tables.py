@@ -110,7 +110,7 @@ def _footnotes(sheet: Sheet, key: int) -> pd.Series:
     """Rows of one cell that read like a sentence. A bare id is a node with nothing known."""
     alone = (sheet.cells != "").sum(axis=1) == 1
     return alone & sheet.cells[key].str.contains(
-        r"(?i):|^[*#(]|\.$|^(?:source|note|end of)|(?: .*){4}|^\d+ rows"
+        r"(?i):|^[*#(`]|\.$|^(?:source|note|end of)|(?: .*){4}|^\d+ rows"
     )
 
 

@@ -40,7 +40,11 @@ def encoding_of(data: bytes, name: str, chosen: str, report: Report) -> str:
         codecs.getincrementaldecoder("utf-8")().decode(data)
         return "utf-8"
     except UnicodeDecodeError:
-        return _code_page(data, name, report)
+        # UTF-8 with a stray byte is no code page: reading it as one would garble every name.
+        text = data[: 2**22].decode("utf-8", "replace")
+        stray = text.count("\ufffd")
+        accented = sum(map(len, re.findall("[\u00c0-\u024f]+", text)))
+        return "utf-8" if accented > 2 * stray else _code_page(data, name, report)
 
 
 def _code_page(data: bytes, name: str, report: Report) -> str:

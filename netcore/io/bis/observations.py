@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -106,6 +107,15 @@ def _statistics(source: Source) -> Statistics:
 
 def _add(found: Observations, chunk: Sheet, reading: Reading, report: Report) -> None:
     sides = [_codes(chunk, found.statistics, side) for side in ("L_REP_CTY", "L_CP_COUNTRY")]
+    for side, dimension in zip(sides, ("L_REP_CTY", "L_CP_COUNTRY"), strict=True):
+        for code in (
+            code for code in side.unique() if len(code) > 2 and code not in ("NAN", "#N/A")
+        ):
+            raise chunk.error(
+                side.index[side == code][0],
+                chunk.headings.index(dimension),
+                f"'{code[:40]}' is not a BIS country code.",
+            )
     countries = {code for side in sides for code in side.unique() if is_country(code)}
     countries &= chosen_countries(reading) or countries
     pair = sides[1].isin(countries) & (sides[0] != sides[1])
@@ -202,7 +212,9 @@ def _scale(chunk: Sheet) -> np.ndarray:
     column = chunk.headings.index("UNIT_MULT")
     scales = {}
     for cell in chunk.cells[column].unique():
-        code = cell.split(":")[0].strip().upper().removesuffix(".0")
+        code = cell.split(":")[0].strip().upper()
+        with suppress(ValueError):
+            code = f"{float(code):g}" if code[:1].isdigit() else code
         if code not in _POWERS and code not in map(str, range(13)):
             raise refuser(chunk, column)(cell, "is not a unit multiplier.")
         scales[cell] = 10.0 ** ((_POWERS[code] if code in _POWERS else int(code)) - 6)

@@ -126,3 +126,9 @@ def test_the_real_banks(outside):
         18,
     )
     assert [f.count for f in dataset.findings if "negative amount" in f.message] == [161]
+
+
+def test_a_garbled_country_code_is_not_dropped_in_silence(tmp_path):
+    (tmp_path / "x.csv").write_text(as_file(CBS).replace(",DE,", ",DE.,", 1))
+    with pytest.raises(netcore.KnockonError, match="row 2, column 'L_REP_CTY'"):
+        netcore.load(tmp_path / "x.csv")

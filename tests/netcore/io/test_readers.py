@@ -149,7 +149,7 @@ def test_every_shape_and_spelling_reads_the_same(tmp_path, shape, suffix):
 @pytest.fixture
 def read(tmp_path):
     def opened(text, nodes=None, **choices):
-        (tmp_path / "links.csv").write_text(text)
+        (tmp_path / "links.csv").write_text(text, encoding="utf-8")
         (tmp_path / "nodes.csv").write_text(nodes or "")
         return netcore.load(
             tmp_path / "links.csv",
@@ -254,3 +254,16 @@ def test_an_exported_csv_stays_synthetic(read):
         read(exported(netcore.load("synthetic-banks"), "csv", "2024Q4").decode()).quality
         == "synthetic"
     )
+
+
+def test_a_matrix_with_remarks_and_wide_digits(read):
+    dataset = read(",A,B,Remarks\nA,0,１２．５,checked\nB,3,0,\n")
+    assert dataset.network().claims.toarray().tolist() == [[0, 12.5], [3, 0]]
+
+
+def test_one_stray_byte_in_utf_8_is_named_and_garbles_nothing(tmp_path):
+    (tmp_path / "x.csv").write_bytes(
+        "lender,borrower,amount\nSociété,Crédit,1\n".encode() + b"A\xeb,B,2\n"
+    )
+    with pytest.raises(KnockonError, match="row 3"):
+        netcore.load(tmp_path / "x.csv")

@@ -1,0 +1,49 @@
+"""The manual's examples run, and say what the product says."""
+
+import re
+import shlex
+
+import pytest
+
+from benchmarks.processes import ROOT
+from tests.replies import words
+
+PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    return [
+        block
+        for page in PAGES
+        for block in re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.S)
+    ]
+
+
+@pytest.mark.parametrize("block", blocks("sh"), ids=lambda block: block.split()[1])
+def test_commands(block, knockon, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for line in block.splitlines():
+        result = knockon(*shlex.split(line)[1:])
+        assert result.exit_code == 0, (line, result.stderr)
+
+
+def test_python():
+    (example,) = blocks("python")
+    assert "assert" in example
+    exec(example, {})
+
+
+def test_the_walk_through_quotes_the_pages_that_it_links_to(client):
+    text = (ROOT / "docs/walk-through.md").read_text(encoding="utf-8")
+    steps = re.findall(r"\(http://127.0.0.1:8050(/\w+)\??([^)]*)\).*?\n> ([^\n]+)", text, re.S)
+    assert len(steps) == text.count("\n> ") == 6
+    for path, query, quoted in steps:
+        assert quoted in words(
+            client.settled(path, **dict(pair.split("=") for pair in query.split("&") if pair))
+        )
+
+
+def test_links_between_pages_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
