@@ -5,6 +5,10 @@
   const same = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
   const setProps = (path, props) => window.dash_clientside.set_props(path, structuredClone(props));
 
+  // Grids are slow to fill, and stand below the pictures, so they follow a frame behind.
+  const later = [];
+  const catchUp = () => later.splice(0).forEach((change) => setProps(...change));
+
   function sameKind(a, b) {
     return (
       isComponent(a) && isComponent(b) && a.type === b.type &&
@@ -40,7 +44,8 @@
       else if (!same(was, now)) changes[name] = now === undefined ? null : now;
     }
     if (changes.elements) changes.elements = keepDrags(before.props.elements, changes.elements, path);
-    if (Object.keys(changes).length) setProps(path, changes);
+    if (changes.rowData) later.push([path, changes]);
+    else if (Object.keys(changes).length) setProps(path, changes);
   }
 
   function patchChildren(before, after, parent) {
@@ -57,8 +62,10 @@
   }
 
   function show(before, after) {
+    catchUp();
     const path = window.dash_stores[0].getState().paths.strs.page;
     patch({ props: { children: before } }, { props: { children: after } }, path);
+    requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(catchUp)));
   }
 
   window.knockon = Object.assign(window.knockon || {}, { show, visit, same });

@@ -133,7 +133,9 @@ def _definition(
     common = {"field": field, "headerName": label, "wrapHeaderText": True, "cellDataType": False}
     if values.dtype.kind not in "iuf":
         longest = max(map(len, map(str, values.tolist()[:100])), default=0)
-        width = min(max(30 + 7 * longest, 36 + 3 * len(label), 76), 230)
+        width = min(
+            max(30 + 7 * longest, 34 + 7 * max(map(len, label.split()), default=0), 76), 230
+        )
         share = 1 + longest // 20
         return common | {
             "filter": "agTextColumnFilter",

@@ -32,7 +32,7 @@ COLOUR = Choice(
 )
 SPREAD_PARAMETERS = (NODE, ROUND, COLOUR)
 _ROOM = (560, 310)
-_RING_NODES, _MOST_FAILED, _MOST_SURVIVORS = 26, 40, 14
+_RING_NODES, _IN_COLUMN, _MOST_STAGES = 26, 7, 5
 
 
 def spread_panel(view: View, result: Contagion, hits: sparse.csr_array, width: int = 8) -> Any:
@@ -97,12 +97,12 @@ def _placed(network: Network, outcome: pd.DataFrame) -> tuple[np.ndarray, np.nda
         return np.arange(len(network)), compute(layouts.ring, network.claims, _ROOM)
     table = outcome.reset_index(drop=True).sort_values("capital", ascending=False, kind="stable")
     failed = table.dropna(subset="failed_round")
-    rank = failed.groupby("failed_round").cumcount()
-    failed = failed.loc[rank.sort_values(kind="stable").index[:_MOST_FAILED]]
+    stages = failed["failed_round"].clip(upper=_MOST_STAGES)
+    failed = failed.groupby(stages).head(_IN_COLUMN * (2 if stages.max() <= 2 else 1))
     hurt = table[table["failed_round"].isna() & (table["loss"] > 0)]
-    part = pd.concat([failed, hurt.nlargest(_MOST_SURVIVORS, "loss_pct")])
+    part = pd.concat([failed, hurt.nlargest(_IN_COLUMN, "loss_pct")])
     part = part if len(part) else table.head(1)
-    stage = part["failed_round"].clip(upper=7).fillna(8)
+    stage = part["failed_round"].clip(upper=_MOST_STAGES).fillna(_MOST_STAGES + 1)
     return part.index.to_numpy(), layouts.columns(stage.tolist(), (_ROOM[0] + 60, _ROOM[1] + 30))
 
 

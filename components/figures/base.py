@@ -236,7 +236,7 @@ def time_axis(periods: Sequence[str]) -> tuple[list[float], dict[str, Any]]:
     at = [float(end.toordinal() if end and all(ends) else i) for i, end in enumerate(ends)]
     ticks: list[int] = []
     for i, place in enumerate(at):
-        if not ticks or place - at[ticks[-1]] >= (at[-1] - at[0]) / 7.5:
+        if not ticks or place - at[ticks[-1]] >= (at[-1] - at[0]) / 5.5:
             ticks.append(i)
     marks = {"tickvals": [at[i] for i in ticks], "ticktext": [periods[i] for i in ticks]}
     return at, marks | {

@@ -89,6 +89,7 @@ def disagreement_sentence(ranks: pd.DataFrame, measure: str) -> str:
         return "Centrality and the cascade do not disagree on any node that both can rank."
     row = ranks.loc[(np.log(ranks[measure] / ranks["cascade"])).abs().idxmax()]
     return (
-        f"They disagree most on {row['name']}: number {row[measure]:,.0f} by centrality, but "
+        f"Centrality and the cascade disagree most on {row['name']}: number {row[measure]:,.0f} "
+        "by centrality, but "
         f"number {row['cascade']:,.0f} by what its failure would cost the others."
     )

@@ -43,8 +43,8 @@ def size_of(network: Network) -> tuple[np.ndarray, str]:
 def size_against(network: Network, scores: pd.Series) -> SizeFit:
     """Least squares of the score on the share of size.
 
-    Small but central: no larger than the mean, with a score above the median and more than half a
-    residual standard deviation above the line.
+    Small but central: no larger than the mean or a tenth of the largest, with a score above the
+    median and more than half a residual standard deviation above the line.
     """
     from scipy.stats import linregress
 
@@ -62,7 +62,7 @@ def size_against(network: Network, scores: pd.Series) -> SizeFit:
     rows["fitted"] = line.intercept + line.slope * rows["size_pct"]
     rows["excess"] = rows["score"] - rows["fitted"]
     rows["small_but_central"] = (
-        (rows["size_pct"] <= rows["size_pct"].mean())
+        (rows["size_pct"] <= max(rows["size_pct"].mean(), rows["size_pct"].max() / 10))
         & (rows["score"] > rows["score"].median())
         & (rows["excess"] > rows["excess"].std() / 2)
     )

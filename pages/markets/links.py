@@ -117,7 +117,8 @@ def matrix(view: View) -> list[Any]:
 
 
 def _picture(view: View, edges: pd.DataFrame) -> Any:
-    nodes, top = view.once(network_of).nodes, edges.head(_MOST_LINKS)
+    nodes = view.once(network_of).nodes
+    top = edges.head(min(2 * len(nodes), _MOST_LINKS))
     linked = pd.unique(top[["a", "b"]].to_numpy().ravel())[:_MOST_NODES]
     nodes = nodes[nodes.index.isin(linked)] if len(linked) else nodes.head(_MOST_NODES)
     top = top[top["a"].isin(nodes.index) & top["b"].isin(nodes.index)]
@@ -160,8 +161,7 @@ def _picture(view: View, edges: pd.DataFrame) -> Any:
             ("line", "Positive; dashed if negative"),
         ),
         caption(
-            f"Showing the strongest {len(top):,} of {count(len(edges), 'link')}, and the banks "
-            "that have one."
+            f"Showing {len(top):,} of {count(len(edges), 'link')}, and the banks that have one."
         ),
         read=_READ,
         tools=[save_image()],

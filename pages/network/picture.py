@@ -79,7 +79,7 @@ def draw(view: View) -> list[Any]:
             _places(view, shown, claims),
             drawing.diameters(sizes),
             labels,
-            is_found,
+            2 * is_found + np.isin(range(len(ids)), drawing.busiest(claims, 6)),
             colour=shades,
             shape=shapes,
             chosen=is_found.tolist(),

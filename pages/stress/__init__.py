@@ -16,7 +16,8 @@ from pages.stress import agreement, causes, cost, runs
 
 
 def _lead(view: View) -> str:
-    return findings.scenario_sentence(view.once(runs.scenario), runs.triggers_of(view))
+    sentence = findings.scenario_sentence(view.once(runs.scenario), runs.triggers_of(view))
+    return f"{runs.MODEL.options[view[runs.MODEL]]}: {sentence}"
 
 
 def _notes(view: View) -> Any:
@@ -30,9 +31,9 @@ def _spread(view: View) -> list[Any]:
     hits = direct_hits(view.network, Shock(funding_shortfall=0.25 * has_ratios))
     beside = causes.waterfall(view, result) if has_ratios else causes.hardest_hit(result)
     return [
+        _notes(view),
         spread_panel(view, result, hits),
         beside,
-        _notes(view),
         causes.beside_no_trigger(view, result),
         tables.hazard_table(view, view.once(runs.every_trigger)),
     ]

@@ -73,11 +73,14 @@ def waterfall(view: View, result: Contagion) -> Any:
 
 def hardest_hit(result: Contagion) -> Any:
     outcome = result.outcome()
-    top = (
-        outcome[outcome["failed_round"] != 0]
-        .dropna(subset="loss_pct")
-        .nlargest(_MOST_BARS, "loss_pct")
-    )
+    others = outcome[outcome["failed_round"] != 0].dropna(subset="loss_pct")
+    failed, standing = others.dropna(subset="failed_round"), others[others["failed_round"].isna()]
+    # Every failure is 100, so the largest few leave room for the survivors.
+    room = max(_MOST_BARS // 3, _MOST_BARS - len(standing))
+    top = pd.concat(
+        [failed.nlargest(room, "capital"), standing.nlargest(_MOST_BARS, "loss_pct")]
+    ).head(_MOST_BARS)
+    note = f"The {room} largest of {len(failed):,} failures, then survivors." * (len(failed) > room)
     shades = [np.where(top["failed_round"].notna(), colours.ALERT, colours.MAIN).tolist()]
     picture = bars(
         [result.network.labels[node] for node in top.index],
@@ -91,8 +94,9 @@ def hardest_hit(result: Contagion) -> Any:
         "Hardest hit",
         picture,
         read="The share of its capital that each loses in the end. A failure counts as 100.",
+        note=note,
         width=4,
-        height=410,
+        height=390,
     )
 
 

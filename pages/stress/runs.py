@@ -66,6 +66,8 @@ def scenario(view: View) -> Contagion:
 
 
 def side(view: View) -> list[Any]:
+    if view.values["tab"] == "cost":
+        return controls.each(view, sheet.MINIMUM, sheet.NORMAL_CAP)
     declared = settings_of(view).declared()
     common, gaps = (
         (COMMON_LOSS, ASSET_SHOCK),

@@ -141,7 +141,8 @@ def capital(view: View) -> list[Any]:
             LABELS[measure],
             shades=shades,
         )
-        picture["layout"]["shapes"] = [rule(x=level)]
+        picture["layout"]["shapes"] = [rule(x=level) | {"layer": "below"}]
+        picture["data"][0] |= {"textposition": "auto", "insidetextanchor": "start"}
         meaning = NODE_MEASURES[measure].meaning
         charts.append(
             chart(
@@ -264,7 +265,8 @@ def _against_size(view: View, scores: pd.Series) -> Any:
         f"{fit.r_squared:.2f}, p {'< 0.001' if fit.p_value < 0.001 else f'= {fit.p_value:.3f}'}."
     )
     read = (
-        "A node is small but central if it is no larger than the mean, scores above the median, "
+        "A node is small but central if it is no larger than the mean or a tenth of the largest, "
+        "scores above the median, "
         "and lies more than half a standard deviation above the line."
     )
     return chart(

@@ -54,7 +54,7 @@ def draw(view: View) -> list[Any]:
     )
     matrix["layout"]["shapes"] = dividers(core.members[order].tolist())
     for axis in ("xaxis", "yaxis"):
-        matrix["layout"][axis]["showticklabels"] = len(order) <= 30
+        matrix["layout"][axis] |= {} if len(order) <= 30 else {"showticklabels": False, "ticks": ""}
     read = (
         "In a perfect tiering all core nodes lend to each other, the periphery deals only with "
         "the core, and each core node both lends to it and borrows from it."

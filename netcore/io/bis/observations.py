@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -165,7 +166,9 @@ def _codes(chunk: Sheet, statistics: Statistics, dimension: str) -> pd.Series:
     if dimension in chunk.headings:
         positions, cells = pd.factorize(chunk.cells[chunk.headings.index(dimension)])
         codes = pd.Series(
-            pd.array([cell.split(":")[0].strip().upper() for cell in cells], "str").take(positions),
+            pd.array(
+                [normalize("NFKC", cell).split(":")[0].strip().upper() for cell in cells], "str"
+            ).take(positions),
             codes.index,
         )
     lost = codes.isin(["", "NAN", "#N/A"])
