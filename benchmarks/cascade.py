@@ -47,8 +47,15 @@ def run() -> Iterator[Row]:
     took, megabytes = in_own_process(huge_summary)
     yield Row.under("All triggers, 10,000 banks, 200,000 links", took, 10)
     yield Row("The same, peak memory", f"{megabytes:.0f} MB", "under 1,000 MB", megabytes < 1000)
-    command = _process("-m", "netcore", "cascade", "imf-2007")
-    imports = _process("-c", "import pandas, scipy.sparse")
+    # In turns, so that a busy spell slows both alike.
+    turns = [
+        (
+            _process("-m", "netcore", "cascade", "imf-2007"),
+            _process("-c", "import pandas, scipy.sparse"),
+        )
+        for _ in range(9)
+    ]
+    command, imports = np.min(turns, axis=0)
     yield Row.within(
         "`knockon cascade imf-2007`, against importing its libraries", command, imports, 1.5
     )
@@ -56,5 +63,5 @@ def run() -> Iterator[Row]:
 
 def _process(*words: str) -> float:
     return seconds(
-        lambda: subprocess.run([sys.executable, *words], capture_output=True, check=True), 7
+        lambda: subprocess.run([sys.executable, *words], capture_output=True, check=True), 1
     )

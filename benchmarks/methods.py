@@ -61,7 +61,7 @@ def run() -> Iterator[Row]:
     )
     yield Row.under(
         "Simulation, 100 nodes, 1,000 draws, 20 probabilities",
-        seconds(lambda: simulate(Simulation(draws=1000)), 1),
+        seconds(lambda: simulate(Simulation(draws=1000), workers=2), 1),
         30,
     )
     panel, terms = load_panel("synthetic-panel"), ["upstream_lag", "upstream_lag^3", *CONTROLS]

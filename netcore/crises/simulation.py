@@ -1,8 +1,11 @@
 """The simulation of Appendix II, after Nier and others (2007)."""
 
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import partial
+from multiprocessing import get_context
 from typing import ClassVar
 
 import numpy as np
@@ -162,18 +165,27 @@ def shocked(system: System, shock: float) -> tuple[np.ndarray, np.ndarray]:
     raise ConvergenceError("The losses of one simulated network did not settle.")
 
 
+def _failures(settings: Simulation, probability: float) -> list[float]:
+    """Failures per shock, in each draw."""
+    systems = (draw_system(settings, probability, draw) for draw in range(settings.draws))
+    with one_blas_thread():
+        return [
+            (shocked(s, settings.shock)[0] > s.net_worth).sum() / settings.nodes for s in systems
+        ]
+
+
 def simulate(
-    settings: Simulation | None = None, *, workers: int = 2, progress: Progress = silent
+    settings: Simulation | None = None, *, workers: int = 1, progress: Progress = silent
 ) -> pd.DataFrame:
-    """Failures per shock, the shocked node included: their mean and range over the draws."""
+    """Failures per shock, the shocked node included: their mean and range over the draws.
+
+    Several `workers` are processes, so a script that asks for them needs a `__main__` guard.
+    """
     chosen, rows = settings or Simulation(), []
-
-    def failures(probability: float) -> list[float]:
-        systems = (draw_system(chosen, probability, draw) for draw in range(chosen.draws))
-        return [(shocked(s, chosen.shock)[0] > s.net_worth).sum() / chosen.nodes for s in systems]
-
-    with one_blas_thread(), ThreadPoolExecutor(workers) as pool:
-        for counts in pool.map(failures, LINK_PROBABILITIES):
+    with (
+        ProcessPoolExecutor(workers, get_context("spawn")) if workers > 1 else nullcontext() as pool
+    ):
+        for counts in (pool.map if pool else map)(partial(_failures, chosen), LINK_PROBABILITIES):
             rows.append([summary(counts) for summary in (np.mean, np.median, np.min, np.max)])
             progress(len(rows) / len(LINK_PROBABILITIES), "Shocking random networks")
     columns = [f"{name}_failures" for name in ("mean", "median", "min", "max")]

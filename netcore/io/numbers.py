@@ -32,6 +32,7 @@ MISSING = (
     "n.d.",
 )
 _PLAIN = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"
+_BARE = r"(-?[0-9]{1,30}(\.[0-9]+)?)?"
 _EITHER = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"
 _CURRENCY = r"^(US\$|EUR|USD|GBP|CHF)|[$€£¥]|(EUR|USD|GBP|CHF)$"
 _FORMS = {
@@ -56,6 +57,8 @@ def read_numbers(
     if not len(columns) or not len(sheet.cells):
         return np.empty((len(sheet.cells), len(columns)))
     cells = pd.concat([sheet.cells[column] for column in columns], ignore_index=True)
+    if sheet.separator == "," and reading.decimal != "comma" and cells.str.fullmatch(_BARE).all():
+        return _floats(cells.mask(cells == "")).reshape(len(columns), -1).T  # as machines write
     typed = np.zeros(len(cells), dtype=bool)
     if sheet.typed is not None:
         typed = sheet.typed.loc[sheet.cells.index, list(columns)].to_numpy().ravel("F")
@@ -92,7 +95,7 @@ def read_numbers(
 
 
 def _floats(texts: pd.Series) -> np.ndarray:
-    return texts.astype("float64[pyarrow]").to_numpy(dtype=float)
+    return texts.astype("float64[pyarrow]").to_numpy(dtype=float, na_value=np.nan)
 
 
 def _bare(cells: pd.Series) -> pd.Series:

@@ -161,7 +161,8 @@ def _picture(view: View, edges: pd.DataFrame) -> Any:
             ("line", "Positive; dashed if negative"),
         ),
         caption(
-            f"Showing {len(top):,} of {count(len(edges), 'link')}, and the banks that have one."
+            f"Showing the strongest {len(top):,} of {count(len(edges), 'link')}, and the banks "
+            "that have one."
         ),
         read=_READ,
         tools=[save_image()],

@@ -21,7 +21,7 @@ def test_the_simulation_gives_the_m_for_any_number_of_workers():
         [4.8, 13, 8.6, 17, 1, 1],
         rtol=0.15,
     )
-    assert table.equals(simulate(Simulation(), workers=1))
+    assert table.equals(simulate(Simulation(), workers=2))
 
 
 @pytest.mark.parametrize("topology", ["random", "money-centre"])

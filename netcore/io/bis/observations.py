@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from unicodedata import normalize
 
 import numpy as np
@@ -106,7 +106,10 @@ def _statistics(source: Source) -> Statistics:
     return statistics
 
 
-def _add(found: Observations, chunk: Sheet, reading: Reading, report: Report) -> None:
+def _add(found: Observations, whole: Sheet, reading: Reading, report: Report) -> None:
+    # Rows are chosen on their codes alone, since a wide file has hundreds of other columns.
+    coded = [i for i, name in enumerate(whole.headings) if not is_period(name)]
+    chunk = replace(whole, cells=whole.cells[coded])
     sides = [_codes(chunk, found.statistics, side) for side in ("L_REP_CTY", "L_CP_COUNTRY")]
     for side, dimension in zip(sides, ("L_REP_CTY", "L_CP_COUNTRY"), strict=True):
         for code in (
@@ -131,7 +134,7 @@ def _add(found: Observations, chunk: Sheet, reading: Reading, report: Report) ->
     chunk = chunk.rows(own == (sides[1].loc[chunk.cells.index] == "5J"))
     if not len(chunk.cells):
         return
-    rows = _amounts(found, chunk, reading, report)
+    rows = _amounts(found, whole.rows(whole.cells.index.isin(chunk.cells.index)), reading, report)
     rows = rows.assign(
         reporter=sides[0].astype("category"), counterparty=sides[1].astype("category")
     )
