@@ -63,13 +63,16 @@ def as_file(series, shape="service"):
 
 @contextmanager
 def stand_in(*replies):
-    """Gives each reply in turn, then the last for ever: a status, or "cut" for half a file."""
+    """Gives each reply in turn, then the last for ever: a status, "cut" or "silent"."""
     asked = []
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             reply = replies[min(len(asked), len(replies) - 1)]
             asked.append(self.path)
+            if reply == "silent":
+                self.rfile.read()  # until the client gives up
+                return
             body = as_file(CBS).encode() if reply in (200, "cut") else b"<error/>"
             self.send_response(200 if reply == "cut" else reply)
             self.send_header("Content-Length", str(len(body)))

@@ -14,6 +14,8 @@ from components.view import View
 from netcore.contagion.cascade import loss_split
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER
+from netcore.errors import listed
+from netcore.network import Network
 from netcore.words import number, percent
 from pages.cascade.scenario import triggers_of
 
@@ -40,7 +42,7 @@ def explanation(view: View, result: Contagion) -> Any:
             meter(loss, row["capital"], colours.ALERT if failed else colours.MAIN),
             facts(channels, ("By channel", "Loss")),
             facts(_sources(split, labels), ("By failed counterparty", "Round", "Loss")),
-            caption(result.provenance.unit_note),
+            caption(result.provenance.unit_note + _estimates(result.network, node, split)),
         ]
     make = controls.button(
         "Make it the trigger",
@@ -82,3 +84,11 @@ def _sources(split: pd.DataFrame, labels: Any) -> list[tuple[str, ...]]:
     ]
     rest = totals[_MOST_SOURCES:]
     return rows + [(f"{len(rest):,} more", "", number(rest.sum()))] * bool(len(rest))
+
+
+def _estimates(network: Network, node: str, split: pd.DataFrame) -> str:
+    if not network.estimated.nnz:
+        return ""
+    guessed = network.estimated[[network.position(node)]].indices
+    names = [network.labels[network.ids[j]] for j in guessed if network.ids[j] in split.index]
+    return f" Estimated, not reported: what it is owed by {listed(names, 3)}." * bool(names)

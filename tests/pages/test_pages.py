@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import netcore
+from benchmarks.networks import random_banks
 from benchmarks.processes import walk
 from components.page import PAGES
 from netcore.io import store
@@ -150,3 +151,38 @@ def test_the_briefing_workbook_records_its_settings(client):
         "0.35",
         netcore.load("imf-2007").content_hash,
     )
+
+
+def test_an_upload_extends_the_dataset_in_view(client):
+    store.save("mine", dataset_files(ODD["gappy"]))
+    batch = client.upload("next.csv", b"lender,borrower,amount\nA,B,5\n").json["batch"]
+    client.ask(
+        "/data",
+        {"name": "store"},
+        data="mine",
+        tab="import",
+        upload=batch,
+        mode="extend",
+        as_of="Q1 2025",
+    )
+    assert netcore.load("mine").periods[-2:] == ("2024Q4", "2025Q1")
+
+
+def test_a_large_network_never_sends_a_table_of_all_pairs(client):
+    network = random_banks(500, 0.02)
+    store.save(
+        "large", dataset_files(netcore.Dataset(network.links(), network.nodes.reset_index()))
+    )
+    for path, tab in (
+        ("/network", "matrix"),
+        ("/cascade", "impairment"),
+        ("/structure", "shape"),
+        ("/structure", "core"),
+    ):
+        reply = client.settled(path, data="large", tab=tab)
+        assert FAULT not in words(reply) and len(str(reply)) < len(network) ** 2
+
+
+def test_a_loss_on_an_estimated_claim_says_so(client):
+    assert "what it is owed by Italy" in words(client.ask("/cascade", trigger="IT", node="FR"))
+    assert "Estimated" not in words(client.ask("/cascade", trigger="IT", node="BE"))

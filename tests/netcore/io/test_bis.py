@@ -132,3 +132,9 @@ def test_a_garbled_country_code_is_not_dropped_in_silence(tmp_path):
     (tmp_path / "x.csv").write_text(as_file(CBS).replace(",DE,", ",DE.,", 1))
     with pytest.raises(netcore.KnockonError, match="row 2, column 'L_REP_CTY'"):
         netcore.load(tmp_path / "x.csv")
+
+
+def test_a_silent_service_times_out(fetched, monkeypatch):
+    monkeypatch.setattr(fetch, "_TIMEOUT", (5, 0.05))
+    with stand_in("silent") as (address, _):
+        assert "did not answer in time" in fetched(address).stderr
