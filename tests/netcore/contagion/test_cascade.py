@@ -236,3 +236,20 @@ def test_every_size_of_network_takes_a_path_to_the_same_answer(monkeypatch, shoc
     large = cascade(network, shock)
     for table in ("summary", "impairment", "failed_round", "damage"):
         pd.testing.assert_frame_equal(getattr(small, table), getattr(large, table))
+
+
+@pytest.mark.parametrize(("percent", "induced"), [(100, 29), (80, 16)])
+def test_the_failed_sets_of_systemicrisk(outside, knockon_table, percent, induced):
+    folder = outside / "peers/seeded_n30"
+    files = (folder / "exposures.csv", "--nodes", folder / "banks.csv")
+    rows = knockon_table("cascade", *files, "--lambda", percent / 100, "--table", "impairment")
+    failed = rows.pivot(index="trigger", columns="id", values="failed_round").notna()
+    expected = pd.read_csv(folder / f"expected_cascade_defaults_lgd{percent}.csv", index_col=0)
+    np.testing.assert_array_equal(failed, expected == 1)
+    assert (rows["failed_round"] > 0).sum() == induced
+
+
+def test_the_bis_matrix_runs_on_assumed_capital(outside, knockon_table):
+    rows = knockon_table("cascade", outside / "bis/cbs_matrix_2022Q4.csv", "--assume-capital", 10)
+    assert len(rows) == 16 and rows["induced_failures"].any()
+    assert rows["basis"].str.contains("assumed capital of 10%").all()
