@@ -13,6 +13,8 @@ from server.jobs import Unfinished
 # For each thing that a dataset may lack, a bundled one that has it.
 _HAS = {"capital": "imf-2007", "rwa": "chile-2010", "tier1": "chile-2010"}
 
+ONE_PERIOD = "This dataset has one period, so there is no history to follow."
+
 
 def without_flags(words: str) -> str:
     """Messages name a choice with its flag in brackets, which a page has no use for."""

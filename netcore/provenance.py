@@ -59,3 +59,8 @@ class Provenance:
             *(("Assumed", assumption) for assumption in self.assumptions),
         ]
         return [row for row in rows if row[1]]
+
+
+def least_sure(*qualities: str) -> str:
+    """The quality of data that is joined from several sources."""
+    return max(qualities, key=list(QUALITIES).index)

@@ -11,6 +11,7 @@ from netcore.errors import InputError, MissingDataError, listed, unknown
 from netcore.io.countries import country_code, country_name
 from netcore.periods import period_end
 from netcore.progress import Progress, silent
+from netcore.provenance import least_sure
 from netcore.structure.centrality import downstream
 
 KEYS = ["country", "year"]
@@ -108,11 +109,7 @@ def with_centrality(panel: Panel, dataset: Dataset, progress: Progress = silent)
     rows = panel.rows.drop(columns=["upstream", "downstream"], errors="ignore").merge(
         usable.drop(columns=["id", "name"]), on=KEYS, how="outer"
     )
-    worst = max(
-        panel.quality,
-        dataset.quality,
-        key=["observed", "recovered", "estimated", "synthetic"].index,
-    )
+    worst = least_sure(panel.quality, dataset.quality)
     return replace(
         panel,
         rows=rows,

@@ -28,6 +28,7 @@ from netcore.io.quality import check_dataset
 from netcore.io.reading import Report
 from netcore.paths import home_folder
 from netcore.periods import UNDATED
+from netcore.provenance import least_sure
 
 _NAME = re.compile(
     r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}", re.IGNORECASE | re.ASCII
@@ -185,11 +186,10 @@ def _extended(old: Dataset, new: Dataset) -> Dataset:
     }
     if len(tables["exposures"]) > schema.MOST_EXPOSURES or len(ids) > schema.MOST_NODES:
         raise InputError("Together they pass the limit of 10,000 nodes and 5 million exposures.")
-    order = ["observed", "recovered", "estimated", "synthetic"]
     joined = old.changed(
         **tables,
         source=_both(old.source, new.source),
-        quality=max(old.quality, new.quality, key=order.index),
+        quality=least_sure(old.quality, new.quality),
     )
     report = Report()
     report.findings = [

@@ -15,7 +15,8 @@ from netcore.progress import Progress, silent
 from netcore.structure.communities import louvain
 from netcore.structure.core import FORGIVE, fit_core
 from netcore.structure.graph import Graph, Undefined
-from netcore.structure.measures import NETWORK_MEASURES, NODE_MEASURES, Workings, measured
+from netcore.structure.measures import NETWORK_MEASURES, NODE_MEASURES, measured
+from netcore.structure.workings import Workings
 
 WINDOW = Number(
     "window",

@@ -16,9 +16,9 @@ from netcore.structure.measures import (
     NETWORK_MEASURES,
     NODE_MEASURES,
     WARNING_LEVELS,
-    Workings,
     measured,
 )
+from netcore.structure.workings import Workings
 
 _SHARE = "As a share of the inverse spectral radius. Higher gives long chains more weight."
 ALPHA = Number("alpha", "Bonacich", 0.5, _SHARE, symbol="α", low=0, high=0.99)

@@ -8,7 +8,7 @@ from components import controls
 from components.contagion.controls import shock_of
 from components.figures.base import heatmap, over_time
 from components.grids import table
-from components.notices import needs_periods
+from components.notices import ONE_PERIOD, needs_periods
 from components.panels import chart
 from components.view import LAYER, View, compute
 from netcore.contagion.findings import LABELS
@@ -34,7 +34,7 @@ def _history(view: View) -> pd.DataFrame:
 
 def lead(view: View) -> str:
     if len(view.dataset.periods) < 2:
-        return "This dataset has one period, so there is no history to follow."
+        return ONE_PERIOD
     totals = view.once(_history).groupby("period", sort=False)["induced_failures"].sum()
     if not totals.any():
         return "In no period does a single failure bring down another."

@@ -5,7 +5,7 @@ from typing import Any
 from components.figures.alluvial import alluvial
 from components.figures.base import over_time
 from components.grids import table
-from components.notices import needs_periods
+from components.notices import ONE_PERIOD, needs_periods
 from components.panels import chart
 from components.view import LAYER, View, compute
 from netcore.modules.history import History
@@ -22,7 +22,7 @@ def side(view: View) -> list[Any]:
 
 def lead(view: View) -> str:
     if len(view.dataset.periods) < 2:
-        return "This dataset has one period, so there is no history to follow."
+        return ONE_PERIOD
     benchmark = benchmark_of(view)
     flows = compute(History.held_fixed, view.once(history_of), benchmark).dropna()
     if benchmark not in flows:

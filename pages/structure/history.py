@@ -8,7 +8,7 @@ from components import controls
 from components.figures.base import over_time
 from components.grids import table
 from components.measures import LABELS
-from components.notices import needs_periods
+from components.notices import ONE_PERIOD, needs_periods
 from components.panels import chart
 from components.view import LAYER, View, compute
 from netcore.parameters import Choice, Texts
@@ -56,7 +56,7 @@ def side(view: View) -> list[Any]:
 
 def lead(view: View) -> str:
     if len(view.dataset.periods) < 2:
-        return "This dataset has one period, so there is no history to follow."
+        return ONE_PERIOD
     values, label = _overall(view).dropna(), OVERALL.options[view[OVERALL]]
     if values.empty:
         return f"{label} is undefined in every period."
