@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from netcore.io.load import load
 from netcore.markets.series import Series
 from netcore.network import Network
+from netcore.store.load import load
 
 
 def random_banks(size: int = 1000, density: float = 0.1, seed: int = 0) -> Network:

@@ -8,8 +8,8 @@ from netcore.contagion.clearing import Clearing
 from netcore.contagion.debtrank import DebtRank
 from netcore.contagion.shock import Shock
 from netcore.contagion.stress import stress
-from netcore.io.load import load
 from netcore.policy.margins import failure_map
+from netcore.store.load import load
 
 
 def run() -> Iterator[Row]:

@@ -4,7 +4,11 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from components.markup import Node, dmc, html
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from components.attributes import attributes
 from components.view import View
 from netcore.parameters import Choice, Flag, Number, Parameter, Texts
 
@@ -23,7 +27,7 @@ def button(
     disabled: bool = False,
     title: str = "",
     hint: str = "",
-) -> Node:
+) -> Component:
     """Sets values of the view, asks the server for an action, or `does` one in the browser."""
     orders = {"set": sets, "action": action, "using": using}
     extra: dict[str, Any] = {f"data-{k}": json.dumps(v) for k, v in orders.items() if v is not None}
@@ -38,11 +42,11 @@ def button(
     return html.Button(label, className=f"button {look}", disabled=disabled, **extra)
 
 
-def buttons(*items: Any, look: str = "") -> Node:
+def buttons(*items: Any, look: str = "") -> Component:
     return html.Div(list(items), className=f"buttons {look}")
 
 
-def slider(view: View, parameter: Number, idle: Sequence[Any] = ()) -> Node:
+def slider(view: View, parameter: Number, idle: Sequence[Any] = ()) -> Component:
     """A slider with a typed box. `idle` replaces the help while the slider has no effect."""
     track = dmc.Slider(
         id=_id(parameter, "slider"),
@@ -60,11 +64,11 @@ def slider(view: View, parameter: Number, idle: Sequence[Any] = ()) -> Node:
     return _control(parameter, [_typed(view, parameter), track, words])
 
 
-def number(view: View, parameter: Number, blank: str = "") -> Node:
+def number(view: View, parameter: Number, blank: str = "") -> Component:
     return _control(parameter, [_typed(view, parameter, blank), _help(parameter)])
 
 
-def text(view: View, parameter: Parameter, placeholder: str = "") -> Node:
+def text(view: View, parameter: Parameter, placeholder: str = "") -> Component:
     box = dmc.TextInput(
         id=_id(parameter, "text"),
         label=parameter.title,
@@ -76,7 +80,7 @@ def text(view: View, parameter: Parameter, placeholder: str = "") -> Node:
     return _control(parameter, [box, _help(parameter)])
 
 
-def pasted(view: View, parameter: Parameter, placeholder: str = "") -> Node:
+def pasted(view: View, parameter: Parameter, placeholder: str = "") -> Component:
     """A box for several lines, such as cells copied from a spreadsheet."""
     box = dmc.Textarea(
         id=_id(parameter, "text"),
@@ -92,10 +96,10 @@ def pasted(view: View, parameter: Parameter, placeholder: str = "") -> Node:
     return _control(parameter, [box, _help(parameter)])
 
 
-def each(view: View, *parameters: Parameter) -> list[Node]:
+def each(view: View, *parameters: Parameter) -> list[Component]:
     """The usual control for each: a slider for a share or a short range, and a box for the rest."""
 
-    def control(parameter: Parameter) -> Node:
+    def control(parameter: Parameter) -> Component:
         if isinstance(parameter, Number):
             slides = (
                 view[parameter] is not None
@@ -117,7 +121,7 @@ def select(
     *,
     blank: str = "",
     inline: bool = False,
-) -> Node:
+) -> Component:
     """A searchable list. With `blank`, the name of the empty choice, it can be cleared."""
     if options is None and isinstance(parameter, Choice):
         options = parameter.options
@@ -147,17 +151,19 @@ def select(
     return _control(parameter, [box] if inline else [box, _help(parameter)], "inline" * inline)
 
 
-def node_select(view: View, parameter: Parameter, blank: str = "") -> Node:
+def node_select(view: View, parameter: Parameter, blank: str = "") -> Component:
     return select(view, parameter, view.network.labels, blank=blank)
 
 
-def segments(view: View, parameter: Choice, inline: bool = False) -> Node:
+def segments(view: View, parameter: Choice, inline: bool = False) -> Component:
     """A short choice, with every option in sight."""
     options = [
         button(label, {parameter.name: key}, pressed=key == view[parameter], look="segment")
         for key, label in parameter.options.items()
     ]
-    group = html.Div(options, className="segments", role="group", aria_label=parameter.title)
+    group = html.Div(
+        options, className="segments", role="group", **attributes(aria_label=parameter.title)
+    )
     if inline:
         return group
     return _control(
@@ -165,7 +171,7 @@ def segments(view: View, parameter: Choice, inline: bool = False) -> Node:
     )
 
 
-def switch(view: View, parameter: Parameter) -> Node:
+def switch(view: View, parameter: Parameter) -> Component:
     toggle = button(
         parameter.title,
         {parameter.name: not view[parameter]},
@@ -175,7 +181,7 @@ def switch(view: View, parameter: Parameter) -> Node:
     return _control(parameter, [toggle, _help(parameter)])
 
 
-def stepper(parameter: Parameter, steps: Sequence[Any], at: int, label: str) -> Node:
+def stepper(parameter: Parameter, steps: Sequence[Any], at: int, label: str) -> Component:
     """Back, play and forward through the values in `steps`, of which `at` is showing."""
     name, last = parameter.name, len(steps) - 1
     play = {"name": name, "steps": list(steps), "at": at}
@@ -188,7 +194,7 @@ def stepper(parameter: Parameter, steps: Sequence[Any], at: int, label: str) -> 
     )
 
 
-def step_slider(view: View, parameter: Parameter, steps: Sequence[str]) -> Node:
+def step_slider(view: View, parameter: Parameter, steps: Sequence[str]) -> Component:
     """A slider over words, such as periods."""
     track = dmc.Slider(
         id=_id(parameter, "steps"),
@@ -203,13 +209,13 @@ def step_slider(view: View, parameter: Parameter, steps: Sequence[str]) -> Node:
         size="sm",
         thumbLabel=parameter.title,
         thumbSize=16,
-        data_steps=json.dumps(list(steps)),
+        **attributes(data_steps=json.dumps(list(steps))),
     )
     ends = html.P([html.Span(steps[0]), html.Span(steps[-1])], className="help ends")
     return _control(parameter, [track, ends])
 
 
-def chips(view: View, parameter: Texts, labels: Mapping[str, str]) -> Node:
+def chips(view: View, parameter: Texts, labels: Mapping[str, str]) -> Component:
     """The items of a list, each of which a click removes."""
     items = view[parameter]
     return buttons(
@@ -225,20 +231,20 @@ def chips(view: View, parameter: Texts, labels: Mapping[str, str]) -> Node:
     )
 
 
-def words(text: str) -> Node:
+def words(text: str) -> Component:
     """A line of help that depends on what was chosen."""
     return html.P(text, className="help loose")
 
 
-def group(title: str, *controls: Any) -> Node:
+def group(title: str, *controls: Any) -> Component:
     return html.Div([html.H2(title), *controls], className="group")
 
 
-def folded(title: str, *controls: Any) -> Node:
+def folded(title: str, *controls: Any) -> Component:
     return html.Details([html.Summary(title), *controls], className="group")
 
 
-def _typed(view: View, parameter: Number, blank: str = "") -> Node:
+def _typed(view: View, parameter: Number, blank: str = "") -> Component:
     return dmc.NumberInput(
         id=_id(parameter, "box"),
         label=f"{parameter.title} ({parameter.unit})" if parameter.unit else parameter.title,
@@ -257,9 +263,9 @@ def _id(parameter: Parameter, kind: str) -> dict[str, str]:
     return {"control": parameter.name, "kind": kind}
 
 
-def _help(parameter: Parameter) -> Node:
+def _help(parameter: Parameter) -> Component:
     return html.P(parameter.help, className="help")
 
 
-def _control(parameter: Parameter, parts: list[Any], look: str = "") -> Node:
-    return html.Div(parts, className=f"control {look}", data_control=parameter.name)
+def _control(parameter: Parameter, parts: list[Any], look: str = "") -> Component:
+    return html.Div(parts, className=f"control {look}", **attributes(data_control=parameter.name))

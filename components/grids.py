@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+import dash_ag_grid as dag
 import numpy as np
 import pandas as pd
+from dash.development.base_component import Component
 
 from components.controls import button
-from components.markup import Node, dag
 from components.panels import caption, panel
 from components.view import Download, View
 from netcore.parameters import Parameter
@@ -37,7 +38,7 @@ def table(
     whole: Callable[[], pd.DataFrame] | None = None,
     provenance: Provenance | None = None,
     tools: Sequence[Any] = (),
-) -> Node:
+) -> Component:
     """The columns of `rows` that `labels` names, most important rows first.
 
     A click on a row puts its index in the parameter `sets`. The download holds every row and
@@ -73,7 +74,7 @@ def table(
 
 def measures_table(
     view: View, name: str, title: str, values: pd.DataFrame, reasons: Mapping[str, str]
-) -> Node:
+) -> Component:
     """Measures of whole networks: a row a measure, and a column a network."""
     about = [NETWORK_MEASURES[measure] for measure in values.index]
     texts = values.map(lambda value: "undefined" if np.isnan(value) else number(value)).add_prefix(
@@ -92,7 +93,7 @@ def measures_table(
     return table(view, name, title, rows, labels, read=read, whole=lambda: values, visible=13)
 
 
-def download_buttons(name: str) -> list[Node]:
+def download_buttons(name: str) -> list[Component]:
     return [
         button(
             label,

@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import dash_cytoscape as cyto
 import numpy as np
+from dash import html
+from dash.development.base_component import Component
 from scipy import sparse
 
 from components import colours, layouts
-from components.markup import Node, cyto, html
+from components.attributes import attributes
 from netcore.hashing import content_hash
 from netcore.parameters import Parameter
 from netcore.words import percent
@@ -179,7 +182,7 @@ def network_view(
     sets: Parameter | None = None,
     height: int = 450,
     frame: layouts.Size | None = None,
-) -> Node:
+) -> Component:
     """A click on a node puts its key in `sets`. With a `frame`, the zoom ignores the nodes."""
     if frame:
         corners = np.array([(0, 0), frame])
@@ -208,7 +211,7 @@ def network_view(
         role="img",
         className="network",
         style={"height": height},
-        aria_label=description,
+        **attributes(aria_label=description),
     )
 
 

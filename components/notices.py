@@ -4,8 +4,11 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from dash import html
+from dash.development.base_component import Component
+
+from components.attributes import attributes
 from components.controls import button
-from components.markup import Node, html
 from components.view import DATA, View
 from netcore.errors import KnockonError, MissingDataError
 from server.jobs import Unfinished
@@ -21,7 +24,7 @@ def without_flags(words: str) -> str:
     return re.sub(r" \(--[a-z-]+( [^)]*)?\)", "", words)
 
 
-def banner(view: View) -> Node:
+def banner(view: View) -> Component:
     lines = [
         html.P(without_flags(notice), className="notice", role="alert") for notice in view.notices
     ]
@@ -31,27 +34,27 @@ def banner(view: View) -> Node:
     return html.Div(lines, className="notices")
 
 
-def remarks(lines: Iterable[str]) -> Node:
+def remarks(lines: Iterable[str]) -> Component:
     """Caveats that belong to a result, across the width of the page."""
     return html.Div([html.P(line, className="notice") for line in lines], className="remarks")
 
 
-def problem(view: View, error: KnockonError) -> Node:
+def problem(view: View, error: KnockonError) -> Component:
     offers = _offers(view, error.column) if isinstance(error, MissingDataError) else []
     title = "This needs data that is not here" if offers else "This cannot be computed"
     return message(title, str(error), *offers)
 
 
-def offer(*parts: Any) -> Node:
+def offer(*parts: Any) -> Component:
     """A remark with a button in it."""
     return html.Div([html.P(list(parts), className="notice")], className="remarks")
 
 
-def undefined(what: str, reason: str, width: int = 12) -> Node:
+def undefined(what: str, reason: str, width: int = 12) -> Component:
     return message(f"{what} is undefined", reason, look=f"w{width}")
 
 
-def needs_periods() -> Node:
+def needs_periods() -> Component:
     offer = button(
         "Open synthetic-banks, which has 24 quarters", {"data": "synthetic-banks"}, look="primary"
     )
@@ -62,18 +65,18 @@ def needs_periods() -> Node:
     )
 
 
-def editors_only() -> Node:
+def editors_only() -> Component:
     return message(
         "This is for editors", "You may look at all the data, but not add to it or change it."
     )
 
 
-def fault() -> Node:
+def fault() -> Component:
     words = "This is a fault in Knockon, not in your data. The server's log says where it arose."
     return message("Something went wrong", words, look="fault")
 
 
-def message(title: str, words: str, *offers: Any, look: str = "") -> Node:
+def message(title: str, words: str, *offers: Any, look: str = "") -> Component:
     parts = [
         html.H2(title),
         html.P(without_flags(words)),
@@ -82,11 +85,11 @@ def message(title: str, words: str, *offers: Any, look: str = "") -> Node:
     return html.Section(parts, className=f"panel message {look}")
 
 
-def job_panel(job: Unfinished) -> Node:
+def job_panel(job: Unfinished) -> Component:
     if job.stopped:
         again = button("Run again", action={"name": "rerun", "job": job.key}, look="primary")
         return message("The job has stopped", job.stopped, again)
-    bar = html.Progress(value=f"{job.done:.3f}", max="1", aria_label="Progress")
+    bar = html.Progress(value=f"{job.done:.3f}", max="1", **attributes(aria_label="Progress"))
     cancel = button("Cancel", action={"name": "cancel", "job": job.key})
     return message("Working on it", f"{job.message}…", bar, cancel, look="job")
 

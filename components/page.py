@@ -12,10 +12,11 @@ from typing import Any
 import dash
 import numpy as np
 import orjson
+from dash import html
+from dash.development.base_component import Component
 
 from components import notices, shell
 from components.controls import button
-from components.markup import Node, html
 from components.view import DATA, PERIOD, SHARED, VERSION, View, address
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import KnockonError
@@ -137,7 +138,7 @@ class Page:
         shown = [p for p in numbers if p in self.always or view[p] != p.default]
         return "; ".join(f"{p.symbol or p.label} = {p.text(view[p])}" for p in shown)
 
-    def _tab_strip(self, view: View) -> Node:
+    def _tab_strip(self, view: View) -> Component:
         tabs = [
             button(tab.label, {"tab": key}, pressed=key == view[self.tab], look="tab")
             for key, tab in self.tabs.items()
@@ -182,4 +183,6 @@ def _quietly(view: View, draw: Draw) -> list[Any]:
 
 def _plain(value: Any) -> Any:
     """What orjson cannot write by itself."""
+    if isinstance(value, Component):
+        return value.to_plotly_json()
     return value.item() if isinstance(value, np.generic) else value.tolist()

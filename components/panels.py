@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from components.attributes import attributes
 from components.controls import button
 from components.figures.base import Figure, as_text
-from components.markup import Node, dcc, html
 from components.view import View
 from netcore.parameters import Parameter
 
@@ -17,14 +20,14 @@ def panel(
     tools: Sequence[Any] = (),
     width: int = 12,
     name: str = "",
-) -> Node:
+) -> Component:
     """`width` is in twelfths of the page; `read` is the "How to read this"."""
     head = html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="head")
     guide = [html.Details([html.Summary("How to read this"), html.P(read)], className="guide")]
     return html.Section(
         [head, *body, *(guide if read else [])],
         className=f"panel w{width}",
-        data_panel=name,
+        **attributes(data_panel=name),
     )
 
 
@@ -40,7 +43,7 @@ def chart(
     height: int = 380,
     sets: Parameter | None = None,
     tools: Sequence[Any] = (),
-) -> Node:
+) -> Component:
     """A figure in a panel. A click on a point puts its id in the parameter `sets`."""
     graph = dcc.Graph(
         id={"graph": name, "sets": sets.name if sets else ""},
@@ -50,7 +53,7 @@ def chart(
         responsive=True,
         style={"height": height},
     )
-    picture = html.Div(graph, role="img", aria_label=f"Chart: {title}")
+    picture = html.Div(graph, role="img", **attributes(aria_label=f"Chart: {title}"))
     tools = [*tools, save_image()]
     words = [html.P(says, className="says")] if says else []
     return panel(
@@ -58,28 +61,28 @@ def chart(
     )
 
 
-def save_image() -> Node:
+def save_image() -> Component:
     return button("Save image", does="saveImage", look="quiet")
 
 
-def caption(words: str) -> Node:
+def caption(words: str) -> Component:
     return html.P(words, className="caption")
 
 
-def figures(*items: tuple[str, str]) -> Node:
+def figures(*items: tuple[str, str]) -> Component:
     """A row of headline numbers, each given as its value and its label."""
     cells = [html.Div([html.B(value), html.Span(label)]) for value, label in items]
     return html.Div(cells, className="figures")
 
 
-def facts(rows: Iterable[Sequence[Any]], header: Sequence[str] = (), look: str = "") -> Node:
+def facts(rows: Iterable[Sequence[Any]], header: Sequence[str] = (), look: str = "") -> Component:
     """A few rows that explain something. Tables of results are grids."""
     head = [html.Thead(html.Tr([html.Th(cell) for cell in header]))] if header else []
     body = html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])
     return html.Table([*head, body], className=f"facts {look}")
 
 
-def meter(value: float, mark: float, colour: str) -> Node:
+def meter(value: float, mark: float, colour: str) -> Component:
     """A bar for the value, with a tick at the `mark` that it is measured against."""
     mark = mark if mark > 0 else 0
     whole = max(value, mark) * 1.05 or 1
@@ -87,17 +90,19 @@ def meter(value: float, mark: float, colour: str) -> Node:
     return html.Div([bar, html.I(style={"left": f"{100 * mark / whole:.1f}%"})], className="meter")
 
 
-def legend(*items: tuple[str, str]) -> Node:
+def legend(*items: tuple[str, str]) -> Component:
     """Each item is a colour, or "arrow" or "line", and what it means."""
-    keys = [html.Span([_swatch(mark), words], data_mark=mark) for mark, words in items]
+    keys = [
+        html.Span([_swatch(mark), words], **attributes(data_mark=mark)) for mark, words in items
+    ]
     return html.Div(keys, className="legend")
 
 
-def page_link(view: View, label: str, path: str, **words: Any) -> Node:
+def page_link(view: View, label: str, path: str, **words: Any) -> Component:
     return dcc.Link(f"{label} →", href=view.link(path, **words), className="onward")
 
 
-def _swatch(mark: str) -> Node:
+def _swatch(mark: str) -> Component:
     if mark in ("arrow", "line"):
         return html.I(className=mark)
     return html.I(style={"background": mark})

@@ -2,12 +2,15 @@
 
 from typing import Any
 
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from components.attributes import attributes
 from components.controls import button, select
-from components.markup import Node, dcc, html
 from components.view import DATA, LAYER, PERIOD, View
-from netcore.io.catalogue import titles
 from netcore.parameters import Text
 from netcore.provenance import QUALITIES
+from netcore.store.catalogue import titles
 from server.access import can_sign_out
 
 NAVIGATION = {
@@ -87,9 +90,9 @@ def dataset_pickers(view: View) -> list[Any]:
     return pickers
 
 
-def _header(view: View, path: str) -> Node:
+def _header(view: View, path: str) -> Component:
     links = [
-        html.Span(name, className="here", aria_current="page")
+        html.Span(name, className="here", **attributes(aria_current="page"))
         if target == path
         else dcc.Link(name, href=view.link(target), title=question, className="section")
         for target, (name, question) in NAVIGATION.items()
@@ -110,7 +113,7 @@ def _header(view: View, path: str) -> Node:
     )
 
 
-def _quality(view: View) -> Node:
+def _quality(view: View) -> Component:
     quality = view.provenance.quality if view.provenance else ""
     label = f"{quality.capitalize()} data" if quality else ""
     return html.Span(label, className=f"badge {quality}", title=QUALITIES.get(quality, ""))

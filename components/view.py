@@ -11,10 +11,10 @@ from dash import get_relative_path
 
 from netcore.dataset import Dataset
 from netcore.errors import InputError, unknown
-from netcore.io.catalogue import load_named
 from netcore.network import ASSUME_CAPITAL, Network
 from netcore.parameters import Parameter, Text, Texts
 from netcore.provenance import Provenance
+from netcore.store.catalogue import load_named
 from server.cache import cached
 from server.jobs import result_of
 

@@ -3,13 +3,13 @@
 from typing import Any
 
 import numpy as np
+from dash import html
 from flask import Blueprint, request
 
 from components import controls, shell
 from components.contagion.controls import SHOCK_PARAMETERS, presets_row, shock_of
 from components.downloads import attachment, requested_view
 from components.figures.base import bars
-from components.markup import html
 from components.notices import offer, remarks
 from components.page import Page, Tab
 from components.panels import chart, page_link, panel

@@ -4,8 +4,8 @@ Run it from the project's root: `python -m data.derive.synthetic`.
 """
 
 from netcore.io.folder import dataset_files
-from netcore.io.panel import panel_files
-from netcore.io.series import series_files
+from netcore.io.panels.panel import panel_files
+from netcore.io.prices.series import series_files
 from netcore.paths import bundled_folder
 from netcore.synthetic.banks import synthetic_banks
 from netcore.synthetic.panel import synthetic_panel

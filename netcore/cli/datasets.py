@@ -5,9 +5,9 @@ import pandas as pd
 
 from netcore.cli.output import Table, notice, prints_table
 from netcore.errors import unknown
-from netcore.io import catalogue, store
+from netcore.io.exposures.quality import coverage
 from netcore.io.folder import read_about
-from netcore.io.quality import coverage
+from netcore.store import catalogue, writing
 
 
 @click.command()
@@ -25,17 +25,17 @@ def command(
     if name is None:
         if by_period or rename or delete:
             raise click.UsageError("Name the dataset.")
-        return Table(store.changes() if changes else catalogue.listing())
+        return Table(writing.changes() if changes else catalogue.listing())
     if name not in catalogue.folders():
         raise unknown("dataset", name, catalogue.folders())
     if rename:
-        store.rename(name, rename)
+        writing.rename(name, rename)
         notice(f"Renamed {name} to {rename}.")
         return None
     if delete:
         if not yes:
             click.confirm(f"Delete {name} for good?", abort=True, err=True)
-        store.delete(name)
+        writing.delete(name)
         notice(f"Deleted {name}.")
         return None
     if by_period:

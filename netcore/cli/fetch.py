@@ -8,7 +8,7 @@ from netcore.cli.import_ import check_target, keep, with_storing
 from netcore.cli.options import options
 from netcore.cli.output import show_progress
 from netcore.io.bis.fetch import END, START, STATISTICS, fetch
-from netcore.io.importer import Sources, read_dataset
+from netcore.io.exposures.importer import Sources, read_dataset
 from netcore.io.reading import BIS_CHOICES, Reading
 
 

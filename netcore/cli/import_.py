@@ -7,14 +7,14 @@ from netcore.cli.inputs import tell, with_reading, with_side_files
 from netcore.cli.options import Decorator, options
 from netcore.cli.output import notice, show_progress
 from netcore.errors import InputError
-from netcore.io import store
 from netcore.io.describing import DESCRIBING, KIND, described
+from netcore.io.exposures.importer import Imported, Sources, read_dataset
 from netcore.io.folder import dataset_files
-from netcore.io.importer import Imported, Sources, read_dataset
-from netcore.io.panel import panel_files, read_panel
+from netcore.io.panels.panel import panel_files, read_panel
+from netcore.io.prices.series import read_series, series_files
 from netcore.io.reading import Reading
-from netcore.io.series import read_series, series_files
 from netcore.markets.series import VALUES
+from netcore.store import writing
 from netcore.words import count
 
 
@@ -57,7 +57,7 @@ def command(files: tuple[Path, ...], name: str, reading: Reading, **flags: Any) 
     tell(found.findings)
     if not flags["dry_run"]:
         write = series_files if flags["kind"] == "series" else panel_files
-        store.save(name, write(described(found, name, flags)), replace=flags["replace"])
+        writing.save(name, write(described(found, name, flags)), replace=flags["replace"])
         notice(f"Stored as {name}.")
     return None
 
@@ -66,7 +66,7 @@ def check_target(name: str, flags: dict[str, Any]) -> None:
     """Before the files are read, which can take minutes."""
     if flags["replace"] and flags["extend"]:
         raise InputError("Choose one of --replace and --extend.")
-    store.check_name(name, replace=flags["replace"] or flags["extend"])
+    writing.check_name(name, replace=flags["replace"] or flags["extend"])
 
 
 def keep(imported: Imported, name: str, flags: dict[str, Any]) -> None:
@@ -77,9 +77,9 @@ def keep(imported: Imported, name: str, flags: dict[str, Any]) -> None:
     if flags["dry_run"]:
         return
     if flags["extend"]:
-        store.extend(name, dataset)
+        writing.extend(name, dataset)
     else:
-        store.save(name, dataset_files(dataset), replace=flags["replace"])
+        writing.save(name, dataset_files(dataset), replace=flags["replace"])
     click.echo(
         f"Stored {count(len(dataset.exposures), 'exposure')} in "
         f"{count(len(dataset.periods), 'period')} as {name}."

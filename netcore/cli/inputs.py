@@ -9,8 +9,8 @@ import click
 from netcore.cli.options import Decorator, options
 from netcore.cli.output import notice
 from netcore.dataset import Dataset, Finding
-from netcore.io.load import open_data
 from netcore.io.reading import Reading
+from netcore.store.load import open_data
 
 _SHORTCUTS = {
     "lender": "lender",

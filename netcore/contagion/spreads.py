@@ -8,9 +8,9 @@ import pandas as pd
 
 from netcore.contagion.balance_sheet import BalanceSheet, cubed_gap
 from netcore.errors import InputError
-from netcore.io.cells import Sheet
+from netcore.io.cells.grid import Sheet
+from netcore.io.cells.numbers import looks_numeric, read_numbers
 from netcore.io.headings import is_total
-from netcore.io.numbers import looks_numeric, read_numbers
 from netcore.io.reading import Reading, Report
 
 _BASIS_POINTS = re.compile(r"(?i)(?<![a-z])bps?(?![a-z])|basis.?point")

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from netcore.countries import country_code, country_name
 from netcore.crises.names import slug, variable_name
 from netcore.dataset import Dataset, Described
 from netcore.errors import InputError, MissingDataError, listed, unknown
-from netcore.io.countries import country_code, country_name
 from netcore.periods import period_end
 from netcore.progress import Progress, silent
 from netcore.provenance import least_sure

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, ndtr
 
+from netcore.countries import country_name
 from netcore.crises.design import Design, design_of
 from netcore.crises.panel import Panel
 from netcore.crises.random_effects import fit_random_effects
 from netcore.errors import ConvergenceError, InputError, unknown
-from netcore.io.countries import country_name
 
 
 @dataclass(frozen=True, eq=False, repr=False)

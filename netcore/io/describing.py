@@ -6,7 +6,7 @@ from typing import Any
 
 from netcore.dataset import Dataset
 from netcore.errors import InputError
-from netcore.io.dates import read_periods
+from netcore.io.cells.dates import read_periods
 from netcore.io.reading import Reading
 from netcore.parameters import Choice, Text
 from netcore.provenance import QUALITIES

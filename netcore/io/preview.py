@@ -6,13 +6,13 @@ from pathlib import Path
 
 from netcore.crises.panel import Panel
 from netcore.errors import KnockonError
-from netcore.io.cells import read_sheets
-from netcore.io.files import files_in
-from netcore.io.importer import Imported, Sources, read_dataset
-from netcore.io.numbers import looks_numeric
-from netcore.io.panel import read_panel
+from netcore.io.cells.files import files_in
+from netcore.io.cells.grid import read_sheets
+from netcore.io.cells.numbers import looks_numeric
+from netcore.io.exposures.importer import Imported, Sources, read_dataset
+from netcore.io.panels.panel import read_panel
+from netcore.io.prices.series import read_series
 from netcore.io.reading import Reading, Report
-from netcore.io.series import read_series
 from netcore.markets.series import Series
 from netcore.progress import Progress, silent
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from netcore.errors import InputError, listed, unknown
-from netcore.io.dates import read_days
+from netcore.io.cells.dates import read_days
 from netcore.io.reading import Reading
 from netcore.markets import factors as common
 from netcore.markets.dependence import cd_statistic, exponent

@@ -13,7 +13,7 @@ from netcore.contagion.cascade import cascade
 from netcore.contagion.findings import scenario_sentence
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
-from netcore.io.catalogue import load_named
+from netcore.store.catalogue import load_named
 from pages.cascade.scenario import every_trigger, scenario, triggers_of
 
 _PINNABLE = (*SHARED, *Shock.declared(), TRIGGER)

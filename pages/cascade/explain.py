@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from dash import html
 
 from components import colours, controls
 from components.contagion.controls import shock_of
 from components.contagion.spread import NODE, chosen_node
-from components.markup import html
 from components.panels import caption, facts, meter, panel
 from components.view import View
 from netcore.contagion.cascade import loss_split

@@ -12,14 +12,14 @@ from components.grids import table
 from components.notices import undefined
 from components.panels import chart
 from components.view import View, compute
+from netcore.countries import country_name
 from netcore.crises.design import binary
 from netcore.crises.names import label_of
 from netcore.crises.panel import Panel, with_centrality
 from netcore.crises.specifications import ONSET, OUTCOME, outcome_of
 from netcore.errors import InputError
 from netcore.hashing import content_hash
-from netcore.io.countries import country_name
-from netcore.io.panel import named_panel
+from netcore.io.panels.panel import named_panel
 from netcore.parameters import Flag, Text
 from netcore.words import count
 

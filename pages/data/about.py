@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
+from dash import html
+
 from components import controls
 from components.grids import table
-from components.markup import html
 from components.notices import without_flags
 from components.panels import facts, page_link, panel
 from components.view import View, compute
 from netcore.dataset import Finding
 from netcore.io.export import FORMATS
-from netcore.io.quality import coverage
+from netcore.io.exposures.quality import coverage
 from netcore.words import count
 
 _COVERAGE = {

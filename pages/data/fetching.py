@@ -4,8 +4,9 @@ import json
 from pathlib import Path
 from typing import Any
 
+from dash import html
+
 from components import controls
-from components.markup import html
 from components.notices import editors_only
 from components.panels import panel
 from components.view import View

@@ -2,22 +2,23 @@
 
 from typing import Any
 
+from dash import html
+
 from components import controls
-from components.markup import html
 from components.notices import editors_only, message
 from components.panels import caption, facts, page_link, panel
 from components.view import DATA, LAYER, PERIOD, VERSION, View
 from netcore.errors import InputError
-from netcore.io import catalogue, store
 from netcore.io.describing import KIND, described
 from netcore.io.export import TEMPLATES
+from netcore.io.exposures.importer import Imported
 from netcore.io.folder import dataset_files
-from netcore.io.importer import Imported
-from netcore.io.panel import panel_files
+from netcore.io.panels.panel import panel_files
 from netcore.io.preview import Preview
+from netcore.io.prices.series import series_files
 from netcore.io.reading import RECONSTRUCT, SWAP
-from netcore.io.series import series_files
 from netcore.markets.series import Series
+from netcore.store import catalogue, writing
 from netcore.words import count
 from pages.data import choices, fetching
 from pages.data.about import quality_report
@@ -83,12 +84,12 @@ def store_it(view: View) -> None:
     if view[MODE] == "extend":
         if kind != "exposures":
             raise InputError("Only exposures can be extended. Store it as a replacement.")
-        store.extend(name, found, user_name())
+        writing.extend(name, found, user_name())
     else:
         write: Any = {"exposures": dataset_files, "series": series_files, "panel": panel_files}[
             kind
         ]
-        store.save(name, write(found), replace=view[MODE] == "replace", who=user_name())
+        writing.save(name, write(found), replace=view[MODE] == "replace", who=user_name())
     discard(view)
     view.notify(f"Stored as {name}.")
     view.values.update(
@@ -109,7 +110,9 @@ def _name(view: View) -> str:
     if view[MODE] != "new":
         own = _own(view)
         return view.choose(TARGET, own, view[DATA] if view[DATA] in own else "")
-    view[NAME] = view[NAME].strip() or store.suggested_name(uploads.files_of(view[UPLOAD])[0].stem)
+    view[NAME] = view[NAME].strip() or writing.suggested_name(
+        uploads.files_of(view[UPLOAD])[0].stem
+    )
     return view[NAME]
 
 

@@ -2,15 +2,16 @@
 
 from typing import Any
 
+from dash import html
+
 from components import controls
 from components.grids import table
-from components.markup import html
 from components.panels import page_link, panel
 from components.view import DATA, LAYER, PERIOD, VERSION, View
 from netcore.errors import InputError
-from netcore.io import catalogue, store
 from netcore.io.folder import read_about
 from netcore.parameters import Text
+from netcore.store import catalogue, writing
 from pages.data.about import quality_report
 from server.access import can_edit, user_name
 
@@ -66,7 +67,7 @@ def draw(view: View) -> list[Any]:
                 view,
                 "changes",
                 "Who changed what",
-                store.changes(),
+                writing.changes(),
                 changes,
                 read="Every import, extension, renaming and deletion, the latest first.",
             )
@@ -76,7 +77,7 @@ def draw(view: View) -> list[Any]:
 
 def rename(view: View) -> None:
     old, new = view[ITEM], view[NEW_NAME].strip()
-    store.rename(old, new, user_name())
+    writing.rename(old, new, user_name())
     view[ITEM], view[NEW_NAME], view[DATA] = new, "", new if view[DATA] == old else view[DATA]
     view.notify(f"Renamed {old} to {new}. Links that name {old} no longer open it.")
 
@@ -85,7 +86,7 @@ def delete(view: View) -> None:
     name = view[ITEM]
     if not name or view[DELETING] != name:
         raise InputError("Nothing was deleted, since it was not confirmed.")
-    store.delete(name, user_name())
+    writing.delete(name, user_name())
     for parameter in (
         ITEM,
         DELETING,

@@ -4,7 +4,7 @@ from typing import Any
 
 from components import controls
 from components.view import View, compute
-from netcore.io.series import named_series
+from netcore.io.prices.series import named_series
 from netcore.markets.fit import (
     END,
     EXCLUDE,

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from dash import html
 
 from components import colours, controls
 from components import network_view as drawing
 from components.grids import table
-from components.markup import html
 from components.notices import needs_periods, remarks
 from components.panels import caption, facts, legend, panel, save_image
 from components.view import PERIOD, View

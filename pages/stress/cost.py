@@ -10,7 +10,7 @@ from components.view import View
 from netcore.contagion.balance_sheet import COST, BalanceSheet
 from netcore.contagion.spreads import CostFit, fit_cost, read_spreads
 from netcore.errors import InputError
-from netcore.io.cells import sheet_from_text
+from netcore.io.cells.grid import sheet_from_text
 from netcore.io.reading import Reading
 from netcore.parameters import Text
 

@@ -11,8 +11,8 @@ import netcore
 from benchmarks.networks import random_banks
 from benchmarks.processes import walk
 from components.page import PAGES
-from netcore.io import store
 from netcore.io.folder import dataset_files
+from netcore.store import writing
 from tests.bis import stand_in
 from tests.odd_data import ODD
 from tests.replies import actions, until, words
@@ -33,7 +33,7 @@ def check_components(reply):
 )
 def test_every_tab_draws_and_every_table_downloads(client, data):
     if data in ODD:
-        store.save(data, dataset_files(ODD[data]))
+        writing.save(data, dataset_files(ODD[data]))
     for path, page in PAGES.items():
         for tab in page.tabs if data == "imf-2007" or path not in ("/markets", "/crises") else ():
             state = {"data": data, "tab": tab, "draws": 5, "searches": 3, "window": 1200}
@@ -79,10 +79,10 @@ def test_the_page_the_download_and_the_command_agree(client, knockon_table):
 
 
 def test_a_link_says_if_its_data_has_changed(client):
-    store.save("mine", dataset_files(ODD["pair"]))
+    writing.save("mine", dataset_files(ODD["pair"]))
     state = client.ask("/cascade", data="mine")["state"]
     assert "has changed" not in words(client.ask("/cascade", **state))
-    store.save(
+    writing.save(
         "mine",
         dataset_files(ODD["pair"].changed(exposures=ODD["pair"].exposures.assign(amount=1))),
         replace=True,
@@ -125,7 +125,7 @@ def test_an_upload_is_mapped_swapped_stored_renamed_and_deleted(client):
     assert "not confirmed" in words(client.ask("/data", {"name": "delete"}, tab="all", item="ours"))
     assert netcore.load("ours").exposures["lender"].tolist() == ["B"]
     client.ask("/data", {"name": "delete"}, tab="all", item="ours", deleting="ours")
-    assert store.changes()[["who", "action"]].iloc[0].tolist() == ["local user", "deleted"]
+    assert writing.changes()[["who", "action"]].iloc[0].tolist() == ["local user", "deleted"]
 
 
 @pytest.mark.parametrize(
@@ -154,7 +154,7 @@ def test_the_briefing_workbook_records_its_settings(client):
 
 
 def test_an_upload_extends_the_dataset_in_view(client):
-    store.save("mine", dataset_files(ODD["gappy"]))
+    writing.save("mine", dataset_files(ODD["gappy"]))
     batch = client.upload("next.csv", b"lender,borrower,amount\nA,B,5\n").json["batch"]
     client.ask(
         "/data",
@@ -170,7 +170,7 @@ def test_an_upload_extends_the_dataset_in_view(client):
 
 def test_a_large_network_never_sends_a_table_of_all_pairs(client):
     network = random_banks(500, 0.02)
-    store.save(
+    writing.save(
         "large", dataset_files(netcore.Dataset(network.links(), network.nodes.reset_index()))
     )
     for path, tab in (

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from netcore.io import catalogue, store
 from netcore.io.folder import dataset_files
+from netcore.store import catalogue, writing
 from tests.odd_data import ODD
 from tests.replies import words
 from tests.web import Client
@@ -54,7 +54,7 @@ def test_a_viewer_can_change_nothing(make_server, settings):
     client = Client(make_server(**settings))
     if settings is PASSWORDS:
         client.sign_in("look")
-    store.save("mine", dataset_files(ODD["pair"]))
+    writing.save("mine", dataset_files(ODD["pair"]))
     for path, page in PAGES.items():
         for name in page.actions:
             assert (

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from netcore import schema
+from netcore.countries import country_code
 from netcore.errors import InputError, listed
 from netcore.io.bis.codes import (
     BALANCE_SHEET,
@@ -21,12 +22,11 @@ from netcore.io.bis.codes import (
     is_country,
 )
 from netcore.io.bis.stream import Source, chunks, header_of
-from netcore.io.cells import Sheet
-from netcore.io.countries import country_code
-from netcore.io.dates import is_period, read_periods
-from netcore.io.numbers import read_numbers
+from netcore.io.cells.dates import is_period, read_periods
+from netcore.io.cells.grid import Sheet
+from netcore.io.cells.numbers import read_numbers
+from netcore.io.exposures.tables import refuser
 from netcore.io.reading import Reading, Report
-from netcore.io.tables import refuser
 from netcore.progress import Progress
 
 _VARIANT = ("CBS_BASIS", "L_INSTR", "L_POSITION", "L_CP_SECTOR", "CBS_BANK_TYPE")

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from netcore.errors import InputError
-from netcore.io import text
-from netcore.io.cells import Sheet
-from netcore.io.dates import is_period
-from netcore.io.files import File
+from netcore.io.cells import text
+from netcore.io.cells.dates import is_period
+from netcore.io.cells.files import File
+from netcore.io.cells.grid import Sheet
 from netcore.io.reading import Reading, Report
 
 Source = File | Sheet

@@ -12,7 +12,7 @@ from netcore.contagion.causes import failure_causes, ratio_steps
 from netcore.contagion.clearing import ClearingModel
 from netcore.contagion.spreads import fit_cost, read_spreads
 from netcore.contagion.stress import agreement
-from netcore.io.cells import sheet_from_text
+from netcore.io.cells.grid import sheet_from_text
 
 PLAIN = BalanceSheet(fair_value_loss=0, funding_cost=0)
 

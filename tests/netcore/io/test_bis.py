@@ -5,8 +5,8 @@ import pytest
 import netcore
 from benchmarks.processes import free_port
 from netcore import Reading
-from netcore.io import catalogue
 from netcore.io.bis import fetch
+from netcore.store import catalogue
 from tests.bis import CBS, LBS, as_file, stand_in
 
 

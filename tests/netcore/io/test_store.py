@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import netcore
-from netcore.io import catalogue, store
+from netcore.store import catalogue, writing
 
 
 @pytest.fixture
@@ -30,7 +30,7 @@ def test_import_extend_rename_and_delete(knockon, knockon_table, quarter):
     assert knockon("datasets", "ours", "--delete").exit_code != 0
     knockon("datasets", "ours", "--delete", "--yes")
     assert "ours" not in set(knockon_table("datasets")["name"])
-    assert store.changes()["action"].tolist() == [
+    assert writing.changes()["action"].tolist() == [
         "deleted",
         "renamed to ours",
         "extended by 2024Q2",
@@ -48,7 +48,7 @@ def test_changes_made_at_once_all_take_effect(knockon, quarter):
     knockon("import", quarter("2023Q4"), "--name", "mine")
     more = [netcore.load(quarter(f"2024Q{q}")) for q in range(1, 5)]
     with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda dataset: store.extend("mine", dataset), more))
+        list(pool.map(lambda dataset: writing.extend("mine", dataset), more))
     assert len(netcore.load("mine").periods) == 5
 
 

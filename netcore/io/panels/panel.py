@@ -7,17 +7,17 @@ from typing import Any
 
 import pandas as pd
 
+from netcore.countries import country_code
 from netcore.crises.names import slug
 from netcore.crises.panel import KEYS, Panel, with_centrality
 from netcore.dataset import Dataset
 from netcore.errors import InputError, listed, unknown
-from netcore.io import catalogue
-from netcore.io.cells import sheets_in
-from netcore.io.countries import country_code
+from netcore.io.cells.grid import sheets_in
 from netcore.io.folder import Files, about_beside, as_files, read_about, read_table
-from netcore.io.load import Where, is_name
-from netcore.io.macro import are_countries, crisis_dates, macro_table
+from netcore.io.panels.macro import are_countries, crisis_dates, macro_table
 from netcore.io.reading import Reading, Report
+from netcore.store import catalogue
+from netcore.store.load import Where, is_name
 from netcore.words import count
 
 

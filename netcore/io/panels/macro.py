@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from netcore.countries import country_code
 from netcore.crises.names import slug, variable_name
 from netcore.errors import InputError
-from netcore.io.cells import Sheet
-from netcore.io.countries import country_code
+from netcore.io.cells.grid import Sheet
+from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
 from netcore.io.headings import is_total
-from netcore.io.numbers import is_missing, looks_numeric, read_numbers
 from netcore.io.reading import Reading, Report
 
 _COUNTRY = (

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 from netcore.dataset import Dataset
 from netcore.errors import InputError
-from netcore.io import catalogue
 from netcore.io.reading import Reading
+from netcore.store import catalogue
 
 if TYPE_CHECKING:
-    from netcore.io.importer import Imported
+    from netcore.io.exposures.importer import Imported
 
 Where = str | Path
 
@@ -39,7 +39,7 @@ def open_data(
         if not nodes and not transfers and reading == Reading():
             return dataset
         path = catalogue.folders()[data]
-    from netcore.io.importer import Sources, read_dataset
+    from netcore.io.exposures.importer import Sources, read_dataset
 
     if not path.exists():
         raise InputError(f"There is no file or folder '{data}'.")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from netcore.io.cells import Sheet
+from netcore.io.cells.grid import Sheet
 from netcore.io.reading import DECIMAL, Reading, Report, ask
 
 MISSING = (

@@ -4,9 +4,9 @@ import pandas as pd
 
 from netcore import schema
 from netcore.errors import InputError
-from netcore.io import quality
+from netcore.io.exposures import quality
+from netcore.io.exposures.ids import Tables, unify_ids
 from netcore.io.folder import TABLES
-from netcore.io.ids import Tables, unify_ids
 from netcore.io.reading import LAYER_SHEETS, SHEET, Reading, Report, ask
 
 

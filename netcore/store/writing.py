@@ -21,14 +21,14 @@ from filelock import FileLock
 from netcore import schema
 from netcore.dataset import Dataset
 from netcore.errors import InputError, listed, unknown
-from netcore.io import catalogue
-from netcore.io.catalogue import PREVIOUS, store_folder
+from netcore.io.exposures.quality import check_dataset
 from netcore.io.folder import Files, dataset_files
-from netcore.io.quality import check_dataset
 from netcore.io.reading import Report
 from netcore.paths import home_folder
 from netcore.periods import UNDATED
 from netcore.provenance import least_sure
+from netcore.store import catalogue
+from netcore.store.catalogue import PREVIOUS, store_folder
 
 _NAME = re.compile(
     r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}", re.IGNORECASE | re.ASCII

@@ -9,10 +9,10 @@ import pandas as pd
 from netcore import schema
 from netcore.errors import InputError, listed
 from netcore.io import headings
-from netcore.io.cells import Sheet
-from netcore.io.dates import Refuse, is_period, read_periods
-from netcore.io.layout import Layout
-from netcore.io.numbers import is_missing, looks_numeric, read_numbers
+from netcore.io.cells.dates import Refuse, is_period, read_periods
+from netcore.io.cells.grid import Sheet
+from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
+from netcore.io.exposures.layout import Layout
 from netcore.io.reading import COLUMN, SWAP, Reading, Report, ask
 from netcore.words import count
 

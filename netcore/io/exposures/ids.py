@@ -5,8 +5,8 @@ from collections import Counter
 import pandas as pd
 
 from netcore import schema
+from netcore.countries import country_code, country_name
 from netcore.errors import InputError, listed
-from netcore.io.countries import country_code, country_name
 from netcore.io.reading import IDS, Reading, Report, ask
 
 _ID_COLUMNS = {

@@ -14,8 +14,8 @@ import pandas as pd
 
 from netcore import schema
 from netcore.errors import InputError, unknown
-from netcore.io import text
-from netcore.io.files import File, files_in, zip_members
+from netcore.io.cells import text
+from netcore.io.cells.files import File, files_in, zip_members
 from netcore.io.reading import Reading, Report
 from netcore.io.sheets import unguard
 

@@ -7,14 +7,15 @@ from typing import Any
 import pandas as pd
 
 from netcore.errors import InputError, listed
-from netcore.io import catalogue, headings
-from netcore.io.cells import Sheet, sheets_in
+from netcore.io import headings
+from netcore.io.cells.grid import Sheet, sheets_in
 from netcore.io.folder import Files, about_beside, as_files, read_about, read_table
-from netcore.io.load import Where, is_name
-from netcore.io.prices import PLACES, days_table, first_date
+from netcore.io.prices.sheet import PLACES, days_table, first_date
 from netcore.io.reading import Reading, Report, ask
 from netcore.markets.series import VALUES, Series
 from netcore.periods import natural_key
+from netcore.store import catalogue
+from netcore.store.load import Where, is_name
 from netcore.words import count
 
 MOST_SERIES = 2000

@@ -7,18 +7,18 @@ from pathlib import Path
 
 from netcore.dataset import Dataset
 from netcore.errors import InputError, listed, unknown
-from netcore.io import quality
-from netcore.io.assembly import cleaned
 from netcore.io.bis.read import is_bis, read_bis
-from netcore.io.cells import Sheet, chosen, read_sheets
-from netcore.io.dates import period_in, read_periods
+from netcore.io.cells.dates import period_in, read_periods
+from netcore.io.cells.files import File, files_in
+from netcore.io.cells.grid import Sheet, chosen, read_sheets
 from netcore.io.export import own_labels
-from netcore.io.files import File, files_in
+from netcore.io.exposures import quality
+from netcore.io.exposures.assembly import cleaned
+from netcore.io.exposures.ids import Tables
+from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout, find_layout
+from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import TABLES, about_beside
-from netcore.io.ids import Tables
-from netcore.io.layout import EXPOSURE_KINDS, Layout, find_layout
 from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, Report, ask
-from netcore.io.tables import read_layout
 from netcore.progress import Progress, silent
 from netcore.reconstruct import reconstructed
 from netcore.words import amount

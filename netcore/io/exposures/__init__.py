@@ -1,0 +1,1 @@
+"""Sheets of exposures, capital and risk transfers, as a dataset."""

@@ -1,0 +1,1 @@
+"""Sheets of crisis dates and macro data, as a panel."""

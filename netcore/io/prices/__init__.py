@@ -1,0 +1,1 @@
+"""Sheets of share prices or returns, as a series."""

@@ -1,0 +1,1 @@
+"""What is kept under KNOCKON_HOME, and opening it by name."""
