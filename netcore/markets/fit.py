@@ -7,9 +7,8 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
+from netcore.days import read_day
 from netcore.errors import InputError, listed, unknown
-from netcore.io.cells.dates import read_days
-from netcore.io.reading import Reading
 from netcore.markets import factors as common
 from netcore.markets.dependence import cd_statistic, exponent
 from netcore.markets.noise import Noise, noise_of
@@ -208,14 +207,16 @@ def _lagged(nodes: pd.DataFrame, places: tuple[str, ...]) -> np.ndarray:
 
 
 def _day(text: str, parameter: Parameter, in_year: str) -> pd.Timestamp | None:
-    def refuse(label: str, problem: str) -> InputError:
-        return InputError(
+    if not text:
+        return None
+    written = f"{text}-{in_year}" if len(text) == 4 else text
+    days = {read_day(written, day_first) for day_first in (True, False)} - {None}
+    if len(days) != 1:
+        raise InputError(
             f"{parameter.label} ({parameter.name}) must be a year, or a day such as 2008-09-15, "
             f"not '{text[:40]}'."
         )
-
-    written = f"{text}-{in_year}" if len(text) == 4 else text
-    return pd.Timestamp(read_days([written], Reading(), refuse)[written]) if text else None
+    return pd.Timestamp(days.pop())
 
 
 def _most_alike(returns: pd.DataFrame) -> list[str]:
