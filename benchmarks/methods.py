@@ -11,13 +11,13 @@ from netcore.crises.probit import probit
 from netcore.crises.simulation import Simulation, simulate
 from netcore.crises.specifications import CONTROLS
 from netcore.dataset import Dataset
-from netcore.io.panels.panel import load_panel
 from netcore.markets.fit import MarketMethod, fit_markets
 from netcore.markets.network import MarketNetwork
 from netcore.modules.flow import split_graph
 from netcore.modules.history import module_history
 from netcore.modules.search import run_infomap, trials_for
 from netcore.store.load import load
+from netcore.store.panels import load_panel
 from netcore.structure.tables import structure_measures
 
 

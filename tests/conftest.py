@@ -16,19 +16,6 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
-@pytest.fixture(autouse=True)
-def home(tmp_path, monkeypatch):
-    """No test may touch the imports of the person who runs it."""
-    for name in [
-        name
-        for name in os.environ
-        if name.startswith("KNOCKON_") and name != "KNOCKON_OUTSIDE_DATA"
-    ]:
-        monkeypatch.delenv(name)
-    monkeypatch.setenv("KNOCKON_HOME", str(tmp_path / "home"))
-    return tmp_path / "home"
-
-
 @pytest.fixture(scope="session")
 def outside():
     """Other people's files, which cannot be committed."""

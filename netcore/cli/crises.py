@@ -8,9 +8,9 @@ from netcore.cli.output import Table, prints_table, show_progress
 from netcore.crises import specifications as chosen
 from netcore.crises.probit import probit
 from netcore.crises.signals import GRID, HOLD_OUT, SIGNALS, search_signals
-from netcore.io.panels.panel import load_panel
 from netcore.io.reading import Reading
 from netcore.parameters import Choice
+from netcore.store.panels import load_panel
 
 _TABLES = ("coefficients", "curve", "turning-points", "standing", "thresholds", "panel", "lost")
 TABLE = Choice("table", "Table", "coefficients", options={word: word for word in _TABLES})

@@ -6,12 +6,12 @@ import click
 from netcore.cli.inputs import tell, with_reading
 from netcore.cli.options import options
 from netcore.cli.output import Table, prints_table, show_progress
-from netcore.io.prices.series import load_series
 from netcore.io.reading import Reading
 from netcore.markets import topology
 from netcore.markets.fit import MarketMethod, fit_markets
 from netcore.markets.network import LEVEL, PART, MarketNetwork
 from netcore.parameters import Choice
+from netcore.store.series import load_series
 
 _TABLES = ("edges", "factors", "network", "sub-networks", "banks", "cores", "rolling")
 TABLE = Choice("table", "Table", "edges", options={word: word for word in _TABLES})

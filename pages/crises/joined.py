@@ -19,8 +19,8 @@ from netcore.crises.panel import Panel, with_centrality
 from netcore.crises.specifications import ONSET, OUTCOME, outcome_of
 from netcore.errors import InputError
 from netcore.hashing import content_hash
-from netcore.io.panels.panel import named_panel
 from netcore.parameters import Flag, Text
+from netcore.store.panels import named_panel
 from netcore.words import count
 
 PANEL = Text("panel", "Panel", "synthetic-panel")

@@ -4,7 +4,6 @@ from typing import Any
 
 from components import controls
 from components.view import View, compute
-from netcore.io.prices.series import named_series
 from netcore.markets.fit import (
     END,
     EXCLUDE,
@@ -19,6 +18,7 @@ from netcore.markets.fit import (
 from netcore.markets.network import LEVEL, MarketNetwork
 from netcore.markets.series import VALUES, Series
 from netcore.parameters import SEED, Text
+from netcore.store.series import named_series
 
 SERIES = Text("series", "Shares", "synthetic-returns")
 

@@ -8,37 +8,13 @@ from typing import Any
 import pandas as pd
 
 from netcore.countries import country_code
-from netcore.crises.names import slug
-from netcore.crises.panel import KEYS, Panel, with_centrality
-from netcore.dataset import Dataset
-from netcore.errors import InputError, listed, unknown
+from netcore.crises.panel import KEYS, Panel
+from netcore.errors import InputError, listed
 from netcore.io.cells.grid import sheets_in
 from netcore.io.folder import Files, about_beside, as_files, read_about, read_table
 from netcore.io.panels.macro import are_countries, crisis_dates, macro_table
 from netcore.io.reading import Reading, Report
-from netcore.store import catalogue
-from netcore.store.load import Where, is_name
 from netcore.words import count
-
-
-def load_panel(
-    *data: Where, network: Dataset | None = None, group: str = "", reading: Reading | None = None
-) -> Panel:
-    """A bundled or imported panel by name, or files to join. `network` adds its centralities.
-
-    `group` names the column that groups the rows, where that is not the country.
-    """
-    if len(data) == 1 and isinstance(data[0], str) and is_name(data[0]):
-        panel = named_panel(data[0])
-        if slug(group) not in ("", "country"):
-            raise unknown("group of a stored panel", group, ["country"])
-    else:
-        panel = read_panel([Path(path) for path in data], reading or Reading(), group)
-    return with_centrality(panel, network) if network else panel
-
-
-def named_panel(name: str) -> Panel:
-    return catalogue.open_named(name, "panel", _from_folder)
 
 
 def panel_files(panel: Panel) -> Files:
@@ -89,7 +65,7 @@ def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Pane
     return Panel(rows=rows, **about)
 
 
-def _from_folder(folder: Path) -> Panel:
+def panel_in_folder(folder: Path) -> Panel:
     rows, truth = (
         read_table(folder / f"{name}.csv", texts=("country",)) for name in ("panel", "truth")
     )

@@ -14,32 +14,9 @@ from netcore.io.prices.sheet import PLACES, days_table, first_date
 from netcore.io.reading import Reading, Report, ask
 from netcore.markets.series import VALUES, Series
 from netcore.periods import natural_key
-from netcore.store import catalogue
-from netcore.store.load import Where, is_name
 from netcore.words import count
 
 MOST_SERIES = 2000
-
-
-def load_series(
-    data: Where, *, nodes: Where | None = None, values: str = "auto", reading: Reading | None = None
-) -> Series:
-    """Bundled or imported series by name, or a file.
-
-    `nodes` is a table of id, country and region.
-    """
-    if isinstance(data, str) and is_name(data):
-        if not nodes:
-            return named_series(data)
-        named_series(data)
-        data = catalogue.folders()[data] / "series.csv"
-    return read_series(
-        [Path(p) for p in (data, nodes) if p], reading or Reading(), VALUES.parse(values)
-    )
-
-
-def named_series(name: str) -> Series:
-    return catalogue.open_named(name, "series", _from_folder)
 
 
 def series_files(series: Series) -> Files:
@@ -81,7 +58,7 @@ def read_series(paths: Sequence[Path], reading: Reading, values: str = "auto") -
     return series
 
 
-def _from_folder(folder: Path) -> Series:
+def series_in_folder(folder: Path) -> Series:
     values = read_table(folder / "series.csv", texts=("date",))
     nodes, planted = (
         read_table(folder / f"{name}.csv", frozenset()) for name in ("nodes", "planted")

@@ -1,0 +1,15 @@
+"""What the tests share with the examples in netcore's docstrings."""
+
+import os
+
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test may touch the imports of the person who runs it."""
+    for name in list(os.environ):
+        if name.startswith("KNOCKON_") and name != "KNOCKON_OUTSIDE_DATA":
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("KNOCKON_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
