@@ -74,6 +74,6 @@ def command(network: Network, trigger: tuple[str, ...], table: str, **flags: Any
     if trigger:
         # Several fail together, as one row. An add-on belongs to a node, so that row has none.
         chosen = rows.reindex(cascade(network, shock, trigger).summary.index).assign(
-            tipping_lambda=joint_tipping(network, shock, trigger)
+            tipping_lambda=joint_tipping(network, shock, trigger)[0]
         )
     return Table(chosen, source, [*notes, add_on_sentence(network, rows)])

@@ -19,30 +19,51 @@ MOST_CANDIDATES = 150
 def worst_pairs(network: Network, shock: Shock, progress: Progress = silent) -> pd.DataFrame:
     """Every pair or, in a large network, those among the triggers that cost the others most.
 
-    `only_together` counts the failures that neither trigger causes alone.
+    A row a pair, the worst first: the ids `a` and `b`, `failed_capital_pct` (theirs included),
+    `induced_failures`, and `only_together`, the failures that neither trigger causes alone.
     """
-    size, model, capital = len(network), Cascade(network, shock), known_capital(network)
+    size = len(network)
     if size < 2:
         raise InputError("A pair of triggers needs two nodes.")
-    chosen = np.arange(size)
-    if size > MOST_CANDIDATES:
-        cost = cascade(network, shock).damage["capital_lost_pct"].to_numpy()
-        chosen = np.sort(np.argsort(-cost, kind="stable")[:MOST_CANDIDATES])
-    alone = model.solve(marked(chosen[:, None].tolist(), size))[0] > SURVIVED
-    pairs, parts = np.array(list(combinations(range(len(chosen)), 2))), []
+    model = Cascade(network, shock)
+    capital = known_capital(network)
+    all_capital = capital.sum() or np.nan
+    candidates = _candidates(network, shock)
+    rounds_alone, _ = model.solve(marked(candidates[:, None].tolist(), size))
+    failed_alone = rounds_alone > SURVIVED
+
+    pairs = np.array(list(combinations(range(len(candidates)), 2)))
+    failed_capital = np.zeros(len(pairs))
+    induced = np.zeros(len(pairs), dtype=int)
+    only_together = np.zeros(len(pairs), dtype=int)
     for rows in blocks(len(pairs), size):
         progress(rows.start / len(pairs), "Failing each pair in turn")
-        rounds = model.solve(marked(chosen[pairs[rows]].tolist(), size))[0]
+        triggers = candidates[pairs[rows]]
+        rounds, _ = model.solve(marked(triggers.tolist(), size))
         failed = rounds > SURVIVED
-        columns = {
-            "failed_capital_pct": (100 * (failed @ capital) / (capital.sum() or np.nan)).round(12),
-            "induced_failures": (rounds > 0).sum(axis=1),
-            "only_together": (failed & ~alone[pairs[rows]].any(axis=1)).sum(axis=1),
-        }
-        parts.append(pd.DataFrame(columns))
-    ids = network.nodes.index[chosen]
-    table = pd.DataFrame({"a": ids[pairs[:, 0]], "b": ids[pairs[:, 1]]}).join(
-        pd.concat(parts, ignore_index=True)
-    )
+        failed_by_either = failed_alone[pairs[rows]].any(axis=1)
+        failed_capital[rows] = failed @ capital
+        induced[rows] = (rounds > 0).sum(axis=1)
+        only_together[rows] = (failed & ~failed_by_either).sum(axis=1)
+
+    ids = network.nodes.index[candidates]
+    columns = {
+        "a": ids[pairs[:, 0]],
+        "b": ids[pairs[:, 1]],
+        # Rounded, so that pairs which fail the same nodes tie.
+        "failed_capital_pct": (100 * failed_capital / all_capital).round(12),
+        "induced_failures": induced,
+        "only_together": only_together,
+    }
     order = ["failed_capital_pct", "only_together", "induced_failures"]
+    table = pd.DataFrame(columns)
     return table.sort_values(order, ascending=False, kind="stable", ignore_index=True)
+
+
+def _candidates(network: Network, shock: Shock) -> np.ndarray:
+    """The positions of the triggers to pair, in the network's order."""
+    if len(network) <= MOST_CANDIDATES:
+        return np.arange(len(network))
+    cost_to_others = cascade(network, shock).damage["capital_lost_pct"].to_numpy()
+    costliest_first = np.argsort(-cost_to_others, kind="stable")
+    return np.sort(costliest_first[:MOST_CANDIDATES])

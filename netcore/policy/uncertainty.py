@@ -46,11 +46,14 @@ LAMBDA_RANGE = Number(
 DRAWS = Number(
     "draws", "Draws", 200, "More draws give steadier ranges.", low=1, high=5000, step=50, whole=True
 )
+PERCENTILES = (5, 50, 95)
 _MOST_REDRAWN = 2000
 
 
 @dataclass(frozen=True, kw_only=True)
 class Doubt(Declared):
+    """What is drawn afresh, how widely, and how many times. `error` is in percent."""
+
     redraw: str = REDRAW.default
     error: float = ERROR.default
     lambda_range: float = LAMBDA_RANGE.default
@@ -80,28 +83,43 @@ def uncertainty(
     """
     if doubt.redraw == "matrix" and len(network) > _MOST_REDRAWN:
         raise InputError(f"The whole matrix can be redrawn for up to {_MOST_REDRAWN:,} nodes.")
-    rng, draws = np.random.default_rng(doubt.seed), []
-    low, high = max(shock.lgd - doubt.lambda_range, 0), min(shock.lgd + doubt.lambda_range, 1)
-    in_scenario = np.zeros(len(network))
-    for done in range(doubt.draws):
-        progress(done / doubt.draws, f"Draw {done + 1:,} of {doubt.draws:,}")
-        drawn = _redrawn(network, doubt, rng), replace(shock, lgd=rng.uniform(low, high))
-        draws.append(
-            cascade(*drawn)
-            .summary[["hazard_rate_pct", "induced_failures", "failed_capital_pct"]]
-            .to_numpy()
-        )
+    rng = np.random.default_rng(doubt.seed)
+    lowest_lgd = max(shock.lgd - doubt.lambda_range, 0)
+    highest_lgd = min(shock.lgd + doubt.lambda_range, 1)
+
+    shape = (doubt.draws, len(network))
+    hazard_rate = np.zeros(shape)
+    induced = np.zeros(shape)
+    failed_capital = np.zeros(shape)
+    failures_in_scenario = np.zeros(len(network))
+    for draw in range(doubt.draws):
+        progress(draw / doubt.draws, f"Draw {draw + 1:,} of {doubt.draws:,}")
+        drawn_network = _redrawn(network, doubt, rng)
+        drawn_shock = replace(shock, lgd=rng.uniform(lowest_lgd, highest_lgd))
+        summary = cascade(drawn_network, drawn_shock).summary
+        hazard_rate[draw] = summary["hazard_rate_pct"].to_numpy()
+        induced[draw] = summary["induced_failures"].to_numpy()
+        failed_capital[draw] = summary["failed_capital_pct"].to_numpy()
         if triggers:
-            in_scenario += cascade(*drawn, triggers).failed_round.notna().to_numpy()[0]
-    hazard, induced, capital = np.transpose(draws, (2, 0, 1))
-    columns = {"fails_pct": hazard.mean(axis=0), "spreads_pct": 100 * (induced > 0).mean(axis=0)}
+            scenario = cascade(drawn_network, drawn_shock, triggers)
+            failures_in_scenario += scenario.failed_round.notna().to_numpy()[0]
+
+    columns = {
+        "fails_pct": hazard_rate.mean(axis=0),
+        "spreads_pct": 100 * (induced > 0).mean(axis=0),
+    }
     if triggers:
-        columns["fails_in_scenario_pct"] = 100 * in_scenario / doubt.draws
-    for name, values in (("induced_failures_p{}", induced), ("failed_capital_p{}_pct", capital)):
-        columns |= {
-            name.format(p): np.percentile(values, p, axis=0, method="nearest") for p in (5, 50, 95)
-        }
+        columns["fails_in_scenario_pct"] = 100 * failures_in_scenario / doubt.draws
+    for level in PERCENTILES:
+        columns[f"induced_failures_p{level}"] = _percentile(induced, level)
+    for level in PERCENTILES:
+        columns[f"failed_capital_p{level}_pct"] = _percentile(failed_capital, level)
     return pd.DataFrame(columns, index=network.nodes.index)
+
+
+def _percentile(draws: np.ndarray, level: int) -> np.ndarray:
+    """The nearest draw, and not a mean of two, so that a count of failures stays whole."""
+    return np.percentile(draws, level, axis=0, method="nearest")
 
 
 def _redrawn(network: Network, doubt: Doubt, rng: np.random.Generator) -> Network:
@@ -109,6 +127,10 @@ def _redrawn(network: Network, doubt: Doubt, rng: np.random.Generator) -> Networ
         return network.with_claims(random_matrix(network, rng))
     if doubt.redraw == "none" or not network.estimated.nnz:
         return network
-    variance, change = np.log1p((doubt.error / 100) ** 2), network.estimated.copy()
-    change.data = change.data * (rng.lognormal(-variance / 2, variance**0.5, change.nnz) - 1)
-    return network.with_claims(abs(network.claims + change))
+    # A lognormal factor with a mean of 1 and a standard deviation of `error` percent.
+    log_variance = np.log1p((doubt.error / 100) ** 2)
+    factors = rng.lognormal(-log_variance / 2, log_variance**0.5, network.estimated.nnz)
+    errors = network.estimated.copy()
+    errors.data = errors.data * (factors - 1)
+    # Rounding can leave a claim just under zero.
+    return network.with_claims(abs(network.claims + errors))
