@@ -1,9 +1,9 @@
 """A core inside its periphery, for exposures and for market networks."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
+from dash.development.base_component import Component
 from scipy import sparse
 
 from components import colours, layouts
@@ -11,20 +11,22 @@ from components import network_view as drawing
 from components.panels import caption, legend, panel, save_image
 from netcore.structure.graph import Graph
 
-_ROOM, _MOST_CORE, _MOST_PERIPHERY = (540, 400), 18, 28
+_ROOM = (540, 400)
+_MOST_CORE = 18
+_MOST_PERIPHERY = 28
 
 
-def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read: str) -> Any:
+def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read: str) -> Component:
     order = drawing.busiest(graph.weights, len(graph))
     inner = order[core[order]][:_MOST_CORE]
     ties = graph.both_ways[inner].toarray()
-    outer = [i for i in np.argsort(-ties.sum(axis=0), kind="stable") if not core[i]][
-        :_MOST_PERIPHERY
-    ]
+    closest = np.argsort(-ties.sum(axis=0), kind="stable")
+    outer = [i for i in closest if not core[i]][:_MOST_PERIPHERY]
     # Each periphery node stands near the core node that it deals with most.
     outer.sort(key=lambda i: ties[:, i].argmax() if len(inner) else 0)
     shown = np.r_[inner, outer].astype(int)
-    ids, weights = graph.nodes.index[shown].tolist(), graph.weights[shown][:, shown]
+    ids = graph.nodes.index[shown].tolist()
+    weights = graph.weights[shown][:, shown]
     half = np.array(_ROOM) / 2
     places = np.vstack(
         [
@@ -32,10 +34,11 @@ def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read
             layouts.ellipse(len(outer), half),
         ]
     )
-    everything = graph.weights if graph.directed else sparse.triu(graph.weights, format="csr")
-    links = drawing.strongest(
-        weights if graph.directed else sparse.triu(weights, format="csr"), 110
-    )
+    everything = graph.weights
+    if not graph.directed:  # each link is drawn once
+        everything = sparse.triu(everything, format="csr")
+        weights = sparse.triu(weights, format="csr")
+    links = drawing.strongest(weights, 110)
     nodes = drawing.nodes(
         ids,
         places,
@@ -45,7 +48,9 @@ def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read
         colour=np.where(core[shown], colours.ALERT, colours.MAIN).tolist(),
         shape=np.where(core[shown], "round-rectangle", "ellipse").tolist(),
     )
-    cut = f" Showing {len(shown)} of {len(graph):,} nodes." * (len(shown) < len(graph))
+    note = drawing.showing(links, everything)
+    if len(shown) < len(graph):
+        note += f" Showing {len(shown)} of {len(graph):,} nodes."
     return panel(
         "Core and periphery",
         drawing.network_view(
@@ -59,7 +64,7 @@ def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read
             (colours.MAIN, "Periphery"),
             ("arrow", "From lender to borrower") if graph.directed else ("line", "Link"),
         ),
-        caption(drawing.showing(links, everything) + cut),
+        caption(note),
         read=read,
         tools=[save_image()],
         width=7,

@@ -8,6 +8,8 @@ from netcore.errors import ConvergenceError
 from netcore.structure.graph import Undefined
 
 _DENSE_NODES = 300
+_TIE = 1 - 1e-9  # eigenvalues in this ratio, or closer, count as equal
+_MOST_TERMS = 20_000
 
 
 def downstream(claims: sparse.csr_array) -> np.ndarray:
@@ -25,41 +27,50 @@ def eigenvector(symmetric: sparse.csr_array) -> np.ndarray:
     It ranks one component only, so the linked nodes of any other are NaN. An isolated node is 0.
     """
     weights = _scaled(symmetric)
-    labels, strength = csgraph.connected_components(weights, directed=False)[1], weights.sum(axis=1)
-    bounds = np.zeros(labels.max() + 1)
+    strength = weights.sum(axis=1)
+    components, labels = csgraph.connected_components(weights, directed=False)
+    # No eigenvalue exceeds its component's largest row sum, so most components need no solving.
+    bounds = np.zeros(components)
     np.maximum.at(bounds, labels, strength)
-    best, runner_up, scores = 0.0, 0.0, np.where(strength > 0, np.nan, 0)
+    largest = runner_up = 0.0
     for component in np.argsort(-bounds):
-        if bounds[component] < best * (1 - 1e-9):
-            break  # no eigenvalue exceeds the largest row sum
+        if bounds[component] < largest * _TIE:
+            break
         members = np.flatnonzero(labels == component)
         value, vector = _leading(weights[members][:, members])
-        runner_up = max(runner_up, min(value, best))
-        if value > best:
-            best, leader = value, (members, vector)
-    if runner_up > best * (1 - 1e-9):
+        runner_up = max(runner_up, min(value, largest))
+        if value > largest:
+            largest = value
+            scores = np.where(strength > 0, np.nan, 0)
+            scores[members] = vector
+    if runner_up > largest * _TIE:
         raise Undefined("The network falls into separate parts of equal weight.")
-    scores[leader[0]] = leader[1]
     return scores
 
 
 def hits(weights: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
     """Hub scores lead XXᵀ and authority scores XᵀX; together they have unit length."""
-    both = eigenvector(sparse.block_array([[None, weights], [weights.T, None]], format="csr"))
+    bipartite = sparse.block_array([[None, weights], [weights.T, None]], format="csr")
+    scores = eigenvector(bipartite)
     # Only a node with no link at all to those that score is beyond ranking; the rest score zero.
-    parts = np.tile(csgraph.connected_components(weights, directed=False)[1], 2)
-    both[np.isnan(both) & (parts == parts[np.nanargmax(both)])] = 0
-    return both[: weights.shape[0]], both[weights.shape[0] :]
+    _, labels = csgraph.connected_components(weights, directed=False)
+    component = np.tile(labels, 2)
+    with_the_leader = component == component[np.nanargmax(scores)]
+    scores[np.isnan(scores) & with_the_leader] = 0
+    hubs, authorities = np.split(scores, 2)
+    return hubs, authorities
 
 
 def bonacich_beta(links: sparse.csr_array, share: float) -> np.ndarray:
     """(I − βA)⁻¹A·1, with β this share of the inverse spectral radius."""
-    return _series(links * (share / spectral_radius(links)), links.sum(axis=1))
+    beta = share / spectral_radius(links)
+    return _series(beta * links, links.sum(axis=1))
 
 
 def bonacich_alpha(links: sparse.csr_array, share: float) -> np.ndarray:
     """(I − αAᵀ)⁻¹e, with e all ones and α this share of the inverse spectral radius."""
-    return _series(links.T * (share / spectral_radius(links)), np.ones(links.shape[0]))
+    alpha = share / spectral_radius(links)
+    return _series(alpha * links.T, np.ones(links.shape[0]))
 
 
 def pagerank(weights: sparse.csr_array, damping: float = 0.85) -> np.ndarray:
@@ -72,7 +83,8 @@ def pagerank(weights: sparse.csr_array, damping: float = 0.85) -> np.ndarray:
 
 
 def spectral_radius(links: sparse.csr_array) -> float:
-    labels = csgraph.connected_components(links, connection="strong")[1]
+    """The largest eigenvalue, which belongs to one of the strong components."""
+    _, labels = csgraph.connected_components(links, connection="strong")
     cyclic = np.flatnonzero(np.bincount(labels) > 1)
     if not len(cyclic):
         raise Undefined("No chain of loans returns to its start, so the spectral radius is zero.")
@@ -83,9 +95,8 @@ def spectral_radius(links: sparse.csr_array) -> float:
 def _radius(part: sparse.csr_array) -> float:
     if part.shape[0] > _DENSE_NODES:
         try:
-            return float(
-                linalg.eigs(part, 1, which="LR", v0=part.sum(axis=1), maxiter=300)[0][0].real
-            )
+            values, _ = linalg.eigs(part, 1, which="LR", v0=part.sum(axis=1), maxiter=300)
+            return float(values[0].real)
         except linalg.ArpackError:
             pass  # long rings defeat it, and the dense solver takes over
     return float(np.linalg.eigvals(part.toarray()).real.max())
@@ -103,7 +114,8 @@ def _leading(part: sparse.csr_array) -> tuple[float, np.ndarray]:
 
 
 def _scaled(weights: sparse.csr_array) -> sparse.csr_array:
-    if not (total := weights.sum()):
+    total = weights.sum()
+    if not total:
         raise Undefined("There are no links, or they cancel out.")
     scaled = sparse.csr_array(weights / total)
     scaled.eliminate_zeros()
@@ -113,8 +125,9 @@ def _scaled(weights: sparse.csr_array) -> sparse.csr_array:
 def _series(step: sparse.sparray, term: np.ndarray) -> np.ndarray:
     """term + step·term + step²·term + …"""
     total = term.copy()
-    for _ in range(20_000):
-        total += (term := step @ term)
+    for _ in range(_MOST_TERMS):
+        term = step @ term
+        total += term
         if abs(term).max() <= 1e-16 * abs(total).max():
             return total
     raise ConvergenceError("The series did not converge.")

@@ -1,7 +1,6 @@
 """Core and periphery (Craig and von Peter, 2014)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -16,6 +15,7 @@ FORGIVE = Choice(
     "Small banks may deal with their neighbours without being core.",
     options={"none": "Never", "country": "Within a country", "region": "Within a region"},
 )
+_DENSE_NODES = 150
 
 
 @dataclass(frozen=True)
@@ -27,72 +27,151 @@ class Core:
     score: float
 
 
-class _Errors:
-    """Missing links within the core, links within the periphery that are not forgiven, and a
-    whole row or column for each core node that does not lend to, or borrow from, the periphery.
+def fit_core(graph: Graph, forgive: str = "none", seed: int = 0) -> Core:
+    """The core with the fewest errors, by greedy descent from several starts.
+
+    The errors are the missing links within the core, the links within the periphery, and the
+    size of the periphery for each core node that lends to none of it, and again for each that
+    borrows from none of it. Of two cores with equal errors, the smaller is taken.
+
+    Parameters
+    ----------
+    graph : Graph
+        Only the presence of a link counts, not its amount.
+    forgive : {"none", "country", "region"}
+        Periphery links within one country, or one region, are then no error.
+    seed : int
+        For the random starts.
+
+    Returns
+    -------
+    Core
+
+    Raises
+    ------
+    Undefined
+        If there are no links, or no node has the column that `forgive` names.
+
+    References
+    ----------
+    Craig and von Peter (2014), "Interbank tiering and money center banks", Journal of Financial
+    Intermediation 23(3).
+
+    Examples
+    --------
+    >>> from netcore import Network
+    >>> star = Network.from_matrix([[0, 1, 1], [1, 0, 0], [1, 0, 0]])
+    >>> core = fit_core(Graph.of(star))
+    >>> core.members.tolist(), core.errors
+    ([True, False, False], 0)
     """
+    graph.need_links()
+    groups = None if forgive == "none" else graph.groups(forgive)
+    tiering = _Tiering(graph.links, groups)
+    starts = _starts(graph, np.random.default_rng(seed))
+    cores = [_descend(tiering, start) for start in starts]
+    return min(cores, key=lambda core: (core.errors, core.members.sum()))
+
+
+class _Tiering:
+    """Counts the errors of a core, and of every core that is one move away from it."""
 
     def __init__(self, links: sparse.csr_array, groups: np.ndarray | None) -> None:
         cells = links.tocoo()
-        counted = (
-            np.ones(links.nnz) if groups is None else 1.0 * (groups[cells.row] != groups[cells.col])
-        )
-        foreign = sparse.csr_array((counted, (cells.row, cells.col)), shape=links.shape)
-        small = links.shape[0] <= 150
-        parts: list[Any] = [
-            m.toarray() if small else m.tocsr() for m in (links, links.T, foreign + foreign.T)
-        ]
-        self.lends, self.borrows, self.foreign = parts
-        self.degrees = links.sum(axis=1), links.sum(axis=0)
+        counted = np.ones(links.nnz)
+        if groups is not None:
+            counted[groups[cells.row] == groups[cells.col]] = 0
+        unforgiven = sparse.csr_array((counted, (cells.row, cells.col)), shape=links.shape)
+        self.links = links.nnz
+        self.lends = _quickest_form(links)
+        self.borrows = _quickest_form(links.T)
+        self.unforgiven = _quickest_form(unforgiven + unforgiven.T)
+        self.borrowers = links.sum(axis=1)
+        self.lenders = links.sum(axis=0)
 
-    def with_moves(self, core: np.ndarray) -> tuple[float, np.ndarray]:
-        """The errors of this core, and of each core that differs from it by one node."""
-        inside, outside, size = core.astype(float), 1.0 - core, core.sum()
-        move = outside - inside
-        within = self.lends @ inside, self.borrows @ inside
-        ties, loose = within[0] + within[1], self.foreign @ outside
-        found, stray = ties @ inside / 2, loose @ outside / 2
-        idle, idle_after = 0, np.zeros(len(core))
-        for degree, to_core, reverse in zip(
-            self.degrees, within, (self.borrows, self.lends), strict=True
-        ):
-            none, one = degree == to_core, degree - to_core == 1
-            now = (none & core).sum()
-            changed = np.where(core, reverse @ (inside * none), reverse @ (inside * one))
-            idle, idle_after = idle + now, idle_after + now + move * (none + changed)
-        errors = size * (size - 1) - found + stray + (len(core) - size) * idle
-        after = size + move
-        return errors, after * (after - 1) - found - move * (ties + loose) + stray + (
-            len(core) - after
-        ) * idle_after
+    def errors(self, core: np.ndarray) -> tuple[float, np.ndarray]:
+        """The errors of this core, and the errors after each node alone changes sides."""
+        in_core = core.astype(float)
+        in_periphery = 1.0 - in_core
+        move = in_periphery - in_core  # +1 for a node that would join, −1 for one that would leave
+        size = in_core.sum()
+        size_after = size + move
+
+        core_borrowers = self.lends @ in_core
+        core_lenders = self.borrows @ in_core
+        links_with_core = core_borrowers + core_lenders
+        core_links = links_with_core @ in_core / 2
+        core_links_after = core_links + move * links_with_core
+        missing = size * (size - 1) - core_links
+        missing_after = size_after * (size_after - 1) - core_links_after
+
+        links_with_periphery = self.unforgiven @ in_periphery
+        periphery_links = links_with_periphery @ in_periphery / 2
+        periphery_links_after = periphery_links - move * links_with_periphery
+
+        empty_rows, rows_change = _cut_off(core, self.borrowers - core_borrowers, self.borrows)
+        empty_columns, columns_change = _cut_off(core, self.lenders - core_lenders, self.lends)
+        empty = empty_rows + empty_columns
+        empty_after = empty + move * (rows_change + columns_change)
+        penalty = (len(core) - size) * empty
+        penalty_after = (len(core) - size_after) * empty_after
+
+        errors = missing + periphery_links + penalty
+        errors_after = missing_after + periphery_links_after + penalty_after
+        return float(errors), errors_after
 
 
-def fit_core(graph: Graph, forgive: str = "none", seed: int = 0) -> Core:
-    """Greedy descent from several starts. `forgive` names the column, country or region, within
-    which periphery links are no error.
+def _cut_off(
+    core: np.ndarray, periphery_partners: np.ndarray, reverse: np.ndarray | sparse.csr_array
+) -> tuple[int, np.ndarray]:
+    """How many core nodes have no partner in the periphery, and how many each move affects.
+
+    A node that joins cuts off those whose only such partner it was. One that leaves becomes
+    such a partner to those that had none. Either way it may be cut off itself.
     """
-    graph.need_links()
-    errors = _Errors(graph.links, None if forgive == "none" else graph.groups(forgive))
-    ends = [_descend(errors, start) for start in _starts(graph, np.random.default_rng(seed))]
-    least, members = min(ends, key=lambda end: (end[0], end[1].sum()))
-    return Core(members, round(least), least / graph.links.nnz)
+    has_none = periphery_partners == 0
+    cut_off = core & has_none
+    on_last_partner = core & (periphery_partners == 1)
+    others = np.where(core, reverse @ cut_off, reverse @ on_last_partner)
+    return int(np.count_nonzero(cut_off)), has_none + others
+
+
+def _quickest_form(matrix: sparse.csr_array) -> np.ndarray | sparse.csr_array:
+    if matrix.shape[0] <= _DENSE_NODES:
+        return matrix.toarray()
+    return matrix.tocsr()
 
 
 def _starts(graph: Graph, rng: np.random.Generator) -> list[np.ndarray]:
-    size, degree = len(graph), graph.links.sum(axis=0) + graph.links.sum(axis=1)
+    """Cores of the best-linked nodes, then random ones."""
+    size = len(graph)
+    degree = graph.links.sum(axis=0) + graph.links.sum(axis=1)
     rank = np.argsort(np.argsort(-degree, kind="stable"))
-    typical = min(size, graph.links.nnz**0.5)
-    starts = [rank < typical * share for share in (0, 0.15, 0.3, 0.6, 1)]
-    for _ in range(150 if size <= 16 else 40 if size <= 60 else 10 if size <= 500 else 2):
-        starts.append(
-            rng.random(size) < rng.random() * (1 if size <= 60 else typical * degree / degree.sum())
-        )
-    return [*starts, np.ones(size, dtype=bool)] if size <= 60 else starts
+    # A complete core of k nodes takes about k² links.
+    largest_core = min(size, graph.links.nnz**0.5)
+    starts = [rank < largest_core * share for share in (0, 0.15, 0.3, 0.6, 1)]
+    is_small = size <= 60
+    odds = 1 if is_small else largest_core * degree / degree.sum()
+    for _ in range(_random_starts(size)):
+        starts.append(rng.random(size) < rng.random() * odds)
+    if is_small:
+        starts.append(np.ones(size, dtype=bool))
+    return starts
 
 
-def _descend(errors: _Errors, core: np.ndarray) -> tuple[float, np.ndarray]:
+def _random_starts(size: int) -> int:
+    """Fewer for a larger network, where each descent costs more."""
+    for most_nodes, starts in ((16, 150), (60, 40), (500, 10)):
+        if size <= most_nodes:
+            return starts
+    return 2
+
+
+def _descend(tiering: _Tiering, core: np.ndarray) -> Core:
+    """Make the best single move, until none lowers the errors."""
     while True:
-        now, after = errors.with_moves(core)
-        if after[best := after.argmin()] >= now:
-            return float(now), core
+        errors, errors_after = tiering.errors(core)
+        best = errors_after.argmin()
+        if errors_after[best] >= errors:
+            return Core(core, round(errors), errors / tiering.links)
         core[best] = not core[best]

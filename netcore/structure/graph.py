@@ -62,9 +62,12 @@ class Graph:
 
     def groups(self, column: str) -> np.ndarray:
         """A number for each node's country or region. A node with none is a group of its own."""
-        if not (named := self.nodes[column] != "").any():
+        named = self.nodes[column] != ""
+        if not named.any():
             raise Undefined(f"The dataset does not give each node's {column}.")
-        return np.where(named, pd.factorize(self.nodes[column])[0], -1 - np.arange(len(self)))
+        shared, _ = pd.factorize(self.nodes[column])
+        alone = len(self) + np.arange(len(self))
+        return np.where(named, shared, alone)
 
 
 def ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:

@@ -35,7 +35,9 @@ class SizeFit:
 def size_of(network: Network) -> tuple[np.ndarray, str]:
     """Each node's size, by the best figure that the dataset has, and which that is."""
     for column in ("total_assets", "capital"):
-        if np.isfinite(values := network.column(column)).mean() > 0.5:
+        values = network.column(column)
+        share_known = np.isfinite(values).mean()
+        if share_known > 0.5:
             return values.clip(0), column.replace("_", " ")
     return network.lending + network.borrowing, "interbank lending and borrowing"
 
@@ -49,23 +51,18 @@ def size_against(network: Network, scores: pd.Series) -> SizeFit:
     from scipy.stats import linregress
 
     sizes, basis = size_of(network)
-    rows = pd.DataFrame(
-        {
-            "name": list(network.labels.values()),
-            "size_pct": 100 * sizes / (np.nansum(sizes) or 1),
-            "score": scores,
-        }
-    ).dropna()
+    size_pct = 100 * sizes / (np.nansum(sizes) or 1)
+    names = list(network.labels.values())
+    rows = pd.DataFrame({"name": names, "size_pct": size_pct, "score": scores}).dropna()
     if len(rows) < 3 or rows["size_pct"].nunique() < 2 or rows["score"].nunique() < 2:
         raise Undefined("A regression needs three nodes or more that differ in size and in score.")
     line = linregress(rows["size_pct"], rows["score"])
     rows["fitted"] = line.intercept + line.slope * rows["size_pct"]
     rows["excess"] = rows["score"] - rows["fitted"]
-    rows["small_but_central"] = (
-        (rows["size_pct"] <= max(rows["size_pct"].mean(), rows["size_pct"].max() / 10))
-        & (rows["score"] > rows["score"].median())
-        & (rows["excess"] > rows["excess"].std() / 2)
-    )
+    small = rows["size_pct"] <= max(rows["size_pct"].mean(), rows["size_pct"].max() / 10)
+    central = rows["score"] > rows["score"].median()
+    above_the_line = rows["excess"] > rows["excess"].std() / 2
+    rows["small_but_central"] = small & central & above_the_line
     rows = rows.sort_values("excess", ascending=False)
     return SizeFit(rows, basis, line.slope, line.intercept, line.rvalue**2, line.pvalue)
 

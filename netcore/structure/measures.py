@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,8 @@ from netcore.structure.communities import modularity
 from netcore.structure.graph import Undefined, ratio
 from netcore.structure.workings import Workings
 
+Value = np.ndarray | float
+
 
 @dataclass(frozen=True)
 class Measure:
@@ -19,19 +20,22 @@ class Measure:
 
     label: str
     meaning: str
-    of: Callable[[Workings], Any]
+    of: Callable[[Workings], Value]
     gap: str = ""
 
 
 def measured(
     work: Workings, measures: Mapping[str, Measure], names: Iterable[str]
-) -> tuple[dict[str, Any], dict[str, str]]:
-    values, reasons = {}, {}
+) -> tuple[dict[str, Value], dict[str, str]]:
+    """The value of each named measure, and the reason for each that is NaN."""
+    values = {}
+    reasons = {}
     for name in names:
         try:
             values[name] = measures[name].of(work)
         except KnockonError as reason:
-            values[name], reasons[name] = np.nan, str(reason)
+            values[name] = np.nan
+            reasons[name] = str(reason)
     return values, reasons
 
 
@@ -44,14 +48,16 @@ def _mean(values: np.ndarray) -> float:
 def _rich_club(work: Workings) -> float:
     """At the highest degree that still leaves a tenth of the nodes, and at least two."""
     degree = np.sort(work.linked.degree)
+    members = max(len(degree) // 10, 2)
+    least_degree = int(degree[-members])
     curve = topology.rich_club(work.graph)
-    return float(curve[max(int(degree[-max(len(degree) // 10, 2)]) - 1, 0)])
+    return float(curve[least_degree - 1])
 
 
 def _density(work: Workings) -> float:
     if len(work.graph) < 2:
         raise Undefined("There are fewer than two nodes.")
-    return work.graph.links.nnz / (len(work.graph) * (len(work.graph) - 1))
+    return work.graph.links.nnz / work.pairs
 
 
 _APART = "the node is not connected to the part of the network that the measure ranks"
@@ -217,6 +223,15 @@ NODE_MEASURES = {
         "a figure is missing",
     ),
 }
+MAIN_MEASURES = (
+    "lending",
+    "borrowing",
+    "borrowers",
+    "lenders",
+    "upstream",
+    "downstream",
+    "eigenvector_gross",
+)
 WARNING_LEVELS = {"re1": 1, "re2": 1, "re3_pct": 10}
 
 NETWORK_MEASURES = {
@@ -258,7 +273,7 @@ NETWORK_MEASURES = {
     "reachable": Measure(
         "Reachable pairs",
         "The share of pairs that a chain of loans connects.",
-        lambda w: w.paths.reached.sum() / (len(w.graph) * (len(w.graph) - 1)),
+        lambda w: w.paths.reached.sum() / w.pairs,
     ),
     "global_clustering": Measure(
         "Global clustering",

@@ -1,6 +1,7 @@
 """Shortest paths. A distance counts links, from lender to borrower, whatever their amounts."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -31,7 +32,8 @@ class Paths:
 def shortest_paths(links: sparse.csr_array, progress: Progress = silent) -> Paths:
     """Brandes's algorithm for a block of sources at a time. Betweenness is a share of pairs."""
     size = links.shape[0]
-    forward, backward = Hits(links), Hits(links.T)
+    forward = Hits(links)
+    backward = Hits(links.T)
     sources = np.flatnonzero(np.diff(links.indptr))
     reached, total, farthest, between = np.zeros((4, size))
     for block in blocks(len(sources), size):
@@ -44,30 +46,34 @@ def shortest_paths(links: sparse.csr_array, progress: Progress = silent) -> Path
             total[some] += distance * found
             farthest[some[found > 0]] = distance
         between += _dependencies(backward, counts, levels).sum(axis=0)
-    return Paths(reached, total, farthest, between / max((size - 1) * (size - 2), 1))
+    pairs_of_others = max((size - 1) * (size - 2), 1)
+    return Paths(reached, total, farthest, between / pairs_of_others)
 
 
 def _search(forward: Hits, sources: np.ndarray, size: int) -> tuple[np.ndarray, list[np.ndarray]]:
     """The number of shortest paths to each node, and the flat cells at each distance."""
     counts = np.zeros((len(sources), size))
-    flat, levels = counts.ravel(), [np.arange(len(sources)) * size + sources]
-    flat[levels[0]] = 1
-    while True:
-        onward = _step(forward, levels[-1], flat[levels[-1]], counts.shape)
-        cells = np.flatnonzero((onward > 0) & (flat == 0))
-        if not len(cells):
-            return counts, levels
-        flat[cells] = onward[cells]
-        levels.append(cells)
+    flat = counts.ravel()
+    frontier = np.arange(len(sources)) * size + sources
+    flat[frontier] = 1
+    levels = []
+    while len(frontier):
+        levels.append(frontier)
+        onward = _step(forward, frontier, flat[frontier], counts.shape)
+        frontier = np.flatnonzero((onward > 0) & (flat == 0))
+        flat[frontier] = onward[frontier]
+    return counts, levels
 
 
 def _dependencies(backward: Hits, counts: np.ndarray, levels: list[np.ndarray]) -> np.ndarray:
-    flat, owed = counts.ravel(), np.zeros(counts.size)
-    for far, near in zip(levels[:1:-1], levels[-2:0:-1], strict=True):
-        owed[near] = (
-            flat[near] * _step(backward, far, (1 + owed[far]) / flat[far], counts.shape)[near]
-        )
-    return owed.reshape(counts.shape)
+    """δ(v) = σ(v) Σ (1 + δ(w)) / σ(w), over each w one link beyond v; σ counts shortest paths."""
+    paths = counts.ravel()
+    dependency = np.zeros(counts.size)
+    for far, near in pairwise(reversed(levels[1:])):
+        per_path = (1 + dependency[far]) / paths[far]
+        passed_back = _step(backward, far, per_path, counts.shape)
+        dependency[near] = paths[near] * passed_back[near]
+    return dependency.reshape(counts.shape)
 
 
 def _step(links: Hits, cells: np.ndarray, values: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:

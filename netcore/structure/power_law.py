@@ -1,5 +1,6 @@
 """Power laws in the tails, after Clauset, Shalizi and Newman (2009)."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,8 @@ from netcore.progress import Progress, silent
 from netcore.structure.graph import Undefined
 
 _FEWEST_IN_TAIL = 5
+_BOOTSTRAP_CANDIDATES = 60
+_EXACT_STEPS = 999
 
 
 @dataclass(frozen=True)
@@ -24,9 +27,7 @@ class Tail:
 
     def above(self, x: np.ndarray) -> np.ndarray:
         """The share of an upper tail that is at least `x`."""
-        if self.discrete:
-            return special.zeta(self.exponent, x) / special.zeta(self.exponent, self.low)
-        return (x / self.low) ** (1 - self.exponent)
+        return _share_above(x, self.exponent, self.low, self.discrete)
 
 
 def upper_tail(
@@ -34,28 +35,24 @@ def upper_tail(
 ) -> Tail:
     """The tail starts where its fit is closest to the data, unless `low` says where."""
     x, counts = np.unique(values, return_counts=True)
-    left = counts[::-1].cumsum()[::-1]
-    mean_logs = (counts * np.log(x))[::-1].cumsum()[::-1] / left
-    starts = (
-        np.flatnonzero(left[:-1] >= _FEWEST_IN_TAIL) if low is None else np.searchsorted(x, [low])
-    )
-    if not len(starts):
-        raise Undefined("There are too few different values to fit a power law.")
-    if len(starts) > (most := min(candidates, max(50, 10**8 // len(x)))):
-        starts = np.unique(len(starts) - np.geomspace(1, len(starts), most).round().astype(int))
-    exponents = (
-        _zeta_exponents(x[starts], mean_logs[starts])
-        if discrete
-        else 1 + 1 / (mean_logs - np.log(x))[starts].clip(1e-12)
-    )
+    at_least = _sums_from_each(counts)
+    mean_logs = _sums_from_each(counts * np.log(x)) / at_least
+    starts = _starts(at_least, candidates) if low is None else np.searchsorted(x, [low])
+    if discrete:
+        exponents = _zeta_exponents(x[starts], mean_logs[starts])
+    else:
+        log_excess = mean_logs[starts] - np.log(x[starts])
+        exponents = 1 + 1 / log_excess.clip(1e-12)
     best = None
-    for i, exponent in zip(starts, exponents, strict=True):
-        fitted = Tail(exponent, x[i], np.inf, left[i], 0, discrete).above(x[i:])
-        gap = abs(left[i:] / left[i] - fitted).max()
+    for start, exponent in zip(starts, exponents, strict=True):
+        size = int(at_least[start])
+        fitted = _share_above(x[start:], exponent, x[start], discrete)
+        distance = abs(at_least[start:] / size - fitted).max()
         if not discrete:  # equal values each take a step of the empirical distribution
-            gap = max(gap, abs((left[i:] - counts[i:] + 1) / left[i] - fitted).max())
-        if np.isfinite(gap) and (best is None or gap < best.distance):
-            best = Tail(float(exponent), float(x[i]), np.inf, int(left[i]), float(gap), discrete)
+            from_last_equal = at_least[start:] - counts[start:] + 1
+            distance = max(distance, abs(from_last_equal / size - fitted).max())
+        if np.isfinite(distance) and (best is None or distance < best.distance):
+            best = Tail(float(exponent), float(x[start]), np.inf, size, float(distance), discrete)
     if best is None:
         raise Undefined("The values lie too close together to fit a power law.")
     return best
@@ -65,18 +62,21 @@ def p_value(
     values: np.ndarray, discrete: bool, draws: int = 100, seed: int = 0, progress: Progress = silent
 ) -> float:
     """The share of true power laws that fit their own sample worse. Under 0.1 rejects the law."""
-    rng, candidates = np.random.default_rng(seed), 60
-    tail = upper_tail(values, discrete, candidates=candidates)
-    body, gaps = values[values < tail.low], []
+    rng = np.random.default_rng(seed)
+    tail = upper_tail(values, discrete, candidates=_BOOTSTRAP_CANDIDATES)
+    body = values[values < tail.low]
+    distances = []
     for done in range(draws):
         progress(done / draws, "Testing the power law")
-        size = rng.binomial(len(values), tail.size / len(values))
-        sample = np.r_[rng.choice(body, len(values) - size), _draw(tail, size, rng)]
-        try:
-            gaps.append(upper_tail(sample, discrete, candidates=candidates).distance)
-        except Undefined:
-            continue
-    return float(np.mean(np.array(gaps) >= tail.distance)) if gaps else np.nan
+        in_tail = rng.binomial(len(values), tail.size / len(values))
+        from_body = rng.choice(body, len(values) - in_tail)
+        sample = np.concatenate([from_body, _draw(tail, in_tail, rng)])
+        with suppress(Undefined):
+            refitted = upper_tail(sample, discrete, candidates=_BOOTSTRAP_CANDIDATES)
+            distances.append(refitted.distance)
+    if not distances:
+        return np.nan
+    return float(np.mean(np.array(distances) >= tail.distance))
 
 
 def lower_tail(sample: np.ndarray) -> Tail:
@@ -91,39 +91,68 @@ def lower_tail(sample: np.ndarray) -> Tail:
     return min(fits, key=lambda tail: tail.distance)
 
 
+def _share_above(x: np.ndarray, exponent: float, low: float, discrete: bool) -> np.ndarray:
+    if discrete:
+        return special.zeta(exponent, x) / special.zeta(exponent, low)
+    return (x / low) ** (1 - exponent)
+
+
+def _sums_from_each(values: np.ndarray) -> np.ndarray:
+    return values[::-1].cumsum()[::-1]
+
+
+def _starts(at_least: np.ndarray, candidates: int) -> np.ndarray:
+    """Where a tail may start. Too many places are thinned, least among the largest values."""
+    starts = np.flatnonzero(at_least[:-1] >= _FEWEST_IN_TAIL)
+    if not len(starts):
+        raise Undefined("There are too few different values to fit a power law.")
+    affordable = max(50, 10**8 // len(at_least))
+    most = min(candidates, affordable)
+    if len(starts) <= most:
+        return starts
+    from_the_top = np.geomspace(1, len(starts), most).round().astype(int)
+    return np.unique(len(starts) - from_the_top)
+
+
 def _truncated(part: np.ndarray) -> Tail:
     """In logarithms scaled to run from 0 to 1, it is a truncated exponential law."""
     width = np.log(part[-1] / part[0])
     y = np.log(part / part[0]) / width
-    rate = optimize.minimize_scalar(
-        lambda r: r * y.mean() + np.log(special.exprel(-r)),
-        bounds=(-500, 500),
-        options={"xatol": 1e-9},
-    ).x
-    fitted, steps = (
-        y * special.exprel(-rate * y) / special.exprel(-rate),
-        np.arange(len(y)) / len(y),
-    )
-    gap = max((fitted - steps).max(), (steps + 1 / len(y) - fitted).max())
-    return Tail(1 + rate / width, part[0], part[-1], len(part), float(gap))
+
+    def loss(rate: float) -> float:
+        return rate * y.mean() + np.log(special.exprel(-rate))
+
+    rate = optimize.minimize_scalar(loss, bounds=(-500, 500), options={"xatol": 1e-9}).x
+    fitted = y * special.exprel(-rate * y) / special.exprel(-rate)
+    before_step = np.arange(len(y)) / len(y)
+    after_step = before_step + 1 / len(y)
+    distance = max((fitted - before_step).max(), (after_step - fitted).max())
+    return Tail(1 + rate / width, part[0], part[-1], len(part), float(distance))
 
 
 def _zeta_exponents(lows: np.ndarray, mean_logs: np.ndarray) -> np.ndarray:
     """The exact discrete likelihood is concave, so bisect on its slope for all tails at once."""
-    below, above = np.full(len(lows), 1.0001), np.minimum(60, 650 / np.log(lows + 1))
+    step = 1e-5
+    below = np.full(len(lows), 1.0001)
+    above = np.minimum(60, 650 / np.log(lows + 1))  # beyond this, the zeta function underflows
     for _ in range(32):
         middle = (below + above) / 2
-        slope = np.log(special.zeta(middle - 1e-5, lows) / special.zeta(middle + 1e-5, lows)) / 2e-5
-        rising = slope > mean_logs
-        below, above = np.where(rising, middle, below), np.where(rising, above, middle)
+        fall = special.zeta(middle - step, lows) / special.zeta(middle + step, lows)
+        expected_log = np.log(fall) / (2 * step)
+        rising = expected_log > mean_logs
+        below = np.where(rising, middle, below)
+        above = np.where(rising, above, middle)
     return (below + above) / 2
 
 
 def _draw(tail: Tail, size: int, rng: np.random.Generator) -> np.ndarray:
+    """Random values from the tail's law, by inverting its distribution."""
     shares = 1 - rng.random(size)
     stretch = np.minimum(shares ** (-1 / (tail.exponent - 1)), 1e100)
     if not tail.discrete:
         return tail.low * stretch
     # Exact near the start of the tail; further out, rounding the continuous law is as good.
-    exact = np.searchsorted(-tail.above(tail.low + np.arange(1, 1000)), -shares, side="right")
-    return np.where(exact < 999, tail.low + exact, np.floor((tail.low - 0.5) * stretch + 0.5))
+    beyond = tail.above(tail.low + 1 + np.arange(_EXACT_STEPS))
+    steps = np.searchsorted(-beyond, -shares, side="right")
+    rounded = np.floor((tail.low - 0.5) * stretch + 0.5)
+    return np.where(steps < _EXACT_STEPS, tail.low + steps, rounded)

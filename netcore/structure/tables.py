@@ -1,7 +1,7 @@
 """The measures as tables. What is undefined is NaN, and comes with its reason."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -9,10 +9,13 @@ from scipy.sparse import csgraph
 
 from netcore.dataset import Dataset
 from netcore.network import Network
+from netcore.notebook import html_summary
 from netcore.parameters import SEED, Number
 from netcore.progress import Progress, silent
+from netcore.provenance import Provenance
 from netcore.structure.graph import Graph
 from netcore.structure.measures import (
+    MAIN_MEASURES,
     NETWORK_MEASURES,
     NODE_MEASURES,
     WARNING_LEVELS,
@@ -27,17 +30,106 @@ BETA = Number("beta", "Bonacich", 0.5, _SHARE, symbol="β", low=-0.99, high=0.99
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """`nodes` has a column a measure, `overall` a value a measure, and `undefined` the reasons."""
+    """Who is central in one network, and what shape it has. Get one from `structure_measures`.
+
+    Attributes
+    ----------
+    nodes : pandas.DataFrame
+        A row for each id and a column for each measure. `warnings` names the capital ratios
+        (RE1, RE2, RE3) that are under their warning levels.
+    overall : pandas.Series
+        Each measure of the network as a whole.
+    undefined : mapping of str to str
+        For each measure that is NaN, for any node, the reason.
+    provenance : Provenance
+        Where the figures came from, and what was assumed.
+
+    Examples
+    --------
+    >>> import netcore
+    >>> found = netcore.structure_measures(netcore.Network.from_matrix([[0, 1], [0, 0]]))
+    >>> float(found.overall["density"])
+    0.5
+    >>> found.undefined["eccentricity"]
+    'For 1 of 2 nodes: the node lends to nobody.'
+    """
 
     nodes: pd.DataFrame
     overall: pd.Series
     undefined: Mapping[str, str]
+    provenance: Provenance = field(default_factory=Provenance)
+
+    def _repr_html_(self) -> str:
+        title = f"Structure of {len(self.nodes):,} nodes and {self.overall['links']:,.0f} links"
+        shown = self.nodes[list(MAIN_MEASURES)]
+        notes = [
+            f"{name} is undefined. {why}" for name, why in self.undefined.items() if name in shown
+        ]
+        notes.append("These are the main measures. The rest are in .nodes and .overall.")
+        return html_summary(title, self.provenance, shown, notes)
 
 
 def structure_measures(
     network: Network, *, alpha: float = 0.5, beta: float = 0.5, seed: int = 0
 ) -> Structure:
-    """Every measure of every node, and of the network as a whole."""
+    """Every measure of every node, and of the network as a whole.
+
+    With X the claims, A the links (1 where X is positive) and S = X / ΣX:
+
+    - `downstream` is 100 Σⱼ S[i,j] Σₘ S[j,m], and `upstream` the same on the transpose.
+    - `eigenvector_gross`, `eigenvector_net` and `eigenvector_binary` are the leading
+      eigenvectors, of unit length, of X + Xᵀ, of |X − Xᵀ| and of the undirected links.
+    - `hub` leads XXᵀ and `authority` leads XᵀX. Each has length 1/√2.
+    - `bonacich_beta` is (I − βA)⁻¹A·1, and `bonacich_alpha` is (I − αAᵀ)⁻¹·1.
+    - Distances and `betweenness` count links from lender to borrower, whatever their amounts.
+    - `re1` is capital over lending, `re2` Tier 1 over the largest claim, and `re3_pct` Tier 1
+      over lending plus risk-weighted assets.
+    - `core` is 1 in Craig and von Peter's best-fitting core.
+
+    Parameters
+    ----------
+    network : Network
+    alpha : float, default 0.5
+        Bonacich's α, as a share of the inverse spectral radius of A, from 0 to 0.99.
+    beta : float, default 0.5
+        Bonacich's β, likewise, from −0.99 to 0.99.
+    seed : int, default 0
+        For the searches for the core and the communities, and for the random graphs that the
+        small-world index compares with.
+
+    Returns
+    -------
+    Structure
+        A measure that has no value on this network is NaN, with its reason in `undefined`.
+
+    Raises
+    ------
+    KnockonError
+        If a parameter is out of its range.
+
+    References
+    ----------
+    Sun and Chan-Lau (2017), "Financial networks and interconnectedness in an advanced emerging
+    market economy", Quantitative Finance 17(12).
+
+    Čihák, Muñoz and Scuzzarella (2011), "The bright and the dark side of cross-border banking
+    linkages", IMF Working Paper 11/186.
+
+    Craig and von Peter (2014), "Interbank tiering and money center banks", Journal of Financial
+    Intermediation 23(3).
+
+    Examples
+    --------
+    A lends to B, which lends to C.
+
+    >>> import netcore
+    >>> chain = netcore.Network.from_matrix([[0, 5, 0], [0, 0, 5], [0, 0, 0]], ["A", "B", "C"])
+    >>> found = netcore.structure_measures(chain)
+    >>> found.nodes["downstream"].to_dict()
+    {'A': 25.0, 'B': 0.0, 'C': 0.0}
+    >>> found.nodes["betweenness"].idxmax()
+    'B'
+    """
     return structure_of(network, ALPHA.parse(alpha), BETA.parse(beta), SEED.parse(seed))
 
 
@@ -48,39 +140,51 @@ def structure_of(
     seed: int = 0,
     progress: Progress = silent,
 ) -> Structure:
+    """`structure_measures`, for parameters that are already checked."""
     work = Workings(Graph.of(network), alpha, beta, seed, progress)
     columns, reasons = measured(work, NODE_MEASURES, NODE_MEASURES)
     progress(0.8, "Comparing with random graphs")
-    overall, more = measured(work, NETWORK_MEASURES, NETWORK_MEASURES)
+    overall, overall_reasons = measured(work, NETWORK_MEASURES, NETWORK_MEASURES)
     nodes = pd.DataFrame(columns, index=network.nodes.index)
     for name, values in nodes.items():
-        if name not in reasons and (gaps := values.isna().sum()):
+        gaps = values.isna().sum()
+        if gaps and name not in reasons:
             reasons[name] = f"For {gaps:,} of {len(nodes):,} nodes: {NODE_MEASURES[name].gap}."
     series = pd.Series(overall, dtype=float, name="value").rename_axis("measure")
-    return Structure(nodes.assign(warnings=_warnings(nodes)), series, reasons | more)
+    nodes["warnings"] = _warnings(nodes)
+    return Structure(nodes, series, reasons | overall_reasons, network.provenance)
 
 
 def node_measure(network: Network, name: str, progress: Progress = silent) -> np.ndarray:
     """One measure alone, or `Undefined`."""
-    return np.asarray(NODE_MEASURES[name].of(Workings(Graph.of(network), progress=progress)), float)
+    work = Workings(Graph.of(network), progress=progress)
+    return np.asarray(NODE_MEASURES[name].of(work), float)
 
 
 def structure_history(
-    dataset: Dataset, layer: str, alpha: float, beta: float, progress: Progress = silent
+    dataset: Dataset,
+    layer: str,
+    alpha: float,
+    beta: float,
+    seed: int = 0,
+    progress: Progress = silent,
 ) -> dict[str, Structure]:
+    """Every measure, for each period."""
     found = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Measuring {period}")
-        found[period] = structure_of(dataset.network(period, layer), alpha, beta)
+        found[period] = structure_of(dataset.network(period, layer), alpha, beta, seed)
     return found
 
 
-def by_layer(dataset: Dataset, period: str, progress: Progress = silent) -> pd.DataFrame:
+def by_layer(
+    dataset: Dataset, period: str, seed: int = 0, progress: Progress = silent
+) -> pd.DataFrame:
     """The network measures, with a column for each layer."""
     columns = {}
     for done, layer in enumerate(dataset.layers):
         progress(done / len(dataset.layers), "Measuring each layer")
-        work = Workings(Graph.of(dataset.network(period, layer)))
+        work = Workings(Graph.of(dataset.network(period, layer)), seed=seed)
         columns[layer] = measured(work, NETWORK_MEASURES, NETWORK_MEASURES)[0]
     return pd.DataFrame(columns, dtype=float).rename_axis("measure")
 
@@ -88,18 +192,17 @@ def by_layer(dataset: Dataset, period: str, progress: Progress = silent) -> pd.D
 def percentiles(network: Network) -> pd.DataFrame:
     """Sun and Chan-Lau's Table 4, with single exposures added."""
     work = Workings(Graph.of(network))
-    samples = {
-        m.label: m.of(work)
-        for m in map(NODE_MEASURES.__getitem__, ("borrowers", "lenders", "lending", "borrowing"))
-    }
+    samples = {}
+    for name in ("borrowers", "lenders", "lending", "borrowing"):
+        measure = NODE_MEASURES[name]
+        samples[measure.label] = measure.of(work)
+    samples["Single exposures"] = network.claims.data
     shares = {"min": 0, "p10": 0.1, "p30": 0.3, "p50": 0.5, "p75": 0.75, "p90": 0.9, "max": 1}
     rows = {}
-    for name, values in (samples | {"Single exposures": network.claims.data}).items():
+    for label, values in samples.items():
         sample = pd.Series(values, dtype=float)
-        rows[name] = {k: sample.quantile(q) for k, q in shares.items()} | {
-            "mean": sample.mean(),
-            "sd": sample.std(),
-        }
+        quantiles = {name: sample.quantile(share) for name, share in shares.items()}
+        rows[label] = quantiles | {"mean": sample.mean(), "sd": sample.std()}
     return pd.DataFrame(rows).T.rename_axis("measure")
 
 
@@ -112,7 +215,9 @@ def distances(network: Network, ids: Iterable[str] | None = None) -> pd.DataFram
 
 
 def _warnings(nodes: pd.DataFrame) -> list[str]:
-    under = {
-        name[:3].upper(): (nodes[name] < level).tolist() for name, level in WARNING_LEVELS.items()
-    }
-    return [" ".join(name for name in under if under[name][i]) for i in range(len(nodes))]
+    """For each node, the ratios that are under their warning levels, as in "RE1 RE3"."""
+    warnings: list[list[str]] = [[] for _ in range(len(nodes))]
+    for name, level in WARNING_LEVELS.items():
+        for row in np.flatnonzero(nodes[name] < level):
+            warnings[row].append(name.removesuffix("_pct").upper())
+    return [" ".join(names) for names in warnings]

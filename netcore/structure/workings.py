@@ -62,8 +62,16 @@ class Workings:
     def lending(self) -> np.ndarray:
         return self.graph.weights.sum(axis=1)
 
+    @property
+    def pairs(self) -> int:
+        """The number of possible links, each direction counted."""
+        return len(self.graph) * (len(self.graph) - 1)
+
     def parts(self, connection: str) -> np.ndarray:
-        return np.bincount(csgraph.connected_components(self.graph.links, connection=connection)[1])
+        """The size of each "weak" or "strong" component."""
+        _, labels = csgraph.connected_components(self.graph.links, connection=connection)
+        return np.bincount(labels)
 
     def over(self, top: str, bottom: str) -> np.ndarray:
+        """One node column as a percentage of another."""
         return 100 * ratio(self.graph.amounts(top), self.graph.amounts(bottom))

@@ -11,7 +11,7 @@ from components.measures import LABELS
 from components.notices import ONE_PERIOD, needs_periods
 from components.panels import chart
 from components.view import LAYER, View, compute
-from netcore.parameters import Choice, Texts
+from netcore.parameters import SEED, Choice, Texts
 from netcore.structure.measures import NETWORK_MEASURES, NODE_MEASURES
 from netcore.structure.tables import ALPHA, BETA, Structure, structure_history
 from netcore.words import number
@@ -34,6 +34,7 @@ def _history(view: View) -> dict[str, Structure]:
         view[LAYER],
         view[ALPHA],
         view[BETA],
+        view[SEED],
         slow=len(dataset.periods) > 12 or len(dataset.exposures) > 6000,
     )
 

@@ -9,6 +9,7 @@ from components.grids import measures_table, table
 from components.network_view import busiest
 from components.panels import chart
 from components.view import LAYER, View, compute, is_large
+from netcore.parameters import SEED
 from netcore.structure import findings
 from netcore.structure.graph import Graph
 from netcore.structure.tables import by_layer, distances, percentiles
@@ -26,7 +27,9 @@ def draw(view: View) -> list[Any]:
     network, found = view.network, view.once(structure)
     columns = found.overall.to_frame(view[LAYER] or "Value")
     if view.dataset.layers and not view[LAYER]:
-        layers = compute(by_layer, view.dataset, network.period, slow=len(network) > 250)
+        layers = compute(
+            by_layer, view.dataset, network.period, view[SEED], slow=len(network) > 250
+        )
         columns = pd.concat([found.overall.rename("All layers"), layers], axis=1)
     spread = {
         "measure": "Of",
