@@ -191,7 +191,8 @@ def _capped(network: Network, capital: np.ndarray, cap_pct: float) -> Network:
 
 
 def _names(network: Network, nodes: tuple[str, ...]) -> str:
-    ids = [network.ids[position] for position in network.positions(nodes)]
+    """An id and a name may mean the same node, which is named once."""
+    ids = dict.fromkeys(network.ids[position] for position in network.positions(nodes))
     return listed([network.labels[node] for node in ids], _MOST_NAMED)
 
 
