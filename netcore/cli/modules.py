@@ -9,6 +9,7 @@ from netcore.cli.output import Table, prints_table, show_progress
 from netcore.dataset import Dataset
 from netcore.errors import InputError
 from netcore.modules.checks import NOISE, SEARCHES, alternatives, stability
+from netcore.modules.findings import changes, reporting
 from netcore.modules.history import History, module_history
 from netcore.modules.map import module_map
 from netcore.parameters import SEED, Choice
@@ -49,9 +50,9 @@ def command(
     else:
         history = module_history(dataset, layer, seed, show_progress)
     notes = [f"{p}: {note}" for p, found in history.maps.items() for note in found.notes]
-    notes += [f"{p}: lenders change. {words}." for p, words in history.reporting.items()]
+    notes += [f"{p}: lenders change. {words}." for p, words in reporting(history).items()]
     rows = (
-        history.changes
+        changes(history)
         if table == "changes"
         else pd.concat([m.summary for m in history.maps.values()])
     )

@@ -6,7 +6,7 @@ from scipy import sparse
 
 from netcore.modules import flow
 from netcore.modules.map import ModuleMap, module_map, partitioned
-from netcore.modules.search import search, trials_for
+from netcore.modules.search import UNLINKED, search, trials_for
 from netcore.network import Network
 from netcore.parameters import Number
 from netcore.progress import Progress, silent
@@ -34,68 +34,103 @@ SEARCHES = Number(
 )
 
 
+_MOST_NOISY_TRIALS = 20
+# Gives an arm with no flow some weight, so that a node with no links can be seen to stay.
+_TRACE_PCT = 1e-12
+
+
 def stability(
     network: Network, noise: float, searches: int, seed: int = 0, progress: Progress = silent
 ) -> pd.DataFrame:
-    """How often each node stays in its module when the amounts are perturbed.
+    """How often each node stays in its module when every amount has an error of `noise` percent.
 
     An arm stays if its old and its new module each share more prestige with the other than with
-    any third. A node stays if both its arms do.
+    any third. A node stays if both its arms do. Modules are numbered from 1.
     """
-    arms, rng = module_map(network, seed=seed).arms, np.random.default_rng(seed)
-    old, weight = arms["module"].to_numpy(), arms["prestige_pct"].to_numpy() + 1e-12
-    stayed, same = np.zeros((2, len(network)))
+    arms = module_map(network, seed=seed).arms
+    old = arms["module"].to_numpy()
+    prestige_pct = arms["prestige_pct"].to_numpy()
+    rng = np.random.default_rng(seed)
+    times_stayed = np.zeros(len(network))
+    times_unchanged = np.zeros(len(network))
     for done in range(searches):
         progress(done / searches, "Perturbing the amounts and searching again")
-        claims = network.claims.copy()
-        claims.data = claims.data * rng.lognormal(
-            0, np.log1p((noise / 100) ** 2) ** 0.5, claims.nnz
-        )
-        graph = flow.split_graph(claims)
-        found = search(graph, seed, min(trials_for(graph), 20) if noise else 0)
-        new = partitioned(network, found).arms["module"].to_numpy()
-        shared = sparse.csr_array((weight, (old, new)))
-        mutual = (shared.argmax(axis=1)[old] == new) & (shared.argmax(axis=0)[new] == old)
-        whole = (np.diff(shared.indptr)[old] == 1) & (np.diff(shared.tocsc().indptr)[new] == 1)
-        stayed += mutual.reshape(2, -1).all(axis=0)
-        same += whole.reshape(2, -1).all(axis=0)
+        graph = flow.split_graph(with_errors(network.claims, noise, rng))
+        trials = trials_for(graph)
+        # With no errors the search is the original one, so that every node stays.
+        if noise:
+            trials = min(trials, _MOST_NOISY_TRIALS)
+        new = partitioned(network, search(graph, seed, trials)).arms["module"].to_numpy()
+        stays, unchanged = compare_partitions(old, new, prestige_pct)
+        times_stayed += flow.by_arm(stays).all(axis=0)
+        times_unchanged += flow.by_arm(unchanged).all(axis=0)
+    _, funding_module = flow.by_arm(old)
     columns = {
         "name": list(network.labels.values()),
-        "module": old[len(network) :] + 1,
-        "prestige_pct": arms["prestige_pct"].to_numpy().reshape(2, -1).sum(axis=0),
-        "stays_pct": 100 * stayed / searches,
-        "same_members_pct": 100 * same / searches,
+        "module": funding_module + 1,
+        "prestige_pct": flow.by_arm(prestige_pct).sum(axis=0),
+        "stays_pct": 100 * times_stayed / searches,
+        "same_members_pct": 100 * times_unchanged / searches,
     }
     return pd.DataFrame(columns, index=network.nodes.index)
 
 
+def with_errors(
+    claims: sparse.csr_array, noise: float, rng: np.random.Generator
+) -> sparse.csr_array:
+    """Each claim times a lognormal error whose standard deviation is `noise`% of its mean."""
+    log_variance = np.log1p((noise / 100) ** 2)
+    perturbed = claims.copy()
+    perturbed.data = claims.data * rng.lognormal(0, np.sqrt(log_variance), claims.nnz)
+    return perturbed
+
+
+def compare_partitions(
+    old: np.ndarray, new: np.ndarray, prestige_pct: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each arm: whether it stays with its module, and whether that has the same members."""
+    overlap = sparse.csr_array((prestige_pct + _TRACE_PCT, (old, new)))
+    successor = overlap.argmax(axis=1)
+    predecessor = overlap.argmax(axis=0)
+    stays = (successor[old] == new) & (predecessor[new] == old)
+    is_undivided = overlap.count_nonzero(axis=1) == 1
+    is_unmixed = overlap.count_nonzero(axis=0) == 1
+    unchanged = is_undivided[old] & is_unmixed[new]
+    return stays, unchanged
+
+
 def alternatives(network: Network, seed: int = 0, progress: Progress = silent) -> pd.DataFrame:
     """The map beside the paper's two checks and the trivial partitions, all on the split graph."""
-    size, graph = len(network), flow.split_graph(network.claims)
-    unsplit = sparse.triu(network.claims + network.claims.T, format="coo")
-    unsplit.data /= unsplit.data.sum() or 1
     progress(0.1, "Searching in other ways")
-    linked = flow.visits(graph) > 0
+    graph = flow.split_graph(network.claims)
+    whole_nodes = search(flow.unsplit_graph(network.claims), seed)
     partitions = {
         "The map": search(graph, seed),
-        "The same search, without the split": np.tile(search(unsplit, seed), 2),
+        "The same search, without the split": _for_both_arms(whole_nodes),
         "Louvain modularity, on the split graph": louvain(sparse.csr_array(graph + graph.T), seed),
-        "All in one module": np.zeros(2 * size, dtype=int),
-        "Every node alone": np.tile(np.arange(size), 2),
+        "All in one module": _for_both_arms(np.zeros(len(network), dtype=int)),
+        "Every node alone": _for_both_arms(np.arange(len(network))),
     }
-    rows = [
-        _described(method, partitioned(network, np.where(linked, labels, -1)))
-        for method, labels in partitions.items()
-    ]
+    has_flow = flow.prestige(graph) > 0
+    rows = []
+    for method, modules in partitions.items():
+        found = partitioned(network, np.where(has_flow, modules, UNLINKED))
+        rows.append(_measured(method, found))
     table = pd.DataFrame(rows)
-    return table.assign(bits_saved=table["codelength_bits"] - table["codelength_bits"][0])
+    bits = table["codelength_bits"]
+    return table.assign(bits_saved=bits - bits.iloc[0])
 
 
-def _described(method: str, found: ModuleMap) -> dict[str, object]:
-    active = found.summary[found.summary["prestige_pct"] > 0]
+def _for_both_arms(modules: np.ndarray) -> np.ndarray:
+    return np.tile(modules, len(flow.ARMS))
+
+
+def _measured(method: str, found: ModuleMap) -> dict[str, str | float]:
+    prestige_pct = found.summary["prestige_pct"]
+    linked = prestige_pct[prestige_pct > 0]
     return {
         "method": method,
-        "modules": len(active),
-        "largest_pct": active["prestige_pct"].max(),
+        "modules": len(linked),
+        "largest_pct": linked.max(),
         "codelength_bits": found.codelength,
     }

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from netcore.errors import listed
+from netcore.modules.history import History
 from netcore.modules.map import ModuleMap
 from netcore.words import count, number, percent
 
@@ -52,3 +53,43 @@ def leakiest_sentence(found: ModuleMap) -> str:
         f"Of the larger modules, that of {members_of(found, leak.idxmax(), 3)} leaks most: "
         f"{percent(leak.max())} of the stress in it leaves at each step."
     )
+
+
+def reporting(history: History) -> dict[str, str]:
+    """Who starts and who stops lending, in each period in which anyone does."""
+    marks = {}
+    for period, change in history.lender_changes.items():
+        parts = []
+        if change.started:
+            parts.append(f"Starts: {listed(change.started, 5)}")
+        if change.stopped:
+            parts.append(f"Stops: {listed(change.stopped, 5)}")
+        marks[period] = ". ".join(parts)
+    return marks
+
+
+def changes(history: History) -> pd.DataFrame:
+    """The paper's Table 2: the first period, and each in which membership changed."""
+    marks = reporting(history)
+    rows: list[dict[str, str]] = []
+    before: dict[str, str] = {}
+    for period, modules in history.table.groupby("period", sort=False):
+        groups = modules[modules["ids"].map(len) > 1]
+        now = dict(zip(groups["members"], groups["names"], strict=True))
+        if not rows:
+            before = now
+        elif now.keys() == before.keys():
+            continue
+        formed = [names for members, names in now.items() if members not in before]
+        ended = [names for members, names in before.items() if members not in now]
+        rows.append(
+            {
+                "period": period,
+                "modules": "; ".join(now.values()) or "Every node alone",
+                "formed": "; ".join(formed),
+                "ended": "; ".join(ended),
+                "reporting": marks.get(period, ""),
+            }
+        )
+        before = now
+    return pd.DataFrame(rows)

@@ -8,20 +8,52 @@ import pandas as pd
 from scipy import sparse
 
 from netcore.modules import flow
-from netcore.modules.search import search
+from netcore.modules.search import UNLINKED, search
 from netcore.network import Network
 from netcore.parameters import SEED
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ModuleMap:
-    """A partition of the nodes' credit and funding arms. Module 0 has the most prestige."""
+    """A partition of the nodes' credit and funding arms into modules, from `module_map`.
+
+    Modules are numbered from 0, in falling order of prestige.
+
+    Attributes
+    ----------
+    network : Network
+        The claims on which the figures are measured.
+    summary : pandas.DataFrame
+        A row for each module: `period`, `members`, `prestige_pct`, `exit_pct`,
+        `codelength_bits` and `stay_odds`, which is (prestige − exit flow) / exit flow.
+    arms : pandas.DataFrame
+        A row for each arm of each node: `id`, `arm`, `module` and `prestige_pct`.
+    codelength : float
+        The map equation, in bits a step.
+    flows : scipy.sparse.csr_array
+        The percentage of all steps that go from one module to another.
+    notes : tuple of str
+        What a reader must know about a trivial or an unusual answer.
+
+    Examples
+    --------
+    A lends to B and nobody lends to A, so A's funding arm has no flow.
+
+    >>> import netcore
+    >>> network = netcore.Network.from_matrix([[0, 10], [0, 0]], ["A", "B"])
+    >>> netcore.module_map(network).arms
+      id      arm  module  prestige_pct
+    0  A   credit       0          25.0
+    1  B   credit       0          25.0
+    2  A  funding       0           0.0
+    3  B  funding       0          50.0
+    """
 
     network: Network
-    _labels: np.ndarray
+    _modules: np.ndarray
 
     def __repr__(self) -> str:
-        return f"<ModuleMap of {self._labels.max() + 1} modules: {self.network.provenance.line}>"
+        return f"<ModuleMap of {self._count} modules: {self.network.provenance.line}>"
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -36,41 +68,74 @@ class ModuleMap:
     @cached_property
     def codelength(self) -> float:
         """Bits a step; NaN for a network with no links."""
-        return flow.codelength(self._graph, self._labels) if self._graph.nnz else np.nan
+        if not self._graph.nnz:
+            return np.nan
+        return flow.codelength(self._graph, self._modules)
 
     @property
     def flows(self) -> sparse.csr_array:
         """The percentage of all steps that go from one module to another. It is symmetric."""
-        graph, count = self._graph, self._labels.max() + 1
-        first, second = self._labels[graph.row], self._labels[graph.col]
-        one_way = sparse.csr_array(
-            (50 * graph.data * (first != second), (first, second)), shape=(count, count)
-        )
+        crossing_pct = 100 * flow.crossing_flow(self._graph, self._modules)
+        ends = (self._modules[self._graph.row], self._modules[self._graph.col])
+        one_way = sparse.csr_array((crossing_pct, ends), shape=(self._count, self._count))
         return one_way + one_way.T
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader must know about a trivial or an unusual answer."""
-        credit, funding = self._labels.reshape(2, -1)
         linked = self.network.lending + self.network.borrowing > 0
-        active, apart = len({*credit[linked], *funding[linked]}), (credit != funding).sum()
-        checks = {
-            "There are no links, so no stress can flow and every node stands alone.": not active,
-            "All linked nodes form one module: stress is trapped nowhere.": active == 1,
-            "Every node stands alone: no group traps stress.": active == linked.sum() > 1
-            and not apart,
-            f"Nodes whose credit and funding arms fall in different modules: {apart:,}.": apart,
-            f"Nodes with no links, which stand alone with no prestige: {(~linked).sum():,}.": (
-                active and not linked.all()
-            ),
-        }
-        return tuple(note for note, holds in checks.items() if holds)
+        if not linked.any():
+            return ("There are no links, so no stress can flow and every node stands alone.",)
+        credit, funding = flow.by_arm(self._modules)
+        linked_modules = len({*credit[linked], *funding[linked]})
+        divided = np.count_nonzero(credit != funding)
+        isolated = np.count_nonzero(~linked)
+        notes = []
+        if linked_modules == 1:
+            notes.append("All linked nodes form one module: stress is trapped nowhere.")
+        if divided:
+            notes.append(
+                f"Nodes whose credit and funding arms fall in different modules: {divided:,}."
+            )
+        elif linked_modules == linked.sum():
+            notes.append("Every node stands alone: no group traps stress.")
+        if isolated:
+            notes.append(f"Nodes with no links, which stand alone with no prestige: {isolated:,}.")
+        return tuple(notes)
 
     def on(self, network: Network) -> "ModuleMap":
-        """This partition held fixed on another network. A node that it lacks stands alone."""
-        known = self.network.nodes.index.get_indexer(network.nodes.index)
-        labels = np.where(known < 0, -1, self._labels.reshape(2, -1)[:, known])
-        return partitioned(network, labels.ravel())
+        """This partition, held fixed on another network.
+
+        Exit flows of different partitions cannot be compared, so this is the way to follow
+        contagion over time.
+
+        Parameters
+        ----------
+        network : Network
+            Usually another period. Nodes are matched by id, and a new one stands alone.
+
+        Returns
+        -------
+        ModuleMap
+            The same groups, measured on `network` and numbered by their prestige there.
+
+        Examples
+        --------
+        >>> import netcore
+        >>> data = netcore.load("boe-1985-2009")
+        >>> then = netcore.module_map(data.network("1989Q3"))
+        >>> later = then.on(data.network("2007Q1"))
+        >>> [round(float(found.summary["exit_pct"].sum()), 1) for found in (then, later)]
+        [27.9, 38.3]
+        """
+        positions = self.network.nodes.index.get_indexer(network.nodes.index)
+        is_new = positions < 0
+        modules = np.where(is_new, UNLINKED, flow.by_arm(self._modules)[:, positions])
+        return partitioned(network, modules.ravel())
+
+    @property
+    def _count(self) -> int:
+        return int(self._modules.max()) + 1
 
     @cached_property
     def _graph(self) -> sparse.coo_array:
@@ -79,51 +144,114 @@ class ModuleMap:
     @cached_property
     def _arms(self) -> pd.DataFrame:
         columns = {
-            "id": self.network.ids * 2,
+            "id": self.network.ids * len(flow.ARMS),
             "arm": np.repeat(flow.ARMS, len(self.network)),
-            "module": self._labels,
-            "prestige_pct": 100 * flow.visits(self._graph),
+            "module": self._modules,
+            "prestige_pct": 100 * flow.prestige(self._graph),
         }
         return pd.DataFrame(columns)
 
     @cached_property
     def _summary(self) -> pd.DataFrame:
-        prestige = 100 * np.bincount(self._labels, flow.visits(self._graph))
-        leaving = 100 * flow.exits(self._graph, self._labels)
-        members: list[list[str]] = [[] for _ in prestige]
+        prestige_pct = 100 * np.bincount(self._modules, flow.prestige(self._graph))
+        exit_pct = 100 * flow.exit_flow(self._graph, self._modules)
+        staying_pct = prestige_pct - exit_pct
+        # A module that nothing leaves has no odds.
+        leaving_pct = np.where(exit_pct > 0, exit_pct, np.nan)
+        columns = {
+            "period": self.network.period,
+            "members": [" ".join(members) for members in self._members()],
+            "prestige_pct": prestige_pct,
+            "exit_pct": exit_pct,
+            "codelength_bits": self.codelength,
+            "stay_odds": staying_pct / leaving_pct,
+        }
+        return pd.DataFrame(columns)
+
+    def _members(self) -> list[list[str]]:
+        members: list[list[str]] = [[] for _ in range(self._count)]
+        credit_modules, funding_modules = flow.by_arm(self._modules)
         for node, credit, funding in zip(
-            self.network.ids, *self._labels.reshape(2, -1), strict=True
+            self.network.ids, credit_modules, funding_modules, strict=True
         ):
             if credit == funding:
                 members[credit].append(node)
             else:
                 members[credit].append(f"{node}:credit")
                 members[funding].append(f"{node}:funding")
-        columns = {
-            "period": self.network.period,
-            "members": [" ".join(group) for group in members],
-            "prestige_pct": prestige,
-            "exit_pct": leaving,
-            "codelength_bits": self.codelength,
-            "stay_odds": (prestige - leaving) / np.where(leaving > 0, leaving, np.nan),
-        }
-        return pd.DataFrame(columns)
+        return members
 
 
 def module_map(network: Network, *, seed: int = 0) -> ModuleMap:
-    """The partition of the split graph with the shortest two-level map equation that is found.
+    """Find the groups of nodes in which stress tends to stay.
 
-    With A, L and I a module's shares of all lending, borrowing and internal claims, its prestige
-    is (A + 3L)/4 and its exit flow (A + L − 2I)/4.
+    Each node is split into a credit arm and a funding arm. A lender's credit arm is joined to its
+    borrower's funding arm by the claim, and a node's two arms by all that it has borrowed. Stress
+    is a random walk on that undirected graph, and Infomap seeks the partition that describes the
+    walk in the fewest bits, by the two-level map equation::
+
+        bits = q H(Q) + Σ (p_m + q_m) H(P_m)
+
+    Module m has prestige p_m, the share of time spent in it, and exit flow q_m, the share of steps
+    that leave it; q is the sum of the q_m. H(Q) is the entropy of the exit flows, and H(P_m) that
+    of the module's arms and its exit. With A, L and I the shares of all lending, borrowing and
+    internal claims of a module of whole nodes::
+
+        p_m = (A + 3L) / 4        q_m = (A + L − 2I) / 4
+
+    Parameters
+    ----------
+    network : Network
+        Only its claims are used, and their unit does not matter.
+    seed : int, default 0
+        The search is random and keeps its best try. The same seed gives the same map.
+
+    Returns
+    -------
+    ModuleMap
+        Every node is in it. One with no links stands alone, and an arm with no flow goes with the
+        node's other arm.
+
+    Raises
+    ------
+    InputError
+        If `seed` is not a whole number from 0 to 2**32 − 1.
+
+    References
+    ----------
+    Garratt, R., Mahadeva, L. and Svirydzenka, K. (2011). Mapping systemic risk in the
+    international banking network. Bank of England Working Paper 413.
+
+    Rosvall, M. and Bergstrom, C. (2008). Maps of random walks on complex networks reveal community
+    structure. Proceedings of the National Academy of Sciences 105(4), 1118–1123.
+
+    Examples
+    --------
+    Two pairs deal mostly with each other, and B has lent a little to C.
+
+    >>> import netcore
+    >>> claims = [[0, 30, 0, 0], [30, 0, 4, 0], [0, 0, 0, 18], [0, 0, 18, 0]]
+    >>> network = netcore.Network.from_matrix(claims, ["A", "B", "C", "D"])
+    >>> netcore.module_map(network).summary[["members", "prestige_pct", "exit_pct", "stay_odds"]]
+      members  prestige_pct  exit_pct  stay_odds
+    0     A B          61.0       1.0       60.0
+    1     C D          39.0       1.0       38.0
     """
-    return partitioned(network, search(flow.split_graph(network.claims), SEED.parse(seed)))
+    graph = flow.split_graph(network.claims)
+    modules = search(graph, SEED.parse(seed))
+    return partitioned(network, modules)
 
 
-def partitioned(network: Network, labels: np.ndarray) -> ModuleMap:
-    """From a label for each arm. An arm labelled -1 joins its twin, or both stand alone."""
-    pair = labels.reshape(2, -1)
-    alone = labels.max() + 1 + np.arange(len(network))
-    pair = np.where(pair >= 0, pair, np.where(pair[::-1] >= 0, pair[::-1], alone))
-    _, first, dense = np.unique(pair.ravel(), return_index=True, return_inverse=True)
-    prestige = np.bincount(dense, flow.visits(flow.split_graph(network.claims)))
-    return ModuleMap(network, np.argsort(np.lexsort((first, -prestige.round(12))))[dense])
+def partitioned(network: Network, modules: np.ndarray) -> ModuleMap:
+    """From any number for each arm's module. An `UNLINKED` arm joins its twin, or stands alone."""
+    own = flow.by_arm(modules)
+    twin = own[::-1]
+    alone = modules.max() + 1 + np.arange(len(network))
+    fallback = np.where(twin == UNLINKED, alone, twin)
+    placed = np.where(own == UNLINKED, fallback, own).ravel()
+    _, first_arm, numbered = np.unique(placed, return_index=True, return_inverse=True)
+    prestige = np.bincount(numbered, flow.prestige(flow.split_graph(network.claims)))
+    # Modules of equal prestige keep the order of their nodes, whatever the rounding error.
+    largest_first = np.lexsort((first_arm, -prestige.round(12)))
+    rank = np.argsort(largest_first)
+    return ModuleMap(network, rank[numbered])

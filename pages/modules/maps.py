@@ -12,7 +12,7 @@ from components.grids import table
 from components.notices import needs_periods, remarks
 from components.panels import caption, facts, legend, panel, save_image
 from components.view import PERIOD, View
-from netcore.modules.findings import odds
+from netcore.modules.findings import odds, reporting
 from netcore.modules.map import ModuleMap
 from netcore.parameters import Flag, Text
 from netcore.words import percent
@@ -78,7 +78,7 @@ def draw(view: View) -> list[Any]:
     history, found = view.once(history_of), current(view)
     rows = history.table[history.table["period"] == view.network.period].reset_index(drop=True)
     chosen = _chosen(view, rows)
-    change = history.reporting.get(view.network.period)
+    change = reporting(history).get(view.network.period)
     notes = [
         *found.notes,
         *[

@@ -8,6 +8,7 @@ from components.grids import table
 from components.notices import ONE_PERIOD, needs_periods
 from components.panels import chart
 from components.view import LAYER, View, compute
+from netcore.modules.findings import changes, reporting
 from netcore.modules.history import History
 from netcore.words import percent
 from pages.modules.atlas import atlas_of, history_of
@@ -42,7 +43,7 @@ def draw(view: View) -> list[Any]:
         node: name for found in history.maps.values() for node, name in found.network.labels.items()
     }
     names = {anchor: labels.get(anchor, anchor) for anchor in palette}
-    marked = list(history.reporting)
+    marked = list(reporting(history))
     note = "A dotted line marks a period in which a lender starts or stops reporting." * bool(
         marked
     )
@@ -89,7 +90,7 @@ def draw(view: View) -> list[Any]:
     streams = chart(
         "alluvial",
         "Modules merging and splitting",
-        alluvial(history.table, history.streams, palette, names, history.reporting),
+        alluvial(history.table, history.streams, palette, names, reporting(history)),
         read="Each column is a period, and a block's height is a module's prestige. A band that "
         "changes colour is a member that moves. Periods are evenly spaced here, whatever "
         "their dates.",
@@ -118,7 +119,7 @@ def draw(view: View) -> list[Any]:
 def tables(view: View) -> list[Any]:
     view.rests_on(view.dataset.provenance_of(view[LAYER]))
     history = view.once(history_of)
-    changes = {
+    labels = {
         "period": "Period",
         "modules": "Modules of several members",
         "formed": "Formed",
@@ -134,8 +135,8 @@ def tables(view: View) -> list[Any]:
             view,
             "changes",
             "Periods in which membership changed",
-            history.changes,
-            changes,
+            changes(history),
+            labels,
             read="The first period, and each in which a module gained or lost a member. Point at "
             "a cell to read all of it.",
             visible=7,

@@ -94,7 +94,7 @@ def test_a_new_lender_is_marked_and_growth_is_annual():
     history = module_history(
         netcore.Dataset(pd.DataFrame(rows, columns=["period", "lender", "borrower", "amount"]))
     )
-    assert history.reporting == {"2022Q4": "Starts: B"}
+    assert history.lender_changes == {"2022Q4": (["B"], [])}
     assert history.growth().to_dict() == {"2022Q4": pytest.approx(10)}
 
 
