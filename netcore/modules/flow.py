@@ -62,14 +62,13 @@ def codelength(graph: sparse.coo_array, modules: np.ndarray) -> float:
     """The two-level map equation, in bits a step (Rosvall and Bergstrom, 2008).
 
     The index codebook names the module that the walk enters. A module's own codebook names its
-    vertices and its exit. Each costs its entropy, times how often it is used.
+    vertices and its exit. Each costs its entropy, times how often it is used, and the sum
+    expands into four terms in p log p.
     """
     visits = prestige(graph)
     exits = exit_flow(graph, modules)
     codebook_use = exits + np.bincount(modules, visits)
-    index_bits = _plogp(exits.sum()) - _plogp(exits)
-    module_bits = _plogp(codebook_use) - _plogp(exits) - _plogp(visits)
-    return index_bits + module_bits
+    return _plogp(exits.sum()) - 2 * _plogp(exits) - _plogp(visits) + _plogp(codebook_use)
 
 
 def as_shares(amounts: np.ndarray) -> np.ndarray:

@@ -10,6 +10,7 @@ from scipy import sparse
 from netcore.modules import flow
 from netcore.modules.search import UNLINKED, search
 from netcore.network import Network
+from netcore.notebook import html_summary
 from netcore.parameters import SEED
 
 
@@ -54,6 +55,9 @@ class ModuleMap:
 
     def __repr__(self) -> str:
         return f"<ModuleMap of {self._count} modules: {self.network.provenance.line}>"
+
+    def _repr_html_(self) -> str:
+        return html_summary("Modules", self.network.provenance, self._summary, self.notes)
 
     @property
     def summary(self) -> pd.DataFrame:
