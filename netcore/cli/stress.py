@@ -83,8 +83,9 @@ def command(
 
 
 def _fitted(settings: BalanceSheet, path: Path) -> BalanceSheet:
-    from netcore.contagion.spreads import fit_cost, read_spreads
+    from netcore.contagion.spreads import fit_cost
     from netcore.io.cells.grid import sheets_in
+    from netcore.io.spreads import read_spreads
 
     fit = fit_cost(read_spreads(sheets_in([path], Reading(), Report())[0], Reading()), settings)
     notice(

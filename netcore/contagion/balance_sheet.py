@@ -6,136 +6,114 @@ from typing import ClassVar
 
 import numpy as np
 
+from netcore.contagion import sheet_parameters as sheet
 from netcore.contagion.books import Settings, books_of
 from netcore.contagion.kernel import TIE, Hits
-from netcore.contagion.result import capital_notes
+from netcore.contagion.result import capital_notes, some_ids
 from netcore.contagion.settle import State, settle
 from netcore.contagion.shock import LAMBDA
-from netcore.errors import MissingDataError, listed
+from netcore.errors import MissingDataError
 from netcore.network import Network
-from netcore.parameters import Choice, Number, Parameter
+from netcore.parameters import Parameter
 
-MINIMUM = Number(
-    "minimum",
-    "Regulatory minimum",
-    7.0,
-    "Of capital over risk-weighted assets.",
-    low=0,
-    high=30,
-    step=0.25,
-    unit="%",
-)
-BUFFER = Number(
-    "buffer", "Buffer", 0.0, "Raises the minimum by this share of itself.", low=0, high=1
-)
-CAPITAL_KIND = Choice(
-    "capital_kind", "Capital counted", "total", options={"total": "Total", "tier1": "Tier 1"}
-)
-NORMAL_CAP = Number(
-    "normal_cap",
-    "Highest normal ratio",
-    14.62,
-    "Funding is normal at the starting ratio, or at this if lower.",
-    low=0,
-    high=100,
-    step=0.25,
-    unit="%",
-)
-COST = Number(
-    "funding_cost",
-    "Funding-cost constant",
-    0.0006495,
-    "0.0006495 for Chile, 0.04 for Korea.",
-    low=0,
-    high=1,
-    step=0.0001,
-    symbol="a",
-)
-LIQUID_DISCOUNT = Number(
-    "liquid_discount",
-    "Liquid haircut",
-    0.2,
-    "Lost in a fire sale of liquid assets.",
-    low=0,
-    high=0.99,
-    symbol="q",
-)
-ILLIQUID_DISCOUNT = Number(
-    "illiquid_discount",
-    "Illiquid haircut",
-    0.7,
-    "Lost on the rest, once those run out.",
-    low=0,
-    high=0.99,
-    symbol="z",
-)
-FAIR_VALUE_LOSS = Number(
-    "fair_value_loss",
-    "Fair-value loss",
-    0.2,
-    "On assets at fair value, once, for every bank.",
-    low=0,
-    high=1,
-)
-LIQUID_SHARE = Number(
-    "liquid_share", "Liquid assets", 0.2, "As a share of total assets.", low=0, high=1
-)
-FAIR_VALUE_SHARE = Number(
-    "fair_value_share", "Assets at fair value", 0.1, "As a share of total assets.", low=0, high=1
-)
-SHORT_TERM_SHARE = Number(
-    "short_term_share", "Short-term funding", 0.5, "As a share of interbank funding.", low=0, high=1
-)
-ASSUME_RATIO = Number(
-    "assume_ratio",
-    "Capital ratio",
-    None,
-    "Gives risk-weighted assets where they are unknown.",
-    low=0.1,
-    high=100,
-    step=0.5,
-    unit="%",
-)
-_OWN = (
-    MINIMUM,
-    BUFFER,
-    CAPITAL_KIND,
-    NORMAL_CAP,
-    COST,
-    LIQUID_DISCOUNT,
-    ILLIQUID_DISCOUNT,
-    FAIR_VALUE_LOSS,
-)
-FOR_GAPS = (LIQUID_SHARE, FAIR_VALUE_SHARE, SHORT_TERM_SHARE, ASSUME_RATIO)
 _SETTLED_POINTS = 1e-11
+_NARROWEST_BAND = 1e-12
 
 
 @dataclass(frozen=True, kw_only=True)
 class BalanceSheet(Settings):
-    """Credit, fire-sale, funding-cost and fair-value losses. docs/methods.md has the formulas."""
+    """A bank fails when its losses take its capital ratio under the regulatory minimum.
+
+    With `c` a bank's capital ratio, `c₀` its normal one, `c̄` the minimum, all in percent, and `W`
+    the funding that it had from failed banks, its loss is the sum of::
+
+        credit        λ × its claims on the failed
+        fire sale     min(n, ℓ) q/(1 − q) + max(n − ℓ, 0) z/(1 − z),   where n = (1 − γ) W
+        funding cost  a (c₀ − c)³ percent of γW and of its short-term funding from survivors
+        fair value    a share of its assets at fair value, once, whoever fails
+
+    It replaces the share `γ = 1 − ((c₀ − c)/(c₀ − c̄))²` of `W`, and `ℓ` is what its liquid assets
+    fetch. A lower ratio raises the losses, so they are worked out again until nothing moves.
+
+    Parameters
+    ----------
+    lgd : float, default 1
+        λ, the loss given default, from 0 to 1.
+    minimum : float, default 7
+        c̄, in percent of risk-weighted assets.
+    buffer : float, default 0
+        A bank fails under `minimum × (1 + buffer)`.
+    capital_kind : {"total", "tier1"}, default "total"
+        Which capital counts.
+    normal_cap : float, default 14.62
+        Where the data give no c₀, it is the starting ratio, or this if that is lower.
+    funding_cost : float, default 0.0006495
+        a. The default is Sun and Chan-Lau's for Chile; Jo's for Korea is 0.04.
+    liquid_discount, illiquid_discount : float, default 0.2 and 0.7
+        q and z, the haircuts in a fire sale.
+    fair_value_loss : float, default 0.2
+        The share of its assets at fair value that every bank loses.
+    liquid_share, fair_value_share : float, default 0.2 and 0.1
+        Liquid and fair-value assets as shares of total assets, where they are unknown.
+    short_term_share : float, default 0.5
+        The share of interbank funding that is short-term, where its maturity is unknown.
+    assume_ratio : float, optional
+        A capital ratio in percent, which gives risk-weighted assets where they are unknown.
+    common_loss : float, default 0
+        The share of its capital that every node loses at the start.
+    asset_shock : float, default 0
+        The share of its external assets that every node loses at the start.
+    capital_to_assets : float, default 6
+        In percent. Gives total assets where they are unknown.
+
+    Raises
+    ------
+    InputError
+        If a value is outside its range.
+
+    References
+    ----------
+    Sun, A. and Chan-Lau, J. (2017). Financial networks and interconnectedness in an advanced
+    emerging market economy. Quantitative Finance 17(12).
+
+    Jo, J.-H. (2012). Managing systemic risk from the perspective of the financial network under
+    macroeconomic distress. Financial Stability Institute.
+
+    Examples
+    --------
+    B loses the 6 that it lent to A, which takes its ratio from 12% to 6%.
+
+    >>> from netcore import BalanceSheet, Network, stress
+    >>> pair = Network.from_matrix([[0, 0], [6, 0]], "AB", capital=12, rwa=100)
+    >>> stress(pair, BalanceSheet(fair_value_loss=0), "A").path()
+    [['B']]
+    >>> stress(pair, BalanceSheet(fair_value_loss=0, minimum=5), "A").path()
+    []
+    """
 
     lgd: float = LAMBDA.default
-    minimum: float = MINIMUM.default
-    buffer: float = BUFFER.default
-    capital_kind: str = CAPITAL_KIND.default
-    normal_cap: float = NORMAL_CAP.default
-    funding_cost: float = COST.default
-    liquid_discount: float = LIQUID_DISCOUNT.default
-    illiquid_discount: float = ILLIQUID_DISCOUNT.default
-    fair_value_loss: float = FAIR_VALUE_LOSS.default
-    liquid_share: float = LIQUID_SHARE.default
-    fair_value_share: float = FAIR_VALUE_SHARE.default
-    short_term_share: float = SHORT_TERM_SHARE.default
+    minimum: float = sheet.MINIMUM.default
+    buffer: float = sheet.BUFFER.default
+    capital_kind: str = sheet.CAPITAL_KIND.default
+    normal_cap: float = sheet.NORMAL_CAP.default
+    funding_cost: float = sheet.COST.default
+    liquid_discount: float = sheet.LIQUID_DISCOUNT.default
+    illiquid_discount: float = sheet.ILLIQUID_DISCOUNT.default
+    fair_value_loss: float = sheet.FAIR_VALUE_LOSS.default
+    liquid_share: float = sheet.LIQUID_SHARE.default
+    fair_value_share: float = sheet.FAIR_VALUE_SHARE.default
+    short_term_share: float = sheet.SHORT_TERM_SHARE.default
     assume_ratio: float | None = None
 
     parameters: ClassVar[Mapping[str, Parameter]] = {
         "lgd": LAMBDA,
-        **{p.name: p for p in (*_OWN, *FOR_GAPS)},
+        **{p.name: p for p in (*sheet.OF_LOSSES, *sheet.FOR_GAPS)},
         **Settings.parameters,
     }
 
     @property
     def threshold(self) -> float:
+        """The capital ratio, in percent, under which a bank fails."""
         return self.minimum * (1 + self.buffer)
 
     def prepared(self, network: Network) -> tuple[Network, "BalanceSheetModel"]:
@@ -154,60 +132,68 @@ class BalanceSheet(Settings):
         """The network with an assumed, and labelled, figure in each gap."""
         books = books_of(network, self.capital_to_assets)
         network = network.with_nodes(total_assets=books.assets).assuming(*books.assumed)
-        fills = {
-            "liquid_assets": (
-                self.liquid_share * books.assets,
-                f"liquid assets of {100 * self.liquid_share:g}% of assets",
-            ),
-            "fair_value_assets": (
-                self.fair_value_share * books.assets,
-                f"{100 * self.fair_value_share:g}% of assets at fair value",
-            ),
-        }
+
+        liquid = self.liquid_share * books.assets
+        label = f"liquid assets of {100 * self.liquid_share:g}% of assets"
+        network = _fill(network, "liquid_assets", liquid, label)
+
+        at_fair_value = self.fair_value_share * books.assets
+        label = f"{100 * self.fair_value_share:g}% of assets at fair value"
+        network = _fill(network, "fair_value_assets", at_fair_value, label)
+
         if self.assume_ratio:
             rwa = np.where(network.capital > 0, network.capital * 100 / self.assume_ratio, np.nan)
-            fills["rwa"] = (rwa, f"a capital ratio of {self.assume_ratio:g}%")
-        for name, (values, words) in fills.items():
-            if (gaps := np.isnan(given := network.column(name))).any():
-                some = "" if gaps.all() else f" for {gaps.sum():,} nodes"
-                network = network.with_nodes(**{name: np.where(gaps, values, given)}).assuming(
-                    words + some
-                )
+            network = _fill(network, "rwa", rwa, f"a capital ratio of {self.assume_ratio:g}%")
+
         if network.maturity_known.sum() < network.claims.sum() * (1 - TIE):
-            return network.assuming(
+            network = network.assuming(
                 f"{100 * self.short_term_share:g}% of funding short-term where maturity is unknown"
             )
         return network
+
+
+def _fill(network: Network, column: str, assumed: np.ndarray, label: str) -> Network:
+    reported = network.column(column)
+    gaps = np.isnan(reported)
+    if not gaps.any():
+        return network
+    if not gaps.all():
+        label += f" for {gaps.sum():,} nodes"
+    filled = np.where(gaps, assumed, reported)
+    return network.with_nodes(**{column: filled}).assuming(label)
 
 
 class BalanceSheetModel:
     """A failed bank keeps the losses that failed it."""
 
     def __init__(self, network: Network, settings: BalanceSheet) -> None:
-        self.settings, self.capital, rwa = settings, network.capital, network.column("rwa")
-        self.per_unit = 100 / np.where(rwa > 0, rwa, np.nan)
-        self.start_ratio, given = self.capital * self.per_unit, network.column("normal_ratio_pct")
-        self.normal = np.where(
-            np.isnan(given), np.minimum(self.start_ratio, settings.normal_cap), given
-        )
-        unknown = network.claims - network.maturity_known
-        short = network.short_term + settings.short_term_share * unknown
-        self.claims, self.funding, self.short = (
-            Hits(network.debts),
-            Hits(network.claims),
-            Hits(short),
-        )
-        self.all_short = short.sum(axis=0)
+        self.settings = settings
+        self.capital = network.capital
+        rwa = network.column("rwa")
+        self.points_per_unit = 100 / np.where(rwa > 0, rwa, np.nan)
+        self.start_ratio = self.capital * self.points_per_unit
+        reported_normal = network.column("normal_ratio_pct")
+        usual_normal = np.minimum(self.start_ratio, settings.normal_cap)
+        self.normal_ratio = np.where(np.isnan(reported_normal), usual_normal, reported_normal)
+
+        maturity_unknown = network.claims - network.maturity_known
+        short_term = network.short_term + settings.short_term_share * maturity_unknown
+        self.claims = Hits(network.debts)
+        self.funding = Hits(network.claims)
+        self.short_term = Hits(short_term)
+        self.all_short_term = short_term.sum(axis=0)
         self.cash = network.column("liquid_assets") * (1 - settings.liquid_discount)
-        self.fair_value = settings.fair_value_loss * network.column("fair_value_assets")
-        self.common = settings.first_loss(network, books_of(network, settings.capital_to_assets))
+
+        books = books_of(network, settings.capital_to_assets)
+        self.common_loss = settings.first_loss(network, books)
+        self.fair_value_loss = settings.fair_value_loss * network.column("fair_value_assets")
+
         self.provenance = network.provenance
         self.notes = capital_notes(network, "they are under the minimum whatever the trigger")
-        if (gaps := np.isnan(self.per_unit)).any():
-            self.notes += (
-                f"Risk-weighted assets are unknown for {listed(network.nodes.index[gaps], 6)}: "
-                "they never fail.",
-            )
+        has_no_ratio = np.isnan(self.points_per_unit)
+        if has_no_ratio.any():
+            who = some_ids(network, has_no_ratio)
+            self.notes += (f"Risk-weighted assets are unknown for {who}: they never fail.",)
 
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         rounds, final = self.in_parts(start)
@@ -220,33 +206,38 @@ class BalanceSheetModel:
         return settle({"failed": start, **parts}, self._step)
 
     def is_under(self, loss: np.ndarray) -> np.ndarray:
-        return (self.capital - loss) * self.per_unit < self.settings.threshold - TIE
+        """Whether each bank would fail after this loss. One exactly at the threshold survives."""
+        return self._ratio_after(loss) < self.settings.threshold - TIE
+
+    def _ratio_after(self, loss: np.ndarray) -> np.ndarray:
+        return (self.capital - loss) * self.points_per_unit
 
     def _step(self, state: State) -> tuple[State, np.ndarray]:
-        failed, settings = state["failed"], self.settings
-        ratio = (self.capital - state["loss"]) * self.per_unit
+        settings = self.settings
+        failed = state["failed"]
+        ratio = self._ratio_after(state["loss"])
         withdrawn = self.funding.of(failed)
-        replaced = replacement_rate(ratio, self.normal, settings.minimum) * withdrawn
-        rolled = replaced + (self.all_short - self.short.of(failed)).clip(0)
-        parts = {
+        replaced = replacement_rate(ratio, self.normal_ratio, settings.minimum) * withdrawn
+        from_survivors = (self.all_short_term - self.short_term.of(failed)).clip(0)
+        spread_pct = settings.funding_cost * cubed_gap(ratio, self.normal_ratio, settings.minimum)
+        losses = {
             "credit": settings.lgd * self.claims.of(failed),
             "fire_sale": fire_sale_loss(withdrawn - replaced, self.cash, settings),
-            "funding_cost": settings.funding_cost
-            * cubed_gap(ratio, self.normal, settings.minimum)
-            / 100
-            * rolled,
+            "funding_cost": spread_pct / 100 * (replaced + from_survivors),
         }
-        parts["loss"] = sum(parts.values(), self.fair_value + self.common)
-        for name, values in parts.items():
+        losses["loss"] = sum(losses.values(), self.fair_value_loss + self.common_loss)
+        for name, values in losses.items():
             np.copyto(values, state[name], where=failed)
-        moved = (abs(parts["loss"] - state["loss"]) * self.per_unit > _SETTLED_POINTS).any(axis=1)
-        return {"failed": failed | self.is_under(parts["loss"]), **parts}, moved
+        change_in_points = abs(losses["loss"] - state["loss"]) * self.points_per_unit
+        moved = (change_in_points > _SETTLED_POINTS).any(axis=1)
+        return {"failed": failed | self.is_under(losses["loss"]), **losses}, moved
 
 
 def replacement_rate(ratio: np.ndarray, normal: np.ndarray, minimum: float) -> np.ndarray:
     """γ: 0 at or below the minimum, 1 at or above the normal ratio, and a parabola between."""
-    gap = np.fmax(normal - ratio, 0) / np.fmax(normal - minimum, 1e-12)
-    return np.where(ratio <= minimum, 0, 1 - gap * gap)
+    band = np.fmax(normal - minimum, _NARROWEST_BAND)
+    depth = np.fmax(normal - ratio, 0) / band
+    return np.where(ratio <= minimum, 0, 1 - depth * depth)
 
 
 def cubed_gap(ratio: np.ndarray, normal: np.ndarray | float, minimum: float) -> np.ndarray:
@@ -257,6 +248,12 @@ def cubed_gap(ratio: np.ndarray, normal: np.ndarray | float, minimum: float) -> 
 
 def fire_sale_loss(needed: np.ndarray, cash: np.ndarray, settings: BalanceSheet) -> np.ndarray:
     """`cash` is what the liquid assets fetch. Illiquid ones are sold for the rest."""
-    liquid, illiquid = settings.liquid_discount, settings.illiquid_discount
-    first = np.minimum(needed, cash)
-    return first * (liquid / (1 - liquid)) + (needed - first) * (illiquid / (1 - illiquid))
+    from_liquid = np.minimum(needed, cash)
+    from_illiquid = needed - from_liquid
+    liquid_loss = from_liquid * _loss_per_unit_raised(settings.liquid_discount)
+    illiquid_loss = from_illiquid * _loss_per_unit_raised(settings.illiquid_discount)
+    return liquid_loss + illiquid_loss
+
+
+def _loss_per_unit_raised(haircut: float) -> float:
+    return haircut / (1 - haircut)

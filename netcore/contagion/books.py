@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from netcore.contagion.kernel import known_capital
+from netcore.contagion.kernel import TIE, known_capital
 from netcore.contagion.result import Model
 from netcore.network import Network
 from netcore.parameters import Declared, Number, Parameter
@@ -42,6 +42,8 @@ CAPITAL_TO_ASSETS = Number(
 
 @dataclass(frozen=True)
 class Books:
+    """Each node's totals; `debts` are interbank and external ones together."""
+
     assets: np.ndarray
     external_assets: np.ndarray
     debts: np.ndarray
@@ -50,18 +52,29 @@ class Books:
 
 def books_of(network: Network, capital_to_assets: float) -> Books:
     """Total assets are raised where external assets or external debts would be negative."""
-    given, capital = network.column("total_assets"), np.nan_to_num(network.capital)
-    gaps = np.isnan(given)
-    stated = np.where(gaps, capital.clip(0) * 100 / capital_to_assets, given)
-    assets = np.maximum(stated, np.maximum(network.lending, network.borrowing + capital))
-    counts = {
-        f"capital of {capital_to_assets:g}% of total assets": gaps.sum(),
-        "total assets raised to cover interbank positions": (assets > stated * (1 + 1e-9)).sum(),
-    }
-    assumed = tuple(
-        f"{words} for {n:,} of {len(network):,} nodes" for words, n in counts.items() if n
+    capital = np.nan_to_num(network.capital)
+    reported = network.column("total_assets")
+    unknown = np.isnan(reported)
+    implied = capital.clip(0) * 100 / capital_to_assets
+    stated = np.where(unknown, implied, reported)
+    least_possible = np.maximum(network.lending, network.borrowing + capital)
+    assets = np.maximum(stated, least_possible)
+    raised = assets > stated * (1 + TIE)
+    assumed = []
+    if unknown.any():
+        assumed.append(f"capital of {capital_to_assets:g}% of total assets {_for(unknown)}")
+    if raised.any():
+        assumed.append(f"total assets raised to cover interbank positions {_for(raised)}")
+    return Books(
+        assets=assets,
+        external_assets=assets - network.lending,
+        debts=assets - capital,
+        assumed=tuple(assumed),
     )
-    return Books(assets, assets - network.lending, assets - capital, assumed)
+
+
+def _for(chosen: np.ndarray) -> str:
+    return f"for {chosen.sum():,} of {len(chosen):,} nodes"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,4 +94,7 @@ class Settings(Declared):
         raise NotImplementedError
 
     def first_loss(self, network: Network, books: Books) -> np.ndarray:
-        return self.common_loss * known_capital(network) + self.asset_shock * books.external_assets
+        """What each node loses to the common shock, before any contagion."""
+        on_capital = self.common_loss * known_capital(network)
+        on_assets = self.asset_shock * books.external_assets
+        return on_capital + on_assets

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from netcore.contagion.balance_sheet import BalanceSheet
-from netcore.contagion.kernel import blocks
-from netcore.contagion.result import NO_TRIGGER, marked, together
+from netcore.contagion.kernel import TINY, blocks
+from netcore.contagion.scenarios import NO_TRIGGER, marked, together
 from netcore.network import Network
 from netcore.progress import Progress, silent
 
@@ -29,29 +29,45 @@ def failure_causes(network: Network, settings: BalanceSheet, progress: Progress 
     of the common ones suffice; and otherwise funding.
     """
     network, model = settings.prepared(network)
-    size, assets = len(network), network.column("total_assets")
-    scenarios = [(), *((i,) for i in range(size))]
-    anyway = model.solve(marked([()], size))[0][0] > 0
-    counts, shares = [], []
+    size = len(network)
+    assets = network.column("total_assets")
+    scenarios = [(), *((node,) for node in range(size))]
+    (rounds_alone,), _ = model.solve(marked([()], size))
+    fails_anyway = rounds_alone > 0
+    counts = []
+    amounts = []
     for rows in blocks(len(scenarios), size):
         progress(rows.start / len(scenarios), "Finding the cause of each failure")
-        rounds, parts = model.in_parts(marked(scenarios[rows], size))
-        credit = model.is_under(parts["credit"] + model.fair_value + model.common)
-        cause = np.where(anyway, 0, np.where(credit, 1, 2))
-        row, node = np.nonzero(rounds > 0)
-        fallen = pd.DataFrame({"row": row + rows.start, "round": rounds[row, node]})
-        fallen = fallen.assign(**{name: cause[row, node] == i for i, name in enumerate(CAUSES)})
-        counts.append(fallen.groupby(["row", "round"], as_index=False).sum())
-        shares.append(np.column_stack([((rounds > 0) & (cause == i)) @ assets for i in range(3)]))
-    labels = pd.Index([NO_TRIGGER, *network.ids], name="trigger")
+        rounds, losses = model.in_parts(marked(scenarios[rows], size))
+        followed = rounds > 0
+        by_contagion = followed & ~fails_anyway
+        without_funding = losses["credit"] + model.fair_value_loss + model.common_loss
+        credit_suffices = model.is_under(without_funding)
+        by_cause = {
+            "common": followed & fails_anyway,
+            "credit": by_contagion & credit_suffices,
+            "funding": by_contagion & ~credit_suffices,
+        }
+        counts.append(_count_by_round(rounds, by_cause, rows.start))
+        amounts.append(np.column_stack([failed @ assets for failed in by_cause.values()]))
+    triggers = pd.Index([NO_TRIGGER, *network.ids], name="trigger")
     by_round = pd.concat(counts, ignore_index=True)
-    destroyed = pd.DataFrame(
-        100 * np.vstack(shares) / (assets.sum() or 1), labels, [f"{c}_pct" for c in CAUSES]
-    )
-    return Causes(
-        by_round.drop(columns="row").set_axis(labels[by_round["row"]]),
-        destroyed.assign(total_pct=destroyed.sum(axis=1)),
-    )
+    by_round.index = triggers[by_round.pop("scenario")]
+    shares_pct = 100 * np.vstack(amounts) / max(assets.sum(), TINY)
+    destroyed = pd.DataFrame(shares_pct, triggers, [f"{cause}_pct" for cause in by_cause])
+    destroyed["total_pct"] = destroyed.sum(axis=1)
+    return Causes(by_round, destroyed)
+
+
+def _count_by_round(
+    rounds: np.ndarray, by_cause: dict[str, np.ndarray], first_scenario: int
+) -> pd.DataFrame:
+    """A row for each scenario and round in which any bank fails, and a column for each cause."""
+    row, node = np.nonzero(rounds > 0)
+    failures = pd.DataFrame({"scenario": first_scenario + row, "round": rounds[row, node]})
+    for cause, failed in by_cause.items():
+        failures[cause] = failed[row, node]
+    return failures.groupby(["scenario", "round"], as_index=False).sum()
 
 
 def ratio_steps(
@@ -59,17 +75,15 @@ def ratio_steps(
 ) -> pd.Series:
     """A bank's starting capital ratio, then what each loss takes from it, in points."""
     network, model = settings.prepared(network)
-    j, parts = (
-        network.position(node),
-        model.in_parts(marked([together(network, triggers)], len(network)))[1],
-    )
+    bank = network.position(node)
+    _, final = model.in_parts(marked([together(network, triggers)], len(network)))
     losses = {
-        "Common shock": model.common[j],
-        "Fair value": model.fair_value[j],
-        "Credit": parts["credit"][0, j],
-        "Fire sales": parts["fire_sale"][0, j],
-        "Funding cost": parts["funding_cost"][0, j],
+        "Common shock": model.common_loss[bank],
+        "Fair value": model.fair_value_loss[bank],
+        "Credit": final["credit"][0, bank],
+        "Fire sales": final["fire_sale"][0, bank],
+        "Funding cost": final["funding_cost"][0, bank],
     }
-    return pd.Series(
-        {"Start": model.start_ratio[j]} | {k: 0 - v * model.per_unit[j] for k, v in losses.items()}
-    )
+    # Taken from zero, since a minus sign would print no loss as −0.
+    steps = {name: 0 - loss * model.points_per_unit[bank] for name, loss in losses.items()}
+    return pd.Series({"Start": model.start_ratio[bank], **steps})

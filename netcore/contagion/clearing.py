@@ -7,10 +7,9 @@ from typing import ClassVar
 import numpy as np
 
 from netcore.contagion.books import Settings, books_of
-from netcore.contagion.kernel import SURVIVED, TIE, Hits
-from netcore.contagion.result import Model, capital_notes
+from netcore.contagion.kernel import SURVIVED, TIE, TINY, Hits
+from netcore.contagion.result import Model, capital_notes, some_ids
 from netcore.contagion.settle import TOLERANCE, State, settle
-from netcore.errors import listed
 from netcore.network import Network
 from netcore.parameters import Number, Parameter
 
@@ -44,10 +43,51 @@ INTERBANK_RECOVERY = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class Clearing(Settings):
-    """The greatest clearing vector. All debts rank equally.
+    """Failed nodes pay what they can, and all their creditors share it equally.
 
-    A node whose assets fall below its debts pays α × external assets + β × receipts. A trigger
-    counts as failed only if that happens to it.
+    A node whose assets cover its debts pays them in full. Any other fails, and pays::
+
+        α × external assets + β × what other nodes pay it
+
+    The result is the greatest set of payments that fits this rule for every node. External assets
+    are total assets less lending, and debts are total assets less capital. A trigger counts as
+    failed only if its loss leaves it unable to pay.
+
+    Parameters
+    ----------
+    trigger_loss : float, default 1
+        The share of its external assets that a trigger loses.
+    external_recovery : float, default 1
+        α, the share of a failed node's external assets that is left for its creditors.
+    interbank_recovery : float, default 1
+        β, the same for what other nodes pay it. With α = β = 1, default costs nothing.
+    common_loss : float, default 0
+        The share of its capital that every node loses at the start.
+    asset_shock : float, default 0
+        The share of its external assets that every node loses at the start.
+    capital_to_assets : float, default 6
+        In percent. Gives total assets where they are unknown.
+
+    Raises
+    ------
+    InputError
+        If a value is outside its range.
+
+    References
+    ----------
+    Eisenberg, L. and Noe, T. (2001). Systemic risk in financial systems. Management Science 47(2).
+
+    Rogers, L. and Veraart, L. (2013). Failure and rescue in an interbank network. Management
+    Science 59(4).
+
+    Examples
+    --------
+    A keeps 40 of its assets against debts of 90, so B loses five ninths of the 18 that it lent.
+
+    >>> from netcore import Clearing, Network, stress
+    >>> pair = Network.from_matrix([[0, 0], [18, 0]], "AB", capital=[10, 20], total_assets=100)
+    >>> stress(pair, Clearing(trigger_loss=0.6), "A").outcome()["loss"].round(6).to_dict()
+    {'A': 60.0, 'B': 10.0}
     """
 
     trigger_loss: float = TRIGGER_LOSS.default
@@ -67,52 +107,69 @@ class ClearingModel:
     """Unpaid shares rise from zero, so they stop at the least that clears."""
 
     def __init__(self, network: Network, settings: Clearing) -> None:
-        self.settings, self.books = settings, books_of(network, settings.capital_to_assets)
-        self.hits, self.lending = Hits(network.debts), network.lending
-        self.first = np.minimum(
-            settings.first_loss(network, self.books), self.books.external_assets
-        )
-        self.unknown, capital = np.isnan(network.capital), np.nan_to_num(network.capital)
+        self.settings = settings
+        self.books = books_of(network, settings.capital_to_assets)
+        self.hits = Hits(network.debts)
+        self.lending = network.lending
+        external_assets = self.books.external_assets
+        self.common_loss = np.minimum(settings.first_loss(network, self.books), external_assets)
+        self.trigger_loss = settings.trigger_loss * external_assets
+        self.can_fail = ~np.isnan(network.capital)
+        capital = np.nan_to_num(network.capital)
         self.limit = capital + TIE * abs(capital)
         self.provenance = network.provenance.assuming(*self.books.assumed)
         self.notes = capital_notes(network, "those below zero fail whatever the trigger")
-        if (safe := settings.trigger_loss * self.books.external_assets <= self.limit).any():
-            who = listed(network.nodes.index[safe], 6)
+        bears_it = self.trigger_loss <= self.limit
+        if bears_it.any():
             self.notes += (
-                f"As triggers, {who} lose no more than their capital, which alone does not fail "
-                "them.",
+                f"As triggers, {some_ids(network, bears_it)} lose no more than their capital, "
+                "which alone does not fail them.",
             )
 
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         rounds, final = self._settle(start)
-        rounds[start & (rounds > SURVIVED)] = 0
+        failed_triggers = start & (rounds > SURVIVED)
+        rounds[failed_triggers] = 0
         return rounds, final["loss"]
 
     def payments(self, start: np.ndarray) -> np.ndarray:
         """What each node pays, on its interbank and its external debts together."""
-        return self.books.debts * (1 - self._settle(start)[1]["unpaid"])
+        _, final = self._settle(start)
+        return self.books.debts * (1 - final["unpaid"])
 
     def _settle(self, start: np.ndarray) -> tuple[np.ndarray, State]:
-        wiped = np.maximum(self.first, self.settings.trigger_loss * self.books.external_assets)
-        outside = np.where(start, wiped, self.first)
-        state = {"failed": start & (outside > self.limit), "outside": outside, "loss": outside}
-        return settle(
-            state | {"unpaid": self._unpaid(state["failed"], outside, outside)}, self._step
-        )
+        as_trigger = np.maximum(self.common_loss, self.trigger_loss)
+        external_loss = np.where(start, as_trigger, self.common_loss)
+        failed = start & (external_loss > self.limit)
+        state = {
+            "failed": failed,
+            "external_loss": external_loss,
+            "loss": external_loss,
+            "unpaid": self._unpaid(failed, external_loss, external_loss),
+        }
+        return settle(state, self._step)
 
     def _step(self, state: State) -> tuple[State, np.ndarray]:
         loss = self.hits.times(state["unpaid"])
-        loss += state["outside"]
-        failed = state["failed"] | ((loss > self.limit) & ~self.unknown)
-        unpaid = self._unpaid(failed, state["outside"], loss)
+        loss += state["external_loss"]
+        insolvent = (loss > self.limit) & self.can_fail
+        failed = state["failed"] | insolvent
+        unpaid = self._unpaid(failed, state["external_loss"], loss)
         moved = (unpaid - state["unpaid"]).max(axis=1) > TOLERANCE
         return state | {"failed": failed, "loss": loss, "unpaid": unpaid}, moved
 
-    def _unpaid(self, failed: np.ndarray, outside: np.ndarray, loss: np.ndarray) -> np.ndarray:
+    def _unpaid(
+        self, failed: np.ndarray, external_loss: np.ndarray, loss: np.ndarray
+    ) -> np.ndarray:
+        """The share of its debts that each node leaves unpaid. Only the failed are worked out."""
         cells = np.flatnonzero(failed)
-        node, lost = cells % failed.shape[1], outside.take(cells)
-        paid = self.settings.external_recovery * (self.books.external_assets[node] - lost)
-        paid += self.settings.interbank_recovery * (self.lending[node] - loss.take(cells) + lost)
+        node = cells % failed.shape[1]
+        lost_outside = external_loss.take(cells)
+        external_assets = self.books.external_assets[node] - lost_outside
+        receipts = self.lending[node] - loss.take(cells) + lost_outside
+        paid = self.settings.external_recovery * external_assets
+        paid += self.settings.interbank_recovery * receipts
+        paid_share = paid / np.maximum(self.books.debts[node], TINY)
         unpaid = np.zeros(failed.shape)
-        unpaid.put(cells, (1 - paid / np.maximum(self.books.debts[node], 1e-150)).clip(0, 1))
+        unpaid.put(cells, (1 - paid_share).clip(0, 1))
         return unpaid

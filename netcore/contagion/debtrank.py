@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from netcore.contagion.books import Settings, books_of
-from netcore.contagion.kernel import TIE, Hits, cushion, known_capital
+from netcore.contagion.kernel import TIE, TINY, Hits, cushion, known_capital
 from netcore.contagion.result import Model, capital_notes
 from netcore.contagion.settle import TOLERANCE, State, settle
 from netcore.contagion.shock import LAMBDA
@@ -22,10 +22,52 @@ SINGLE_HIT = Flag("single_hit", "Single hit", False, "Each node passes its distr
 
 @dataclass(frozen=True, kw_only=True)
 class DebtRank(Settings):
-    """A claim on `h` loses λ times the share of its capital that `h` has lost.
+    """A claim loses value as its borrower loses capital, before the borrower fails.
 
-    Repeated hits follow Bardoscia and others (2015), a single hit Battiston and others (2012),
-    but without their cap on exposure over capital. A node fails when all its capital is gone.
+    A node's distress `d` is the share of its capital `k` that it has lost, and a trigger's is 1.
+    Each step passes on what was added in the step before::
+
+        d_j ← min(1, d_j + λ Σ_h X[j,h] Δd_h / k_j)
+
+    where `X[j,h]` is what `j` is owed by `h`. A node fails when its distress reaches 1. Unlike in
+    Battiston and others, exposure over capital is not capped at 1. The DebtRank itself is the
+    result's `damage["distress_pct"]`.
+
+    Parameters
+    ----------
+    lgd : float, default 1
+        λ, the loss given default, from 0 to 1.
+    single_hit : bool, default False
+        Whether each node passes its distress on only once, as in Battiston and others. By
+        default it passes on every increase, as in Bardoscia and others.
+    common_loss : float, default 0
+        The share of its capital that every node loses at the start.
+    asset_shock : float, default 0
+        The share of its external assets that every node loses at the start.
+    capital_to_assets : float, default 6
+        In percent. Gives total assets where they are unknown.
+
+    Raises
+    ------
+    InputError
+        If a value is outside its range.
+
+    References
+    ----------
+    Battiston, S., Puliga, M., Kaushik, R., Tasca, P. and Caldarelli, G. (2012). DebtRank: too
+    central to fail? Scientific Reports 2, 541.
+
+    Bardoscia, M., Battiston, S., Caccioli, F. and Caldarelli, G. (2015). DebtRank: a microscopic
+    foundation for shock propagation. PLoS ONE 10(6).
+
+    Examples
+    --------
+    A's failure costs B half its capital, so C loses half of the 4 that it lent to B.
+
+    >>> from netcore import DebtRank, Network, stress
+    >>> chain = Network.from_matrix([[0, 0, 0], [5, 0, 0], [0, 4, 0]], "ABC", capital=10)
+    >>> stress(chain, DebtRank(), "A").outcome()["loss_pct"].to_dict()
+    {'A': 100.0, 'B': 50.0, 'C': 20.0}
     """
 
     lgd: float = LAMBDA.default
@@ -44,48 +86,62 @@ class DebtRank(Settings):
         """Whether repeated hits grow: the spectral radius of claims over capital is at least 1."""
         from netcore.structure.centrality import spectral_radius
 
+        if self.single_hit:
+            return False
         capital = np.where(network.capital > 0, network.capital, np.inf)
         leverage = sparse.csr_array(network.claims * (self.lgd / capital)[:, None])
         leverage.eliminate_zeros()
-        cyclic = csgraph.connected_components(leverage, connection="strong")[0] < len(network)
-        return bool(cyclic and not self.single_hit and spectral_radius(leverage) >= 1)
+        components, _ = csgraph.connected_components(leverage, connection="strong")
+        has_cycle = components < len(network)
+        return bool(has_cycle and spectral_radius(leverage) >= 1)
 
 
 class _Model:
     def __init__(self, network: Network, settings: DebtRank) -> None:
         books = books_of(network, settings.capital_to_assets)
-        self.hits, self.single_hit = Hits(settings.lgd * network.debts), settings.single_hit
-        self.capital, self.first = known_capital(network), settings.first_loss(network, books)
+        self.network = network
+        self.settings = settings
+        self.hits = Hits(settings.lgd * network.debts)
+        self.capital = known_capital(network)
+        self.common_loss = settings.first_loss(network, books)
         # With no capital, any loss at all is full distress.
-        self.limit = np.maximum(cushion(network), 1e-150)
-        self.provenance = network.provenance.assuming(
-            *(books.assumed if settings.asset_shock else ())
-        )
-        self.network, self.settings = network, settings
+        self.limit = np.maximum(cushion(network), TINY)
+        self.provenance = network.provenance
+        if settings.asset_shock:
+            self.provenance = self.provenance.assuming(*books.assumed)
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        runaway = (
-            "With repeated hits this network amplifies any distress, however small, until nodes "
-            "fail, so most triggers end alike. A single hit tells them apart."
-        )
-        return capital_notes(self.network) + (runaway,) * self.settings.runs_away(self.network)
+        notes = capital_notes(self.network)
+        if self.settings.runs_away(self.network):
+            notes += (
+                "With repeated hits this network amplifies any distress, however small, until "
+                "nodes fail, so most triggers end alike. A single hit tells them apart.",
+            )
+        return notes
 
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        loss = np.where(start, self.capital, self.first)
-        rounds, final = settle(
-            {"failed": start, "loss": loss, "passed": np.zeros(start.shape)}, self._step
-        )
+        state = {
+            "failed": start,
+            "loss": np.where(start, self.capital, self.common_loss),
+            "passed_on": np.zeros(start.shape),
+        }
+        rounds, final = settle(state, self._step)
         return rounds, final["loss"]
 
     def _step(self, state: State) -> tuple[State, np.ndarray]:
-        fresh = np.minimum(state["loss"] / self.limit, 1)
-        np.putmask(fresh, state["failed"], 1)
-        fresh -= state["passed"]
-        if self.single_hit:
-            fresh *= state["passed"] == 0
-        loss = state["loss"] + self.hits.times(fresh)
-        failed = state["failed"] | (loss >= self.limit * (1 - TIE))
-        return {"failed": failed, "loss": loss, "passed": state["passed"] + fresh}, fresh.max(
-            axis=1
-        ) > TOLERANCE
+        distress = np.minimum(state["loss"] / self.limit, 1)
+        np.putmask(distress, state["failed"], 1)
+        new_distress = np.subtract(distress, state["passed_on"], out=distress)
+        if self.settings.single_hit:
+            yet_to_pass = state["passed_on"] == 0
+            new_distress *= yet_to_pass
+        loss = state["loss"] + self.hits.times(new_distress)
+        exhausted = loss >= self.limit * (1 - TIE)
+        moved = new_distress.max(axis=1) > TOLERANCE
+        after = {
+            "failed": state["failed"] | exhausted,
+            "loss": loss,
+            "passed_on": state["passed_on"] + new_distress,
+        }
+        return after, moved

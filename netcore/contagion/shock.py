@@ -72,7 +72,49 @@ TRIGGER = Texts("trigger", "Who fails first", help="Several fail together.")
 
 @dataclass(frozen=True)
 class Shock(Declared):
-    """λ, ρ, δ and θ, then how risk transfers are counted. The default is the credit shock."""
+    """How much a failure costs the failed node's lenders, borrowers and guarantors.
+
+    When `h` fails, a lender loses λ on each unit that it lent to `h`, a borrower δρ on each unit
+    that it borrowed from `h`, and a seller of protection on `h` θλ on each unit that it sold. The
+    default is the paper's credit shock.
+
+    Parameters
+    ----------
+    lgd : float, default 1
+        λ, the loss given default, from 0 to 1.
+    funding_shortfall : float, default 0
+        ρ, the share of lost funding that cannot be replaced, from 0 to 1. The paper uses 0.35.
+    fire_sale : float, default 1
+        δ, the loss for each unit raised by selling assets, from 0 to 4. The haircut is δ/(1 + δ).
+    unprovisioned : float, default 1
+        θ, the share of protection sold for which no provision was made, from 0 to 1.
+    hedged : float, default 0
+        The share of every claim that is assumed to be insured with all third parties, in
+        proportion to their capital.
+    risk_transfers : bool, default True
+        Whether the dataset's own guarantees and credit swaps count.
+    spread : {"claims", "even"}, default "claims"
+        How protection that names no reference is spread over third parties: like the buyer's
+        claims, or evenly.
+    bias : tuple of str, default ()
+        Each "SELLER:REFERENCE" puts all of that seller's unreferenced protection on one node.
+
+    Raises
+    ------
+    InputError
+        If a value is outside its range.
+
+    References
+    ----------
+    Espinosa-Vega, M. and Solé, J. (2010). Cross-border financial surveillance: a network
+    perspective. IMF Working Paper 10/105.
+
+    Examples
+    --------
+    >>> from netcore import Shock
+    >>> Shock(funding_shortfall=0.35, fire_sale=2).funding_loss
+    0.7
+    """
 
     lgd: float = LAMBDA.default
     funding_shortfall: float = RHO.default
@@ -106,7 +148,8 @@ class Shock(Declared):
         return replace(self, bias=tuple(kept))
 
     def uses_transfers(self, network: Network) -> bool:
-        return self.hedged > 0 or (self.risk_transfers and len(network.transfers) > 0)
+        counts_own = self.risk_transfers and len(network.transfers) > 0
+        return counts_own or self.hedged > 0
 
 
 def halves(pair: str) -> list[tuple[str, str]]:
@@ -116,11 +159,15 @@ def halves(pair: str) -> list[tuple[str, str]]:
 
 def presets(network: Network) -> dict[str, Shock]:
     """The paper's four simulations. A dataset with no transfers assumes 10% hedges instead."""
-    has_own = len(network.transfers) > 0
-    hedged = 0.0 if has_own else 0.1
+    if len(network.transfers):
+        without_transfers = Shock(risk_transfers=False)
+        with_transfers = Shock()
+    else:
+        without_transfers = Shock()
+        with_transfers = Shock(hedged=0.1)
     return {
-        "Credit": Shock(risk_transfers=not has_own),
-        "Credit and funding": Shock(funding_shortfall=0.35, risk_transfers=not has_own),
-        "Credit, with risk transfers": Shock(hedged=hedged),
-        "Credit and funding, with risk transfers": Shock(funding_shortfall=0.35, hedged=hedged),
+        "Credit": without_transfers,
+        "Credit and funding": replace(without_transfers, funding_shortfall=0.35),
+        "Credit, with risk transfers": with_transfers,
+        "Credit and funding, with risk transfers": replace(with_transfers, funding_shortfall=0.35),
     }

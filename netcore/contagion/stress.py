@@ -8,7 +8,8 @@ from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.books import Settings
 from netcore.contagion.clearing import Clearing
 from netcore.contagion.debtrank import DebtRank
-from netcore.contagion.result import Contagion, Triggers, run
+from netcore.contagion.result import Contagion, run
+from netcore.contagion.scenarios import Triggers
 from netcore.errors import listed
 from netcore.network import Network
 from netcore.parameters import Choice
@@ -31,15 +32,52 @@ MODEL_PARAMETERS = tuple(
 
 
 def stress(network: Network, model: Settings, triggers: Triggers = None) -> Contagion:
-    """Like `cascade`, under a `BalanceSheet`, `DebtRank` or `Clearing` model.
+    """Who fails, and who loses what, under a richer model than `cascade`.
 
-    With an empty list of triggers, the result is the run with the common shock alone.
+    Every node first takes the model's common shock, if it has one. Then the triggers fail, and
+    losses pass along the claims by the model's own rule until nothing moves.
+
+    Parameters
+    ----------
+    network : Network
+        One period's claims and capital. `BalanceSheet` also needs risk-weighted assets.
+    model : BalanceSheet, DebtRank or Clearing
+        The model with its settings. Each gives its formula and its papers.
+    triggers : str or iterable of str, optional
+        The ids that fail together at the start. By default, each node fails in turn. With an
+        empty list, the common shock runs alone.
+
+    Returns
+    -------
+    Contagion
+        The same result as from `cascade`. Its `provenance` lists every figure that was assumed.
+
+    Raises
+    ------
+    InputError
+        If a trigger is not in the network.
+    MissingDataError
+        If the balance-sheet model has no risk-weighted assets, or no Tier 1 capital to count.
+    ConvergenceError
+        If the losses do not settle.
+
+    Examples
+    --------
+    Each bank loses a quarter of its capital of 8, so B also loses a quarter of its claim on A.
+
+    >>> from netcore import DebtRank, Network, stress
+    >>> pair = Network.from_matrix([[0, 0], [4, 0]], "AB", capital=8)
+    >>> stress(pair, DebtRank(common_loss=0.25), []).outcome()["loss"].to_dict()
+    {'A': 2.0, 'B': 3.0}
     """
-    return run(*model.prepared(network), triggers)
+    network, prepared = model.prepared(network)
+    return run(network, prepared, triggers)
 
 
 def stress_all(network: Network, model: Settings, progress: Progress = silent) -> Contagion:
-    return run(*model.prepared(network), None, progress)
+    """`stress` with each node as the trigger in turn, reporting its progress."""
+    network, prepared = model.prepared(network)
+    return run(network, prepared, None, progress)
 
 
 def without_trigger(result: Contagion) -> tuple[str, ...]:

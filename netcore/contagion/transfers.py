@@ -18,21 +18,25 @@ from netcore.network import Network
 
 Amounts = tuple[np.ndarray, np.ndarray]
 Protection = Callable[[np.ndarray, np.ndarray], Amounts]
+_NO_REFERENCE = -1
 
 
 class Referenced:
     """Contracts that name their reference."""
 
     def __init__(self, size: int, contracts: pd.DataFrame) -> None:
-        self.buyer, self.seller = contracts["buyer"].to_numpy(), contracts["seller"].to_numpy()
+        self.buyer = contracts["buyer"].to_numpy()
+        self.seller = contracts["seller"].to_numpy()
         cells = (contracts["reference"].to_numpy(), np.arange(len(contracts)))
         amounts = contracts["amount"].to_numpy()
         self.on_reference = sparse.csr_array((amounts, cells), shape=(size, len(contracts)))
 
     def __call__(self, counted: np.ndarray, standing: np.ndarray) -> Amounts:
         due = (as_sparse(counted) @ self.on_reference).tocoo()
-        buyer, seller = self.buyer[due.col], self.seller[due.col]
-        live = due.data * (standing[due.row, buyer] & standing[due.row, seller])
+        buyer = self.buyer[due.col]
+        seller = self.seller[due.col]
+        both_stand = standing[due.row, buyer] & standing[due.row, seller]
+        live = np.where(both_stand, due.data, 0)
 
         def total(party: np.ndarray) -> np.ndarray:
             return sparse.coo_array((live, (due.row, party)), shape=counted.shape).toarray()
@@ -50,13 +54,19 @@ class Spread:
     def __init__(self, size: int, contracts: pd.DataFrame, claims: sparse.csr_array | None) -> None:
         cells = (contracts["buyer"].to_numpy(), contracts["seller"].to_numpy())
         rate = sparse.csr_array((contracts["rate"].to_numpy(), cells), shape=(size, size))
-        self.by_buyer, self.by_seller = Hits(rate), Hits(rate.T)
+        self.by_buyer = Hits(rate)
+        self.by_seller = Hits(rate.T)
         self.claims = None if claims is None else Hits(claims.T)
 
     def __call__(self, counted: np.ndarray, standing: np.ndarray) -> Amounts:
-        weight = self.claims.of(counted) if self.claims else counted.sum(axis=1, keepdims=True)
-        bought = weight * self.by_seller.times(standing.astype(float))
-        return bought, self.by_buyer.times(weight * standing.astype(float))
+        if self.claims is None:
+            weight_on_failed = counted.sum(axis=1, keepdims=True)
+        else:
+            weight_on_failed = self.claims.of(counted)
+        stands = standing.astype(float)
+        bought = weight_on_failed * self.by_seller.times(stands)
+        sold = self.by_buyer.times(weight_on_failed * stands)
+        return bought, sold
 
 
 class AssumedHedges:
@@ -65,17 +75,23 @@ class AssumedHedges:
     def __init__(self, network: Network, share: float) -> None:
         self.capital = known_capital(network)
         links = network.claims.tocoo()
-        others = _total_without(self.capital, links.row, links.col)
-        rate = np.divide(share * links.data, others, out=np.zeros(links.nnz), where=others > 0)
-        self.rate = Hits(sparse.csr_array((rate, (links.row, links.col)), shape=links.shape).T)
+        sellers_capital = _total_without(self.capital, links.row, links.col)
+        insured = share * links.data
+        # What a buyer has bought on one claim, for each unit of a seller's capital.
+        rate = np.zeros(links.nnz)
+        np.divide(insured, sellers_capital, out=rate, where=sellers_capital > 0)
+        by_lender = sparse.csr_array((rate, (links.row, links.col)), shape=links.shape)
+        self.rate = Hits(by_lender.T)
 
     def __call__(self, counted: np.ndarray, standing: np.ndarray) -> Amounts:
-        rate = self.rate.of(counted)
-        rate *= standing
-        bought = np.einsum("sj,j->s", standing, self.capital)[:, None] - self.capital
-        bought *= rate
-        sold = np.subtract(rate.sum(axis=1, keepdims=True), rate, out=rate)
-        sold *= self.capital
+        own_rate = self.rate.of(counted)
+        own_rate *= standing
+        standing_capital = np.einsum("sj,j->s", standing, self.capital)
+        others_capital = standing_capital[:, None] - self.capital
+        bought = np.multiply(others_capital, own_rate, out=others_capital)
+        all_rates = own_rate.sum(axis=1, keepdims=True)
+        others_rate = np.subtract(all_rates, own_rate, out=own_rate)
+        sold = np.multiply(others_rate, self.capital, out=others_rate)
         return bought, sold
 
 
@@ -92,10 +108,10 @@ def protections(network: Network, shock: Shock) -> tuple[list[Protection], list[
     assumed: list[str] = []
     if shock.risk_transfers and len(network.transfers):
         contracts = _contracts(network)
-        if (contracts["reference"] < 0).any():
+        if (contracts["reference"] == _NO_REFERENCE).any():
             assumed.append(f"unknown references spread {SPREAD.options[shock.spread].lower()}")
             assumed += _concentrate(contracts, network, shock.bias)
-        named = contracts["reference"] >= 0
+        named = contracts["reference"] != _NO_REFERENCE
         if named.any():
             kinds.append(Referenced(len(network), contracts[named]))
         kinds += _spread(network, contracts[~named], shock.spread)
@@ -106,8 +122,9 @@ def protections(network: Network, shock: Shock) -> tuple[list[Protection], list[
 
 
 def _contracts(network: Network) -> pd.DataFrame:
-    """The transfers with positions for ids; an unknown reference is -1."""
-    transfers, ids = network.transfers, network.nodes.index
+    """The transfers, with positions for ids."""
+    transfers = network.transfers
+    ids = network.nodes.index
     parties = {side: ids.get_indexer(transfers[side]) for side in ("buyer", "seller", "reference")}
     return pd.DataFrame({**parties, "amount": transfers["amount"].to_numpy()})
 
@@ -117,10 +134,13 @@ def _concentrate(contracts: pd.DataFrame, network: Network, bias: tuple[str, ...
     references: dict[int, int] = {}
     for pair in bias:
         seller, reference = _split_pair(network, pair)
-        if seller == reference or references.setdefault(seller, reference) != reference:
+        first_reference = references.setdefault(seller, reference)
+        if reference == seller or reference != first_reference:
             raise InputError(f"Bias '{pair}': a seller takes one reference, other than itself.")
-        chosen = (contracts["seller"] == seller) & (contracts["buyer"] != reference)
-        contracts.loc[chosen & (contracts["reference"] < 0), "reference"] = reference
+        sold_by_it = contracts["seller"] == seller
+        to_another = contracts["buyer"] != reference
+        unreferenced = contracts["reference"] == _NO_REFERENCE
+        contracts.loc[sold_by_it & to_another & unreferenced, "reference"] = reference
     ids = network.ids
     return [f"unreferenced sales by {ids[s]} all on {ids[r]}" for s, r in references.items()]
 
@@ -129,7 +149,8 @@ def _split_pair(network: Network, pair: str) -> tuple[int, int]:
     splits = halves(pair)
     if not splits:
         raise InputError(f"Bias '{pair}' must be written SELLER:REFERENCE, such as BE:FR.")
-    seller, reference = next((s for s in splits if set(s) <= set(network.ids)), splits[0])
+    known = [split for split in splits if set(split) <= set(network.ids)]
+    seller, reference = (known or splits)[0]
     return network.position(seller), network.position(reference)
 
 
@@ -138,11 +159,19 @@ def _spread(network: Network, contracts: pd.DataFrame, rule: str) -> list[Protec
     size = len(network)
     if contracts.empty or size < 3:
         return []
-    buyer, seller = contracts["buyer"].to_numpy(), contracts["seller"].to_numpy()
+    buyer = contracts["buyer"].to_numpy()
+    seller = contracts["seller"].to_numpy()
     on_seller = network.claims[buyer, seller]
-    has_third = np.diff(network.claims.indptr)[buyer] > (on_seller > 0)
-    follows = has_third & (rule == "claims")
-    base = np.where(follows, network.lending[buyer] - on_seller, size - 2)
-    rated = contracts.assign(rate=contracts["amount"] / base)
-    groups = ((rated[follows], network.claims), (rated[~follows], None))
-    return [Spread(size, group, claims) for group, claims in groups if len(group)]
+    on_third_parties = network.lending[buyer] - on_seller
+    # Counted in links, since the difference of two amounts can be a rounding error.
+    borrowers = np.diff(network.claims.indptr)[buyer]
+    has_third_party = borrowers > (on_seller > 0)
+    follows_claims = has_third_party & (rule == "claims")
+    total_weight = np.where(follows_claims, on_third_parties, size - 2)
+    rated = contracts.assign(rate=contracts["amount"] / total_weight)
+    kinds: list[Protection] = []
+    if follows_claims.any():
+        kinds.append(Spread(size, rated[follows_claims], network.claims))
+    if not follows_claims.all():
+        kinds.append(Spread(size, rated[~follows_claims], None))
+    return kinds

@@ -7,11 +7,13 @@ from components.figures.base import figure, line, points
 from components.notices import message
 from components.panels import chart, panel
 from components.view import View
-from netcore.contagion.balance_sheet import COST, BalanceSheet
-from netcore.contagion.spreads import CostFit, fit_cost, read_spreads
+from netcore.contagion.balance_sheet import BalanceSheet
+from netcore.contagion.sheet_parameters import COST
+from netcore.contagion.spreads import CostFit, fit_cost
 from netcore.errors import InputError
 from netcore.io.cells.grid import sheet_from_text
 from netcore.io.reading import Reading
+from netcore.io.spreads import read_spreads
 from netcore.parameters import Text
 
 SPREADS = Text(

@@ -8,7 +8,7 @@ import numpy as np
 from components import controls
 from components.contagion.controls import capital_control, trigger_control
 from components.view import View, compute
-from netcore.contagion import balance_sheet as sheet
+from netcore.contagion import sheet_parameters as sheet
 from netcore.contagion import stress as models
 from netcore.contagion.books import ASSET_SHOCK, CAPITAL_TO_ASSETS, COMMON_LOSS, Settings
 from netcore.contagion.findings import most_surprising

@@ -10,9 +10,10 @@ from netcore import BalanceSheet, Clearing, DebtRank, Network, stress
 from netcore.contagion.balance_sheet import replacement_rate
 from netcore.contagion.causes import failure_causes, ratio_steps
 from netcore.contagion.clearing import ClearingModel
-from netcore.contagion.spreads import fit_cost, read_spreads
+from netcore.contagion.spreads import fit_cost
 from netcore.contagion.stress import agreement
 from netcore.io.cells.grid import sheet_from_text
+from netcore.io.spreads import read_spreads
 
 PLAIN = BalanceSheet(fair_value_loss=0, funding_cost=0)
 
