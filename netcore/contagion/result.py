@@ -13,6 +13,7 @@ from netcore.contagion.measures import damage_done, failure_counts, percent_lost
 from netcore.contagion.scenarios import NO_TRIGGER, Triggers, marked, together
 from netcore.errors import InputError, listed
 from netcore.network import Network
+from netcore.notebook import html_summary
 from netcore.progress import Progress, silent
 from netcore.provenance import Provenance
 
@@ -35,8 +36,7 @@ class Model(Protocol):
 class Contagion:
     """Who failed and when, in one scenario or with every node as the trigger in turn.
 
-    `cascade`, `stress` and `what_if` return one. Its examples share a chain: B has lent 10 to A,
-    and C has lent 2 to B.
+    `cascade`, `stress` and `what_if` return one.
 
     Attributes
     ----------
@@ -45,6 +45,8 @@ class Contagion:
 
     Examples
     --------
+    B has lent 10 to A, and C has lent 2 to B.
+
     >>> from netcore import Network, cascade
     >>> chain = Network.from_matrix([[0, 0, 0], [10, 0, 0], [0, 2, 0]], "ABC", capital=[5, 7, 8])
     >>> result = cascade(chain)
@@ -69,6 +71,16 @@ class Contagion:
 
     def __repr__(self) -> str:
         return f"<Contagion of {len(self._scenarios)} scenarios: {self.provenance.line}>"
+
+    def _repr_html_(self) -> str:
+        if self._each_in_turn:
+            title = "Contagion, with each node as the trigger in turn"
+            return html_summary(title, self.provenance, self.summary, self.notes)
+        title = f"Contagion from {self._labels[0]}"
+        worst_first = self.outcome().sort_values(
+            ["failed_round", "loss_pct"], ascending=[True, False]
+        )
+        return html_summary(title, self.provenance, worst_first, self.notes)
 
     @property
     def provenance(self) -> Provenance:
