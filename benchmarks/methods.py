@@ -11,7 +11,8 @@ from netcore.crises.probit import probit
 from netcore.crises.simulation import Simulation, simulate
 from netcore.crises.specifications import CONTROLS
 from netcore.dataset import Dataset
-from netcore.markets.fit import MarketMethod, fit_markets
+from netcore.markets.fit import fit_markets
+from netcore.markets.method import MarketMethod
 from netcore.markets.network import MarketNetwork
 from netcore.modules.flow import split_graph
 from netcore.modules.history import module_history

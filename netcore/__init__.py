@@ -25,7 +25,7 @@ _HOMES = {
     "what_if": "policy.remedy",
     "Remedy": "policy.remedy",
     "load_series": "store.series",
-    "MarketMethod": "markets.fit",
+    "MarketMethod": "markets.method",
     "market_network": "markets.network",
     "Simulation": "crises.simulation",
     "simulate": "crises.simulation",

@@ -7,9 +7,11 @@ from netcore.cli.inputs import tell, with_reading
 from netcore.cli.options import options
 from netcore.cli.output import Table, prints_table, show_progress
 from netcore.io.reading import Reading
-from netcore.markets import topology
-from netcore.markets.fit import MarketMethod, fit_markets
+from netcore.markets import rolling, topology
+from netcore.markets.fit import fit_markets
+from netcore.markets.method import MarketMethod
 from netcore.markets.network import LEVEL, PART, MarketNetwork
+from netcore.markets.notes import stopping_rule
 from netcore.parameters import Choice
 from netcore.store.series import load_series
 
@@ -23,7 +25,7 @@ TABLE = Choice("table", "Table", "edges", options={word: word for word in _TABLE
 @click.option("--nodes", metavar="FILE", help="A table of id, country and region.")
 @click.option("--returns", "are_returns", is_flag=True, help="Short for --values returns.")
 @with_reading(hidden=True)
-@options(TABLE, *MarketMethod.declared(), LEVEL, PART, topology.WINDOW)
+@options(TABLE, *MarketMethod.declared(), LEVEL, PART, rolling.WINDOW)
 def command(
     file: str, nodes: str | None, are_returns: bool, reading: Reading, table: str, **flags: Any
 ) -> Table:
@@ -41,13 +43,13 @@ def command(
         "sub-networks": lambda: topology.sub_networks(network),
         "banks": lambda: topology.bank_measures(network),
         "cores": lambda: topology.cores(network),
-        "rolling": lambda: topology.rolling(
-            series, method, network.level, flags["window"], show_progress
+        "rolling": lambda: rolling.rolling(
+            rolling.fit_windows(series, method, flags["window"], show_progress), network.level
         ),
     }
     removed = (
         "Removed the averages."
         if fit.factors is None
-        else f"Factors removed: {fit.factors}. {fit.stopping_rule}"
+        else f"Factors removed: {fit.factors}. {stopping_rule(fit)}"
     )
     return Table(tables[table](), fit.provenance, [removed, *network.notes])

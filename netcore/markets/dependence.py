@@ -1,13 +1,16 @@
-"""How strongly many series move together."""
+"""How strongly many series move together. A panel has a row a day and a column a series."""
 
 import numpy as np
 
 
 def cd_statistic(panel: np.ndarray) -> float:
-    """Pesaran's √(2/(N(N−1))) Σ √T ρ_ij, over pairs i < j of a balanced panel's columns."""
+    """Pesaran's CD = √(2/(N(N−1))) Σ √T ρ_ij, over the pairs i < j of a balanced panel."""
     days, size = panel.shape
-    pairs = (size**2 * _variance_of_mean(panel) - size) / 2
-    return float(np.sqrt(2 * days / (size * (size - 1))) * pairs)
+    # N² var(mean) is the sum of the whole correlation matrix, which so need not be formed.
+    sum_of_matrix = size**2 * _variance_of_mean(panel)
+    sum_over_pairs = (sum_of_matrix - size) / 2
+    scale = np.sqrt(2 * days / (size * (size - 1)))
+    return float(scale * sum_over_pairs)
 
 
 def exponent(panel: np.ndarray) -> float:
@@ -15,20 +18,29 @@ def exponent(panel: np.ndarray) -> float:
 
     It is 1 for identical series and 0.5 for independent ones; below that it means only "weak".
     """
-    return float(
-        max(1 + np.log(max(_variance_of_mean(panel), 1e-300)) / (2 * np.log(panel.shape[1])), 0)
-    )
+    size = panel.shape[1]
+    variance = max(_variance_of_mean(panel), np.finfo(float).tiny)
+    estimate = 1 + np.log(variance) / (2 * np.log(size))
+    return float(max(estimate, 0))
 
 
-def holm(p_values: np.ndarray, level: float) -> np.ndarray:
-    """Which pass: the r-th smallest of m is compared with level/(m − r + 1), until one fails."""
+def holm(p_values: np.ndarray, level: float, tests: int | None = None) -> np.ndarray:
+    """Which pass: the r-th smallest of m is compared with level/(m − r + 1), until one fails.
+
+    Give m as `tests` if `p_values` are only the smallest of them.
+    """
+    if tests is None:
+        tests = len(p_values)
     order = np.argsort(p_values, kind="stable")
-    passed = np.zeros(len(order), dtype=bool)
-    passed[order] = np.logical_and.accumulate(
-        p_values[order] <= level / np.arange(len(order), 0, -1)
-    )
+    tests_left = tests - np.arange(len(order))
+    under_threshold = p_values[order] <= level / tests_left
+    passed = np.empty(len(order), dtype=bool)
+    passed[order] = np.logical_and.accumulate(under_threshold)
     return passed
 
 
 def _variance_of_mean(panel: np.ndarray) -> float:
-    return float((panel @ (1 / panel.std(axis=0)) / panel.shape[1]).var())
+    """The variance over time of the day's mean, with each series at a variance of one."""
+    daily_sum = panel @ (1 / panel.std(axis=0))
+    daily_mean = daily_sum / panel.shape[1]
+    return float(daily_mean.var())

@@ -1,33 +1,17 @@
-"""Craig and Saldías's Tables 2 and 3, rolling windows, and the check on known links."""
+"""Craig and Saldías's Tables 2 and 3, and the check on known links."""
 
-from contextlib import suppress
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from netcore.errors import InputError
-from netcore.markets.fit import MarketMethod, fit_markets, prepared
 from netcore.markets.network import MarketNetwork, graph_of
-from netcore.markets.series import Series
-from netcore.parameters import Number
-from netcore.progress import Progress, silent
 from netcore.structure.communities import louvain
 from netcore.structure.core import FORGIVE, fit_core
 from netcore.structure.graph import Graph, Undefined
 from netcore.structure.measures import NETWORK_MEASURES, NODE_MEASURES, measured
 from netcore.structure.workings import Workings
 
-WINDOW = Number(
-    "window",
-    "Days in a window",
-    500,
-    "Shorter windows find fewer links.",
-    low=60,
-    high=5000,
-    step=10,
-    whole=True,
-)
 TABLE_2 = (
     "nodes",
     "links",
@@ -50,84 +34,88 @@ _OF_BANKS = (
     "pagerank",
     "community",
 )
-_MOST_WINDOWS = 30
 
 
-def sub_networks(network: MarketNetwork, progress: Progress = silent) -> pd.DataFrame:
-    """A column a sub-network. Those across borders hold only the banks with such a link."""
-    nodes, edges = network.nodes, network.edges
-    graphs = {"All links": graph_of(nodes, edges)}
-    for region, banks in nodes[nodes["region"] != ""].groupby("region"):
-        graphs[f"Within {region}"] = graph_of(
-            banks, edges[edges["a"].isin(banks.index) & edges["b"].isin(banks.index)]
-        )
-    for name in ("cross-country", "cross-region", "positive", "negative", "tree"):
-        with suppress(Undefined):
-            part = network.part(name)
-            linked = nodes.index.isin([*part["a"], *part["b"]]) | (not name.startswith("cross"))
-            if linked.any():
-                graphs["Spanning tree" if name == "tree" else name.capitalize()] = graph_of(
-                    nodes[linked], part
-                )
-    columns = {
-        name: measured(Workings(graph), NETWORK_MEASURES, TABLE_2)[0]
-        for name, graph in graphs.items()
-    }
-    return pd.DataFrame(columns, dtype=float).rename_axis("measure")
+class Recovery(NamedTuple):
+    """Counts of the links planted among the banks, of those found, and of false ones."""
+
+    planted: int
+    found: int
+    false: int
+
+
+def sub_networks(network: MarketNetwork) -> pd.DataFrame:
+    """The measures of Table 2, with a column for each sub-network."""
+    columns = {name: shape_of(graph) for name, graph in _sub_graphs(network).items()}
+    return pd.DataFrame(columns).rename_axis("measure")
+
+
+def shape_of(graph: Graph) -> pd.Series:
+    """The measures of Table 2. One that has no value on this graph is NaN."""
+    values, _ = measured(Workings(graph), NETWORK_MEASURES, TABLE_2)
+    return pd.Series(values, dtype=float).rename_axis("measure")
 
 
 def bank_measures(network: MarketNetwork) -> pd.DataFrame:
-    work = Workings(graph_of(network.nodes, network.edges))
-    return network.nodes.assign(**measured(work, NODE_MEASURES, _OF_BANKS)[0])
+    """Each bank's place in the network, by the strength of its links."""
+    graph = graph_of(network.nodes, network.edges)
+    values, _ = measured(Workings(graph), NODE_MEASURES, _OF_BANKS)
+    return network.nodes.assign(**values)
 
 
-def cores(network: MarketNetwork, progress: Progress = silent) -> pd.DataFrame:
+def cores(network: MarketNetwork) -> pd.DataFrame:
     """A row for each bank of each of the three cores, with its Louvain community within it."""
-    graph, parts = graph_of(network.nodes, network.edges), []
+    graph = graph_of(network.nodes, network.edges)
     graph.need_links()
+    tables = []
     for forgive in FORGIVE.options:
-        with suppress(Undefined):
+        try:
             core = fit_core(graph, forgive)
-            inside = np.flatnonzero(core.members)
-            groups = louvain(graph.weights[inside][:, inside]) + 1 if len(inside) else []
-            parts.append(
-                graph.nodes.iloc[inside]
-                .assign(forgive=forgive, community=groups, error_score=core.score)
-                .sort_values("community", kind="stable")
-            )
-    return pd.concat(parts)
-
-
-def rolling(
-    series: Series, method: MarketMethod, level: float, window: int, progress: Progress = silent
-) -> pd.DataFrame:
-    """The network of each window, by its last day. Windows overlap by three quarters or less."""
-    days = prepared(series, method)[0].index
-    if len(days) < window + 20:
-        raise InputError(
-            f"There are {len(days):,} days, too few for windows of {window:,}. Choose shorter ones."
+        except Undefined:
+            continue  # The banks have no countries, or no regions.
+        inside = np.flatnonzero(core.members)
+        members = graph.nodes.iloc[inside].assign(
+            forgive=forgive, community=_communities(graph, inside), error_score=core.score
         )
-    step = max(window // 4, (len(days) - window) // (_MOST_WINDOWS - 1) + 1)
-    ends, rows = range(len(days), window - 1, -step)[::-1], {}
-    for done, end in enumerate(ends):
-        progress(done / len(ends), "Fitting each window")
-        first, last = (f"{days[i]:%Y-%m-%d}" for i in (end - window, end - 1))
-        found = MarketNetwork(fit_markets(series, replace(method, start=first, end=last)), level)
-        rows[last] = _window(graph_of(found.nodes, found.edges)) | {
-            "factors": found.factors["chosen"].idxmax()
-        }
-    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("end")
+        tables.append(members.sort_values("community", kind="stable"))
+    return pd.concat(tables)
 
 
-def recovery(network: MarketNetwork, planted: pd.DataFrame) -> dict[str, int]:
-    """Counts of the links planted among these banks, of those found, and of false ones."""
-    ids = set(network.nodes.index)
-    true = {frozenset(pair) for pair in planted[["a", "b"]].to_numpy() if set(pair) <= ids}
-    found = {frozenset(pair) for pair in network.edges[["a", "b"]].to_numpy()}
-    return {"planted": len(true), "found": len(true & found), "false": len(found - true)}
+def recovery(network: MarketNetwork, planted: pd.DataFrame) -> Recovery:
+    """Compare the links with the true ones, among the banks of the network."""
+    banks = set(network.nodes.index)
+    true = {pair for pair in _pairs(planted) if pair <= banks}
+    reported = _pairs(network.edges)
+    return Recovery(planted=len(true), found=len(true & reported), false=len(reported - true))
 
 
-def _window(graph: Graph) -> dict[str, object]:
-    work = Workings(graph)
-    values = measured(work, NETWORK_MEASURES, ("nodes", "links", "density", "core_size"))[0]
-    return values | {"core": tuple(graph.nodes.index[work.core.members]) if graph.links.nnz else ()}
+def _sub_graphs(network: MarketNetwork) -> dict[str, Graph]:
+    """Those across borders hold only the banks that have such a link."""
+    nodes = network.nodes
+    edges = network.edges
+    graphs = {"All links": graph_of(nodes, edges)}
+    for region, banks in nodes[nodes["region"] != ""].groupby("region"):
+        inside = edges["a"].isin(banks.index) & edges["b"].isin(banks.index)
+        graphs[f"Within {region}"] = graph_of(banks, edges[inside])
+    for column in ("country", "region"):
+        if not nodes[column].any():
+            continue
+        across = network.part(f"cross-{column}")
+        if len(across):
+            linked = nodes.index.isin([*across["a"], *across["b"]])
+            graphs[f"Cross-{column}"] = graph_of(nodes[linked], across)
+    graphs["Positive"] = graph_of(nodes, network.part("positive"))
+    graphs["Negative"] = graph_of(nodes, network.part("negative"))
+    graphs["Spanning tree"] = graph_of(nodes, network.part("tree"))
+    return graphs
+
+
+def _communities(graph: Graph, inside: np.ndarray) -> np.ndarray:
+    """Numbered from 1, on the links among the nodes at those positions."""
+    if not len(inside):
+        return np.array([], dtype=int)
+    return louvain(graph.weights[inside][:, inside]) + 1
+
+
+def _pairs(edges: pd.DataFrame) -> set[frozenset[str]]:
+    return {frozenset(pair) for pair in edges[["a", "b"]].to_numpy()}

@@ -2,9 +2,9 @@
 
 from components import shell
 from components.page import Page, Tab
-from netcore.markets.fit import MarketMethod
+from netcore.markets.method import MarketMethod
 from netcore.markets.network import LEVEL, PART
-from netcore.markets.topology import WINDOW
+from netcore.markets.rolling import WINDOW
 from netcore.structure.core import FORGIVE
 from pages.markets import factors, fitted, links, topology
 

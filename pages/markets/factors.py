@@ -10,8 +10,9 @@ from components.grids import table
 from components.notices import remarks
 from components.panels import chart
 from components.view import View
-from netcore.markets.fit import FACTORS
+from netcore.markets.method import FACTORS
 from netcore.markets.noise import marchenko_pastur_edge
+from netcore.markets.notes import stopping_rule
 from netcore.words import count, number
 from pages.markets.fitted import fit_of, network_of
 
@@ -44,7 +45,7 @@ def draw(view: View) -> list[Any]:
     edge, edges = marchenko_pastur_edge(len(fit.eigenvalues), fit.days), network.edges
     noise = "Eigenvalues inside the band are no larger than those of independent series."
     return [
-        remarks([fit.stopping_rule]),
+        remarks([stopping_rule(fit)]),
         chart(
             "cd",
             "Pesaran's CD test",
@@ -80,10 +81,10 @@ def draw(view: View) -> list[Any]:
         chart(
             "noise",
             "Eigenvalues of the residuals",
-            _spectrum(fit.noise.eigenvalues, fit.noise.simulated),
+            _spectrum(fit.noise.eigenvalues, fit.noise.simulated_edge),
             read=noise,
-            note=f"With these gaps the edge is {fit.noise.simulated:.3f}. The eigenvalues under "
-            f"it would by themselves give {edges['noise'].sum():,} of the "
+            note=f"With these gaps the edge is {fit.noise.simulated_edge:.3f}. The eigenvalues "
+            f"under it would by themselves give {edges['noise'].sum():,} of the "
             f"{count(len(edges), 'link')}.",
             width=6,
             height=300,

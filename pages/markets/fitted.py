@@ -4,18 +4,19 @@ from typing import Any
 
 from components import controls
 from components.view import View, compute
-from netcore.markets.fit import (
+from netcore.markets.fit import fit_markets
+from netcore.markets.method import (
     END,
     EXCLUDE,
     FACTORS,
     LAG,
     REMOVE,
     START,
-    Fit,
     MarketMethod,
-    fit_markets,
 )
 from netcore.markets.network import LEVEL, MarketNetwork
+from netcore.markets.notes import cautions
+from netcore.markets.record import Fit
 from netcore.markets.series import VALUES, Series
 from netcore.parameters import SEED, Text
 from netcore.store.series import named_series
@@ -36,7 +37,7 @@ def fit_of(view: View) -> Fit:
         slow=series.values.size > 500_000,
     )
     view.provenance = fit.provenance
-    for caution in fit.cautions:
+    for caution in cautions(fit):
         view.notify(caution)
     return fit
 

@@ -13,6 +13,7 @@ from components.grids import table
 from components.notices import remarks
 from components.panels import caption, chart, facts, legend, panel, save_image
 from components.view import View, compute
+from netcore.markets import notes
 from netcore.markets.network import PART, signed_matrix
 from netcore.markets.topology import recovery
 from netcore.words import count, percent
@@ -58,7 +59,7 @@ def draw(view: View) -> list[Any]:
     return [
         _picture(view, edges),
         _summary(view),
-        remarks(view.once(fit_of).notes),
+        remarks(notes.remarks(view.once(fit_of))),
         table(
             view,
             "edges",
@@ -187,9 +188,9 @@ def _summary(view: View) -> Any:
     if len(series.planted):
         known = recovery(network, series.planted)
         truth = [
-            ("Planted", f"{known['planted']:,}"),
-            ("Of those, found", percent(100 * known["found"] / max(known["planted"], 1))),
-            ("Reported, but false", f"{known['false']:,}"),
+            ("Planted", f"{known.planted:,}"),
+            ("Of those, found", percent(100 * known.found / max(known.planted, 1))),
+            ("Reported, but false", f"{known.false:,}"),
         ]
         parts.append(facts(truth, ("Against the known truth", "Links")))
-    return panel("In brief", *parts, caption(fit.stopping_rule), width=4, name="brief")
+    return panel("In brief", *parts, caption(notes.stopping_rule(fit)), width=4, name="brief")

@@ -12,8 +12,8 @@ from components.grids import measures_table, table
 from components.panels import chart, facts, panel
 from components.view import View, compute
 from netcore.errors import listed
-from netcore.markets import topology
-from netcore.markets.fit import MarketMethod
+from netcore.markets import rolling, topology
+from netcore.markets.method import MarketMethod
 from netcore.markets.network import LEVEL, graph_of
 from netcore.structure.core import FORGIVE
 from netcore.words import count, percent
@@ -144,18 +144,18 @@ def draw_cores(view: View) -> list[Any]:
 
 
 def _rolling(view: View) -> pd.DataFrame:
-    return compute(
-        topology.rolling,
+    windows = compute(
+        rolling.fit_windows,
         view.once(series_of),
         MarketMethod.from_values(view.values),
-        view[LEVEL],
-        view[topology.WINDOW],
+        view[rolling.WINDOW],
         slow=True,
     )
+    return rolling.rolling(windows, view[LEVEL])
 
 
 def rolling_side(view: View) -> list[Any]:
-    return controls.each(view, topology.WINDOW)
+    return controls.each(view, rolling.WINDOW)
 
 
 def rolling_lead(view: View) -> str:

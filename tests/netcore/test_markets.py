@@ -59,8 +59,8 @@ def test_three_factors_and_the_planted_links_are_found(series):
     network = market_network(series)
     known = topology.recovery(network, series.planted)
     assert network.factors["chosen"].idxmax() == 3
-    assert known["found"] >= 0.95 * known["planted"]
-    assert known["false"] < 0.1 * len(network.edges)
+    assert known.found >= 0.95 * known.planted
+    assert known.false < 0.1 * len(network.edges)
 
 
 @pytest.mark.parametrize("gaps", [False, True])
