@@ -1,61 +1,78 @@
-"""The route that gives any table of any page as a file. It draws the view that the page drew."""
+"""The route that gives any table of any page as a file, from the answer that the page shows."""
 
 import io
-from typing import Any
 
-import pandas as pd
-from flask import Blueprint, abort, request, send_file
+from flask import Blueprint, Response, abort, request, send_file
 
-from components.page import PAGES
-from components.view import Download, View
-from netcore.io.sheets import csv_bytes, write_workbook
+from components.page import PAGES, Page
+from components.view import View
+from netcore.analyses.answer import Answer, Column, Table
+from netcore.analyses.files import caveats_of, with_basis, write_table_workbook
+from netcore.io.sheets import csv_bytes
+from server.jobs import Unfinished
 
 routes = Blueprint("downloads", __name__)
 
 
-def requested_view(path: str = "") -> View:
-    page = PAGES.get(path or request.args.get("_page", "/"))
-    if page is None:
-        abort(404, "There is no such page.")
-    return page.view(request.args.to_dict(flat=False))
+def requested_view(page: Page) -> View:
+    return page.view(request.args.to_dict(flat=False), strict=True)
 
 
-def attachment(content: bytes, name: str) -> Any:
+def attachment(content: bytes, name: str) -> Response:
     return send_file(io.BytesIO(content), as_attachment=True, download_name=name, max_age=0)
 
 
 @routes.get("/download/table")
-def table() -> Any:
-    view, name = requested_view(), request.args.get("_table", "")
-    PAGES[request.args.get("_page", "/")].draw(view)
-    if name not in view.downloads:
-        abort(
-            404, "The table is not ready yet." if view.waiting else "This view has no such table."
-        )
-    download = view.downloads[name]
-    rows = _rows(download)
-    if request.args.get("_format") != "xlsx":
-        return attachment(csv_bytes(rows), f"knockon-{name}.csv")
-    about = [*(download.provenance.rows() if download.provenance else []), *_settings(view)]
+def table() -> Response:
+    page = PAGES.get(request.args.get("_page", "/"))
+    if page is None:
+        abort(404, "There is no such page.")
+    view = requested_view(page)
+    name = request.args.get("_table", "")
+    try:
+        answer = page.answer(view) or _old(page, view, name)
+    except Unfinished:
+        abort(404, "The table is not ready yet.")
+    if answer is None or name not in answer.tables:
+        abort(404, "This view has no such table.")
+    if request.args.get("_format") == "xlsx":
+        return attachment(_workbook(answer, name, view), f"knockon-{name}.xlsx")
+    return attachment(_csv(answer, name), f"knockon-{name}.csv")
+
+
+def _old(page: Page, view: View, name: str) -> Answer[object] | None:  # OLD
+    page.draw(view)
+    if not (found := view.downloads.get(name)):
+        return None
+    columns = {c: Column(label) for c, label in found.labels.items()}
+    one = Table(found.title, found.rows, columns)
+    return Answer("", found.provenance, None, tables={name: one})
+
+
+def _csv(answer: Answer[object], name: str) -> bytes:
+    """A command prints its caveats beside the file. A download has to hold them."""
+    rows = with_basis(answer, name)
+    if caveats := caveats_of(answer, name):
+        before_basis = rows.shape[1] - bool(answer.provenance_of(name))
+        cells = [" ".join(caveats), *[""] * len(rows)][: len(rows)]
+        rows.insert(before_basis, "caveats", cells, allow_duplicates=True)
+    return csv_bytes(rows)
+
+
+def _workbook(answer: Answer[object], name: str, view: View) -> bytes:
+    shown = answer.tables[name]
+    rows = with_basis(answer, name).rename(columns=shown.headings(answer.provenance_of(name)))
     file = io.BytesIO()
-    write_workbook(file, {download.title: rows.rename(columns=dict(download.labels))}, about)
-    return attachment(file.getvalue(), f"knockon-{name}.xlsx")
-
-
-def _rows(download: Download) -> pd.DataFrame:
-    rows = download.rows()
-    if any(rows.index.names):
-        rows = rows.reset_index(allow_duplicates=True)
-    if download.provenance:
-        rows = rows.copy(deep=False)
-        rows.insert(rows.shape[1], "basis", download.provenance.basis, allow_duplicates=True)
-    return rows
+    write_table_workbook(file, answer, name, {shown.title: rows}, _settings(view))
+    return file.getvalue()
 
 
 def _settings(view: View) -> list[tuple[str, str]]:
-    texts = ((p, p.text(view[p])) for p in view.parameters.values())
-    return [
-        (f"{p.title} ({p.name})", text if isinstance(text, str) else ", ".join(text))
-        for p, text in texts
-        if text and not (p.name.startswith("pin_") and not view.values["pin_data"])
-    ]
+    settings = []
+    for parameter in view.parameters.values():
+        text = parameter.text(view[parameter])
+        is_idle_pin = parameter.name.startswith("pin_") and not view.values["pin_data"]
+        if text and not is_idle_pin:
+            words = text if isinstance(text, str) else ", ".join(text)
+            settings.append((f"{parameter.title} ({parameter.name})", words))
+    return settings

@@ -12,6 +12,7 @@ from dash.development.base_component import Component
 from components.controls import button
 from components.panels import caption, panel
 from components.view import Download, View
+from netcore.analyses.answer import Answer, Column, Table
 from netcore.parameters import Parameter
 from netcore.provenance import Provenance
 from netcore.structure.measures import NETWORK_MEASURES
@@ -21,7 +22,59 @@ MOST_ROWS = 1000
 _ROW_HEIGHT, _HEADER_HEIGHT = 28, 46
 
 
-def table(
+def grid(
+    answer: Answer[object],
+    name: str,
+    *,
+    width: int = 12,
+    visible: int = 12,
+    sets: Parameter | None = None,
+    tools: Sequence[Component] = (),
+) -> Component:
+    """The answer's table of that name. A click on a row puts its index in the parameter `sets`."""
+    table = answer.tables[name]
+    shown = table.rows.iloc[:MOST_ROWS]
+    note = table.note
+    if len(shown) < len(table.rows):
+        part = f"Showing the first {len(shown):,} of {len(table.rows):,} rows"
+        note = f"{part}; the download has all. {note}"
+    headings = table.headings(answer.provenance_of(name))
+    cells = {"key": list(map(str, shown.index if sets else range(len(shown))))}
+    definitions = []
+    for position, (column, about) in enumerate(table.columns.items()):
+        values = _values(shown, column)
+        cells[f"c{position}"] = _cells(values)
+        definitions.append(
+            _definition(position, headings[column], values, about.digits, table.blank)
+        )
+    rows_in_sight = max(2, min(visible, len(shown)))
+    component = dag.AgGrid(
+        id={"grid": name, "sets": sets.name if sets else ""},
+        rowData=[dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)],
+        columnDefs=definitions,
+        getRowId="params.data.key",
+        dashGridOptions=_OPTIONS,
+        className="grid clickable" if sets else "grid",
+        style={"height": _HEADER_HEIGHT + _ROW_HEIGHT * rows_in_sight + 18},
+    )
+    return panel(
+        table.title,
+        component,
+        caption(note),
+        read=table.read,
+        tools=[*tools, *download_buttons(name)],
+        width=width,
+        name=name,
+    )
+
+
+def _values(rows: pd.DataFrame, column: str) -> pd.Series:
+    if column in rows.columns:
+        return rows[column]
+    return rows.index.get_level_values(column).to_series()
+
+
+def table(  # OLD
     view: View,
     name: str,
     title: str,
@@ -30,46 +83,18 @@ def table(
     *,
     read: str,
     note: str = "",
-    width: int = 12,
-    visible: int = 12,
     decimals: Mapping[str, int] | None = None,
     blank: str = "–",
-    sets: Parameter | None = None,
     whole: Callable[[], pd.DataFrame] | None = None,
     provenance: Provenance | None = None,
-    tools: Sequence[Any] = (),
+    **layout: Any,
 ) -> Component:
-    """The columns of `rows` that `labels` names, most important rows first.
-
-    A click on a row puts its index in the parameter `sets`. The download holds every row and
-    column, or what `whole` gives where `rows` is only a part.
-    """
     view.downloads[name] = Download(
         title, whole or (lambda: rows), labels, provenance or view.provenance
     )
-    shown = rows.iloc[:MOST_ROWS]
-    if len(shown) < len(rows):
-        note = (
-            f"Showing the first {len(shown):,} of {len(rows):,} rows; the download has all. {note}"
-        )
-    columns = [shown.index.to_series() if c == shown.index.name else shown[c] for c in labels]
-    keys = shown.index.tolist() if sets else range(len(shown))
-    fields = ["key", *(f"c{i}" for i in range(len(columns)))]
-    cells = zip(map(str, keys), *map(_cells, columns), strict=True)
-    grid = dag.AgGrid(
-        id={"grid": name, "sets": sets.name if sets else ""},
-        rowData=[dict(zip(fields, row, strict=True)) for row in cells],
-        columnDefs=[
-            _definition(i, label, values, (decimals or {}).get(column), blank)
-            for i, ((column, label), values) in enumerate(zip(labels.items(), columns, strict=True))
-        ],
-        getRowId="params.data.key",
-        dashGridOptions=_OPTIONS,
-        className="grid clickable" if sets else "grid",
-        style={"height": _HEADER_HEIGHT + _ROW_HEIGHT * max(2, min(visible, len(shown))) + 18},
-    )
-    tools = [*tools, *download_buttons(name)]
-    return panel(title, grid, caption(note), read=read, tools=tools, width=width, name=name)
+    columns = {c: Column(label, digits=(decimals or {}).get(c)) for c, label in labels.items()}
+    one = Table(title, rows, columns, read=read, note=note, blank=blank)
+    return grid(Answer("", None, None, tables={name: one}), name, **layout)
 
 
 def measures_table(

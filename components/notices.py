@@ -10,13 +10,11 @@ from dash.development.base_component import Component
 from components.attributes import attributes
 from components.controls import button
 from components.view import DATA, View
+from netcore.analyses.refusals import heading_of, offers_for
 from netcore.errors import KnockonError, MissingDataError
 from server.jobs import Unfinished
 
-# For each thing that a dataset may lack, a bundled one that has it.
-_HAS = {"capital": "imf-2007", "rwa": "chile-2010", "tier1": "chile-2010"}
-
-ONE_PERIOD = "This dataset has one period, so there is no history to follow."
+ONE_PERIOD = "This dataset has one period, so there is no history to follow."  # OLD
 
 
 def without_flags(words: str) -> str:
@@ -36,13 +34,20 @@ def banner(view: View) -> Component:
 
 def remarks(lines: Iterable[str]) -> Component:
     """Caveats that belong to a result, across the width of the page."""
-    return html.Div([html.P(line, className="notice") for line in lines], className="remarks")
+    return html.Div(
+        [html.P(without_flags(line), className="notice") for line in lines], className="remarks"
+    )
 
 
 def problem(view: View, error: KnockonError) -> Component:
-    offers = _offers(view, error.column) if isinstance(error, MissingDataError) else []
-    title = "This needs data that is not here" if offers else "This cannot be computed"
-    return message(title, str(error), *offers)
+    if not isinstance(error, MissingDataError):
+        return message("This cannot be computed", str(error))
+    offers = [
+        button(way.label, way.values, look="" if position else "primary")
+        for position, way in enumerate(offers_for(error, view[DATA]))
+        if way.values.keys() <= view.parameters.keys()
+    ]
+    return message(heading_of(error), str(error), *offers)
 
 
 def offer(*parts: Any) -> Component:
@@ -54,7 +59,7 @@ def undefined(what: str, reason: str, width: int = 12) -> Component:
     return message(f"{what} is undefined", reason, look=f"w{width}")
 
 
-def needs_periods() -> Component:
+def needs_periods() -> Component:  # OLD
     offer = button(
         "Open synthetic-banks, which has 24 quarters", {"data": "synthetic-banks"}, look="primary"
     )
@@ -92,17 +97,3 @@ def job_panel(job: Unfinished) -> Component:
     bar = html.Progress(value=f"{job.done:.3f}", max="1", **attributes(aria_label="Progress"))
     cancel = button("Cancel", action={"name": "cancel", "job": job.key})
     return message("Working on it", f"{job.message}…", bar, cancel, look="job")
-
-
-def _offers(view: View, column: str) -> list[Any]:
-    offers = []
-    if column == "capital":
-        assume = {"assume_capital": 10}
-        offers.append(button("Assume capital is 10% of lending", assume, look="primary"))
-    if column == "rwa" and "assume_ratio" in view.parameters:
-        assume = {"assume_ratio": 12}
-        offers.append(button("Assume a capital ratio of 12%", assume, look="primary"))
-    other = _HAS.get(column, "synthetic-banks")
-    if other != view[DATA]:
-        offers.append(button(f"Open {other}, which has it", {"data": other}))
-    return offers

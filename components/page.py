@@ -15,9 +15,11 @@ import orjson
 from dash import html
 from dash.development.base_component import Component
 
-from components import notices, shell
+from components import answers, notices, shell
 from components.controls import button
 from components.view import DATA, PERIOD, SHARED, VERSION, View, address
+from netcore.analyses.answer import Answer, Detail
+from netcore.analyses.question import Analysis, parameters_of
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import KnockonError
 from netcore.parameters import Choice, Number, Parameter, Text, Texts
@@ -43,25 +45,48 @@ def _the_network(view: View) -> None:
 
 @dataclass(frozen=True)
 class Tab:
-    """`controls` stand below the page's own; `lead`, if given, replaces the page's sentence."""
+    """`controls` stand below the page's own. Make one with `showing`, unless it is a form."""
 
     label: str
     draw: Draw
     controls: Draw = _nothing
     lead: Callable[[View], str] | None = None
+    analysis: Analysis[object] | None = None
+
+
+def showing(
+    label: str,
+    analysis: Analysis[Detail],
+    draw: Callable[[View, Answer[Detail]], list[Any]] = answers.everything,
+    controls: Draw = _nothing,
+) -> Tab:
+    """The tab that is led by an analysis's sentence, and lays out its answer."""
+    return Tab(
+        label,
+        lambda view: draw(view, view.answer(analysis)),
+        controls,
+        lambda view: view.answer(analysis).sentence,
+        analysis,
+    )
 
 
 @dataclass(frozen=True)
 class Page:
-    """`prepare` opens the data. `actions` change stored data, and only editors may call them.
+    """`name` stands in the bar, `question` heads the page, and `about` names its method.
 
-    `always` lists the parameters that the URL spells out even at their defaults, and `lasting`
-    the text parameters that outlive a change of dataset.
+    A page takes the parameters of its tabs' analyses; `parameters` adds those that only change the
+    layout. `always` lists those that the URL spells out even at their defaults, and `lasting` the
+    text parameters that outlive a change of dataset. `prepare` opens the data. `actions` change
+    stored data, and only editors may call them. A `briefed` page offers the briefing, which runs
+    the default cascade, and so would mislead on a page with other models.
     """
 
     path: str
-    lead: Callable[[View], str]
+    name: str
+    question: str
     tabs: Mapping[str, Tab]
+    about: str = ""
+    lead: Callable[[View], str] = lambda view: ""  # OLD
     parameters: Sequence[Parameter] = ()
     controls: Draw = _nothing
     prepare: Callable[[View], None] = _the_network
@@ -69,7 +94,14 @@ class Page:
     always: Sequence[Parameter] = ()
     lasting: Sequence[Parameter] = ()
     tab_controls_first: bool = False
+    briefed: bool = False
     actions: Mapping[str, Callable[[View], None]] = field(default_factory=dict)
+
+    @cached_property
+    def own_parameters(self) -> tuple[Parameter, ...]:
+        analyses = [tab.analysis for tab in self.tabs.values() if tab.analysis]
+        by_name = {p.name: p for p in (*parameters_of(*analyses), *self.parameters)}
+        return tuple(by_name.values())
 
     @cached_property
     def tab(self) -> Choice:
@@ -81,13 +113,21 @@ class Page:
 
     def register(self) -> None:
         PAGES[self.path] = self
-        name = shell.NAVIGATION[self.path][0]
-        dash.register_page(
-            f"pages.{name}", self.path, title=f"{name} · Knockon", layout=self.layout
-        )
+        title = f"{self.name} · Knockon"
+        dash.register_page(f"pages.{self.name}", self.path, title=title, layout=self.layout)
 
-    def view(self, query: Mapping[str, Any]) -> View:
-        return View([*SHARED, *self.parameters, self.tab, VERSION], query)
+    def view(self, query: Mapping[str, Any], strict: bool = False) -> View:
+        return View([*SHARED, *self.own_parameters, self.tab, VERSION], query, strict)
+
+    def answer(self, view: View) -> Answer[object] | None:
+        """That of the tab in sight, unless it is a form."""
+        self.prepare(view)
+        analysis = self.tabs[view[self.tab]].analysis
+        if analysis is None:
+            return None
+        answer = view.answer(analysis)
+        view.provenance = answer.provenance or view.provenance
+        return answer
 
     def reply(self, query: Mapping[str, Any], action: Mapping[str, str] | None = None) -> str:
         """The page, its address, and what the browser needs to ask for the next one."""
@@ -111,11 +151,12 @@ class Page:
         return orjson.dumps(reply, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY).decode()
 
     def draw(self, view: View) -> list[Any]:
-        tab, lead = self.tabs[view[self.tab]], ""
+        tab = self.tabs[view[self.tab]]
+        lead = ""
 
         def content(view: View) -> list[Any]:
             nonlocal lead
-            self.prepare(view)
+            self.answer(view)
             lead = (tab.lead or self.lead)(view)
             return tab.draw(view)
 
@@ -125,16 +166,16 @@ class Page:
         controls = controls[::-1] if self.tab_controls_first else controls
         pickers = guarded(view, self.pickers)
         main = [
-            html.P(lead or shell.NAVIGATION[self.path][1], className="lead", role="status"),
+            html.P(lead or self.question, className="lead", role="status"),
             notices.banner(view),
             self._tab_strip(view),
             html.Div(panels, className="panels", key=f"{self.path}/{view[self.tab]}/{view[DATA]}"),
         ]
-        return shell.frame(view, self.path, pickers, controls, main)
+        return shell.frame(view, self, PAGES.values(), pickers, controls, main)
 
     def _settings(self, view: View) -> str:
         """For the foot of a saved picture."""
-        numbers = [p for p in self.parameters if isinstance(p, Number)]
+        numbers = [p for p in self.own_parameters if isinstance(p, Number)]
         shown = [p for p in numbers if p in self.always or view[p] != p.default]
         return "; ".join(f"{p.symbol or p.label} = {p.text(view[p])}" for p in shown)
 

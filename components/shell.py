@@ -1,6 +1,7 @@
 """The frame around every page: navigation, the dataset pickers and the controls' column."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -13,59 +14,28 @@ from netcore.provenance import QUALITIES
 from netcore.store.catalogue import titles
 from server.access import can_sign_out
 
-NAVIGATION = {
-    "/": ("Overview", "What should I know about this quarter?"),
-    "/network": ("Network", "Who is exposed to whom?"),
-    "/cascade": ("Cascade", "If this one fails, who follows, and why?"),
-    "/modules": ("Modules", "Where does stress stay, and where does it leak?"),
-    "/structure": ("Structure", "Who is central, and what shape is the system?"),
-    "/stress": ("Stress", "Do the answers hold under richer models?"),
-    "/policy": ("Policy", "How close is the edge, and what would move it?"),
-    "/markets": ("Markets", "What network do share prices imply?"),
-    "/crises": ("Crises", "Does more interconnectedness mean more crises?"),
-    "/data": ("Data", "What am I looking at, and how do I add my own?"),
-}
-
-
-# The briefing runs the default cascade, so pages with other models must not seem to offer theirs.
-_BRIEFED = ("/network", "/cascade", "/modules", "/structure", "/data")
-_ABOUT = {
-    "/network": "A claim is what a lender is owed by a borrower.",
-    "/cascade": (
-        "Default cascades after Espinosa-Vega and Solé (2010). A node fails when its losses "
-        "exceed its capital."
-    ),
-    "/modules": (
-        "Module maps after Garratt, Mahadeva and Svirydzenka (2011). A module is a group in "
-        "which stress lingers, so its members would have to act together."
-    ),
-    "/structure": (
-        "Measures after Sun and Chan-Lau (2017), and Čihák, Muñoz and Scuzzarella (2011). They "
-        "describe the links, and not what a failure would cost."
-    ),
-    "/stress": (
-        "Sun and Chan-Lau's balance-sheet model (2017), DebtRank, and Eisenberg and Noe's clearing."
-    ),
-    "/policy": "Everything here rests on the default cascade, at these settings.",
-    "/markets": (
-        "Networks from share prices after Craig and Saldías (2016). A correlation is not an "
-        "exposure."
-    ),
-    "/crises": "After Čihák, Muñoz and Scuzzarella (2011). Estimates are associations, not causes.",
-}
+if TYPE_CHECKING:
+    from components.page import Page
 
 
 def frame(
-    view: View, path: str, pickers: list[Any], controls: tuple[list[Any], ...], main: list[Any]
-) -> list[Any]:
-    context = [html.H1(NAVIGATION[path][1]), _quality(view), html.Div(pickers, className="pickers")]
-    about = [html.P(_ABOUT[path], className="help about")] if path in _ABOUT else []
-    side = html.Div([*(html.Div(group) for group in controls), *about], className="side", key=path)
+    view: View,
+    page: "Page",
+    pages: Iterable["Page"],
+    pickers: list[Component],
+    controls: tuple[list[Component], ...],
+    main: list[Component],
+) -> list[Component]:
+    context = [html.H1(page.question), _quality(view), html.Div(pickers, className="pickers")]
+    side: list[Component] = [html.Div(group) for group in controls]
+    if page.about:
+        side.append(html.P(page.about, className="help about"))
     body = html.Div(
-        [side, html.Div(main, className="main")],
-        className="body" if any(controls) or about else "body without-side",
+        [html.Div(side, className="side", key=page.path), html.Div(main, className="main")],
+        className="body" if any(controls) or page.about else "body without-side",
     )
-    return [_header(view, path), html.Main([html.Div(context, className="context"), body])]
+    header = _header(view, page, pages)
+    return [header, html.Main([html.Div(context, className="context"), body])]
 
 
 def briefing_button(look: str, suffix: str = "html") -> Any:
@@ -90,15 +60,17 @@ def dataset_pickers(view: View) -> list[Any]:
     return pickers
 
 
-def _header(view: View, path: str) -> Component:
+def _header(view: View, here: "Page", pages: Iterable["Page"]) -> Component:
     links = [
-        html.Span(name, className="here", **attributes(aria_current="page"))
-        if target == path
-        else dcc.Link(name, href=view.link(target), title=question, className="section")
-        for target, (name, question) in NAVIGATION.items()
+        html.Span(page.name, className="here", **attributes(aria_current="page"))
+        if page.path == here.path
+        else dcc.Link(
+            page.name, href=view.link(page.path), title=page.question, className="section"
+        )
+        for page in pages
     ]
-    tools = [
-        *([briefing_button("quiet")] if path in _BRIEFED else []),
+    tools = [briefing_button("quiet")] if here.briefed else []
+    tools += [
         button("Copy link", does="copyLink", look="quiet"),
         button("Light or dark", does="switchTheme", look="quiet"),
     ]

@@ -1,12 +1,13 @@
 """The pages. Each module or folder here defines one `PAGE`."""
 
+from dataclasses import replace
 from importlib import import_module
 
 import dash
 from flask import Flask
 
 from components.notices import message
-from components.page import Page, Tab
+from components.page import PAGES, Page, Tab
 from components.panels import page_link
 from components.view import View
 
@@ -24,13 +25,19 @@ _MODULES = (
 )
 
 
+def all_pages() -> list[Page]:
+    """In the order of the bar."""
+    return [import_module(f"pages.{name}").PAGE for name in _MODULES]
+
+
 def register_pages(server: Flask) -> None:
     for name in _MODULES:
         module = import_module(f"pages.{name}")
         module.PAGE.register()
         if hasattr(module, "routes"):
             server.register_blueprint(module.routes)
-    lost = Page("/", lambda view: "There is no such page.", {"lost": Tab("", _lost)})
+    tab = Tab("", _lost, lead=lambda view: "There is no such page.")
+    lost = replace(PAGES["/"], tabs={"lost": tab}, parameters=())
     dash.register_page("pages.not_found_404", "/404", title="Knockon", layout=lost.layout)
 
 

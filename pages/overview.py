@@ -11,7 +11,7 @@ from components.contagion.controls import SHOCK_PARAMETERS, presets_row, shock_o
 from components.downloads import attachment, requested_view
 from components.figures.base import bars
 from components.notices import offer, remarks
-from components.page import Page, Tab
+from components.page import PAGES, Page, Tab
 from components.panels import chart, page_link, panel
 from components.view import LAYER, View, compute, is_large
 from netcore.briefing.items import Briefing, Item, brief
@@ -63,7 +63,7 @@ def _card(view: View, position: int, item: Item) -> Any:
     }
     link = page_link(
         view,
-        shell.NAVIGATION[item.page][0],
+        PAGES[item.page].name,
         item.page,
         **item.words,
         **(shock if item.page in ("/cascade", "/policy") else {}),
@@ -92,7 +92,7 @@ def _card(view: View, position: int, item: Item) -> Any:
 def briefing_file() -> Any:
     from netcore.briefing.files import as_html, as_workbook
 
-    briefing = _briefing(requested_view("/"), slow=False)
+    briefing = _briefing(requested_view(PAGE), slow=False)
     if request.args.get("_format") == "xlsx":
         return attachment(as_workbook(briefing), "knockon-briefing.xlsx")
     return attachment(as_html(briefing), "knockon-briefing.html")
@@ -100,7 +100,9 @@ def briefing_file() -> Any:
 
 PAGE = Page(
     "/",
-    lambda view: view.once(_briefing).headline,
-    {"findings": Tab("Findings", _draw)},
+    "Overview",
+    "What should I know about this quarter?",
+    lead=lambda view: view.once(_briefing).headline,
+    tabs={"findings": Tab("Findings", _draw)},
     parameters=(TRIGGER, *SHOCK_PARAMETERS),
 )

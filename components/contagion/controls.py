@@ -5,7 +5,8 @@ from typing import Any
 
 from components import controls
 from components.view import View
-from netcore.contagion.cascade import model_of
+from netcore.analyses.cascade.runs import SPELT_OUT, shock_of
+from netcore.analyses.question import Question
 from netcore.contagion.shock import (
     BIAS,
     DELTA,
@@ -27,35 +28,19 @@ from server.jobs import Unfinished
 BIAS_SELLER = Text("bias_seller", "Concentrate this seller's protection")
 BIAS_ON = Text("bias_on", "On this reference")
 SHOCK_PARAMETERS = (*Shock.declared(), BIAS_SELLER, BIAS_ON)
-SPELT_OUT = (LAMBDA, RHO, DELTA, THETA, HEDGED)
+__all__ = ["SPELT_OUT", "shock_of"]  # OLD
 
 
 def prepare_shock(view: View) -> None:
-    """Label the page with what the shock assumes, and insist on capital."""
-    view.rests_on(model_of(view.network, shock_of(view)).provenance)
-    view.network.require("capital")
-
-
-def shock_of(view: View) -> Shock:
-    return view.once(_read_shock)
-
-
-def _read_shock(view: View) -> Shock:
-    if view.nodes(BIAS_SELLER) and view.nodes(BIAS_ON):
-        seller = view[BIAS_SELLER]
+    """Open the network, and turn the two boxes that concentrate a seller into one value."""
+    view.rests_on(view.network.provenance)
+    if not (view.nodes(BIAS_SELLER) and view.nodes(BIAS_ON)):
+        return
+    seller = view[BIAS_SELLER]
+    if seller != view[BIAS_ON]:
         others = [pair for pair in view[BIAS] if not pair.startswith(f"{seller}:")]
-        view[BIAS] = (
-            (*others, f"{seller}:{view[BIAS_ON]}") if seller != view[BIAS_ON] else view[BIAS]
-        )
-        view[BIAS_SELLER] = view[BIAS_ON] = ""
-    asked = Shock.from_values(view.values)
-    shock = asked.within(view.network)
-    if shock.bias != asked.bias:
-        view.notify(
-            "A concentrated seller or its reference is not in this period, so it was ignored."
-        )
-        view[BIAS] = shock.bias
-    return shock
+        view[BIAS] = (*others, f"{seller}:{view[BIAS_ON]}")
+    view[BIAS_SELLER] = view[BIAS_ON] = ""
 
 
 def shock_controls(view: View) -> list[Any]:
@@ -85,7 +70,7 @@ def shock_controls(view: View) -> list[Any]:
     ]
 
 
-def trigger_control(view: View, triggers_of: Callable[[View], tuple[str, ...]]) -> Any:
+def trigger_control(view: View, triggers_of: Callable[[Question], tuple[str, ...]]) -> Any:
     """Until the reader chooses, the box is empty and only names the trigger chosen for her."""
     try:
         names = [view.network.labels[node] for node in triggers_of(view)]

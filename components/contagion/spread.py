@@ -20,12 +20,12 @@ from components.network_view import (
 )
 from components.panels import caption, legend, panel, save_image
 from components.view import View, compute
+from netcore.analyses.cascade.explanation import NODE
+from netcore.analyses.cascade.spread import SPREAD_PICTURE, left_out
 from netcore.contagion.result import Contagion
 from netcore.network import Network
-from netcore.parameters import Choice, Number, Text
-from netcore.words import count, noun
+from netcore.parameters import Choice, Number
 
-NODE = Text("node", "Explain the loss of")
 ROUND = Number("round", "Round", None, low=0, high=10_000, step=1, whole=True)
 COLOUR = Choice(
     "colour", "Colour by", "round", options={"round": "Round", "impairment": "Impairment"}
@@ -59,7 +59,7 @@ def spread_panel(view: View, result: Contagion, hits: sparse.csr_array, width: i
     ]
     steps = [*range(last), ""]
     return panel(
-        "How it spreads",
+        SPREAD_PICTURE.title,
         network_view(
             "spread", elements, "The network, coloured by round of failure", sets=NODE, height=372
         ),
@@ -67,12 +67,9 @@ def spread_panel(view: View, result: Contagion, hits: sparse.csr_array, width: i
         caption(
             showing(faint, network.claims)
             if len(shown) == len(network) and len(faint.amounts)
-            else _left_out(network, part)
+            else left_out(network, len(part))
         ),
-        read="A node's area is its capital. Triggers are diamonds and other failures squares, "
-        "labelled with their round; survivors are circles, labelled with the share of capital "
-        "they lose in the end. Arrows follow the loss, from each failure's largest sources. "
-        "Click a node to explain it; hold Ctrl and scroll to zoom.",
+        read=SPREAD_PICTURE.read,
         tools=[
             stepper(ROUND, steps, at, f"Round {at} of {last}"),
             segments(view, COLOUR, inline=True),
@@ -81,14 +78,6 @@ def spread_panel(view: View, result: Contagion, hits: sparse.csr_array, width: i
         width=width,
         name="spread",
     )
-
-
-def chosen_node(view: View, outcome: pd.DataFrame) -> str:
-    """The node that the reader clicked; else the first to fail; else the hardest hit."""
-    if clicked := view.nodes(NODE):
-        return clicked[0]
-    rounds, lost, capital = (outcome[c].to_numpy() for c in ("failed_round", "loss_pct", "capital"))
-    return outcome.index[np.lexsort((-capital, -lost, rounds, rounds == 0))[0]]
 
 
 def _placed(network: Network, outcome: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
@@ -161,12 +150,3 @@ def _legend(view: View, last: int, has_claims: bool) -> Any:
             *((colours.BLUES[i], f"Loses {20 * i}–{20 * i + 20}%") for i in (0, 2, 4)),
         ]
     return legend(*keys, ("arrow", "Follows the loss"), *[("line", "Large claim")] * has_claims)
-
-
-def _left_out(network: Network, part: pd.DataFrame) -> str:
-    if not network.claims.nnz:
-        return "There are no links."
-    return (
-        f"Showing {len(part):,} of {count(len(network), noun(network))}: the largest failures of "
-        "each round from left to right, then the hardest-hit survivors."
-    )

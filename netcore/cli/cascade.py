@@ -1,15 +1,18 @@
-from typing import Any
+"""`knockon cascade`"""
 
 import click
 
-from netcore.cli.inputs import with_network
+from netcore.analyses.cascade.explanation import EXPLANATION, NODE
+from netcore.analyses.cascade.impairment import IMPAIRMENT
+from netcore.analyses.cascade.rankings import RANKINGS
+from netcore.analyses.cascade.scenario import SCENARIO
+from netcore.analyses.question import Question
+from netcore.cli.inputs import with_question
 from netcore.cli.options import options
-from netcore.cli.output import Table, prints_table
-from netcore.contagion.cascade import cascade, loss_split
-from netcore.contagion.result import Contagion
-from netcore.contagion.shock import TRIGGER, Shock
+from netcore.cli.output import Printed, prints_table
+from netcore.contagion.shock import TRIGGER
 from netcore.errors import InputError
-from netcore.network import ASSUME_CAPITAL, Network
+from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Choice, Text
 
 TABLE = Choice(
@@ -23,19 +26,17 @@ EXPLAIN = Text("explain", "Explain", help="Split this node's loss by counterpart
 
 @click.command()
 @prints_table
-@with_network
-@options(*Shock.declared(), TRIGGER, ASSUME_CAPITAL, TABLE, EXPLAIN)
-def command(network: Network, trigger: tuple[str, ...], explain: str, **flags: Any) -> Table:
+@with_question()
+@options(*SCENARIO.parameters, ASSUME_CAPITAL, TABLE, EXPLAIN)
+def command(question: Question) -> Printed:
     """Who fails if the triggers do; by default, each node in turn."""
-    network, shock = network.assume_capital(flags["assume_capital"]), Shock.from_values(flags)
-    if explain and not trigger:
-        raise InputError("--explain needs a --trigger.")
-    result = cascade(network, shock, trigger or None)
-    if explain:
-        return Table(loss_split(network, shock, trigger, explain), result.provenance, result.notes)
-    return contagion_table(result, flags["table"])
-
-
-def contagion_table(result: Contagion, table: str, notes: tuple[str, ...] = ()) -> Table:
-    rows = result.impairment_table() if table == "impairment" else result.summary
-    return Table(rows, result.provenance, result.notes + notes)
+    if question[EXPLAIN]:
+        if not question[TRIGGER]:
+            raise InputError("--explain needs a --trigger.")
+        question[NODE] = question[EXPLAIN]
+        return Printed(question.answer(EXPLANATION), "split")
+    if question[TRIGGER]:
+        return Printed(question.answer(SCENARIO), question[TABLE])
+    if question[TABLE] == "impairment":
+        return Printed(question.answer(IMPAIRMENT), "impairment")
+    return Printed(question.answer(RANKINGS), "summary")

@@ -1,13 +1,14 @@
 """The DATA argument, with the flags that say how to read it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import wraps
 from typing import Any
 
 import click
 
+from netcore.analyses.question import DATA, Question
 from netcore.cli.options import Decorator, options
-from netcore.cli.output import notice
+from netcore.cli.output import notice, show_progress
 from netcore.dataset import Dataset, Finding
 from netcore.io.reading import Reading
 from netcore.store.load import open_data
@@ -71,7 +72,28 @@ def with_dataset(command: Callable[..., Any]) -> Callable[..., Any]:
     return run
 
 
-def with_network(command: Callable[..., Any]) -> Callable[..., Any]:
+def with_question(periods: str = "the latest") -> Decorator:
+    """Add DATA, its flags, `--period` and `--layer`. All the flags become one `question`."""
+
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        @with_dataset
+        @with_period(periods)
+        @wraps(command)
+        def run(dataset: Dataset, **flags: Any) -> Any:
+            return command(question_of(flags, {DATA.name: dataset}))
+
+        return run
+
+    return decorate
+
+
+def question_of(flags: Mapping[str, Any], opened: Mapping[str, object] | None = None) -> Question:
+    """`opened` is the data that the command has read, by the parameter that names it on a page."""
+    given = {name: value for name, value in flags.items() if value is not None}
+    return Question(given, opened, show_progress)
+
+
+def with_network(command: Callable[..., Any]) -> Callable[..., Any]:  # OLD
     """Add DATA, its flags, `--period` and `--layer`. The command gets `network`."""
 
     @with_dataset

@@ -10,22 +10,31 @@ from typing import Any
 import click
 import pandas as pd
 
+from netcore.analyses import answer as answers
+from netcore.analyses.answer import Answer
+from netcore.analyses.files import caveats_of, with_basis, write_table_workbook
 from netcore.errors import InputError
-from netcore.io.sheets import csv_bytes, csv_text, write_workbook
+from netcore.io.sheets import csv_bytes, csv_text
 from netcore.provenance import Provenance
 
 
 @dataclass(frozen=True)
-class Table:
-    """What a command returns. A named index is printed as the first columns."""
+class Printed:
+    """What a command returns: one table of an answer."""
 
-    rows: pd.DataFrame
-    provenance: Provenance | None = None
-    notes: Iterable[str] = ()
+    answer: Answer[object]
+    table: str
 
 
-def prints_table(command: Callable[..., Table | None]) -> Callable[..., None]:
-    """Add `--format` and `--output`, and write the `Table` that the command returns."""
+def Table(
+    rows: pd.DataFrame, provenance: Provenance | None = None, notes: Iterable[str] = ()
+) -> Any:  # OLD
+    tables = {"": answers.Table("", rows, {})}
+    return Printed(Answer("", provenance, None, tables=tables, caveats=tuple(notes)), "")
+
+
+def prints_table(command: Callable[..., Printed | None]) -> Callable[..., None]:
+    """Add `--format` and `--output`, and write the table that the command returns."""
 
     @click.option(
         "--format",
@@ -40,8 +49,9 @@ def prints_table(command: Callable[..., Table | None]) -> Callable[..., None]:
             raise InputError(f"--output must end in .csv or .xlsx, not '{output.name}'.")
         if output and not output.parent.is_dir():
             raise InputError(f"--output: the folder '{output.parent}' does not exist.")
-        if table := command(**flags):
-            _write(table, style or ("table" if sys.stdout.isatty() else "csv"), output)
+        if printed := command(**flags):
+            usual = "table" if sys.stdout.isatty() else "csv"
+            _write(printed.answer, printed.table, style or usual, output)
 
     return run
 
@@ -56,24 +66,23 @@ def show_progress(done: float, message: str) -> None:
         click.echo("\r\x1b[K" + (f"{done:4.0%} {message}" if done < 1 else ""), err=True, nl=False)
 
 
-def _write(table: Table, style: str, output: Path | None) -> None:
+def _write(answer: Answer[object], name: str, style: str, output: Path | None) -> None:
+    rows = with_basis(answer, name)
     show_progress(1, "")
-    source, notes = table.provenance, list(table.notes)
-    rows = table.rows.reset_index() if any(table.rows.index.names) else table.rows
-    for line in [source.line, *notes] if source else notes:
+    provenance = answer.provenance_of(name)
+    if provenance:
+        notice(provenance.line)
+    for line in filter(None, [answer.sentence, *caveats_of(answer, name)]):
         notice(line)
-    # A CSV has nowhere else to say that its figures are estimated, assumed or synthetic.
-    labelled = rows.assign(basis=source.basis) if source else rows
     if output is None and style == "table":
-        click.echo(_aligned(rows))
+        click.echo(_aligned(rows.iloc[:, :-1] if provenance else rows))
     elif output is None:
-        click.echo(csv_text(labelled).encode(), nl=False)
+        click.echo(csv_text(rows).encode(), nl=False)
     elif output.suffix.lower() == ".csv":
-        output.write_bytes(csv_bytes(labelled))
+        output.write_bytes(csv_bytes(rows))
     else:
-        about = [*(source.rows() if source else []), *_flags(), *(("Note", n) for n in notes)]
         with output.open("wb") as file:
-            write_workbook(file, {"Results": labelled}, about)
+            write_table_workbook(file, answer, name, {"Results": rows}, _flags())
 
 
 def _flags() -> list[tuple[str, str]]:

@@ -4,7 +4,6 @@ from typing import Any
 
 import click
 
-from netcore.cli.cascade import contagion_table
 from netcore.cli.inputs import with_network
 from netcore.cli.options import options
 from netcore.cli.output import Table, notice, prints_table, show_progress
@@ -76,10 +75,7 @@ def command(
         if trigger
         else stress_all(network, settings, show_progress)
     )
-    printed = contagion_table(result, table, without_trigger(alone))
-    if table == "summary":
-        return replace(printed, rows=printed.rows.join(result.damage))
-    return printed
+    return contagion_table(result, table, without_trigger(alone))
 
 
 def _fitted(settings: BalanceSheet, path: Path) -> BalanceSheet:
@@ -93,3 +89,12 @@ def _fitted(settings: BalanceSheet, path: Path) -> BalanceSheet:
         f"{fit.r_squared:.2f})."
     )
     return replace(settings, funding_cost=fit.constant)
+
+
+def contagion_table(result: Any, table: str, notes: tuple[str, ...] = ()) -> Any:  # OLD
+    rows = result.impairment_table() if table == "impairment" else result.summary
+    return Table(
+        rows.join(result.damage) if table == "summary" else rows,
+        result.provenance,
+        result.notes + notes,
+    )

@@ -1,93 +1,61 @@
 """/cascade: if this one fails, who follows, and why?"""
 
-from typing import Any
+from dash.development.base_component import Component
 
-from components import controls
-from components.contagion import tables
+from components.answers import caveats
 from components.contagion.controls import (
     SHOCK_PARAMETERS,
-    SPELT_OUT,
     prepare_shock,
     shock_controls,
-    shock_of,
     trigger_control,
 )
-from components.contagion.spread import NODE, SPREAD_PARAMETERS, spread_panel
-from components.notices import remarks
-from components.page import Page, Tab
+from components.contagion.panels import hazard_grid, impairment_panels, ranking_charts
+from components.contagion.spread import SPREAD_PARAMETERS
+from components.page import Page, showing
 from components.view import View
-from netcore.contagion import findings
-from netcore.contagion.cascade import model_of
-from netcore.contagion.shock import TRIGGER
-from pages.cascade import compare, history
-from pages.cascade.explain import explanation
-from pages.cascade.scenario import every_trigger, scenario, triggers_of
+from netcore.analyses.answer import Answer
+from netcore.analyses.cascade import ABOUT
+from netcore.analyses.cascade.comparison import COMPARISON, PINS
+from netcore.analyses.cascade.history import HISTORY
+from netcore.analyses.cascade.impairment import IMPAIRMENT
+from netcore.analyses.cascade.rankings import RANKINGS
+from netcore.analyses.cascade.runs import SPELT_OUT, triggers_of
+from netcore.analyses.cascade.spread import SPREAD
+from netcore.contagion.result import Contagion
+from pages.cascade import compare, history, spread
 
 
-def _lead(view: View) -> str:
-    return findings.scenario_sentence(view.once(scenario), triggers_of(view))
+def _controls(view: View) -> list[Component]:
+    if view.values["tab"] in ("rankings", "history"):
+        return shock_controls(view)
+    return [trigger_control(view, triggers_of), *shock_controls(view)]
 
 
-def _controls(view: View) -> list[Any]:
-    of_one = view.values["tab"] not in ("rankings", "history")
-    return [*[trigger_control(view, triggers_of)] * of_one, *shock_controls(view)]
+def _rankings(view: View, answer: Answer[Contagion]) -> list[Component]:
+    return [*ranking_charts(answer), caveats(answer), hazard_grid(answer)]
 
 
-def _spread(view: View) -> list[Any]:
-    result = view.once(scenario)
-    return [
-        spread_panel(view, result, model_of(view.network, shock_of(view)).hits.matrix),
-        explanation(view, result),
-        remarks(result.notes),
-        tables.hazard_table(view, view.once(every_trigger)),
-    ]
-
-
-def _spread_controls(view: View) -> list[Any]:
-    return [
-        controls.group(
-            "This view",
-            controls.node_select(view, NODE, "The first to fail"),
-            controls.buttons(compare.pin_button(view)),
-        )
-    ]
-
-
-def _rankings(view: View) -> list[Any]:
-    result = view.once(every_trigger)
-    return [
-        *tables.ranking_charts(result),
-        remarks(result.notes),
-        tables.hazard_table(view, result),
-    ]
-
-
-def _rankings_lead(view: View) -> str:
-    result = view.once(every_trigger)
-    return f"{findings.systemic_sentence(result)} {findings.vulnerable_sentence(result)}"
+def _impairment(view: View, answer: Answer[Contagion]) -> list[Component]:
+    chart, table = impairment_panels(answer, answer.detail)
+    return [chart, caveats(answer), table]
 
 
 PAGE = Page(
     "/cascade",
-    _lead,
+    "Cascade",
+    "If this one fails, who follows, and why?",
     {
-        "spread": Tab("Who follows", _spread, _spread_controls),
-        "rankings": Tab("Systemic and vulnerable", _rankings, lead=_rankings_lead),
-        "impairment": Tab(
-            "Impairment", lambda view: tables.impairment_panels(view, view.once(every_trigger))
-        ),
-        "compare": Tab("Compare", compare.draw, lead=compare.lead),
-        "history": Tab("Over time", history.draw, history.side, history.lead),
+        "spread": showing("Who follows", SPREAD, spread.draw, spread.side),
+        "rankings": showing("Systemic and vulnerable", RANKINGS, _rankings),
+        "impairment": showing("Impairment", IMPAIRMENT, _impairment),
+        "compare": showing("Compare", COMPARISON, compare.draw),
+        "history": showing("Over time", HISTORY, history.draw, history.side),
     },
-    parameters=(
-        TRIGGER,
-        *SHOCK_PARAMETERS,
-        *SPREAD_PARAMETERS,
-        history.FOLLOW,
-        *compare.PINS.values(),
-    ),
+    about=ABOUT,
+    parameters=(*SHOCK_PARAMETERS, *SPREAD_PARAMETERS),
     controls=_controls,
     prepare=prepare_shock,
     always=SPELT_OUT,
-    lasting=tuple(compare.PINS.values()),
+    lasting=tuple(PINS.values()),
+    briefed=True,
 )

@@ -7,8 +7,11 @@ from pages.crises import joined, model, simulation, thresholds
 
 PAGE = Page(
     "/crises",
-    simulation.lead,
-    {
+    "Crises",
+    "Does more interconnectedness mean more crises?",
+    about="After Čihák, Muñoz and Scuzzarella (2011). Estimates are associations, not causes.",
+    lead=simulation.lead,
+    tabs={
         "simulation": Tab("Simulation", simulation.draw, simulation.side),
         "panel": Tab("The panel", joined.draw, joined.side, joined.lead),
         "probit": Tab("Probit", model.draw, model.side, model.lead),

@@ -7,8 +7,11 @@ from pages.data.files import routes
 __all__ = ["PAGE", "routes"]
 PAGE = Page(
     "/data",
-    about.lead,
-    {
+    "Data",
+    "What am I looking at, and how do I add my own?",
+    briefed=True,
+    lead=about.lead,
+    tabs={
         "about": Tab("This dataset", about.draw),
         "import": Tab("Import", importing.draw, choices.side, importing.lead),
         "fetch": Tab("Fetch from the BIS", fetching.draw, lead=fetching.lead),

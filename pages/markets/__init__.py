@@ -10,8 +10,12 @@ from pages.markets import factors, fitted, links, topology
 
 PAGE = Page(
     "/markets",
-    links.lead,
-    {
+    "Markets",
+    "What network do share prices imply?",
+    about="Networks from share prices after Craig and Saldías (2016). A correlation is not "
+    "an exposure.",
+    lead=links.lead,
+    tabs={
         "network": Tab("Network", links.draw, links.side),
         "matrix": Tab("Matrix", links.matrix, links.side),
         "topology": Tab("Sub-networks", topology.draw),

@@ -20,8 +20,13 @@ def _prepare(view: View) -> None:
 
 PAGE = Page(
     "/modules",
-    _lead,
-    {
+    "Modules",
+    "Where does stress stay, and where does it leak?",
+    about="Module maps after Garratt, Mahadeva and Svirydzenka (2011). A module is a group "
+    "in which stress lingers, so its members would have to act together.",
+    briefed=True,
+    lead=_lead,
+    tabs={
         "map": Tab("Map", maps.draw),
         "compare": Tab("Two periods", maps.compare, maps.compare_side),
         "time": Tab("Over time", over_time.draw, over_time.side, over_time.lead),

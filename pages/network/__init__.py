@@ -96,8 +96,12 @@ def _links(view: View) -> list[Any]:
 
 PAGE = Page(
     "/network",
-    lambda view: network_sentence(view.network),
-    {
+    "Network",
+    "Who is exposed to whom?",
+    about="A claim is what a lender is owed by a borrower.",
+    briefed=True,
+    lead=lambda view: network_sentence(view.network),
+    tabs={
         "picture": Tab("Network", picture.draw, picture.side),
         "matrix": Tab("Matrix", _matrix),
         "links": Tab("List", _links),

@@ -9,8 +9,11 @@ from pages.policy import doubt, edge, pairs, remedies
 
 PAGE = Page(
     "/policy",
-    edge.lead,
-    {
+    "Policy",
+    "How close is the edge, and what would move it?",
+    about="Everything here rests on the default cascade, at these settings.",
+    lead=edge.lead,
+    tabs={
         "tipping": Tab("Tipping points", edge.draw, edge.side),
         "add-ons": Tab("Capital add-ons", edge.add_ons, lead=edge.add_on_lead),
         "what-if": Tab("What if", remedies.draw, remedies.side, remedies.lead),

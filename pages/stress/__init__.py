@@ -51,8 +51,12 @@ def _rankings_lead(view: View) -> str:
 
 PAGE = Page(
     "/stress",
-    _lead,
-    {
+    "Stress",
+    "Do the answers hold under richer models?",
+    about="Sun and Chan-Lau's balance-sheet model (2017), DebtRank, and Eisenberg and Noe's "
+    "clearing.",
+    lead=_lead,
+    tabs={
         "spread": Tab("Who follows", _spread),
         "rankings": Tab("Systemic and vulnerable", _rankings, lead=_rankings_lead),
         "causes": Tab("Causes", causes.draw, lead=causes.lead),

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from components import colours
-from components.contagion.spread import chosen_node
 from components.figures.base import bars, categories, figure, rule
 from components.grids import table
 from components.notices import undefined
 from components.panels import chart
 from components.view import View, compute
+from netcore.analyses.cascade.explanation import chosen_node
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.causes import CAUSES, Causes, failure_causes, ratio_steps
 from netcore.contagion.findings import LABELS

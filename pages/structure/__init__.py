@@ -10,8 +10,13 @@ from pages.structure import central, core, distributions, history, shape
 
 PAGE = Page(
     "/structure",
-    central.lead,
-    {
+    "Structure",
+    "Who is central, and what shape is the system?",
+    about="Measures after Sun and Chan-Lau (2017), and Čihák, Muñoz and Scuzzarella (2011). "
+    "They describe the links, and not what a failure would cost.",
+    briefed=True,
+    lead=central.lead,
+    tabs={
         "central": Tab("Who is central", central.draw, central.side),
         "cascade": Tab(
             "Against the cascade",

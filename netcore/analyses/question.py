@@ -1,0 +1,177 @@
+"""What somebody asks: the values of the parameters, and the data that they name."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from inspect import signature
+from typing import Any, Generic, TypeVar, cast
+
+from netcore.analyses.answer import Answer, Detail
+from netcore.analyses.refusals import require, with_way_on
+from netcore.dataset import Dataset
+from netcore.errors import InputError, MissingDataError, unknown
+from netcore.network import ASSUME_CAPITAL, Network
+from netcore.parameters import Parameter, Text, Texts
+from netcore.progress import Progress, silent
+from netcore.store.catalogue import load_named
+
+T = TypeVar("T")
+DATA = Text("data", "Dataset", "imf-2007")
+PERIOD = Text("period", "Period")
+LAYER = Text("layer", "Layer")
+SHARED = (DATA, PERIOD, LAYER, ASSUME_CAPITAL)
+"""These choose the network, so every analysis of one takes them."""
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis(Generic[Detail]):
+    """A question that Knockon can answer, declared once.
+
+    `parameters` carry their own defaults. `needs` names the node columns that must be known, and
+    `PERIODS` if one period will not do. `of` is the kind of data that it takes: "exposures",
+    "series", "panel", or "" for none.
+    """
+
+    name: str
+    work: Callable[["Question"], Answer[Detail]]
+    parameters: tuple[Parameter, ...] = ()
+    needs: tuple[str, ...] = ()
+    of: str = "exposures"
+
+
+def parameters_of(*analyses: Analysis[object]) -> tuple[Parameter, ...]:
+    """Those of all the analyses, each once, in order."""
+    by_name = {p.name: p for analysis in analyses for p in analysis.parameters}
+    return tuple(by_name.values())
+
+
+class Question:
+    """`question[PARAMETER]` is its checked value, or else its default.
+
+    `opened` holds data that were read from files, under the name of the parameter that would
+    otherwise name them. The dashboard's `View` is a question that caches and forgives.
+
+    >>> from netcore.analyses.cascade.rankings import RANKINGS
+    >>> answer = Question({"data": "imf-2007"}).answer(RANKINGS)
+    >>> int(answer.tables["hazard"].rows.loc["IT", "induced_failures"])
+    7
+    """
+
+    def __init__(
+        self,
+        values: Mapping[str, Any],
+        opened: Mapping[str, object] | None = None,
+        progress: Progress = silent,
+    ) -> None:
+        self.values = dict(values)
+        self._asked = dict(values)
+        self._opened = opened or {}
+        self._progress = progress
+        self._remembered: dict[object, Any] = {}
+
+    def __getitem__(self, parameter: Parameter) -> Any:
+        return self.values.get(parameter.name, parameter.default)
+
+    def __setitem__(self, parameter: Parameter, value: object) -> None:
+        """Settle a value that depends on the data, so that a control and a link show it."""
+        self.values[parameter.name] = value
+
+    def given(self, parameter: Parameter) -> bool:
+        """Whether it was asked for at other than its default, whatever was settled since."""
+        return self._asked.get(parameter.name, parameter.default) != parameter.default
+
+    def answer(self, analysis: Analysis[Detail]) -> Answer[Detail]:
+        """The answer, worked out once, or a `KnockonError` that says how to go on."""
+        if analysis not in self._remembered:
+            try:
+                for need in analysis.needs:
+                    require(need, self.dataset, self.network)
+                self._remembered[analysis] = analysis.work(self)
+            except MissingDataError as error:
+                raise with_way_on(error) from None
+        return self._remembered[analysis]
+
+    def once(self, function: Callable[["Question"], T]) -> T:
+        """`function(question)`, shared by every analysis that needs it."""
+        if function not in self._remembered:
+            self._remembered[function] = function(self)
+        return self._remembered[function]
+
+    def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
+        """`function(*arguments)`. The dashboard caches it, and makes it a job if it is `slow`.
+
+        The function must be at the top of a module and, if it can be slow, take `progress`.
+        """
+        if "progress" in signature(function).parameters:
+            return function(*arguments, progress=self._progress)
+        return function(*arguments)
+
+    def reject(self, error: InputError, instead: str = "") -> None:
+        """A value cannot be used. Only a page goes on, saying what it did `instead`."""
+        raise error
+
+    def stored(self, parameter: Text, load: Callable[[str], T]) -> T:
+        """The dataset, series or panel that the parameter names."""
+        if parameter.name in self._opened:
+            return cast(T, self._opened[parameter.name])
+        try:
+            return load(self[parameter])
+        except InputError as error:
+            self.reject(error, f"Showing {parameter.default} instead.")
+        self.fall_back(parameter)
+        return load(parameter.default)
+
+    def fall_back(self, parameter: Text) -> None:
+        """Turn to the default data, and forget what was chosen within the other."""
+        self[parameter] = parameter.default
+        if parameter == DATA:
+            self[PERIOD] = self[LAYER] = ""
+
+    @cached_property
+    def dataset(self) -> Dataset:
+        return self.stored(DATA, load_named)
+
+    @cached_property
+    def network(self) -> Network:
+        """The chosen period and layer, with any capital that is assumed."""
+        dataset = self.dataset
+        for parameter in (PERIOD, LAYER):
+            try:
+                dataset.network(self[PERIOD], self[LAYER] if parameter == LAYER else None)
+            except InputError as error:
+                self.reject(error)
+                self[parameter] = ""
+        network = dataset.network(self[PERIOD], self[LAYER])
+        self[PERIOD] = network.period
+        self[LAYER] = network.provenance.layer
+        if self[ASSUME_CAPITAL]:
+            return self.compute(Network.assume_capital, network, self[ASSUME_CAPITAL])
+        return network
+
+    def choose(self, parameter: Parameter, allowed: Sequence[str], default: str) -> str:
+        """The value as the data spell it, or `default` if none was given."""
+        wanted = self[parameter]
+        matches = [item for item in allowed if item.casefold() == wanted.casefold()]
+        if wanted and not matches:
+            self.reject(unknown(parameter.label.lower(), wanted, allowed))
+        self[parameter] = wanted if wanted in matches else next(iter(matches), default)
+        return self[parameter]
+
+    def nodes(self, parameter: Parameter) -> tuple[str, ...]:
+        """The ids of the nodes that the parameter names, by id or by name."""
+        several = isinstance(parameter, Texts)
+        wanted: Iterable[str] = self[parameter] if several else filter(None, [self[parameter]])
+        found = []
+        for node in wanted:
+            try:
+                found.append(self.network.ids[self.network.position(node)])
+            except InputError as error:
+                self.reject(error)
+        ids = tuple(dict.fromkeys(found))
+        self[parameter] = ids if several else "".join(ids)
+        return ids
+
+
+def is_large(network: Network) -> bool:
+    """Whether work on all pairs of its nodes may take over a second, and so needs a job."""
+    return len(network) > 600 or network.claims.nnz > 40_000

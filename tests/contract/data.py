@@ -1,0 +1,38 @@
+"""The three datasets that every analysis of a network must answer on, or refuse."""
+
+import numpy as np
+import pandas as pd
+
+from netcore import Dataset
+
+IDS = ["A", *(f"Bank {letter}" for letter in "BCDEFGHIJKL")]
+
+
+def _full():
+    """Twelve banks in two quarters. The last one's capital is unknown, so there are caveats."""
+    draw = np.random.default_rng(7)
+    links, nodes = [], []
+    for period in ("2025Q4", "2026Q1"):
+        links += [
+            (period, lender, borrower, round(draw.lognormal(3, 1), 1))
+            for lender in IDS
+            for borrower in IDS
+            if lender != borrower and draw.random() < 0.4
+        ]
+        for node in IDS:
+            capital = np.nan if node == IDS[-1] else round(draw.uniform(30, 90))
+            nodes.append((period, node, capital, 0.8 * capital, 8 * capital, 16 * capital))
+    return Dataset(
+        pd.DataFrame(links, columns=["period", "lender", "borrower", "amount"]),
+        pd.DataFrame(nodes, columns=["period", "id", "capital", "tier1", "rwa", "total_assets"]),
+        unit="EUR m",
+        quality="synthetic",
+    )
+
+
+FULL = _full()
+DATASETS = {
+    "full": FULL,
+    "no-capital": FULL.changed(nodes=FULL.nodes[["period", "id"]]),
+    "one-bank": FULL.changed(exposures=FULL.exposures.iloc[:0], nodes=FULL.nodes.iloc[:1]),
+}
