@@ -43,6 +43,10 @@ def build(settings: Settings) -> dash.Dash:
         requests_pathname_prefix=settings.prefix,
         suppress_callback_exceptions=True,
         csrf_token_name=flask.config["KNOCKON_CSRF_COOKIE"],
+        meta_tags=[  # for assets/server.js
+            {"name": "knockon-prefix", "content": settings.prefix},
+            {"name": "knockon-csrf-cookie", "content": flask.config["KNOCKON_CSRF_COOKIE"]},
+        ],
         shared_storage=None,
         enable_mcp=False,
     )
@@ -59,6 +63,7 @@ start_logging()
 app = build(read_settings())
 server = app.server
 gc.freeze()  # or each full collection would pause a request to look through every library
-if (gate := server.config["KNOCKON_GATE"]).token and not gate.settings.token:
+gate = server.config["KNOCKON_GATE"]
+if gate.token and not gate.settings.token:
     link = f"http://localhost:{gate.settings.port}{gate.settings.prefix}?token={gate.token}"
     print(f"Knockon needs its token. Open {link}", file=sys.stderr, flush=True)

@@ -1,12 +1,13 @@
 /* What buttons do. components/controls.py writes their data- attributes. */
 (function () {
-  const knockon = (window.knockon = window.knockon || {});
+  window.knockon ??= {};
+  const { knockon } = window;
   const STEP_MS = 1000;
   let playing = null;
-  let toast = null;
+  let toastTimer = null;
+  let toastLasts = false;
 
   const parsed = (text) => (text ? JSON.parse(text) : undefined);
-  const config = () => JSON.parse(document.getElementById("_dash-config").textContent);
 
   document.addEventListener("click", (event) => {
     const button = event.target.closest("button.button");
@@ -22,14 +23,14 @@
 
   // A number box would drop the comma of a pasted 0,35.
   document.addEventListener("beforeinput", (event) => {
-    const decimal = /^\s*-?(0,\d+|\d+,(\d{1,2}|\d{4,}))\s*%?\s*$/.test(event.data || "");
+    const decimal = knockon.withDecimalPoint(event.data);
     if (!decimal || !event.target.closest(".typed")) return;
     event.preventDefault();
-    document.execCommand("insertText", false, event.data.replace(",", "."));
+    document.execCommand("insertText", false, decimal);
   });
 
   document.addEventListener("knockon:settled", () => {
-    if (toast === "lasting") knockon.say("");
+    if (toastLasts) knockon.say("");
     if (!playing) return;
     clearTimeout(playing.timer);
     if (playing.at >= playing.steps.length - 1) return knockon.stopPlaying();
@@ -37,7 +38,8 @@
   });
 
   function step() {
-    knockon.set({ [playing.name]: playing.steps[++playing.at] });
+    playing.at += 1;
+    knockon.set({ [playing.name]: playing.steps[playing.at] });
   }
 
   knockon.play = ({ name, steps, at }) => {
@@ -57,17 +59,10 @@
 
   /* With `milliseconds` 0 the message stays until the page is next drawn. */
   knockon.say = (words, milliseconds = 3000) => {
-    clearTimeout(toast);
+    clearTimeout(toastTimer);
     document.getElementById("toast").textContent = words;
-    toast = !words ? null : milliseconds ? setTimeout(() => knockon.say(""), milliseconds) : "lasting";
-  };
-
-  knockon.route = (name, words = []) =>
-    `${config().requests_pathname_prefix}${name}?${new URLSearchParams(words)}`;
-
-  knockon.csrfHeader = () => {
-    const cookie = document.cookie.split("; ").find((c) => c.startsWith(`${config().csrf_token_name}=`));
-    return { "X-CSRFToken": cookie?.split("=")[1] || "" };
+    toastLasts = Boolean(words) && milliseconds === 0;
+    if (words && milliseconds) toastTimer = setTimeout(() => knockon.say(""), milliseconds);
   };
 
   knockon.copyLink = async () => {

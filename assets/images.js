@@ -1,6 +1,7 @@
 /* Saves a panel's picture with its title, its legend and what the figures rest on. */
 (function () {
-  const knockon = (window.knockon = window.knockon || {});
+  window.knockon ??= {};
+  const { knockon } = window;
   const SCALE = 2;
   const MARGIN = 16;
   const LINE = 18;
@@ -11,7 +12,7 @@
       const size = { width: plot.clientWidth, height: plot.clientHeight };
       return window.Plotly.toImage(plot, { format: "png", scale: SCALE, ...size });
     }
-    return panel.querySelector(".network > div")._cyreg.cy.png({ scale: SCALE });
+    return knockon.cytoscapeIn(panel.querySelector(".network")).png({ scale: SCALE });
   }
 
   function wrap(pen, words, width) {
@@ -37,7 +38,8 @@
     const panel = button.closest(".panel");
     const picture = Object.assign(new Image(), { src: await capture(panel) });
     await picture.decode();
-    const [width, height] = [picture.width / SCALE, picture.height / SCALE];
+    const width = picture.width / SCALE;
+    const height = picture.height / SCALE;
     const canvas = document.createElement("canvas");
     const pen = canvas.getContext("2d");
     const font = getComputedStyle(panel).fontFamily;
@@ -57,7 +59,8 @@
       const y = height + 2 * MARGIN + LINE * (i + 1.5);
       pen.fillStyle = sign === "●" ? mark : knockon.colour("--muted");
       if (sign) pen.fillText(sign, MARGIN, y);
-      pen.fillStyle = pen.strokeStyle = knockon.colour("--muted");
+      pen.fillStyle = knockon.colour("--muted");
+      pen.strokeStyle = knockon.colour("--muted");
       if (sign === "●") pen.strokeText(sign, MARGIN, y);
       pen.fillText(text, MARGIN + (sign ? 18 : 0), y);
     });

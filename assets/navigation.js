@@ -1,40 +1,46 @@
 /* The top bar returns to each page as the reader left it, with the latest dataset and scenario. */
 (function () {
-  const knockon = (window.knockon = window.knockon || {});
+  window.knockon ??= {};
+  const { knockon } = window;
   const SHARED = ["data", "period", "layer", "assume_capital"];
-  const NEVER = ["version", "upload", "deleting", "round"];
-  const LOST_MS = 20000;
-  const left = new Map(); // by path: the last reply's words, and those that belong to its dataset
-  let scenario = {};
-  let data = null;
+  const NEVER_RESTORED = ["version", "upload", "deleting", "round"];
+  const SCENARIO_OF_ONE_DATASET = ["trigger", "bias"];
 
-  const pathOf = (address) => new URL(address, location.href).pathname;
+  const pathOf = (address) => address.split("?")[0];
 
-  function address(href, now) {
-    const { state = {}, bound = [] } = left.get(pathOf(href)) || {};
-    const stale = [...NEVER, ...SHARED, ...(state.data === now.data ? [] : bound)];
-    const own = Object.entries(state).filter(([name]) => !stale.includes(name));
-    const words = { ...Object.fromEntries(SHARED.map((name) => [name, now[name]])), ...Object.fromEntries(own), ...scenario };
-    const pairs = Object.entries(words).flatMap(([name, value]) => [value ?? []].flat().map((word) => [name, word]));
-    return `${pathOf(href)}?${new URLSearchParams(pairs)}`;
+  class Navigation {
+    #visited = new Map(); // by path: the page's state, and which of it is bound to its dataset
+    #scenario = {};
+    #current = {};
+
+    remember({ address, state, bound, carried }) {
+      if (state.data !== this.#current.data) {
+        for (const name of SCENARIO_OF_ONE_DATASET) this.#scenario[name] = undefined;
+      }
+      for (const name of carried) this.#scenario[name] = state[name];
+      this.#current = state;
+      this.#visited.set(pathOf(address), { state, bound });
+    }
+
+    /* Where a link to another page should lead. */
+    addressOf(href) {
+      const path = pathOf(href);
+      const shared = Object.fromEntries(SHARED.map((name) => [name, this.#current[name]]));
+      const parameters = { ...shared, ...this.#leftOn(path), ...this.#scenario };
+      const query = new URLSearchParams();
+      for (const [name, value] of Object.entries(parameters)) {
+        for (const item of [value ?? []].flat()) query.append(name, item);
+      }
+      return `${path}?${query}`;
+    }
+
+    #leftOn(path) {
+      const { state = {}, bound = [] } = this.#visited.get(path) ?? {};
+      const stale = [...NEVER_RESTORED, ...SHARED];
+      if (state.data !== this.#current.data) stale.push(...bound);
+      return Object.fromEntries(Object.entries(state).filter(([name]) => !stale.includes(name)));
+    }
   }
 
-  knockon.keepPlaces = (reply) => {
-    const { state, bound, carried } = reply;
-    if (state.data !== data) scenario = { ...scenario, trigger: undefined, bias: undefined };
-    data = state.data;
-    carried.forEach((name) => (scenario[name] = state[name]));
-    left.set(pathOf(reply.address), { state, bound });
-    knockon.visit(reply.tree[0], ({ props }) => {
-      if (props.className === "section") props.href = address(props.href, state);
-    });
-  };
-
-  // Until the next page comes, a click on this one would be lost.
-  document.addEventListener("click", (event) => {
-    if (!event.target.closest("a.section") || event.ctrlKey || event.metaKey || event.shiftKey) return;
-    const marks = document.documentElement.dataset;
-    marks.leaving = marks.busy = true;
-    setTimeout(() => delete marks.leaving, LOST_MS);
-  });
+  knockon.Navigation = Navigation;
 })();

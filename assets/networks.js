@@ -1,7 +1,12 @@
 /* Keeps each network fitted to its panel, and lets the page scroll past it. */
 (function () {
+  window.knockon ??= {};
+  const { knockon } = window;
   const LARGEST_FIT = 1.15;
   const seen = new WeakSet();
+
+  // dash-cytoscape offers no handle on its graph, but Cytoscape leaves one on the container.
+  knockon.cytoscapeIn = (box) => box.firstElementChild?._cyreg?.cy;
 
   function fit(cy) {
     cy.resize().fit(undefined, 10);
@@ -9,7 +14,7 @@
   }
 
   function adopt(box) {
-    const cy = box.firstElementChild?._cyreg?.cy;
+    const cy = knockon.cytoscapeIn(box);
     if (!cy || seen.has(cy)) return;
     seen.add(cy);
     cy.on("layoutstop", () => fit(cy));

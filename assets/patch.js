@@ -1,72 +1,99 @@
-/* Brings the page's components into line with a tree from the server, touching only what changed,
-   so that a slider keeps its grip, a grid its sorting and a network its zoom. */
+/* Compares two trees of Dash components, and lists only the properties that changed, so that a
+   slider keeps its grip, a grid its sorting and a network its zoom. */
 (function () {
-  const isComponent = (value) => Boolean(value && value.namespace && value.type);
+  window.knockon ??= {};
+  const { knockon } = window;
+  const ROOT = "page";
+
+  const isComponent = (value) => Boolean(value?.namespace && value.type);
   const same = (a, b) => a === b || JSON.stringify(a) === JSON.stringify(b);
-  const setProps = (path, props) => window.dash_clientside.set_props(path, structuredClone(props));
 
-  // Grids are slow to fill, and stand below the pictures, so they follow a frame behind.
-  const later = [];
-  const catchUp = () => later.splice(0).forEach((change) => setProps(...change));
-
-  function sameKind(a, b) {
-    return (
-      isComponent(a) && isComponent(b) && a.type === b.type &&
-      a.props.key === b.props.key && same(a.props.id, b.props.id)
-    );
+  function visit(tree, each) {
+    if (Array.isArray(tree)) {
+      tree.forEach((child) => visit(child, each));
+    } else if (isComponent(tree)) {
+      each(tree);
+      visit(tree.props.children, each);
+    }
   }
 
-  function sameShape(before, after) {
-    if (!Array.isArray(before) || !Array.isArray(after)) return sameKind(before, after);
-    return (
-      before.length === after.length &&
-      before.every((child, i) => sameKind(child, after[i]) || child === after[i])
-    );
-  }
-
-  /* A node that the reader has dragged stays where it is, unless the server moved it too. */
-  function keepDrags(before, after, path) {
-    const places = (elements) => new Map(elements.map((e) => [e.data.id, e.position]));
-    const sent = places(before);
-    const live = places(window.dash_component_api.getLayout(path).props.elements);
-    return after.map((element) => {
-      const id = element.data.id;
-      const unmoved = element.position && same(element.position, sent.get(id)) && live.get(id);
-      return unmoved ? { ...element, position: live.get(id) } : element;
+  /* Dash updates a component by its id, so one that has none is named after its position. */
+  function giveIds(tree, position = ROOT) {
+    [tree].flat().forEach((child, index) => {
+      if (!isComponent(child)) return;
+      const here = `${position}-${index}`;
+      if (!child.props.id) {
+        child.props.id = here;
+        // An HTML component with an id would count its clicks, and render again at each.
+        if (child.namespace === "dash_html_components") child.props.disable_n_clicks = true;
+      }
+      giveIds(child.props.children, here);
     });
   }
 
-  function patch(before, after, path) {
-    const changes = {};
-    for (const name of new Set([...Object.keys(before.props), ...Object.keys(after.props)])) {
-      const [was, now] = [before.props[name], after.props[name]];
-      if (name === "children" && sameShape(was, now)) patchChildren(was, now, path);
-      else if (!same(was, now)) changes[name] = now === undefined ? null : now;
+  function idsIn(tree) {
+    const ids = new Set();
+    visit(tree, (component) => ids.add(JSON.stringify(component.props.id)));
+    return ids;
+  }
+
+  function sameComponent(a, b) {
+    if (!isComponent(a) || !isComponent(b)) return false;
+    return a.namespace === b.namespace && a.type === b.type && a.props.key === b.props.key && same(a.props.id, b.props.id);
+  }
+
+  function sameChildren(before, after) {
+    if (!Array.isArray(before) || !Array.isArray(after)) return sameComponent(before, after);
+    if (before.length !== after.length) return false;
+    return before.every((child, index) => child === after[index] || sameComponent(child, after[index]));
+  }
+
+  function compare(before, after, updates) {
+    const props = {};
+    for (const name of Object.keys({ ...before.props, ...after.props })) {
+      const was = before.props[name];
+      const now = after.props[name];
+      if (name === "children" && sameChildren(was, now)) {
+        const earlier = [was].flat();
+        [now].flat().forEach((child, index) => {
+          if (isComponent(child)) compare(earlier[index], child, updates);
+        });
+      } else if (!same(was, now)) {
+        props[name] = now ?? null;
+      }
     }
-    if (changes.elements) changes.elements = keepDrags(before.props.elements, changes.elements, path);
-    if (changes.rowData) later.push([path, changes]);
-    else if (Object.keys(changes).length) setProps(path, changes);
+    if (Object.keys(props).length) updates.push({ id: after.props.id, type: after.type, props, previous: before.props });
   }
 
-  function patchChildren(before, after, parent) {
-    const path = [...parent, "props", "children"];
-    if (!Array.isArray(after)) return patch(before, after, path);
-    after.forEach((child, i) => isComponent(child) && patch(before[i], child, [...path, i]));
+  /* Whether an update takes away a component that stands elsewhere on the new page. */
+  function givesAway(update, idsOnPage) {
+    if (!("children" in update.props)) return false;
+    const kept = idsIn(update.props.children);
+    return [...idsIn(update.previous.children)].some((id) => !kept.has(id) && idsOnPage.has(id));
   }
 
-  function visit(tree, each) {
-    if (Array.isArray(tree)) return tree.forEach((child) => visit(child, each));
-    if (!isComponent(tree)) return;
-    each(tree);
-    visit(tree.props.children, each);
+  /* The updates, each `{id, type, props, previous}`, that turn one page into another. */
+  function updatesBetween(before, after) {
+    const updates = [];
+    compare({ props: { id: ROOT, children: before } }, { props: { id: ROOT, children: after } }, updates);
+    if (!updates.some((update) => "children" in update.props)) return updates;
+    // Dash loses track of an id that is in two places at once, so its old place is emptied first.
+    const idsOnPage = idsIn(after);
+    const losing = updates.filter((update) => givesAway(update, idsOnPage));
+    return [...losing.map((update) => ({ ...update, props: { children: null } })), ...updates];
   }
 
-  function show(before, after) {
-    catchUp();
-    const path = window.dash_stores[0].getState().paths.strs.page;
-    patch({ props: { children: before } }, { props: { children: after } }, path);
-    requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(catchUp)));
+  /* A node that the reader has dragged stays where it is, unless the server moved it too. */
+  function keepDrags(sentBefore, sentNow, onScreen) {
+    const positions = (elements) => new Map((elements ?? []).map((element) => [element.data.id, element.position]));
+    const earlier = positions(sentBefore);
+    const live = positions(onScreen);
+    return sentNow.map((element) => {
+      const id = element.data.id;
+      const unmoved = element.position && same(element.position, earlier.get(id));
+      return unmoved && live.get(id) ? { ...element, position: live.get(id) } : element;
+    });
   }
 
-  window.knockon = Object.assign(window.knockon || {}, { show, visit, same });
+  Object.assign(knockon, { visit, same, giveIds, updatesBetween, keepDrags });
 })();

@@ -1,6 +1,7 @@
 /* Light and dark. Plotly and Cytoscape cannot read CSS variables, so they are filled in here. */
 (function () {
-  const knockon = (window.knockon = window.knockon || {});
+  window.knockon ??= {};
+  const { knockon } = window;
   const root = document.documentElement;
   const preferred = () => (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
   let colours = new Map();

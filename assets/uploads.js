@@ -1,6 +1,7 @@
 /* Sends chosen or dropped files to the server, one at a time and without loading them. */
 (function () {
-  const knockon = (window.knockon = window.knockon || {});
+  window.knockon ??= {};
+  const { knockon } = window;
   const MOST_BYTES = 1e9;
   const root = document.documentElement;
 

@@ -1,165 +1,135 @@
-/* The view's state: the words of the URL. Controls change it, and the server draws it.
-   Only one request is ever in flight, so a long drag keeps painting and settles at once. */
+/* Joins the other scripts to Dash: controls change the state, the server draws it, and the page is
+   patched. Only this file and theme.js call Dash. components/callbacks.py is the other half.
+
+   Dash loads scripts in alphabetical order, and this one needs those before it. */
 (function () {
-  const knockon = (window.knockon = window.knockon || {});
-  const POLL_MS = 400;
-  let text = null; // the last reply as it came, kept for a change of theme
-  let shown = { tree: null, state: {}, bound: [], resets: {} };
-  let controls = new Map();
-  let changes = {};
-  let touched = new Set();
-  let action = null;
-  let inFlight = null;
-  let poll = null;
-  let drawing = false;
+  const { knockon } = window;
+  const LONGEST_NAVIGATION_MS = 20000;
+  const flags = document.documentElement.dataset; // read by the style sheets
+  const controls = new knockon.Controls();
+  const navigation = new knockon.Navigation();
+  const gate = new knockon.RequestGate({ send, draw: drawReply, settled, failed });
+  const gridUpdates = [];
+  let lastReply = null; // as text, to draw again in another theme
+  let page = { tree: null, state: {} };
 
-  const keyOf = (id) => `${id.control}/${id.kind}`;
-  const hasNews = () => action !== null || Object.keys(changes).length > 0;
-  const mark = () => (document.documentElement.dataset.busy = Boolean(inFlight || shown.waiting));
-
-  function set(values, asked) {
-    Object.assign(changes, values);
-    action = asked || action;
-    if (!inFlight && hasNews()) sendChanges();
-  }
-
-  function sendChanges() {
-    const state = { ...shown.state };
-    const moves = ["data", "series", "panel"].some((k) => k in changes && changes[k] !== state[k]);
-    if (moves) shown.bound.filter((name) => name !== "data").forEach((name) => delete state[name]);
-    for (const [name, keepers] of Object.entries(shown.resets)) {
-      if (Object.keys(changes).some((other) => other !== name && !keepers.includes(other))) delete state[name];
-    }
-    const request = { state: { ...state, ...changes }, action };
-    [changes, touched, action] = [{}, new Set(), null];
-    send(request);
-  }
+  const onScreen = (id) => window.dash_component_api.getLayout(id);
+  // A copy, since components write into their properties and the tree is compared again later.
+  const setProps = ({ id, props }) => window.dash_clientside.set_props(id, structuredClone(props));
 
   function send(request) {
-    clearTimeout(poll);
-    inFlight = { ...request, path: shown.path };
-    mark();
-    const mine = inFlight;
-    ask(mine).then(
-      (reply) => inFlight === mine && receive(reply, mine),
-      () => inFlight === mine && giveUp(mine),
-    );
+    controls.forgetMoves();
+    flags.busy = true;
+    return knockon.fetchView(request);
   }
 
-  /* Posts to the callback itself. Going through Dash's queue would add a third to each step. */
-  async function ask(value) {
-    const reply = await fetch(knockon.route("_dash-update-component"), {
-      method: "POST",
-      headers: { "Content-Type": "application/json", ...knockon.csrfHeader() },
-      body: JSON.stringify({
-        output: "reply.data",
-        outputs: { id: "reply", property: "data" },
-        inputs: [{ id: "request", property: "data", value }],
-        changedPropIds: ["request.data"],
-      }),
-    });
-    return (await reply.json()).response.reply.data.text;
+  function drawReply(reply) {
+    readControls(); // a move that Dash has yet to report must not be drawn over
+    return draw(reply);
   }
 
-  /* A request that has failed must not block the next one. */
-  function giveUp(request) {
-    changes = { ...request.state, ...changes };
-    inFlight = null;
-    mark();
-    knockon.say("The server did not answer, so the figures are out of date. Try again or reload.", 0);
-  }
-
-  function draw() {
-    const reply = JSON.parse(knockon.withColours(text));
-    const next = new Map();
-    knockon.keepPlaces(reply);
-    knockon.visit(reply.tree, (node) => {
-      if (!node.props.id || !node.props.id.control) return;
-      const key = keyOf(node.props.id);
-      // The reader has moved this control again since the request left.
-      if (touched.has(key) && controls.has(key)) node.props.value = controls.get(key).props.value;
-      next.set(key, node);
-    });
-    const before = shown.tree;
-    [shown, controls] = [reply, next];
-    drawing = true;
-    knockon.show(before, reply.tree);
-    drawing = false;
-  }
-
-  function receive(reply, request) {
-    [text, inFlight] = [reply, null];
-    draw();
-    if (hasNews()) return sendChanges();
+  function settled() {
     // Browsers limit how often the address may change, so a drag writes it only as it pauses.
     writeAddress();
-    // Asking again with the same words keeps any notice about them in sight.
-    const state = request && !request.action ? request.state : shown.state;
-    if (shown.waiting) poll = setTimeout(() => send({ state, action: null }), POLL_MS);
-    mark();
+    flags.busy = gate.busy;
     document.dispatchEvent(new Event("knockon:settled"));
   }
 
+  function failed(error) {
+    console.warn(error);
+    flags.busy = false;
+    knockon.say("The server did not answer, so the figures are out of date. Try again or reload.", 0);
+  }
+
+  function draw(reply) {
+    const before = page.tree;
+    lastReply = reply;
+    page = JSON.parse(knockon.withColours(reply));
+    navigation.remember(page);
+    knockon.visit(page.tree[0], ({ props }) => {
+      if (props.className === "section") props.href = navigation.addressOf(props.href);
+    });
+    knockon.giveIds(page.tree);
+    controls.adopt(page.tree);
+    apply(knockon.updatesBetween(before, page.tree));
+    return page;
+  }
+
+  function apply(updates) {
+    fillGrids();
+    for (const update of updates) {
+      const { id, type, props, previous } = update;
+      if (type === "Cytoscape" && props.elements) {
+        props.elements = knockon.keepDrags(previous.elements, props.elements, onScreen(id).props.elements);
+      }
+      if (type === "AgGrid") gridUpdates.push(update);
+      else setProps(update);
+    }
+    // Grids are slow to fill, and stand below the pictures, so they follow two frames behind.
+    requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(fillGrids)));
+  }
+
+  function fillGrids() {
+    gridUpdates.splice(0).forEach(setProps);
+  }
+
   function writeAddress() {
-    const target = new URL(shown.address, location.href);
-    const here = target.pathname.replace(/\/$/, "") === location.pathname.replace(/\/$/, "");
+    const target = new URL(page.address, location.href);
+    const samePage = target.pathname.replace(/\/$/, "") === location.pathname.replace(/\/$/, "");
+    if (!samePage || target.href === location.href) return;
     try {
-      if (here && target.href !== location.href) history.replaceState(history.state, "", target);
+      history.replaceState(history.state, "", target);
     } catch {
       setTimeout(writeAddress, 1000);
     }
   }
 
-  /* Watching Dash's store notices a moved control a frame or two before a callback would. */
-  function notice() {
-    const values = {};
-    for (const [key, node] of drawing ? [] : controls) {
-      const live = window.dash_component_api.getLayout(node.props.id);
-      const value = live?.props.value;
-      if (!live || knockon.same(node.props.value ?? "", value ?? "")) continue;
-      node.props.value = value;
-      touched.add(key);
-      const steps = node.props["data-steps"];
-      values[node.props.id.control] = steps ? JSON.parse(steps)[value] : value;
+  function readControls() {
+    const changes = controls.readChanges(onScreen);
+    if (Object.keys(changes).length) gate.change(changes);
+  }
+
+  function opened(reply) {
+    if (reply) {
+      knockon.stopPlaying();
+      knockon.applyTheme();
+      delete flags.leaving;
+      controls.forgetMoves();
+      gate.open(draw(reply));
     }
-    if (Object.keys(values).length) set(values);
+    return window.dash_clientside.no_update;
   }
 
-  function triggers() {
-    return window.dash_clientside.callback_context.triggered
-      .filter((trigger) => trigger.prop_id.startsWith("{"))
-      .map(({ prop_id, value }) => [JSON.parse(prop_id.slice(0, prop_id.lastIndexOf("."))), value]);
-  }
-
-  function clicks(read) {
+  /* A callback that puts what was clicked in the parameter that the component's id names. */
+  function onClick(valueOf) {
     return () => {
-      for (const [id, value] of triggers()) {
-        if (id.sets && value && read(value) !== undefined) set({ [id.sets]: read(value) });
-      }
+      const { triggered, triggered_id: id } = window.dash_clientside.callback_context;
+      const click = triggered[0]?.value;
+      if (id?.sets && click && valueOf(click) !== undefined) gate.change({ [id.sets]: valueOf(click) });
     };
   }
 
-  window.dash_clientside = window.dash_clientside || {};
+  // Until the next page comes, a click on this one would be lost.
+  document.addEventListener("click", (event) => {
+    const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
+    if (!event.target.closest("a.section") || opensElsewhere) return;
+    flags.leaving = true;
+    flags.busy = true;
+    setTimeout(() => delete flags.leaving, LONGEST_NAVIGATION_MS);
+  });
+
+  window.dash_clientside ??= {};
   window.dash_clientside.knockon = {
-    opened(reply) {
-      if (!reply) return window.dash_clientside.no_update;
-      clearTimeout(poll);
-      [changes, touched, action] = [{}, new Set(), null];
-      knockon.stopPlaying();
-      if (!text) window.dash_stores[0].subscribe(notice);
-      knockon.applyTheme();
-      delete document.documentElement.dataset.leaving;
-      receive(reply, null);
-      return window.dash_clientside.no_update;
-    },
-    tappedNode: clicks((node) => node.key),
-    clickedPoint: clicks((click) => click.points[0].id),
-    clickedRow: clicks((cell) => cell.rowId),
+    opened,
+    movedControl: readControls,
+    tappedNode: onClick((node) => node.key),
+    clickedPoint: onClick((click) => click.points[0].id),
+    clickedRow: onClick((cell) => cell.rowId),
   };
 
   Object.assign(knockon, {
-    set,
-    current: () => shown,
-    redraw: () => text && draw(),
+    set: (values, action) => gate.change(values, action),
+    current: () => page,
+    redraw: () => lastReply && drawReply(lastReply),
   });
 })();

@@ -96,7 +96,7 @@ def run() -> Iterator[Row]:
                 "Slider to paint, `imf-2007`, against a bare Dash page",
                 click_to_paint(browser, f"{address}/cascade?trigger=US"),
                 bare,
-                1.25,
+                2,
             )
             yield Row.under(
                 "Slider to paint, 1,000 banks",

@@ -1,6 +1,5 @@
 """Real servers and a real browser on loopback, for the benchmarks and for the tests."""
 
-import json
 import os
 import shutil
 import signal
@@ -92,24 +91,6 @@ def chromium() -> Iterator[Any]:
         yield playwright.chromium.launch(executable_path=chromium_path(), args=_QUIET)
 
 
-def redraw_request(
-    path: str, state: Mapping[str, Any], action: Mapping[str, str] | None = None
-) -> dict[str, Any]:
-    """The body that the browser posts for each change of a view."""
-    return {
-        "output": "reply.data",
-        "outputs": {"id": "reply", "property": "data"},
-        "inputs": [
-            {
-                "id": "request",
-                "property": "data",
-                "value": {"path": path, "state": state, "action": action},
-            }
-        ],
-        "changedPropIds": ["request.data"],
-    }
-
-
 class Visitor:
     """A user without a browser."""
 
@@ -124,13 +105,10 @@ class Visitor:
     def ask(
         self, path: str, state: Mapping[str, Any], action: Mapping[str, str] | None = None
     ) -> dict[str, Any]:
-        reply = self.session.post(
-            f"{self.address}/_dash-update-component",
-            json=redraw_request(path, state, action),
-            timeout=30,
-        )
+        request = {"path": path, "state": state, "action": action}
+        reply = self.session.post(f"{self.address}/view", json=request, timeout=30)
         reply.raise_for_status()
-        return json.loads(reply.json()["response"]["reply"]["data"]["text"])
+        return reply.json()
 
 
 def walk(tree: Any) -> Iterator[dict[str, Any]]:

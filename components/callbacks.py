@@ -1,37 +1,42 @@
-"""The callbacks that every page shares. assets/view.js holds their browser halves."""
-
-from typing import Any
+"""What joins every page to the browser. assets/view.js holds the other half."""
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
+from dash.development.base_component import Component
+from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest
 
 from components.page import PAGES
 
+routes = Blueprint("views", __name__)
 
-def plumbing() -> list[Any]:
-    stores = [dcc.Store(id=name) for name in ("request", "reply", "drawn")]
-    return [html.Div(id="page"), *stores, html.Div(id="toast", role="status")]
+
+def plumbing() -> list[Component]:
+    """The empty places that the scripts fill."""
+    return [html.Div(id="page"), dcc.Store(id="drawn"), html.Div(id="toast", role="status")]
 
 
 def connect(app: Dash) -> None:
-    app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)(
-        redraw
-    )
+    """Tell the scripts when a page opens, a control moves or a picture is clicked."""
     # Dash runs a callback for an input that has just appeared only if it has an output.
-    opened = Output("drawn", "data"), Input("opened", "data")
-    app.clientside_callback(ClientsideFunction("knockon", "opened"), *opened)
-    for function, source in {
+    app.clientside_callback(
+        ClientsideFunction("knockon", "opened"), Output("drawn", "data"), Input("opened", "data")
+    )
+    listeners = {
+        "movedControl": Input({"control": ALL, "kind": ALL}, "value"),
         "tappedNode": Input({"network": ALL, "sets": ALL}, "tapNodeData"),
         "clickedPoint": Input({"graph": ALL, "sets": ALL}, "clickData"),
         "clickedRow": Input({"grid": ALL, "sets": ALL}, "cellClicked"),
-    }.items():
+    }
+    for function, source in listeners.items():
         app.clientside_callback(ClientsideFunction("knockon", function), source)
+    app.server.register_blueprint(routes)
 
 
-def redraw(request: Any) -> dict[str, Any]:
-    match request:
-        case {"path": str(path), "state": dict(state), "action": dict() | None as action} if (
-            path in PAGES
-        ):
-            return {"text": PAGES[path].reply(state, action)}
+@routes.post("/view")
+def redraw() -> Response:
+    """Draw the page at `path` for the URL parameters in `state`, after the `action` if any."""
+    match request.get_json():
+        case {"path": str(path), "state": dict(state), "action": dict() | None as action}:
+            if path in PAGES:
+                return Response(PAGES[path].reply(state, action), mimetype="application/json")
     raise BadRequest

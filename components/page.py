@@ -10,13 +10,12 @@ from functools import cached_property
 from typing import Any
 
 import dash
-import numpy as np
-import orjson
 from dash import html
 from dash.development.base_component import Component
 
 from components import answers, notices, shell
 from components.controls import button
+from components.encoding import to_json
 from components.view import DATA, PERIOD, SHARED, VERSION, View, address
 from netcore.analyses.answer import Answer, Detail
 from netcore.analyses.question import Analysis, parameters_of
@@ -148,7 +147,7 @@ class Page:
             "waiting": view.waiting,
             "source": f"{view.provenance.line}. {self._settings(view)}" if view.provenance else "",
         }
-        return orjson.dumps(reply, default=_plain, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+        return to_json(reply)
 
     def draw(self, view: View) -> list[Any]:
         tab = self.tabs[view[self.tab]]
@@ -220,10 +219,3 @@ def _quietly(view: View, draw: Draw) -> list[Any]:
         return draw(view)
     except (jobs.Unfinished, KnockonError):
         return []
-
-
-def _plain(value: Any) -> Any:
-    """What orjson cannot write by itself."""
-    if isinstance(value, Component):
-        return value.to_plotly_json()
-    return value.item() if isinstance(value, np.generic) else value.tolist()

@@ -1,9 +1,7 @@
 """The dashboard inside the test's own process."""
 
-import json
 import re
 
-from benchmarks.processes import redraw_request
 from tests.replies import until
 
 
@@ -27,14 +25,13 @@ class Client:
         }
 
     def post(self, path, state, action=None):
-        return self.http.post(
-            "/_dash-update-component", json=redraw_request(path, state, action), headers=self.csrf
-        )
+        request = {"path": path, "state": state, "action": action}
+        return self.http.post("/view", json=request, headers=self.csrf)
 
     def ask(self, path, action=None, **state):
         reply = self.post(path, state, action)
         assert reply.status_code == 200, reply.text
-        return json.loads(reply.json["response"]["reply"]["data"]["text"])
+        return reply.json
 
     def settled(self, path, **state):
         return until(lambda: self.ask(path, **state))

@@ -269,12 +269,16 @@ def as_text(value: Any, is_text: bool = False) -> Any:
         return escape(value, quote=False).replace("\n", "<br>") if is_text else value
     if isinstance(value, dict):
         return {
-            k: v if k == "z" else as_text(v, k in _TEXT_KEYS)
-            for k, v in value.items()
-            if v is not None
+            key: item if key == "z" else as_text(item, key in _TEXT_KEYS)  # z is large, and numbers
+            for key, item in value.items()
+            if item is not None
         }
     if isinstance(value, list | tuple):
         return [as_text(item, is_text) for item in value]
+    if isinstance(value, np.ndarray) and value.dtype.kind in "OU":
+        return as_text(value.tolist(), is_text)
+    if hasattr(value, "to_plotly_json"):
+        return as_text(value.to_plotly_json())
     return value
 
 

@@ -31,6 +31,7 @@ def test_every_route_for_every_role(make_server, password):
         ("POST", "/upload"),
         ("GET", "/download/briefing"),
         ("POST", "/_dash-update-component"),
+        ("POST", "/view"),
     } <= set(routes)
     for method, path in routes:
         client = Client(server)

@@ -1,0 +1,33 @@
+const assert = require("node:assert/strict");
+const { test } = require("node:test");
+const { Navigation } = require("./scripts")("navigation").knockon;
+
+const cascade = (state) => ({ address: "/cascade?x=1", state, bound: ["node"], carried: ["trigger", "rho"] });
+const network = (state) => ({ address: "/network", state, bound: [], carried: [] });
+
+function after(...pages) {
+  const navigation = new Navigation();
+  pages.forEach((page) => navigation.remember(page));
+  return navigation;
+}
+
+test("the scenario follows the reader past a page that does not use it", () => {
+  const navigation = after(cascade({ data: "a", trigger: ["ES", "IT"], rho: 0.35 }), network({ data: "a" }));
+  assert.equal(navigation.addressOf("/policy?data=old"), "/policy?data=a&trigger=ES&trigger=IT&rho=0.35");
+});
+
+test("a page is found as it was left, in the latest period and without its round", () => {
+  const left = cascade({ data: "a", period: "2007", tab: "all", node: "DE", round: 2 });
+  const navigation = after(left, network({ data: "a", period: "2008" }));
+  assert.equal(navigation.addressOf("/cascade"), "/cascade?data=a&period=2008&tab=all&node=DE");
+});
+
+test("another dataset forgets the banks, and keeps the rates", () => {
+  const left = cascade({ data: "a", tab: "all", node: "DE", trigger: "ES", rho: 0.35 });
+  assert.equal(after(left, network({ data: "b" })).addressOf("/cascade"), "/cascade?data=b&tab=all&rho=0.35");
+});
+
+test("a rate that is back at its default is not restored", () => {
+  const policy = { ...cascade({ data: "a" }), address: "/policy" };
+  assert.equal(after(cascade({ data: "a", rho: 0.35 }), policy).addressOf("/cascade"), "/cascade?data=a");
+});

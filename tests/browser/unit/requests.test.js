@@ -1,0 +1,112 @@
+const assert = require("node:assert/strict");
+const { test } = require("node:test");
+const { nextState, RequestGate } = require("./scripts")("requests").knockon;
+
+const page = (state, more) => ({
+  path: "/cascade",
+  state,
+  bound: ["data", "trigger"],
+  resets: { round: ["node"] },
+  waiting: false,
+  ...more,
+});
+
+/* A gate on an open page, whose requests the test answers by hand. */
+function opened(first = page({ lambda: 1 })) {
+  const sent = [];
+  const events = [];
+  const replies = [];
+  const gate = new RequestGate({
+    send(request) {
+      sent.push(request);
+      return new Promise((resolve, reject) => replies.push({ resolve, reject }));
+    },
+    draw(reply) {
+      events.push(`draw ${reply.state.lambda}`);
+      return reply;
+    },
+    settled: () => events.push("settled"),
+    failed: () => events.push("failed"),
+  });
+  gate.open(first);
+  events.length = 0;
+  const answer = async (reply) => replies.shift().resolve(reply);
+  const fail = async () => replies.shift().reject(new Error("HTTP 500"));
+  return { gate, sent, events, answer, fail };
+}
+
+test("another dataset drops the bank, and keeps the rest", () => {
+  const shown = page({ data: "a", trigger: "IT", rho: 0.3 });
+  assert.deepEqual(nextState(shown, { data: "b" }), { data: "b", rho: 0.3 });
+  assert.deepEqual(nextState(shown, { data: "a" }), shown.state);
+  assert.deepEqual(nextState(shown, { series: "s" }), { data: "a", rho: 0.3, series: "s" });
+});
+
+test("the round is reset by a new scenario, but not by choosing a node", () => {
+  const shown = page({ round: 2 });
+  assert.deepEqual(nextState(shown, { rho: 0.1 }), { rho: 0.1 });
+  assert.deepEqual(nextState(shown, { node: "DE" }), { round: 2, node: "DE" });
+  assert.deepEqual(nextState(shown, { round: 3 }), { round: 3 });
+  assert.deepEqual(nextState(shown, {}), { round: 2 });
+});
+
+test("a drag has one request in flight, paints each reply and ends on its last value", async () => {
+  const { gate, sent, events, answer } = opened();
+  for (const lambda of [0.9, 0.8, 0.7]) gate.change({ lambda });
+  assert.deepEqual(sent, [{ path: "/cascade", state: { lambda: 0.9 }, action: null }]);
+  await answer(page({ lambda: 0.9 }));
+  assert.deepEqual(sent[1].state, { lambda: 0.7 });
+  assert.equal(gate.busy, true);
+  await answer(page({ lambda: 0.7 }));
+  assert.deepEqual(events, ["draw 0.9", "draw 0.7", "settled"]);
+  assert.equal(sent.length, 2);
+  assert.equal(gate.busy, false);
+});
+
+test("an error releases the gate, and the change goes again but the action does not", async () => {
+  const { gate, sent, events, fail } = opened();
+  gate.change({ lambda: 0.5, rho: 0.1 }, { name: "delete" });
+  gate.change({ rho: 0.2 });
+  await fail();
+  assert.deepEqual(events, ["failed"]);
+  assert.equal(gate.busy, false);
+  gate.change({ delta: 0.3 });
+  assert.deepEqual(sent[1], { path: "/cascade", state: { lambda: 0.5, rho: 0.2, delta: 0.3 }, action: null });
+});
+
+test("a reply that cannot be drawn releases the gate too", async () => {
+  const { gate, events, answer } = opened();
+  gate.change({ lambda: 0.5 });
+  await answer({});
+  assert.deepEqual(events, ["failed"]);
+  assert.equal(gate.busy, false);
+});
+
+test("a late reply or error for the previous page is ignored", async () => {
+  const { gate, events, answer, fail } = opened();
+  for (const finish of [() => answer(page({ lambda: 0.5 })), fail]) {
+    gate.change({ lambda: 0.5 });
+    gate.open(page({}, { path: "/policy" }));
+    await finish();
+  }
+  assert.deepEqual(events, ["settled", "settled"]);
+});
+
+test("a job is polled with what was asked, and an action is not repeated", async (context) => {
+  const timers = [];
+  context.mock.method(globalThis, "setTimeout", (callback) => timers.push(callback));
+  const { gate, sent, answer } = opened();
+  gate.change({ lambda: "junk" });
+  await answer(page({ lambda: 1 }, { waiting: true }));
+  assert.equal(gate.busy, true);
+  timers.pop()();
+  assert.deepEqual(sent[1].state, { lambda: "junk" });
+  gate.change({}, { name: "rerun" });
+  await answer(page({ lambda: 1 }, { waiting: true }));
+  assert.deepEqual(sent[2].action, { name: "rerun" });
+  await answer(page({ lambda: 0.4 }, { waiting: true }));
+  timers.pop()();
+  assert.deepEqual(sent[3], { path: "/cascade", state: { lambda: 0.4 }, action: null });
+  await answer(page({ lambda: 0.4 }));
+  assert.equal(timers.length, 0);
+});
