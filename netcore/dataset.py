@@ -1,17 +1,17 @@
 """A dataset: its periods, layers and provenance."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import TypedDict, Unpack
 
-import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from netcore import schema
 from netcore.errors import InputError, unknown
 from netcore.hashing import content_hash
 from netcore.network import Network
+from netcore.notebook import html_summary
+from netcore.one_period import descriptions, in_period, network_of
 from netcore.periods import UNDATED, in_time_order, natural_key
 from netcore.provenance import QUALITIES, Provenance
 
@@ -26,6 +26,24 @@ class Finding:
     count: int = 0
 
 
+class About(TypedDict, total=False):
+    """What `dataset.toml` says."""
+
+    title: str
+    description: str
+    unit: str
+    source: str
+    quality: str
+    findings: tuple[Finding, ...]
+
+
+class _Parts(About, total=False):
+    exposures: pd.DataFrame
+    nodes: pd.DataFrame | None
+    transfers: pd.DataFrame | None
+    name: str
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Described:
     """What `dataset.toml` says of the things that are stored beside datasets: series and panels."""
@@ -38,10 +56,17 @@ class Described:
     quality: str = "observed"
     findings: tuple[Finding, ...] = ()
 
+    def _repr_html_(self) -> str:
+        notes = _notes(self.description, self.findings)
+        return html_summary(type(self).__name__, self.provenance, self._tables()[0], notes)
+
+    def _tables(self) -> list[pd.DataFrame]:
+        values = [getattr(self, part.name) for part in fields(self)]
+        return [value for value in values if isinstance(value, pd.DataFrame)]
+
     @cached_property
     def _version(self) -> str:
-        tables = [value for value in vars(self).values() if isinstance(value, pd.DataFrame)]
-        return content_hash(tables, self.unit, self.quality)
+        return content_hash(self._tables(), self.unit, self.quality)
 
     @property
     def content_hash(self) -> str:
@@ -59,6 +84,33 @@ class Dataset:
 
     A row of nodes or transfers with no period holds in every period. A row for one period
     overrides it, cell by cell. Rows of exposures for the same pair are added up.
+
+    Parameters
+    ----------
+    exposures : DataFrame
+        `lender`, `borrower` and `amount`, which is what the lender is owed by the borrower.
+        It may have `period`, `layer`, and the other columns in docs/data.md.
+    nodes : DataFrame, optional
+        `id`, and columns such as `name` and `capital`. A missing value is unknown, not zero.
+    transfers : DataFrame, optional
+        `buyer`, `seller` and `amount` of protection, and perhaps its `reference`.
+    name, title, description, unit, source : str, optional
+        Carried into the provenance of every result.
+    quality : {"observed", "recovered", "estimated", "synthetic"}
+    findings : tuple of Finding, optional
+        The quality report.
+
+    Raises
+    ------
+    KnockonError
+        If a required column or cell is missing, an amount is negative, a node lends to itself,
+        or a node is listed twice for one period.
+
+    Examples
+    --------
+    >>> links = {"period": ["2024Q4", "2024Q3"], "lender": "A", "borrower": "B", "amount": [7, 5]}
+    >>> Dataset(pd.DataFrame(links)).periods
+    ('2024Q3', '2024Q4')
     """
 
     def __init__(
@@ -77,16 +129,31 @@ class Dataset:
     ) -> None:
         if quality not in QUALITIES:
             raise unknown("quality", str(quality), QUALITIES)
-        self._exposures = schema.conform(exposures, schema.EXPOSURES, "exposures")
-        self._nodes = schema.conform(nodes, schema.NODES, "nodes")
-        self._transfers = schema.conform(transfers, schema.TRANSFERS, "transfers")
-        self.name, self.title, self.description = name, title or name, description
-        self.unit, self.source, self.quality, self.findings = unit, source, quality, findings
+        self._exposures = schema.conform(exposures, "exposures")
+        self._nodes = schema.conform(nodes, "nodes")
+        self._transfers = schema.conform(transfers, "transfers")
+        self.name = name
+        self.title = title or name
+        self.description = description
+        self.unit = unit
+        self.source = source
+        self.quality = quality
+        self.findings = findings
         self._networks: dict[tuple[str, str], Network] = {}
         self._check()
 
     def __repr__(self) -> str:
         return f"<Dataset '{self.name}': {len(self.periods)} periods, {self.quality}>"
+
+    def _repr_html_(self) -> str:
+        amounts = [in_period(self._exposures, period)["amount"] for period in self.periods]
+        table = pd.DataFrame(
+            {"exposures": map(len, amounts), "total": map(pd.Series.sum, amounts)},
+            index=pd.Index(self.periods, name="period"),
+        )
+        return html_summary(
+            "Dataset", self.provenance, table, _notes(self.description, self.findings)
+        )
 
     @property
     def exposures(self) -> pd.DataFrame:
@@ -99,6 +166,10 @@ class Dataset:
     @property
     def transfers(self) -> pd.DataFrame:
         return self._transfers.copy(deep=False)
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {"exposures": self.exposures, "nodes": self.nodes, "transfers": self.transfers}
 
     @cached_property
     def periods(self) -> tuple[str, ...]:
@@ -115,10 +186,7 @@ class Dataset:
     @cached_property
     def content_hash(self) -> str:
         """Changes with any cell, the unit or the quality; not with row order, name or title."""
-        rows = [
-            np.sort(pd.util.hash_pandas_object(table, index=False).to_numpy())
-            for table in (self._exposures, self._nodes, self._transfers)
-        ]
+        rows = [schema.row_hashes(table, what) for what, table in self.tables.items()]
         return content_hash(rows, self.unit, self.quality)
 
     @property
@@ -133,46 +201,55 @@ class Dataset:
         return whole
 
     def network(self, period: str | None = None, layer: str | None = None) -> Network:
-        """One period, by default the latest; one layer, by default all of them added up."""
-        key = (
-            _choose("period", period, self.periods) if period else self.periods[-1],
-            _choose("layer", layer, self.layers) if layer else "",
-        )
-        if key not in self._networks:
-            self._networks[key] = self._build(*key)
-        return self._networks[key]
+        """Take one period.
 
-    def changed(self, **parts: Any) -> "Dataset":
+        Parameters
+        ----------
+        period : str, optional
+            One of `periods`, such as "2007Q4". By default the latest.
+        layer : str, optional
+            One of `layers`. By default all of them, added up.
+
+        Returns
+        -------
+        Network
+            Its nodes are sorted by id.
+
+        Raises
+        ------
+        KnockonError
+            If there is no such period or layer.
+
+        Examples
+        --------
+        >>> links = {"lender": "A", "borrower": "B", "layer": ["repo", "term"], "amount": [7, 5]}
+        >>> dataset = Dataset(pd.DataFrame(links))
+        >>> dataset.network().lending.tolist(), dataset.network(layer="repo").lending.tolist()
+        ([12.0, 0.0], [7.0, 0.0])
+        """
+        period = _choose("period", period, self.periods) if period else self.periods[-1]
+        layer = _choose("layer", layer, self.layers) if layer else ""
+        if (period, layer) not in self._networks:
+            provenance = replace(self.provenance, period=period, layer=layer)
+            self._networks[period, layer] = network_of(self.tables, self._descriptions, provenance)
+        return self._networks[period, layer]
+
+    def changed(self, **parts: Unpack[_Parts]) -> "Dataset":
         """A copy in which these arguments of the constructor are replaced."""
-        names = (
-            "exposures",
-            "nodes",
-            "transfers",
-            "name",
-            "title",
-            "description",
-            "unit",
-            "source",
-            "quality",
-            "findings",
-        )
-        return Dataset(**{name: getattr(self, name) for name in names} | parts)
+        present = {name: getattr(self, name) for name in _Parts.__annotations__}
+        return Dataset(**(present | parts))
 
     def dated(self) -> "Dataset":
         """The same networks, from rows that each name their period."""
-        tables = {
-            name: pd.concat(
-                [_in_period(table, period).assign(period=period) for period in self.periods]
-            )
-            for name, table in (("exposures", self._exposures), ("transfers", self._transfers))
-        }
-        nodes = [
-            self.network(period).nodes.reset_index().assign(period=period)
-            for period in self.periods
-        ]
+        exposures, nodes, transfers = [], [], []
+        for period in self.periods:
+            exposures.append(in_period(self._exposures, period).assign(period=period))
+            nodes.append(self.network(period).nodes.reset_index().assign(period=period))
+            transfers.append(in_period(self._transfers, period).assign(period=period))
         rows = pd.concat(nodes, ignore_index=True)
+        rows["name"] = rows["name"].mask(rows["name"] == rows["id"], "")
         return self.changed(
-            **tables, nodes=rows.assign(name=rows["name"].mask(rows["name"] == rows["id"], ""))
+            exposures=pd.concat(exposures), nodes=rows, transfers=pd.concat(transfers)
         )
 
     def __getstate__(self) -> dict[str, object]:
@@ -189,57 +266,14 @@ class Dataset:
         if self._exposures.empty and self._nodes.empty:
             raise InputError("The dataset holds no nodes and no exposures.")
 
-    def _build(self, period: str, layer: str) -> Network:
-        links, transfers = (_in_period(t, period) for t in (self._exposures, self._transfers))
-        parties = [links["lender"], links["borrower"], transfers["buyer"], transfers["seller"]]
-        nodes = self._nodes_in(period, pd.concat([*parties, transfers["reference"]]))
-        if layer:
-            links = links[links["layer"] == layer]
-        cells = tuple(nodes.index.get_indexer(links[side]) for side in ("lender", "borrower"))
-
-        def matrix(amounts: pd.Series) -> sparse.csr_array:
-            result = sparse.csr_array((amounts.to_numpy(), cells), shape=(len(nodes),) * 2)
-            result.eliminate_zeros()
-            return result
-
-        amount, short_term = links["amount"], links["short_term"]
-        transfers = transfers.drop(columns="period")
-        claims, estimated = matrix(amount), matrix(amount * links["estimated"])
-        provenance = replace(self.provenance, period=period, layer=layer)
-        if estimated.nnz and self.quality == "observed":
-            provenance = provenance.assuming(
-                f"estimates for {estimated.nnz:,} of {claims.nnz:,} links"
-            )
-        return Network(
-            nodes,
-            claims,
-            estimated,
-            matrix(amount * short_term.notna()),
-            matrix(short_term.fillna(0)),
-            transfers.sort_values(list(transfers.columns), ignore_index=True),
-            provenance,
-        )
-
-    def _nodes_in(self, period: str, mentioned: pd.Series) -> pd.DataFrame:
-        """Sorted by id, so that no result can depend on the order of a file's rows."""
-        rows = _in_period(self._nodes, period).sort_values("period")
-        ids = sorted({*rows["id"], *mentioned.unique()} - {""}, key=natural_key)
-        text = list(schema.NODE_TEXT)
-        nodes = rows.replace(dict.fromkeys(text, ""), np.nan).groupby("id").last()
-        nodes = nodes.drop(columns="period").reindex(pd.Index(ids, name="id", dtype="str"))
-        nodes[text] = nodes[text].fillna(self._descriptions).fillna("").astype("str")
-        nodes["name"] = nodes["name"].where(nodes["name"] != "", nodes.index.to_series())
-        return nodes
-
     @cached_property
     def _descriptions(self) -> pd.DataFrame:
-        """Names and places carry over to the periods that omit them; amounts never do."""
-        rows = self._nodes.sort_values("period")[["id", *schema.NODE_TEXT]]
-        return rows.replace("", np.nan).groupby("id").last()
+        return descriptions(self._nodes)
 
 
-def _in_period(table: pd.DataFrame, period: str) -> pd.DataFrame:
-    return table[table["period"].isin(["", period])]
+def _notes(description: str, findings: tuple[Finding, ...]) -> list[str]:
+    notes = [description, *(f"{finding.message} {finding.action}" for finding in findings)]
+    return [note for note in notes if note]
 
 
 def _choose(kind: str, wanted: str, allowed: tuple[str, ...]) -> str:

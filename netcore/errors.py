@@ -5,7 +5,17 @@ from difflib import get_close_matches
 
 
 class KnockonError(Exception):
-    """Something the user can put right. The message names the cause in plain words."""
+    """Something the user can put right. The message names the cause in plain words.
+
+    Examples
+    --------
+    >>> import netcore
+    >>> try:
+    ...     netcore.load("imf-2070")
+    ... except netcore.KnockonError as error:
+    ...     print(error)
+    Unknown dataset 'imf-2070'. Did you mean 'imf-2007'? Choose from ...
+    """
 
 
 class InputError(KnockonError, ValueError):

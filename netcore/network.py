@@ -1,18 +1,20 @@
 """One period's nodes, claims and risk transfers."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from netcore import schema
+from netcore import aligning, schema
+from netcore.aligning import Ids, Matrix, Values
+from netcore.columns import BY_NAME
 from netcore.errors import InputError, MissingDataError, unknown
 from netcore.hashing import content_hash
+from netcore.notebook import html_summary
 from netcore.parameters import Number
 from netcore.provenance import Provenance
 
@@ -30,12 +32,26 @@ ASSUME_CAPITAL = Number(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """`claims[i, j]` is what lender `i` is owed by borrower `j`, in the order of `ids`.
+    """One period of a dataset. It never changes: the `with_` methods return another.
 
-    Get one from `Dataset.network` or `Network.from_matrix`. It never changes: the `with_`
-    methods return another. Three more matrices hold parts of `claims`: `estimated` the part
-    that is an estimate, `maturity_known` the part whose maturity is reported, and `short_term`
-    how much of that is short-term.
+    Get one from `Dataset.network` or `Network.from_matrix`.
+
+    Attributes
+    ----------
+    claims : scipy.sparse.csr_array
+        `claims[i, j]` is what lender `i` is owed by borrower `j`, in the order of `ids`.
+    estimated, maturity_known, short_term : scipy.sparse.csr_array
+        The parts of `claims` that are an estimate, that have a reported maturity, and that are
+        reported as short-term.
+    provenance : Provenance
+        The source, quality and unit, and whatever was assumed.
+
+    Examples
+    --------
+    >>> import netcore
+    >>> network = netcore.load("imf-2007").network("2007Q4")
+    >>> network.ids[:3]
+    ('AT', 'AU', 'BE')
     """
 
     _nodes: pd.DataFrame
@@ -47,27 +63,50 @@ class Network:
     provenance: Provenance = field(default_factory=Provenance)
 
     @classmethod
-    def from_matrix(
-        cls, claims: Any, ids: Sequence[str] | None = None, **columns: Any
-    ) -> "Network":
-        """From a square array whose rows lend, with node columns such as `capital=[…]`."""
-        matrix = _checked(claims)
-        size = matrix.shape[0]
-        names = [str(i) for i in (range(size) if ids is None else ids)]
-        if len(set(names)) != size or len(names) != size:
-            raise InputError(f"A matrix of {size} rows needs {size} different ids.")
-        nodes = schema.conform(pd.DataFrame({"id": names}), schema.NODES, "nodes")
-        nodes = nodes.drop(columns="period").set_index("id").assign(name=names)
+    def from_matrix(cls, claims: Matrix, ids: Ids | None = None, **columns: Values) -> "Network":
+        """Make a network from a square matrix whose rows lend to its columns.
+
+        Parameters
+        ----------
+        claims : array, sparse matrix or DataFrame
+            A DataFrame's columns are matched to its rows by label.
+        ids : sequence of str, optional
+            By default a DataFrame's labels, or else "0", "1" and so on. The same labels in
+            another order reorder a DataFrame, and wholly different ones rename its rows.
+        **columns
+            Node columns, such as `capital`, as in `with_nodes`.
+
+        Returns
+        -------
+        Network
+
+        Raises
+        ------
+        KnockonError
+            If the labels do not match, or a claim is negative, missing or on the diagonal.
+
+        Examples
+        --------
+        >>> claims = pd.DataFrame({"B": [10, 0], "A": [0, 3]}, index=["A", "B"])
+        >>> Network.from_matrix(claims).claims.toarray().tolist()
+        [[0.0, 10.0], [3.0, 0.0]]
+        """
+        size = aligning.side_of(claims, "The claims")
+        names, labels = aligning.node_order(size, ids, claims)
+        matrix = aligning.checked_claims(aligning.matrix(claims, labels, "the claims"))
+        nodes = schema.conform(pd.DataFrame({"id": names, "name": names}), "nodes")
+        nodes = nodes.drop(columns="period").set_index("id")
+        transfers = schema.conform(None, "transfers").drop(columns="period")
         nothing = sparse.csr_array(matrix.shape)
-        transfers = schema.conform(None, schema.TRANSFERS, "transfers").drop(columns="period")
-        return cls(nodes, matrix, nothing, nothing, nothing, transfers).with_nodes(**columns)
+        network = cls(nodes, matrix, nothing, nothing, nothing, transfers)
+        return network.with_nodes(**aligning.beside(claims, ids, labels, columns))
 
     def __post_init__(self) -> None:
         for matrix in (self.claims, self.estimated, self.maturity_known, self.short_term):
             matrix.sum_duplicates()
             matrix.data.flags.writeable = False
 
-    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return Network, tuple(getattr(self, part.name) for part in fields(self))
 
     def __len__(self) -> int:
@@ -75,6 +114,13 @@ class Network:
 
     def __repr__(self) -> str:
         return f"<Network of {len(self)} nodes and {self.claims.nnz} links: {self.provenance.line}>"
+
+    def _repr_html_(self) -> str:
+        table = self._nodes.assign(lending=self.lending, borrowing=self.borrowing)
+        title = f"Network (nodes: {len(self):,}, links: {self.claims.nnz:,})"
+        return html_summary(
+            title, self.provenance, table.replace("", None).dropna(axis=1, how="all")
+        )
 
     @property
     def nodes(self) -> pd.DataFrame:
@@ -102,14 +148,15 @@ class Network:
     def labels(self) -> Mapping[str, str]:
         """What to call each id: its name, made unique, and never a bare number."""
         uses = Counter(self.names)
-        return {
-            node: f"{name} ({node})"
-            if uses[name] > 1
-            else f"Bank {name}"
-            if name.isdigit()
-            else name
-            for node, name in zip(self.ids, self.names, strict=True)
-        }
+        labels = {}
+        for node, name in zip(self.ids, self.names, strict=True):
+            if uses[name] > 1:
+                labels[node] = f"{name} ({node})"
+            elif name.isdigit():
+                labels[node] = f"Bank {name}"
+            else:
+                labels[node] = name
+        return labels
 
     @cached_property
     def capital(self) -> np.ndarray:
@@ -170,30 +217,81 @@ class Network:
         return np.array([self.position(node) for node in nodes], dtype=np.intp)
 
     def links(self) -> pd.DataFrame:
-        """Lender, borrower, amount and whether it is estimated, for each link."""
-        cells, ids = self.claims.tocoo(), self._nodes.index
+        """List the claims that are not zero.
+
+        Returns
+        -------
+        DataFrame
+            `lender`, `borrower`, `amount`, and whether any of it is `estimated`.
+
+        Examples
+        --------
+        >>> Network.from_matrix([[0, 10], [0, 0]], ["A", "B"]).links().to_numpy().tolist()
+        [['A', 'B', 10.0, False]]
+        """
+        cells = self.claims.tocoo()
+        ids = self._nodes.index
         guessed = self.estimated[cells.row, cells.col] > 0 if cells.nnz else np.zeros(0, bool)
         columns = {"lender": ids[cells.row], "borrower": ids[cells.col], "amount": cells.data}
         return pd.DataFrame({**columns, "estimated": guessed})
 
-    def with_nodes(self, **columns: Any) -> "Network":
-        """The same network with these node columns replaced."""
+    def with_nodes(self, **columns: Values) -> "Network":
+        """Replace columns of `nodes`.
+
+        Parameters
+        ----------
+        **columns
+            One value for all, a sequence in the order of `ids`, or a Series or dict by id.
+
+        Returns
+        -------
+        Network
+
+        Raises
+        ------
+        KnockonError
+            If a column is unknown, or its length or labels do not match the nodes.
+
+        Examples
+        --------
+        >>> network = Network.from_matrix([[0, 10], [0, 0]], ["A", "B"])
+        >>> network.with_nodes(capital={"B": 5, "A": 4}).capital.tolist()
+        [4.0, 5.0]
+        """
         nodes = self.nodes
-        for name, values in columns.items():
+        for name, given in columns.items():
             if name not in nodes:
                 raise unknown("node column", name, nodes.columns)
-            if np.ndim(values) and len(values) != len(self):
-                raise InputError(f"'{name}' needs {len(self)} values, not {len(values)}.")
-            if isinstance(values, pd.Series) and set(values.index) == set(self.ids):
-                values = values.reindex(self.ids)
-            nodes[name] = np.asarray(values, dtype=float if name in schema.NUMBERS else object)
+            values = pd.Series(aligning.vector(given, self.ids, name), nodes.index, copy=True)
+            nodes[name] = schema.typed(values, BY_NAME[name], "nodes", finite=False)
         return replace(self, _nodes=nodes)
 
-    def with_claims(self, claims: Any) -> "Network":
-        """The same nodes with other claims. A link keeps its shares of short-term and estimated."""
-        matrix = _checked(claims)
-        if matrix.shape != self.claims.shape:
+    def with_claims(self, claims: Matrix) -> "Network":
+        """Replace the claims. A link keeps its shares of short-term and estimated.
+
+        Parameters
+        ----------
+        claims : array, sparse matrix or DataFrame
+            In the order of `ids`, or labelled with them.
+
+        Returns
+        -------
+        Network
+
+        Raises
+        ------
+        KnockonError
+            As `from_matrix` does, or if the size differs.
+
+        Examples
+        --------
+        >>> network = Network.from_matrix([[0, 10], [0, 0]])
+        >>> network.with_claims(network.claims / 2).lending.tolist()
+        [5.0, 0.0]
+        """
+        if aligning.side_of(claims, "The claims") != len(self):
             raise InputError(f"The claims must be {len(self)} by {len(self)}.")
+        matrix = aligning.checked_claims(aligning.matrix(claims, self.ids, "the claims"))
         inverse = self.claims.copy()
         inverse.data = 1 / inverse.data
         scale = matrix * inverse
@@ -210,7 +308,28 @@ class Network:
         return replace(self, provenance=self.provenance.assuming(*assumptions))
 
     def assume_capital(self, percent: float | None) -> "Network":
-        """Fill unknown capital with a percentage of the node's lending, where it has any."""
+        """Fill unknown capital with `lending * percent / 100`, where the node lends.
+
+        Parameters
+        ----------
+        percent : float or None
+            From 0.01 to 1000. None assumes nothing.
+
+        Returns
+        -------
+        Network
+            Its provenance names the assumption.
+
+        Raises
+        ------
+        KnockonError
+            If `percent` is out of range.
+
+        Examples
+        --------
+        >>> Network.from_matrix([[0, 50], [0, 0]]).assume_capital(10).capital.tolist()
+        [5.0, nan]
+        """
         percent = ASSUME_CAPITAL.parse(percent)
         gaps = np.isnan(self.capital) & (self.lending > 0)
         if percent is None or not gaps.any():
@@ -223,15 +342,3 @@ class Network:
 def _read_only(values: np.ndarray) -> np.ndarray:
     values.flags.writeable = False
     return values
-
-
-def _checked(claims: Any) -> sparse.csr_array:
-    matrix = sparse.csr_array(claims, dtype=float, copy=True)
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError("The claims must be a square matrix.")
-    matrix.eliminate_zeros()
-    if not np.isfinite(matrix.data).all() or (matrix.data < 0).any():
-        raise InputError("Claims must be finite and not negative.")
-    if matrix.diagonal().any():
-        raise InputError("A node cannot lend to itself: the diagonal must be zero.")
-    return matrix

@@ -1,75 +1,67 @@
-"""The columns of a dataset's three tables, and the checks that every dataset has passed."""
+"""The checks that a dataset's three tables have passed, and the hash of what they hold."""
 
 import numpy as np
 import pandas as pd
 
+from netcore import columns
+from netcore.columns import BY_NAME, TABLES, Column
 from netcore.errors import InputError
 
 MOST_NODES = 10_000
 MOST_EXPOSURES = 5_000_000
 
-NODE_TEXT = ("name", "country", "region")
-NODE_AMOUNTS = {
-    "capital": "Capital",
-    "tier1": "Tier 1 capital",
-    "rwa": "Risk-weighted assets",
-    "total_assets": "Total assets",
-    "liquid_assets": "Liquid assets",
-    "fair_value_assets": "Assets at fair value",
-    "normal_ratio_pct": "Normal capital ratio (%)",
-    "interbank_assets": "Interbank assets",
-    "interbank_liabilities": "Interbank liabilities",
+NODE_TEXT = tuple(c for c in columns.names(columns.NODES, "text") if c not in ("period", "id"))
+NODE_AMOUNTS = {column.name: column.label for column in columns.NODES if column.is_number}
+NUMBERS = frozenset(name for name, column in BY_NAME.items() if column.is_number)
+
+# The columns of the first release. Links carry the hash, so this list must never change.
+_ALWAYS_HASHED = {
+    "exposures": "period lender borrower amount layer short_term estimated",
+    "nodes": "period id name country region capital tier1 rwa total_assets liquid_assets "
+    "fair_value_assets normal_ratio_pct interbank_assets interbank_liabilities",
+    "transfers": "period buyer seller reference amount",
 }
 
-# Each column with what stands for "not given"; None marks a required column.
-Columns = dict[str, str | float | bool | None]
-EXPOSURES: Columns = {
-    "period": "",
-    "lender": None,
-    "borrower": None,
-    "amount": None,
-    "layer": "",
-    "short_term": np.nan,
-    "estimated": False,
-}
-NODES: Columns = {
-    "period": "",
-    "id": None,
-    **dict.fromkeys(NODE_TEXT, ""),
-    **dict.fromkeys(NODE_AMOUNTS, np.nan),
-}
-TRANSFERS: Columns = {"period": "", "buyer": None, "seller": None, "reference": "", "amount": None}
-NUMBERS = frozenset({"amount", "short_term", *NODE_AMOUNTS})
 
-
-def conform(table: pd.DataFrame | None, columns: Columns, what: str) -> pd.DataFrame:
-    """The table with exactly these columns, each of its proper type."""
-    table = pd.DataFrame(columns=list(columns)) if table is None else table.reset_index(drop=True)
+def conform(table: pd.DataFrame | None, what: str) -> pd.DataFrame:
+    """The exposures, nodes or transfers with exactly their columns, each of its proper type."""
+    if table is None:
+        table = pd.DataFrame(columns=columns.names(TABLES[what]))
+    table = table.reset_index(drop=True)
     result = {}
-    for name, blank in columns.items():
-        if name not in table and blank is None:
-            raise InputError(f"The {what} have no '{name}' column.")
-        values = table[name] if name in table else pd.Series(blank, index=table.index)
-        result[name] = _typed(values, name, what)
-        if blank is None and (result[name].isna() | (result[name] == "")).any():
-            raise InputError(f"The {what} have a row with no {name}.")
+    for column in TABLES[what]:
+        if column.name in table:
+            values = typed(table[column.name], column, what)
+        elif column.required:
+            raise InputError(f"The {what} have no '{column.name}' column.")
+        else:
+            values = typed(pd.Series(column.blank, index=table.index), column, what)
+        if column.required and not is_given(values, column).all():
+            raise InputError(f"The {what} have a row with no {column.name}.")
+        result[column.name] = values
     return pd.DataFrame(result)
 
 
-def _typed(values: pd.Series, name: str, what: str) -> pd.Series:
-    if name == "estimated":
-        if not values.dropna().isin([True, False]).all():
-            raise InputError(f"The 'estimated' column of the {what} must be true or false.")
-        return values.fillna(False).astype(bool)
-    if name not in NUMBERS:
+def typed(values: pd.Series, column: Column, what: str, finite: bool = True) -> pd.Series:
+    """The values as the type of their column."""
+    if column.kind == "text":
         return values.astype("str").fillna("")
+    subject = f"The '{column.name}' column of the {what}"
+    if column.kind == "flag":
+        if not values.dropna().isin([True, False]).all():
+            raise InputError(f"{subject} must be true or false.")
+        return values.fillna(False).astype(bool)
     try:
         numbers = values.astype(float)
     except (TypeError, ValueError) as error:
-        raise InputError(f"The '{name}' column of the {what} must hold numbers.") from error
-    if np.isinf(numbers).any():
-        raise InputError(f"The '{name}' column of the {what} holds an infinite value.")
+        raise InputError(f"{subject} must hold numbers.") from error
+    if finite and np.isinf(numbers).any():
+        raise InputError(f"{subject} holds an infinite value.")
     return numbers
+
+
+def is_given(values: pd.Series, column: Column) -> pd.Series:
+    return values.notna() & (values != column.blank)
 
 
 def check_pairs(table: pd.DataFrame, first: str, second: str) -> None:
@@ -81,3 +73,15 @@ def check_pairs(table: pd.DataFrame, first: str, second: str) -> None:
         if wrong.any():
             row = table[wrong].iloc[0]
             raise InputError(f"The row from {row[first]} to {row[second]} has {problem}.")
+
+
+def row_hashes(table: pd.DataFrame, what: str) -> np.ndarray | tuple[np.ndarray, list[str]]:
+    """The same in any order of rows. A later release's column enters only if it holds anything."""
+    always = _ALWAYS_HASHED[what].split()
+    later = sorted(
+        column.name
+        for column in TABLES[what]
+        if column.name not in always and is_given(table[column.name], column).any()
+    )
+    hashes = np.sort(pd.util.hash_pandas_object(table[always + later], index=False).to_numpy())
+    return (hashes, later) if later else hashes

@@ -40,6 +40,7 @@ def test_an_installed_copy_serves_its_pages(tmp_path, home, source):
         next(tmp_path.glob("*.whl"), f"git+{ROOT.as_uri()}"),
     )
     assert {path.name.split("-")[0] for path in target.iterdir()} == {"netcore", "knockon", "bin"}
+    assert (target / "netcore/py.typed").exists()
     start = (
         f"import netcore.cli as cli; assert cli.__file__.startswith({str(target)!r}); cli.main()"
     )

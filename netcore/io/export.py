@@ -4,11 +4,12 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable
+from typing import cast
 
 import pandas as pd
 
-from netcore import schema
-from netcore.dataset import Dataset
+from netcore import columns
+from netcore.dataset import About, Dataset
 from netcore.errors import unknown
 from netcore.io.cells.grid import Sheet
 from netcore.io.folder import dataset_files, filled_tables
@@ -38,7 +39,8 @@ def exported(
         raise unknown("format", suffix, FORMATS)
     if suffix in ("graphml", "gexf"):
         return _graph(dataset.network(period, layer), suffix)
-    dataset, file = part_of(dataset, period, layer), io.BytesIO()
+    dataset = part_of(dataset, period, layer)
+    file = io.BytesIO()
     if suffix == "csv":
         return csv_bytes(links_table(dataset).assign(basis=dataset.provenance.basis))
     if suffix == "xlsx":
@@ -51,7 +53,7 @@ def exported(
     return file.getvalue()
 
 
-def own_labels(sheets: Iterable[Sheet]) -> dict[str, str]:
+def own_labels(sheets: Iterable[Sheet]) -> About:
     """What our own workbooks and CSV files say of themselves, so that an estimate stays one."""
     found: dict[str, str] = {}
     for sheet in sheets:
@@ -66,7 +68,7 @@ def own_labels(sheets: Iterable[Sheet]) -> dict[str, str]:
         for word, text in QUALITIES.items():
             if text == said.get("Quality") or basis.startswith(f"{word} data"):
                 found["quality"] = word
-    return found
+    return cast(About, found)
 
 
 def links_table(dataset: Dataset) -> pd.DataFrame:
@@ -75,7 +77,7 @@ def links_table(dataset: Dataset) -> pd.DataFrame:
 
 def part_of(dataset: Dataset, period: str | None, layer: str | None) -> Dataset:
     chosen = dataset.network(period, layer).provenance
-    tables = {name: getattr(dataset, name) for name in ("exposures", "nodes", "transfers")}
+    tables = dataset.tables
     if period:
         tables = {name: t[t["period"].isin(["", chosen.period])] for name, t in tables.items()}
     if layer:
@@ -92,7 +94,7 @@ def template(kind: str) -> bytes:
         "Lender \\ Borrower"
     )
     nodes = pd.DataFrame({"id": banks, "capital": [35.0, 28, 12]}).reindex(
-        columns=[c for c in schema.NODES if c != "period"]
+        columns=[name for name in columns.names(columns.NODES) if name != "period"]
     )
     links = (
         matrix.stack()
@@ -100,11 +102,12 @@ def template(kind: str) -> bytes:
         .reset_index(name="amount")
         .query("amount > 0")
     )
+    typed_in = [name for name in columns.names(columns.EXPOSURES) if name != "estimated"]
     sheets = {
         "links": {
-            "Exposures": links.assign(period="2024Q4").reindex(columns=list(schema.EXPOSURES)[:-1]),
+            "Exposures": links.assign(period="2024Q4").reindex(columns=typed_in),
             "Nodes": nodes,
-            "Transfers": pd.DataFrame(columns=list(schema.TRANSFERS)),
+            "Transfers": pd.DataFrame(columns=columns.names(columns.TRANSFERS)),
         },
         "matrix": {
             "2024Q3": matrix.reset_index(),
@@ -134,7 +137,8 @@ def _graph(network: Network, suffix: str) -> bytes:
     def legal(text: str) -> str:
         return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", text)
 
-    graph, basis = nx.DiGraph(name=legal(network.provenance.line)), network.provenance.basis
+    graph = nx.DiGraph(name=legal(network.provenance.line))
+    basis = network.provenance.basis
     for node, row in network.nodes.rename(columns={"name": "label"}).to_dict("index").items():
         known = {
             k: legal(v) if isinstance(v, str) else v

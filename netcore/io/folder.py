@@ -6,28 +6,28 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 import pandas as pd
 
 from netcore import schema
-from netcore.dataset import Dataset, Finding
+from netcore.columns import TABLES, names
+from netcore.dataset import About, Dataset, Described, Finding
 from netcore.errors import InputError
 from netcore.io.sheets import csv_bytes, unguard
 
 FORMAT = 1
 ABOUT = "dataset.toml"
 _TEXTS = ("title", "description", "unit", "source", "quality")
-TABLES = {"exposures": schema.EXPOSURES, "nodes": schema.NODES, "transfers": schema.TRANSFERS}
 Files = dict[str, bytes]
 
 
-def read_about(folder: Path) -> dict[str, Any]:
+def read_about(folder: Path) -> About:
     """The title, description, unit, source, quality and findings, as far as they are given."""
     return _parsed((folder / ABOUT).read_bytes(), f"{folder.name}/{ABOUT}")
 
 
-def about_beside(path: Path) -> dict[str, Any]:
+def about_beside(path: Path) -> About:
     """`read_about` for a folder or a zip that has a `dataset.toml`; otherwise nothing."""
     if path.is_dir():
         return read_about(path) if (path / ABOUT).exists() else {}
@@ -38,7 +38,7 @@ def about_beside(path: Path) -> dict[str, Any]:
     return {}
 
 
-def _parsed(content: bytes, where: str) -> dict[str, Any]:
+def _parsed(content: bytes, where: str) -> About:
     try:
         about = tomllib.loads(content.decode("utf-8-sig"))
         findings = tuple(Finding(**finding) for finding in about.get("findings", ()))
@@ -49,7 +49,8 @@ def _parsed(content: bytes, where: str) -> dict[str, Any]:
             f"{where} has format {about['format']!r}, and this version of Knockon "
             f"reads format {FORMAT}. Upgrade Knockon to open it."
         )
-    return {name: str(about[name]) for name in _TEXTS if name in about} | {"findings": findings}
+    texts = {name: str(about[name]) for name in _TEXTS if name in about}
+    return cast(About, texts | {"findings": findings})
 
 
 def read_table(
@@ -78,29 +79,31 @@ def read_table(
 
 def read_folder(folder: Path) -> Dataset:
     """A bundled or stored dataset. A folder that a person made goes through the readers instead."""
-    exposures, nodes, transfers = (
-        read_table(folder / f"{name}.csv", schema.NUMBERS) for name in TABLES
-    )
-    assert exposures is not None
-    if "estimated" in exposures:
-        exposures["estimated"] = exposures["estimated"].str.lower() == "true"
-    return Dataset(exposures, nodes, transfers, name=folder.name, **read_about(folder))
+    tables = {}
+    for what, declared in TABLES.items():
+        table = read_table(folder / f"{what}.csv", schema.NUMBERS)
+        for flag in names(declared, "flag"):
+            if table is not None and flag in table:
+                table[flag] = table[flag].str.lower() == "true"
+        tables[what] = table
+    return Dataset(*tables.values(), name=folder.name, **read_about(folder))
 
 
 def filled_tables(dataset: Dataset) -> dict[str, pd.DataFrame]:
     """The dataset's tables, less the optional columns and tables that hold nothing."""
     tables = {}
-    for name, columns in TABLES.items():
-        table = getattr(dataset, name)
+    for what, table in dataset.tables.items():
         kept = [
-            c for c, blank in columns.items() if blank is None or table[c].dropna().ne(blank).any()
+            column.name
+            for column in TABLES[what]
+            if column.required or schema.is_given(table[column.name], column).any()
         ]
-        if len(table) or name == "exposures":
-            tables[name] = table[kept]
+        if len(table) or what == "exposures":
+            tables[what] = table[kept]
     return tables
 
 
-def as_files(described: Any, tables: Mapping[str, pd.DataFrame]) -> Files:
+def as_files(described: Dataset | Described, tables: Mapping[str, pd.DataFrame]) -> Files:
     """The files of a folder, for anything that has the attributes that `dataset.toml` holds."""
     import tomli_w
 

@@ -1,50 +1,15 @@
-"""The usual names for each column, best first."""
+"""Which of a file's headings is which column."""
 
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
-from netcore import schema
+from netcore import columns
 
-_NAMES = {
-    "period": "period quarter date time timeperiod referencedate referenceperiod reportingdate "
-    "reportingperiod reportdate refdate asof asofdate yearquarter qtr quartal datum stichtag "
-    "periode periodo fecha trimestre year",
-    "lender": "lender creditor reporter lendingbank creditorbank reportingbank reportingcountry "
-    "reportinginstitution reporting lendingcountry holder glaubiger kreditgeber preteur "
-    "creancier acreedor prestamista from source origin src",
-    "borrower": "borrower debtor counterparty borrowingbank debtorbank counterpartybank "
-    "counterpartycountry borrowingcountry counterpart obligor schuldner kreditnehmer emprunteur "
-    "debiteur deudor prestatario to target destination dst",
-    "amount": "amount exposure claim value exposureamount exposurevalue grossexposure "
-    "totalexposure amountoutstanding outstanding loan loanamount weight obsvalue notional "
-    "balance position volume betrag montant monto importe",
-    "layer": "layer instrument instrumenttype exposuretype product type",
-    "short_term": "shortterm shorttermamount ofwhichshortterm",
-    "estimated": "estimated",
-    "buyer": "buyer protectionbuyer",
-    "seller": "seller protectionseller guarantor",
-    "reference": "reference referenceentity underlying",
-    "id": "id bankid nodeid code bankcode lei ticker symbol iso2 iso3 iso countrycode bank node "
-    "institution entity index",
-    "name": "name bankname institutionname fullname label",
-    "country": "country homecountry jurisdiction countryname",
-    "region": "region continent",
-    "capital": "capital equity totalequity totalcapital ownfunds regulatorycapital "
-    "totalregulatorycapital networth buffer eigenkapital kapital fondspropres patrimonio",
-    "tier1": "tier1 tier1capital t1 cet1 cet1capital kernkapital",
-    "rwa": "rwa riskweightedassets totalrwa totalriskexposureamount",
-    "total_assets": "totalassets assets bilanzsumme",
-    "liquid_assets": "liquidassets hqla",
-    "fair_value_assets": "fairvalueassets assetsatfairvalue tradingassets",
-    "normal_ratio_pct": "normalratiopct normalratio normalcapitalratio",
-    "interbank_assets": "interbankassets interbanklending totallending lending",
-    "interbank_liabilities": "interbankliabilities interbankborrowing totalborrowing borrowing",
-}
-ROLES = {role: tuple(names.split()) for role, names in _NAMES.items()}
-LINK_ROLES = tuple(schema.EXPOSURES)
-NODE_ROLES = tuple(schema.NODES)
-TRANSFER_ROLES = tuple(schema.TRANSFERS)
+ROLES = {name: column.headings for name, column in columns.BY_NAME.items()}
+LINK_ROLES = tuple(columns.names(columns.EXPOSURES))
+NODE_ROLES = tuple(columns.names(columns.NODES))
+TRANSFER_ROLES = tuple(columns.names(columns.TRANSFERS))
 VAGUE = ("from", "source", "origin", "src", "to", "target", "destination", "dst")
 """Headings that do not say whether the money or the debt goes that way."""
 
@@ -92,9 +57,10 @@ def assign(
     """A column for each role that has one: the user's choice, else the best of the usual names."""
     folded = [heading.casefold() for heading in headings]
     wanted = {role: chosen[role].casefold() for role in roles if role in chosen}
-    columns = {role: folded.index(name) for role, name in wanted.items() if name in folded}
+    found = {role: folded.index(name) for role, name in wanted.items() if name in folded}
     for role in roles:
-        if role not in columns and wanted.get(role) != "none":
-            free = [i for i in candidates(role, headings) if i not in columns.values()]
-            columns |= {role: free[0]} if free else {}
-    return columns
+        if role in found or wanted.get(role) == "none":
+            continue
+        if free := [i for i in candidates(role, headings) if i not in found.values()]:
+            found[role] = free[0]
+    return found

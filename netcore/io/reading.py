@@ -114,7 +114,58 @@ _ALL = (
 
 @dataclass(frozen=True, kw_only=True)
 class Reading(Declared):
-    """Each field is the flag of `knockon import` with the same name."""
+    """How to read files. Each field is the flag of `knockon import` with the same name.
+
+    "auto", the default wherever it is offered, works the choice out from the file.
+
+    Parameters
+    ----------
+    column : tuple of str
+        Each as ROLE=HEADING, such as "capital=Equity". ROLE=none leaves a column out.
+    swap : bool
+        Swap lenders and borrowers.
+    shape : {"auto", "links", "matrix"}
+    layer_sheets : bool
+        Each sheet or file is a layer.
+    decimal : {"auto", "point", "comma"}
+    dates : {"auto", "day-first", "month-first"}
+    encoding : str
+        Such as "cp1250".
+    sheet : tuple of str
+        The sheets to read. By default, all that hold a table.
+    ids : {"auto", "countries", "text"}
+        Countries are stored under their two-letter codes.
+    duplicates : {"sum", "once"}
+        What to do with identical rows.
+    negatives : {"drop", "reverse"}
+        Leave negative amounts out, or read them as owed the other way.
+    node_scale : float
+        Multiplies the nodes' amounts of money, to bring them into the exposures' unit.
+    reconstruct : {"none", "max-entropy", "min-density"}
+        Estimate unknown links from each node's interbank assets and liabilities.
+    reconstruct_seed : int
+        For minimum density.
+    basis : {"auto", "immediate", "guarantor"}
+        For the BIS's consolidated statistics.
+    sector : {"auto", "all", "banks", "non-banks"}
+        Who owes the claims, in BIS files.
+    instrument : {"auto", "all", "loans"}
+        For the BIS's locational statistics.
+    countries : str
+        Those to keep from BIS files, such as "DE,FR,IT", or "reporters".
+    fill_non_reporters : bool
+        Estimate their claims from the BIS reporters' liabilities.
+
+    Raises
+    ------
+    KnockonError
+        If a value is not among its choices, or is out of range.
+
+    Examples
+    --------
+    >>> Reading(column=("capital=Own funds",), decimal="comma").mapping
+    {'capital': 'Own funds'}
+    """
 
     column: tuple[str, ...] = ()
     swap: bool = False

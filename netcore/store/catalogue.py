@@ -63,7 +63,7 @@ def listing() -> pd.DataFrame:
         origin = "bundled" if folder.parent == bundled_folder() else "imported"
         rows.append(
             {"name": name, "kind": KINDS.get(kind_of(folder), ""), "origin": origin, "title": name}
-            | about
+            | dict(about)
         )
     return pd.DataFrame(
         rows, columns=["name", "kind", "origin", "title", "quality", "unit"]

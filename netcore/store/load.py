@@ -21,9 +21,37 @@ def load(
     transfers: Where | None = None,
     reading: Reading | None = None,
 ) -> Dataset:
-    """A bundled or imported dataset by its name; or a dataset folder; or an exposures file.
+    """Open a network of exposures, in all its periods.
 
-    `reading` says how to read files, and the result's `findings` say what was done to them.
+    Parameters
+    ----------
+    data : str or Path
+        The name of a bundled or imported dataset, a dataset folder, or a file of exposures in
+        any shape that docs/data.md lists.
+    nodes : str or Path, optional
+        A file of capital and other columns for each node.
+    transfers : str or Path, optional
+        A file of risk transfers.
+    reading : Reading, optional
+        How to read the files, where that cannot be worked out.
+
+    Returns
+    -------
+    Dataset
+        Its `findings` say what was found in the files, and what was done about it.
+
+    Raises
+    ------
+    KnockonError
+        If the name is unknown, or a file cannot be read or can be read in two ways. The message
+        names the file, row and column.
+
+    Examples
+    --------
+    >>> import netcore
+    >>> dataset = netcore.load("imf-2007")
+    >>> dataset.periods, dataset.quality
+    (('2007Q4',), 'recovered')
     """
     opened = open_data(data, nodes, transfers, reading or Reading())
     return opened if isinstance(opened, Dataset) else opened.dataset

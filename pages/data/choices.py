@@ -5,11 +5,10 @@ from typing import Any
 
 from components import controls
 from components.view import View, compute
-from netcore import schema
+from netcore.columns import BY_NAME
 from netcore.errors import InputError
 from netcore.io import describing
 from netcore.io import reading as how
-from netcore.io.headings import ROLES
 from netcore.io.preview import Preview, preview
 from netcore.markets.series import VALUES
 from netcore.parameters import Choice, Text, Texts
@@ -32,10 +31,7 @@ TARGET = Text("target", "Which one")
 LEFT_OUT = Texts("leave_out", "Leave out these files")
 AS_OF = replace(describing.AS_OF, name="as_of")
 ABOUT = (describing.TITLE, describing.UNIT, describing.SOURCE, describing.QUALITY, AS_OF)
-COLUMNS = {
-    role: Text(f"column_{role}", schema.NODE_AMOUNTS.get(role, role.replace("_", " ").capitalize()))
-    for role in ROLES
-}
+COLUMNS = {name: Text(f"column_{name}", column.label) for name, column in BY_NAME.items()}
 _READING = [p for p in how.Reading.declared() if p != how.COLUMN]
 PARAMETERS = (
     UPLOAD,

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from netcore.dataset import About
 from netcore.errors import InputError, listed
 from netcore.io.bis.codes import BALANCE_SHEET, BASES, CONSOLIDATED, INSTRUMENTS
 from netcore.io.bis.observations import Observations, read_observations
@@ -21,7 +22,7 @@ def is_bis(source: Source) -> bool:
 
 def read_bis(
     sources: Sequence[Source], reading: Reading, report: Report, progress: Progress
-) -> tuple[Tables, dict[str, str]]:
+) -> tuple[Tables, About]:
     """The exposures and nodes, and the dataset's title, description, unit and source."""
     found = read_observations(sources, reading, report, progress)
     reading, claims = _first_available(found, reading)
@@ -144,7 +145,7 @@ def _balance_sheets(found: Observations, links: pd.DataFrame) -> pd.DataFrame:
     return nodes[present & nodes["period"].isin(links["period"].unique())]
 
 
-def _described(found: Observations, reading: Reading) -> dict[str, str]:
+def _described(found: Observations, reading: Reading) -> About:
     title, sector = found.statistics.title, SECTOR.options[reading.sector].lower()
     detail = INSTRUMENT.options[reading.instrument].lower()
     if reading.basis != "auto":

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from netcore import schema
+from netcore.columns import NODES, TABLES, Table, names
 from netcore.errors import InputError
 from netcore.io.exposures import quality
 from netcore.io.exposures.ids import Tables, unify_ids
-from netcore.io.folder import TABLES
 from netcore.io.reading import LAYER_SHEETS, SHEET, Reading, Report, ask
 
 
@@ -19,19 +19,17 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
     _check_dated(tables["exposures"])
     given = len(tables["nodes"])
     named = [p["named"] for p in parts if "named" in p]
-    tables["nodes"] = _stacked([tables["nodes"], *named], schema.NODES)
+    tables["nodes"] = _stacked([tables["nodes"], *named], NODES)
     tables = unify_ids(tables, reading, report)
-    nodes, mentioned = (
-        quality.merge_nodes(tables["nodes"].iloc[:given], report),
-        tables["exposures"],
-    )
+    nodes = quality.merge_nodes(tables["nodes"].iloc[:given], report)
+    mentioned = tables["exposures"]
     quality.check_ids(mentioned, nodes, report)
     exposures = quality.clean_pairs(mentioned, "lender", "borrower", reading, report)
     if len(exposures) > schema.MOST_EXPOSURES:
         raise InputError(f"There are {len(exposures):,} exposures. The limit is 5 million.")
     if len(mentioned) and exposures.empty and not (mentioned["amount"] == 0).any():
         raise InputError(f"No exposure is left to import. {report.findings[-1].message}")
-    amounts = [column for column in schema.NODE_AMOUNTS if column != "normal_ratio_pct"]
+    amounts = names(NODES, "money")
     nodes = nodes.assign(**(nodes[amounts] * reading.node_scale))
     return {
         "exposures": _with_empty_periods(exposures, mentioned),
@@ -74,30 +72,24 @@ def _with_every_node(
             pd.concat([zeros, named[keys]]).assign(new=True),
         ]
     ).drop_duplicates(keys)
-    nodes = _stacked([nodes, idle.loc[idle["new"].astype(bool), keys]], schema.NODES)
+    nodes = _stacked([nodes, idle.loc[idle["new"].astype(bool), keys]], NODES)
     if countries.empty:
         return nodes
     # A row with no period would put the country in every period, so each gets its own.
-    nodes = _stacked([nodes, idle[keys]], schema.NODES).drop_duplicates(keys)
-    names = nodes["id"].map(countries.set_index("id")["name"]).fillna("")
-    has_own = nodes["id"].isin(
-        nodes.loc[(nodes["name"] != "") & (nodes["name"].str.len() > 3), "id"]
-    )
-    return nodes.assign(name=nodes["name"].where(has_own | (names == ""), names))
+    nodes = _stacked([nodes, idle[keys]], NODES).drop_duplicates(keys)
+    known = nodes["id"].map(countries.set_index("id")["name"]).fillna("")
+    has_own = nodes["id"].isin(nodes.loc[nodes["name"].str.len() > 3, "id"])
+    return nodes.assign(name=nodes["name"].where(has_own | (known == ""), known))
 
 
-def _stacked(tables: list[pd.DataFrame], columns: schema.Columns) -> pd.DataFrame:
+def _stacked(tables: list[pd.DataFrame], columns: Table) -> pd.DataFrame:
     """One table with every column of the format, and where each row came from."""
     filled = [table for table in tables if len(table)]
     table = pd.concat(filled, ignore_index=True) if filled else pd.DataFrame()
-    for name, blank in (columns | {"place": "", "row": 0}).items():
-        if name in schema.NUMBERS:
-            table[name] = table[name].astype(float) if name in table else float("nan")
-        else:
-            blank = "" if blank is None else blank
-            table[name] = (
-                pd.Series(table.get(name, blank), table.index).fillna(blank).astype(type(blank))
-            )
+    blanks = {column.name: column.blank for column in columns} | {"place": "", "row": 0}
+    for name, blank in blanks.items():
+        values = pd.Series(table.get(name, blank), table.index)
+        table[name] = values.fillna(blank).astype(type(blank))
     return table
 
 

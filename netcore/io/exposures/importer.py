@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from netcore.dataset import Dataset
+from netcore.columns import TABLES
+from netcore.dataset import About, Dataset
 from netcore.errors import InputError, listed, unknown
 from netcore.io.bis.read import is_bis, read_bis
 from netcore.io.cells.dates import period_in, read_periods
@@ -17,7 +18,7 @@ from netcore.io.exposures.assembly import cleaned
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout, find_layout
 from netcore.io.exposures.tables import read_layout
-from netcore.io.folder import TABLES, about_beside
+from netcore.io.folder import about_beside
 from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, Report, ask
 from netcore.progress import Progress, silent
 from netcore.reconstruct import reconstructed
@@ -93,7 +94,7 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
 
 
 def _gather(
-    sources: Sources, reading: Reading, report: Report, about: dict, progress: Progress
+    sources: Sources, reading: Reading, report: Report, about: About, progress: Progress
 ) -> tuple[list[Tables], list[Layout]]:
     files = [file for path in sources.files for file in files_in(path)]
     streamed = [file for file in files if file.kind == "text" and is_bis(file)]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from netcore import schema
+from netcore import columns, schema
 from netcore.dataset import Dataset
 from netcore.errors import InputError, listed
 from netcore.io.reading import DUPLICATES, NEGATIVES, NODE_SCALE, Reading, Report, ask
@@ -41,7 +41,7 @@ def clean_pairs(
     if reading.negatives == "reverse":
         note("negative amounts", negative, "with a negative amount", "Read as owed the other way.")
         turned = rows[negative].rename(columns={first: second, second: first})
-        amounts = [column for column in ("amount", "short_term") if column in rows]
+        amounts = columns.names(columns.TABLES[f"{thing}s"], "money")
         rows = pd.concat(
             [rows[~negative], turned.assign(**turned[amounts].abs())], ignore_index=True
         )
@@ -161,7 +161,7 @@ def coverage(dataset: Dataset) -> pd.DataFrame:
                 known,
             )
         )
-    columns = [
+    headings = [
         "period",
         "nodes",
         "lenders",
@@ -170,7 +170,7 @@ def coverage(dataset: Dataset) -> pd.DataFrame:
         "total_claims",
         "with_capital",
     ]
-    return pd.DataFrame(rows, columns=columns).set_index("period")
+    return pd.DataFrame(rows, columns=headings).set_index("period")
 
 
 def check_dataset(dataset: Dataset, report: Report) -> None:

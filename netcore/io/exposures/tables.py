@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from netcore import schema
+from netcore.columns import BY_NAME
 from netcore.errors import InputError, listed
 from netcore.io import headings
 from netcore.io.cells.dates import Refuse, is_period, read_periods
@@ -35,7 +36,7 @@ def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, p
     amounts = [role for role in columns if role in schema.NUMBERS]
     if layout.kind == "matrix":
         sheet = _without_diagonal_marks(sheet, layout)
-    percent = 1 if "normal_ratio_pct" in amounts else 0
+    percent = 1 if any(BY_NAME[role].kind == "ratio" for role in amounts) else 0
     values = read_numbers(
         sheet, [*(columns[r] for r in amounts), *layout.across], reading, report, percent
     )
@@ -161,12 +162,13 @@ def _texts(sheet: Sheet, role: str, columns: dict[str, int], reading: Reading) -
         values = _with_year(sheet, columns[role])
         labels = [label for label in values.unique() if label]
         return values.map(read_periods(labels, reading, refuse) | {"": ""}).astype("str")
-    if role == "estimated":
+    if BY_NAME[role].kind == "flag":
         if len(odd := values[~values.str.lower().isin(_YES + _NO)]):
             raise refuse(odd.iloc[0], "is neither true nor false.")
         return values.str.lower().isin(_YES)
-    optional = role in ("reference", "layer", *schema.NODE_TEXT)
-    return values.mask(is_missing(values) & (values != "NA"), "") if optional else values
+    if BY_NAME[role].required:
+        return values
+    return values.mask(is_missing(values) & (values != "NA"), "")  # NA is Namibia
 
 
 def _with_year(sheet: Sheet, column: int) -> pd.Series:
@@ -182,7 +184,7 @@ def _from_matrix(
 ) -> dict[str, pd.DataFrame]:
     sheet = layout.sheet
     names = np.array([sheet.headings[i] for i in layout.across], dtype=object)
-    described = [c for c in rows if c in schema.NODES and c != "period"]
+    described = [c for c in rows if c in headings.NODE_ROLES and c != "period"]
     shared = [c for c in ("period", "row", "place") if c in rows]
     is_capital = rows.index.isin(
         rows.index[headings.candidates("capital", rows["lender"].tolist())]

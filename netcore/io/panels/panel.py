@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from netcore.countries import country_code
 from netcore.crises.panel import KEYS, Panel
+from netcore.dataset import About
 from netcore.errors import InputError, listed
 from netcore.io.cells.grid import sheets_in
 from netcore.io.folder import Files, about_beside, as_files, read_about, read_table
@@ -55,14 +55,11 @@ def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Pane
         }
     if not parts:
         raise InputError("There is no table to read.")
-    about: dict[str, Any] = {
-        "name": paths[0].stem,
-        "title": paths[0].stem,
-        "source": listed([p.name for p in paths], 3),
-    } | about_beside(paths[0])
+    about: About = {"title": paths[0].stem, "source": listed([p.name for p in paths], 3)}
+    about.update(about_beside(paths[0]))
     rows = _joined(parts, report, unique=are_countries(group) or len(parts) > 1)
     about["findings"] = tuple(report.findings)
-    return Panel(rows=rows, **about)
+    return Panel(rows=rows, name=paths[0].stem, **about)
 
 
 def panel_in_folder(folder: Path) -> Panel:

@@ -1,11 +1,12 @@
 """Files of share prices or returns as one `Series`, and that series as a folder."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
+from netcore.dataset import About
 from netcore.errors import InputError, listed
 from netcore.io import headings
 from netcore.io.cells.grid import Sheet, sheets_in
@@ -47,12 +48,9 @@ def read_series(paths: Sequence[Path], reading: Reading, values: str = "auto") -
         f"Read as {kind}. If not, set {ask(VALUES, 'prices|returns')}.",
     )
     nodes = _nodes(table.columns, pd.concat(places), report)
-    about: dict[str, Any] = (
-        {"source": listed([p.name for p in paths], 3)}
-        | about_beside(paths[0])
-        | {"unit": kind, "findings": tuple(report.findings)}
-    )
-    about.setdefault("title", paths[0].stem)
+    about: About = {"title": paths[0].stem, "source": listed([p.name for p in paths], 3)}
+    about.update(about_beside(paths[0]))
+    about.update({"unit": kind, "findings": tuple(report.findings)})
     series = Series(values=table, nodes=nodes, name=paths[0].stem, **about)
     series.returns()  # refuses negative prices before anything is stored
     return series
@@ -65,10 +63,10 @@ def series_in_folder(folder: Path) -> Series:
     )
     assert values is not None and nodes is not None
     table = values.iloc[:, 1:].set_axis(pd.DatetimeIndex(values["date"]))
-    known = {} if planted is None else {"planted": planted}
-    return Series(
-        values=table, nodes=nodes.set_index("id"), name=folder.name, **known, **read_about(folder)
+    series = Series(
+        values=table, nodes=nodes.set_index("id"), name=folder.name, **read_about(folder)
     )
+    return series if planted is None else replace(series, planted=planted)
 
 
 def _joined(tables: list[pd.DataFrame]) -> pd.DataFrame:

@@ -1,0 +1,146 @@
+"""Every column of a dataset, declared once.
+
+To add one, add it to its table below. The stored format, the readers, the quality checks, the
+templates and the choices of the Data page follow from that.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Column:
+    """`usual` lists the headings that files give it, best first, in lower case and unspaced.
+
+    Money is in the dataset's unit, and is rescaled with it. A ratio is in percent.
+    """
+
+    name: str
+    label: str
+    kind: Literal["money", "ratio", "text", "flag"]
+    usual: str = ""
+    required: bool = False
+
+    @property
+    def headings(self) -> tuple[str, ...]:
+        """Its own name comes first, so that whatever Knockon writes can be read back."""
+        own = self.name.replace("_", "")
+        return (own, *self.usual.split())
+
+    @property
+    def is_number(self) -> bool:
+        return self.kind in ("money", "ratio")
+
+    @property
+    def blank(self) -> str | float | bool:
+        """What stands for "not given"."""
+        if self.is_number:
+            return float("nan")
+        return False if self.kind == "flag" else ""
+
+
+Table = tuple[Column, ...]
+
+_PERIOD = Column(
+    "period",
+    "Period",
+    "text",
+    "quarter date time timeperiod referencedate referenceperiod reportingdate reportingperiod "
+    "reportdate refdate asof asofdate yearquarter qtr quartal datum stichtag periode periodo "
+    "fecha trimestre year",
+)
+_AMOUNT = Column(
+    "amount",
+    "Amount",
+    "money",
+    "exposure claim value exposureamount exposurevalue grossexposure totalexposure "
+    "amountoutstanding outstanding loan loanamount weight obsvalue notional balance position "
+    "volume betrag montant monto importe",
+    required=True,
+)
+
+EXPOSURES: Table = (
+    _PERIOD,
+    Column(
+        "lender",
+        "Lender",
+        "text",
+        "creditor reporter lendingbank creditorbank reportingbank reportingcountry "
+        "reportinginstitution reporting lendingcountry holder glaubiger kreditgeber preteur "
+        "creancier acreedor prestamista from source origin src",
+        required=True,
+    ),
+    Column(
+        "borrower",
+        "Borrower",
+        "text",
+        "debtor counterparty borrowingbank debtorbank counterpartybank counterpartycountry "
+        "borrowingcountry counterpart obligor schuldner kreditnehmer emprunteur debiteur deudor "
+        "prestatario to target destination dst",
+        required=True,
+    ),
+    _AMOUNT,
+    Column("layer", "Layer", "text", "instrument instrumenttype exposuretype product type"),
+    Column("short_term", "Short term", "money", "shorttermamount ofwhichshortterm"),
+    Column("estimated", "Estimated", "flag"),
+)
+
+TRANSFERS: Table = (
+    _PERIOD,
+    Column("buyer", "Buyer", "text", "protectionbuyer", required=True),
+    Column("seller", "Seller", "text", "protectionseller guarantor", required=True),
+    Column("reference", "Reference", "text", "referenceentity underlying"),
+    _AMOUNT,
+)
+
+NODES: Table = (
+    _PERIOD,
+    Column(
+        "id",
+        "Id",
+        "text",
+        "bankid nodeid code bankcode lei ticker symbol iso2 iso3 iso countrycode bank node "
+        "institution entity index",
+        required=True,
+    ),
+    Column("name", "Name", "text", "bankname institutionname fullname label"),
+    Column("country", "Country", "text", "homecountry jurisdiction countryname"),
+    Column("region", "Region", "text", "continent"),
+    Column(
+        "capital",
+        "Capital",
+        "money",
+        "equity totalequity totalcapital ownfunds regulatorycapital totalregulatorycapital "
+        "networth buffer eigenkapital kapital fondspropres patrimonio",
+    ),
+    Column("tier1", "Tier 1 capital", "money", "tier1capital t1 cet1 cet1capital kernkapital"),
+    Column(
+        "rwa",
+        "Risk-weighted assets",
+        "money",
+        "riskweightedassets totalrwa totalriskexposureamount",
+    ),
+    Column("total_assets", "Total assets", "money", "assets bilanzsumme"),
+    Column("liquid_assets", "Liquid assets", "money", "hqla"),
+    Column("fair_value_assets", "Assets at fair value", "money", "assetsatfairvalue tradingassets"),
+    Column(
+        "normal_ratio_pct", "Normal capital ratio (%)", "ratio", "normalratio normalcapitalratio"
+    ),
+    Column(
+        "interbank_assets", "Interbank assets", "money", "interbanklending totallending lending"
+    ),
+    Column(
+        "interbank_liabilities",
+        "Interbank liabilities",
+        "money",
+        "interbankborrowing totalborrowing borrowing",
+    ),
+)
+
+TABLES = {"exposures": EXPOSURES, "nodes": NODES, "transfers": TRANSFERS}
+BY_NAME = {column.name: column for column in (*EXPOSURES, *TRANSFERS, *NODES)}
+
+
+def names(table: Table, kind: str = "") -> list[str]:
+    """Of all its columns, or of those of one kind."""
+    return [column.name for column in table if kind in ("", column.kind)]

@@ -1,0 +1,67 @@
+"""From a dataset's rows to the matrices of one period."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from netcore import columns, schema
+from netcore.network import Network
+from netcore.periods import natural_key
+from netcore.provenance import Provenance
+
+
+def in_period(table: pd.DataFrame, period: str) -> pd.DataFrame:
+    """A row with no period holds in every period."""
+    return table[table["period"].isin(["", period])]
+
+
+def descriptions(nodes: pd.DataFrame) -> pd.DataFrame:
+    """Names and places carry over to the periods that omit them; amounts never do."""
+    rows = nodes.sort_values("period")[["id", *schema.NODE_TEXT]]
+    return rows.replace("", np.nan).groupby("id").last()
+
+
+def network_of(
+    tables: Mapping[str, pd.DataFrame], described: pd.DataFrame, provenance: Provenance
+) -> Network:
+    """For the period and layer that the provenance names. Every layer has the same nodes."""
+    links = in_period(tables["exposures"], provenance.period)
+    transfers = in_period(tables["transfers"], provenance.period).drop(columns="period")
+    parties = [links["lender"], links["borrower"]]
+    parties += [transfers["buyer"], transfers["seller"], transfers["reference"]]
+    nodes = _nodes(in_period(tables["nodes"], provenance.period), pd.concat(parties), described)
+    if provenance.layer:
+        links = links[links["layer"] == provenance.layer]
+    lenders = nodes.index.get_indexer(links["lender"])
+    borrowers = nodes.index.get_indexer(links["borrower"])
+
+    def matrix(amounts: pd.Series) -> sparse.csr_array:
+        cells = (amounts.to_numpy(), (lenders, borrowers))
+        result = sparse.csr_array(cells, shape=(len(nodes), len(nodes)))
+        result.eliminate_zeros()
+        return result
+
+    claims = matrix(links["amount"])
+    estimated = matrix(links["amount"].where(links["estimated"], 0))
+    maturity_known = matrix(links["amount"].where(links["short_term"].notna(), 0))
+    short_term = matrix(links["short_term"].fillna(0))
+    transfers = transfers.sort_values(list(transfers.columns), ignore_index=True)
+    if estimated.nnz and provenance.quality == "observed":
+        provenance = provenance.assuming(f"estimates for {estimated.nnz:,} of {claims.nnz:,} links")
+    return Network(nodes, claims, estimated, maturity_known, short_term, transfers, provenance)
+
+
+def _nodes(rows: pd.DataFrame, mentioned: pd.Series, described: pd.DataFrame) -> pd.DataFrame:
+    """Sorted by id, so that no result can depend on the order of a file's rows."""
+    ids = sorted({*rows["id"], *mentioned.unique()} - {""}, key=natural_key)
+    text = list(schema.NODE_TEXT)
+    rows = rows.sort_values("period").replace(dict.fromkeys(text, ""), np.nan)
+    nodes = rows.groupby("id").last().drop(columns="period")
+    nodes = nodes.reindex(pd.Index(ids, name="id", dtype="str"))
+    nodes[text] = nodes[text].fillna(described).fillna("").astype("str")
+    for flag in columns.names(columns.NODES, "flag"):
+        nodes[flag] = nodes[flag].fillna(False).astype(bool)
+    nodes["name"] = nodes["name"].where(nodes["name"] != "", nodes.index.to_series())
+    return nodes
