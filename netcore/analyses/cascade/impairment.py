@@ -66,7 +66,7 @@ def _worst_part(result: Contagion) -> tuple[pd.DataFrame, str]:
         return _without_own(result.impairment), ""
     triggers = ranked(result).index[:_MOST_SIDE].tolist()
     percent = _without_own(result.impairment_of(triggers))
-    victims = percent.mean().fillna(0).nlargest(_MOST_SIDE).index
+    victims = percent.sum().nlargest(_MOST_SIDE).index
     note = (
         f"Showing the {_MOST_SIDE} most systemic of {size:,} triggers, and the {_MOST_SIDE} they "
         "hit hardest."
