@@ -3,17 +3,18 @@
 import hmac
 import ipaddress
 from dataclasses import dataclass
-from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 from flask import Flask, abort, current_app, g, redirect, request, session, url_for
+from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import Unauthorized
 
 from netcore.errors import InputError
 from server.secrets import kept_secret
 from server.settings import Settings
 
-VIEWER, EDITOR = "viewer", "editor"
+VIEWER = "viewer"
+EDITOR = "editor"
 _OPEN_ENDPOINTS = ("health", "sign_in.form")
 
 
@@ -21,6 +22,9 @@ _OPEN_ENDPOINTS = ("health", "sign_in.form")
 class User:
     name: str
     role: str
+
+
+_TOKEN_HOLDER = User("token holder", EDITOR)
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,7 +37,7 @@ class Gate:
 
     @property
     def token(self) -> str:
-        return self.keys.get(User("token holder", EDITOR), "")
+        return self.keys.get(_TOKEN_HOLDER, "")
 
 
 def make_gate(settings: Settings) -> Gate:
@@ -42,16 +46,14 @@ def make_gate(settings: Settings) -> Gate:
     given = {
         User("editor", EDITOR): settings.editor_password,
         User("viewer", VIEWER): settings.viewer_password,
-        User("token holder", EDITOR): settings.token,
+        _TOKEN_HOLDER: settings.token,
     }
     keys = {user: secret for user, secret in given.items() if secret}
     if keys or settings.public or settings.identity_header:
         return Gate(settings, keys, local=False)
     if is_loopback(settings.host) and not (settings.allowed_hosts or settings.trusted_proxies):
         return Gate(settings, {}, local=True)
-    return Gate(
-        settings, {User("token holder", EDITOR): kept_secret(settings.home, "token")}, False
-    )
+    return Gate(settings, {_TOKEN_HOLDER: kept_secret(settings.home, "token")}, local=False)
 
 
 def guard(server: Flask, gate: Gate) -> None:
@@ -107,29 +109,31 @@ def _check(settings: Settings) -> None:
         )
 
 
-def _admit() -> Any:
+def _admit() -> ResponseReturnValue | None:
     gate = current_gate()
     if request.endpoint != "health":
         _check_host(gate)
     g.user = _identify(gate)
     if request.endpoint in _OPEN_ENDPOINTS:
         return None
-    if gate.keys and request.method == "GET" and "token" in request.args:
+    may_sign_in = bool(gate.keys) and request.method == "GET"
+    if may_sign_in and "token" in request.args:
         return redirect(url_for("sign_in.form", token=request.args["token"], next=_here()))
     if g.user:
         return None
-    if gate.keys and request.method == "GET" and "text/html" in request.headers.get("Accept", ""):
+    if may_sign_in and "text/html" in request.headers.get("Accept", ""):
         return redirect(url_for("sign_in.form", next=_here()))
-    raise Unauthorized(
-        "Sign in first." if gate.keys else "Open Knockon through your sign-on proxy."
-    )
+    if gate.keys:
+        raise Unauthorized("Sign in first.")
+    raise Unauthorized("Open Knockon through your sign-on proxy.")
 
 
 def _here() -> str:
-    words = urlencode(
-        [pair for pair in request.args.items(multi=True) if pair[0] != "token"], safe=":"
-    )
-    return request.path + (f"?{words}" if words else "")
+    """The address that was asked for, less its token."""
+    pairs = [(name, value) for name, value in request.args.items(multi=True) if name != "token"]
+    if not pairs:
+        return request.path
+    return f"{request.path}?{urlencode(pairs, safe=':')}"
 
 
 def _check_host(gate: Gate) -> None:
@@ -153,10 +157,12 @@ def _identify(gate: Gate) -> User | None:
         return User("local user", EDITOR)
     if settings.public:
         return User("visitor", VIEWER)
-    trusted = settings.identity_header and request.environ.get("knockon.trusted_proxy")
-    if trusted and (name := request.headers.get(settings.identity_header, "").strip()):
-        return User(name, EDITOR if name.lower() in settings.editors else VIEWER)
+    if settings.identity_header and request.environ.get("knockon.trusted_proxy"):
+        name = request.headers.get(settings.identity_header, "").strip()
+        if name:
+            return User(name, EDITOR if name.lower() in settings.editors else VIEWER)
     held = str(session.get("key", ""))
-    return next(
-        (u for u, key in gate.keys.items() if hmac.compare_digest(held, fingerprint(u, key))), None
-    )
+    for user, secret in gate.keys.items():
+        if hmac.compare_digest(held, fingerprint(user, secret)):
+            return user
+    return None

@@ -17,12 +17,15 @@ from netcore.hashing import content_hash
 from netcore.paths import dashboard_folder
 
 T = TypeVar("T")
+Found = tuple[Any]
+"""A result inside a tuple, since the result itself may be None."""
 KEPT_SECONDS = 7 * 24 * 3600
 _MOST_SHARED_BYTES = 4 * 2**20
 _MOST_RECENT_BYTES = 256 * 2**20
 _MOST_RECENT = 200
 # A result this quick costs less to compute again than to pickle and store, and cannot be large.
-_WORTH_SHARING_SECONDS, _QUICK_RESULT_BYTES = 0.003, 2**20
+_WORTH_SHARING_SECONDS = 0.003
+_QUICK_RESULT_BYTES = 2**20
 
 cache = Cache(config={"CACHE_TYPE": "server.cache_backend.Backend"}, with_jinja2_ext=False)
 
@@ -31,17 +34,17 @@ class Recent:
     """This process's latest results. They need no unpickling, and may be too big to share."""
 
     def __init__(self) -> None:
-        self._items: OrderedDict[str, tuple[Any, int]] = OrderedDict()
+        self._items: OrderedDict[str, tuple[Found, int]] = OrderedDict()
         self._lock = threading.Lock()
 
-    def get(self, key: str) -> Any:
+    def get(self, key: str) -> Found | None:
         with self._lock:
             if key not in self._items:
                 return None
             self._items.move_to_end(key)
             return self._items[key][0]
 
-    def put(self, key: str, value: Any, size: int) -> None:
+    def put(self, key: str, value: Found, size: int) -> None:
         with self._lock:
             self._items[key] = value, size
             while len(self._items) > 1 and self._is_full():
@@ -60,11 +63,11 @@ def init_cache(server: Flask) -> None:
     cache.app = server  # so that threads outside a request can reach it
 
 
-def key_of(function: Callable[..., Any], *arguments: Any) -> str:
+def key_of(function: Callable[..., object], *arguments: object) -> str:
     return content_hash(_code_version(), function.__module__, function.__qualname__, arguments)
 
 
-def cached(function: Callable[..., T], *arguments: Any) -> T:
+def cached(function: Callable[..., T], *arguments: object) -> T:
     """`function(*arguments)`, computed only if no process has it. Never change what it returns."""
     key = key_of(function, *arguments)
     if found := look_up(key):
@@ -81,12 +84,11 @@ def cached(function: Callable[..., T], *arguments: Any) -> T:
     return value
 
 
-def pack(value: Any) -> bytes:
+def pack(value: object) -> bytes:
     return pickle.dumps((value,), pickle.HIGHEST_PROTOCOL)
 
 
-def look_up(key: str) -> tuple[Any] | None:
-    """The value inside a tuple, since the value itself may be None."""
+def look_up(key: str) -> Found | None:
     found = _recent.get(key)
     if found is None and (packed := cache.get(key)):
         found = pickle.loads(packed)
@@ -96,10 +98,7 @@ def look_up(key: str) -> tuple[Any] | None:
 
 @functools.cache
 def _code_version() -> str:
-    folders = [
-        Path(netcore.__file__).parent,
-        *(dashboard_folder() / f for f in ("pages", "components")),
-    ]
-    return content_hash(
-        [p.read_bytes() for folder in folders for p in sorted(folder.rglob("*.py"))]
-    )
+    dashboard = dashboard_folder()
+    folders = [Path(netcore.__file__).parent, dashboard / "pages", dashboard / "components"]
+    files = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
+    return content_hash([path.read_bytes() for path in files])

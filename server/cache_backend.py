@@ -20,10 +20,11 @@ class Files:
     """A private folder of bounded size. Losing it loses nothing that cannot be computed again."""
 
     def __init__(self, folder: Path, megabytes: int) -> None:
-        self._folder, self._limit = folder, megabytes * 2**20
+        self._folder = folder
+        self._limit = megabytes * 2**20
         self._opened: diskcache.Cache | None = None
 
-    def call(self, method: str, *arguments: Any) -> Any:
+    def call(self, method: str, *arguments: object) -> Any:
         try:
             if self._opened is None or not self._folder.is_dir():
                 # The values are pickles, so nobody else may write here.
@@ -55,16 +56,16 @@ class Backend(BaseCache):
     def get(self, key: str) -> Any:
         return self._call("get", key)
 
-    def set(self, key: str, value: Any, timeout: Any = None) -> bool:
+    def set(self, key: str, value: object, timeout: Any = None) -> bool:
         return bool(self._call("set", key, value, timeout))
 
-    def add(self, key: str, value: Any, timeout: Any = None) -> bool:
+    def add(self, key: str, value: object, timeout: Any = None) -> bool:
         return bool(self._call("add", key, value, timeout))
 
     def delete(self, key: str) -> bool:
         return bool(self._call("delete", key))
 
-    def _call(self, method: str, *arguments: Any) -> Any:
+    def _call(self, method: str, *arguments: object) -> Any:
         if self.on_redis:
             from redis import RedisError
 

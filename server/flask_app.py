@@ -92,21 +92,21 @@ def add_security_headers(server: Flask, script_hashes: Callable[[], Sequence[str
 def _bound_request() -> Response | None:
     if request.endpoint == "uploads.upload":
         request.max_content_length = uploads.MOST_BYTES  # before the CSRF check looks at the body
-    too_long = len(request.query_string) > _MOST_QUERY_BYTES
-    return _plain("This address is too long.", 414) if too_long else None
+    if len(request.query_string) > _MOST_QUERY_BYTES:
+        return _plain("This address is too long.", 414)
+    return None
 
 
 def _finish(response: Response) -> Response:
     if request.path.startswith(_STATIC) and response.status_code < 400:
-        response.cache_control.public, response.cache_control.private = False, True
+        response.cache_control.public = False
+        response.cache_control.private = True
         return response
     response.cache_control.no_store = True
     if response.mimetype == "text/html" and g.get("user"):
-        # Dash copies this cookie into a header of every request that it sends.
-        name, secure = (
-            current_app.config["KNOCKON_CSRF_COOKIE"],
-            current_app.config["KNOCKON"].https,
-        )
+        # Dash and assets/server.js copy this cookie into a header of their requests.
+        name = current_app.config["KNOCKON_CSRF_COOKIE"]
+        secure = current_app.config["KNOCKON"].https
         response.set_cookie(name, generate_csrf(), samesite="Lax", secure=secure)
     return response
 

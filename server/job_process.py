@@ -15,10 +15,12 @@ from server.logs import log_fault, start_logging
 from server.settings import read_settings
 from server.supervisor import LEASE_SECONDS, entry
 
+_REPORT_EVERY_SECONDS = 0.2
+_PROGRESS_KEPT_SECONDS = 3600
+
 
 def main(key: str) -> int:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    start_logging()
+    """Run the call that waits under `key`. The exit code is 0 if a result or refusal is stored."""
     host = Flask(__name__)
     host.config["KNOCKON"] = read_settings()
     init_cache(host)
@@ -26,7 +28,8 @@ def main(key: str) -> int:
         ((function, arguments),) = pickle.loads(cache.get(entry(key, "call")))
         cache.delete(entry(key, "call"))
         packed = pack(function(*arguments, progress=_reporter(key)))
-        if len(packed) > host.config["KNOCKON"].cache_mb * 2**19:
+        cache_bytes = host.config["KNOCKON"].cache_mb * 2**20
+        if len(packed) > cache_bytes / 2:
             raise KnockonError("The result is too large for the cache: raise KNOCKON_CACHE_MB.")
         return 0 if cache.set(key, packed, KEPT_SECONDS) else 1
     except KnockonError as error:
@@ -42,9 +45,9 @@ def _reporter(key: str) -> Progress:
 
     def report(done: float, message: str) -> None:
         nonlocal last
-        if time.monotonic() - last > 0.2:
+        if time.monotonic() - last > _REPORT_EVERY_SECONDS:
             last = time.monotonic()
-            cache.set(entry(key, "progress"), (float(done), message), 3600)
+            cache.set(entry(key, "progress"), (float(done), message), _PROGRESS_KEPT_SECONDS)
 
     return report
 
@@ -56,4 +59,6 @@ def _end_with_parent() -> None:
 
 
 if __name__ == "__main__":
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    start_logging()
     sys.exit(main(sys.argv[1]))

@@ -8,7 +8,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from flask import current_app
 
@@ -32,23 +32,28 @@ class Unfinished(Exception):
     stopped: str = ""
 
 
-def result_of(function: Callable[..., T], *arguments: Any, keep: bool = False) -> T:
+def result_of(function: Callable[..., T], *arguments: object, keep: bool = False) -> T:
     """`function(*arguments, progress=…)`, or `Unfinished`. Starts the job if need be.
 
     A job that nobody watches gives way when others are waiting, unless `keep` is set.
     """
     key = key_of(function, *arguments)
-    started, alive = cache.get(entry(key, "started")), cache.get(entry(key, "alive"))
+    # Read before the result, or a job that ends in between would seem never to have started.
+    started = cache.get(entry(key, "started"))
+    alive = cache.get(entry(key, "alive"))
     if found := look_up(key):
         return found[0]
     if error := cache.get(entry(key, "error")):
         raise error
-    if stopped := cache.get(entry(key, "stopped")) or (started and not alive and DEAD):
+    if stopped := cache.get(entry(key, "stopped")):
         raise Unfinished(key, stopped=stopped)
+    if started and not alive:
+        raise Unfinished(key, stopped=DEAD)
     cache.set(entry(key, "watched"), True, _settings().job_seconds if keep else _UNWATCHED_SECONDS)
     if not started and not _start(key, (function, arguments)):
         raise Unfinished(key, message="Waiting for other jobs to finish")
-    raise Unfinished(key, *(cache.get(entry(key, "progress")) or (0.0, "Starting")))
+    done, message = cache.get(entry(key, "progress")) or (0.0, "Starting")
+    raise Unfinished(key, done, message)
 
 
 def cancel(key: str) -> None:
@@ -63,7 +68,7 @@ def forget(key: str) -> None:
             cache.delete(entry(key, name))
 
 
-def _start(key: str, call: tuple[Callable[..., Any], tuple[Any, ...]]) -> bool:
+def _start(key: str, call: tuple[Callable[..., object], tuple[object, ...]]) -> bool:
     settings = _settings()
     slot = _take_slot(key, settings.most_jobs)
     if slot is None:

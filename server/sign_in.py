@@ -6,6 +6,8 @@ from contextlib import suppress
 from typing import Any
 
 from flask import Blueprint, current_app, redirect, render_template, request, session
+from flask.blueprints import BlueprintSetupState
+from flask.typing import ResponseReturnValue
 from limits import RateLimitItemPerMinute
 from limits.errors import StorageError
 from limits.storage import MemoryStorage, RedisStorage
@@ -15,7 +17,7 @@ from server.access import current_gate, fingerprint
 from server.logs import log
 from server.settings import Settings
 
-FAILURES = RateLimitItemPerMinute(10, 10)
+FAILURES = RateLimitItemPerMinute(10, multiples=10)  # ten in ten minutes
 routes = Blueprint("sign_in", __name__, template_folder="templates")
 
 
@@ -43,13 +45,14 @@ class Attempts:
 
 
 @routes.record
-def _count_attempts(state: Any) -> None:
+def _count_attempts(state: BlueprintSetupState) -> None:
     state.app.extensions["attempts"] = Attempts(state.app.config["KNOCKON"])
 
 
 @routes.route("/sign-in", methods=["GET", "POST"])
-def form() -> Any:
-    gate, address = current_gate(), request.remote_addr or ""
+def form() -> ResponseReturnValue:
+    gate = current_gate()
+    address = request.remote_addr or ""
     attempts: Attempts = current_app.extensions["attempts"]
     if not gate.keys:
         return redirect(_destination())
@@ -61,10 +64,11 @@ def form() -> Any:
         return _page("Too many failed attempts. Try again in ten minutes."), 429
     for user, secret in gate.keys.items():
         # A password is never taken from a URL, where logs and histories would keep it.
-        if (posted or secret == gate.token) and hmac.compare_digest(
-            offered.strip().encode(), secret.encode()
-        ):
-            session["key"], session.permanent = fingerprint(user, secret), True
+        if not posted and secret != gate.token:
+            continue
+        if hmac.compare_digest(offered.strip().encode(), secret.encode()):
+            session["key"] = fingerprint(user, secret)
+            session.permanent = True
             return redirect(_destination())
     attempts.failed(address)
     log.warning("Failed sign-in from %s", address)
@@ -79,9 +83,12 @@ def leave() -> tuple[str, int]:
 
 def _page(problem: str) -> str:
     gate = current_gate()
-    label = (
-        "Password" if not gate.token else "Token" if len(gate.keys) == 1 else "Password or token"
-    )
+    if not gate.token:
+        label = "Password"
+    elif len(gate.keys) == 1:
+        label = "Token"
+    else:
+        label = "Password or token"
     return render_template("sign_in.html", label=label, problem=problem, next=_wanted())
 
 

@@ -49,5 +49,8 @@ def _watch(process: subprocess.Popen[bytes], key: str, run: str, slot: str, seco
         cache.set(entry(key, "alive"), True, LEASE_SECONDS)
         cache.set(slot, key, LEASE_SECONDS)
         time.sleep(0.2)
-    # A job that ended well may start afresh if its result is ever evicted.
-    cache.delete(entry(key, "alive" if process.returncode else "started"))
+    if process.returncode:
+        cache.delete(entry(key, "alive"))
+    else:
+        # A job that ended well may start afresh if its result is ever evicted.
+        cache.delete(entry(key, "started"))

@@ -57,7 +57,8 @@ def upload() -> dict[str, str]:
     require_editor()
     batch = request.args.get("batch") or new_batch()
     present = files_of(batch)
-    room = request.max_content_length = MOST_BYTES - sum(path.stat().st_size for path in present)
+    room = MOST_BYTES - sum(path.stat().st_size for path in present)
+    request.max_content_length = room
     if (request.content_length or 0) > room:
         abort(413, TOO_LARGE)
     if len(present) >= _MOST_FILES:
@@ -75,5 +76,6 @@ def upload() -> dict[str, str]:
 
 def _file_name(given: str) -> str:
     """Only letters, digits and a little punctuation, so that it cannot name another place."""
-    name = re.sub(r"[^\w .()-]", "_", re.split(r"[/\\]", given)[-1]).strip(". ")
+    last_part = re.split(r"[/\\]", given)[-1]
+    name = re.sub(r"[^\w .()-]", "_", last_part).strip(". ")
     return name[-60:].lstrip(". ") or "upload"

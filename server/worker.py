@@ -29,7 +29,8 @@ def celery_app(redis_url: str) -> Celery:
 
 def send(settings: Settings, key: str, run: str, slot: str) -> bool:
     """False if the broker cannot be reached; the caller then runs the job itself."""
-    app, arguments = celery_app(settings.redis_url), (key, run, slot, settings.job_seconds)
+    app = celery_app(settings.redis_url)
+    arguments = (key, run, slot, settings.job_seconds)
     try:
         with app.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)

@@ -1,0 +1,60 @@
+import pytest
+from flask import g, request
+
+from server import cache, flask_app, uploads
+from server.settings import read_settings
+
+
+@pytest.fixture
+def configure(monkeypatch):
+    """Reads KNOCKON_* settings, given in lower case."""
+
+    def read(**settings):
+        for name, value in settings.items():
+            monkeypatch.setenv(f"KNOCKON_{name.upper()}", str(value))
+        return read_settings()
+
+    return read
+
+
+@pytest.fixture
+def bare_server(configure, monkeypatch):
+    """The server without the dashboard. Its one page says who asked, and how."""
+    monkeypatch.setattr(cache, "_recent", cache.Recent())
+
+    def who():
+        return {
+            "user": f"{g.user.name}: {g.user.role}",
+            "from": request.remote_addr,
+            "scheme": request.scheme,
+            "root": request.script_root,
+        }
+
+    def build(**settings):
+        server = flask_app.make_server(configure(**{"host": "127.0.0.1"} | settings))
+        server.config["WTF_CSRF_ENABLED"] = False
+        server.add_url_rule("/", view_func=who, methods=["GET", "POST"])
+        server.register_blueprint(uploads.routes)
+        return server
+
+    return build
+
+
+class Clock:
+    """Stands in for the `time` module, and moves only when something sleeps."""
+
+    def __init__(self):
+        self.now = 1000.0
+
+    def monotonic(self):
+        return self.now
+
+    perf_counter = monotonic
+
+    def sleep(self, seconds):
+        self.now += seconds
+
+
+@pytest.fixture
+def clock():
+    return Clock()

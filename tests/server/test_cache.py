@@ -1,0 +1,98 @@
+import shutil
+import stat
+import time
+from unittest.mock import Mock
+
+import diskcache
+import pytest
+from redis import RedisError
+
+from server import cache, cache_backend
+
+MB = 1024 * 1024
+
+
+@pytest.fixture
+def runs(bare_server, clock, monkeypatch):
+    """How often a result is computed when one process asks twice, and then another asks."""
+    bare_server()
+    monkeypatch.setattr(cache, "time", clock)
+
+    def count(seconds, value):
+        calls = []
+
+        def work(seconds):
+            calls.append(seconds)
+            clock.sleep(seconds)
+            return value
+
+        assert cache.cached(work, seconds) == cache.cached(work, seconds) == value
+        assert len(calls) == 1
+        monkeypatch.setattr(cache, "_recent", cache.Recent())
+        assert cache.cached(work, seconds) == value
+        return len(calls)
+
+    return count
+
+
+def test_a_result_is_shared_if_it_is_slow_and_small(runs):
+    assert runs(0.002, "quick") == 2
+    assert runs(0.004, None) == 1
+    assert runs(1, bytes(4 * MB - 100)) == 1
+    assert runs(2, bytes(4 * MB)) == 2
+
+
+def test_a_shared_result_lasts_a_week(runs, home):
+    runs(1, "slow")
+    with diskcache.Cache(home / "cache") as files:
+        (key,) = files
+        _, expires = files.get(key, expire_time=True)
+        assert round((expires - time.time()) / 86_400) == 7
+        assert files.size_limit == 1000 * MB
+
+
+def test_the_key_depends_on_the_function_and_its_arguments():
+    assert cache.key_of(min, 1) == cache.key_of(min, 1)
+    assert len({cache.key_of(min, 1), cache.key_of(min, 2), cache.key_of(max, 1)}) == 3
+
+
+def test_the_least_recently_used_of_two_hundred_goes_first():
+    recent = cache.Recent()
+    for number in range(200):
+        recent.put(str(number), (number,), 1)
+    recent.get("0")
+    recent.put("new", (None,), 1)
+    assert [recent.get(key) for key in "012"] == [(0,), None, (2,)]
+
+
+def test_recent_results_fit_in_256_megabytes_but_the_latest_always_stays():
+    recent = cache.Recent()
+    recent.put("a", (1,), 255 * MB)
+    recent.put("b", (2,), MB)
+    assert recent.get("a") == (1,)
+    recent.put("c", (3,), 1)
+    assert recent.get("b") is None
+    recent.put("huge", (4,), 300 * MB)
+    assert (recent.get("c"), recent.get("huge")) == (None, (4,))
+
+
+def test_the_folder_is_private_and_may_be_lost(configure, home):
+    backend = cache_backend.Backend(configure())
+    assert backend.add("a", 1) and not backend.add("a", 2)
+    assert {stat.S_IMODE(path.stat().st_mode) for path in (home, home / "cache")} == {0o700}
+    shutil.rmtree(home / "cache")
+    assert backend.get("a") is None
+    assert backend.set("a", 3) and backend.delete("a")
+
+
+def test_files_stand_in_for_redis_for_ten_seconds(configure, clock, monkeypatch):
+    redis = Mock(**{"set.side_effect": RedisError, "get.return_value": "from Redis"})
+    monkeypatch.setattr(cache_backend, "_connect", lambda url: redis)
+    monkeypatch.setattr(cache_backend, "time", clock)
+    backend = cache_backend.Backend(configure(redis_url="redis://mock"))
+    assert backend.get("a") == "from Redis"
+    assert backend.set("a", "from a file")
+    clock.sleep(9)
+    assert backend.get("a") == "from a file"
+    clock.sleep(2)
+    assert backend.get("a") == "from Redis"
