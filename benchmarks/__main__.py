@@ -17,7 +17,8 @@ def main(wanted: list[str]) -> int:
         for row in getattr(import_module(f"benchmarks.{name}"), "run", tuple)():
             cells = (row.work, row.measured, row.baseline, row.target, "yes" if row.met else "NO")
             print(f"| {' | '.join(cells)} |", flush=True)
-            missed += not row.met
+            if not row.met:
+                missed += 1
     return 1 if missed else 0
 
 

@@ -20,21 +20,21 @@ from benchmarks.processes import ROOT, walk
 
 def parts(tree: Any) -> dict[str, Any]:
     """The properties of each component, by its type, its class or its panel's name."""
-    return {
-        node["props"].get("data-panel")
-        or ("lead" if node["props"].get("className") == "lead" else node["type"]): node["props"]
-        for node in walk(tree)
-    }
+    found = {}
+    for node in walk(tree):
+        props = node["props"]
+        if props.get("className") == "lead":
+            found["lead"] = props
+        else:
+            found[props.get("data-panel") or node["type"]] = props
+    return found
 
 
 def serve(port: int, file: Path) -> None:
-    colours = dict(re.findall(r"(--[\w-]+): (#\w+)", (ROOT / "assets/theme.css").read_text())[::-1])
-    views = [
-        parts(tree)
-        for tree in json.loads(
-            re.sub(r"var\((--[\w-]+)\)", lambda m: colours[m[1]], file.read_text())
-        )
-    ]
+    theme = (ROOT / "assets/theme.css").read_text()
+    light_colours = dict(reversed(re.findall(r"(--[\w-]+): (#\w+)", theme)))
+    trees = re.sub(r"var\((--[\w-]+)\)", lambda match: light_colours[match[1]], file.read_text())
+    views = [parts(tree) for tree in json.loads(trees)]
     columns = [
         {k: v for k, v in column.items() if k != "valueFormatter"}
         for column in views[0]["AgGrid"]["columnDefs"]

@@ -20,7 +20,8 @@ _QUARTERS = [f"{year}-Q{quarter}" for year in range(1978, 2025) for quarter in r
 
 def write_bulk(path: Path, megabytes: int) -> None:
     """Each pair of countries has 96 series, of which one is wanted, as in the real file."""
-    rng, codes = np.random.default_rng(0), [country.alpha_2 for country in pycountry.countries]
+    rng = np.random.default_rng(0)
+    codes = [country.alpha_2 for country in pycountry.countries]
     histories = [
         "," * blank + ",".join(f"{x:.3f}" for x in rng.lognormal(5, 2, len(_QUARTERS) - blank))
         for blank in rng.integers(60, 160, 500)

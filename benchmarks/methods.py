@@ -23,7 +23,8 @@ from netcore.structure.tables import structure_measures
 
 
 def hundred_quarters() -> Dataset:
-    links, rng = load("boe-1985-2009").network("2000Q1").links(), np.random.default_rng(0)
+    links = load("boe-1985-2009").network("2000Q1").links()
+    rng = np.random.default_rng(0)
     periods = pd.period_range("1985Q1", periods=100, freq="Q").astype(str)
     return Dataset(
         pd.concat(
@@ -65,5 +66,6 @@ def run() -> Iterator[Row]:
         seconds(lambda: simulate(Simulation(draws=1000), workers=2), 1),
         30,
     )
-    panel, terms = load_panel("synthetic-panel"), ["upstream_lag", "upstream_lag^3", *CONTROLS]
+    panel = load_panel("synthetic-panel")
+    terms = ["upstream_lag", "upstream_lag^3", *CONTROLS]
     yield Row.under("Random-effects probit, 2,610 rows", seconds(lambda: probit(panel, terms)), 2)

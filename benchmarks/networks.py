@@ -33,7 +33,8 @@ def real_banks() -> Network | None:
 
 def factor_returns(banks: int, days: int, seed: int = 0) -> Series:
     """Three common factors, and groups of four whose own returns are correlated at 0.3."""
-    rng, ids = np.random.default_rng(seed), pd.Index([f"b{i}" for i in range(banks)], name="id")
+    rng = np.random.default_rng(seed)
+    ids = pd.Index([f"b{i}" for i in range(banks)], name="id")
     groups = np.arange(banks) // 4
     own = (
         0.7**0.5 * rng.normal(size=(days, banks))

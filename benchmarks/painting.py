@@ -3,11 +3,11 @@
 import json
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from playwright.sync_api import Browser, Page
 
 from benchmarks.measure import Row
 from benchmarks.networks import random_banks
@@ -32,7 +32,7 @@ _WATCH = """() => {
 }"""
 
 
-def opened(browser: Any, address: str) -> tuple[Any, Any]:
+def opened(browser: Browser, address: str) -> tuple[Page, Callable[[float], tuple[float, float]]]:
     """The page, and a function from a share of its first slider to a point on the screen."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(address)
@@ -40,12 +40,14 @@ def opened(browser: Any, address: str) -> tuple[Any, Any]:
     page.wait_for_timeout(1500)
     page.evaluate(_WATCH)
     box = page.locator(".mantine-Slider-track").first.bounding_box()
+    assert box
     return page, lambda share: (box["x"] + share * box["width"], box["y"] + box["height"] / 2)
 
 
-def click_to_paint(browser: Any, address: str) -> float:
+def click_to_paint(browser: Browser, address: str) -> float:
     """The median of twenty jumps, each to a value not seen before."""
-    (page, point), times = opened(browser, address), []
+    page, point = opened(browser, address)
+    times = []
     for i in range(20):
         page.mouse.click(*point((0.75 if i % 2 else 0.3) + 0.011 * i))
         page.wait_for_function("() => paints.at(-1) > pointerdown")
@@ -55,7 +57,7 @@ def click_to_paint(browser: Any, address: str) -> float:
     return float(np.median(times))
 
 
-def long_drag(browser: Any, address: str) -> tuple[int, float]:
+def long_drag(browser: Browser, address: str) -> tuple[int, float]:
     """Paints during a drag of sixty steps, and the time from its end to the last paint."""
     page, point = opened(browser, address)
     page.mouse.move(*point(0.99))
@@ -70,13 +72,11 @@ def long_drag(browser: Any, address: str) -> tuple[int, float]:
     )
 
 
-def bare_page(browser: Any, address: str, file: Path) -> float:
-    visitor, port = Visitor(address), free_port()
-    file.write_text(
-        json.dumps(
-            [visitor.ask("/cascade", {"trigger": "US", "lambda": x})["tree"] for x in (0.4, 0.85)]
-        )
-    )
+def bare_page(browser: Browser, address: str, file: Path) -> float:
+    visitor = Visitor(address)
+    port = free_port()
+    replies = [visitor.ask("/cascade", {"trigger": "US", "lambda": loss}) for loss in (0.4, 0.85)]
+    file.write_text(json.dumps([reply["tree"] for reply in replies]))
     with running([sys.executable, "-m", "benchmarks.bare_page", port, file]) as process:
         wait_for(f"http://127.0.0.1:{port}", process)
         return click_to_paint(browser, f"http://127.0.0.1:{port}")
@@ -85,7 +85,8 @@ def bare_page(browser: Any, address: str, file: Path) -> float:
 def run() -> Iterator[Row]:
     network = random_banks()
     with tempfile.TemporaryDirectory() as home, chromium() as browser:
-        (folder := Path(home) / "datasets/large").mkdir(parents=True)
+        folder = Path(home) / "datasets/large"
+        folder.mkdir(parents=True)
         for name, content in dataset_files(
             Dataset(network.links(), network.nodes.reset_index())
         ).items():

@@ -10,9 +10,12 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import requests
+
+if TYPE_CHECKING:
+    from playwright.sync_api import Browser
 
 ROOT = Path(__file__).resolve().parent.parent
 SETTLED = "html[data-busy=false] .lead"
@@ -26,7 +29,7 @@ def free_port() -> int:
 
 @contextmanager
 def running(
-    command: Sequence[Any], settings: Mapping[str, Any] | None = None, folder: Path = ROOT
+    command: Sequence[object], settings: Mapping[str, object] | None = None, folder: Path = ROOT
 ) -> Iterator[subprocess.Popen[bytes]]:
     """A process with only these KNOCKON_ settings. It and its children end with the block."""
     others = {k: v for k, v in os.environ.items() if not k.startswith(("KNOCKON_", "PYTHONPATH"))}
@@ -52,7 +55,7 @@ def wait_for(address: str, process: subprocess.Popen[bytes]) -> None:
 
 
 @contextmanager
-def dashboard(home: Path, workers: int = 0, **settings: Any) -> Iterator[str]:
+def dashboard(home: Path, workers: int = 0, **settings: object) -> Iterator[str]:
     """The address of `knockon serve` or, with `workers`, of gunicorn."""
     port = free_port()
     command = [sys.executable, "-m", "netcore", "serve", "--port", port, "--no-browser"]
@@ -84,7 +87,7 @@ def chromium_path() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Any]:
+def chromium() -> Iterator["Browser"]:
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
@@ -95,7 +98,8 @@ class Visitor:
     """A user without a browser."""
 
     def __init__(self, address: str) -> None:
-        self.address, self.session = address, requests.Session()
+        self.address = address
+        self.session = requests.Session()
         self.session.trust_env = False
         self.session.get(address, timeout=30).raise_for_status()
         self.session.headers["X-CSRFToken"] = next(
@@ -105,7 +109,7 @@ class Visitor:
     def ask(
         self, path: str, state: Mapping[str, Any], action: Mapping[str, str] | None = None
     ) -> dict[str, Any]:
-        request = {"path": path, "state": state, "action": action}
+        request: dict[str, Any] = {"path": path, "state": state, "action": action}
         reply = self.session.post(f"{self.address}/view", json=request, timeout=30)
         reply.raise_for_status()
         return reply.json()

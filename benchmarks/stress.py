@@ -13,7 +13,8 @@ from netcore.store.load import load
 
 
 def run() -> Iterator[Row]:
-    banks, systems = random_banks(), load("imf-2007").network()
+    banks = random_banks()
+    systems = load("imf-2007").network()
     yield Row.under(
         "DebtRank, all triggers, 1,000 banks", seconds(lambda: stress(banks, DebtRank()).summary), 1
     )

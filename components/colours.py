@@ -3,9 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 
-INK, MUTED, RULE, PAPER = "var(--ink)", "var(--muted)", "var(--rule)", "var(--paper)"
-MAIN, ALERT, NEUTRAL = "var(--main)", "var(--alert)", "var(--neutral)"
-BAND, ALERT_BAND = "var(--band)", "var(--alert-band)"
+INK = "var(--ink)"
+MUTED = "var(--muted)"
+RULE = "var(--rule)"
+PAPER = "var(--paper)"
+MAIN = "var(--main)"
+ALERT = "var(--alert)"
+NEUTRAL = "var(--neutral)"
+BAND = "var(--band)"
+ALERT_BAND = "var(--alert-band)"
 
 # After Okabe and Ito, whose colours stay distinct for colour-blind readers.
 SERIES = tuple(f"var(--series-{i})" for i in range(8))
@@ -30,7 +36,8 @@ def of_round(number: float) -> str:
 
 def of_share(share: float) -> str:
     """One of five blues, for a share from 0 to 1."""
-    return BLUES[min(max(int(share * len(BLUES)), 0), len(BLUES) - 1)]
+    shade = max(int(share * len(BLUES)), 0)
+    return BLUES[min(shade, len(BLUES) - 1)]
 
 
 def scale(colours: tuple[str, ...]) -> list[tuple[float, str]]:

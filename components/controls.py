@@ -13,15 +13,17 @@ from components.view import View
 from netcore.parameters import Choice, Flag, Number, Parameter, Texts
 
 Options = Mapping[str, str] | Iterable[str]
+_MOST_SLIDER_STEPS = 250
+_MOST_SEGMENT_LETTERS = 32
 
 
 def button(
-    label: Any,
-    sets: Mapping[str, Any] | None = None,
+    label: str | Component,
+    sets: Mapping[str, object] | None = None,
     *,
     action: Mapping[str, str] | None = None,
     does: str = "",
-    using: Any = None,
+    using: Mapping[str, object] | None = None,
     pressed: bool | None = None,
     look: str = "",
     disabled: bool = False,
@@ -38,15 +40,16 @@ def button(
     if hint:
         extra["title"] = hint
     if title:
-        extra["aria-label"] = extra["title"] = title
+        extra["aria-label"] = title
+        extra["title"] = title
     return html.Button(label, className=f"button {look}", disabled=disabled, **extra)
 
 
-def buttons(*items: Any, look: str = "") -> Component:
+def buttons(*items: Component, look: str = "") -> Component:
     return html.Div(list(items), className=f"buttons {look}")
 
 
-def slider(view: View, parameter: Number, idle: Sequence[Any] = ()) -> Component:
+def slider(view: View, parameter: Number, idle: Sequence[str | Component] = ()) -> Component:
     """A slider with a typed box. `idle` replaces the help while the slider has no effect."""
     track = dmc.Slider(
         id=_id(parameter, "slider"),
@@ -98,20 +101,7 @@ def pasted(view: View, parameter: Parameter, placeholder: str = "") -> Component
 
 def each(view: View, *parameters: Parameter) -> list[Component]:
     """The usual control for each: a slider for a share or a short range, and a box for the rest."""
-
-    def control(parameter: Parameter) -> Component:
-        if isinstance(parameter, Number):
-            slides = (
-                view[parameter] is not None
-                and parameter.high - parameter.low <= 250 * parameter.step
-            )
-            return slider(view, parameter) if slides else number(view, parameter, "None")
-        if isinstance(parameter, Choice):
-            short = sum(map(len, parameter.options.values())) <= 32
-            return segments(view, parameter) if short else select(view, parameter)
-        return switch(view, parameter) if isinstance(parameter, Flag) else text(view, parameter)
-
-    return [control(parameter) for parameter in parameters]
+    return [_usual_control(view, parameter) for parameter in parameters]
 
 
 def select(
@@ -148,7 +138,9 @@ def select(
             clearButtonProps={"aria-label": f"Clear {parameter.label}"},
             **common,
         )
-    return _control(parameter, [box] if inline else [box, _help(parameter)], "inline" * inline)
+    if inline:
+        return _control(parameter, [box], look="inline")
+    return _control(parameter, [box, _help(parameter)])
 
 
 def node_select(view: View, parameter: Parameter, blank: str = "") -> Component:
@@ -181,9 +173,10 @@ def switch(view: View, parameter: Parameter) -> Component:
     return _control(parameter, [toggle, _help(parameter)])
 
 
-def stepper(parameter: Parameter, steps: Sequence[Any], at: int, label: str) -> Component:
+def stepper(parameter: Parameter, steps: Sequence[object], at: int, label: str) -> Component:
     """Back, play and forward through the values in `steps`, of which `at` is showing."""
-    name, last = parameter.name, len(steps) - 1
+    name = parameter.name
+    last = len(steps) - 1
     play = {"name": name, "steps": list(steps), "at": at}
     return buttons(
         button("‹", {name: steps[max(at - 1, 0)]}, disabled=at == 0, title="Step back"),
@@ -236,12 +229,27 @@ def words(text: str) -> Component:
     return html.P(text, className="help loose")
 
 
-def group(title: str, *controls: Any) -> Component:
+def group(title: str, *controls: Component) -> Component:
     return html.Div([html.H2(title), *controls], className="group")
 
 
-def folded(title: str, *controls: Any) -> Component:
+def folded(title: str, *controls: Component) -> Component:
     return html.Details([html.Summary(title), *controls], className="group")
+
+
+def _usual_control(view: View, parameter: Parameter) -> Component:
+    if isinstance(parameter, Number):
+        short_range = parameter.high - parameter.low <= _MOST_SLIDER_STEPS * parameter.step
+        if short_range and view[parameter] is not None:
+            return slider(view, parameter)
+        return number(view, parameter, "None")
+    if isinstance(parameter, Choice):
+        if sum(map(len, parameter.options.values())) <= _MOST_SEGMENT_LETTERS:
+            return segments(view, parameter)
+        return select(view, parameter)
+    if isinstance(parameter, Flag):
+        return switch(view, parameter)
+    return text(view, parameter)
 
 
 def _typed(view: View, parameter: Number, blank: str = "") -> Component:
@@ -267,5 +275,5 @@ def _help(parameter: Parameter) -> Component:
     return html.P(parameter.help, className="help")
 
 
-def _control(parameter: Parameter, parts: list[Any], look: str = "") -> Component:
+def _control(parameter: Parameter, parts: list[Component], look: str = "") -> Component:
     return html.Div(parts, className=f"control {look}", **attributes(data_control=parameter.name))

@@ -18,6 +18,7 @@ from netcore.words import percent
 
 Element = dict[str, Any]
 MOST_LINKS = 500
+_THINNEST = 0.6
 
 _STYLESHEET = [
     {
@@ -94,9 +95,8 @@ class Links:
 
 def strongest(matrix: sparse.csr_array, most: int) -> Links:
     cells = matrix.tocoo()
-    order = np.argsort(-abs(cells.data), kind="stable")[
-        : min(most, MOST_LINKS, np.count_nonzero(cells.data))
-    ]
+    count = min(most, MOST_LINKS, np.count_nonzero(cells.data))
+    order = np.argsort(-abs(cells.data), kind="stable")[:count]
     return Links(cells.row[order], cells.col[order], cells.data[order])
 
 
@@ -110,8 +110,9 @@ def showing(links: Links, everything: sparse.csr_array) -> str:
 def diameters(values: np.ndarray, largest: float | None = None) -> np.ndarray:
     """Area grows with the value, above a size that can still be seen and clicked."""
     values = np.nan_to_num(abs(np.asarray(values, dtype=float)), posinf=0)
-    largest = largest or (42 if len(values) <= 30 else 30 if len(values) <= 70 else 24)
-    return np.maximum(largest * np.sqrt(values / (values.max(initial=0) or 1)), largest * 0.3)
+    largest = largest or _largest_diameter(len(values))
+    shares = values / (values.max(initial=0) or 1)
+    return largest * np.maximum(np.sqrt(shares), 0.3)
 
 
 def nodes(
@@ -120,7 +121,7 @@ def nodes(
     sizes: np.ndarray,
     labels: Sequence[str],
     first: np.ndarray | None = None,
-    **data: Sequence[Any],
+    **data: Sequence[object] | np.ndarray,
 ) -> list[Element]:
     """`data` holds a value for each node: colour, shape, ring, chosen, faded or key.
 
@@ -128,21 +129,26 @@ def nodes(
     """
     if not len(ids):
         return []
-    order = np.lexsort((-sizes, np.zeros(len(ids)) if first is None else -np.asarray(first, float)))
+    priority = np.zeros(len(ids)) if first is None else np.asarray(first, dtype=float)
+    order = np.lexsort((-sizes, -priority))
     cut = ["\n".join(_short(line) for line in label.split("\n")) for label in labels]
     rings = np.asarray(data.get("ring", np.zeros(len(ids))), dtype=float)
     shown = layouts.with_room(places, sizes + rings, cut, order, first)
     plain = {"colour": colours.MAIN, "shape": "ellipse", "chosen": False, "faded": False, "ring": 0}
-    return [
-        {
-            "data": plain
-            | {"id": f"n{node}", "key": node, "label": shown[i], "size": round(float(sizes[i]), 1)}
-            | {"drop": round(rings[i] / 2 + 3), "halo": round(rings[i] / 2 + 6)}
-            | {name: values[i] for name, values in data.items()},
-            "position": {"x": round(float(places[i, 0])), "y": round(float(places[i, 1]))},
+    elements = []
+    for i, node in enumerate(ids):
+        own = {
+            "id": f"n{node}",
+            "key": node,
+            "label": shown[i],
+            "size": round(float(sizes[i]), 1),
+            "drop": round(rings[i] / 2 + 3),  # of the label, to clear the ring
+            "halo": round(rings[i] / 2 + 6),
         }
-        for i, node in enumerate(ids)
-    ]
+        given = {name: values[i] for name, values in data.items()}
+        x, y = places[i].tolist()
+        elements.append({"data": plain | own | given, "position": {"x": round(x), "y": round(y)}})
+    return elements
 
 
 def edges(
@@ -158,7 +164,8 @@ def edges(
 ) -> list[Element]:
     """A link of the `largest` amount, by default the largest given, is drawn `widest`."""
     sizes = abs(links.amounts)
-    widths = 0.6 + (widest - 0.6) * sizes / (largest or sizes.max(initial=0) or 1)
+    largest = largest or sizes.max(initial=0) or 1
+    widths = _THINNEST + (widest - _THINNEST) * sizes / largest
     look = {"colour": colour, "opacity": opacity, "arrow": arrow, "dash": dash}
     return [
         {
@@ -186,9 +193,8 @@ def network_view(
     """A click on a node puts its key in `sets`. With a `frame`, the zoom ignores the nodes."""
     if frame:
         corners = np.array([(0, 0), frame])
-        elements = elements + nodes(
-            ["\0a", "\0b"], corners, np.zeros(2), ["", ""], faded=[True] * 2
-        )
+        unseen = nodes(["\0a", "\0b"], corners, np.zeros(2), ["", ""], faded=[True, True])
+        elements = elements + unseen
     places = [tuple(element["position"].values()) for element in elements if "position" in element]
     graph = cyto.Cytoscape(
         id={"network": name, "sets": sets.name if sets else ""},
@@ -217,12 +223,21 @@ def network_view(
 
 def busiest(weights: sparse.csr_array, most: int) -> np.ndarray:
     """The positions of the nodes with the most weight on their links, the most first."""
-    return np.argsort(-(abs(weights).sum(axis=0) + abs(weights).sum(axis=1)), kind="stable")[:most]
+    strength = abs(weights).sum(axis=0) + abs(weights).sum(axis=1)
+    return np.argsort(-strength, kind="stable")[:most]
 
 
 def short_label(node: str, name: str, longest: int = 15) -> str:
     """A long name gives way to a short id."""
     return name if len(name) <= longest or len(node) > 6 else node
+
+
+def _largest_diameter(count: int) -> int:
+    if count <= 30:
+        return 42
+    if count <= 70:
+        return 30
+    return 24
 
 
 def _short(line: str) -> str:

@@ -1,6 +1,7 @@
 """The look that all figures share, and the few kinds that most pages need."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Collection, Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -13,6 +14,8 @@ from netcore.words import number
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
+Values = Collection[Any]
+"""A list, array, Series or Index, of numbers or of names."""
 _TEXT_KEYS = {
     "x",
     "y",
@@ -63,7 +66,7 @@ def figure(
 
 
 def axis(given: str | Mapping[str, Any]) -> dict[str, Any]:
-    settings = {"title": given} if isinstance(given, str) else dict(given)
+    settings = _axis_settings(given)
     title = {
         "text": settings.pop("title", ""),
         "standoff": 8,
@@ -80,6 +83,10 @@ def axis(given: str | Mapping[str, Any]) -> dict[str, Any]:
     } | settings
 
 
+def _axis_settings(given: str | Mapping[str, Any]) -> dict[str, Any]:
+    return {"title": given} if isinstance(given, str) else dict(given)
+
+
 def _with_log_ticks(
     given: str | Mapping[str, Any], traces: Sequence[Trace], side: str
 ) -> str | Mapping[str, Any]:
@@ -92,23 +99,25 @@ def _with_log_ticks(
 def log_ticks(values: np.ndarray) -> dict[str, list[Any]]:
     """A few round numbers in plain digits. Plotly's own run together, and write 0.0001 as 100µ."""
     low, high = np.log10([values.min(), values.max()]) if len(values) else (0, 0)
-    powers = range(int(np.floor(low)), int(np.ceil(high)) + 1, int(high - low) // 6 + 1)
-    ticks = [m * 10.0**power for power in powers for m in ((1,) if high - low > 2.2 else (1, 2, 5))]
+    decades = high - low
+    powers = range(math.floor(low), math.ceil(high) + 1, int(decades) // 6 + 1)
+    multiples = (1,) if decades > 2.2 else (1, 2, 5)
+    ticks = [multiple * 10.0**power for power in powers for multiple in multiples]
     return {"tickvals": ticks, "ticktext": [number(tick) for tick in ticks]}
 
 
 def categories(labels: Sequence[str], title: str = "", **more: Any) -> dict[str, Any]:
     """An axis of names, with long ones cut short."""
     short = [label if len(label) <= 24 else label[:23] + "…" for label in labels]
-    ticks = (
-        {"tickvals": list(range(len(labels))), "ticktext": short} if short != list(labels) else {}
-    )
-    return {"title": title, "type": "category", "categoryarray": list(labels), **ticks, **more}
+    settings: dict[str, Any] = {"title": title, "type": "category", "categoryarray": list(labels)}
+    if short != list(labels):
+        settings |= {"tickvals": list(range(len(labels))), "ticktext": short}
+    return settings | more
 
 
 def bars(
     labels: Sequence[str],
-    series: Mapping[str, Any],
+    series: Mapping[str, Values],
     title: str | Mapping[str, Any],
     *,
     ids: Sequence[str] = (),
@@ -119,10 +128,16 @@ def bars(
     """Horizontal bars, first label at the top. One series has its values written beside it."""
     single = len(series) == 1
     every = np.nan_to_num(np.concatenate([np.asarray(v, dtype=float) for v in series.values()]))
-    low, high = every.min(initial=0), every.max(initial=0)
+    low = every.min(initial=0)
+    high = every.max(initial=0)
     digits = digits or (",.0f" if max(high, -low) >= 1000 else ",.3~r")
-    # A negative bar's value is written on the side of the names, and needs room there.
-    reach = {"range": [low - 0.3 * (high - low), high]} if low < 0 and single else {}
+    x_axis: dict[str, Any] = {"rangemode": "tozero"}
+    if single and low < 0:
+        # A negative bar's value is written on the side of the names, and needs room there.
+        x_axis["range"] = [low - 0.3 * (high - low), high]
+    hover = f"%{{y}}: %{{x:{digits}}}"
+    if single:
+        hover += "<extra></extra>"  # hides the name of the series
     traces = [
         {
             "type": "bar",
@@ -135,13 +150,13 @@ def bars(
             "texttemplate": f"%{{x:{digits}}}" if single else "",
             "textposition": "outside" if single else "none",
             "cliponaxis": False,
-            "hovertemplate": f"%{{y}}: %{{x:{digits}}}" + "<extra></extra>" * single,
+            "hovertemplate": hover,
         }
         for i, (name, values) in enumerate(series.items())
     ]
     return figure(
         traces,
-        {"rangemode": "tozero", **reach, **({"title": title} if isinstance(title, str) else title)},
+        x_axis | _axis_settings(title),
         categories(labels, autorange="reversed", dtick=1),
         barmode="relative" if stacked else "group",
         bargap=0.3 if len(labels) > 5 else 0.6,
@@ -149,7 +164,7 @@ def bars(
     )
 
 
-def line(name: str, x: Any, y: Any, position: int = 0, **more: Any) -> Trace:
+def line(name: str, x: Values, y: Values, position: int = 0, **more: Any) -> Trace:
     """Lines differ in their dashes as well as in their colour."""
     style = {
         "color": colours.series(position),
@@ -161,7 +176,7 @@ def line(name: str, x: Any, y: Any, position: int = 0, **more: Any) -> Trace:
     return base | {"line": style | more.pop("line", {}), "marker": {"size": 5}} | more
 
 
-def band(name: str, x: Any, low: Any, high: Any, colour: str = colours.BAND) -> Trace:
+def band(name: str, x: Values, low: Values, high: Values, colour: str = colours.BAND) -> Trace:
     return {
         "type": "scatter",
         "mode": "none",
@@ -175,7 +190,12 @@ def band(name: str, x: Any, low: Any, high: Any, colour: str = colours.BAND) -> 
 
 
 def points(
-    name: str, x: Any, y: Any, labels: Any = None, colour: str = colours.MAIN, **marker: Any
+    name: str,
+    x: Values,
+    y: Values,
+    labels: Values | None = None,
+    colour: str = colours.MAIN,
+    **marker: Any,
 ) -> Trace:
     who = "" if labels is None else "%{hovertext}<br>"
     return {
@@ -194,7 +214,8 @@ def heatmap(
     table: pd.DataFrame, title: str, x: str = "", y: str = "", *, hover: str = "", **trace: Any
 ) -> Figure:
     """Rows from the top down. An empty cell stays blank."""
-    rows, columns = _list(table.index), _list(table.columns)
+    rows = _list(table.index)
+    columns = _list(table.columns)
     cells = {
         "type": "heatmap",
         "z": table.to_numpy(dtype=float).round(6).tolist(),
@@ -208,13 +229,10 @@ def heatmap(
         "hovertemplate": (hover or "%{y}, %{x}: %{z:,.3~r}") + "<extra></extra>",
     }
     font = {"tickfont": {"size": 11 if max(table.shape) <= 25 else 9}}
-    return figure(
-        [cells | trace],
-        categories(columns, x, **font),
-        categories(
-            rows, y, autorange="reversed", **font, **({"dtick": 1} if len(rows) <= 40 else {})
-        ),
-    )
+    y_axis = categories(rows, y, autorange="reversed", **font)
+    if len(rows) <= 40:
+        y_axis["dtick"] = 1  # name every row
+    return figure([cells | trace], categories(columns, x, **font), y_axis)
 
 
 def over_time(table: pd.DataFrame, title: str, marked: Sequence[str] = ()) -> Figure:
@@ -233,7 +251,9 @@ def over_time(table: pd.DataFrame, title: str, marked: Sequence[str] = ()) -> Fi
 def time_axis(periods: Sequence[str]) -> tuple[list[float], dict[str, Any]]:
     """Each period's place on an axis, and the axis, with only the ticks that have room."""
     ends = [period_end(period) for period in periods]
-    at = [float(end.toordinal() if end and all(ends) else i) for i, end in enumerate(ends)]
+    at = [float(end.toordinal()) for end in ends if end]
+    if len(at) < len(periods):  # not all are dates, so space them evenly
+        at = [float(i) for i in range(len(periods))]
     ticks: list[int] = []
     for i, place in enumerate(at):
         if not ticks or place - at[ticks[-1]] >= (at[-1] - at[0]) / 5.5:
@@ -282,5 +302,5 @@ def as_text(value: Any, is_text: bool = False) -> Any:
     return value
 
 
-def _list(values: Any) -> list[Any]:
+def _list(values: Values) -> list[Any]:
     return values.tolist() if hasattr(values, "tolist") else list(values)

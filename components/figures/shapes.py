@@ -41,15 +41,24 @@ def named(x: pd.Series, y: pd.Series, names: pd.Series, span: tuple[float, float
 
     `span` is the width and the height of the plot, in the units of `x` and `y`.
     """
-    kept: list[tuple[float, float, str]] = []
+    letter_width = span[0] * 0.018
+    line_height = span[1] * 0.06
+    xs: list[float] = []
+    ys: list[float] = []
+    texts: list[str] = []
+
+    def overlaps(across: float, up: float, name: str) -> bool:
+        for other_across, other_up, other in zip(xs, ys, texts, strict=True):
+            reach = letter_width * (len(name) + len(other)) / 2
+            if abs(across - other_across) < reach and abs(up - other_up) < line_height:
+                return True
+        return False
+
     for across, up, name in zip(x, y, names, strict=True):
-        if not any(
-            abs(across - a) < span[0] * 0.009 * (len(name) + len(n))
-            and abs(up - b) < span[1] * 0.06
-            for a, b, n in kept
-        ):
-            kept.append((across, up, name))
-    xs, ys, texts = zip(*kept, strict=True) if kept else ((), (), ())
+        if not overlaps(across, up, name):
+            xs.append(across)
+            ys.append(up)
+            texts.append(name)
     look = {
         "mode": "markers+text",
         "marker": {"size": 9, "opacity": 0},
@@ -59,9 +68,9 @@ def named(x: pd.Series, y: pd.Series, names: pd.Series, span: tuple[float, float
     }
     return {
         "type": "scatter",
-        "x": list(xs),
-        "y": list(ys),
-        "text": list(texts),
+        "x": xs,
+        "y": ys,
+        "text": texts,
         "textfont": {"size": 11},
         **look,
     }
@@ -88,7 +97,8 @@ def in_logs(chart: Figure, values: np.ndarray) -> Figure:
     if not (values > 0).any():
         return chart
     logs = np.log10(np.where(values > 0, values, np.nan))
-    low, high = np.nanpercentile(logs, 3), np.nanmax(logs)
+    low = np.nanpercentile(logs, 3)  # a few tiny amounts must not use up the scale
+    high = np.nanmax(logs)
     ticks = log_ticks(10 ** np.array([low, high]))
     cells |= {"customdata": values, "z": logs.round(3).tolist(), "zmin": low - 0.3, "zmax": high}
     cells["colorbar"] |= ticks | {"tickvals": np.log10(ticks["tickvals"]).tolist()}
