@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from netcore import findings as plain
+from netcore.analyses.policy.add_ons import add_on_sentence
+from netcore.analyses.policy.tipping import tipping_sentence
 from netcore.contagion import findings as contagion
 from netcore.contagion.cascade import cascade
 from netcore.contagion.shock import Shock
@@ -14,7 +16,7 @@ from netcore.dataset import Dataset, Finding
 from netcore.modules import findings as modules
 from netcore.modules.map import module_map
 from netcore.network import ASSUME_CAPITAL, Network
-from netcore.policy.margins import add_on_sentence, margins, tipping_sentence
+from netcore.policy.margins import margins
 from netcore.progress import Progress, silent
 from netcore.provenance import Provenance
 from netcore.words import number

@@ -9,7 +9,6 @@ from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.policy.channels import Channels
 from netcore.progress import Progress, silent
-from netcore.words import amount, count, noun, percent
 
 _MAP_GRID = np.linspace(0, 1, 21).round(2)
 _STAIRCASE_GRID = np.linspace(0, 1, 501).round(3)
@@ -178,42 +177,3 @@ def _tipping(
     lowest = break_even.min(axis=1)
     tipping = np.where(np.isinf(lowest), np.nan, lowest.clip(0, 1))
     return tipping, break_even.argmin(axis=1)
-
-
-def tipping_sentence(network: Network, table: pd.DataFrame) -> str:
-    points = table["tipping_lambda"].dropna()
-    if points.empty:
-        return f"No {noun(network)}'s failure spreads, even if claims on it are lost in full."
-    trigger = points.idxmin()
-    name, victim = network.labels[trigger], network.labels[table.loc[trigger, "first_to_fail"]]
-    if not points[trigger]:
-        return (
-            f"If {name} fails, {victim} follows however little is lost on claims. "
-            f"{count((points == 0).sum(), 'trigger is', 'triggers are')} past the edge in that "
-            "way."
-        )
-    return (
-        f"The nearest tipping point is {name}: once more than {percent(100 * points[trigger])} of "
-        f"claims on it are lost, {victim} follows."
-    )
-
-
-def add_on_sentence(network: Network, table: pd.DataFrame) -> str:
-    needed = table["capital_add_on"][table["capital_add_on"] > 0]
-    if table["capital_add_on"].isna().all():
-        return "Capital is not known for any node, so there are no add-ons."
-    if needed.empty:
-        return "Nobody needs more capital: at this setting no single failure spreads."
-    capital, cost = (
-        np.nansum(network.capital.clip(0)),
-        amount(needed.sum(), network.provenance.unit),
-    )
-    share = (
-        f" ({percent(100 * needed.sum() / capital)} of today's)"
-        if capital and "capital" not in cost
-        else ""
-    )
-    return (
-        f"Extra capital of {cost}{share} would stop every single-trigger cascade. "
-        f"{len(needed):,} of {len(network):,} need some, {network.labels[needed.idxmax()]} most."
-    )

@@ -64,10 +64,6 @@ class Doubt(Declared):
         p.name: p for p in (REDRAW, ERROR, LAMBDA_RANGE, DRAWS, SEED)
     }
 
-    def notes(self, network: Network) -> list[str]:
-        idle = self.redraw == "estimated" and not network.estimated.nnz
-        return ["No cell of this network is marked as estimated, so only λ was redrawn."] * idle
-
 
 def uncertainty(
     network: Network,

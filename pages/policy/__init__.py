@@ -1,26 +1,29 @@
 """/policy: how close is the edge, and what would move it?"""
 
-from components.contagion.controls import SHOCK_PARAMETERS, SPELT_OUT, prepare_shock, shock_controls
-from components.page import Page, Tab
-from netcore.contagion.shock import TRIGGER
-from netcore.policy.remedy import Remedy
-from netcore.policy.uncertainty import Doubt
-from pages.policy import doubt, edge, pairs, remedies
+from components.contagion.controls import SHOCK_PARAMETERS, prepare_shock, shock_controls
+from components.page import Page, showing
+from netcore.analyses.cascade.runs import SPELT_OUT
+from netcore.analyses.policy import ABOUT
+from netcore.analyses.policy.add_ons import ADD_ONS
+from netcore.analyses.policy.edge import EDGE
+from netcore.analyses.policy.pairs import PAIRS
+from netcore.analyses.policy.uncertainty import UNCERTAINTY
+from netcore.analyses.policy.what_if import WHAT_IF
+from pages.policy import add_ons, doubt, edge, pairs, remedies
 
 PAGE = Page(
     "/policy",
     "Policy",
     "How close is the edge, and what would move it?",
-    about="Everything here rests on the default cascade, at these settings.",
-    lead=edge.lead,
-    tabs={
-        "tipping": Tab("Tipping points", edge.draw, edge.side),
-        "add-ons": Tab("Capital add-ons", edge.add_ons, lead=edge.add_on_lead),
-        "what-if": Tab("What if", remedies.draw, remedies.side, remedies.lead),
-        "pairs": Tab("Pairs of triggers", pairs.draw, lead=pairs.lead),
-        "uncertainty": Tab("Uncertainty", doubt.draw, doubt.side, doubt.lead),
+    {
+        "tipping": showing("Tipping points", EDGE, edge.draw, edge.side),
+        "add-ons": showing("Capital add-ons", ADD_ONS, add_ons.draw),
+        "what-if": showing("What if", WHAT_IF, remedies.draw, remedies.side),
+        "pairs": showing("Pairs of triggers", PAIRS, pairs.draw),
+        "uncertainty": showing("Uncertainty", UNCERTAINTY, doubt.draw, doubt.side),
     },
-    parameters=(TRIGGER, *SHOCK_PARAMETERS, *Remedy.declared(), *Doubt.declared()),
+    about=ABOUT,
+    parameters=SHOCK_PARAMETERS,
     controls=shock_controls,
     prepare=prepare_shock,
     always=SPELT_OUT,

@@ -1,0 +1,60 @@
+"""How many fail at each loss given default and each funding shortfall?"""
+
+from dataclasses import replace
+
+from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.policy.runs import model, names_of
+from netcore.analyses.question import Analysis, Question
+from netcore.contagion.shock import LAMBDA, RHO, TRIGGER, Shock
+from netcore.policy.margins import failure_map
+
+_COLUMNS = {
+    "rho": Column(RHO.title, digits=2),
+    "lambda": Column(LAMBDA.title, digits=2),
+    "induced_failures": Column("Induced failures"),
+}
+_QUICK_NODES_FOR_ONE_SCENARIO = 3000
+_QUICK_NODES_FOR_EVERY_TRIGGER = 125
+
+
+def _work(question: Question) -> Answer[None]:
+    triggers = question.nodes(TRIGGER) or None
+    picture = map_picture(question, triggers)
+    rows = picture.rows.stack().to_frame("induced_failures")
+    most = rows["induced_failures"].max()
+    who = _who(question, triggers)
+    if most:
+        sentence = f"Over all λ and ρ, induced failures reach {most:,} for {who}."
+    else:
+        sentence = f"At no λ or ρ is there an induced failure for {who}."
+    return Answer(
+        sentence,
+        model(question).provenance,
+        None,
+        tables={"map": Table(picture.title, rows, _COLUMNS)},
+        caveats=model(question).notes,
+    )
+
+
+FAILURE_MAP = Analysis("failure-map", _work, (*Shock.declared(), TRIGGER), needs=("capital",))
+
+
+def map_picture(question: Question, triggers: tuple[str, ...] | None) -> Picture:
+    """Induced failures by ρ (rows) and λ (columns); with no triggers, summed over each in turn."""
+    network = question.network
+    # The map does not depend on the current λ and ρ, so dragging them finds it in the cache.
+    shock = replace(shock_of(question), lgd=LAMBDA.default, funding_shortfall=RHO.default)
+    quick_nodes = _QUICK_NODES_FOR_ONE_SCENARIO if triggers else _QUICK_NODES_FOR_EVERY_TRIGGER
+    return Picture(
+        f"Failures by λ and ρ: {_who(question, triggers)}",
+        question.compute(failure_map, network, shock, triggers, slow=len(network) > quick_nodes),
+        axis="Induced failures",
+        read="Darker cells have more induced failures. The cross is the current setting.",
+    )
+
+
+def _who(question: Question, triggers: tuple[str, ...] | None) -> str:
+    if triggers is None:
+        return "all triggers, added up"
+    return names_of(question.network, triggers)

@@ -1,0 +1,54 @@
+"""Tipping points and add-ons in one table, for every node or for the chosen triggers."""
+
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Table
+from netcore.analyses.policy.add_ons import ADD_ON_COLUMNS, add_on_sentence
+from netcore.analyses.policy.runs import margins_of, model
+from netcore.analyses.policy.tipping import (
+    TIPPING_LAMBDA,
+    scenario_tipping_sentence,
+    tipping_of,
+    tipping_sentence,
+)
+from netcore.analyses.question import Analysis, Question
+from netcore.contagion.shock import TRIGGER, Shock
+
+_COLUMNS = {
+    "tipping_lambda": TIPPING_LAMBDA,
+    **ADD_ON_COLUMNS,
+    "first_to_fail": Column("First to follow"),
+    "worst_trigger": Column("Its worst trigger"),
+}
+
+
+def _work(question: Question) -> Answer[None]:
+    network = question.network
+    every_node = margins_of(question)
+    if triggers := question.nodes(TRIGGER):
+        rows = _scenario_row(question, triggers)
+        tipping = scenario_tipping_sentence(question, triggers)
+    else:
+        rows = every_node
+        tipping = tipping_sentence(network, every_node)
+    return Answer(
+        f"{tipping} {add_on_sentence(network, every_node)}",
+        model(question).provenance,
+        None,
+        tables={"margins": Table("Tipping points and add-ons", rows, _COLUMNS)},
+        caveats=model(question).notes,
+    )
+
+
+MARGINS = Analysis("margins", _work, (*Shock.declared(), TRIGGER), needs=("capital",))
+
+
+def _scenario_row(question: Question, triggers: tuple[str, ...]) -> pd.DataFrame:
+    """Several fail together, as one row. An add-on belongs to a node, so that row has none."""
+    every_node = margins_of(question)
+    if len(triggers) == 1:
+        return every_node.loc[list(triggers)]
+    point, victim = tipping_of(question, triggers)
+    label = "+".join(sorted(triggers, key=question.network.position))
+    row = {"tipping_lambda": point, "first_to_fail": victim}
+    return pd.DataFrame(row, pd.Index([label], name="id")).reindex(columns=every_node.columns)

@@ -1,0 +1,83 @@
+"""Which two triggers do the most damage together?"""
+
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.policy.runs import model
+from netcore.analyses.question import Analysis, Question
+from netcore.contagion.shock import Shock
+from netcore.policy.pairs import MOST_CANDIDATES, worst_pairs
+from netcore.words import count, percent
+
+_MEASURES = {
+    "failed_capital_pct": Column("Failed capital", "%"),
+    "induced_failures": Column("Induced failures"),
+    "only_together": Column("Fail only together"),
+}
+_BY_NAME = {"first": Column("Trigger"), "second": Column("With"), **_MEASURES}
+_BY_ID = {"a": Column("Trigger"), "b": Column("With"), **_MEASURES}
+_TITLES = {"failed_capital_pct": "Most damage", "only_together": "Worse together than apart"}
+_READ = (
+    "Both triggers fail in round 0. “Only together” counts the failures that neither causes alone."
+)
+_MOST_BARS = 14
+_QUICK_NODES = 200
+
+
+def _work(question: Question) -> Answer[None]:
+    network = question.network
+    slow = len(network) > _QUICK_NODES
+    by_id = question.compute(worst_pairs, network, shock_of(question), slow=slow)
+    rows = by_id.assign(first=by_id["a"].map(network.labels), second=by_id["b"].map(network.labels))
+    note = ""
+    if len(network) > MOST_CANDIDATES:
+        note = f"Only pairs among the {MOST_CANDIDATES} costliest triggers were tried."
+    return Answer(
+        _sentence(rows),
+        model(question).provenance,
+        None,
+        tables={
+            "pairs": Table("Every pair", rows, _BY_NAME, read=_READ, note=note),
+            "by-id": Table("Every pair", by_id, _BY_ID, read=_READ, note=note),
+        },
+        pictures={measure: _bars(rows, measure, note) for measure in _TITLES},
+        caveats=model(question).notes,
+    )
+
+
+PAIRS = Analysis("pairs", _work, Shock.declared(), needs=("capital",))
+
+
+def _bars(rows: pd.DataFrame, measure: str, note: str) -> Picture:
+    """A bar's id is the ids of its pair."""
+    title = _TITLES[measure]
+    top = rows.nlargest(_MOST_BARS, measure).set_index(["a", "b"])
+    bars = pd.DataFrame({"name": top["first"] + " + " + top["second"], title: top[measure]})
+    return Picture(title, bars, axis=_MEASURES[measure].heading(), read=_READ, note=note)
+
+
+def _sentence(rows: pd.DataFrame) -> str:
+    parts = [_worst_sentence(rows)]
+    joint = rows.loc[rows["only_together"].idxmax()]
+    if joint["only_together"]:
+        parts.append(
+            f"{joint['first']} and {joint['second']} bring down {joint['only_together']:,} that "
+            "neither would alone."
+        )
+    return " ".join(parts)
+
+
+def _worst_sentence(rows: pd.DataFrame) -> str:
+    worst = rows.iloc[0]
+    share = worst["failed_capital_pct"]
+    if pd.isna(share):
+        return "Nobody has capital above zero, so pairs cannot be ranked by the capital that fails."
+    sentence = (
+        f"The worst pair, {worst['first']} and {worst['second']}, fails {percent(share)} of all "
+        "capital."
+    )
+    as_bad = (rows["failed_capital_pct"] == share).sum() - 1
+    if as_bad:
+        sentence += f" {count(as_bad, 'other pair fails', 'other pairs fail')} as much."
+    return sentence

@@ -1,0 +1,92 @@
+"""How far do the results move when the claims and λ are drawn afresh?"""
+
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.policy.runs import model
+from netcore.analyses.question import Analysis, Question
+from netcore.contagion.shock import TRIGGER, Shock
+from netcore.policy.uncertainty import PERCENTILES, Doubt, uncertainty
+from netcore.words import count, percent
+
+_LOW, _MEDIAN, _HIGH = (f"failed_capital_p{level}_pct" for level in PERCENTILES)
+_DAMAGE = {
+    "spreads_pct": Column("Spreads as a trigger", "%"),
+    **{f"induced_failures_p{p}": Column(f"Induced failures, {p}th") for p in PERCENTILES},
+    _LOW: Column("Failed capital, 5th", "%"),
+    _HIGH: Column("Failed capital, 95th", "%"),
+}
+_READ = (
+    "Each draw reruns every trigger. The dot is the median, and the line runs from the 5th to the "
+    "95th percentile."
+)
+_MOST_BARS = 16
+
+
+def _work(question: Question) -> Answer[None]:
+    network = question.network
+    doubt = Doubt.from_values(question.values)
+    triggers = question.nodes(TRIGGER)
+    by_id = question.compute(uncertainty, network, shock_of(question), doubt, triggers, slow=True)
+    named = by_id.assign(name=by_id.index.map(network.labels))
+    rows = named.sort_values([_HIGH, _MEDIAN], ascending=False)
+    fails = "fails_in_scenario_pct" if triggers else "fails_pct"
+    measures = {fails: Column("Fails", "%"), **_DAMAGE}
+    caveats = list(model(question).notes)
+    if doubt.redraw == "estimated" and not network.estimated.nnz:
+        caveats.append("No cell of this network is marked as estimated, so only λ was redrawn.")
+    return Answer(
+        _sentence(named),
+        model(question).provenance.assuming(count(doubt.draws, "random draw")),
+        None,
+        tables={
+            "uncertainty": Table(
+                "Every node", rows, {"name": Column("Name"), **measures}, read=_READ
+            ),
+            "by-id": Table("Every node", by_id, measures, read=_READ),
+        },
+        pictures={"ranges": _ranges(rows), "frequency": _frequency(rows, fails, triggers)},
+        caveats=tuple(caveats),
+    )
+
+
+UNCERTAINTY = Analysis(
+    "uncertainty", _work, (*Shock.declared(), TRIGGER, *Doubt.declared()), needs=("capital",)
+)
+
+
+def _ranges(rows: pd.DataFrame) -> Picture:
+    series = {_LOW: "low", _MEDIAN: "median", _HIGH: "high"}
+    top = rows.head(_MOST_BARS)[["name", *series]].rename(columns=series)
+    return Picture("Each trigger's damage", top, axis="Failed capital (%)", read=_READ)
+
+
+def _frequency(rows: pd.DataFrame, fails: str, triggers: tuple[str, ...]) -> Picture:
+    cases = "draws of the chosen triggers" if triggers else "all draws and triggers"
+    weakest = rows.drop(list(triggers)).nlargest(_MOST_BARS, fails)
+    return Picture(
+        "How often each fails",
+        weakest[["name", fails]].rename(columns={fails: "Fails"}),
+        axis=f"Percent of {cases}",
+        read=f"The share of {cases} in which the node is brought down.",
+    )
+
+
+def _sentence(rows: pd.DataFrame) -> str:
+    if not rows["spreads_pct"].any():
+        return "In no draw does a single failure bring down another."
+    widths = rows[_HIGH] - rows[_LOW]
+    if widths.isna().all():
+        return "Nobody has capital above zero, so no share of it can fail."
+    if not widths.any():
+        return "Each trigger fails the same share of all capital in at least nine draws of ten."
+    widest = rows.loc[widths.idxmax()]
+    sentence = (
+        f"The least certain trigger is {widest['name']}: in nine draws of ten it fails from "
+        f"{percent(widest[_LOW])} to {percent(widest[_HIGH])} of all capital."
+    )
+    as_wide = (widths == widths.max()).sum() - 1
+    if as_wide:
+        sentence += f" {count(as_wide, 'other is', 'others are')} as uncertain."
+    return sentence
