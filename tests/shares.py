@@ -6,11 +6,13 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from netcore.io.prices.series import series_files
 from netcore.markets.fit import fit_markets
 from netcore.markets.method import MarketMethod
 from netcore.markets.network import MarketNetwork
 from netcore.markets.noise import Noise
 from netcore.markets.series import Series
+from netcore.store import writing
 
 
 def banks(size, countries="", regions=""):
@@ -54,3 +56,17 @@ def fit_with(size, links, countries="", regions="", **fields):
 
 def network_with(size, links, countries="", regions="", level=0.05, **fields):
     return MarketNetwork(fit_with(size, links, countries, regions, **fields), level)
+
+
+@cache
+def _share_files():
+    """Ten banks with one factor. One is delisted and two are lagged, so there are caveats."""
+    values = noise(150, 10) + 2 * noise(150, 1, seed=1)
+    values[:, 1] += values[:, 0] - 2 * noise(150, 1, seed=1)[:, 0]
+    values[100:, 7] = np.nan
+    countries = ["DE"] * 4 + ["FR"] * 4 + ["JP"] * 2
+    return series_files(series_of(values.round(3), countries, ["Europe"] * 8 + ["Asia"] * 2))
+
+
+def store_shares():
+    writing.save("shares", _share_files())

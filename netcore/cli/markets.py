@@ -1,22 +1,36 @@
-from dataclasses import replace
+"""`knockon markets`"""
+
 from typing import Any
 
 import click
 
-from netcore.cli.inputs import tell, with_reading
+from netcore.analyses.markets.cores import CORES
+from netcore.analyses.markets.factors import FACTORS_AND_NOISE
+from netcore.analyses.markets.fitted import SERIES
+from netcore.analyses.markets.history import HISTORY
+from netcore.analyses.markets.links import LINKS
+from netcore.analyses.markets.shape import SHAPE
+from netcore.analyses.question import Analysis, parameters_of
+from netcore.cli.inputs import question_of, tell, with_reading
 from netcore.cli.options import options
-from netcore.cli.output import Table, prints_table, show_progress
+from netcore.cli.output import Printed, prints_table
 from netcore.io.reading import Reading
-from netcore.markets import rolling, topology
-from netcore.markets.fit import fit_markets
-from netcore.markets.method import MarketMethod
-from netcore.markets.network import LEVEL, PART, MarketNetwork
-from netcore.markets.notes import stopping_rule
+from netcore.markets.series import VALUES
 from netcore.parameters import Choice
 from netcore.store.series import load_series
 
-_TABLES = ("edges", "factors", "network", "sub-networks", "banks", "cores", "rolling")
+_TABLES: dict[str, tuple[Analysis[object], str]] = {
+    "edges": (LINKS, "edges-by-id"),
+    "factors": (FACTORS_AND_NOISE, "factors"),
+    "network": (SHAPE, "network"),
+    "sub-networks": (SHAPE, "sub-networks"),
+    "banks": (SHAPE, "banks-by-id"),
+    "cores": (CORES, "cores-by-flag"),
+    "rolling": (HISTORY, "windows-by-id"),
+}
 TABLE = Choice("table", "Table", "edges", options={word: word for word in _TABLES})
+# FILE stands where a page has the parameter that names the series.
+_FLAGS = [flag for flag in parameters_of(LINKS, HISTORY, CORES) if flag != SERIES]
 
 
 @click.command()
@@ -25,31 +39,15 @@ TABLE = Choice("table", "Table", "edges", options={word: word for word in _TABLE
 @click.option("--nodes", metavar="FILE", help="A table of id, country and region.")
 @click.option("--returns", "are_returns", is_flag=True, help="Short for --values returns.")
 @with_reading(hidden=True)
-@options(TABLE, *MarketMethod.declared(), LEVEL, PART, rolling.WINDOW)
+@options(TABLE, *_FLAGS)
 def command(
     file: str, nodes: str | None, are_returns: bool, reading: Reading, table: str, **flags: Any
-) -> Table:
+) -> Printed:
     """The network that share prices imply. FILE may also be a bundled or imported name."""
-    method = MarketMethod.from_values(flags)
-    method = replace(method, read_as="returns") if are_returns else method
-    series = load_series(file, nodes=nodes, values=method.read_as, reading=reading)
+    if are_returns:
+        flags[VALUES.name] = "returns"
+    series = load_series(file, nodes=nodes, values=flags[VALUES.name], reading=reading)
     tell(series.findings)
-    fit = fit_markets(series, method, show_progress)
-    network = MarketNetwork(fit, flags["level"])
-    tables = {
-        "edges": lambda: network.part(flags["part"]),
-        "factors": lambda: network.factors,
-        "network": lambda: topology.sub_networks(network)["All links"].to_frame("value"),
-        "sub-networks": lambda: topology.sub_networks(network),
-        "banks": lambda: topology.bank_measures(network),
-        "cores": lambda: topology.cores(network),
-        "rolling": lambda: rolling.rolling(
-            rolling.fit_windows(series, method, flags["window"], show_progress), network.level
-        ),
-    }
-    removed = (
-        "Removed the averages."
-        if fit.factors is None
-        else f"Factors removed: {fit.factors}. {stopping_rule(fit)}"
-    )
-    return Table(tables[table](), fit.provenance, [removed, *network.notes])
+    analysis, name = _TABLES[table]
+    question = question_of(flags, {SERIES.name: series})
+    return Printed(question.answer(analysis), name)

@@ -1,7 +1,5 @@
 """From returns to the correlations of their residuals. No step here depends on the test's level."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
@@ -14,7 +12,6 @@ from netcore.markets.record import Fit
 from netcore.markets.sample import filled, prepared, still_listed
 from netcore.markets.series import Series
 from netcore.progress import Progress, silent
-from netcore.provenance import Provenance
 from netcore.words import count
 
 _MOST_FACTORS = 12
@@ -60,7 +57,7 @@ def fit_markets(series: Series, method: MarketMethod, progress: Progress = silen
         noise=noise_in(correlations, noise_edge),
         settled=left.settled,
         cleaning=sample.cleaning,
-        provenance=_provenance(series, returns.index),
+        provenance=sample.provenance,
     )
 
 
@@ -90,9 +87,3 @@ def _most_alike(returns: pd.DataFrame) -> tuple[str, str]:
     diagonal = np.eye(returns.shape[1], dtype=bool)
     strengths = returns.corr().abs().mask(diagonal)
     return strengths.stack().idxmax()
-
-
-def _provenance(series: Series, days: pd.DatetimeIndex) -> Provenance:
-    """A correlation has no unit."""
-    period = f"{days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}"
-    return replace(series.provenance, period=period, unit="")

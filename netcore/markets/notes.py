@@ -1,31 +1,52 @@
 """The wording of `MarketNetwork.notes`, from the record of a fit."""
 
+import pandas as pd
+
 from netcore.errors import listed
-from netcore.markets.record import FEWEST_DAYS, STALE_DAYS, WEAK_CD, Cleaning, Fit
+from netcore.markets.record import FEWEST_DAYS, STALE_DAYS, Cleaning, Fit
 from netcore.words import count
 
 _FEW_BANKS = 20
+UNSETTLED = "The robust regression had not fully settled for some banks."
 
 
 def cautions(fit: Fit) -> list[str]:
     """What would make the network mislead."""
-    notes = []
-    if len(fit.fitted) < _FEW_BANKS and fit.factors != 0:
-        notes.append(
-            f"With only {len(fit.fitted)} banks, removing factors makes false negative links. Use "
-            f"{_FEW_BANKS} or more."
-        )
-    indices = fit.fitted[fit.fitted.str.contains(r"(?i)index|^\^")]
-    if len(indices) == 1:
-        notes.append(f"{indices[0]} looks like an index. Leave it out (--exclude).")
-    if len(indices) > 1:
-        notes.append(f"{listed(indices, 3)} look like indices. Leave them out (--exclude).")
-    return notes
+    return few_banks(len(fit.fitted), fit.factors) + indices_among(fit.fitted)
 
 
 def remarks(fit: Fit) -> list[str]:
     """What was done to the series."""
-    cleaning = fit.cleaning
+    notes = cleaned(fit.cleaning)
+    delisted = fit.fitted.difference(fit.nodes.index, sort=False)
+    if len(delisted):
+        notes.append(
+            f"No longer listed at the end, so used for the factors only: {listed(delisted, 8)}."
+        )
+    if not fit.settled:
+        notes.append(UNSETTLED)
+    return notes
+
+
+def few_banks(size: int, factors: int | None) -> list[str]:
+    if size >= _FEW_BANKS or factors == 0:
+        return []
+    return [
+        f"With only {size} banks, removing factors makes false negative links. Use {_FEW_BANKS} "
+        "or more."
+    ]
+
+
+def indices_among(ids: pd.Index) -> list[str]:
+    indices = ids[ids.str.contains(r"(?i)index|^\^")]
+    if indices.empty:
+        return []
+    if len(indices) == 1:
+        return [f"{indices[0]} looks like an index. Leave it out (--exclude)."]
+    return [f"{listed(indices, 3)} look like indices. Leave them out (--exclude)."]
+
+
+def cleaned(cleaning: Cleaning) -> list[str]:
     notes = left_out(cleaning)
     if cleaning.had_stale_runs:
         notes.append(
@@ -37,13 +58,6 @@ def remarks(fit: Fit) -> list[str]:
     if cleaning.lagged_banks:
         banks = count(cleaning.lagged_banks, "bank")
         notes.append(f"Lagged by a day: {banks} in {listed(cleaning.lagged_places)}.")
-    delisted = fit.fitted.difference(fit.nodes.index, sort=False)
-    if len(delisted):
-        notes.append(
-            f"No longer listed at the end, so used for the factors only: {listed(delisted, 8)}."
-        )
-    if not fit.settled:
-        notes.append("The robust regression had not fully settled for some banks.")
     return notes
 
 
@@ -57,21 +71,3 @@ def left_out(cleaning: Cleaning) -> list[str]:
             f"Left out, with fewer than {FEWEST_DAYS} days of returns: {listed(cleaning.short, 8)}."
         )
     return notes
-
-
-def stopping_rule(fit: Fit) -> str:
-    """Where the paper's rule would stop, and why it may not."""
-    rule = f"The paper's rule, to add factors until |CD| < {WEAK_CD},"
-    if fit.paper_stops_at is not None:
-        return f"{rule} would stop at {fit.paper_stops_at}."
-    cd = fit.sequence["cd"]
-    text = (
-        f"{rule} never stops here: CD goes from {cd.iloc[0]:,.0f} with no factor to "
-        f"{cd.iloc[-1]:,.0f} with {len(cd) - 1}."
-    )
-    if cd.min() < 0:
-        text += (
-            " Removing components forces the residuals to offset each other, which pulls CD "
-            f"towards −√(T/2) = −{(fit.days / 2) ** 0.5:.0f}, and not towards zero."
-        )
-    return text.replace(" -", " −")

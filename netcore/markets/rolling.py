@@ -10,10 +10,12 @@ from netcore.markets.dependence import holm
 from netcore.markets.fit import fit_markets
 from netcore.markets.method import MarketMethod
 from netcore.markets.network import LEVEL, MarketNetwork, graph_of
+from netcore.markets.record import Cleaning
 from netcore.markets.sample import prepared
 from netcore.markets.series import Series
 from netcore.parameters import Number
 from netcore.progress import Progress, silent
+from netcore.provenance import Provenance
 from netcore.structure.measures import NETWORK_MEASURES, measured
 from netcore.structure.workings import Workings
 
@@ -40,23 +42,37 @@ class Window:
 
     nodes: pd.DataFrame
     candidates: pd.DataFrame
+    banks_fitted: int
     factors: int | None
+    settled: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Windows:
+    """Each window by its last day. The rest describes the sample that they were cut from."""
+
+    by_end: dict[str, Window]
+    banks: pd.Index
+    cleaning: Cleaning
+    provenance: Provenance
 
 
 def fit_windows(
     series: Series, method: MarketMethod, window: int, progress: Progress = silent
-) -> dict[str, Window]:
-    """The fit of each window, by its last day."""
-    days = prepared(series, method).returns.index.strftime("%Y-%m-%d")
+) -> Windows:
+    """Fit each stretch of `window` days. No step here depends on the test's level."""
+    sample = prepared(series, method)
+    days = sample.returns.index.strftime("%Y-%m-%d")
     ends = window_ends(len(days), window)
-    windows = {}
+    by_end = {}
     for done, end in enumerate(ends):
         progress(done / len(ends), "Fitting each window")
         first = days[end - window]
         last = days[end - 1]
         fit = fit_markets(series, replace(method, start=first, end=last))
-        windows[last] = Window(fit.nodes, MarketNetwork(fit, LEVEL.high).edges, fit.factors)
-    return windows
+        candidates = MarketNetwork(fit, LEVEL.high).edges
+        by_end[last] = Window(fit.nodes, candidates, len(fit.fitted), fit.factors, fit.settled)
+    return Windows(by_end, sample.returns.columns, sample.cleaning, sample.provenance)
 
 
 def window_ends(days: int, window: int) -> range:
@@ -74,9 +90,12 @@ def window_ends(days: int, window: int) -> range:
     return range(days, window - 1, -step)[::-1]
 
 
-def rolling(windows: dict[str, Window], level: float) -> pd.DataFrame:
+def rolling(windows: Windows, level: float, progress: Progress = silent) -> pd.DataFrame:
     """A row a window: its size, density and core, and the factors that were removed."""
-    rows = {last_day: _measures(window, level) for last_day, window in windows.items()}
+    rows = {}
+    for done, (last_day, window) in enumerate(windows.by_end.items()):
+        progress(done / len(windows.by_end), "Finding each window's core")
+        rows[last_day] = _measures(window, level)
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("end")
 
 

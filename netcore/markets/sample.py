@@ -1,6 +1,6 @@
 """The banks and days that are fitted, and a record of what was done to get them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from netcore.markets.notes import left_out
 from netcore.markets.record import FEWEST_DAYS, STALE_DAYS, Cleaning
 from netcore.markets.series import Series
 from netcore.parameters import Parameter
+from netcore.provenance import Provenance
 
 _MOST_PAIRS_APART = 4
 _STILL_LISTED_DAYS = 10
@@ -23,6 +24,7 @@ class Sample:
 
     returns: pd.DataFrame
     cleaning: Cleaning
+    provenance: Provenance
 
 
 def prepared(series: Series, method: MarketMethod) -> Sample:
@@ -52,7 +54,10 @@ def prepared(series: Series, method: MarketMethod) -> Sample:
     )
     if kept.shape[1] < 2:
         raise InputError(" ".join(["A network needs two banks or more.", *left_out(cleaning)]))
-    return Sample(kept, cleaning)
+    period = f"{kept.index[0]:%Y-%m-%d} to {kept.index[-1]:%Y-%m-%d}"
+    # A correlation has no unit.
+    provenance = replace(series.provenance, period=period, unit="")
+    return Sample(kept, cleaning, provenance)
 
 
 def standardised(returns: pd.DataFrame) -> pd.DataFrame:

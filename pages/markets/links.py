@@ -4,193 +4,98 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from dash.development.base_component import Component
 
-from components import colours, controls, layouts
+from components import colours, layouts
 from components import network_view as drawing
-from components.figures.base import heatmap
+from components.answers import picture
+from components.figures.base import Figure, heatmap
 from components.figures.shapes import dividers
-from components.grids import table
-from components.notices import remarks
-from components.panels import caption, chart, facts, legend, panel, save_image
-from components.view import View, compute
-from netcore.markets import notes
-from netcore.markets.network import PART, signed_matrix
-from netcore.markets.topology import recovery
-from netcore.words import count, percent
-from pages.markets.fitted import fit_of, network_of, series_of
+from components.grids import grid
+from components.panels import caption, legend, panel, save_image
+from components.view import View
+from netcore.analyses.answer import Answer
+from netcore.analyses.markets.links import Strongest
+from pages.markets.parts import caveats, small_table
 
-_ROOM, _MOST_NODES, _MOST_LINKS, _MOST_SIDE = (620, 410), 120, 220, 150
-_READ = (
-    "Two banks are linked if their returns still move together, or against each other, once the "
-    "common factors are removed. A correlation is not an exposure, so no cascade runs on it."
-)
+_ROOM = (620, 410)
+_SHADES = [(0, colours.ALERT), (0.5, colours.PAPER), (1, colours.MAIN)]
 
 
-def side(view: View) -> list[Any]:
-    return [controls.select(view, PART)]
-
-
-def lead(view: View) -> str:
-    network, factors = view.once(network_of), view.once(fit_of).factors
-    edges, names = network.edges, network.nodes["name"]
-    start = (
-        f"With {'the averages' if factors is None else count(factors, 'common factor')} removed, "
-        f"{count(len(names), 'bank')} have {count(len(edges), 'link')}."
-    )
-    if edges.empty:
-        return start
-    return (
-        f"{start} The strongest joins {names[edges['a'][0]]} and {names[edges['b'][0]]}, at "
-        f"{edges['correlation'][0]:.2f}."
-    ).replace(" -", " −")
-
-
-def draw(view: View) -> list[Any]:
-    network = view.once(network_of)
-    edges, names = network.part(view[PART]), network.nodes["name"]
-    rows = edges.assign(first=edges["a"].map(names), second=edges["b"].map(names))
-    labels = {
-        "first": "Bank",
-        "second": "With",
-        "correlation": "Correlation",
-        "p_value": "p-value",
-        "noise": "Noise could give it",
-    }
+def draw(view: View, answer: Answer[Strongest]) -> list[Component]:
+    brief = answer.tables["brief"]
+    facts = [small_table(brief, headed=False)]
+    if "truth" in answer.tables:
+        facts.append(small_table(answer.tables["truth"]))
     return [
-        _picture(view, edges),
-        _summary(view),
-        remarks(notes.remarks(view.once(fit_of))),
-        table(
-            view,
-            "edges",
-            "Every link",
-            rows,
-            labels,
-            read=_READ,
-            decimals={"correlation": 3, "p_value": 4},
-        ),
+        _network(view, answer),
+        panel(brief.title, *facts, caption(brief.note), width=4, name="brief"),
+        caveats(view, answer, elsewhere=brief.note),
+        grid(answer, "edges"),
     ]
 
 
-def matrix(view: View) -> list[Any]:
-    network = view.once(network_of)
-    signed = signed_matrix(network.nodes, network.part(view[PART]))
-    nodes = (
-        network.nodes.assign(at=range(len(network.nodes)))
-        .iloc[drawing.busiest(signed, _MOST_SIDE if network.nodes["country"].any() else 36)]
-        .sort_values(["region", "country", "at"])
-    )
-    values = signed[nodes["at"].to_numpy()][:, nodes["at"].to_numpy()].toarray()
-    reach, shades = (
-        abs(values).max() or 1,
-        [(0, colours.ALERT), (0.5, colours.PAPER), (1, colours.MAIN)],
-    )
-    figure = heatmap(
-        pd.DataFrame(values, nodes.index, nodes.index).replace(0, np.nan),
-        "Correlation",
-        colorscale=shades,
-        zmin=-reach,
-        zmax=reach,
-    )
-    groups = "region" if nodes["country"].nunique() > 14 else "country"
-    if nodes[groups].any():
-        middles = pd.Series(range(len(nodes))).groupby(nodes[groups].to_numpy()).mean()
-        figure["layout"]["shapes"] = dividers(nodes[groups].tolist())
-        for axis in ("xaxis", "yaxis"):
-            figure["layout"][axis] |= {
-                "tickvals": middles.tolist(),
-                "ticktext": middles.index.tolist(),
-                "tickfont": {"size": 12},
-            }
-    note = f"The {len(nodes)} most linked of {len(network.nodes):,} banks." * (
-        len(nodes) < len(network.nodes)
-    )
-    return [
-        chart(
-            "signed",
-            "Correlations that pass the test, by region and country",
-            figure,
-            read=f"Blue is positive and orange negative. {_READ}",
-            note=note,
-            height=510,
-        )
-    ]
+def draw_matrix(view: View, answer: Answer[pd.Series]) -> list[Component]:
+    words = answer.pictures["signed"]
+    reach = abs(words.rows.fillna(0).to_numpy()).max() or 1
+    figure = heatmap(words.rows, words.axis, colorscale=_SHADES, zmin=-reach, zmax=reach)
+    if answer.detail.any():
+        _label_by_place(figure, answer.detail)
+    return [picture(answer, "signed", figure, height=510), caveats(view, answer)]
 
 
-def _picture(view: View, edges: pd.DataFrame) -> Any:
-    nodes = view.once(network_of).nodes
-    top = edges.head(min(2 * len(nodes), _MOST_LINKS))
-    linked = pd.unique(top[["a", "b"]].to_numpy().ravel())[:_MOST_NODES]
-    nodes = nodes[nodes.index.isin(linked)] if len(linked) else nodes.head(_MOST_NODES)
-    top = top[top["a"].isin(nodes.index) & top["b"].isin(nodes.index)]
-    signed, ids, palette = (
-        signed_matrix(nodes, top),
-        nodes.index.tolist(),
-        colours.of_groups(nodes["country"].tolist()),
-    )
-    sizes = drawing.diameters(np.diff(signed.indptr), 20 if len(ids) > 40 else 30)
+def _label_by_place(figure: Figure, places: pd.Series) -> None:
+    middles = pd.Series(range(len(places))).groupby(places.to_numpy()).mean()
+    figure["layout"]["shapes"] = dividers(places.tolist())
+    for axis in ("xaxis", "yaxis"):
+        figure["layout"][axis] |= {
+            "tickvals": middles.tolist(),
+            "ticktext": middles.index.tolist(),
+            "tickfont": {"size": 12},
+        }
+
+
+def _network(view: View, answer: Answer[Strongest]) -> Component:
+    shown = answer.detail
+    words = answer.pictures["market"]
+    ids = shown.nodes.index.tolist()
+    countries = shown.nodes["country"].tolist()
+    palette = colours.of_groups(countries)
+    plain = colours.NEUTRAL if palette else colours.MAIN
     names = [
         drawing.short_label(node, name.removesuffix(".Equity"), 8)
-        for node, name in nodes["name"].items()
+        for node, name in shown.nodes["name"].items()
     ]
+    degrees = np.diff(shown.matrix.indptr)
     elements = drawing.nodes(
         ids,
-        compute(layouts.force, signed, _ROOM),
-        sizes,
+        view.compute(layouts.force, shown.matrix, _ROOM),
+        drawing.diameters(degrees, 20 if len(ids) > 40 else 30),
         names,
-        colour=[
-            palette.get(c, colours.NEUTRAL if palette else colours.MAIN) for c in nodes["country"]
-        ],
+        colour=[palette.get(country, plain) for country in countries],
     )
-    for part, look in (
-        (top[top["correlation"] > 0], {}),
-        (top[top["correlation"] < 0], {"colour": colours.ALERT, "dash": "dashed"}),
-    ):
-        links = drawing.Links(
-            nodes.index.get_indexer(part["a"]),
-            nodes.index.get_indexer(part["b"]),
-            part["correlation"].to_numpy(),
-        )
-        elements += drawing.edges(
-            ids, links, arrow=False, widest=3, opacity=0.6, largest=abs(signed).max(), **look
-        )
+    positive = shown.edges["correlation"] > 0
+    elements += _lines(shown, shown.edges[positive])
+    elements += _lines(shown, shown.edges[~positive], colour=colours.ALERT, dash="dashed")
+    keys = [(colour, country) for country, colour in palette.items()]
     return panel(
-        PART.options[view[PART]],
+        words.title,
         drawing.network_view("market", elements, "The network of correlations", height=430),
-        legend(
-            *((colour, name) for name, colour in palette.items()),
-            ("line", "Positive; dashed if negative"),
-        ),
-        caption(
-            f"Showing the strongest {len(top):,} of {count(len(edges), 'link')}, and the banks "
-            "that have one."
-        ),
-        read=_READ,
+        legend(*keys, ("line", "Positive; dashed if negative")),
+        caption(words.note),
+        read=words.read,
         tools=[save_image()],
         width=8,
         name="market",
     )
 
 
-def _summary(view: View) -> Any:
-    network, series, fit = view.once(network_of), view.once(series_of), view.once(fit_of)
-    edges = network.edges
-    rows = [
-        ("Read as", series.unit if view.values["values"] == "auto" else view.values["values"]),
-        ("Days", f"{fit.days:,}"),
-        ("Positive links", f"{(edges['correlation'] > 0).sum():,}"),
-        ("Negative links", f"{(edges['correlation'] < 0).sum():,}"),
-        ("Noise alone could give", f"{edges['noise'].sum():,}"),
-    ]
-    if network.nodes["country"].any():
-        rows.append(("Across countries", f"{len(network.part('cross-country')):,}"))
-    parts = [facts(rows)]
-    if len(series.planted):
-        known = recovery(network, series.planted)
-        truth = [
-            ("Planted", f"{known.planted:,}"),
-            ("Of those, found", percent(100 * known.found / max(known.planted, 1))),
-            ("Reported, but false", f"{known.false:,}"),
-        ]
-        parts.append(facts(truth, ("Against the known truth", "Links")))
-    return panel("In brief", *parts, caption(notes.stopping_rule(fit)), width=4, name="brief")
+def _lines(shown: Strongest, edges: pd.DataFrame, **look: Any) -> list[dict[str, Any]]:
+    ids = shown.nodes.index
+    links = drawing.Links(
+        ids.get_indexer(edges["a"]), ids.get_indexer(edges["b"]), edges["correlation"].to_numpy()
+    )
+    largest = abs(shown.matrix).max()
+    return drawing.edges(
+        ids.tolist(), links, arrow=False, widest=3, opacity=0.6, largest=largest, **look
+    )

@@ -1,0 +1,116 @@
+"""How many common factors are there, and what is only noise?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.markets.fitted import (
+    FIT_PARAMETERS,
+    caveats_of,
+    fit_of,
+    network_of,
+    stopping_rule,
+)
+from netcore.analyses.question import Analysis, Question
+from netcore.markets.method import FACTORS
+from netcore.markets.noise import marchenko_pastur_edge
+from netcore.markets.record import WEAK_CD, Fit
+from netcore.words import count, number
+
+_MOST_EIGENVALUES = 40
+# Each factor removed leaves an eigenvalue near zero, which a log scale has no room for.
+_SMALLEST_EIGENVALUE = 1e-3
+_READ_BAND = "Eigenvalues inside the band are no larger than those of independent series."
+_COLUMNS = {
+    "factors": Column("Factors"),
+    "cd": Column("CD", digits=1),
+    "exponent": Column("Exponent of dependence", digits=2),
+    "bai_ng": Column("Bai and Ng's criterion", digits=4),
+}
+
+
+@dataclass(frozen=True)
+class Marks:
+    """The number of factors used, if any were; and the top of each spectrum's noise band."""
+
+    factors: int | None
+    band_edges: dict[str, float]
+
+
+def _work(question: Question) -> Answer[Marks]:
+    fit = fit_of(question)
+    network = network_of(question)
+    edges = network.edges
+    returns_edge = marchenko_pastur_edge(len(fit.fitted), fit.days)
+    residuals_edge = fit.noise.simulated_edge
+    sequence = fit.sequence.rename_axis("Factors removed")
+    pictures = {
+        "cd": Picture(
+            "Pesaran's CD test",
+            sequence["cd"].to_frame("CD"),
+            axis="CD",
+            read=f"CD measures the average correlation between banks. Between −{WEAK_CD} and "
+            f"{WEAK_CD}, dependence is weak.",
+            note=f"By least squares. The robust residuals give {number(fit.cd)}.",
+        ),
+        "criterion": Picture(
+            "Bai and Ng's criterion",
+            sequence["bai_ng"].to_frame("Criterion"),
+            axis="Lower is better",
+            read="The variance left, with a penalty for each factor.",
+        ),
+        "eigenvalues": Picture(
+            "Eigenvalues of the returns",
+            _spectrum(fit.eigenvalues),
+            read=_READ_BAND,
+            note=f"The Marchenko-Pastur edge is {returns_edge:.3f}.",
+        ),
+        "noise": Picture(
+            "Eigenvalues of the residuals",
+            _spectrum(fit.noise.eigenvalues),
+            read=_READ_BAND,
+            note=f"With these gaps the edge is {residuals_edge:.3f}. The eigenvalues under it "
+            f"would by themselves give {edges['noise'].sum():,} of the "
+            f"{count(len(edges), 'link')}.",
+        ),
+    }
+    table = Table(
+        "Each number of factors",
+        network.factors,
+        _COLUMNS,
+        read="The tests after removing that many principal components by least squares.",
+    )
+    caveats = caveats_of(question)
+    if fit.factors is None:
+        caveats += (stopping_rule(fit),)
+    return Answer(
+        _sentence(fit, chosen_by_hand=question[FACTORS] is not None),
+        fit.provenance,
+        Marks(fit.factors, {"eigenvalues": returns_edge, "noise": residuals_edge}),
+        tables={"factors": table},
+        pictures=pictures,
+        caveats=caveats,
+    )
+
+
+FACTORS_AND_NOISE = Analysis("market-factors", _work, FIT_PARAMETERS, of="series")
+
+
+def _sentence(fit: Fit, chosen_by_hand: bool) -> str:
+    choice = f"Bai and Ng's criterion picks {count(fit.sequence['bai_ng'].idxmin(), 'factor')}"
+    if fit.factors is None:
+        choice += ", but you chose to remove the averages"
+    elif chosen_by_hand:
+        choice += f", and you chose {fit.factors}"
+    return (
+        f"{choice}. The exponent of dependence goes from {fit.sequence['exponent'][0]:.2f} to "
+        f"{fit.exponent:.2f}, where 0.5 or less is weak."
+    )
+
+
+def _spectrum(eigenvalues: np.ndarray) -> pd.DataFrame:
+    largest = eigenvalues[eigenvalues > _SMALLEST_EIGENVALUE][:_MOST_EIGENVALUES]
+    ranks = pd.RangeIndex(1, len(largest) + 1, name="Rank")
+    return pd.DataFrame({"Eigenvalues": largest}, ranks)

@@ -1,0 +1,97 @@
+"""The fit that a question asks for, and its caveats. A change of level does not repeat it."""
+
+from netcore.analyses.question import Question
+from netcore.markets import notes
+from netcore.markets.fit import fit_markets
+from netcore.markets.method import MarketMethod
+from netcore.markets.network import LEVEL, MarketNetwork
+from netcore.markets.record import WEAK_CD, Fit
+from netcore.markets.series import VALUES, Series
+from netcore.parameters import Text
+from netcore.store.series import named_series
+
+SERIES = Text("series", "Shares", "synthetic-returns")
+FIT_PARAMETERS = (SERIES, *MarketMethod.declared(), LEVEL)
+_MOST_QUICK_FIGURES = 500_000
+
+
+def series_of(question: Question) -> Series:
+    return question.once(_open)
+
+
+def _open(question: Question) -> Series:
+    return question.stored(SERIES, named_series)
+
+
+def is_long(series: Series) -> bool:
+    """Whether one fit may take over a second, and so needs a job."""
+    return series.values.size > _MOST_QUICK_FIGURES
+
+
+def fit_of(question: Question) -> Fit:
+    return question.once(_fit)
+
+
+def _fit(question: Question) -> Fit:
+    series = series_of(question)
+    method = MarketMethod.from_values(question.values)
+    return question.compute(fit_markets, series, method, slow=is_long(series))
+
+
+def network_of(question: Question) -> MarketNetwork:
+    return question.once(_network)
+
+
+def _network(question: Question) -> MarketNetwork:
+    return MarketNetwork(fit_of(question), question[LEVEL])
+
+
+def cautions_of(question: Question) -> tuple[str, ...]:
+    """Those of the caveats that could make the whole network mislead."""
+    return (*read_otherwise(question), *notes.cautions(fit_of(question)))
+
+
+def caveats_of(question: Question) -> tuple[str, ...]:
+    """The cautions, then what was done to the series, then what was removed from them."""
+    fit = fit_of(question)
+    return (*cautions_of(question), *notes.remarks(fit), what_was_removed(fit))
+
+
+def read_otherwise(question: Question) -> list[str]:
+    series = series_of(question)
+    read_as = series.read_as(question[VALUES])
+    if read_as == series.unit:
+        return []
+    return [f"These figures were imported as {series.unit}, but are read here as {read_as}."]
+
+
+def what_was_removed(fit: Fit) -> str:
+    if fit.factors is None:
+        return "Removed the averages."
+    return f"Factors removed: {fit.factors}. {stopping_rule(fit)}"
+
+
+def stopping_rule(fit: Fit) -> str:
+    """Where the paper's rule would stop, or why it does not."""
+    rule = f"The paper's rule, to add factors until |CD| < {WEAK_CD},"
+    if fit.paper_stops_at is not None:
+        return f"{rule} would stop at {fit.paper_stops_at}."
+    cd = fit.sequence["cd"]
+    most = cd.index[-1]
+    if not most:
+        return f"{rule} is not met with no factor, where CD is {signed(cd[0], 1)}."
+    words = (
+        f"{rule} never stops here: CD goes from {signed(cd[0])} with no factor to "
+        f"{signed(cd[most])} with {most}."
+    )
+    if cd.min() < 0:
+        words += (
+            " Removing components forces the residuals to offset each other, which pulls CD "
+            f"towards −√(T/2) = −{(fit.days / 2) ** 0.5:.0f}, and not towards zero."
+        )
+    return words
+
+
+def signed(value: float, digits: int = 0) -> str:
+    """With a true minus sign."""
+    return f"{value:,.{digits}f}".replace("-", "−")

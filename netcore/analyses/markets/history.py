@@ -1,0 +1,98 @@
+"""When were the banks most closely linked? The network of each rolling window."""
+
+import numpy as np
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.markets.fitted import FIT_PARAMETERS, is_long, read_otherwise, series_of
+from netcore.analyses.question import Analysis, Question
+from netcore.errors import listed
+from netcore.markets import notes
+from netcore.markets.method import MarketMethod
+from netcore.markets.network import LEVEL
+from netcore.markets.rolling import WINDOW, Windows, fit_windows, rolling
+from netcore.words import count, percent
+
+_MOST_BANKS = 20
+_READ = "The whole method is run again on each window, which is dated by its last day."
+_COUNTS = {
+    "end": Column("Window ends"),
+    "nodes": Column("Banks"),
+    "factors": Column("Factors"),
+    "links": Column("Links"),
+}
+
+
+def _work(question: Question) -> Answer[None]:
+    series = series_of(question)
+    method = MarketMethod.from_values(question.values)
+    windows = question.compute(fit_windows, series, method, question[WINDOW], slow=True)
+    rows = question.compute(rolling, windows, question[LEVEL], slow=is_long(series))
+    names = series.nodes["name"]
+    density_pct = 100 * rows["density"]
+    members = [", ".join(names[list(core)]) for core in rows["core"]]
+    tables = {
+        "windows": Table(
+            "Every window",
+            rows.drop(columns="core").assign(density_pct=density_pct, members=members),
+            {
+                **_COUNTS,
+                "density_pct": Column("Density", "%"),
+                "core_size": Column("Core size"),
+                "members": Column("Core"),
+            },
+            read=_READ,
+        ),
+        "windows-by-id": Table("Every window", rows, _COUNTS),
+    }
+    density = Picture(
+        "Density", density_pct.to_frame("Density"), axis="Of possible links (%)", read=_READ
+    )
+    return Answer(
+        density_sentence(density_pct),
+        windows.provenance,
+        None,
+        tables=tables,
+        pictures={"density": density, "membership": membership(rows["core"])},
+        caveats=(*read_otherwise(question), *_caveats(windows)),
+    )
+
+
+HISTORY = Analysis("market-history", _work, (*FIT_PARAMETERS, WINDOW), of="series")
+
+
+def density_sentence(density_pct: pd.Series) -> str:
+    lowest = density_pct.min()
+    highest = density_pct.max()
+    if len(density_pct) == 1:
+        return f"There is room for only one window, in which density is {percent(highest)}."
+    if lowest == highest:
+        return f"Density is {percent(highest)} in all {len(density_pct)} windows."
+    peaks = density_pct.index[density_pct == highest]
+    windows = "the window that ends" if len(peaks) == 1 else "the windows that end"
+    return (
+        f"Over {count(len(density_pct), 'window')}, density runs from {percent(lowest)} to "
+        f"{percent(highest)}. It peaks in {windows} on {listed(peaks, 3)}."
+    )
+
+
+def membership(cores: pd.Series) -> Picture:
+    """A row a bank and a column a window: 1 where it is in the core, and else a gap."""
+    often = cores.explode().value_counts().index[:_MOST_BANKS]
+    cells = {day: np.where(often.isin(core), 1, np.nan) for day, core in cores.items()}
+    note = f"The {len(often)} most often in it." if len(often) else "No window has a core."
+    return Picture("Who is in the core", pd.DataFrame(cells, often), read=_READ, note=note)
+
+
+def _caveats(windows: Windows) -> list[str]:
+    """Each window has banks and factors of its own, so the caution is that of the worst."""
+    caveats: list[str] = []
+    for window in sorted(windows.by_end.values(), key=lambda window: window.banks_fitted):
+        caveats = notes.few_banks(window.banks_fitted, window.factors)
+        if caveats:
+            break
+    caveats += notes.indices_among(windows.banks)
+    caveats += notes.cleaned(windows.cleaning)
+    if not all(window.settled for window in windows.by_end.values()):
+        caveats.append(notes.UNSETTLED)
+    return caveats
