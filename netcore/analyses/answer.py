@@ -39,6 +39,7 @@ class Table:
     `columns` are those that a reader is shown; files and commands hold the others too. Where the
     rows are only a part, or are figures put into words, `whole` is what a file holds instead.
     `read` says how to read the table, `note` what it leaves out, and `blank` stands for a gap.
+    `file_caveats` are about figures that a file holds and a page does not show.
     A table has a `provenance` only where it rests on more than the rest of its answer.
     """
 
@@ -50,6 +51,7 @@ class Table:
     note: str = ""
     blank: str = "–"
     whole: Rows | None = None
+    file_caveats: tuple[str, ...] = ()
     provenance: Provenance | None = None
 
     @cached_property

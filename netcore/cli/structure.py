@@ -1,47 +1,37 @@
-from typing import Any
+"""`knockon structure`"""
 
 import click
 
-from netcore.cli.inputs import with_network
+from netcore.analyses.question import Analysis, Question, parameters_of
+from netcore.analyses.structure.central import EVERY_MEASURE
+from netcore.analyses.structure.core import CORE
+from netcore.analyses.structure.distances import DISTANCES
+from netcore.analyses.structure.distributions import DISTRIBUTIONS
+from netcore.analyses.structure.percentiles import PERCENTILES
+from netcore.analyses.structure.shape import NETWORK
+from netcore.cli.inputs import with_question
 from netcore.cli.options import options
-from netcore.cli.output import Table, prints_table, show_progress
-from netcore.errors import InputError
-from netcore.network import ASSUME_CAPITAL, Network
-from netcore.parameters import SEED, Choice
-from netcore.structure.core import FORGIVE, fit_core
-from netcore.structure.graph import Graph
-from netcore.structure.shapes import VARIABLE, shape_of
-from netcore.structure.tables import ALPHA, BETA, distances, percentiles, structure_of
+from netcore.cli.output import Printed, prints_table
+from netcore.network import ASSUME_CAPITAL
+from netcore.parameters import Choice
 
-_TABLES = ("nodes", "network", "core", "percentiles", "distances", "fits", "tails")
+_TABLES: dict[str, tuple[Analysis[object], str]] = {
+    "nodes": (EVERY_MEASURE, "nodes"),
+    "network": (NETWORK, "network"),
+    "core": (CORE, "members"),
+    "percentiles": (PERCENTILES, "percentiles"),
+    "distances": (DISTANCES, "every-pair"),
+    "fits": (DISTRIBUTIONS, "fits"),
+    "tails": (DISTRIBUTIONS, "tails"),
+}
 TABLE = Choice("table", "Table", "nodes", options={word: word for word in _TABLES})
-_MOST_DISTANCES = 5000
 
 
 @click.command()
 @prints_table
-@with_network
-@options(TABLE, ALPHA, BETA, FORGIVE, VARIABLE, ASSUME_CAPITAL, SEED)
-def command(network: Network, table: str, seed: int, **flags: Any) -> Table:
+@with_question()
+@options(TABLE, *parameters_of(EVERY_MEASURE, DISTRIBUTIONS), ASSUME_CAPITAL)
+def command(question: Question) -> Printed:
     """Who is central, and what shape the system has. An undefined measure is left empty."""
-    network = network.assume_capital(flags["assume_capital"])
-    source = network.provenance
-    if table == "percentiles":
-        return Table(percentiles(network), source)
-    if table == "distances":
-        if len(network) > _MOST_DISTANCES:
-            raise InputError(f"The table of distances is limited to {_MOST_DISTANCES:,} nodes.")
-        return Table(distances(network), source)
-    if table == "core":
-        core = fit_core(Graph.of(network), flags["forgive"], seed)
-        rows = network.nodes[["name"]].assign(core=core.members.astype(int), error_score=core.score)
-        return Table(rows, source)
-    if table in ("fits", "tails"):
-        shape = shape_of(network, flags["variable"], seed, show_progress)
-        return Table(shape.ranking if table == "fits" else shape.tails, source, shape.notes)
-    found = structure_of(network, flags["alpha"], flags["beta"], seed, show_progress)
-    names = found.nodes.columns if table == "nodes" else found.overall.index
-    notes = [
-        f"{name} is undefined. {why}" for name, why in found.undefined.items() if name in names
-    ]
-    return Table(found.nodes if table == "nodes" else found.overall.to_frame(), source, notes)
+    analysis, table = _TABLES[question[TABLE]]
+    return Printed(question.answer(analysis), table)

@@ -1,4 +1,4 @@
-"""The distribution of one of a network's quantities: every fit, and what can be said of them."""
+"""The distribution of one of a network's quantities: every fit."""
 
 from dataclasses import dataclass
 
@@ -25,51 +25,53 @@ VARIABLE = Choice(
         "degree": "Borrowers and lenders together",
     },
 )
-_ENOUGH, ENOUGH_IN_TAIL = 100, 50
+_TAIL_COLUMNS = ["tail", "exponent", "low", "high", "size", "distance", "p_value"]
 
 
 @dataclass(frozen=True)
 class Shape:
+    """`left_out` counts values that are zero or unknown; `undefined` is why a tail has no fit."""
+
     sample: np.ndarray
     discrete: bool
     fits: list[Fit]
     ranking: pd.DataFrame
     upper: power_law.Tail | None
     tails: pd.DataFrame
-    notes: list[str]
+    left_out: int
+    undefined: str
 
 
-def shape_of(network: Network, variable: str, seed: int = 0, progress: Progress = silent) -> Shape:
-    links = Graph.of(network).links
-    values = {
-        "exposure": network.claims.data,
-        "size": size_of(network)[0],
-        "borrowers": links.sum(axis=1),
-        "lenders": links.sum(axis=0),
-        "degree": links.sum(axis=0) + links.sum(axis=1),
-    }[variable]
-    sample, discrete = positive_sample(values), variable not in ("exposure", "size")
-    notes = [f"Left out as zero or unknown: {len(values) - len(sample):,}."] * (
-        len(values) > len(sample)
-    )
-    if len(sample) <= _ENOUGH:
-        notes.append(f"With only {len(sample)} values, these distributions cannot be told apart.")
-    rows, upper = [], None
+def shape_of(network: Network, variable: str, seed: int, progress: Progress = silent) -> Shape:
+    """Five parametric laws and both tails, fitted to the positive values of the variable."""
+    values = _values(network, variable)
+    sample = positive_sample(values)
+    discrete = variable not in ("exposure", "size")
+    rows = []
+    upper = None
+    undefined = ""
     try:
         upper = power_law.upper_tail(sample, discrete)
-        chance = power_law.p_value(sample, discrete, seed=seed, progress=progress)
+        p_value = power_law.p_value(sample, discrete, seed=seed, progress=progress)
         rows.append(
-            {"tail": "Upper: power law", **vars(upper), "high": sample[-1], "p_value": chance}
+            {"tail": "Upper: power law", **vars(upper), "high": sample[-1], "p_value": p_value}
         )
-        if upper.size < ENOUGH_IN_TAIL:
-            notes.append(
-                f"The upper tail has only {upper.size} values, too few to trust its exponent."
-            )
         rows.append({"tail": "Lower: truncated Pareto", **vars(power_law.lower_tail(sample))})
     except Undefined as reason:
-        notes.append(str(reason))
-    tails = pd.DataFrame(
-        rows, columns=["tail", "exponent", "low", "high", "size", "distance", "p_value"]
-    )
+        undefined = str(reason)
+    tails = pd.DataFrame(rows, columns=_TAIL_COLUMNS)
     fits = parametric_fits(sample)
-    return Shape(sample, discrete, fits, ranking(sample, fits), upper, tails, notes)
+    left_out = len(values) - len(sample)
+    return Shape(sample, discrete, fits, ranking(sample, fits), upper, tails, left_out, undefined)
+
+
+def _values(network: Network, variable: str) -> np.ndarray:
+    if variable == "exposure":
+        return network.claims.data
+    if variable == "size":
+        sizes, _ = size_of(network)
+        return sizes
+    links = Graph.of(network).links
+    borrowers = links.sum(axis=1)
+    lenders = links.sum(axis=0)
+    return {"borrowers": borrowers, "lenders": lenders, "degree": borrowers + lenders}[variable]

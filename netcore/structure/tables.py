@@ -135,9 +135,9 @@ def structure_measures(
 
 def structure_of(
     network: Network,
-    alpha: float = 0.5,
-    beta: float = 0.5,
-    seed: int = 0,
+    alpha: float,
+    beta: float,
+    seed: int,
     progress: Progress = silent,
 ) -> Structure:
     """`structure_measures`, for parameters that are already checked."""
@@ -164,22 +164,22 @@ def node_measure(network: Network, name: str, progress: Progress = silent) -> np
 def structure_history(
     dataset: Dataset,
     layer: str,
+    assume_capital: float | None,
     alpha: float,
     beta: float,
-    seed: int = 0,
+    seed: int,
     progress: Progress = silent,
 ) -> dict[str, Structure]:
     """Every measure, for each period."""
     found = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Measuring {period}")
-        found[period] = structure_of(dataset.network(period, layer), alpha, beta, seed)
+        network = dataset.network(period, layer).assume_capital(assume_capital)
+        found[period] = structure_of(network, alpha, beta, seed)
     return found
 
 
-def by_layer(
-    dataset: Dataset, period: str, seed: int = 0, progress: Progress = silent
-) -> pd.DataFrame:
+def by_layer(dataset: Dataset, period: str, seed: int, progress: Progress = silent) -> pd.DataFrame:
     """The network measures, with a column for each layer."""
     columns = {}
     for done, layer in enumerate(dataset.layers):

@@ -1,47 +1,33 @@
 """/structure: who is central, and what shape is the system?"""
 
 from components.contagion.controls import SHOCK_PARAMETERS
-from components.page import Page, Tab
-from netcore.parameters import SEED
-from netcore.structure.core import FORGIVE
-from netcore.structure.shapes import VARIABLE
-from netcore.structure.tables import ALPHA, BETA
-from pages.structure import central, core, distributions, history, shape
+from components.page import Page, showing
+from netcore.analyses.structure import ABOUT
+from netcore.analyses.structure.capital import CAPITAL
+from netcore.analyses.structure.central import CENTRAL
+from netcore.analyses.structure.core import CORE
+from netcore.analyses.structure.distributions import DISTRIBUTIONS
+from netcore.analyses.structure.history import HISTORY
+from netcore.analyses.structure.ranks import RANKS
+from netcore.analyses.structure.shape import SHAPE
+from pages.structure import capital, central, core, distributions, history, ranks, shape
 
 PAGE = Page(
     "/structure",
     "Structure",
     "Who is central, and what shape is the system?",
-    about="Measures after Sun and Chan-Lau (2017), and Čihák, Muñoz and Scuzzarella (2011). "
-    "They describe the links, and not what a failure would cost.",
+    about=ABOUT,
     briefed=True,
-    lead=central.lead,
     tabs={
-        "central": Tab("Who is central", central.draw, central.side),
-        "cascade": Tab(
-            "Against the cascade",
-            central.against_cascade,
-            central.cascade_side,
-            central.cascade_lead,
+        "central": showing("Who is central", CENTRAL, central.draw, central.side),
+        "cascade": showing("Against the cascade", RANKS, ranks.draw, ranks.side),
+        "capital": showing("Capital warnings", CAPITAL, capital.draw),
+        "shape": showing("Shape", SHAPE, shape.draw),
+        "core": showing("Core", CORE, core.draw, core.side),
+        "distributions": showing(
+            "Distributions", DISTRIBUTIONS, distributions.draw, distributions.side
         ),
-        "capital": Tab("Capital warnings", central.capital, lead=central.capital_lead),
-        "shape": Tab("Shape", shape.draw, lead=shape.lead),
-        "core": Tab("Core", core.draw, core.side, core.lead),
-        "distributions": Tab(
-            "Distributions", distributions.draw, distributions.side, distributions.lead
-        ),
-        "time": Tab("Over time", history.draw, history.side, history.lead),
+        "time": showing("Over time", HISTORY, history.draw, history.side),
     },
-    parameters=(
-        central.MEASURE,
-        central.COLUMNS,
-        history.OVERALL,
-        history.FOLLOW,
-        ALPHA,
-        BETA,
-        FORGIVE,
-        VARIABLE,
-        SEED,
-        *SHOCK_PARAMETERS,
-    ),
+    parameters=SHOCK_PARAMETERS,
 )

@@ -1,0 +1,143 @@
+"""Who is central, and who is more central than its size suggests?"""
+
+import numpy as np
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Picture, Table
+from netcore.analyses.question import Analysis, Question
+from netcore.analyses.structure.measures import (
+    LABELS,
+    MEASURE,
+    MOST_BARS,
+    SETTINGS,
+    bars_of,
+    node_table,
+    structure,
+    unforgiving,
+    why_undefined,
+)
+from netcore.errors import listed
+from netcore.network import Network
+from netcore.parameters import Choice
+from netcore.structure.core import FORGIVE
+from netcore.structure.graph import Undefined
+from netcore.structure.importance import SizeFit, size_against
+from netcore.structure.measures import MAIN_MEASURES, NODE_MEASURES
+
+COLUMNS = Choice(
+    "columns",
+    "Columns",
+    "main",
+    options={"main": "Main", "weighted": "By amounts", "links": "By links", "position": "Position"},
+)
+_GROUPS = {
+    "main": MAIN_MEASURES,
+    "weighted": (
+        "eigenvector_gross",
+        "eigenvector_net",
+        "hub",
+        "authority",
+        "pagerank",
+        "barrat_clustering",
+    ),
+    "links": (
+        "eigenvector_binary",
+        "hub_binary",
+        "authority_binary",
+        "bonacich_alpha",
+        "bonacich_beta",
+        "clustering",
+    ),
+    "position": (
+        "betweenness",
+        "eccentricity",
+        "mean_distance",
+        "neighbour_degree",
+        "community",
+        "core",
+    ),
+}
+_ROLES = {
+    "eigenvector_gross": "most central overall",
+    "hub": "the main lender to the big borrowers",
+    "authority": "the main borrower from the big lenders",
+}
+
+
+def _central(question: Question) -> Answer[None]:
+    """A picture with no rows is undefined, and `says` why."""
+    network = question.network
+    found = structure(question)
+    measure = question[MEASURE]
+    label = LABELS[measure]
+    scores = found.nodes[measure]
+    if scores.isna().all():
+        pictures = {"ranking": Picture(label, says=found.undefined[measure])}
+    else:
+        highest = bars_of(question, scores.dropna().nlargest(MOST_BARS), label)
+        meaning = NODE_MEASURES[measure].meaning
+        pictures = {
+            "ranking": Picture(f"Highest by {label.lower()}", highest, axis=label, read=meaning)
+        }
+        try:
+            pictures["size"] = _against_size(size_against(network, scores))
+        except Undefined as reason:
+            pictures["size"] = Picture("The regression on size", says=str(reason))
+    shown = _GROUPS[question[COLUMNS]]
+    caveats = why_undefined(question, shown)
+    if "core" in (measure, *shown):
+        caveats += unforgiving(question)
+    return Answer(
+        _sentence(network, found.nodes),
+        network.provenance,
+        None,
+        tables={"nodes": node_table(question, "Every node", shown, measure)},
+        pictures=pictures,
+        caveats=caveats,
+    )
+
+
+def _every_measure(question: Question) -> Answer[None]:
+    network = question.network
+    nodes = structure(question).nodes
+    return Answer(
+        _sentence(network, nodes),
+        network.provenance,
+        None,
+        tables={"nodes": Table("Every node", nodes, {})},
+        caveats=why_undefined(question, nodes.columns, labelled=False) + unforgiving(question),
+    )
+
+
+CENTRAL = Analysis("central", _central, (MEASURE, COLUMNS, *SETTINGS, FORGIVE))
+EVERY_MEASURE = Analysis("node-measures", _every_measure, (*SETTINGS, FORGIVE))
+
+
+def _sentence(network: Network, nodes: pd.DataFrame) -> str:
+    """A role that several nodes share is given to none of them."""
+    if not network.claims.nnz:
+        return "There are no links, so nobody is central."
+    roles: dict[str, list[str]] = {}
+    for measure, role in _ROLES.items():
+        scores = nodes[measure]
+        leaders = scores.index[np.isclose(scores, scores.max(), rtol=1e-9, atol=0)]
+        if len(leaders) == 1:
+            roles.setdefault(network.labels[leaders[0]], []).append(role)
+    if not roles:
+        return "No one node is most central."
+    return " ".join(f"{name} is {listed(held)}." for name, held in roles.items())
+
+
+def _against_size(fit: SizeFit) -> Picture:
+    small = fit.nodes.loc[fit.nodes["small_but_central"], "name"]
+    chance = "< 0.001" if fit.p_value < 0.001 else f"= {fit.p_value:.3f}"
+    return Picture(
+        "Against size",
+        fit.nodes,
+        axis=f"Share of {fit.basis} (%)",
+        read="A node is small but central if it is no larger than the mean or a tenth of the "
+        "largest, scores above the median, and lies more than half a standard deviation above "
+        "the line.",
+        note=f"Small but central: {listed(small, 5) or 'none'}. Slope {fit.slope:.3g}, R² "
+        f"{fit.r_squared:.2f}, p {chance}.",
+    )

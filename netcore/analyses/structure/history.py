@@ -1,0 +1,100 @@
+"""How has any measure moved, period by period?"""
+
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.question import LAYER, Analysis, Question
+from netcore.analyses.refusals import PERIODS
+from netcore.analyses.structure.measures import LABELS, MEASURE, SETTINGS
+from netcore.network import ASSUME_CAPITAL
+from netcore.parameters import Choice, Texts
+from netcore.provenance import Provenance
+from netcore.structure.measures import NETWORK_MEASURES, NODE_MEASURES
+from netcore.structure.tables import Structure, structure_history
+from netcore.words import number
+
+OVERALL = Choice(
+    "overall",
+    "Measure of the network",
+    "density",
+    options={name: measure.label for name, measure in NETWORK_MEASURES.items()},
+)
+FOLLOW = Texts("follow", "Follow over time", help="By default, the five highest in this period.")
+_GAP = "A gap is a period in which it is undefined, or that lacks the node."
+
+
+def _work(question: Question) -> Answer[None]:
+    network = question.network
+    history = _history(question)
+    now = history[network.period]
+    measure = question[MEASURE]
+    overall = question[OVERALL]
+    node_label = LABELS[measure]
+    network_label = OVERALL.options[overall]
+    followed = list(question.nodes(FOLLOW) or now.nodes[measure].nlargest(5).index)
+    by_period = {
+        period: found.nodes[measure].reindex(followed) for period, found in history.items()
+    }
+    of_nodes = pd.DataFrame(by_period).T.rename_axis("period")
+    of_network = pd.Series({period: found.overall[overall] for period, found in history.items()})
+    nodes_picture = Picture(
+        node_label,
+        of_nodes.rename(columns=network.labels),
+        axis=node_label,
+        read=f"{NODE_MEASURES[measure].meaning} {_GAP}",
+        note=now.undefined.get(measure, ""),
+    )
+    network_picture = Picture(
+        network_label,
+        of_network.to_frame(network_label),
+        axis=network_label,
+        read=f"{NETWORK_MEASURES[overall].meaning} {_GAP}",
+        note=now.undefined.get(overall, ""),
+    )
+    columns = {"period": Column("Period"), "overall": Column(network_label)}
+    columns |= {f"of {node}": Column(network.labels[node]) for node in followed}
+    table = Table(
+        f"{network_label}, and {node_label.lower()} by node",
+        of_nodes.add_prefix("of ").assign(overall=of_network),
+        columns,
+        read=_GAP,
+        blank="undefined",
+    )
+    return Answer(
+        _sentence(network_label, of_network.dropna()),
+        _provenance(question, history),
+        None,
+        tables={"history": table},
+        pictures={"nodes-over-time": nodes_picture, "network-over-time": network_picture},
+    )
+
+
+HISTORY = Analysis(
+    "structure-history", _work, (MEASURE, OVERALL, FOLLOW, *SETTINGS), needs=(PERIODS,)
+)
+
+
+def _history(question: Question) -> dict[str, Structure]:
+    dataset = question.dataset
+    settings = [question[parameter] for parameter in (LAYER, ASSUME_CAPITAL, *SETTINGS)]
+    slow = len(dataset.periods) > 12 or len(dataset.exposures) > 6000
+    return question.compute(structure_history, dataset, *settings, slow=slow)
+
+
+def _provenance(question: Question, history: dict[str, Structure]) -> Provenance:
+    provenance = question.dataset.provenance_of(question[LAYER])
+    percent = question[ASSUME_CAPITAL]
+    for period, found in history.items():
+        as_stored = question.dataset.network(period, question[LAYER])
+        if found.provenance != as_stored.provenance:
+            return provenance.assuming(f"capital of {percent:g}% of lending wherever it is unknown")
+    return provenance
+
+
+def _sentence(label: str, values: pd.Series) -> str:
+    if values.empty:
+        return f"{label} is undefined in every period."
+    first = f"{number(values.iloc[0])} in {values.index[0]}"
+    if len(values) == 1:
+        return f"{label} is {first}, and undefined in every other period."
+    return f"{label} went from {first} to {number(values.iloc[-1])} in {values.index[-1]}."

@@ -1,0 +1,19 @@
+from netcore.analyses.structure.central import EVERY_MEASURE
+from netcore.analyses.structure.core import CORE
+from netcore.analyses.structure.distances import DISTANCES
+from netcore.analyses.structure.distributions import DISTRIBUTIONS
+from netcore.analyses.structure.percentiles import PERCENTILES
+from netcore.analyses.structure.shape import NETWORK
+from tests.contract import Command
+
+COMMANDS = [
+    Command("structure DATA --alpha 0.2", EVERY_MEASURE, "nodes", {"alpha": 0.2}),
+    Command("structure DATA --table network --seed 3", NETWORK, "network", {"seed": 3}),
+    Command("structure DATA --table core", CORE, "members"),
+    Command("structure DATA --table percentiles", PERCENTILES, "percentiles"),
+    Command("structure DATA --table distances", DISTANCES, "every-pair"),
+    Command("structure DATA --table fits", DISTRIBUTIONS, "fits"),
+    Command(
+        "structure DATA --table tails --variable size", DISTRIBUTIONS, "tails", {"variable": "size"}
+    ),
+]
