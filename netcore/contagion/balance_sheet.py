@@ -15,6 +15,7 @@ from netcore.contagion.shock import LAMBDA
 from netcore.errors import MissingDataError
 from netcore.network import Network
 from netcore.parameters import Parameter
+from netcore.words import count
 
 _SETTLED_POINTS = 1e-11
 _NARROWEST_BAND = 1e-12
@@ -158,7 +159,7 @@ def _fill(network: Network, column: str, assumed: np.ndarray, label: str) -> Net
     if not gaps.any():
         return network
     if not gaps.all():
-        label += f" for {gaps.sum():,} nodes"
+        label += f" for {count(gaps.sum(), 'node')}"
     filled = np.where(gaps, assumed, reported)
     return network.with_nodes(**{column: filled}).assuming(label)
 
