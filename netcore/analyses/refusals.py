@@ -20,9 +20,10 @@ class Offer:
 
 
 ASSUME_USUAL_CAPITAL = Offer("Assume capital is 10% of lending", {"assume_capital": 10})
+ASSUME_USUAL_RATIO = Offer("Assume a capital ratio of 12%", {"assume_ratio": 12})
 _ASSUMPTIONS = {
     "capital": ASSUME_USUAL_CAPITAL,
-    "rwa": Offer("Assume a capital ratio of 12%", {"assume_ratio": 12}),
+    "rwa": ASSUME_USUAL_RATIO,
 }
 # A page drops the flag in brackets, and offers a button.
 _ADVICE = {

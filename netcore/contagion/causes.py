@@ -11,8 +11,6 @@ from netcore.contagion.scenarios import NO_TRIGGER, marked, together
 from netcore.network import Network
 from netcore.progress import Progress, silent
 
-CAUSES = {"common": "Common shock", "credit": "Credit", "funding": "Funding"}
-
 
 @dataclass(frozen=True)
 class Causes:
@@ -78,12 +76,12 @@ def ratio_steps(
     bank = network.position(node)
     _, final = model.in_parts(marked([together(network, triggers)], len(network)))
     losses = {
-        "Common shock": model.common_loss[bank],
-        "Fair value": model.fair_value_loss[bank],
-        "Credit": final["credit"][0, bank],
-        "Fire sales": final["fire_sale"][0, bank],
-        "Funding cost": final["funding_cost"][0, bank],
+        "common": model.common_loss[bank],
+        "fair_value": model.fair_value_loss[bank],
+        "credit": final["credit"][0, bank],
+        "fire_sale": final["fire_sale"][0, bank],
+        "funding_cost": final["funding_cost"][0, bank],
     }
     # Taken from zero, since a minus sign would print no loss as −0.
     steps = {name: 0 - loss * model.points_per_unit[bank] for name, loss in losses.items()}
-    return pd.Series({"Start": model.start_ratio[bank], **steps})
+    return pd.Series({"start": model.start_ratio[bank], **steps})

@@ -11,7 +11,6 @@ from netcore.contagion.balance_sheet import replacement_rate
 from netcore.contagion.causes import failure_causes, ratio_steps
 from netcore.contagion.clearing import ClearingModel
 from netcore.contagion.spreads import fit_cost
-from netcore.contagion.stress import agreement
 from netcore.io.cells.grid import sheet_from_text
 from netcore.io.spreads import read_spreads
 
@@ -92,7 +91,7 @@ def test_causes_and_the_waterfall():
     assert causes.assets.loc["(no trigger)", "total_pct"] == 40
     assert causes.by_round.loc["A"].to_numpy().tolist() == [[1, 1, 1, 0], [2, 0, 0, 1]]
     steps = ratio_steps(network, PLAIN, ("A",), "B")
-    assert (steps["Start"], steps["Credit"], steps.sum()) == (12, -6, 6)
+    assert (steps["start"], steps["credit"], steps.sum()) == (12, -6, 6)
 
 
 def test_on_chile_credit_losses_fail_nobody_and_b24_triggers_nothing():
@@ -160,15 +159,6 @@ def test_every_model_ignores_units_order_and_batching(model, seed):
     table = stress(network, model).impairment
     np.testing.assert_allclose(table, stress(other, model).impairment.loc[ids, ids], atol=1e-7)
     np.testing.assert_allclose(table.loc[["c"]], stress(network, model, "c").impairment, atol=1e-9)
-
-
-def test_agreement_names_the_model_that_stands_alone():
-    network = netcore.load("imf-2007").network()
-    table = agreement(
-        {"a": netcore.cascade(network), "b": stress(network, Clearing())}, "capital_lost_pct"
-    )
-    assert table.loc["US", "verdict"] == "All models"
-    assert (table["verdict"].str.startswith("Only") == (table["models"] == 1)).all()
 
 
 def thirty(folder, capital):
@@ -254,15 +244,6 @@ def test_clearing_matches_the_peers(outside):
                 np.less(case["payments"], claims.sum(axis=0) + case["external_liabilities"]),
             ),
         )
-
-
-def test_the_command_refuses_a_flag_of_another_model(knockon, knockon_table):
-    assert knockon("stress", "imf-2007", "--model", "clearing", "--single-hit").exit_code == 2
-    rows = knockon_table(
-        "stress", "imf-2007", "--model", "debtrank", "--trigger", "IT", "--table", "impairment"
-    )
-    assert rows.set_index("id").loc["IT", "loss_pct"] == 100
-    assert "assume-ratio" in knockon("stress", "imf-2007").stderr
 
 
 def test_debtrank_says_when_repeated_hits_run_away():

@@ -1,0 +1,145 @@
+"""Who is systemic or vulnerable under all the models, and who under only one?"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.question import Analysis, Question
+from netcore.analyses.stress.runs import BALANCE_SHEET, MODEL, SETTINGS, has_ratios, is_slow
+from netcore.contagion.balance_sheet import BalanceSheet
+from netcore.contagion.books import Settings
+from netcore.contagion.cascade import cascade
+from netcore.contagion.clearing import Clearing
+from netcore.contagion.debtrank import DebtRank
+from netcore.contagion.result import Contagion
+from netcore.contagion.shock import LAMBDA, Shock
+from netcore.contagion.stress import damage_ranks, stress_all
+from netcore.errors import listed
+from netcore.network import Network
+from netcore.progress import Progress, silent
+from netcore.provenance import Provenance
+
+LEFT_OUT = "The balance-sheet model is left out, since the dataset has no risk-weighted assets."
+_MEASURES = {"systemic": "capital_lost_pct", "vulnerable": "mean_loss_pct"}
+_MEANINGS = {
+    "systemic": "the capital that its failure costs the others",
+    "vulnerable": "the share of its capital that it loses, on average over all other triggers",
+}
+_ALL = "All models"
+_MOST_ROWS = 15
+_MOST_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """`ranks` has a table for each kind of rank; those down to `top` count as high."""
+
+    ranks: Mapping[str, pd.DataFrame]
+    top: int
+    provenance: Provenance
+    notes: tuple[str, ...]
+
+
+def _work(question: Question) -> Answer[Agreement]:
+    network = question.network
+    found = question.compute(
+        _compare, network, question[LAMBDA], _models(question), slow=is_slow(network)
+    )
+    tables = {}
+    pictures = {}
+    sentences = []
+    for kind, ranks in found.ranks.items():
+        rows = _with_verdicts(ranks, found.top, network)
+        read = (
+            f"Each model ranks a node by {_MEANINGS[kind]}. A dash means no loss at all. Each "
+            "model uses the settings last chosen for it."
+        )
+        columns = {"name": Column("Name"), "verdict": Column(f"In the top {found.top} under")}
+        columns |= {str(model): Column(str(model)) for model in ranks}
+        tables[f"{kind}-ranks"] = Table(f"Ranks as {kind}", rows, columns, read=read)
+        pictures[kind] = Picture(
+            f"Who is {kind}",
+            rows.head(_MOST_ROWS).set_index("name")[ranks.columns],
+            read=read,
+            note=f"Ranks. Dark cells are in a model's top {found.top}.",
+        )
+        sentences.append(_sentence(kind, rows))
+    caveats = found.notes if has_ratios(question) else (LEFT_OUT, *found.notes)
+    return Answer(
+        " ".join(sentences),
+        found.provenance,
+        found,
+        tables=tables,
+        pictures=pictures,
+        caveats=caveats,
+    )
+
+
+AGREEMENT = Analysis("stress-agreement", _work, SETTINGS, needs=("capital",))
+
+
+def _models(question: Question) -> dict[str, Settings]:
+    """Those that can rank this network's nodes, by their labels."""
+    models: dict[str, Settings] = {}
+    if has_ratios(question):
+        models[MODEL.options[BALANCE_SHEET]] = BalanceSheet.from_values(question.values)
+    debtrank = DebtRank.from_values(question.values)
+    # Repeated hits that run away end alike for every trigger, and so rank nobody.
+    single_hit = debtrank.single_hit or debtrank.runs_away(question.network)
+    if not single_hit:
+        models[MODEL.options["debtrank"]] = debtrank
+    models[MODEL.options["clearing"]] = Clearing.from_values(question.values)
+    if single_hit:
+        models["DebtRank, single hit"] = replace(debtrank, single_hit=True)
+    return models
+
+
+def _compare(
+    network: Network, lgd: float, models: dict[str, Settings], progress: Progress = silent
+) -> Agreement:
+    results = {"Cascade": cascade(network, Shock(lgd))}
+    for name, model in models.items():
+        results[name] = stress_all(network, model, progress)
+    provenance = network.provenance
+    for result in results.values():
+        provenance = provenance.assuming(*result.provenance.assumptions)
+    ranks = {kind: damage_ranks(results, measure) for kind, measure in _MEASURES.items()}
+    return Agreement(ranks, _top_count(len(network)), provenance, _notes(results))
+
+
+def _top_count(size: int) -> int:
+    """The highest quarter of the ranks, but at least one and at most ten."""
+    return min(max(size // 4, 1), 10)
+
+
+def _notes(results: Mapping[str, Contagion]) -> tuple[str, ...]:
+    """Each note once, led by the models that it is true of unless it is true of all."""
+    notes = []
+    for note in dict.fromkeys(note for result in results.values() for note in result.notes):
+        models = [name for name, result in results.items() if note in result.notes]
+        notes.append(note if len(models) == len(results) else f"{listed(models)}: {note}")
+    return tuple(notes)
+
+
+def _with_verdicts(ranks: pd.DataFrame, top: int, network: Network) -> pd.DataFrame:
+    """The ranks with how many models put each node at the top, those that most do first."""
+    is_high = ranks <= top
+    votes = is_high.sum(axis=1)
+    verdict = pd.Series("Some models", ranks.index)
+    verdict = verdict.mask(votes == 0, "")
+    verdict = verdict.mask(votes == 1, "Only " + is_high.idxmax(axis=1))
+    verdict = verdict.mask(is_high.all(axis=1), _ALL)
+    mean_rank = ranks.fillna(len(ranks)).mean(axis=1)
+    rows = ranks.assign(
+        name=list(network.labels.values()), models=votes, verdict=verdict, mean_rank=mean_rank
+    )
+    rows = rows.sort_values(["models", "mean_rank"], ascending=[False, True])
+    return rows.drop(columns="mean_rank")
+
+
+def _sentence(kind: str, rows: pd.DataFrame) -> str:
+    names = rows.loc[rows["verdict"] == _ALL, "name"]
+    verb = "are" if len(names) > 1 else "is"
+    return f"{listed(names, _MOST_NAMED) or 'Nobody'} {verb} {kind} under every model."

@@ -1,0 +1,87 @@
+"""Why do banks fail in the balance-sheet model, and how much of the system goes with them?"""
+
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.question import Analysis, Question
+from netcore.analyses.stress.runs import is_slow, network_for
+from netcore.contagion.balance_sheet import BalanceSheet
+from netcore.contagion.causes import Causes, failure_causes
+from netcore.contagion.scenarios import NO_TRIGGER
+from netcore.contagion.stress import stress
+from netcore.words import count, percent
+
+_CAUSES = {"common": "Common shock", "credit": "Credit", "funding": "Funding"}
+_COUNTS = {"round": Column("Round"), **{cause: Column(label) for cause, label in _CAUSES.items()}}
+_SHARES = {f"{cause}_pct": Column(label, "%") for cause, label in _CAUSES.items()}
+_TRIGGER = Column("Trigger")
+_READ = (
+    "The cause is the common shock if the bank fails with no trigger too; credit if its credit "
+    "losses on top of that suffice; and otherwise funding. The trigger's own assets are not "
+    "counted."
+)
+_FEWEST_TRIGGERS = 5
+_MOST_TRIGGERS = 17
+
+
+def _work(question: Question) -> Answer[Causes]:
+    settings = BalanceSheet.from_values(question.values)
+    network = network_for(question, settings)
+    alone = stress(network, settings, ())
+    causes = question.compute(failure_causes, network, settings, slow=is_slow(network))
+    names = {NO_TRIGGER: "No trigger", **network.labels}
+    failures = causes.by_round.assign(name=causes.by_round.index.map(names))
+    assets = _worst_first(causes.assets.assign(name=causes.assets.index.map(names)))
+    by_round = "Failures by round and cause"
+    destroyed = "Assets destroyed"
+    return Answer(
+        _sentence(causes),
+        alone.provenance,
+        causes,
+        tables={
+            "causes": Table(by_round, failures, {"name": _TRIGGER, **_COUNTS}, read=_READ),
+            "assets-table": Table(destroyed, assets, {"name": _TRIGGER, **_SHARES}, read=_READ),
+            "causes-by-id": Table(by_round, causes.by_round, {"trigger": _TRIGGER, **_COUNTS}),
+            "assets-by-id": Table(destroyed, causes.assets, {"trigger": _TRIGGER, **_SHARES}),
+        },
+        pictures={"assets": _picture(assets)},
+        caveats=alone.notes,
+    )
+
+
+CAUSES = Analysis("stress-causes", _work, BalanceSheet.declared())
+
+
+def _worst_first(assets: pd.DataFrame) -> pd.DataFrame:
+    """The run with no trigger stays at the top."""
+    triggers = assets.drop(NO_TRIGGER).sort_values("total_pct", ascending=False, kind="stable")
+    return pd.concat([assets.loc[[NO_TRIGGER]], triggers])
+
+
+def _picture(assets: pd.DataFrame) -> Picture:
+    harmful = (assets["total_pct"].drop(NO_TRIGGER) > 0).sum()
+    triggers = min(max(harmful, _FEWEST_TRIGGERS), _MOST_TRIGGERS, len(assets) - 1)
+    series = {name: column.label for name, column in _SHARES.items()}
+    return Picture(
+        "Assets destroyed, by trigger and cause",
+        assets.head(1 + triggers)[["name", *series]].rename(columns=series),
+        axis="Assets of the banks brought down (% of all assets)",
+        read=_READ,
+        note=f"The {count(triggers, 'worst trigger')}.",
+    )
+
+
+def _sentence(causes: Causes) -> str:
+    triggered = causes.by_round.index != NO_TRIGGER
+    failures = causes.by_round.loc[triggered, list(_CAUSES)].sum()
+    if not failures.any():
+        return "Under the balance-sheet model, no trigger takes another bank under the minimum."
+    if triggered.all():
+        alone = "With no trigger, nobody fails."
+    else:
+        destroyed = causes.assets.at[NO_TRIGGER, "total_pct"]
+        alone = f"The common shock alone destroys {percent(destroyed)} of assets."
+    return (
+        f"Over all triggers, credit losses cause {count(failures['credit'], 'failure')} and "
+        f"funding losses {failures['funding']:,}. {alone}"
+    )

@@ -1,0 +1,51 @@
+"""Who is systemic, and who is vulnerable, under a richer model?"""
+
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Table
+from netcore.analyses.cascade.impairment import impairment_grid
+from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS, ranking_pictures, rankings_sentence
+from netcore.analyses.cascade.scenario import losses_table
+from netcore.analyses.question import Analysis, Question
+from netcore.analyses.stress.runs import (
+    MODEL,
+    SETTINGS,
+    caveats_with_triggers,
+    every_trigger,
+    under_model,
+)
+from netcore.contagion.result import Contagion
+
+DAMAGE_COLUMNS = {
+    "capital_lost_pct": Column("Capital that others lose", "%"),
+    "distress_pct": Column("Distress, by size", "%"),
+}
+
+
+def _work(question: Question) -> Answer[Contagion]:
+    result = every_trigger(question)
+    picture, grid = impairment_grid(result)
+    return Answer(
+        under_model(question, rankings_sentence(result)),
+        result.provenance,
+        result,
+        tables={
+            "impairment-table": grid,
+            "summary": damage_table(result),
+            "impairment": losses_table(result),
+        },
+        pictures={**ranking_pictures(result), "impairment": picture},
+        caveats=caveats_with_triggers(question),
+    )
+
+
+RANKINGS = Analysis("stress-rankings", _work, (MODEL, *SETTINGS))
+
+
+def with_damage(result: Contagion) -> pd.DataFrame:
+    return result.summary.join(result.damage)
+
+
+def damage_table(result: Contagion) -> Table:
+    """A row for each scenario, in the order of the ids."""
+    return Table("Each scenario", lambda: with_damage(result), SUMMARY_COLUMNS | DAMAGE_COLUMNS)

@@ -1,0 +1,122 @@
+"""The model that a question asks for, and the runs that several analyses share."""
+
+import numpy as np
+
+from netcore.analyses.cascade.runs import most_surprising
+from netcore.analyses.question import Question
+from netcore.contagion.balance_sheet import BalanceSheet
+from netcore.contagion.books import Settings
+from netcore.contagion.clearing import Clearing
+from netcore.contagion.debtrank import DebtRank
+from netcore.contagion.result import Contagion
+from netcore.contagion.sheet_parameters import ASSUME_RATIO
+from netcore.contagion.shock import TRIGGER
+from netcore.contagion.stress import stress, stress_all
+from netcore.errors import listed
+from netcore.network import Network
+from netcore.parameters import Choice, Flag
+
+BALANCE_SHEET = "balance-sheet"
+MODELS: dict[str, type[Settings]] = {
+    BALANCE_SHEET: BalanceSheet,
+    "debtrank": DebtRank,
+    "clearing": Clearing,
+}
+MODEL = Choice(
+    "model",
+    "Model",
+    "",
+    options={BALANCE_SHEET: "Balance sheet", "debtrank": "DebtRank", "clearing": "Clearing"},
+)
+DEFAULT_MODEL = "By default, balance-sheet where risk-weighted assets are known, and else debtrank."
+ALONE = Flag("no_trigger", "No trigger", False, "Run the common shock alone.")
+SETTINGS = tuple({p.name: p for model in MODELS.values() for p in model.declared()}.values())
+"""The parameters of all the models, each once."""
+_MOST_QUICK_NODES = 300
+_MOST_NAMED = 8
+
+
+def has_ratios(question: Question) -> bool:
+    """Whether any bank's capital ratio is known or assumed, as the balance-sheet model needs."""
+    if question[ASSUME_RATIO]:
+        return True
+    return not np.isnan(question.network.column("rwa")).all()
+
+
+def chosen_model(question: Question) -> str:
+    if not question[MODEL]:
+        question[MODEL] = BALANCE_SHEET if has_ratios(question) else "debtrank"
+    return question[MODEL]
+
+
+def settings_of(question: Question) -> Settings:
+    return MODELS[chosen_model(question)].from_values(question.values)
+
+
+def under_model(question: Question, sentence: str) -> str:
+    """The data may have chosen the model, so a sentence names it."""
+    return f"{MODEL.options[chosen_model(question)]}: {sentence}"
+
+
+def network_for(question: Question, settings: Settings) -> Network:
+    """The network, or a refusal if it lacks the capital that the model counts."""
+    counts_tier1 = isinstance(settings, BalanceSheet) and settings.capital_kind == "tier1"
+    if not counts_tier1:
+        question.network.require("capital")
+    return question.network
+
+
+def is_slow(network: Network) -> bool:
+    """These models iterate, so they need a job sooner than a cascade does."""
+    return len(network) > _MOST_QUICK_NODES
+
+
+def untriggered(question: Question) -> Contagion:
+    """The run with the common shock alone."""
+    return question.once(_untriggered)
+
+
+def _untriggered(question: Question) -> Contagion:
+    settings = settings_of(question)
+    return stress(network_for(question, settings), settings, ())
+
+
+def every_trigger(question: Question) -> Contagion:
+    """The run with each node as the trigger in turn."""
+    return _each_in_turn(question, settings_of(question))
+
+
+def _each_in_turn(question: Question, settings: Settings) -> Contagion:
+    # The quick run goes first, so that a refusal does not wait for a job.
+    untriggered(question)
+    network = question.network
+    return question.compute(stress_all, network, settings, slow=is_slow(network))
+
+
+def triggers_of(question: Question) -> tuple[str, ...]:
+    return question.once(_triggers)
+
+
+def _triggers(question: Question) -> tuple[str, ...]:
+    """The default is chosen at the model's own defaults, so that no slider can change it."""
+    if question[ALONE]:
+        return ()
+    if chosen := question.nodes(TRIGGER):
+        return chosen
+    model = MODELS[chosen_model(question)]
+    plain = model.from_values({ASSUME_RATIO.name: question[ASSUME_RATIO]})
+    return (most_surprising(_each_in_turn(question, plain)),)
+
+
+def caveats_with_triggers(question: Question) -> tuple[str, ...]:
+    """The model's notes, after a warning if some of every trigger's failures are not its doing."""
+    alone = untriggered(question)
+    fallen = [node for ids in alone.path() for node in ids]
+    if not fallen:
+        return alone.notes
+    if len(fallen) == 1:
+        opening = f"With no trigger at all, 1 fails: {fallen[0]}. It counts"
+    else:
+        who = listed(fallen, _MOST_NAMED)
+        opening = f"With no trigger at all, {len(fallen):,} fail: {who}. They count"
+    return (f"{opening} among every trigger's induced failures.", *alone.notes)
