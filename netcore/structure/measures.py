@@ -49,7 +49,8 @@ def _rich_club(work: Workings) -> float:
     """At the highest degree that still leaves a tenth of the nodes, and at least two."""
     degree = np.sort(work.linked.degree)
     members = max(len(degree) // 10, 2)
-    least_degree = int(degree[-members])
+    # Where fewer than a tenth have a link, the club is those that do.
+    least_degree = max(int(degree[-members]), 1)
     curve = topology.rich_club(work.graph)
     return float(curve[least_degree - 1])
 

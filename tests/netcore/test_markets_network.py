@@ -90,6 +90,11 @@ def test_no_link_across_borders_makes_no_column(countries):
     assert list(shapes) == ["All links", "Positive", "Negative", "Spanning tree"]
 
 
+def test_one_link_among_many_banks_is_a_rich_club_of_two():
+    shapes = topology.sub_networks(network_with(40, {(0, 1): -0.5}))
+    assert shapes.loc["rich_club", "Negative"] == 1
+
+
 def test_banks_along_a_path():
     measures = topology.bank_measures(network_with(5, LINKS))
     assert measures["degree"].tolist() == [1, 2, 2, 2, 1]
