@@ -44,13 +44,14 @@ class View(Question):
         self.waiting = False
         self.provenance: Provenance | None = None
         """What the figures rest on: the data's, until an answer adds its assumptions."""
+        self.uses_jobs = True
         self._strict = strict
         super().__init__(
             {p.name: self._read(p, query.get(p.name)) for p in self.parameters.values()}
         )
 
     def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
-        return compute(function, *arguments, slow=slow)
+        return compute(function, *arguments, slow=slow and self.uses_jobs)
 
     def reject(self, error: InputError, instead: str = "") -> None:
         if self._strict:

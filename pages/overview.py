@@ -1,108 +1,82 @@
 """/: what should I know about this quarter?"""
 
-from typing import Any
-
-import numpy as np
 from dash import html
-from flask import Blueprint, request
+from dash.development.base_component import Component
+from flask import Blueprint, Response, request
 
 from components import controls, shell
-from components.contagion.controls import SHOCK_PARAMETERS, presets_row, shock_of
+from components.answers import picture
+from components.contagion.controls import SHOCK_PARAMETERS, prepare_shock, presets_row
 from components.downloads import attachment, requested_view
 from components.figures.base import bars
 from components.notices import offer, remarks
-from components.page import PAGES, Page, Tab
-from components.panels import chart, page_link, panel
-from components.view import LAYER, View, compute, is_large
-from netcore.briefing.items import Briefing, Item, brief
-from netcore.contagion.shock import TRIGGER, Shock
-from netcore.network import ASSUME_CAPITAL
+from components.page import PAGES, Page, showing
+from components.panels import page_link, panel
+from components.view import View
+from netcore.analyses.answer import Answer
+from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW, Overview
+from netcore.analyses.overview.item import Item
+from netcore.analyses.question import DATA
+from netcore.analyses.refusals import ASSUME_USUAL_CAPITAL
+from netcore.contagion.shock import Shock
 
 routes = Blueprint("briefing", __name__)
+_TAKE_THE_SHOCK = ("/cascade", "/policy")
 
 
-def _briefing(view: View, slow: bool | None = None) -> Briefing:
-    period, slow = view.network.period, is_large(view.network) if slow is None else slow
-    found = compute(
-        brief,
-        view.dataset,
-        period,
-        view[LAYER],
-        view[ASSUME_CAPITAL],
-        shock_of(view),
-        view.nodes(TRIGGER),
-        slow=slow,
-    )
-    view.provenance = found.provenance
-    return found
-
-
-def _draw(view: View) -> list[Any]:
-    briefing, has_capital = view.once(_briefing), not np.isnan(view.network.capital).all()
+def _draw(view: View, answer: Answer[Overview]) -> list[Component]:
     downloads = controls.buttons(shell.briefing_button(""), shell.briefing_button("", "xlsx"))
-    assume = controls.button("Assume it is 10% of lending", {ASSUME_CAPITAL.name: 10}, look="link")
-    return [
-        html.Div(
-            [presets_row(view, "") if has_capital else html.Div(), downloads], className="toolbar"
-        ),
-        *(
-            []
-            if has_capital
-            else [offer("Cascades need capital, which this dataset lacks. ", assume)]
-        ),
-        *(_card(view, i, item) for i, item in enumerate(briefing.items)),
-        remarks(briefing.notes if has_capital else ()),
-    ]
+    if NO_CAPITAL in answer.caveats:
+        way_on = ASSUME_USUAL_CAPITAL
+        assume = controls.button(way_on.label, way_on.values, look="link")
+        top = [_toolbar(html.Div(), downloads), offer(NO_CAPITAL, " ", assume)]
+    else:
+        top = [_toolbar(presets_row(view, ""), downloads)]
+    named_items = zip(answer.pictures, answer.detail.items, strict=True)
+    cards = [_card(answer, name, _link(view, item)) for name, item in named_items]
+    return [*top, *cards, remarks(caveat for caveat in answer.caveats if caveat != NO_CAPITAL)]
 
 
-def _card(view: View, position: int, item: Item) -> Any:
-    shock = {
-        name: value
-        for name, value in shock_of(view).values().items()
-        if value != Shock().values()[name]
-    }
-    link = page_link(
-        view,
-        PAGES[item.page].name,
-        item.page,
-        **item.words,
-        **(shock if item.page in ("/cascade", "/policy") else {}),
-    )
-    if item.bars.empty:
-        return panel(item.title, html.P(item.sentence), tools=[link], width=4)
+def _toolbar(*parts: Component) -> Component:
+    return html.Div(list(parts), className="toolbar")
+
+
+def _link(view: View, item: Item) -> Component:
+    words = dict(item.words)
+    if item.page in _TAKE_THE_SHOCK:
+        words |= {p.name: view[p] for p in Shock.declared() if view[p] != p.default}
+    return page_link(view, PAGES[item.page].name, item.page, **words)
+
+
+def _card(answer: Answer[Overview], name: str, link: Component) -> Component:
+    finding = answer.pictures[name]
+    if finding.rows.empty:
+        return panel(finding.title, html.P(finding.says), tools=[link], width=4)
     figure = bars(
-        item.bars.index.tolist(),
-        {item.axis: item.bars},
-        {"title": item.axis, "showticklabels": False, "showgrid": False},
+        finding.rows["name"].tolist(),
+        {finding.axis: finding.rows.iloc[:, 1]},
+        {"title": finding.axis, "showticklabels": False, "showgrid": False},
     )
     figure["layout"]["bargap"] = 0.3
-    return chart(
-        f"finding-{position}",
-        item.title,
-        figure,
-        read="",
-        says=item.sentence,
-        tools=[link],
-        width=4,
-        height=140,
-    )
+    return picture(answer, name, figure, tools=[link], width=4, height=140)
 
 
 @routes.get("/download/briefing")
-def briefing_file() -> Any:
-    from netcore.briefing.files import as_html, as_workbook
+def briefing_file() -> Response:
+    from netcore.briefing.files import WRITERS
 
-    briefing = _briefing(requested_view(PAGE), slow=False)
-    if request.args.get("_format") == "xlsx":
-        return attachment(as_workbook(briefing), "knockon-briefing.xlsx")
-    return attachment(as_html(briefing), "knockon-briefing.html")
+    view = requested_view(PAGE)
+    view.uses_jobs = False  # any page offers it, and has no way to wait for it
+    suffix = "xlsx" if request.args.get("_format") == "xlsx" else "html"
+    content = WRITERS[suffix](view.answer(OVERVIEW), [view[DATA]])
+    return attachment(content, f"knockon-briefing.{suffix}")
 
 
 PAGE = Page(
     "/",
     "Overview",
     "What should I know about this quarter?",
-    lead=lambda view: view.once(_briefing).headline,
-    tabs={"findings": Tab("Findings", _draw)},
-    parameters=(TRIGGER, *SHOCK_PARAMETERS),
+    {"findings": showing("Findings", OVERVIEW, _draw)},
+    parameters=SHOCK_PARAMETERS,
+    prepare=prepare_shock,
 )

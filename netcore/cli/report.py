@@ -1,26 +1,22 @@
-from dataclasses import replace
+"""`knockon report`"""
+
 from pathlib import Path
-from typing import Any
 
 import click
 
-from netcore.briefing.files import as_html, as_workbook
-from netcore.briefing.items import brief
-from netcore.cli.inputs import data_words, with_dataset, with_period
+from netcore.analyses.overview.findings import OVERVIEW
+from netcore.analyses.question import Question
+from netcore.briefing.files import WRITERS
+from netcore.cli.inputs import data_words, with_question
 from netcore.cli.options import options
 from netcore.cli.output import notice, show_progress
-from netcore.contagion.shock import TRIGGER, Shock
-from netcore.dataset import Dataset
 from netcore.errors import InputError
 from netcore.network import ASSUME_CAPITAL
 
-_WRITERS = {".html": as_html, ".xlsx": as_workbook}
-
 
 @click.command()
-@with_dataset
-@with_period("the latest")
-@options(*Shock.declared(), TRIGGER, ASSUME_CAPITAL)
+@with_question()
+@options(*OVERVIEW.parameters, ASSUME_CAPITAL)
 @click.option(
     "--output",
     type=Path,
@@ -28,22 +24,15 @@ _WRITERS = {".html": as_html, ".xlsx": as_workbook}
     required=True,
     help="A .html briefing, or a .xlsx workbook.",
 )
-def command(
-    dataset: Dataset, period: str | None, layer: str | None, output: Path, **flags: Any
-) -> None:
+def command(question: Question) -> None:
     """Write a briefing that opens offline, or a workbook of its tables."""
-    if output.suffix.lower() not in _WRITERS:
+    output: Path = question.values["output"]
+    write = WRITERS.get(output.suffix.lower().removeprefix("."))
+    if write is None:
         raise InputError(f"--output must end in .html or .xlsx, not '{output.name}'.")
-    briefing = brief(
-        dataset,
-        period,
-        layer,
-        flags["assume_capital"],
-        Shock.from_values(flags),
-        flags["trigger"],
-        show_progress,
-    )
-    briefing = replace(briefing, data=data_words())
-    output.write_bytes(_WRITERS[output.suffix.lower()](briefing))
+    answer = question.answer(OVERVIEW)
+    output.write_bytes(write(answer, data_words()))
     show_progress(1, "")
-    notice(f"Wrote {output}. {briefing.provenance.line}")
+    notice(f"Wrote {output}. {answer.provenance.line if answer.provenance else ''}")
+    for line in (answer.sentence, *answer.caveats):
+        notice(line)

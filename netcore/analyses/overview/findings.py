@@ -1,0 +1,101 @@
+"""The findings of one quarter, with all that is needed to get them again."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from netcore.analyses.answer import Answer
+from netcore.analyses.cascade.rankings import RANKINGS
+from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.overview import contagion, exposures
+from netcore.analyses.overview.item import Item
+from netcore.analyses.question import DATA, LAYER, PERIOD, Analysis, Question, is_large
+from netcore.contagion.shock import DELTA, LAMBDA, RHO, THETA, TRIGGER, Shock
+from netcore.dataset import Dataset, Finding
+from netcore.findings import network_sentence
+from netcore.network import ASSUME_CAPITAL
+from netcore.parameters import Parameter
+from netcore.progress import Progress, silent
+
+NO_CAPITAL = "Capital is not known, so no cascade was run."
+_RECORDED = (*Shock.declared(), ASSUME_CAPITAL, TRIGGER)
+
+
+@dataclass(frozen=True, eq=False)
+class Overview:
+    """`settings` are the values that were used, and `shock` says the main ones in words.
+
+    `checks` are what the import found in the data.
+    """
+
+    items: list[Item]
+    settings: dict[Parameter, object]
+    shock: str
+    checks: tuple[Finding, ...]
+
+
+def _work(question: Question) -> Answer[Overview]:
+    slow = is_large(question.network)
+    shock_of(question)
+    question.nodes(TRIGGER)
+    settled = {p.name: question[p] for p in (PERIOD, LAYER, *_RECORDED)}
+    return question.compute(_overview, question.dataset, settled, slow=slow)
+
+
+OVERVIEW = Analysis("overview", _work, (*Shock.declared(), TRIGGER))
+
+
+def _overview(
+    dataset: Dataset, values: dict[str, object], progress: Progress = silent
+) -> Answer[Overview]:
+    """All the findings are one piece of work, so that a large network needs only one job."""
+    question = Question(values, {DATA.name: dataset})
+    network = question.network
+    has_capital = not np.isnan(network.capital).all()
+    if has_capital:
+        progress(0.1, "Running every cascade")
+        items = _contagion_items(question)
+        sentence = contagion.headline(question)
+        provenance = question.answer(RANKINGS).provenance
+        caveats = []
+    else:
+        items = []
+        sentence = network_sentence(network)
+        provenance = network.provenance
+        caveats = [NO_CAPITAL]
+    progress(0.6, "Searching for modules")
+    items.append(exposures.leakiest_module(question))
+    earlier = dataset.periods[: dataset.periods.index(network.period)]
+    if earlier:
+        before = dataset.network(earlier[-1], question[LAYER])
+        items.append(exposures.what_has_changed(before, network))
+    if not (earlier and has_capital):
+        items.append(exposures.largest_borrowers(network))
+    caveats += [caveat for item in items for caveat in item.caveats]
+    settings: dict[Parameter, object] = {p: question[p] for p in _RECORDED}
+    return Answer(
+        sentence,
+        provenance,
+        Overview(items, settings, _shock_in_words(question), dataset.findings),
+        tables={item.table.title: item.table for item in items},
+        pictures={f"finding-{place}": item.picture for place, item in enumerate(items)},
+        caveats=tuple(dict.fromkeys(caveats)),
+    )
+
+
+def _contagion_items(question: Question) -> list[Item]:
+    items = [contagion.chosen_scenario(question)] if question[TRIGGER] else []
+    return [
+        *items,
+        contagion.most_systemic(question),
+        contagion.most_vulnerable(question),
+        contagion.nearest_tipping_point(question),
+        contagion.what_would_stop_it(question),
+    ]
+
+
+def _shock_in_words(question: Question) -> str:
+    settings = [
+        f"{p.label.lower()} {p.symbol} = {p.text(question[p])}" for p in (LAMBDA, RHO, DELTA, THETA)
+    ]
+    return f"Default cascades with {', '.join(settings)}."
