@@ -66,7 +66,7 @@ def density_sentence(density_pct: pd.Series) -> str:
     highest = density_pct.max()
     if len(density_pct) == 1:
         return f"There is room for only one window, in which density is {percent(highest)}."
-    if lowest == highest:
+    if percent(lowest) == percent(highest):
         return f"Density is {percent(highest)} in all {len(density_pct)} windows."
     peaks = density_pct.index[density_pct == highest]
     windows = "the window that ends" if len(peaks) == 1 else "the windows that end"
