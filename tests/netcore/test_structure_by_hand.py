@@ -42,14 +42,13 @@ def overall(graph, name):
     return NETWORK_MEASURES[name].of(Workings(Graph.of(network_of(graph))))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def kite():
     return structure_measures(KITE)
 
 
-@pytest.mark.parametrize(
-    ("name", "expected"),
-    {
+def test_each_node_of_the_kite(kite):
+    expected = {
         "lending": [4, 3, 13, 0, 0],
         "borrowing": [4, 4, 2, 10, 0],
         "borrowers": [1, 2, 2, 0, 0],
@@ -70,10 +69,9 @@ def kite():
         "re1": [1, 2, 0.5, NAN, NAN],
         "re2": [0.75, 2, 0.5, NAN, NAN],
         "re3_pct": [10, 20, 5, 5, NAN],
-    }.items(),
-)
-def test_each_node_of_the_kite(kite, name, expected):
-    assert kite.nodes[name].tolist() == near(expected)
+    }
+    for name, values in expected.items():
+        assert kite.nodes[name].tolist() == near(values), name
 
 
 def test_the_kite_as_a_whole(kite):

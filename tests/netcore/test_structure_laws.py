@@ -21,31 +21,22 @@ def quantiles(law, size):
     return law.ppf((np.arange(size) + 0.5) / size)
 
 
-@pytest.fixture(scope="module")
-def fits():
-    return {fit.name: fit for fit in parametric_fits(SAMPLE)}
-
-
-@pytest.mark.parametrize(
-    ("name", "family", "fixed", "parameters"),
-    [
-        ("Lognormal", stats.lognorm, {"floc": 0}, lambda p: [np.log(p[2]), p[0]]),
-        ("Weibull", stats.weibull_min, {"floc": 0}, lambda p: [p[2], p[0]]),
-        ("Minimum extreme value", stats.gumbel_l, {}, list),
-    ],
-)
-def test_a_fit_is_scipys(fits, name, family, fixed, parameters):
-    theirs = family.fit(SAMPLE, **fixed)
-    assert list(fits[name].parameters.values()) == pytest.approx(parameters(theirs), rel=1e-3)
-    row = ranking(SAMPLE, [fits[name]]).iloc[0]
-    assert row["aic"] == pytest.approx(4 - 2 * family.logpdf(SAMPLE, *theirs).sum())
-    assert fits[name].cdf(SAMPLE) == pytest.approx(family.cdf(SAMPLE, *theirs), abs=1e-3)
-
-
-def test_the_closest_fit_has_rank_one(fits):
-    table = ranking(SAMPLE, list(fits.values()))
-    assert table["rank"].tolist() == [1, 2, 3, 4, 5]
-    assert table["distribution"][0] == "Weibull"
+def test_the_fits_are_scipys_and_the_closest_has_rank_one():
+    fits = {fit.name: fit for fit in parametric_fits(SAMPLE)}
+    table = ranking(SAMPLE, list(fits.values())).set_index("distribution")
+    assert (table.index[0], table["rank"].tolist()) == ("Weibull", [1, 2, 3, 4, 5])
+    sigma, _, median = stats.lognorm.fit(SAMPLE, floc=0)
+    shape, _, scale = stats.weibull_min.fit(SAMPLE, floc=0)
+    extreme = stats.gumbel_l.fit(SAMPLE)
+    theirs = {
+        "Lognormal": (stats.lognorm(sigma, scale=median), [np.log(median), sigma]),
+        "Weibull": (stats.weibull_min(shape, scale=scale), [scale, shape]),
+        "Minimum extreme value": (stats.gumbel_l(*extreme), extreme),
+    }
+    for name, (law, parameters) in theirs.items():
+        assert list(fits[name].parameters.values()) == pytest.approx(parameters, rel=1e-3)
+        assert table.at[name, "aic"] == pytest.approx(4 - 2 * law.logpdf(SAMPLE).sum())
+        assert fits[name].cdf(SAMPLE) == pytest.approx(law.cdf(SAMPLE), abs=1e-3)
 
 
 def test_anderson_darling_by_hand():
