@@ -15,8 +15,6 @@ from components.view import Download, View
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.parameters import Parameter
 from netcore.provenance import Provenance
-from netcore.structure.measures import NETWORK_MEASURES
-from netcore.words import number
 
 MOST_ROWS = 1000
 _ROW_HEIGHT, _HEADER_HEIGHT = 28, 46
@@ -95,27 +93,6 @@ def table(  # OLD
     columns = {c: Column(label, digits=(decimals or {}).get(c)) for c, label in labels.items()}
     one = Table(title, rows, columns, read=read, note=note, blank=blank)
     return grid(Answer("", None, None, tables={name: one}), name, **layout)
-
-
-def measures_table(
-    view: View, name: str, title: str, values: pd.DataFrame, reasons: Mapping[str, str]
-) -> Component:
-    """Measures of whole networks: a row a measure, and a column a network."""
-    about = [NETWORK_MEASURES[measure] for measure in values.index]
-    texts = values.map(lambda value: "undefined" if np.isnan(value) else number(value)).add_prefix(
-        "of "
-    )
-    meanings = [
-        reasons.get(measure, one.meaning) for measure, one in zip(values.index, about, strict=True)
-    ]
-    rows = texts.assign(label=[one.label for one in about], meaning=meanings)
-    labels = (
-        {"label": "Measure"}
-        | {f"of {column}": str(column) for column in values}
-        | ({"meaning": "What it means"} if values.shape[1] < 7 else {})
-    )
-    read = " ".join(f"{one.label}: {one.meaning}" for one in about)
-    return table(view, name, title, rows, labels, read=read, whole=lambda: values, visible=13)
 
 
 def download_buttons(name: str) -> list[Component]:

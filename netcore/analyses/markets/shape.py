@@ -2,17 +2,15 @@
 
 from functools import cache
 
-import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.markets.fitted import FIT_PARAMETERS, caveats_of, network_of
 from netcore.analyses.markets.links import links_sentence
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.structure.measures import networks_table
 from netcore.markets.network import graph_of
 from netcore.markets.topology import bank_measures, shape_of, sub_networks
-from netcore.structure.measures import NETWORK_MEASURES
-from netcore.words import number
 
 _BANK_COLUMNS = {
     "name": Column("Bank"),
@@ -41,7 +39,7 @@ def _work(question: Question) -> Answer[None]:
         return shape_of(graph_of(network.nodes, network.edges)).to_frame("value")
 
     tables = {
-        "sub-networks": measures_table("The shape of each sub-network", sub_networks(network)),
+        "sub-networks": networks_table("The shape of each sub-network", sub_networks(network), {}),
         "network": Table(
             "The shape of the network",
             whole_network,
@@ -69,18 +67,3 @@ def _work(question: Question) -> Answer[None]:
 
 
 SHAPE = Analysis("market-shape", _work, FIT_PARAMETERS, of="series")
-
-
-def measures_table(title: str, values: pd.DataFrame) -> Table:
-    """A row a measure and a column a network, in words. A file holds the figures."""
-    measures = [NETWORK_MEASURES[name] for name in values.index]
-    texts = values.map(lambda value: "undefined" if np.isnan(value) else number(value))
-    rows = texts.add_prefix("of ").assign(
-        label=[measure.label for measure in measures],
-        meaning=[measure.meaning for measure in measures],
-    )
-    columns = {"label": Column("Measure")} | {f"of {name}": Column(name) for name in values}
-    if values.shape[1] < 7:
-        columns["meaning"] = Column("What it means")
-    read = " ".join(f"{measure.label}: {measure.meaning}" for measure in measures)
-    return Table(title, rows, columns, read=read, whole=values)
