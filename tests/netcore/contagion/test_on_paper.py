@@ -188,6 +188,31 @@ def test_unreferenced_protection_is_spread_and_labelled():
     assert losses(cascade(insured(("B", "A", "", 6), ids="AB"), Shock(), "A")) == [0, 10]
 
 
+def test_kinds_of_protection_add_up():
+    # B has 2 on A from C, 3 with no reference from D, and hedges of 1, half from each.
+    network = insured(("B", "C", "A", 2), ("B", "D", "", 3))
+    assert losses(cascade(network, Shock(hedged=0.1), "A")) == [0, 4, 2.5, 3.5]
+
+
+def test_a_bias_moves_only_that_sellers_unreferenced_protection():
+    network = insured(("B", "C", "", 6), ("B", "C", "A", 1), ("B", "D", "", 2), ("D", "C", "", 8))
+    # C's 6 to B go on D. Its 8 to D stay spread, half on A, since D is the buyer.
+    assert losses(cascade(network, Shock(bias=("C:D",)), "A")) == [0, 7, 5, -2]
+
+
+def test_hedges_need_a_third_party_with_capital():
+    hedged = Shock(hedged=0.5)
+    assert losses(cascade(chain([0.1, 0.2, 0]), hedged, "A")) == [0, 10, 2]
+    assert losses(cascade(chain([5, 7, 8]), hedged, "A")) == [0, 5, 5]
+
+
+def test_a_large_result_keeps_no_losses_and_solves_again_for_them(monkeypatch):
+    assert cascade(chain())._losses is not None
+    monkeypatch.setattr(result, "_KEPT_CELLS", 8)
+    large = cascade(chain())
+    assert large._losses is None and large.outcome("A")["loss"].tolist() == [0, 10, 2]
+
+
 @pytest.mark.parametrize(
     ("bias", "words"),
     [(["C:C"], "other than itself"), (["C:A", "C:D"], "one reference"), (["C"], "must be written")],
@@ -249,6 +274,12 @@ def test_the_balance_sheet_labels_each_figure_that_it_assumes():
         "a capital ratio of 10% for 1 node",
         "50% of funding short-term where maturity is unknown",
     )
+
+
+def test_the_balance_sheet_assumes_nothing_that_is_reported():
+    columns = {"rwa": 50, "total_assets": 100, "liquid_assets": 9, "fair_value_assets": 9}
+    lone = Network.from_matrix([[0]], "A", capital=6, **columns)
+    assert stress(lone, BalanceSheet(assume_ratio=10)).provenance.assumptions == ()
 
 
 def test_known_maturities_replace_the_assumed_share():
