@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from netcore.contagion.kernel import blocks, cushion
-from netcore.contagion.result import marked, together
+from netcore.contagion.scenarios import marked, together
 from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.policy.channels import Channels

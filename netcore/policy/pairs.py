@@ -7,7 +7,7 @@ import pandas as pd
 
 from netcore.contagion.cascade import Cascade, cascade
 from netcore.contagion.kernel import SURVIVED, blocks, known_capital
-from netcore.contagion.result import marked
+from netcore.contagion.scenarios import marked
 from netcore.contagion.shock import Shock
 from netcore.errors import InputError
 from netcore.network import Network

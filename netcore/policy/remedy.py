@@ -8,7 +8,8 @@ import numpy as np
 
 from netcore.contagion.cascade import Cascade
 from netcore.contagion.kernel import TIE, cushion, known_capital
-from netcore.contagion.result import Contagion, Triggers, capital_notes, run
+from netcore.contagion.result import Contagion, capital_notes, run
+from netcore.contagion.scenarios import Triggers
 from netcore.contagion.shock import Shock
 from netcore.errors import listed
 from netcore.network import Network
