@@ -1,23 +1,21 @@
 """Networks in Cytoscape, with one fixed stylesheet: all that changes is in the elements' data."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import dash_cytoscape as cyto
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
-from scipy import sparse
 
 from components import colours, layouts
 from components.attributes import attributes
+from netcore.analyses.network.strongest import Links, busiest, showing, strongest
 from netcore.hashing import content_hash
 from netcore.parameters import Parameter
-from netcore.words import percent
 
+__all__ = ["Links", "busiest", "showing", "strongest"]  # OLD
 Element = dict[str, Any]
-MOST_LINKS = 500
 _THINNEST = 0.6
 
 _STYLESHEET = [
@@ -82,29 +80,6 @@ _STYLESHEET = [
         },
     },
 ]
-
-
-@dataclass(frozen=True)
-class Links:
-    """Links by position, strongest first."""
-
-    sources: np.ndarray
-    targets: np.ndarray
-    amounts: np.ndarray
-
-
-def strongest(matrix: sparse.csr_array, most: int) -> Links:
-    cells = matrix.tocoo()
-    count = min(most, MOST_LINKS, np.count_nonzero(cells.data))
-    order = np.argsort(-abs(cells.data), kind="stable")[:count]
-    return Links(cells.row[order], cells.col[order], cells.data[order])
-
-
-def showing(links: Links, everything: sparse.csr_array) -> str:
-    if not everything.nnz:
-        return "There are no links."
-    share = percent(100 * abs(links.amounts).sum() / abs(everything.data).sum())
-    return f"Showing {len(links.amounts):,} of {everything.nnz:,} links, {share} of the value."
 
 
 def diameters(values: np.ndarray, largest: float | None = None) -> np.ndarray:
@@ -219,12 +194,6 @@ def network_view(
         style={"height": height},
         **attributes(aria_label=description),
     )
-
-
-def busiest(weights: sparse.csr_array, most: int) -> np.ndarray:
-    """The positions of the nodes with the most weight on their links, the most first."""
-    strength = abs(weights).sum(axis=0) + abs(weights).sum(axis=1)
-    return np.argsort(-strength, kind="stable")[:most]
 
 
 def short_label(node: str, name: str, longest: int = 15) -> str:

@@ -137,6 +137,9 @@ def test_headers(client):
 
 
 def test_a_fault_is_logged_without_its_figures(client, monkeypatch, caplog):
-    monkeypatch.setattr("pages.network.network_sentence", lambda network: float(f"{6 * 7} billion"))
+    monkeypatch.setattr(
+        "netcore.analyses.network.picture.network_sentence",
+        lambda network: float(f"{6 * 7} billion"),
+    )
     assert "Something went wrong" in words(client.ask("/network"))
     assert "ValueError" in caplog.text and "42 billion" not in caplog.text

@@ -6,9 +6,9 @@ import pandas as pd
 
 from netcore.analyses.answer import MONEY, Column
 from netcore.analyses.modules.leaks import LEAKS
+from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview.item import ID, NAMED, Item, bars, part_of
 from netcore.analyses.question import Question
-from netcore.findings import network_sentence
 from netcore.network import Network
 from netcore.words import number, percent
 

@@ -7,12 +7,12 @@ import numpy as np
 from netcore.analyses.answer import Answer
 from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview import contagion, exposures
 from netcore.analyses.overview.item import Item
 from netcore.analyses.question import DATA, LAYER, PERIOD, Analysis, Question, is_large
 from netcore.contagion.shock import DELTA, LAMBDA, RHO, THETA, TRIGGER, Shock
 from netcore.dataset import Dataset, Finding
-from netcore.findings import network_sentence
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Parameter
 from netcore.progress import Progress, silent

@@ -1,0 +1,69 @@
+"""What is each lender owed by each borrower?"""
+
+import numpy as np
+import pandas as pd
+
+from netcore.analyses.answer import MONEY, Answer, Column, Table
+from netcore.analyses.question import Analysis, Question
+from netcore.network import Network
+from netcore.words import amount, count, noun
+
+_COLUMNS = {
+    "lender": Column("Lender"),
+    "borrower": Column("Borrower"),
+    "amount": Column("Amount", MONEY),
+    "capital_pct": Column("Of the lender's capital", "%"),
+    "estimated": Column("Estimated"),
+}
+_MOST_LISTED = 1000
+
+
+def _work(question: Question) -> Answer[None]:
+    network = question.network
+    claims = _largest_first(network)
+    top = claims.head(_MOST_LISTED)
+    named = top.assign(
+        lender=top["lender"].map(network.labels), borrower=top["borrower"].map(network.labels)
+    )
+    note = network.provenance.unit_note
+    if len(top) < len(claims):
+        note = f"The largest {len(top):,} of {len(claims):,}; the download has all. {note}"
+    table = Table(
+        "Every claim",
+        named,
+        _COLUMNS,
+        read="What each lender is owed by each borrower, the largest first.",
+        note=note,
+        whole=claims,
+    )
+    return Answer(network_sentence(network), network.provenance, None, tables={"links": table})
+
+
+CLAIMS = Analysis("claims", _work)
+
+
+def _largest_first(network: Network) -> pd.DataFrame:
+    claims = network.links().sort_values("amount", ascending=False, kind="stable")
+    capital = network.nodes["capital"]
+    lenders_capital = capital[capital > 0].reindex(claims["lender"]).to_numpy()
+    return claims.assign(capital_pct=100 * claims["amount"] / lenders_capital)
+
+
+def network_sentence(network: Network) -> str:
+    nodes = count(len(network), noun(network))
+    if len(network) == 1:
+        return f"There is {nodes}, and so no claim on another."
+    if not network.claims.nnz:
+        return f"There are {nodes}, and no claims between them."
+    cells = network.claims.tocoo()
+    largest = cells.data.argmax()
+    lender = network.labels[network.ids[cells.row[largest]]]
+    borrower = network.labels[network.ids[cells.col[largest]]]
+    sentence = (
+        f"{nodes} hold {count(cells.nnz, 'claim')} on each other. The largest is of {lender} on "
+        f"{borrower}: {amount(cells.data[largest], network.provenance.unit)}."
+    )
+    as_large = np.count_nonzero(cells.data == cells.data[largest]) - 1
+    if as_large:
+        sentence += f" {count(as_large, 'other is', 'others are')} as large."
+    return sentence
