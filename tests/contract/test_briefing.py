@@ -38,7 +38,10 @@ def test_the_briefing_has_the_pages_figures_and_caveats(client, knockon, tmp_pat
         files[suffix] = [path.read_bytes(), client.http.get(address).data]
     assert files["html"][0] == files["html"][1]
     text = html.unescape(files["html"][0].decode())
-    written, book = (pd.read_excel(io.BytesIO(file), sheet_name=None) for file in files["xlsx"])
+    written, book = (
+        pd.read_excel(io.BytesIO(file), sheet_name=None, engine="openpyxl")
+        for file in files["xlsx"]
+    )
     question = Question({"data": data, "rho": 0.35, "trigger": ("A",)})
     for title, (analysis, name) in SHEETS.items():
         try:
