@@ -7,9 +7,10 @@ import pandas as pd
 
 from benchmarks.measure import Row, seconds
 from benchmarks.networks import factor_returns, random_banks, real_banks
+from netcore.analyses.crises.specifications import CONTROLS
 from netcore.crises.probit import probit
-from netcore.crises.simulation import Simulation, simulate
-from netcore.crises.specifications import CONTROLS
+from netcore.crises.simulation import simulate
+from netcore.crises.system import Simulation
 from netcore.dataset import Dataset
 from netcore.markets.fit import fit_markets
 from netcore.markets.method import MarketMethod

@@ -27,7 +27,7 @@ _HOMES = {
     "load_series": "store.series",
     "MarketMethod": "markets.method",
     "market_network": "markets.network",
-    "Simulation": "crises.simulation",
+    "Simulation": "crises.system",
     "simulate": "crises.simulation",
     "load_panel": "store.panels",
     "probit": "crises.probit",
@@ -46,8 +46,8 @@ if TYPE_CHECKING:
     from netcore.contagion.shock import Shock as Shock
     from netcore.contagion.stress import stress as stress
     from netcore.crises.probit import probit as probit
-    from netcore.crises.simulation import Simulation as Simulation
     from netcore.crises.simulation import simulate as simulate
+    from netcore.crises.system import Simulation as Simulation
     from netcore.dataset import Dataset as Dataset
     from netcore.errors import KnockonError as KnockonError
     from netcore.io.reading import Reading as Reading

@@ -1,18 +1,30 @@
-from typing import Any
+"""`knockon crises`"""
 
 import click
 
-from netcore.cli.inputs import opened, tell, with_reading
+from netcore.analyses.crises.panel import CONTENTS
+from netcore.analyses.crises.probit import COEFFICIENTS, POOLED, RISK_CURVE
+from netcore.analyses.crises.sample import JOIN, ONSET, OUTCOME, PANEL
+from netcore.analyses.crises.specifications import CURVE, SPECIFICATION, TERMS
+from netcore.analyses.crises.thresholds import GRID, HOLD_OUT, SIGNALS, THRESHOLDS
+from netcore.analyses.question import DATA, Analysis
+from netcore.cli.inputs import opened, question_of, tell, with_reading
 from netcore.cli.options import options
-from netcore.cli.output import Table, prints_table, show_progress
-from netcore.crises import specifications as chosen
-from netcore.crises.probit import probit
-from netcore.crises.signals import GRID, HOLD_OUT, SIGNALS, search_signals
+from netcore.cli.output import Printed, prints_table
 from netcore.io.reading import Reading
 from netcore.parameters import Choice
 from netcore.store.panels import load_panel
 
-_TABLES = ("coefficients", "curve", "turning-points", "standing", "thresholds", "panel", "lost")
+# For each word of --table, the analysis and its table.
+_TABLES: dict[str, tuple[Analysis[object], str]] = {
+    "coefficients": (COEFFICIENTS, "coefficients"),
+    "curve": (RISK_CURVE, "curve"),
+    "turning-points": (RISK_CURVE, "turning-points"),
+    "standing": (RISK_CURVE, "standing"),
+    "thresholds": (THRESHOLDS, "rules"),
+    "panel": (CONTENTS, "panel"),
+    "lost": (CONTENTS, "lost"),
+}
 TABLE = Choice("table", "Table", "coefficients", options={word: word for word in _TABLES})
 
 
@@ -26,49 +38,17 @@ TABLE = Choice("table", "Table", "coefficients", options={word: word for word in
     "--group", default="", metavar="COLUMN", help="What groups the rows.  [default: country]"
 )
 @with_reading(hidden=True)
-@options(
-    TABLE,
-    chosen.OUTCOME,
-    chosen.TERMS,
-    chosen.SPECIFICATION,
-    chosen.CURVE,
-    chosen.POOLED,
-    chosen.ONSET,
-    SIGNALS,
-    GRID,
-    HOLD_OUT,
-)
+@options(TABLE, OUTCOME, TERMS, SPECIFICATION, CURVE, POOLED, ONSET, SIGNALS, GRID, HOLD_OUT)
 def command(
-    files: tuple[str, ...],
-    network: str | None,
-    group: str,
-    reading: Reading,
-    table: str,
-    **flags: Any,
-) -> Table:
+    files: tuple[str, ...], network: str | None, group: str, reading: Reading, **flags: object
+) -> Printed:
     """Whether crises go with interconnectedness. PANEL is a name, or files to join."""
-    dataset = opened(network, None, None, reading) if network else None
-    panel = load_panel(*files, network=dataset, group=group, reading=reading)
+    data: dict[str, object] = {}
+    if network:
+        data[DATA.name] = opened(network, None, None, reading)
+        flags[JOIN.name] = True
+    panel = load_panel(*files, group=group, reading=reading)
     tell(panel.findings)
-    source, outcome = panel.provenance, chosen.outcome_of(flags)
-    notes = [
-        f"Lost in the join, {n:,} rows: {why.lower()}."
-        for why, n in panel.lost.groupby("reason")["rows"].sum().items()
-    ]
-    if table in ("panel", "lost"):
-        return Table(panel.rows if table == "panel" else panel.lost, source, notes)
-    if table == "thresholds":
-        variables = flags["signal"] or chosen.usual_signals(panel)
-        found = search_signals(
-            panel, outcome, variables, flags["grid"], flags["hold_out"], show_progress
-        )
-        return Table(
-            found.table, source, [*notes, f"The years from {found.hold_out} are held out."]
-        )
-    terms, lacking = chosen.chosen_terms(panel, flags)
-    fit = probit(panel, terms, outcome, flags["pooled"])
-    along = {"curve": fit.curve, "turning-points": fit.turning_points, "standing": fit.standing}
-    rows = along[table](chosen.main_variable(fit.variables)) if table in along else fit.coefficients
-    return Table(
-        rows, source, [*notes, *lacking, *fit.notes, "Estimates are associations, not causes."]
-    )
+    question = question_of(flags, data | {PANEL.name: panel})
+    analysis, table = _TABLES[question[TABLE]]
+    return Printed(question.answer(analysis), table)

@@ -1,24 +1,16 @@
-from typing import Any
+"""`knockon simulate`"""
 
 import click
 
+from netcore.analyses.crises.simulation import FAILURES
+from netcore.cli.inputs import question_of
 from netcore.cli.options import options
-from netcore.cli.output import Table, prints_table, show_progress
-from netcore.crises.simulation import SOURCE, Simulation, simulate
+from netcore.cli.output import Printed, prints_table
 
 
 @click.command()
 @prints_table
-@options(*Simulation.declared())
-@click.option(
-    "--workers",
-    type=click.IntRange(1, 64),
-    default=2,
-    show_default=True,
-    help="The result does not depend on it.",
-)
-def command(workers: int, **flags: Any) -> Table:
+@options(*FAILURES.parameters)
+def command(**flags: object) -> Printed:
     """Failures per shock in random networks, as links become more likely."""
-    return Table(
-        simulate(Simulation.from_values(flags), workers=workers, progress=show_progress), SOURCE
-    )
+    return Printed(question_of(flags).answer(FAILURES), "simulation")

@@ -38,12 +38,14 @@ _INDICATORS = {
 
 
 def slug(heading: str) -> str:
+    """A heading in lower case, with an underscore for each run of other signs."""
     return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
 
 
 def label_of(name: str) -> str:
+    """A variable's name in plain words."""
     if name.endswith("_lag"):
-        return f"{label_of(name[:-4])}, lagged"
+        return f"{label_of(name.removesuffix('_lag'))}, lagged"
     return LABELS.get(name, name.replace("_", " ").capitalize())
 
 
@@ -56,5 +58,7 @@ _KNOWN = {
 
 def variable_name(heading: str) -> str:
     """Our name for an indicator that the presets use; otherwise the heading, made plain."""
+    # The World Bank's DataBank ends a heading with the indicator's code, in square brackets.
     code = re.search(r"\[([\w.]+)\]$", heading)
-    return _KNOWN.get(slug(code[1] if code else heading).replace("_", ""), slug(heading))
+    indicator = code[1] if code else heading
+    return _KNOWN.get(slug(indicator).replace("_", ""), slug(heading))

@@ -8,36 +8,10 @@ import numpy as np
 import pandas as pd
 
 from netcore.crises.design import binary
-from netcore.crises.names import label_of
 from netcore.crises.panel import Panel
 from netcore.errors import InputError
-from netcore.parameters import Number, Texts
 from netcore.progress import Progress, silent
-from netcore.words import number
 
-SIGNALS = Texts(
-    "signal", "Variables to search", help="The first may have three thresholds, the others two."
-)
-GRID = Number(
-    "grid",
-    "Quantile bins",
-    8,
-    "Finer bins fit the sample better, but not always the held-out years.",
-    low=2,
-    high=14,
-    step=1,
-    whole=True,
-)
-HOLD_OUT = Number(
-    "hold_out",
-    "Hold out the years from",
-    None,
-    "By default, the last quarter of them.",
-    low=1800,
-    high=2200,
-    step=1,
-    whole=True,
-)
 _MOST_VARIABLES = 8
 
 
@@ -50,34 +24,33 @@ class Bands:
     chosen: np.ndarray
 
     def flags(self, rows: pd.DataFrame) -> np.ndarray:
-        return self.chosen[np.searchsorted(self.cuts, rows[self.variable])]
+        """Whether each row is in a chosen bin."""
+        bins = np.searchsorted(self.cuts, rows[self.variable])
+        return self.chosen[bins]
 
     @property
     def spans(self) -> list[tuple[float, float]]:
         """Each band runs from above its first value up to and including its second."""
-        edges = np.r_[-np.inf, self.cuts, np.inf][np.flatnonzero(np.diff(np.r_[0, self.chosen, 0]))]
-        return list(zip(edges[::2], edges[1::2], strict=True))
+        edges = np.concatenate([[-np.inf], self.cuts, [np.inf]])
+        switches = np.diff(self.chosen.astype(int), prepend=0, append=0)
+        starts = edges[switches > 0]
+        ends = edges[switches < 0]
+        return list(zip(starts, ends, strict=True))
 
-    def __str__(self) -> str:
-        words = [
-            "at any level"
-            if np.isinf([low, high]).all()
-            else f"up to {number(high)}"
-            if np.isinf(low)
-            else f"above {number(low)}"
-            if np.isinf(high)
-            else f"{number(low)} to {number(high)}"
-            for low, high in self.spans
-        ]
-        return f"{label_of(self.variable)}: {' or '.join(words)}"
+
+Rule = list[Bands]
+"""A row is flagged if every variable is in one of its bands."""
 
 
 @dataclass(frozen=True, eq=False)
 class Signals:
-    """`table` and `rules` are in the same order, best in sample first."""
+    """`errors` and `rules` are in the same order, best in sample first.
 
-    table: pd.DataFrame
-    rules: list[list[Bands]]
+    `rows` were searched up to the year `hold_out`, and tested from it on.
+    """
+
+    errors: pd.DataFrame
+    rules: list[Rule]
     rows: pd.DataFrame
     hold_out: int
 
@@ -90,82 +63,111 @@ def search_signals(
     hold_out: int | None,
     progress: Progress = silent,
 ) -> Signals:
-    """Every pair and triple, on the rows that have all the variables."""
+    """The best rule for every pair and triple, on the rows that have all the variables.
+
+    The first variable may have three thresholds, and the others two. They lie between `grid`
+    quantile bins. Without `hold_out`, the last quarter of the years is held out.
+    """
     if not 2 <= len(variables) <= _MOST_VARIABLES:
         raise InputError(f"The search takes from 2 to {_MOST_VARIABLES} variables.")
     columns = {name: panel.column(name) for name in (*variables, "year")}
     rows = pd.DataFrame(columns).assign(is_crisis=binary(panel, outcome)).dropna()
-    years = np.unique(rows["year"])
-    hold_out = hold_out or (int(years[-max(len(years) // 4, 1)]) if len(years) else 0)
-    known, later = rows[rows["year"] < hold_out], rows[rows["year"] >= hold_out]
-    if known["is_crisis"].nunique() < 2:
+    if rows.empty:
+        raise InputError("No row has a year, the outcome and every variable. Search fewer.")
+    hold_out = hold_out or _start_of_last_quarter(rows["year"])
+    in_sample = rows[rows["year"] < hold_out]
+    held_out = rows[rows["year"] >= hold_out]
+    if in_sample["is_crisis"].nunique() < 2:
         raise InputError(
             f"The rows before {hold_out} that have every variable need both crises and calm "
             "years. Hold out fewer years, or search fewer variables."
         )
-    sets, rules = [*combinations(variables, 2), *combinations(variables, 3)], []
-    for done, names in enumerate(sets):
-        progress(done / len(sets), "Searching for thresholds")
-        rules.append(
-            best_rule(known, {name: 3 if name == variables[0] else 2 for name in names}, grid)
-        )
-    table = pd.DataFrame(
-        {"rule": "; ".join(map(str, rule)), "variables": len(rule)}
-        | errors_of(rule, known)
-        | {f"held_out_{k}": v for k, v in errors_of(rule, later).items()}
-        for rule in rules
-    ).sort_values(["missed_pct", "false_alarms_pct", "variables"], kind="stable")
-    return Signals(table.reset_index(drop=True), [rules[i] for i in table.index], rows, hold_out)
+
+    most_thresholds = dict.fromkeys(variables, 2) | {variables[0]: 3}
+    subsets = [*combinations(variables, 2), *combinations(variables, 3)]
+    rules = []
+    for done, subset in enumerate(subsets):
+        progress(done / len(subsets), "Searching for thresholds")
+        thresholds = {name: most_thresholds[name] for name in subset}
+        rules.append(best_rule(in_sample, thresholds, grid))
+
+    fitted = pd.DataFrame(errors_of(rule, in_sample) for rule in rules)
+    tested = pd.DataFrame(errors_of(rule, held_out) for rule in rules)
+    errors = fitted.join(tested.add_prefix("held_out_"))
+    errors.insert(0, "variables", [len(rule) for rule in rules])
+    errors = errors.sort_values(["missed_pct", "false_alarms_pct", "variables"], kind="stable")
+    ranked = [rules[i] for i in errors.index]
+    return Signals(errors.reset_index(drop=True), ranked, rows, hold_out)
 
 
-def best_rule(rows: pd.DataFrame, thresholds: dict[str, int], grid: int) -> list[Bands]:
-    """A row is flagged if every variable is in a chosen band, and no more rows may be flagged
-    than are crises. Of the rules that catch most, the one that flags fewest wins.
+def best_rule(rows: pd.DataFrame, thresholds: dict[str, int], grid: int) -> Rule:
+    """The rule that catches most crises, while it flags no more rows than are crises.
+
+    `thresholds` is the most that each variable may have. Of equal rules, the one that flags
+    fewest rows wins.
     """
-    cuts = {name: _cuts(rows[name].to_numpy(), grid) for name in thresholds}
-    options = [_band_sets(len(cuts[name]) + 1, most) for name, most in thresholds.items()]
-    cells = tuple(np.searchsorted(cuts[name], rows[name]) for name in thresholds)
-    flagged, caught = np.zeros((2, *(option.shape[1] for option in options)))
+    cuts = {name: _quantile_cuts(rows[name].to_numpy(), grid) for name in thresholds}
+    choices = {name: _choices_of_bins(len(cuts[name]) + 1, thresholds[name]) for name in cuts}
+
+    # Count the rows and the crises in each cell of the grid.
+    cells = tuple(np.searchsorted(cuts[name], rows[name]) for name in cuts)
+    shape = [len(points) + 1 for points in cuts.values()]
+    flagged = np.zeros(shape)
+    caught = np.zeros(shape)
     np.add.at(flagged, cells, 1)
     np.add.at(caught, cells, rows["is_crisis"].to_numpy())
     crises = caught.sum()
-    for option in options:
-        flagged, caught = (np.tensordot(counts, option, (0, 1)) for counts in (flagged, caught))
-    caught *= crises + 1
-    caught -= flagged
-    np.putmask(caught, flagged > crises, -np.inf)
-    best = np.unravel_index(caught.argmax(), caught.shape)
+
+    # Turn one axis at a time from bins into choices of bins, which counts every rule at once.
+    for choice in choices.values():
+        flagged = np.tensordot(flagged, choice, (0, 1))
+        caught = np.tensordot(caught, choice, (0, 1))
+
+    # One more crisis caught outweighs any number of flags. The arrays are large, hence in place.
+    score = np.multiply(caught, crises + 1, out=caught)
+    score -= flagged
+    np.putmask(score, flagged > crises, -np.inf)
+    best = np.unravel_index(score.argmax(), score.shape)
     return [
-        Bands(name, cuts[name], option[i] > 0)
-        for name, option, i in zip(thresholds, options, best, strict=True)
+        Bands(name, cuts[name], choices[name][i] > 0) for name, i in zip(cuts, best, strict=True)
     ]
 
 
-def errors_of(rule: list[Bands], rows: pd.DataFrame) -> dict[str, float]:
-    """Missed crises as a share of crises, false alarms as a share of calm years, and the ratio
-    of false alarms to crises caught.
+def errors_of(rule: Rule, rows: pd.DataFrame) -> dict[str, float]:
+    """The percent of crises missed, the percent of calm years flagged, and noise to signal.
+
+    Noise to signal is the rate of false alarms over the rate of crises caught.
     """
-    flagged = pd.Series(
-        np.all([bands.flags(rows) for bands in rule], axis=0), rows.index, dtype=float
-    )
-    caught, false = (100 * flagged[rows["is_crisis"] == value].mean() for value in (1, 0))
+    in_bands = [bands.flags(rows) for bands in rule]
+    flagged = pd.Series(np.all(in_bands, axis=0), rows.index, dtype=float)
+    caught_pct = 100 * flagged[rows["is_crisis"] == 1].mean()
+    false_alarms_pct = 100 * flagged[rows["is_crisis"] == 0].mean()
     return {
-        "missed_pct": 100 - caught,
-        "false_alarms_pct": false,
-        "noise_to_signal": false / caught if caught else np.nan,
+        "missed_pct": 100 - caught_pct,
+        "false_alarms_pct": false_alarms_pct,
+        "noise_to_signal": false_alarms_pct / caught_pct if caught_pct else np.nan,
     }
 
 
-def _cuts(values: np.ndarray, grid: int) -> np.ndarray:
-    cuts = np.unique(np.quantile(values, np.arange(1, grid) / grid, method="lower"))
+def _start_of_last_quarter(years: pd.Series) -> int:
+    distinct = np.unique(years)
+    held_out = max(len(distinct) // 4, 1)
+    return int(distinct[-held_out])
+
+
+def _quantile_cuts(values: np.ndarray, grid: int) -> np.ndarray:
+    shares = np.arange(1, grid) / grid
+    cuts = np.unique(np.quantile(values, shares, method="lower"))
     return cuts[cuts < values.max()]
 
 
-def _band_sets(bins: int, most: int) -> np.ndarray:
-    """Every choice of bins with at most `most` changes, the simplest first."""
-    patterns = [
-        np.searchsorted(changes, np.arange(bins), side="right") % 2
-        for n in range(most + 1)
-        for changes in combinations(range(1, bins), n)
-    ]
-    return np.array([side for pattern in patterns for side in (1 - pattern, pattern)], dtype=float)
+def _choices_of_bins(bins: int, most_thresholds: int) -> np.ndarray:
+    """A row of 0 and 1 for every choice of bins, those with the fewest thresholds first."""
+    choices = []
+    for how_many in range(most_thresholds + 1):
+        for thresholds in combinations(range(1, bins), how_many):
+            crossed = np.searchsorted(thresholds, np.arange(bins), side="right")
+            every_other_band = crossed % 2
+            choices.append(1 - every_other_band)
+            choices.append(every_other_band)
+    return np.array(choices, dtype=float)

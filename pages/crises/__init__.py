@@ -1,38 +1,27 @@
 """/crises: does more interconnectedness mean more crises?"""
 
-from components.page import Page, Tab
-from netcore.crises import specifications as chosen
-from netcore.crises.signals import GRID, HOLD_OUT, SIGNALS
+from components.page import Page, showing
+from netcore.analyses.crises import ABOUT
+from netcore.analyses.crises.panel import CONTENTS
+from netcore.analyses.crises.probit import RISK_CURVE
+from netcore.analyses.crises.sample import PANEL
+from netcore.analyses.crises.simulation import NET_WORTHS
+from netcore.analyses.crises.thresholds import THRESHOLDS
 from pages.crises import joined, model, simulation, thresholds
 
 PAGE = Page(
     "/crises",
     "Crises",
     "Does more interconnectedness mean more crises?",
-    about="After Čihák, Muñoz and Scuzzarella (2011). Estimates are associations, not causes.",
-    lead=simulation.lead,
+    about=ABOUT,
     tabs={
-        "simulation": Tab("Simulation", simulation.draw, simulation.side),
-        "panel": Tab("The panel", joined.draw, joined.side, joined.lead),
-        "probit": Tab("Probit", model.draw, model.side, model.lead),
-        "thresholds": Tab("Thresholds", thresholds.draw, thresholds.side, thresholds.lead),
+        "simulation": showing("Simulation", NET_WORTHS, simulation.draw, simulation.side),
+        "panel": showing("The panel", CONTENTS, joined.draw, joined.side),
+        "probit": showing("Probit", RISK_CURVE, model.draw, model.side),
+        "thresholds": showing("Thresholds", THRESHOLDS, thresholds.draw, thresholds.side),
     },
-    parameters=(
-        joined.PANEL,
-        joined.JOIN,
-        *simulation.PARAMETERS,
-        *(
-            chosen.SPECIFICATION,
-            chosen.CURVE,
-            chosen.TERMS,
-            chosen.OUTCOME,
-            chosen.POOLED,
-            chosen.ONSET,
-        ),
-        *(SIGNALS, GRID, HOLD_OUT, thresholds.RULE),
-    ),
     prepare=joined.prepare,
     pickers=joined.pickers,
-    always=(joined.PANEL,),
-    lasting=(joined.PANEL,),
+    always=(PANEL,),
+    lasting=(PANEL,),
 )

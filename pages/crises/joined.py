@@ -1,40 +1,30 @@
 """The panel that a view of /crises asks for, and what is in it."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from dash.development.base_component import Component
 
 from components import colours, controls, shell
+from components.answers import caveats, picture
 from components.figures.base import Figure, figure, line, points
-from components.grids import table
+from components.grids import grid
 from components.notices import undefined
-from components.panels import chart
-from components.view import View, compute
-from netcore.countries import country_name
-from netcore.crises.design import binary
-from netcore.crises.names import label_of
-from netcore.crises.panel import Panel, with_centrality
-from netcore.crises.specifications import ONSET, OUTCOME, outcome_of
-from netcore.errors import InputError
-from netcore.hashing import content_hash
-from netcore.parameters import Flag, Text
-from netcore.store.panels import named_panel
-from netcore.words import count
-
-PANEL = Text("panel", "Panel", "synthetic-panel")
-JOIN = Flag(
-    "join",
-    "Take centrality from the dataset",
-    False,
-    "Its year-end networks are joined to the panel by country.",
+from components.view import View
+from netcore.analyses.answer import Answer, Picture
+from netcore.analyses.crises.panel import by_tenths
+from netcore.analyses.crises.sample import (
+    JOIN,
+    ONSET,
+    OUTCOME,
+    PANEL,
+    outcome_options,
+    stored_panel,
 )
-_MOST_POINTS, _MOST_COLUMNS = 1500, 12
+from netcore.hashing import content_hash
 
-
-def stored_panel(view: View) -> Panel:
-    return view.stored(PANEL, named_panel)
+_MOST_POINTS = 1500
 
 
 def prepare(view: View) -> None:
@@ -42,134 +32,53 @@ def prepare(view: View) -> None:
     view.rests_on(replace(source, version=content_hash(source.version, view.dataset.content_hash)))
 
 
-def pickers(view: View) -> list[Any]:
+def pickers(view: View) -> list[Component]:
     if view.values["tab"] == "simulation":
         return shell.dataset_pickers(view)
-    return [shell.dataset_picker(view, PANEL, "panel"), *[shell.dataset_picker(view)] * view[JOIN]]
-
-
-def panel_of(view: View) -> Panel:
-    """A panel with no centrality of its own takes it from the dataset, unless terms are given."""
-    panel = view.once(stored_panel)
-    view[JOIN] = view[JOIN] or not (panel.has("upstream") or view.values["terms"])
+    shown = [shell.dataset_picker(view, PANEL, "panel")]
     if view[JOIN]:
-        if len(view.dataset.periods) < 2:
-            raise InputError(
-                "Centrality must come from exposures between countries over several years, and "
-                f"{view.dataset.name} has one period. Choose another dataset above, or fetch the "
-                "BIS's on the Data page."
-            )
-        panel = compute(
-            with_centrality, panel, view.dataset, slow=len(view.dataset.exposures) > 50_000
-        )
-    view.provenance = panel.provenance
-    return panel
+        shown.append(shell.dataset_picker(view))
+    return shown
 
 
-def side(view: View) -> list[Any]:
-    rows = view.once(stored_panel).rows.drop(columns=["country", "year"])
-    outcomes = {
-        name: label_of(name)
-        for name, values in rows.items()
-        if set(values.dropna().unique()[:3]) <= {0, 1}
-    }
-    return [controls.select(view, OUTCOME, outcomes), *controls.each(view, ONSET, JOIN)]
+def side(view: View) -> list[Component]:
+    outcome = controls.select(view, OUTCOME, outcome_options(view))
+    return [outcome, *controls.each(view, ONSET, JOIN)]
 
 
-def lead(view: View) -> str:
-    panel = view.once(panel_of)
-    crises = binary(panel, outcome_of(view.values))
-    rows = panel.rows[
-        crises.notna() & (panel.column("upstream").notna() if panel.has("upstream") else True)
-    ]
-    lost = f" The join lost {count(panel.lost['rows'].sum(), 'country-year')}." * bool(
-        len(panel.lost)
-    )
-    return (
-        f"The panel has {count(len(rows), 'usable year')} of "
-        f"{count(rows['country'].nunique(), 'country', 'countries')}, and "
-        f"{crises[rows.index].sum():,.0f} of them are crises.{lost}"
-    )
+def draw(view: View, answer: Answer[None]) -> list[Component]:
+    parts = []
+    for name, words in answer.pictures.items():
+        if words.rows.empty:
+            parts.append(undefined(words.axis, words.note, 6))
+        else:
+            parts.append(picture(answer, name, _against(words), width=6))
+    parts.append(caveats(answer))
+    if len(answer.tables["lost"].rows):
+        parts.append(grid(answer, "lost", visible=8))
+    return [*parts, grid(answer, "panel", visible=8)]
 
 
-def draw(view: View) -> list[Any]:
-    panel, charts = view.once(panel_of), []
-    crises = binary(panel, outcome_of(view.values))
-    for name in ("upstream", "downstream"):
-        rows = pd.DataFrame(
-            {"x": panel.column(name) if panel.has(name) else np.nan, "crisis": crises}
-        ).dropna()
-        read = (
-            "Each mark is a country in one year: at the top if it had a crisis. The line is the "
-            "share of crises in each tenth of the rows."
-        )
-        charts.append(
-            chart(
-                name,
-                f"Crises against {label_of(name).lower()}",
-                _against(rows, label_of(name)),
-                read=read,
-                width=6,
-            )
-            if len(rows)
-            else undefined(label_of(name), "No row has both it and the outcome.", 6)
-        )
-    columns = [name for name in panel.rows if name != "country"][:_MOST_COLUMNS]
-    rows = panel.rows.assign(
-        name=panel.rows["country"].map(country_name),
-        year=panel.rows["year"].astype("Int64").astype("str"),
-    )
-    lost = table(
-        view,
-        "lost",
-        "Lost in the join",
-        panel.lost,
-        {"country": "Country", "years": "Years", "rows": "Rows", "reason": "Why"},
-        read="Countries are matched by name or code, and a year by the network at its end.",
-        visible=8,
-    )
-    return [
-        *charts,
-        *[lost] * bool(len(panel.lost)),
-        table(
-            view,
-            "panel",
-            "The panel",
-            rows[crises.notna()],
-            {"name": "Country"} | {name: label_of(name) for name in columns},
-            read="The rows that have the outcome. The download holds every row and column.",
-            whole=lambda: panel.rows,
-            visible=8,
-        ),
-    ]
-
-
-def _against(rows: pd.DataFrame, title: str) -> Figure:
-    tenths = rows.groupby(np.ceil(10 * rows["x"].rank(pct=True))).mean()
+def _against(words: Picture) -> Figure:
+    rows = words.rows
     some = rows.iloc[:: len(rows) // _MOST_POINTS + 1]
     marks = points(
         "Country-years",
-        some["x"],
-        100 * some["crisis"],
+        some["centrality"],
+        some["crisis_pct"],
         colour=colours.MUTED,
         symbol="line-ns-open",
         opacity=0.4,
     )
-    return figure(
-        [marks, line("Share in crisis", tenths["x"], 100 * tenths["crisis"])],
-        centrality_axis(rows["x"], title),
-        "In crisis (%)",
-    )
+    tenths = by_tenths(rows)
+    shares = line("Share in crisis", tenths["centrality"], tenths["crisis_pct"])
+    return figure([marks, shares], centrality_axis(rows["centrality"], words.axis), "In crisis (%)")
 
 
-def centrality_axis(values: pd.Series, title: str) -> dict[str, Any]:
+def centrality_axis(values: pd.Series, title: str) -> dict[str, object]:
     """Real centralities are so skewed that only a logarithmic axis shows the bulk of them."""
     skewed = values.min() >= 0 and values.max() > 50 * values.median() > 0
-    return {"title": title} | (
-        {
-            "type": "log",
-            "range": np.log10([values[values > 0].quantile(0.02), 1.2 * values.max()]).tolist(),
-        }
-        if skewed
-        else {}
-    )
+    if not skewed:
+        return {"title": title}
+    ends = [values[values > 0].quantile(0.02), 1.2 * values.max()]
+    return {"title": title, "type": "log", "range": np.log10(ends).tolist()}

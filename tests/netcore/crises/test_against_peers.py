@@ -8,10 +8,10 @@ from linearmodels.datasets import wage_panel
 
 import netcore
 from netcore import KnockonError, Simulation, load_panel, probit, simulate
+from netcore.analyses.crises.specifications import SPECIFICATION
 from netcore.crises.panel import Panel, with_centrality
 from netcore.crises.signals import best_rule
-from netcore.crises.simulation import draw_system, link_odds, shocked
-from netcore.crises.specifications import SPECIFICATION
+from netcore.crises.system import draw_system, link_odds, shocked
 
 
 def test_the_simulation_gives_the_m_for_any_number_of_workers():
@@ -237,12 +237,3 @@ def test_a_named_group_is_taken_as_it_is_and_columns_keep_their_headings(tmp_pat
     panel = load_panel(tmp_path / "p.csv", group="state")
     assert panel.rows["country"].tolist() == ["CA", "CA", "DE", "TX"]
     assert panel.column("gfddoi19").tolist() == panel.column("crisis").tolist() == [1, 0, 0, 1]
-
-
-def test_a_fit_on_a_handful_of_crises_or_a_flat_curve_says_so():
-    panel = load_panel("synthetic-panel")
-    assert not probit(panel, ["gdp_growth"]).doubt("gdp_growth")
-    assert "flat line" in probit(panel, ["bank_capital"]).doubt("bank_capital")
-    assert "unreliable" in probit(
-        Panel(rows=panel.rows.head(60)), ["gdp_growth"], pooled=True
-    ).doubt("gdp_growth")
