@@ -65,7 +65,9 @@ def test_the_chosen_measure_ranks_the_bars_and_the_table():
     assert table.rows.index.tolist() == ["D", "A", "B", "C"]
     assert table.headings(answer.provenance)["lending"] == "Lending (EUR m)"
     assert answer.pictures["ranking"].rows["Borrowing"].tolist() == [10, 4, 4, 2]
-    assert answer.pictures["size"].note == "Small but central: none. Slope 0.16, R² 0.36, p = 0.404."
+    assert (
+        answer.pictures["size"].note == "Small but central: none. Slope 0.16, R² 0.36, p = 0.404."
+    )
     assert "Lending: All its claims." in table.read
 
 
@@ -337,3 +339,52 @@ def test_python_and_the_command_have_the_same_defaults():
     dataset = data(both_ways(nx.wheel_graph(8)))
     by_command = ask(NETWORK, dataset).tables["network"].rows["value"]
     pd.testing.assert_series_equal(by_command, structure_measures(dataset.network()).overall)
+
+
+class Job(Exception):
+    pass
+
+
+def is_job(analysis, dataset, function):
+    """Whether the dashboard would run that function in the background."""
+
+    class Watching(Question):
+        def compute(self, work, *arguments, slow=False):
+            if work.__name__ == function:
+                raise Job(slow)
+            return super().compute(work, *arguments)
+
+    with pytest.raises(Job) as raised:
+        analysis(Watching({}, {"data": dataset}))
+    return raised.value.args[0]
+
+
+def dense(size, periods=1):
+    lender, borrower = np.nonzero(1 - np.eye(size))
+    links = pd.DataFrame(
+        {"lender": lender.astype(str), "borrower": borrower.astype(str), "amount": 1.0}
+    )
+    return Dataset(pd.concat(links.assign(period=f"{2000 + year}Q4") for year in range(periods)))
+
+
+@pytest.mark.parametrize(
+    ("work", "function", "large"),
+    [
+        (CORE.work, "_fitted", (201,)),
+        (DISTRIBUTIONS.work, "shape_of", (56,)),
+        (HISTORY.work, "structure_history", (2, 13)),
+        (HISTORY.work, "structure_history", (56, 2)),
+        (lambda question: node_values(question, "betweenness"), "node_measure", (201,)),
+    ],
+)
+def test_only_long_work_is_a_job(work, function, large):
+    assert is_job(work, dense(*large), function)
+    assert not is_job(work, dense(2), function)
+
+
+def test_pictures_of_many_nodes_show_the_first():
+    dataset = data([(f"N{i}", "Hub", i + 1) for i in range(301)], capital=1000)
+    question = Question({}, {"data": dataset})
+    assert len(question.answer(CENTRAL).pictures["ranking"].rows) == 15
+    ranks = question.answer(RANKS).pictures["ranks"]
+    assert (len(ranks.rows), ranks.note) == (300, "The 300 costliest triggers.")

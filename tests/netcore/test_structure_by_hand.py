@@ -335,3 +335,10 @@ def test_ranks_put_the_costliest_trigger_first(kite):
     ranks = ranks_beside(kite.nodes, netcore.cascade(KITE))
     assert ranks.index[0] == "D"
     assert ranks["downstream"].sort_index().tolist() == [2, 1, 2, 4, 4]
+
+
+@pytest.mark.parametrize(
+    ("size", "released"), [(20, 1.6544345), (101, 2.7599427), (400, 4.2077878)]
+)
+def test_a_seed_gives_the_small_world_index_that_it_gave_when_released(size, released):
+    assert overall(nx.watts_strogatz_graph(size, 6, 0), "small_world") == near(released)

@@ -131,3 +131,9 @@ def test_a_perfect_power_law_fits_better_than_any_draw():
     perfect = quantiles(stats.pareto(1.5), 200)
     assert power_law.p_value(perfect, False, draws=10) == 1
     assert np.isnan(power_law.p_value(perfect, False, draws=0))
+
+
+def test_a_seed_gives_the_p_value_that_it_gave_when_released():
+    sample = quantiles(stats.lognorm(1), 150)
+    assert power_law.p_value(sample, False) == 0.73
+    assert power_law.p_value(np.ceil(sample), True, draws=20) == 0.65
