@@ -12,6 +12,7 @@ from netcore.analyses.question import DATA, LAYER, PERIOD, SHARED, Question, is_
 from netcore.errors import InputError
 from netcore.parameters import Parameter, Text, Texts
 from netcore.provenance import Provenance
+from server.access import can_edit
 from server.cache import cached
 from server.jobs import result_of
 
@@ -49,6 +50,10 @@ class View(Question):
         super().__init__(
             {p.name: self._read(p, query.get(p.name)) for p in self.parameters.values()}
         )
+
+    @property
+    def is_editor(self) -> bool:
+        return can_edit()
 
     def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
         return compute(function, *arguments, slow=slow and self.uses_jobs)

@@ -76,6 +76,11 @@ class Question:
         """Settle a value that depends on the data, so that a control and a link show it."""
         self.values[parameter.name] = value
 
+    @property
+    def is_editor(self) -> bool:
+        """Whether the asker may change stored data, and see who else has."""
+        return True
+
     def given(self, parameter: Parameter) -> bool:
         """Whether it was asked for at other than its default, whatever was settled since."""
         return self._asked.get(parameter.name, parameter.default) != parameter.default

@@ -1,13 +1,10 @@
-from dataclasses import asdict
-
 import click
-import pandas as pd
 
-from netcore.cli.output import Table, notice, prints_table
-from netcore.errors import unknown
-from netcore.io.exposures.quality import coverage
-from netcore.io.folder import read_about
-from netcore.store import catalogue, writing
+from netcore.analyses.data import stored
+from netcore.analyses.data.about import ABOUT_DATASET
+from netcore.analyses.question import DATA
+from netcore.cli.inputs import question_of
+from netcore.cli.output import Printed, notice, prints_table
 
 
 @click.command()
@@ -20,26 +17,20 @@ from netcore.store import catalogue, writing
 @prints_table
 def command(
     name: str | None, by_period: bool, rename: str | None, delete: bool, yes: bool, changes: bool
-) -> Table | None:
+) -> Printed | None:
     """List the datasets; with a NAME, show its quality report, or rename or delete it."""
     if name is None:
         if by_period or rename or delete:
             raise click.UsageError("Name the dataset.")
-        return Table(writing.changes() if changes else catalogue.listing())
-    if name not in catalogue.folders():
-        raise unknown("dataset", name, catalogue.folders())
+        return Printed(question_of({}).answer(stored.STORED), "changes" if changes else "datasets")
     if rename:
-        writing.rename(name, rename)
-        notice(f"Renamed {name} to {rename}.")
+        notice(stored.rename(name, rename))
         return None
     if delete:
         if not yes:
-            click.confirm(f"Delete {name} for good?", abort=True, err=True)
-        writing.delete(name)
-        notice(f"Deleted {name}.")
+            click.confirm(stored.ask_to_delete(name), abort=True, err=True)
+        notice(stored.delete(name))
         return None
     if by_period:
-        dataset = catalogue.load_named(name)
-        return Table(coverage(dataset), dataset.provenance)
-    findings = map(asdict, read_about(catalogue.folders()[name])["findings"])
-    return Table(pd.DataFrame(findings, columns=["kind", "message", "action", "count"]))
+        return Printed(question_of({DATA.name: name}).answer(ABOUT_DATASET), "oldest_first")
+    return Printed(question_of({stored.ITEM.name: name}).answer(stored.QUALITY_REPORT), "findings")

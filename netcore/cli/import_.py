@@ -1,24 +1,22 @@
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
+from netcore.analyses.data import importing
 from netcore.cli.inputs import tell, with_reading, with_side_files
 from netcore.cli.options import Decorator, options
-from netcore.cli.output import notice, show_progress
+from netcore.cli.output import show_progress
 from netcore.errors import InputError
 from netcore.io.describing import DESCRIBING, KIND, described
-from netcore.io.exposures.importer import Imported, Sources, read_dataset
-from netcore.io.folder import dataset_files
-from netcore.io.panels.panel import panel_files, read_panel
-from netcore.io.prices.series import read_series, series_files
+from netcore.io.exposures.importer import Sources
+from netcore.io.kinds import Found, data_in, read_kind
 from netcore.io.reading import Reading
 from netcore.markets.series import VALUES
-from netcore.store import writing
-from netcore.words import count
 
 
-def with_storing(command: Any) -> Any:
+def with_storing(command: Callable[..., None]) -> Callable[..., None]:
     flags: list[Decorator] = [
         click.option("--replace", is_flag=True, help="Replace the dataset of that name."),
         click.option(
@@ -43,44 +41,26 @@ def with_storing(command: Any) -> Any:
 @with_reading()
 def command(files: tuple[Path, ...], name: str, reading: Reading, **flags: Any) -> None:
     """Store your own files under a name."""
-    check_target(name, flags)
-    extra = [Path(flags[role]) if flags[role] else None for role in ("nodes", "transfers")]
-    if flags["kind"] == "exposures":
-        return keep(read_dataset(Sources(files, *extra), reading, show_progress), name, flags)
-    if flags["extend"]:
-        raise InputError("Only exposures can be extended. Use --replace.")
-    files = (*files, *filter(None, extra))
-    if flags["kind"] == "series":
-        found: Any = read_series(files, reading, flags["values"])
-    else:
-        found = read_panel(files, reading)
-    tell(found.findings)
-    if not flags["dry_run"]:
-        write = series_files if flags["kind"] == "series" else panel_files
-        writing.save(name, write(described(found, name, flags)), replace=flags["replace"])
-        notice(f"Stored as {name}.")
-    return None
+    importing.check_target(name, flags["kind"], mode_of(flags))
+    nodes = Path(flags["nodes"]) if flags["nodes"] else None
+    transfers = Path(flags["transfers"]) if flags["transfers"] else None
+    sources = Sources(files, nodes, transfers)
+    keep(read_kind(flags["kind"], sources, reading, flags["values"], show_progress), name, flags)
 
 
-def check_target(name: str, flags: dict[str, Any]) -> None:
-    """Before the files are read, which can take minutes."""
-    if flags["replace"] and flags["extend"]:
+def mode_of(flags: dict[str, Any]) -> str:
+    modes = [mode for mode in ("replace", "extend") if flags[mode]]
+    if len(modes) > 1:
         raise InputError("Choose one of --replace and --extend.")
-    writing.check_name(name, replace=flags["replace"] or flags["extend"])
+    return modes[0] if modes else "new"
 
 
-def keep(imported: Imported, name: str, flags: dict[str, Any]) -> None:
+def keep(found: Found, name: str, flags: dict[str, Any]) -> None:
     show_progress(1, "")
-    dataset = described(imported.dataset, name, flags)
-    click.echo(Imported(dataset).sentence)
-    tell(dataset.findings)
+    data = described(data_in(found), name, flags)
+    click.echo(importing.read_as(data))
+    tell(data.findings)
     if flags["dry_run"]:
-        return
-    if flags["extend"]:
-        writing.extend(name, dataset)
+        importing.rehearse(data, mode_of(flags))
     else:
-        writing.save(name, dataset_files(dataset), replace=flags["replace"])
-    click.echo(
-        f"Stored {count(len(dataset.exposures), 'exposure')} in "
-        f"{count(len(dataset.periods), 'period')} as {name}."
-    )
+        click.echo(importing.store(data, mode_of(flags)))

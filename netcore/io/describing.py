@@ -6,8 +6,10 @@ from typing import Any
 
 from netcore.dataset import Dataset
 from netcore.errors import InputError
-from netcore.io.cells.dates import read_periods
+from netcore.io.cells.dates import one_period
+from netcore.io.kinds import Stored
 from netcore.io.reading import Reading
+from netcore.one_period import in_period
 from netcore.parameters import Choice, Text
 from netcore.provenance import QUALITIES
 
@@ -35,7 +37,7 @@ AS_OF = Text("period", "Period", help="For files that name none, such as 2024Q4.
 DESCRIBING = (TITLE, UNIT, SOURCE, QUALITY, AS_OF)
 
 
-def described(found: Any, name: str, values: Mapping[str, Any]) -> Any:
+def described(found: Stored, name: str, values: Mapping[str, Any]) -> Stored:
     """The dataset, series or panel with what the user said of it."""
     texts = {p.name: values[p.name] for p in (TITLE, UNIT, SOURCE) if values.get(p.name)}
     if "title" not in texts and found.title == found.name:
@@ -45,26 +47,21 @@ def described(found: Any, name: str, values: Mapping[str, Any]) -> Any:
     if not isinstance(found, Dataset):
         texts.pop("unit", None)  # that of a series says whether it holds prices or returns
         return replace(found, name=name, **texts)
-    if (
-        texts.get("quality") == "observed"
-        and found.exposures["estimated"].all()
-        and len(found.exposures)
-    ):
+    estimated = found.exposures["estimated"]
+    if texts.get("quality") == "observed" and len(estimated) and estimated.all():
         raise InputError("Every link is an estimate, so the quality cannot be observed.")
-    return _in_period(found, values.get(AS_OF.name, "")).changed(name=name, **texts)
+    return _moved_to(found, values.get(AS_OF.name, "")).changed(name=name, **texts)
 
 
-def _in_period(dataset: Dataset, written: str) -> Dataset:
+def _moved_to(dataset: Dataset, written: str) -> Dataset:
     if not written:
         return dataset
     if len(dataset.periods) > 1:
         raise InputError("The files have several periods of their own, so one cannot be given.")
-    period = read_periods(
-        [written], Reading(), lambda label, problem: InputError(f"The period '{label}' {problem}")
-    )[written]
-    tables = {name: getattr(dataset, name) for name in ("exposures", "nodes", "transfers")}
-    kept = {
-        name: table[table["period"].isin(["", *dataset.periods])] for name, table in tables.items()
-    }
-    kept["nodes"] = dataset.network().nodes.reset_index()
-    return dataset.changed(**{name: table.assign(period=period) for name, table in kept.items()})
+    period = one_period(written, Reading(), "The period")
+    present = dataset.periods[0]
+    return dataset.changed(
+        exposures=dataset.exposures.assign(period=period),
+        nodes=dataset.network().nodes.reset_index().assign(period=period),
+        transfers=in_period(dataset.transfers, present).assign(period=period),
+    )

@@ -4,12 +4,16 @@ import re
 import textwrap
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING
 
 import pandas as pd
 
 from netcore.errors import InputError
 from netcore.version import __version__
+
+if TYPE_CHECKING:
+    from xlsxwriter.workbook import Workbook
+    from xlsxwriter.worksheet import Worksheet
 
 MOST_SHEET_ROWS = 1_048_575
 # Apostrophes already there get one more, so that `unguard` restores every text exactly.
@@ -83,7 +87,7 @@ def _sheet_name(wanted: str, taken: Iterable[str]) -> str:
     return next(name for name in names if name.casefold() not in used)
 
 
-def _write_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
+def _write_sheet(book: "Workbook", name: str, table: pd.DataFrame) -> None:
     sheet = book.add_worksheet(name)
     heading = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1F3A5F"})
     for index, (title, values) in enumerate(table.items()):
@@ -103,7 +107,7 @@ def _write_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
         sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
 
 
-def _write_cell(sheet: Any, row: int, column: int, cell: Any) -> None:
+def _write_cell(sheet: "Worksheet", row: int, column: int, cell: object) -> None:
     # `write` would still turn "{=…}" into an array formula.
     if isinstance(cell, str) or cell in (float("inf"), float("-inf")):
         sheet.write_string(row, column, str(cell))
@@ -114,4 +118,6 @@ def _write_cell(sheet: Any, row: int, column: int, cell: Any) -> None:
 def _number_format(values: pd.Series) -> str:
     sizes = values.abs()
     typical = sizes[sizes > 0].median()
-    return "#,##0" if typical >= 1000 else "#,##0.00" if typical >= 0.1 else "General"
+    if typical >= 1000:
+        return "#,##0"
+    return "#,##0.00" if typical >= 0.1 else "General"

@@ -4,7 +4,7 @@ import functools
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar, cast
 
 import pandas as pd
 
@@ -17,6 +17,7 @@ T = TypeVar("T")
 KINDS = {"exposures": "dataset", "series": "series", "panel": "panel"}
 """Each kind of folder, named for the CSV file that marks it, with what messages call it."""
 PREVIOUS = ".previous"
+_Stamp = tuple[tuple[int, int, int], ...]
 
 
 def store_folder() -> Path:
@@ -82,7 +83,7 @@ def open_named(name: str, kind: str, read: Callable[[Path], T]) -> T:
         except FileNotFoundError:
             continue
         if _stamp(folder) == stamp:
-            return opened
+            return cast(T, opened)
     raise InputError(f"'{name}' is being changed just now. Try again.")
 
 
@@ -96,7 +97,7 @@ def _not_found(name: str, kind: str, folder: Path | None) -> InputError:
     return unknown(KINDS[kind], name, names(kind))
 
 
-def _stamp(folder: Path) -> tuple[Any, ...]:
+def _stamp(folder: Path) -> _Stamp:
     try:
         stats = [os.stat(f"{folder}/{name}") for name in sorted(os.listdir(folder))]
     except FileNotFoundError:
@@ -105,12 +106,12 @@ def _stamp(folder: Path) -> tuple[Any, ...]:
 
 
 @functools.lru_cache(maxsize=12)
-def _read(read: Callable[[Path], Any], folder: Path, stamp: tuple[Any, ...]) -> Any:
+def _read(read: Callable[[Path], object], folder: Path, stamp: _Stamp) -> object:
     return read(folder)
 
 
 @functools.lru_cache(maxsize=500)
-def _title(folder: Path, stamp: tuple[Any, ...]) -> str:
+def _title(folder: Path, stamp: _Stamp) -> str:
     try:
         return read_about(folder).get("title") or folder.name
     except (InputError, OSError):

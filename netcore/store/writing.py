@@ -38,9 +38,12 @@ _NAME = re.compile(
 def suggested_name(text: str) -> str:
     stem = re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")[:50] or "my-data"
     taken = {name.casefold() for name in catalogue.folders()}
-    return next(
-        n for n in (stem, *(f"{stem}-{i}" for i in range(2, len(taken) + 3))) if n not in taken
-    )
+    name = stem
+    number = 1
+    while name in taken:
+        number += 1
+        name = f"{stem}-{number}"
+    return name
 
 
 def check_name(name: str, replace: bool = False) -> None:
@@ -51,13 +54,13 @@ def check_name(name: str, replace: bool = False) -> None:
             "underscores, such as banks-2024."
         )
     for other in catalogue.folders():
-        if other.casefold() == name.casefold() and (
-            not replace or other != name or catalogue.is_bundled(other)
-        ):
-            hint = "" if catalogue.is_bundled(other) else ", or ask to replace or extend it"
-            raise InputError(
-                f"There is already a dataset named '{other}'. Choose another name{hint}."
-            )
+        if other.casefold() != name.casefold():
+            continue
+        refusal = f"There is already a dataset named '{other}'. Choose another name"
+        if catalogue.is_bundled(other):
+            raise InputError(f"{refusal}.")
+        if not replace or other != name:
+            raise InputError(f"{refusal}, or ask to replace or extend it.")
 
 
 def save(name: str, files: Files, *, replace: bool = False, who: str = "") -> None:
@@ -71,21 +74,21 @@ def save(name: str, files: Files, *, replace: bool = False, who: str = "") -> No
 def update(name: str, change: Callable[[], Files], action: str, who: str = "") -> None:
     """`change` runs under the lock, so two changes at once both take effect."""
     with _locked():
-        _own_folder(name)
+        own_folder(name)
         _write(name, change())
         _log(who, action, name)
 
 
 def extend(name: str, more: Dataset, who: str = "") -> None:
     def change() -> Files:
-        return dataset_files(_extended(catalogue.load_named(name), more))
+        return dataset_files(extended(catalogue.load_named(name), more))
 
     update(name, change, f"extended by {listed(more.periods, 4)}", who)
 
 
 def rename(name: str, new_name: str, who: str = "") -> None:
     with _locked():
-        folder = _own_folder(name)
+        folder = own_folder(name)
         check_name(new_name)
         folder.rename(store_folder() / new_name)
         _log(who, f"renamed to {new_name}", name)
@@ -93,14 +96,16 @@ def rename(name: str, new_name: str, who: str = "") -> None:
 
 def delete(name: str, who: str = "") -> None:
     with _locked():
-        _own_folder(name).rename(_scratch())
+        own_folder(name).rename(_scratch())
         _log(who, "deleted", name)
 
 
 def changes() -> pd.DataFrame:
     """Who changed which dataset, the latest first."""
-    path, rows = home_folder() / "changes.log", []
-    for line in path.read_text(encoding="utf-8").splitlines()[::-1] if path.exists() else ():
+    path = home_folder() / "changes.log"
+    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+    rows = []
+    for line in reversed(lines):
         with suppress(ValueError):
             rows.append(json.loads(line))
     return pd.DataFrame(rows, columns=["time", "who", "dataset", "action"])
@@ -131,7 +136,8 @@ def _scratch() -> Path:
 
 
 def _write(name: str, files: Files) -> None:
-    fresh, target = _scratch(), store_folder() / name
+    fresh = _scratch()
+    target = store_folder() / name
     fresh.mkdir()
     for file_name, content in files.items():
         with (fresh / file_name).open("wb") as file:
@@ -143,7 +149,8 @@ def _write(name: str, files: Files) -> None:
     fresh.rename(target)
 
 
-def _own_folder(name: str) -> Path:
+def own_folder(name: str) -> Path:
+    """The folder of an import. What is bundled or unknown is refused."""
     folders = catalogue.folders()
     if name not in folders:
         raise unknown("dataset", name, folders)
@@ -163,7 +170,8 @@ def _log(who: str, action: str, name: str) -> None:
         log.write(json.dumps({"time": when, "who": who, "dataset": name, "action": action}) + "\n")
 
 
-def _extended(old: Dataset, new: Dataset) -> Dataset:
+def extended(old: Dataset, new: Dataset) -> Dataset:
+    """Both as one dataset, with its quality report worked out again."""
     if UNDATED in (*old.periods, *new.periods):
         raise InputError(
             "To extend a dataset, both it and the new data need periods. Add a period column, or "
@@ -174,20 +182,16 @@ def _extended(old: Dataset, new: Dataset) -> Dataset:
     if old.unit and new.unit and old.unit != new.unit:
         raise InputError(f"'{old.name}' is in {old.unit}, and the new data in {new.unit}.")
     # Figures with no period belong to their own periods, and must not leak into the others.
-    parts = [dataset.dated() for dataset in (old, new)]
-    tables = {
-        name: pd.concat([getattr(part, name) for part in parts])
-        for name in ("exposures", "nodes", "transfers")
-    }
-    ids = {
-        *tables["exposures"]["lender"].unique(),
-        *tables["exposures"]["borrower"].unique(),
-        *tables["nodes"]["id"].unique(),
-    }
-    if len(tables["exposures"]) > schema.MOST_EXPOSURES or len(ids) > schema.MOST_NODES:
+    first = old.dated()
+    second = new.dated()
+    exposures = pd.concat([first.exposures, second.exposures])
+    nodes = pd.concat([first.nodes, second.nodes])
+    if len(exposures) > schema.MOST_EXPOSURES or nodes["id"].nunique() > schema.MOST_NODES:
         raise InputError("Together they pass the limit of 10,000 nodes and 5 million exposures.")
     joined = old.changed(
-        **tables,
+        exposures=exposures,
+        nodes=nodes,
+        transfers=pd.concat([first.transfers, second.transfers]),
         source=_both(old.source, new.source),
         quality=least_sure(old.quality, new.quality),
     )

@@ -90,26 +90,32 @@ class _System:
     """What lasts from quarter to quarter, so that links and ratios change gradually."""
 
     def __init__(self, rng: np.random.Generator) -> None:
-        self.rng, self.banks = rng, roster()
-        size, self.core = len(self.banks), self.banks["core"].to_numpy()
+        self.rng = rng
+        self.banks = roster()
+        size = len(self.banks)
+        self.core = self.banks["core"].to_numpy()
         self.country = pd.factorize(self.banks["country"])[0]
         self.assets = np.where(
             self.core, rng.lognormal(11.5, 0.25, size), rng.lognormal(9.5, 0.55, size)
         )
-        self.leverage, self.appetite = rng.uniform(0.06, 0.095, size), rng.uniform(0.05, 0.16, size)
+        self.leverage = rng.uniform(0.06, 0.095, size)
+        self.appetite = rng.uniform(0.05, 0.16, size)
         self.ratio = rng.uniform(0.115, 0.19, size)
         self.liquid, self.fair_value, self.tier1 = rng.uniform(
             (0.1, 0.02, 0.75), (0.3, 0.09, 0.92), (size, 3)
         ).T
-        self.chance, self.taste = rng.random((size, size)), rng.lognormal(0, 0.6, (size, size))
+        self.chance = rng.random((size, size))
+        self.taste = rng.lognormal(0, 0.6, (size, size))
         shares = np.array([share for share, _ in _LAYERS.values()])
         self.mix = (rng.random((size, size, len(shares))) < shares) * rng.random(
             (size, size, len(shares))
         )
         self.mix[self.mix.sum(axis=2) == 0, 1] = 1
-        self.enters, self.leaves = np.zeros(size), np.full(size, len(PERIODS))
+        self.enters = np.zeros(size)
+        self.leaves = np.full(size, len(PERIODS))
         movers = rng.choice(np.flatnonzero(~self.core), 7, replace=False)
-        self.enters[movers[:4]], self.leaves[movers[4:]] = (4, 4, 12, 19), (9, 15, 15)
+        self.enters[movers[:4]] = (4, 4, 12, 19)
+        self.leaves[movers[4:]] = (9, 15, 15)
 
     def quarter(self, t: int) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
         self.assets *= self.rng.lognormal(0.01, 0.015, len(self.assets))
@@ -124,7 +130,8 @@ class _System:
         market = 2 * self.country + np.arange(len(present)) % 2
         for (first, second), quarters in _UNIONS.items():
             market[market == second] = first if t in quarters else second
-        home, cores = market[:, None] == market, self.core[:, None].astype(int) + self.core
+        home = market[:, None] == market
+        cores = self.core[:, None].astype(int) + self.core
         odds = np.where(
             home, np.array([0.14, 0.95, 1])[cores], np.array([0.001, 0.02, 0.85])[cores]
         )
@@ -137,7 +144,8 @@ class _System:
     def _exposures(self, claims: np.ndarray) -> pd.DataFrame:
         parts = (claims[..., None] * self.mix / self.mix.sum(axis=2, keepdims=True)).round(1)
         lender, borrower, layer = parts.nonzero()
-        ids, amount = self.banks["id"].to_numpy(), parts[lender, borrower, layer]
+        ids = self.banks["id"].to_numpy()
+        amount = parts[lender, borrower, layer]
         short = np.array([short for _, short in _LAYERS.values()])[layer]
         columns = {"lender": ids[lender], "borrower": ids[borrower], "amount": amount}
         return pd.DataFrame(columns).assign(
@@ -159,9 +167,12 @@ class _System:
 
     def _transfers(self, claims: np.ndarray) -> pd.DataFrame:
         """Every third bank insures its largest claim with a core bank; some name no reference."""
-        ids, sellers, rows = self.banks["id"].to_numpy(), np.flatnonzero(self.core), []
+        ids = self.banks["id"].to_numpy()
+        sellers = np.flatnonzero(self.core)
+        rows = []
         for buyer in range(0, len(ids), 3):
-            reference, seller = claims[buyer].argmax(), sellers[buyer * 5 // 3 % len(sellers)]
+            reference = claims[buyer].argmax()
+            seller = sellers[buyer * 5 // 3 % len(sellers)]
             if claims[buyer].any() and seller not in (buyer, reference):
                 named = ids[reference] if buyer % 12 else ""
                 rows.append(

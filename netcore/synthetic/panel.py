@@ -6,7 +6,9 @@ from scipy.special import ndtr
 
 from netcore.crises.panel import Panel
 
-_COUNTRIES, _YEARS, _COUNTRY_SD = 90, range(1990, 2020), 0.35
+_COUNTRIES = 90
+_YEARS = range(1990, 2020)
+_COUNTRY_SD = 0.35
 # Each control's mean, standard deviation and effect on the probit index.
 _CONTROLS = {
     "m2_reserves": (6, 2, 0.04),
@@ -27,7 +29,8 @@ def true_index(upstream: np.ndarray) -> np.ndarray:
 
 
 def synthetic_panel(seed: int = 5) -> Panel:
-    rng, shape = np.random.default_rng(seed), (_COUNTRIES, len(_YEARS))
+    rng = np.random.default_rng(seed)
+    shape = (_COUNTRIES, len(_YEARS))
     drift = rng.normal(0.01, 0.16, shape).cumsum(axis=1)
     upstream = 1 / (1 + np.exp(0.5 - rng.normal(0, 1.2, (_COUNTRIES, 1)) - drift))
     columns = {name: rng.normal(mean, sd, shape) for name, (mean, sd, _) in _CONTROLS.items()}

@@ -12,7 +12,8 @@ _DAYS = 1500
 
 
 def synthetic_returns(seed: int = 3) -> Series:
-    rng, banks = np.random.default_rng(seed), roster().set_index("id")
+    rng = np.random.default_rng(seed)
+    banks = roster().set_index("id")
     correlations = _planted(banks, rng)
     own = rng.standard_normal((_DAYS + 1, len(banks))) @ np.linalg.cholesky(correlations).T
     loadings = rng.normal((1.1, 0, 0), (0.25, 0.7, 0.7), (len(banks), 3))
@@ -43,7 +44,8 @@ def synthetic_returns(seed: int = 3) -> Series:
 
 def _planted(banks: pd.DataFrame, rng: np.random.Generator) -> np.ndarray:
     """Groups of four at home, a core across borders, and a few negative links."""
-    links, core = np.zeros((len(banks),) * 2), np.flatnonzero(banks["core"])
+    links = np.zeros((len(banks),) * 2)
+    core = np.flatnonzero(banks["core"])
     for start in range(0, len(banks), 4):
         for pair in combinations(range(start, start + 4), 2):
             links[pair] = 0.3

@@ -1,6 +1,8 @@
 """/data: what am I looking at, and how do I add my own?"""
 
-from components.page import Page, Tab
+from components.page import Page, Tab, showing
+from netcore.analyses.data.about import ABOUT_DATASET
+from netcore.analyses.data.stored import STORED
 from pages.data import about, choices, fetching, importing, listing
 from pages.data.files import routes
 
@@ -10,12 +12,11 @@ PAGE = Page(
     "Data",
     "What am I looking at, and how do I add my own?",
     briefed=True,
-    lead=about.lead,
     tabs={
-        "about": Tab("This dataset", about.draw),
+        "about": showing("This dataset", ABOUT_DATASET, about.draw),
         "import": Tab("Import", importing.draw, choices.side, importing.lead),
         "fetch": Tab("Fetch from the BIS", fetching.draw, lead=fetching.lead),
-        "all": Tab("All data", listing.draw, lead=listing.lead),
+        "all": showing("All data", STORED, listing.draw),
     },
     parameters=(*choices.PARAMETERS, *fetching.PARAMETERS, *listing.PARAMETERS),
     actions={

@@ -1,53 +1,35 @@
 """The chosen dataset: where it came from, its quality report, and its exports."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from dash import html
+from dash.development.base_component import Component
 
 from components import controls
-from components.grids import table
+from components.grids import grid
 from components.notices import without_flags
 from components.panels import facts, page_link, panel
-from components.view import View, compute
-from netcore.dataset import Finding
+from components.view import View
+from netcore.analyses.answer import Answer
+from netcore.analyses.data.about import NOTHING_FOUND
+from netcore.dataset import Dataset, Finding
 from netcore.io.export import FORMATS
-from netcore.io.exposures.quality import coverage
-from netcore.words import count
-
-_COVERAGE = {
-    "period": "Period",
-    "nodes": "Nodes",
-    "lenders": "Lenders",
-    "links": "Links",
-    "estimated_links": "Of which estimated",
-    "total_claims": "All claims",
-    "with_capital": "Nodes with capital",
-}
 
 
-def lead(view: View) -> str:
-    dataset = view.dataset
-    return (
-        f"{dataset.title}: {count(len(dataset.exposures), 'exposure')} in "
-        f"{count(len(dataset.periods), 'period')}, from {dataset.quality} figures."
-    )
-
-
-def quality_report(findings: Sequence[Finding]) -> Any:
+def quality_report(findings: Sequence[Finding]) -> Component:
     rows = [
         html.P([f"{finding.message} ", html.B(without_flags(finding.action))])
         for finding in findings
     ]
     return panel(
         "Quality report",
-        *(rows or [html.P("Nothing was found that needed a decision.")]),
+        *(rows or [html.P(NOTHING_FOUND)]),
         name="quality",
     )
 
 
-def draw(view: View) -> list[Any]:
-    dataset = view.dataset
+def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
+    dataset = answer.detail
     exports = [
         controls.button(
             label, does="download", using={"route": "download/dataset", "format": suffix}
@@ -75,13 +57,5 @@ def draw(view: View) -> list[Any]:
             width=4,
         ),
         quality_report(dataset.findings),
-        table(
-            view,
-            "coverage",
-            "Coverage by period",
-            compute(coverage, dataset).iloc[::-1],
-            _COVERAGE,
-            read="A change in the number of lenders can look like a change of structure.",
-            provenance=dataset.provenance,
-        ),
+        grid(answer, "coverage"),
     ]

@@ -1,32 +1,25 @@
 """How the uploaded files are to be read: the parameters, their controls, and the result."""
 
 from dataclasses import replace
-from typing import Any
+
+from dash.development.base_component import Component
 
 from components import controls
-from components.view import View, compute
+from components.view import View
+from netcore.analyses.data.importing import MODE
+from netcore.analyses.question import Question
 from netcore.columns import BY_NAME
 from netcore.errors import InputError
 from netcore.io import describing
 from netcore.io import reading as how
 from netcore.io.preview import Preview, preview
 from netcore.markets.series import VALUES
-from netcore.parameters import Choice, Text, Texts
+from netcore.parameters import Text, Texts
 from server import uploads
 from server.access import can_edit
 
 UPLOAD = Text("upload", "Upload")
 NAME = Text("name", "Name", help="Letters, digits and dashes.")
-MODE = Choice(
-    "mode",
-    "Store it as",
-    "new",
-    options={
-        "new": "A new dataset",
-        "extend": "New periods of a stored one",
-        "replace": "A replacement for a stored one",
-    },
-)
 TARGET = Text("target", "Which one")
 LEFT_OUT = Texts("leave_out", "Leave out these files")
 AS_OF = replace(describing.AS_OF, name="as_of")
@@ -48,12 +41,12 @@ PARAMETERS = (
 _QUICK_BYTES = 10**6
 
 
-def reading_of(view: View) -> how.Reading:
+def reading_of(view: Question) -> how.Reading:
     chosen = tuple(f"{role}={view[p]}" for role, p in COLUMNS.items() if view[p])
     return how.Reading.from_values(view.values | {how.COLUMN.name: chosen})
 
 
-def previewed(view: View) -> Preview:
+def previewed(view: Question) -> Preview:
     paths = tuple(p for p in uploads.files_of(view[UPLOAD]) if p.name not in view[LEFT_OUT])
     if not paths:
         raise InputError("There is no file to read.")
@@ -64,23 +57,25 @@ def previewed(view: View) -> Preview:
         or any(p.suffix == ".zip" for p in paths)
     )
     stamps = (*sizes, *(path.stat().st_mtime_ns for path in paths))
-    return compute(
+    return view.compute(
         preview, paths, stamps, view[describing.KIND], reading_of(view), view[VALUES], slow=slow
     )
 
 
-def side(view: View) -> list[Any]:
+def side(view: View) -> list[Component]:
     if not (view[UPLOAD] and can_edit()) or uploads.awaited(view[UPLOAD]):
         return []
-    names, kind = [path.name for path in uploads.files_of(view[UPLOAD])], view[describing.KIND]
+    names = [path.name for path in uploads.files_of(view[UPLOAD])]
     sheets = view.once(previewed).sheets if set(names) - set(view[LEFT_OUT]) else []
-    formats = [
-        *[controls.select(view, LEFT_OUT, names, blank="None")] * (len(names) > 1),
-        *controls.each(view, how.DECIMAL, how.DATES, how.ENCODING),
-        *[controls.select(view, how.SHEET, sheets, blank="All")] * bool(sheets),
-    ]
-    if kind != "exposures":
-        return [*controls.each(view, describing.KIND, *[VALUES] * (kind == "series")), *formats]
+    formats = controls.each(view, how.DECIMAL, how.DATES, how.ENCODING)
+    if len(names) > 1:
+        formats.insert(0, controls.select(view, LEFT_OUT, names, blank="None"))
+    if sheets:
+        formats.append(controls.select(view, how.SHEET, sheets, blank="All"))
+    if view[describing.KIND] == "series":
+        return [*controls.each(view, describing.KIND, VALUES), *formats]
+    if view[describing.KIND] == "panel":
+        return [*controls.each(view, describing.KIND), *formats]
     return [
         *controls.each(view, describing.KIND, how.SHAPE),
         *formats,

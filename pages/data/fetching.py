@@ -2,9 +2,9 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 from dash import html
+from dash.development.base_component import Component
 
 from components import controls
 from components.notices import editors_only
@@ -27,7 +27,7 @@ def lead(view: View) -> str:
     return "Fetch the claims between countries' banks from the Bank for International Settlements."
 
 
-def draw(view: View) -> list[Any]:
+def draw(view: View) -> list[Component]:
     if not can_edit():
         return [editors_only()]
     words = (
@@ -48,7 +48,9 @@ def draw(view: View) -> list[Any]:
 
 
 def start(view: View) -> None:
-    view[UPLOAD], view[NAME], view.values["tab"] = uploads.new_batch(), view[STATISTICS], "import"
+    view[UPLOAD] = uploads.new_batch()
+    view[NAME] = view[STATISTICS]
+    view.values["tab"] = "import"
     asked = {p.name: view[p] for p in (*PARAMETERS, *BIS_CHOICES)}
     (uploads.folder_of(view[UPLOAD]) / uploads.REQUEST).write_text(json.dumps(asked))
 

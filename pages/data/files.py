@@ -1,25 +1,25 @@
 """The routes that give a dataset, or a template, as a file."""
 
-from typing import Any
-
-from flask import Blueprint, request
+from flask import Blueprint, Response, request
 
 from components.downloads import attachment, requested_view
-from components.view import LAYER
+from components.page import PAGES
+from netcore.analyses.question import LAYER
 from netcore.io.export import exported, template
 
 routes = Blueprint("data_files", __name__)
 
 
 @routes.get("/download/dataset")
-def dataset_file() -> Any:
+def dataset_file() -> Response:
     """A graph holds the period in view; the other formats hold all."""
-    view, suffix = requested_view("/data"), request.args.get("_format", "xlsx")
+    view = requested_view(PAGES["/data"])
+    suffix = request.args.get("_format", "xlsx")
     part = (view.network.period, view[LAYER]) if suffix in ("graphml", "gexf") else ()
     return attachment(exported(view.dataset, suffix, *part), f"{view.dataset.name}.{suffix}")
 
 
 @routes.get("/download/template")
-def template_file() -> Any:
+def template_file() -> Response:
     kind = request.args.get("_kind", "links")
     return attachment(template(kind), f"knockon-template-{kind}.xlsx")

@@ -1,28 +1,26 @@
 """From uploaded files, through a preview, to a stored dataset."""
 
-from typing import Any
-
 from dash import html
+from dash.development.base_component import Component
 
 from components import controls
 from components.notices import editors_only, message
 from components.panels import caption, facts, page_link, panel
-from components.view import DATA, LAYER, PERIOD, VERSION, View
+from components.view import VERSION, View
+from netcore.analyses.data import importing
+from netcore.analyses.data.importing import MODE
+from netcore.analyses.question import DATA, LAYER, PERIOD
 from netcore.errors import InputError
 from netcore.io.describing import KIND, described
 from netcore.io.export import TEMPLATES
 from netcore.io.exposures.importer import Imported
-from netcore.io.folder import dataset_files
-from netcore.io.panels.panel import panel_files
+from netcore.io.kinds import Stored, data_in
 from netcore.io.preview import Preview
-from netcore.io.prices.series import series_files
 from netcore.io.reading import RECONSTRUCT, SWAP
-from netcore.markets.series import Series
-from netcore.store import catalogue, writing
-from netcore.words import count
+from netcore.store.writing import suggested_name
 from pages.data import choices, fetching
 from pages.data.about import quality_report
-from pages.data.choices import AS_OF, COLUMNS, MODE, NAME, TARGET, UPLOAD, previewed
+from pages.data.choices import AS_OF, COLUMNS, NAME, TARGET, UPLOAD, previewed
 from server import uploads
 from server.access import can_edit, user_name
 
@@ -36,20 +34,11 @@ def lead(view: View) -> str:
     found = view.once(previewed).found
     if found is None:
         return "The files cannot be read yet. Nothing has been stored."
-    if isinstance(found, Imported):
-        return f"Is this the right way round? {Imported(_described(view, 'preview')).sentence}"
-    if isinstance(found, Series):
-        return (
-            f"Read as {found.unit}: {count(found.values.shape[1], 'series', 'series')} over "
-            f"{count(len(found.values), 'day')}."
-        )
-    return (
-        f"Read {count(len(found.variables), 'variable')} for "
-        f"{count(found.rows['country'].nunique(), 'country', 'countries')}."
-    )
+    sentence = importing.read_as(_described(view, "preview"))
+    return f"Is this the right way round? {sentence}" if view[KIND] == "exposures" else sentence
 
 
-def draw(view: View) -> list[Any]:
+def draw(view: View) -> list[Component]:
     if not can_edit():
         return [editors_only()]
     if not view[UPLOAD]:
@@ -65,38 +54,25 @@ def draw(view: View) -> list[Any]:
             *_mapping(view, seen),
             *_glimpses(seen),
         ]
-    findings = (
-        seen.found.dataset.findings if isinstance(seen.found, Imported) else seen.found.findings
-    )
     return [
         _storing(view, again),
         *_mapping(view, seen),
-        quality_report(findings),
+        quality_report(data_in(seen.found).findings),
         *_glimpses(seen),
     ]
 
 
 def store_it(view: View) -> None:
-    name, kind = _name(view), view[KIND]
-    if not name:
-        raise InputError("Choose the stored dataset to extend or replace.")
-    found = _described(view, name)
-    if view[MODE] == "extend":
-        if kind != "exposures":
-            raise InputError("Only exposures can be extended. Store it as a replacement.")
-        writing.extend(name, found, user_name())
-    else:
-        write: Any = {"exposures": dataset_files, "series": series_files, "panel": panel_files}[
-            kind
-        ]
-        writing.save(name, write(found), replace=view[MODE] == "replace", who=user_name())
+    name = _name(view)
+    kind = view[KIND]
+    view.notify(importing.store(_described(view, name), view[MODE], user_name()))
     discard(view)
-    view.notify(f"Stored as {name}.")
-    view.values.update(
-        {"tab": "about", DATA.name: name, PERIOD.name: "", LAYER.name: "", VERSION.name: ""}
-        if kind == "exposures"
-        else {"tab": "all", "item": name}
-    )
+    if kind == "exposures":
+        view[DATA] = name
+        view[PERIOD] = view[LAYER] = view[VERSION] = ""
+        view.values["tab"] = "about"
+    else:
+        view.values.update(tab="all", item=name)
 
 
 def discard(view: View) -> None:
@@ -108,19 +84,13 @@ def discard(view: View) -> None:
 
 def _name(view: View) -> str:
     if view[MODE] != "new":
-        own = _own(view)
+        own = importing.targets(view[KIND])
         return view.choose(TARGET, own, view[DATA] if view[DATA] in own else "")
-    view[NAME] = view[NAME].strip() or writing.suggested_name(
-        uploads.files_of(view[UPLOAD])[0].stem
-    )
+    view[NAME] = view[NAME].strip() or suggested_name(uploads.files_of(view[UPLOAD])[0].stem)
     return view[NAME]
 
 
-def _own(view: View) -> list[str]:
-    return [name for name in catalogue.names(view[KIND]) if not catalogue.is_bundled(name)]
-
-
-def _ways_out(view: View, problem: str) -> list[Any]:
+def _ways_out(view: View, problem: str) -> list[Component]:
     """One click for the commonest causes: another kind of file, or totals with no links."""
     totals = controls.button(
         "Estimate the links from the totals", {RECONSTRUCT.name: "max-entropy"}, look="primary"
@@ -133,15 +103,14 @@ def _ways_out(view: View, problem: str) -> list[Any]:
     return [totals] if RECONSTRUCT.flag in problem else kinds
 
 
-def _described(view: View, name: str) -> Any:
+def _described(view: View, name: str) -> Stored:
     seen = view.once(previewed)
     if seen.found is None:
         raise InputError(seen.problem)
-    found = seen.found.dataset if isinstance(seen.found, Imported) else seen.found
-    return described(found, name, view.values | {"period": view[AS_OF]})
+    return described(data_in(seen.found), name, view.values | {"period": view[AS_OF]})
 
 
-def _start(view: View) -> list[Any]:
+def _start(view: View) -> list[Component]:
     templates = [
         controls.button(label, does="download", using={"route": "download/template", "kind": kind})
         for kind, label in TEMPLATES.items()
@@ -177,24 +146,23 @@ def _start(view: View) -> list[Any]:
     ]
 
 
-def _storing(view: View, again: list[Any]) -> Any:
+def _storing(view: View, again: list[Component]) -> Component:
     _name(view)
     exposures = view[KIND] == "exposures"
     named = (
         controls.text(view, NAME)
         if view[MODE] == "new"
-        else controls.select(view, TARGET, _own(view), blank="Choose")
+        else controls.select(view, TARGET, importing.targets(view[KIND]), blank="Choose")
     )
     fields = controls.each(
         view,
         MODE,
         *(p for p in choices.ABOUT if exposures or p.name in ("title", "source", "quality")),
     )
-    swap = [
-        controls.button(
-            "No, swap lenders and borrowers", {SWAP.name: not view[SWAP]}, pressed=view[SWAP]
-        )
-    ] * exposures
+    if exposures:
+        turned = {SWAP.name: not view[SWAP]}
+        swap = controls.button("No, swap lenders and borrowers", turned, pressed=view[SWAP])
+        again = [swap, *again]
     keep = controls.button(
         "Replace the stored one" if view[MODE] == "replace" else "Yes, store it",
         action={"name": "store"},
@@ -203,12 +171,12 @@ def _storing(view: View, again: list[Any]) -> Any:
     return panel(
         "Store it",
         html.Div([fields[0], named, *fields[1:]], className="fields"),
-        controls.buttons(keep, *swap, *again),
+        controls.buttons(keep, *again),
         name="store",
     )
 
 
-def _mapping(view: View, seen: Preview) -> list[Any]:
+def _mapping(view: View, seen: Preview) -> list[Component]:
     if view[KIND] != "exposures" or not seen.headings:
         return []
     tables = seen.found.tables if isinstance(seen.found, Imported) else []
@@ -229,13 +197,13 @@ def _mapping(view: View, seen: Preview) -> list[Any]:
             "Which column is which",
             html.Div(first, className="fields mapping"),
             others,
-            caption(f"Read {kinds}." * bool(kinds)),
+            caption(f"Read {kinds}." if kinds else ""),
             name="mapping",
         )
     ]
 
 
-def _glimpses(seen: Preview) -> list[Any]:
+def _glimpses(seen: Preview) -> list[Component]:
     return [
         panel(
             f"The first rows of {place}",

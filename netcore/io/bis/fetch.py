@@ -81,7 +81,8 @@ def fetch(
             query = f"startPeriod={first}&endPeriod={last}&format=csv"
             address = f"{base}/{statistics.flow}/1.0/{key}?{query}"
             target = folder / f"{name}-part-{number + 1:02}.csv"
-            saved += [target] * _with_retries(session, address, target)
+            if _with_retries(session, address, target):
+                saved.append(target)
     if not saved:
         raise KnockonError(
             f"The BIS has no data for this choice from {start} to {end} (it answered 404)."
@@ -111,7 +112,8 @@ def series_keys(statistics: Statistics, reading: Reading) -> Iterator[str]:
             "Non-banks, loans alone and the filling in of non-reporters need the locational "
             "statistics."
         )
-    basis, banks = BASES.get(reading.basis, "F"), reading.sector == "banks"
+    basis = BASES.get(reading.basis, "F")
+    banks = reading.sector == "banks"
     yield key(
         CBS_BASIS=basis,
         L_POSITION="I" if banks and basis == "F" else "C",
@@ -167,7 +169,8 @@ def _check_status(reply: requests.Response) -> None:
 
 
 def _save(reply: requests.Response, target: Path) -> None:
-    partial, last = target.with_name(f".{target.name}"), b""
+    partial = target.with_name(f".{target.name}")
+    last = b""
     with partial.open("wb") as file:
         for block in reply.iter_content(2**20):
             if not file.tell() and b"OBS_VALUE" not in block:

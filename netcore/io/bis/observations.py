@@ -191,13 +191,12 @@ def _amounts(found: Observations, chunk: Sheet, reading: Reading, report: Report
     if "OBS_VALUE" in names:
         when = names.index("TIME_PERIOD")
         chunk = chunk.rows(chunk.cells[when].str.strip() != "")
-        columns, labels = (
-            [names.index("OBS_VALUE")],
-            chunk.cells[when].str.strip().to_numpy()[:, None],
-        )
+        columns = [names.index("OBS_VALUE")]
+        labels = chunk.cells[when].str.strip().to_numpy()[:, None]
     else:
         columns = [i for i, name in enumerate(names) if is_period(name)]
-        when, labels = columns[0], np.array([names[i] for i in columns], dtype=object)
+        when = columns[0]
+        labels = np.array([names[i] for i in columns], dtype=object)
     values = read_numbers(chunk, columns, reading, report) * _scale(chunk)[:, None]
     if "OBS_STATUS" in names:
         found.counts["breaks"] += int((_codes(chunk, found.statistics, "OBS_STATUS") == "B").sum())

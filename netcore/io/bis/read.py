@@ -86,7 +86,8 @@ def _first_available(found: Observations, reading: Reading) -> tuple[Reading, pd
 
 def _positions(found: Observations, reading: Reading, position: str) -> pd.DataFrame:
     """Amount, and whether it is derived, by period, reporter and counterparty."""
-    basis, instrument = BASES.get(reading.basis, ""), INSTRUMENTS[reading.instrument]
+    basis = BASES.get(reading.basis, "")
+    instrument = INSTRUMENTS[reading.instrument]
 
     def series(sector: str, position: str = position) -> pd.Series:
         if not basis:
@@ -146,7 +147,8 @@ def _balance_sheets(found: Observations, links: pd.DataFrame) -> pd.DataFrame:
 
 
 def _described(found: Observations, reading: Reading) -> About:
-    title, sector = found.statistics.title, SECTOR.options[reading.sector].lower()
+    title = found.statistics.title
+    sector = SECTOR.options[reading.sector].lower()
     detail = INSTRUMENT.options[reading.instrument].lower()
     if reading.basis != "auto":
         detail = f"{BASIS.options[reading.basis].lower()} basis"

@@ -33,16 +33,13 @@ def header_of(source: Source) -> tuple[int, list[str]] | None:
     """The position and the codes of the row of headings, if the source is from the BIS."""
     rows = source.top if isinstance(source, Sheet) else _first_rows(source, Reading(), Report())[2]
     for position, cells in enumerate(rows):
-        codes = (
-            codes_of(cells)
-            if any(cell.strip().upper().startswith(("FREQ", "L_REP_CTY")) for cell in cells)
-            else []
-        )
-        if {"FREQ", "L_REP_CTY"} & set(codes) and (
-            "OBS_VALUE" in codes
-            or ("KEY" in codes and is_period(codes[-1]))
-            or ("L_REP_CTY" in codes and any(map(is_period, codes)))
-        ):
+        if not any(cell.strip().upper().startswith(("FREQ", "L_REP_CTY")) for cell in cells):
+            continue
+        codes = codes_of(cells)
+        is_long = "OBS_VALUE" in codes
+        is_keyed = "KEY" in codes and is_period(codes[-1])
+        is_wide = "L_REP_CTY" in codes and any(map(is_period, codes))
+        if {"FREQ", "L_REP_CTY"} & set(codes) and (is_long or is_keyed or is_wide):
             return position, codes
     return None
 
@@ -92,14 +89,15 @@ def _batches(
 
     names = [str(i) for i in range(width)]
     # Only codes and figures are kept, so any one-byte code page can pass for UTF-8.
-    wide = "16" in encoding or "32" in encoding
+    if "16" not in encoding and "32" not in encoding:
+        encoding = "utf8" if "utf" in encoding else "latin-1"
     options = (
         csv.ReadOptions(
             use_threads=False,
             block_size=_BLOCK_BYTES,
             skip_rows=skipped,
             column_names=names,
-            encoding=encoding if wide else "utf8" if "utf" in encoding else "latin-1",
+            encoding=encoding,
         ),
         csv.ParseOptions(
             delimiter=separator, newlines_in_values=True, invalid_row_handler=skip_notes

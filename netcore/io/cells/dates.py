@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 
 from netcore.days import ANY_YEAR, YEAR, full_year, read_day
+from netcore.errors import InputError
 from netcore.io.reading import DATES, Reading, ask
 
 Refuse = Callable[[str, str], Exception]
@@ -76,6 +77,15 @@ def read_periods(labels: Iterable[str], reading: Reading, refuse: Refuse) -> dic
         return named | {label: f"{day.year}Q{day.month // 3}" for label, day in days.items()}
     monthly = all((day + timedelta(1)).day == 1 for day in days.values())
     return named | {label: day.isoformat()[: 7 if monthly else 10] for label, day in days.items()}
+
+
+def one_period(written: str, reading: Reading, subject: str) -> str:
+    """A label that stands alone. An error begins with the `subject`."""
+
+    def refuse(label: str, problem: str) -> InputError:
+        return InputError(f"{subject} '{label}' {problem}")
+
+    return read_periods([written], reading, refuse)[written]
 
 
 def _ends_quarter(day: date) -> bool:

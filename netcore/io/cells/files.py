@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO
 
 from netcore.errors import InputError
 
@@ -85,7 +85,7 @@ def files_in(path: Path) -> list[File]:
     return [File(path, member.file_size, member.filename) for member in tables]
 
 
-def zip_members(source: Any, name: str) -> list[zipfile.ZipInfo]:
+def zip_members(source: Path | IO[bytes], name: str) -> list[zipfile.ZipInfo]:
     try:
         with zipfile.ZipFile(source) as archive:
             members = archive.infolist()

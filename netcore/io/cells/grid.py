@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -57,7 +56,7 @@ class Sheet:
         """The table under the headings that stand at this position."""
         return replace(self, cells=self.cells.iloc[row + 1 :], headings=tuple(self.top[row]))
 
-    def rows(self, kept: Any) -> "Sheet":
+    def rows(self, kept: pd.Series | np.ndarray) -> "Sheet":
         return replace(self, cells=self.cells[kept])
 
     def error(self, row: int, column: int, problem: str) -> InputError:
@@ -75,7 +74,8 @@ def sheets_in(paths: Iterable[Path], reading: Reading, report: Report) -> list[S
 
 def chosen(sheets: list[Sheet], reading: Reading) -> list[Sheet]:
     """The workbooks' sheets that the user named, and every file that has no sheets."""
-    names, wanted = [s.name for s in sheets if s.name], [name.casefold() for name in reading.sheet]
+    names = [s.name for s in sheets if s.name]
+    wanted = [name.casefold() for name in reading.sheet]
     for name in reading.sheet:
         if name.casefold() not in map(str.casefold, names):
             raise unknown("sheet", name, names)
@@ -148,7 +148,7 @@ def _from_workbook(name: str, data: bytes) -> Iterator[Sheet]:
         raise InputError(f"{name} cannot be opened: it is damaged, or has a password.") from error
 
 
-def _from_values(file: str, name: str, rows: Sequence[Sequence[Any]]) -> Sheet:
+def _from_values(file: str, name: str, rows: Sequence[Sequence[object]]) -> Sheet:
     cells = pd.DataFrame([[_as_text(value) for value in row] for row in rows], dtype="str")
     typed = pd.DataFrame([[type(value) in (int, float) for value in row] for row in rows])
     return _tidy(Sheet(file, name, cells, typed))
@@ -168,7 +168,8 @@ def _from_parquet(name: str, data: bytes) -> Iterator[Sheet]:
         table = table.rename_axis([n or "" for n in table.index.names]).reset_index(
             allow_duplicates=True
         )
-    columns, kinds = {}, []
+    columns = {}
+    kinds = []
     for i, (heading, values) in enumerate(table.items()):
         kinds.append(values.dtype.kind in "iuf")
         texts = values.astype("str").fillna("")
@@ -178,7 +179,7 @@ def _from_parquet(name: str, data: bytes) -> Iterator[Sheet]:
     yield _tidy(Sheet(name, "", pd.DataFrame(columns), typed))
 
 
-def _as_text(value: Any) -> str:
+def _as_text(value: object) -> str:
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     if isinstance(value, datetime.date):
@@ -191,7 +192,8 @@ def _tidy(sheet: Sheet) -> Sheet:
     cells = pd.DataFrame({i: _clean(values) for i, values in sheet.cells.items()})
     cells.index += 1
     filled = cells != ""
-    rows, columns = filled.any(axis=1).to_numpy(), filled.any(axis=0).to_numpy()
+    rows = filled.any(axis=1).to_numpy()
+    columns = filled.any(axis=0).to_numpy()
 
     def cut(table: pd.DataFrame) -> pd.DataFrame:
         return table.set_axis(cells.index).loc[rows, columns].set_axis(range(columns.sum()), axis=1)

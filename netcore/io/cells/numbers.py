@@ -122,20 +122,19 @@ def _decimal_mark(
     """Empty if the cells allow both marks and the file's separator does not settle it."""
     if reading.decimal != "auto":
         return reading.decimal
-    point, comma = (fits["point"] & ~fits["comma"]).sum(), (fits["comma"] & ~fits["point"]).sum()
+    point = (fits["point"] & ~fits["comma"]).sum()
+    comma = (fits["comma"] & ~fits["point"]).sum()
     if point or comma:
         return "point" if point >= comma else "comma"
     doubtful = cells[cells.str.fullmatch(_EITHER)]
     if doubtful.empty:
         return "point"
     points = doubtful.str.contains(".", regex=False)
-    mark = (
-        "point"
-        if sheet.separator == ","
-        else "comma"
-        if sheet.separator == ";" and not points.any()
-        else ""
-    )
+    mark = ""
+    if sheet.separator == ",":
+        mark = "point"
+    elif sheet.separator == ";" and not points.any():
+        mark = "comma"
     if mark and not points.all():
         example = doubtful[~points].iloc[0]
         meaning = example.replace(",", "" if mark == "point" else ".")

@@ -33,7 +33,8 @@ def encoding_of(data: bytes, name: str, chosen: str, report: Report) -> str:
                 f"'{chosen}' is not an encoding. Try utf-8, cp1252 or cp1250."
             ) from error
         return chosen
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    even = data[:2000:2].count(0)
+    odd = data[1:2000:2].count(0)
     if max(even, odd) > len(data[:2000]) / 5:
         return "utf-16-be" if even > odd else "utf-16-le"
     try:

@@ -9,7 +9,7 @@ from netcore.columns import TABLES
 from netcore.dataset import About, Dataset
 from netcore.errors import InputError, listed, unknown
 from netcore.io.bis.read import is_bis, read_bis
-from netcore.io.cells.dates import period_in, read_periods
+from netcore.io.cells.dates import one_period, period_in
 from netcore.io.cells.files import File, files_in
 from netcore.io.cells.grid import Sheet, chosen, read_sheets
 from netcore.io.export import own_labels
@@ -56,7 +56,8 @@ class Imported:
         if not network.claims.nnz:
             return "There are no links in the latest period."
         link = network.links().nlargest(1, "amount").iloc[0]
-        lender, borrower = network.labels[link["lender"]], network.labels[link["borrower"]]
+        lender = network.labels[link["lender"]]
+        borrower = network.labels[link["borrower"]]
         when = f" in {network.period}" if len(self.dataset.periods) > 1 else ""
         return f"{lender} lent {amount(link['amount'], self.dataset.unit)} to {borrower}{when}."
 
@@ -106,7 +107,8 @@ def _gather(
     parts = []
     if bis:
         tables, described = read_bis(bis, reading, report, progress)
-        parts, sheets = [tables], [s for s in sheets if not any(s is other for other in bis)]
+        parts = [tables]
+        sheets = [s for s in sheets if not any(s is other for other in bis)]
         about.update(described)
     layouts = _layouts(sheets, reading, report, "", needed=not bis)
     for role, path in (("nodes", sources.nodes), ("transfers", sources.transfers)):
@@ -168,7 +170,8 @@ def _labelled(
     layout: Layout, layouts: Sequence[Layout], reading: Reading, report: Report
 ) -> Tables:
     """The sheet's rows, with the period or the layer that its name gives them."""
-    tables, sheet = read_layout(layout, reading, report), layout.sheet
+    tables = read_layout(layout, reading, report)
+    sheet = layout.sheet
     exposures = layout.kind in EXPOSURE_KINDS
     alike = [
         x for x in layouts if (x.kind in EXPOSURE_KINDS if exposures else x.kind == layout.kind)
@@ -190,9 +193,7 @@ def _named_period(layout: Layout, reading: Reading) -> str:
     written = period_in(sheet.name) or period_in(re.sub(r"\.\w+$", "", sheet.file))
     if not written or "period" in layout.columns or (layout.across and layout.kind != "matrix"):
         return ""
-    return read_periods(
-        [written], reading, lambda label, problem: InputError(f"{sheet.place}: '{label}' {problem}")
-    )[written]
+    return one_period(written, reading, f"{sheet.place}:")
 
 
 def _understood(layout: Layout) -> Understood:

@@ -64,7 +64,8 @@ def _transfers(table: Sheet, reading: Reading) -> Layout | None:
 
 def _with_amounts(layout: Layout, reading: Reading) -> Layout:
     """Columns with unusual names are known by what they hold, where only one can be meant."""
-    table, columns = layout.sheet, dict(layout.columns)
+    table = layout.sheet
+    columns = dict(layout.columns)
     free = _unused(range(len(table.headings)), columns)
     if "amount" not in columns and (across := [i for i in free if is_period(table.headings[i])]):
         return replace(layout, across=across)

@@ -102,10 +102,8 @@ def merge_nodes(rows: pd.DataFrame, report: Report) -> pd.DataFrame:
 
 
 def check_ids(exposures: pd.DataFrame, nodes: pd.DataFrame, report: Report) -> None:
-    linked, known = (
-        {*exposures["lender"].unique(), *exposures["borrower"].unique()},
-        set(nodes["id"].unique()),
-    )
+    linked = {*exposures["lender"].unique(), *exposures["borrower"].unique()}
+    known = set(nodes["id"].unique())
     if not (linked and known):
         return
     if not linked & known:
@@ -127,7 +125,8 @@ def check_ids(exposures: pd.DataFrame, nodes: pd.DataFrame, report: Report) -> N
             "Kept, with no links.",
             len(idle),
         )
-    dated, periods = set(nodes["period"].unique()) - {""}, set(exposures["period"].unique()) - {""}
+    dated = set(nodes["period"].unique()) - {""}
+    periods = set(exposures["period"].unique()) - {""}
     if periods and dated - periods:
         report.add(
             "coverage",
@@ -141,36 +140,6 @@ def check_ids(exposures: pd.DataFrame, nodes: pd.DataFrame, report: Report) -> N
             "The exposures have no period, and the nodes have several.",
             "The same exposures are used in every period.",
         )
-
-
-def coverage(dataset: Dataset) -> pd.DataFrame:
-    """What each period holds."""
-    rows = []
-    for period in dataset.periods:
-        network = dataset.network(period)
-        known = int((~np.isnan(network.capital)).sum())
-        lenders = int((network.lending > 0).sum())
-        rows.append(
-            (
-                period,
-                len(network),
-                lenders,
-                network.claims.nnz,
-                network.estimated.nnz,
-                network.lending.sum(),
-                known,
-            )
-        )
-    headings = [
-        "period",
-        "nodes",
-        "lenders",
-        "links",
-        "estimated_links",
-        "total_claims",
-        "with_capital",
-    ]
-    return pd.DataFrame(rows, columns=headings).set_index("period")
 
 
 def check_dataset(dataset: Dataset, report: Report) -> None:

@@ -23,16 +23,15 @@ _KEYS = {
     "nodes": ("id",),
     "transfers": ("buyer", "seller"),
 }
-_YES, _NO = (
-    ("true", "yes", "y", "1", "x", "wahr", "vrai"),
-    ("false", "no", "n", "0", "", "falsch", "faux"),
-)
+_YES = ("true", "yes", "y", "1", "x", "wahr", "vrai")
+_NO = ("false", "no", "n", "0", "", "falsch", "faux")
 
 
 def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, pd.DataFrame]:
     """The rows that the sheet gives to each table. `place` and `row` say where each came from."""
     _check_columns(layout, reading, report)
-    sheet, columns = body_of(layout, report), layout.columns
+    sheet = body_of(layout, report)
+    columns = layout.columns
     amounts = [role for role in columns if role in schema.NUMBERS]
     if layout.kind == "matrix":
         sheet = _without_diagonal_marks(sheet, layout)
@@ -44,7 +43,8 @@ def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, p
         {role: _texts(sheet, role, columns, reading) for role in columns if role not in amounts}
     )
     rows = rows.assign(**dict(zip(amounts, values.T, strict=False)), row=rows.index)
-    rows, across = rows.assign(place=sheet.place), values[:, len(amounts) :]
+    rows = rows.assign(place=sheet.place)
+    across = values[:, len(amounts) :]
     if layout.kind == "matrix":
         return _from_matrix(layout, rows, across)
     if layout.across:
@@ -73,13 +73,16 @@ def refuser(sheet: Sheet, column: int) -> Refuse:
 
 def body_of(layout: Layout, report: Report) -> Sheet:
     """Without notes, repeated headings and totals, each of which is reported."""
-    sheet, columns = layout.sheet, layout.columns
-    cells, keys = sheet.cells, [columns[role] for role in _KEYS[layout.kind]]
+    sheet = layout.sheet
+    columns = layout.columns
+    cells = sheet.cells
+    keys = [columns[role] for role in _KEYS[layout.kind]]
     numeric = [*(i for role, i in columns.items() if role in schema.NUMBERS), *layout.across]
     repeated = (cells[keys] == [sheet.headings[i] for i in keys]).all(axis=1)
     if repeated.any():
         repeated[repeated] = (cells[repeated] == list(sheet.headings)).all(axis=1)
-    unnamed, no_amounts = (cells[keys] == "").any(axis=1), (cells[numeric] == "").all(axis=1)
+    unnamed = (cells[keys] == "").any(axis=1)
+    no_amounts = (cells[numeric] == "").all(axis=1)
     notes = no_amounts & (unnamed if len(keys) > 1 else _footnotes(sheet, keys[0]) | unnamed)
     labelled = [*keys, *(columns[role] for role in ("period", "layer") if role in columns)]
     totals = pd.concat([_totals(cells[i]) for i in labelled], axis=1).any(axis=1)
@@ -143,14 +146,16 @@ def _check_no_overflow(sheet: Sheet) -> None:
 
 
 def _without_diagonal_marks(sheet: Sheet, layout: Layout) -> Sheet:
-    cells, names = sheet.cells.copy(), sheet.cells[layout.columns["lender"]]
+    cells = sheet.cells.copy()
+    names = sheet.cells[layout.columns["lender"]]
     for i in layout.across if cells.isin(["x", "X", "×"]).any(axis=None) else ():
         cells[i] = cells[i].mask((names == sheet.headings[i]) & cells[i].isin(["x", "X", "×"]), "")
     return Sheet(sheet.file, sheet.name, cells, sheet.typed, sheet.separator, sheet.headings)
 
 
 def _texts(sheet: Sheet, role: str, columns: dict[str, int], reading: Reading) -> pd.Series:
-    values, refuse = sheet.cells[columns[role]], refuser(sheet, columns[role])
+    values = sheet.cells[columns[role]]
+    refuse = refuser(sheet, columns[role])
     if role == "period":
         if (
             "id" not in columns
@@ -173,7 +178,8 @@ def _texts(sheet: Sheet, role: str, columns: dict[str, int], reading: Reading) -
 
 def _with_year(sheet: Sheet, column: int) -> pd.Series:
     """Quarters 1 to 4 take their year from a column of years."""
-    values, words = sheet.cells[column], [headings.plain(heading) for heading in sheet.headings]
+    values = sheet.cells[column]
+    words = [headings.plain(heading) for heading in sheet.headings]
     if "year" in words and words[column] == "quarter" and values.str.fullmatch("[Qq]?[1-4]").all():
         return sheet.cells[words.index("year")] + "Q" + values.str[-1]
     return values
@@ -224,7 +230,8 @@ def _amount_named_by(sheet: Sheet, report: Report) -> str:
 
 
 def _check_columns(layout: Layout, reading: Reading, report: Report) -> None:
-    sheet, columns = layout.sheet, layout.columns
+    sheet = layout.sheet
+    columns = layout.columns
     names = sheet.headings
     if layout.kind in ("links", "transfers") and "amount" not in columns and not layout.across:
         raise InputError(

@@ -1,6 +1,7 @@
 """One sheet of crisis dates or macro data: Laeven and Valencia's, the World Bank's, or a panel."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -50,27 +51,12 @@ def crisis_dates(sheets: list[Sheet], report: Report) -> pd.DataFrame | None:
         spells.cells[list(map(slug, spells.headings)).index(c)] for c in ("country", "start", "end")
     )
     dated = start.str.match(r"\d{4}")
-    covered, last = (
-        list(names[dated]),
-        max(
-            map(int, re.findall(r"\b(?:19|20)\d\d\b", " ".join([*start[dated], *end[dated]]))),
-            default=0,
-        ),
-    )
+    covered = list(names[dated])
+    years = _years_in([*start[dated], *end[dated]])
     if everyone := _table_with(sheets, "systemic_banking_crisis_starting_date"):
         covered += [name for name in everyone.cells[0] if 0 < len(name) < 60]
-        last = max(
-            [
-                last,
-                *map(
-                    int,
-                    re.findall(
-                        r"\b(?:19|20)\d\d\b",
-                        " ".join(everyone.cells.iloc[:, 1:].to_numpy().ravel()),
-                    ),
-                ),
-            ]
-        )
+        years += _years_in(everyone.cells.iloc[:, 1:].to_numpy().ravel())
+    last = max(years, default=0)
     first = min(_FIRST_CRISIS_YEAR, start[dated].str[:4].astype(int).min())
     table = pd.DataFrame(
         0.0,
@@ -83,10 +69,9 @@ def crisis_dates(sheets: list[Sheet], report: Report) -> pd.DataFrame | None:
                 f"{spells.place}, row {row}: the end '{end[row][:40]}' must be a year, or "
                 "'ongoing'."
             )
-        table.loc[
-            int(start[row][:4]) : int(end[row][:4]) if end[row][0].isdigit() else last,
-            _country(names[row]),
-        ] = 1
+        begins = int(start[row][:4])
+        ends = int(end[row][:4]) if end[row][0].isdigit() else last
+        table.loc[begins:ends, _country(names[row])] = 1
     report.add(
         "crises",
         f"{spells.place} lists {dated.sum():,} crises.",
@@ -127,6 +112,10 @@ def macro_table(
 def are_countries(group: str) -> bool:
     """A group of another name is taken as it is, even if its ids look like country codes."""
     return not group or slug(group) in _COUNTRY[:-2]
+
+
+def _years_in(cells: Iterable[str]) -> list[int]:
+    return [int(year) for year in re.findall(r"\b(?:19|20)\d\d\b", " ".join(cells))]
 
 
 def _has_years(cells: pd.Series) -> bool:

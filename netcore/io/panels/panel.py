@@ -29,11 +29,9 @@ def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Pane
     for file, own in groupby(sheets_in(paths, reading, report), key=lambda sheet: sheet.file):
         sheets = list(own)
         dates = crisis_dates(sheets, report)
-        found = (
-            {file: dates}
-            if dates is not None
-            else {s.place: macro_table(s, reading, report, group) for s in sheets}
-        )
+        found: dict[str, pd.DataFrame | None] = {file: dates}
+        if dates is None:
+            found = {sheet.place: macro_table(sheet, reading, report, group) for sheet in sheets}
         found = {
             place: table
             for place, table in found.items()

@@ -30,7 +30,9 @@ def series_files(series: Series) -> Files:
 
 
 def read_series(paths: Sequence[Path], reading: Reading, values: str = "auto") -> Series:
-    report, tables, places = Report(), [], []
+    report = Report()
+    tables = []
+    places = []
     sheets = sheets_in(paths, reading, report)
     for sheet in sheets:
         if start := first_date(sheet):
@@ -74,23 +76,22 @@ def _joined(tables: list[pd.DataFrame]) -> pd.DataFrame:
     table = pd.DataFrame()
     for part in tables:
         both = part.columns.intersection(table.columns)
-        clash = (
-            both[(part.reindex(table.index)[both].notna() & table[both].notna()).any()]
-            if part.columns.is_unique
-            else part.columns[part.columns.duplicated()]
-        )
+        if part.columns.is_unique:
+            given_twice = part.reindex(table.index)[both].notna() & table[both].notna()
+            clash = both[given_twice.any()]
+        else:
+            clash = part.columns[part.columns.duplicated()]
         if len(clash):
             raise InputError(
                 f"There are two series for {listed(clash, 4)}. Keep one, or choose the sheet to "
                 "read."
             )
-        table = (
-            table.combine_first(part)
-            if len(both)
-            else pd.concat([table, part], axis=1, sort=True)
-            if table.size
-            else part
-        )
+        if len(both):
+            table = table.combine_first(part)
+        elif table.size:
+            table = pd.concat([table, part], axis=1, sort=True)
+        else:
+            table = part
     if table.shape[1] > MOST_SERIES:
         raise InputError(f"There are {table.shape[1]:,} series. The limit is {MOST_SERIES:,}.")
     return (
@@ -105,7 +106,9 @@ def _kind_of(table: pd.DataFrame, place: str) -> str:
     """Returns are often negative; prices never are, and each is close to the one before."""
     varying = table.loc[:, table.max() > table.min()]
     falls = (varying < 0).any()
-    if len(falls) and ((varying < 0).sum() > 0.05 * (varying.fillna(0) != 0).sum()).mean() > 0.9:
+    moves = (varying.fillna(0) != 0).sum()
+    often_negative = (varying < 0).sum() > 0.05 * moves
+    if len(falls) and often_negative.mean() > 0.9:
         return "returns"
     jumpy = len(varying) > 30 and (varying.diff().var() > 1.5 * varying.var()).mean() > 0.5
     if not falls.any() and not jumpy:

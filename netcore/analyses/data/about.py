@@ -1,0 +1,74 @@
+"""What does this dataset hold in each period, and what did its import find?"""
+
+from dataclasses import asdict
+
+import numpy as np
+import pandas as pd
+
+from netcore.analyses.answer import MONEY, Answer, Column, Table
+from netcore.analyses.question import Analysis, Question
+from netcore.dataset import Dataset, Finding
+from netcore.words import count
+
+NOTHING_FOUND = "Nothing was found that needed a decision."
+_COVERAGE = {
+    "period": Column("Period"),
+    "nodes": Column("Nodes"),
+    "lenders": Column("Lenders"),
+    "links": Column("Links"),
+    "estimated_links": Column("Of which estimated"),
+    "total_claims": Column("All claims", MONEY),
+    "with_capital": Column("Nodes with capital"),
+}
+_FINDINGS = {
+    "kind": Column("Kind"),
+    "message": Column("What was found"),
+    "action": Column("What was done"),
+    "count": Column("How many"),
+}
+
+
+def _about(question: Question) -> Answer[Dataset]:
+    dataset = question.dataset
+    rows = question.compute(coverage, dataset)
+    title = "Coverage by period"
+    read = "A change in the number of lenders can look like a change of structure."
+    return Answer(
+        f"{dataset.title}: {size_of(dataset)}, from {dataset.quality} figures.",
+        dataset.provenance,
+        dataset,
+        tables={
+            "coverage": Table(title, rows.iloc[::-1], _COVERAGE, read=read),
+            "oldest_first": Table(title, rows, _COVERAGE, read=read),
+        },
+    )
+
+
+def size_of(dataset: Dataset) -> str:
+    return f"{count(len(dataset.exposures), 'exposure')} in {count(len(dataset.periods), 'period')}"
+
+
+def coverage(dataset: Dataset) -> pd.DataFrame:
+    """What each period holds."""
+    rows = []
+    for period in dataset.periods:
+        network = dataset.network(period)
+        row = {
+            "period": period,
+            "nodes": len(network),
+            "lenders": np.count_nonzero(network.lending),
+            "links": network.claims.nnz,
+            "estimated_links": network.estimated.nnz,
+            "total_claims": network.lending.sum(),
+            "with_capital": np.count_nonzero(~np.isnan(network.capital)),
+        }
+        rows.append(row)
+    return pd.DataFrame(rows).set_index("period")
+
+
+def findings_table(findings: tuple[Finding, ...]) -> Table:
+    rows = pd.DataFrame(map(asdict, findings), columns=list(_FINDINGS))
+    return Table("Quality report", rows, _FINDINGS)
+
+
+ABOUT_DATASET = Analysis("about-dataset", _about)

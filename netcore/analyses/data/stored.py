@@ -1,0 +1,96 @@
+"""What is stored here, who changed it, and renaming or deleting it."""
+
+from dataclasses import dataclass
+
+from netcore.analyses.answer import Answer, Column, Table
+from netcore.analyses.data.about import NOTHING_FOUND, findings_table
+from netcore.analyses.question import DATA, Analysis, Question
+from netcore.dataset import Finding
+from netcore.io.folder import read_about
+from netcore.parameters import Text
+from netcore.store import catalogue, writing
+from netcore.words import count
+
+ITEM = Text("item", "Dataset")
+_LISTING = {
+    "name": Column("Name"),
+    "title": Column("Title"),
+    "kind": Column("Kind"),
+    "origin": Column("Origin"),
+    "quality": Column("Quality"),
+}
+_CHANGES = {
+    "time": Column("When", "UTC"),
+    "who": Column("Who"),
+    "dataset": Column("Dataset"),
+    "action": Column("What"),
+}
+
+
+@dataclass(frozen=True)
+class Item:
+    """The chosen dataset, series or panel. `locked` says why it cannot be changed, if so."""
+
+    name: str
+    kind: str
+    locked: str
+
+
+def _stored(question: Question) -> Answer[Item]:
+    rows = catalogue.listing().set_index("name")
+    bundled = (rows["origin"] == "bundled").sum()
+    read = "Click a row to open, rename or delete it."
+    tables = {"datasets": Table("All data", rows, _LISTING, read=read)}
+    if question.is_editor:
+        read = "Every import, extension, renaming and deletion, the latest first."
+        tables["changes"] = Table("Who changed what", writing.changes, _CHANGES, read=read)
+    return Answer(
+        f"This server holds {count(bundled, 'bundled example')} and {len(rows) - bundled:,} of "
+        "your own.",
+        None,
+        question.once(_item),
+        tables=tables,
+    )
+
+
+def _quality_report(question: Question) -> Answer[tuple[Finding, ...]]:
+    name = question.once(_item).name
+    findings = read_about(catalogue.folders()[name])["findings"]
+    sentence = f"The quality report of {name} has {count(len(findings), 'finding')}."
+    return Answer(
+        sentence if findings else NOTHING_FOUND,
+        None,
+        findings,
+        tables={"findings": findings_table(findings)},
+    )
+
+
+def _item(question: Question) -> Item:
+    folders = catalogue.folders()
+    name = question.choose(ITEM, list(folders), question[DATA])
+    locked = ""
+    if not question.is_editor:
+        locked = "Only an editor may change it."
+    elif catalogue.is_bundled(name):
+        locked = "It is bundled, and cannot be changed."
+    return Item(name, catalogue.kind_of(folders[name]), locked)
+
+
+def rename(name: str, new_name: str, who: str = "") -> str:
+    writing.rename(name, new_name, who)
+    return f"Renamed {name} to {new_name}. Links that name {name} no longer open it."
+
+
+def ask_to_delete(name: str) -> str:
+    """The question to put first. What cannot be deleted is refused before it is asked."""
+    writing.own_folder(name)
+    return f"Delete {name} for good? This cannot be undone."
+
+
+def delete(name: str, who: str = "") -> str:
+    writing.delete(name, who)
+    return f"Deleted {name}."
+
+
+STORED = Analysis("stored", _stored, (ITEM,), of="")
+QUALITY_REPORT = Analysis("quality-report", _quality_report, (ITEM,), of="")
