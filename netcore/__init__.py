@@ -51,7 +51,7 @@ if TYPE_CHECKING:
     from netcore.dataset import Dataset as Dataset
     from netcore.errors import KnockonError as KnockonError
     from netcore.io.reading import Reading as Reading
-    from netcore.markets.fit import MarketMethod as MarketMethod
+    from netcore.markets.method import MarketMethod as MarketMethod
     from netcore.markets.network import market_network as market_network
     from netcore.modules.map import module_map as module_map
     from netcore.network import Network as Network

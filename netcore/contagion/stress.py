@@ -41,6 +41,10 @@ def stress(network: Network, model: Settings, triggers: Triggers = None) -> Cont
     ConvergenceError
         If the losses do not settle.
 
+    References
+    ----------
+    `BalanceSheet`, `DebtRank` and `Clearing` each cite their own paper.
+
     Examples
     --------
     Each bank loses a quarter of its capital of 8, so B also loses a quarter of its claim on A.

@@ -1,8 +1,11 @@
 """What a user's editor, type checker and notebook make of `netcore`."""
 
 import ast
+import inspect
+import re
 import subprocess
 import sys
+from operator import attrgetter
 from pathlib import Path
 
 import pandas as pd
@@ -14,6 +17,15 @@ from netcore.provenance import Provenance
 
 PACKAGE = Path(netcore.__file__).parent
 MARKUP = "<script>x</script>"
+METHODS = [
+    "Dataset.network",
+    "Network.from_matrix",
+    "Network.links",
+    "Network.with_nodes",
+    "Network.with_claims",
+    "Network.assume_capital",
+]
+WITHOUT_A_PAPER = {"Dataset", "Network", "KnockonError", "Reading", "load", "load_series"}
 
 
 def test_type_checkers_are_shown_the_names_that_load():
@@ -72,3 +84,25 @@ def test_data_show_their_figures_and_their_quality_in_a_notebook(opened, words):
     data = opened()
     assert words in data._repr_html_()
     assert f"{data.provenance.quality} data" in data._repr_html_()
+
+
+@pytest.mark.parametrize("name", [*netcore._HOMES, *METHODS])
+def test_every_public_name_explains_itself(name):
+    public = attrgetter(name)(netcore)
+    text = inspect.cleandoc(public.__doc__)
+    sections = set(re.findall(r"^(\w+)\n-{3,}$", text, re.MULTILINE))
+    assert "Examples" in sections
+    assert ">>> " in text
+    if name not in WITHOUT_A_PAPER and name not in METHODS:
+        assert "References" in sections
+    if name in ("KnockonError", "Network"):  # nobody calls these to make one
+        return
+    if not inspect.isclass(public):
+        assert "Returns" in sections
+    arguments = [
+        argument for argument in inspect.signature(public).parameters if argument != "self"
+    ]
+    if arguments:
+        assert {"Parameters", "Raises"} <= sections
+    for argument in arguments:
+        assert re.search(rf"^(\w+, )*\**{argument}\b", text, re.MULTILINE), argument
