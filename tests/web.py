@@ -2,6 +2,7 @@
 
 import re
 
+from benchmarks.processes import walk
 from tests.replies import until
 
 
@@ -31,6 +32,10 @@ class Client:
     def ask(self, path, action=None, **state):
         reply = self.post(path, state, action)
         assert reply.status_code == 200, reply.text
+        ids = [
+            str(node["props"]["id"]) for node in walk(reply.json["tree"]) if "id" in node["props"]
+        ]
+        assert len(ids) == len(set(ids)), f"The browser updates by id, so none may repeat: {ids}"
         return reply.json
 
     def settled(self, path, **state):

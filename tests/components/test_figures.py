@@ -197,3 +197,21 @@ def test_components_are_written_with_whatever_they_hold():
     assert props(dcc.Store("a", data={1: pd.Series([pd.NA, 2])}))["data"] == {"1": [None, 2]}
     graph = props(html.Div(dcc.Graph(figure=go.Figure(go.Bar(y=[3])))))["children"]
     assert graph["props"]["figure"]["data"] == [{"type": "bar", "y": [3]}]
+
+
+def test_figures_share_one_legible_look():
+    layout = base.figure([], "Across", "Up")["layout"]
+    title = layout["xaxis"]["title"]
+    assert (title["text"], layout["yaxis"]["title"]["text"]) == ("Across", "Up")
+    assert layout["font"]["size"] == title["font"]["size"] == 12
+    assert base.rule(x=1)["label"]["font"]["size"] == 11
+    assert (layout["legend"]["x"], layout["legend"]["y"]) == (0, 1.01)  # just above the plot
+    # Plotly widens a margin for its labels, so these are only what is left over.
+    assert layout["margin"] == {"l": 10, "r": 16, "t": 10, "b": 10}
+    with_values = base.bars(["A"], {"Loss": [1]}, "€")["layout"]
+    assert with_values["margin"] == layout["margin"] | {"r": 44}
+
+
+def test_a_few_bars_are_kept_slim():
+    charts = [base.bars(list("abcdef")[:n], {"Loss": np.ones(n)}, "€") for n in (5, 6)]
+    assert [chart["layout"]["bargap"] for chart in charts] == [0.6, 0.3]

@@ -105,3 +105,21 @@ def test_a_needed_label_may_cover_a_node():
     places = np.array([(0, 0), (0, 20)])
     shown = layouts.with_room(places, np.full(2, 20), ["a", ""], np.arange(2), np.array([1, 0]))
     assert shown == ["a", ""]
+
+
+def test_a_ring_begins_at_the_top_and_a_small_network_has_one_node_in_the_middle():
+    places = layouts.concentric(np.array([4, 3, 2, 1]), (200, 200), inner=4)
+    assert np.sign(places - 100).tolist() == [[1, -1], [1, 1], [-1, 1], [-1, -1]]
+    pair = layouts.concentric(np.array([2, 1]), (200, 200))
+    assert pair[0].tolist() == [100, 100]
+
+
+def test_a_merged_ring_leaves_no_gap():
+    outer = layouts.concentric(-np.arange(28), (200, 200), inner=5)[5:]
+    assert outer.mean(axis=0) == pytest.approx([100, 100], abs=0.01)
+
+
+def test_nodes_stand_closer_in_a_small_picture():
+    # Each of 8 nodes has a square of side 70.7, and keeps 0.42 of that clear on every side.
+    places = layouts.force(two_cliques(), (200, 200))
+    assert pdist(places).min() == pytest.approx(59.4, abs=0.5)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+from components import layouts
 from components import network_view as network
 from netcore.parameters import Text
 
@@ -15,7 +16,7 @@ def data(elements, name):
 def test_the_strongest_links_are_shown_with_their_share():
     links = network.strongest(CLAIMS, 2)
     assert (links.sources.tolist(), links.amounts.tolist()) == ([1, 0], [60, -30])
-    assert network.showing(links, CLAIMS).startswith("Showing 2 of 3 links, 90")
+    assert network.showing(links, CLAIMS) == "Showing 2 of 3 links, 90% of the value."
     assert network.showing(links, sparse.csr_array((3, 3))) == "There are no links."
     assert len(network.strongest(sparse.csr_array(np.ones((30, 30))), 900).amounts) == 500
     assert network.busiest(CLAIMS, 2).tolist() == [2, 1]  # 90 and 70, against 40
@@ -33,6 +34,7 @@ def test_width_follows_the_amount():
     links = network.strongest(CLAIMS, 3)
     edges = network.edges("ABC", links)
     assert data(edges, "width") == [5, 2.8, 1.3]
+    assert network.edges("ABC", network.strongest(CLAIMS / 1000, 3)) == edges
     assert (data(edges, "source"), data(edges, "target")) == (
         ["nB", "nA", "nA"],
         ["nC", "nC", "nB"],
@@ -75,3 +77,12 @@ def test_a_long_name_gives_way_to_a_short_id():
     assert network.short_label("DE", "x" * 15) == "x" * 15
     assert network.short_label("123456", "x" * 16) == "123456"
     assert network.short_label("1234567", "x" * 16) == "x" * 16
+
+
+def test_labels_are_drawn_as_the_layout_measures_them():
+    graph = network.network_view("map", [], "A map").children
+    styles = {rule["selector"]: rule["style"] for rule in graph.stylesheet}
+    assert layouts.LINE - 2 == styles["node"]["font-size"] == 12
+    assert styles["node"]["text-margin-y"] == 3
+    assert styles["edge"]["haystack-radius"] == 0  # or a link would miss its nodes' centres
+    assert (graph.minZoom, graph.maxZoom) == (0.3, 3)

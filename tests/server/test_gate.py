@@ -122,6 +122,17 @@ def test_ten_failures_shut_out_one_address_on_every_server(configure, monkeypatc
     assert sign_in.FAILURES.get_expiry() == 600
 
 
+def test_failures_at_one_address_do_not_shut_out_another(bare_server):
+    http = bare_server(**PASSWORDS).test_client()
+
+    def status(password, peer):
+        form = {"password": password}
+        return http.post("/sign-in", data=form, environ_base={"REMOTE_ADDR": peer}).status_code
+
+    assert {status("mistyped", "192.0.2.1") for _ in range(10)} == {401}
+    assert (status("look", "192.0.2.1"), status("look", "192.0.2.2")) == (429, 302)
+
+
 def test_requests_are_bounded(bare_server):
     http = bare_server(**PASSWORDS).test_client()
     assert http.get("/healthz?" + "x" * 16_384).status_code == 200
