@@ -42,6 +42,6 @@ def test_an_analysis_with_a_page_and_a_command_edits_two_lists(tmp_path):
         capture_output=True,
         encoding="utf-8",
     )
-    assert "Lending is over 0 times capital for 15 systems." in done.stdout, done.stderr
+    assert "Lending is over 0 times capital for 18 systems." in done.stdout, done.stderr
     assert "id,name,capital,lending,gearing,basis" in done.stdout
     assert "--assume-capital 10" in done.stdout
