@@ -12,7 +12,7 @@ from netcore.markets import topology
 from netcore.markets.network import signed_matrix
 from netcore.markets.noise import Noise
 from netcore.markets.rolling import fit_windows, rolling, window_ends
-from tests.shares import network_with, noise, series_of
+from tests.shares import fit_with, network_with, noise, series_of
 
 LINKS = {(0, 1): 0.6, (1, 2): -0.5, (2, 3): 0.4, (3, 4): 0.3, (0, 2): 0.1, (1, 3): 0.05}
 PLACES = ["DE", "DE", "FR", "JP", ""], ["Europe", "Europe", "Europe", "Asia", ""]
@@ -164,3 +164,14 @@ def test_a_notebook_shows_the_links_the_notes_and_the_provenance_as_text():
     assert repr(network) == "<MarketNetwork: 5 banks and 4 links, at a level of 0.05>"
     for words in ("<td>-0.5</td>", "With only 5 banks", "synthetic data", "&lt;b&gt;Mine"):
         assert words in html
+
+
+def test_a_note_names_eight_banks_and_counts_the_rest():
+    ids = tuple(f"x{i}" for i in range(9))
+    cleaning = replace(fit_with(2, {}).cleaning, constant=ids, short=ids)
+    notes = network_with(2, {}, cleaning=cleaning, fitted=pd.Index(["b0", "b1", *ids])).notes
+    assert [note.split(": ")[1] for note in notes] == [
+        "x0, x1, x2, x3, x4, x5, x6, x7 and 1 more."
+    ] * 3
+    indices = pd.Index(["^A", "^B", "^C", "^D"])
+    assert network_with(2, {}, fitted=indices).notes[0].startswith("^A, ^B, ^C and 1 more look")
