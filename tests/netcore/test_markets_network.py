@@ -175,3 +175,10 @@ def test_a_note_names_eight_banks_and_counts_the_rest():
     ] * 3
     indices = pd.Index(["^A", "^B", "^C", "^D"])
     assert network_with(2, {}, fitted=indices).notes[0].startswith("^A, ^B, ^C and 1 more look")
+
+
+def test_the_level_is_five_percent_and_bounded():
+    series = series_of(noise(60, 2))
+    assert market_network(series).level == 0.05
+    with pytest.raises(KnockonError, match=r"from 0\.001 to 0\.5, not '0\.6'"):
+        market_network(series, level=0.6)
