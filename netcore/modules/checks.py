@@ -8,31 +8,8 @@ from netcore.modules import flow
 from netcore.modules.map import ModuleMap, module_map, partitioned
 from netcore.modules.search import UNLINKED, search, trials_for
 from netcore.network import Network
-from netcore.parameters import Number
 from netcore.progress import Progress, silent
 from netcore.structure.communities import louvain
-
-NOISE = Number(
-    "noise",
-    "Error in each amount",
-    10.0,
-    "Standard deviation of a random, lognormal error.",
-    low=0,
-    high=100,
-    step=1,
-    unit="%",
-)
-SEARCHES = Number(
-    "searches",
-    "Searches",
-    50,
-    "Each with errors drawn afresh.",
-    low=1,
-    high=1000,
-    step=10,
-    whole=True,
-)
-
 
 _MOST_NOISY_TRIALS = 20
 # Gives an arm with no flow some weight, so that a node with no links can be seen to stay.
@@ -105,11 +82,11 @@ def alternatives(network: Network, seed: int = 0, progress: Progress = silent) -
     graph = flow.split_graph(network.claims)
     whole_nodes = search(flow.unsplit_graph(network.claims), seed)
     partitions = {
-        "The map": search(graph, seed),
-        "The same search, without the split": _for_both_arms(whole_nodes),
-        "Louvain modularity, on the split graph": louvain(sparse.csr_array(graph + graph.T), seed),
-        "All in one module": _for_both_arms(np.zeros(len(network), dtype=int)),
-        "Every node alone": _for_both_arms(np.arange(len(network))),
+        "map": search(graph, seed),
+        "unsplit": _for_both_arms(whole_nodes),
+        "louvain": louvain(sparse.csr_array(graph + graph.T), seed),
+        "together": _for_both_arms(np.zeros(len(network), dtype=int)),
+        "alone": _for_both_arms(np.arange(len(network))),
     }
     has_flow = flow.prestige(graph) > 0
     rows = []

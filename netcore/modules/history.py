@@ -76,6 +76,11 @@ class History:
         ranked = [modules.assign(rank=modules.index + 1) for modules in periods]
         return pd.concat(ranked, ignore_index=True)
 
+    def leading_anchors(self, most: int) -> list[str]:
+        """Those whose modules have most prestige over all periods, the most first."""
+        prestige_pct = self.table.groupby("anchor")["prestige_pct"].sum()
+        return prestige_pct.nlargest(most).index.tolist()
+
     def by_period(self, columns: str, values: str) -> pd.DataFrame:
         """One figure of `table`, with a row for each period, in order of time."""
         wide = self.table.pivot(index="period", columns=columns, values=values)
@@ -93,13 +98,11 @@ class History:
     @cached_property
     def lender_changes(self) -> dict[str, LenderChange]:
         """The periods in which a lender starts or stops, which looks like a change of structure."""
-        lenders = {period: _lenders(found.network) for period, found in self.maps.items()}
         changes = {}
-        for previous, period in pairwise(lenders):
-            started = lenders[period] - lenders[previous]
-            stopped = lenders[previous] - lenders[period]
-            if started or stopped:
-                changes[period] = LenderChange(sorted(started), sorted(stopped))
+        for previous, period in pairwise(self.maps):
+            change = lender_change(self.maps[previous].network, self.maps[period].network)
+            if any(change):
+                changes[period] = change
         return changes
 
     @cached_property
@@ -156,6 +159,12 @@ def module_history(
         progress(done / len(dataset.periods), f"Searching for the modules of {period}")
         maps[period] = module_map(dataset.network(period, layer), seed=seed)
     return History(maps)
+
+
+def lender_change(before: Network, now: Network) -> LenderChange:
+    started = _lenders(now) - _lenders(before)
+    stopped = _lenders(before) - _lenders(now)
+    return LenderChange(sorted(started), sorted(stopped))
 
 
 def _lenders(network: Network) -> set[str]:

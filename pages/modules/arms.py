@@ -1,89 +1,83 @@
 """The network before and after each node is split into a credit and a funding arm."""
 
-from typing import Any
-
 import numpy as np
+from dash.development.base_component import Component
 from scipy import sparse
 
 from components import colours, layouts
 from components import network_view as drawing
+from components.answers import caveats
 from components.panels import caption, legend, panel, save_image
-from components.view import View, compute
-from netcore.modules.flow import ARMS
-from pages.modules.atlas import atlas_of, current, history_of
+from components.view import View
+from netcore.analyses.answer import Answer, Picture
+from netcore.analyses.modules.arms import Split
+from pages.modules.atlas import atlas_of
 
-_MOST_NODES, _MOST_LINKS, _ROOM = 7, 18, (380, 330)
+_ROOM = (380, 330)
 
 
-def draw(view: View) -> list[Any]:
-    network, found = view.network, current(view)
-    top = drawing.busiest(network.claims, _MOST_NODES)
-    ids, claims = [network.ids[i] for i in top], network.claims[top][:, top]
-    names, links = (
-        [drawing.short_label(node, network.labels[node]) for node in ids],
-        drawing.strongest(claims, _MOST_LINKS),
+def draw(view: View, answer: Answer[Split]) -> list[Component]:
+    split = answer.detail
+    network = split.found.network
+    ids = [network.ids[position] for position in split.busiest]
+    names = [drawing.short_label(node, network.labels[node]) for node in ids]
+    claims = network.claims[split.busiest][:, split.busiest]
+    links = drawing.strongest(claims, split.links)
+    sizes = drawing.diameters((network.lending + network.borrowing)[split.busiest])
+    places = view.compute(layouts.ring, claims, _ROOM)
+    whole = drawing.nodes(ids, places, sizes, names) + drawing.edges(ids, links)
+    whole_keys = legend(("arrow", "From lender to borrower"))
+    arm_keys = legend(
+        ("line", "A claim"), (colours.ALERT, "A node's own borrowing, which joins its arms")
     )
-    sizes = drawing.diameters((network.lending + network.borrowing)[top])
-    before = drawing.nodes(ids, compute(layouts.ring, claims, _ROOM), sizes, names) + drawing.edges(
-        ids, links
-    )
-    note = (
-        f"The {len(top)} busiest of {len(network):,} nodes. "
-        f"{drawing.showing(links, network.claims)}"
-    )
-    arms = found.arms.iloc[np.r_[top, top + len(network)]]
-    anchors, palette = view.once(history_of).anchors(found), view.once(atlas_of).palette
-    keys, size = [f"{node}:{arm}" for arm in ARMS for node in ids], len(top)
-    own = drawing.strongest(sparse.csr_array(sparse.diags_array(network.borrowing[top])), size)
-    scale = {"arrow": False, "largest": network.borrowing.max(), "widest": 9}
-    after = [
-        *drawing.nodes(
-            keys,
-            np.array([(x, y) for x in (0, _ROOM[0] - 40) for y in np.linspace(0, _ROOM[1], size)]),
-            drawing.diameters(arms["prestige_pct"].to_numpy(), 28),
-            names * 2,
-            colour=[palette.get(anchors[module], colours.MUTED) for module in arms["module"]],
-            shape=["ellipse"] * size + ["round-rectangle"] * size,
-        ),
-        *drawing.edges(
-            keys, drawing.Links(links.sources, links.targets + size, links.amounts), **scale
-        ),
-        *drawing.edges(
-            keys,
-            drawing.Links(own.sources, own.targets + size, own.amounts),
-            colour=colours.ALERT,
-            **scale,
-        ),
-    ]
     return [
-        _panel(
-            "before", "Before the split", before, legend(("arrow", "From lender to borrower")), note
-        ),
-        _panel(
-            "after",
-            "After the split",
-            after,
-            legend(
-                ("line", "A claim"), (colours.ALERT, "A node's own borrowing, which joins its arms")
-            ),
-            "Credit arms are on the left and funding arms on the right, each in the colour of "
-            "its module.",
-        ),
+        _panel("before", answer.pictures["before"], whole, whole_keys),
+        _panel("after", answer.pictures["after"], _arms(view, split, names, links), arm_keys),
+        caveats(answer),
     ]
 
 
-def _panel(name: str, title: str, elements: list[Any], keys: Any, note: str) -> Any:
-    read = (
-        "Stress passes both ways: a default hurts the lender, and a withdrawal the borrower. So "
-        "a lender's credit arm is joined to its borrower's funding arm, and each node's two arms "
-        "by all that it has borrowed."
-    )
-    return panel(
-        title,
-        drawing.network_view(name, elements, title, height=420),
+def _arms(
+    view: View, split: Split, names: list[str], links: drawing.Links
+) -> list[drawing.Element]:
+    """Credit arms in a column on the left, and funding arms on the right."""
+    network = split.found.network
+    size = len(split.busiest)
+    arms = split.found.arms.iloc[np.concatenate([split.busiest, split.busiest + len(network)])]
+    keys = (arms["id"] + ":" + arms["arm"]).tolist()
+    anchors = split.history.anchors(split.found)
+    atlas = atlas_of(view, split.history)
+    places = [(x, y) for x in (0, _ROOM[0] - 40) for y in np.linspace(0, _ROOM[1], size)]
+    elements = drawing.nodes(
         keys,
-        caption(note),
-        read=read,
+        np.array(places),
+        drawing.diameters(arms["prestige_pct"].to_numpy(), 28),
+        names + names,
+        colour=[atlas.colour(anchors[module]) for module in arms["module"]],
+        shape=["ellipse" if arm == "credit" else "round-rectangle" for arm in arms["arm"]],
+    )
+
+    def across(joined: drawing.Links, colour: str) -> list[drawing.Element]:
+        to_funding = drawing.Links(joined.sources, joined.targets + size, joined.amounts)
+        largest = network.borrowing.max()
+        return drawing.edges(
+            keys, to_funding, colour=colour, arrow=False, largest=largest, widest=9
+        )
+
+    borrowing = sparse.csr_array(sparse.diags_array(network.borrowing[split.busiest]))
+    own = drawing.strongest(borrowing, size)
+    return elements + across(links, colours.MUTED) + across(own, colours.ALERT)
+
+
+def _panel(
+    name: str, picture: Picture, elements: list[drawing.Element], keys: Component
+) -> Component:
+    return panel(
+        picture.title,
+        drawing.network_view(name, elements, picture.title, height=420),
+        keys,
+        caption(picture.note),
+        read=picture.read,
         tools=[save_image()],
         width=6,
         name=name,

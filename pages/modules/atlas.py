@@ -1,18 +1,22 @@
-"""The modules of every period, and the place, colour and scale that each keeps through time."""
+"""The place, colour and scale that each module keeps through time."""
 
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from components import colours, layouts
-from components.view import LAYER, View, compute
-from netcore.modules.history import History, module_history
-from netcore.modules.map import ModuleMap
-from netcore.parameters import SEED
+from components.view import View
+from netcore.analyses.modules.discs import largest_ever
+from netcore.modules.history import History
 
 FRAME = (640, 420)
-_MOST_PLACED, _FILLED = 28, 0.2
+_SHARE_FILLED = 0.2
+# In pixels: the room about a disc, the least room for one, and the lift that clears its label.
+_PADDING = 21
+_LEAST_RADIUS = 29
+_LIFT = (0, 8)
 
 
 @dataclass(frozen=True)
@@ -22,37 +26,41 @@ class Atlas:
     places: dict[str, np.ndarray]
     palette: dict[str, str]
     scale: float
+    largest_flow: float
+
+    def colour(self, anchor: str) -> str:
+        return self.palette.get(anchor, colours.MUTED)
 
 
-def history_of(view: View) -> History:
-    dataset = view.dataset
-    slow = len(dataset.periods) > 12 or len(dataset.exposures) > 6000
-    return compute(module_history, dataset, view[LAYER], view[SEED], slow=slow)
-
-
-def current(view: View) -> ModuleMap:
-    return view.once(history_of).maps[view.network.period]
-
-
-def atlas_of(view: View) -> Atlas:
-    return compute(_atlas, view.once(history_of))
+def atlas_of(view: View, history: History) -> Atlas:
+    return view.compute(_atlas, history)
 
 
 def _atlas(history: History) -> Atlas:
     """Each anchor gets room for the largest that its module ever is."""
-    prestige = history.table.groupby("anchor")["prestige_pct"]
-    largest = prestige.max().nlargest(_MOST_PLACED)
-    anchors, flows = largest.index, np.zeros((len(largest),) * 2)
-    for found in history.maps.values():
-        at = anchors.get_indexer(history.anchors(found))
-        known = np.flatnonzero(at >= 0)
-        flows[np.ix_(at[known], at[known])] += found.flows[known][:, known].toarray()
-    scale = 2 * (_FILLED * FRAME[0] * FRAME[1] / np.pi / max(largest.sum(), 100)) ** 0.5
-    radii = np.maximum(scale * largest.to_numpy() ** 0.5 / 2 + 21, 29)
-    places = layouts.apart(layouts.force(sparse.csr_array(flows), FRAME), radii, FRAME, margin=0.8)
-    coloured = prestige.sum().nlargest(len(colours.SERIES)).index
+    prestige_pct = largest_ever(history)
+    anchors = prestige_pct.index
+    filled_area = _SHARE_FILLED * FRAME[0] * FRAME[1]
+    scale = 2 * (filled_area / np.pi / max(prestige_pct.sum(), 100)) ** 0.5
+    diameters = scale * prestige_pct.to_numpy() ** 0.5
+    radii = np.maximum(diameters / 2 + _PADDING, _LEAST_RADIUS)
+    places = layouts.force(_flows_between(history, anchors), FRAME)
+    places = layouts.apart(places, radii, FRAME, margin=0.8)
+    coloured = history.leading_anchors(len(colours.SERIES))
     return Atlas(
-        dict(zip(anchors, places - (0, 8), strict=True)),
+        dict(zip(anchors, places - _LIFT, strict=True)),
         dict(zip(coloured, colours.SERIES, strict=False)),
         scale,
+        max(found.flows.max() for found in history.maps.values()),
     )
+
+
+def _flows_between(history: History, anchors: pd.Index) -> sparse.csr_array:
+    """Added up over all periods."""
+    flows = np.zeros((len(anchors), len(anchors)))
+    for found in history.maps.values():
+        positions = anchors.get_indexer(history.anchors(found))
+        placed = np.flatnonzero(positions >= 0)
+        cells = np.ix_(positions[placed], positions[placed])
+        flows[cells] += found.flows[placed][:, placed].toarray()
+    return sparse.csr_array(flows)

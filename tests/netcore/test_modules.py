@@ -83,7 +83,7 @@ def test_a_disconnected_network_with_an_isolated_node_and_a_pure_lender():
 def test_the_papers_checks_and_stability():
     network = netcore.load("boe-1985-2009").network("1989Q3")
     checks = alternatives(network).set_index("method")
-    assert checks.loc["The same search, without the split", "modules"] == 1
+    assert checks.loc["unsplit", "modules"] == 1
     assert (checks["bits_saved"] >= 0).all()
     assert (stability(network, 0, 2)["stays_pct"] == 100).all()
     assert (stability(network, 100, 10)["stays_pct"] < 100).any()

@@ -46,6 +46,15 @@ def network_in(question: Question, period: str) -> Network:
     return question.dataset.network(period, question.network.provenance.layer)
 
 
+def previous_network(question: Question) -> Network | None:
+    """That of the period before the chosen one, if there is any."""
+    periods = question.dataset.periods
+    position = periods.index(question.network.period)
+    if position == 0:
+        return None
+    return network_in(question, periods[position - 1])
+
+
 def all_periods(question: Question) -> Provenance:
     """What figures from every period rest on."""
     return question.dataset.provenance_of(question.network.provenance.layer)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from netcore.analyses.answer import Column
 from netcore.errors import listed
+from netcore.modules.history import LenderChange
 from netcore.modules.map import ModuleMap
 from netcore.words import count, number, percent
 
@@ -22,6 +23,7 @@ FIGURES = {
 }
 RANKED = {"rank": Column("Rank"), "names": Column("Members"), **FIGURES}
 SUMMARY = {"period": Column("Period"), "members": Column("Members"), **FIGURES}
+_MOST_LENDERS = 5
 
 
 def members_of(found: ModuleMap, module: int, most: int = 4) -> str:
@@ -58,3 +60,17 @@ def tie(ranking: pd.Series, thing: str) -> str:
     if not others:
         return ""
     return f" It ties with {count(others, f'other {thing}')}."
+
+
+def nothing_to_hold(benchmark: str) -> str:
+    return f"There are no links in {benchmark}, so it has no modules to hold fixed."
+
+
+def who_changed(change: LenderChange) -> str:
+    """Who starts and who stops lending."""
+    parts = []
+    if change.started:
+        parts.append(f"Starts: {listed(change.started, _MOST_LENDERS)}")
+    if change.stopped:
+        parts.append(f"Stops: {listed(change.stopped, _MOST_LENDERS)}")
+    return ". ".join(parts)

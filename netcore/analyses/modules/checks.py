@@ -1,0 +1,57 @@
+"""Does the map describe the flow of stress better than other partitions do?"""
+
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Table
+from netcore.analyses.modules.runs import searched
+from netcore.analyses.modules.wording import NO_LINKS
+from netcore.analyses.question import Analysis, Question, is_large
+from netcore.modules.checks import alternatives
+from netcore.parameters import SEED
+
+_METHODS = {
+    "map": "The map",
+    "unsplit": "The same search, without the split",
+    "louvain": "Louvain modularity, on the split graph",
+    "together": "All in one module",
+    "alone": "Every node alone",
+}
+_COLUMNS = {
+    "method": Column("Partition"),
+    "modules": Column("Modules"),
+    "largest_pct": Column("Largest", "%"),
+    "codelength_bits": Column("Bits a step", digits=3),
+    "bits_saved": Column("Bits the map saves", digits=3),
+}
+
+
+def _work(question: Question) -> Answer[None]:
+    network = question.network
+    rows = question.compute(alternatives, network, question[SEED], slow=is_large(network))
+    table = Table(
+        "Against other partitions",
+        rows.assign(method=rows["method"].map(_METHODS)),
+        _COLUMNS,
+        read="Fewer bits describe the flow of stress better. If the map saves almost none against "
+        "a trivial partition, its modules mean little.",
+    )
+    return Answer(
+        _sentence(rows.set_index("method")["codelength_bits"]),
+        network.provenance,
+        None,
+        tables={"checks": table},
+        caveats=searched(question, network).notes,
+    )
+
+
+CHECKS = Analysis("modules-checks", _work, (SEED,))
+
+
+def _sentence(bits: pd.Series) -> str:
+    if bits.isna().all():
+        return NO_LINKS
+    return (
+        f"The map describes the flow of stress in {bits['map']:.3f} bits a step, against "
+        f"{bits['together']:.3f} with all in one module and {bits['alone']:.3f} with every node "
+        "alone. Fewer is better."
+    )
