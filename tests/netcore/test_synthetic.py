@@ -60,6 +60,7 @@ def test_every_table_of_the_bundled_returns_is_the_generators():
     bundled = netcore.load_series("synthetic-returns")
     assert_same(made.values, bundled.values, 0.01)
     assert made.values.index.tolist() == bundled.values.index.tolist()
+    assert made.values.equals(made.values.round(2))
     assert made.planted.values.tolist() == bundled.planted.values.tolist()
     # 30 groups of four, six hubs that are all linked, three spokes each, and six negative links.
     assert len(made.planted) == 30 * 6 + 15 + 18 + 6
@@ -70,6 +71,7 @@ def test_every_table_of_the_bundled_panel_is_the_generators():
     bundled = netcore.load_panel("synthetic-panel")
     assert_same(made.rows, bundled.rows, 0.001)
     assert_same(made.truth, bundled.truth, 1e-6)
+    assert made.rows["upstream"].equals(made.rows["upstream"].round(3))
 
 
 def test_the_true_risk_of_a_crisis_is_least_at_one_half():
