@@ -20,11 +20,13 @@ from netcore import (
 )
 from netcore.contagion import kernel, result, settle
 from netcore.contagion.books import books_of
+from netcore.contagion.cascade import Cascade
 from netcore.contagion.causes import failure_causes, ratio_steps
 from netcore.contagion.clearing import ClearingModel
 from netcore.contagion.history import cascade_history
 from netcore.contagion.shock import presets
 from netcore.contagion.spreads import fit_cost
+from netcore.contagion.transfers import _total_without
 from netcore.errors import ConvergenceError, InputError, MissingDataError
 from netcore.io.cells.grid import sheet_from_text
 from netcore.io.spreads import read_spreads
@@ -204,6 +206,20 @@ def test_hedges_need_a_third_party_with_capital():
     hedged = Shock(hedged=0.5)
     assert losses(cascade(chain([0.1, 0.2, 0]), hedged, "A")) == [0, 10, 2]
     assert losses(cascade(chain([5, 7, 8]), hedged, "A")) == [0, 5, 5]
+
+
+def test_no_third_party_leaves_exactly_no_capital():
+    first, second = np.array([1]), np.array([0])
+    assert _total_without(np.array([0.1, 0.2, 0]), first, second).tolist() == [0]
+    assert _total_without(np.array([1, 2, 4]), first, second).tolist() == [4]
+
+
+def test_the_datasets_transfers_can_be_switched_off():
+    network = insured(("B", "C", "A", 6))
+    off = Shock(risk_transfers=False)
+    assert losses(cascade(network, off, "A")) == [0, 10, 0, 0]
+    failed = np.array([[True, False, False, False]])
+    assert not np.any(Cascade(network, off).protection(failed, ~failed))
 
 
 def test_a_large_result_keeps_no_losses_and_solves_again_for_them(monkeypatch):
