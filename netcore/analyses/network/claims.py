@@ -63,7 +63,7 @@ def network_sentence(network: Network) -> str:
         f"{nodes} hold {count(cells.nnz, 'claim')} on each other. The largest is of {lender} on "
         f"{borrower}: {amount(cells.data[largest], network.provenance.unit)}."
     )
-    as_large = np.count_nonzero(cells.data == cells.data[largest]) - 1
+    as_large = int(np.count_nonzero(cells.data == cells.data[largest])) - 1
     if as_large:
         sentence += f" {count(as_large, 'other is', 'others are')} as large."
     return sentence

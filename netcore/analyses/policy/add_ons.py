@@ -13,7 +13,7 @@ from netcore.words import amount, number, percent
 
 ADD_ON_COLUMNS = {
     "capital_add_on": Column("Add-on", MONEY),
-    "add_on_pct": Column("Add-on", "% of capital"),
+    "add_on_pct": Column("Add-on", "% of its own capital"),
 }
 _COLUMNS = {
     "name": Column("Name"),

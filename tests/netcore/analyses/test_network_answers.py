@@ -182,6 +182,8 @@ def test_a_figure_that_the_data_lack_gives_way_to_the_usual_one():
 
 def test_the_released_range_of_links():
     assert (LINKS.default, LINKS.low, LINKS.high, LINKS.step) == (60, 0, 500, 5)
+    none = ask(PICTURE, FOUR, links=0).pictures["network"]
+    assert none.note.startswith("Showing 0 of 4 links, 0% of the value.")
 
 
 def test_a_negative_link_is_as_strong_as_its_size():

@@ -182,6 +182,14 @@ def test_the_released_defaults_and_ranges(settings, name, default, low, high, st
     for refused in (low - 1, high + 1):
         with pytest.raises(KnockonError, match=name):
             settings(**{name: refused})
+    # At its lowest, each setting still gives a result. A tie on the loan survives.
+    network = loan(10, 10, estimated=True)
+    if settings is Remedy:
+        result = what_if(network, Remedy(strengthen=("A",), **{name: low}))
+        assert not result.summary["induced_failures"].any()
+    else:
+        doubt = Doubt(**{"error": 0, "draws": 1, name: low})
+        assert not uncertainty(network, Shock(), doubt)["fails_pct"].any()
 
 
 @pytest.mark.parametrize(("lgd", "capital", "chance"), [(0.5, 6, 25), (0.9, 9, 33), (0.1, 1, 67)])
