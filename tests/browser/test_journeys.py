@@ -164,5 +164,5 @@ def test_the_scenario_follows_the_reader_and_a_pasted_comma_is_a_decimal_mark(si
             page.get_by_role("navigation").get_by_role("link", name=name).click()
             expect(page.locator("nav .here")).to_have_text(name)
             if name != "Network":
-                expect(page).to_have_url(re.compile("trigger=ES.*rho=0.35"))
+                expect(page).to_have_url(re.compile("(?=.*trigger=ES).*rho=0.35"))
         assert "tab=impairment" in page.url
