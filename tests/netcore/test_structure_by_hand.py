@@ -342,3 +342,8 @@ def test_ranks_put_the_costliest_trigger_first(kite):
 )
 def test_a_seed_gives_the_small_world_index_that_it_gave_when_released(size, released):
     assert overall(nx.watts_strogatz_graph(size, 6, 0), "small_world") == near(released)
+
+
+def test_a_node_that_reaches_only_one_other_has_an_eccentricity():
+    pair = Network.from_matrix([[0, 1], [0, 0]])
+    assert node_measure(pair, "eccentricity").tolist() == near([1, NAN])
