@@ -218,7 +218,8 @@ def test_growth_is_from_the_latest_period_at_least_a_year_before():
     assert history.growth().to_dict() == pytest.approx({"2021Q2": 10, "2022Q4": 20})
 
 
-def test_there_is_no_growth_in_shares_or_without_dates():
+def test_there_is_no_growth_in_shares_without_dates_or_in_one_period():
     rows = [("2020Q4", "A", "B", 50), ("2021Q4", "A", "B", 60)]
     assert module_history(dataset(rows, unit="% of all claims")).growth().empty
     assert module_history(dataset([*rows, ("stressed", "A", "B", 70)])).growth().empty
+    assert module_history(dataset(rows[:1])).growth().empty
