@@ -6,7 +6,7 @@ from flask import Blueprint, Response, abort, request, send_file
 
 from components.page import PAGES, Page
 from components.view import View
-from netcore.analyses.answer import Answer, Column, Table
+from netcore.analyses.answer import Answer
 from netcore.analyses.files import caveats_of, with_basis, write_table_workbook
 from netcore.io.sheets import csv_bytes
 from server.jobs import Unfinished
@@ -30,7 +30,7 @@ def table() -> Response:
     view = requested_view(page)
     name = request.args.get("_table", "")
     try:
-        answer = page.answer(view) or _old(page, view, name)
+        answer = page.answer(view)
     except Unfinished:
         abort(404, "The table is not ready yet.")
     if answer is None or name not in answer.tables:
@@ -38,15 +38,6 @@ def table() -> Response:
     if request.args.get("_format") == "xlsx":
         return attachment(_workbook(answer, name, view), f"knockon-{name}.xlsx")
     return attachment(_csv(answer, name), f"knockon-{name}.csv")
-
-
-def _old(page: Page, view: View, name: str) -> Answer[object] | None:  # OLD
-    page.draw(view)
-    if not (found := view.downloads.get(name)):
-        return None
-    columns = {c: Column(label) for c, label in found.labels.items()}
-    one = Table(found.title, found.rows, columns)
-    return Answer("", found.provenance, None, tables={name: one})
 
 
 def _csv(answer: Answer[object], name: str) -> bytes:

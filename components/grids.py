@@ -1,7 +1,7 @@
 """Tables that sort, filter and download."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import dash_ag_grid as dag
@@ -11,10 +11,8 @@ from dash.development.base_component import Component
 
 from components.controls import button
 from components.panels import caption, panel
-from components.view import Download, View
-from netcore.analyses.answer import Answer, Column, Table
+from netcore.analyses.answer import Answer
 from netcore.parameters import Parameter
-from netcore.provenance import Provenance
 
 MOST_ROWS = 1000
 _ROW_HEIGHT, _HEADER_HEIGHT = 28, 46
@@ -70,29 +68,6 @@ def _values(rows: pd.DataFrame, column: str) -> pd.Series:
     if column in rows.columns:
         return rows[column]
     return rows.index.get_level_values(column).to_series()
-
-
-def table(  # OLD
-    view: View,
-    name: str,
-    title: str,
-    rows: pd.DataFrame,
-    labels: Mapping[str, str],
-    *,
-    read: str,
-    note: str = "",
-    decimals: Mapping[str, int] | None = None,
-    blank: str = "–",
-    whole: Callable[[], pd.DataFrame] | None = None,
-    provenance: Provenance | None = None,
-    **layout: Any,
-) -> Component:
-    view.downloads[name] = Download(
-        title, whole or (lambda: rows), labels, provenance or view.provenance
-    )
-    columns = {c: Column(label, digits=(decimals or {}).get(c)) for c, label in labels.items()}
-    one = Table(title, rows, columns, read=read, note=note, blank=blank)
-    return grid(Answer("", None, None, tables={name: one}), name, **layout)
 
 
 def download_buttons(name: str) -> list[Component]:

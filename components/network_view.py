@@ -10,11 +10,10 @@ from dash.development.base_component import Component
 
 from components import colours, layouts
 from components.attributes import attributes
-from netcore.analyses.network.strongest import Links, busiest, showing, strongest
+from netcore.analyses.network.strongest import Links
 from netcore.hashing import content_hash
 from netcore.parameters import Parameter
 
-__all__ = ["Links", "busiest", "showing", "strongest"]  # OLD
 Element = dict[str, Any]
 _THINNEST = 0.6
 

@@ -2,19 +2,17 @@
 
 import re
 from collections.abc import Iterable
-from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from components.attributes import attributes
 from components.controls import button
-from components.view import DATA, View
+from components.view import View
+from netcore.analyses.question import DATA
 from netcore.analyses.refusals import heading_of, offers_for
 from netcore.errors import KnockonError, MissingDataError
 from server.jobs import Unfinished
-
-ONE_PERIOD = "This dataset has one period, so there is no history to follow."  # OLD
 
 
 def without_flags(words: str) -> str:
@@ -50,24 +48,13 @@ def problem(view: View, error: KnockonError) -> Component:
     return message(heading_of(error), str(error), *offers)
 
 
-def offer(*parts: Any) -> Component:
+def offer(*parts: str | Component) -> Component:
     """A remark with a button in it."""
     return html.Div([html.P(list(parts), className="notice")], className="remarks")
 
 
 def undefined(what: str, reason: str, width: int = 12) -> Component:
     return message(f"{what} is undefined", reason, look=f"w{width}")
-
-
-def needs_periods() -> Component:  # OLD
-    offer = button(
-        "Open synthetic-banks, which has 24 quarters", {"data": "synthetic-banks"}, look="primary"
-    )
-    return message(
-        "This needs several periods",
-        "Add a quarter on the Data page, or try a bundled dataset.",
-        offer,
-    )
 
 
 def editors_only() -> Component:
@@ -81,7 +68,7 @@ def fault() -> Component:
     return message("Something went wrong", words, look="fault")
 
 
-def message(title: str, words: str, *offers: Any, look: str = "") -> Component:
+def message(title: str, words: str, *offers: Component, look: str = "") -> Component:
     parts = [
         html.H2(title),
         html.P(without_flags(words)),

@@ -16,9 +16,9 @@ from dash.development.base_component import Component
 from components import answers, notices, shell
 from components.controls import button
 from components.encoding import to_json
-from components.view import DATA, PERIOD, SHARED, VERSION, View, address
+from components.view import VERSION, View, address
 from netcore.analyses.answer import Answer, Detail
-from netcore.analyses.question import Analysis, parameters_of
+from netcore.analyses.question import DATA, PERIOD, SHARED, Analysis, parameters_of
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import KnockonError
 from netcore.parameters import Choice, Number, Parameter, Text, Texts
@@ -26,15 +26,15 @@ from server import jobs
 from server.access import require_editor
 from server.logs import log_fault
 
-Draw = Callable[[View], list[Any]]
+Draw = Callable[[View], list[Component]]
 PAGES: dict[str, "Page"] = {}
 _CARRIED = (*Shock.declared(), TRIGGER)
 """The scenario, which follows the reader to every page that can use it."""
 _RESETS = {"round": ["node", "colour"], "new_name": [], "deleting": []}
-"""Words that a change of any other clears, except of those listed."""
+"""URL parameters that are reset when any other changes, except for those listed."""
 
 
-def _nothing(view: View) -> list[Any]:
+def _nothing(view: View) -> list[Component]:
     return []
 
 
@@ -49,14 +49,14 @@ class Tab:
     label: str
     draw: Draw
     controls: Draw = _nothing
-    lead: Callable[[View], str] | None = None
+    lead: Callable[[View], str] = lambda view: ""
     analysis: Analysis[object] | None = None
 
 
 def showing(
     label: str,
     analysis: Analysis[Detail],
-    draw: Callable[[View, Answer[Detail]], list[Any]] = answers.everything,
+    draw: Callable[[View, Answer[Detail]], list[Component]] = answers.everything,
     controls: Draw = _nothing,
 ) -> Tab:
     """The tab that is led by an analysis's sentence, and lays out its answer."""
@@ -85,7 +85,6 @@ class Page:
     question: str
     tabs: Mapping[str, Tab]
     about: str = ""
-    lead: Callable[[View], str] = lambda view: ""  # OLD
     parameters: Sequence[Parameter] = ()
     controls: Draw = _nothing
     prepare: Callable[[View], None] = _the_network
@@ -149,20 +148,21 @@ class Page:
         }
         return to_json(reply)
 
-    def draw(self, view: View) -> list[Any]:
+    def draw(self, view: View) -> list[Component]:
         tab = self.tabs[view[self.tab]]
         lead = ""
 
-        def content(view: View) -> list[Any]:
+        def content(view: View) -> list[Component]:
             nonlocal lead
             self.answer(view)
-            lead = (tab.lead or self.lead)(view)
+            lead = tab.lead(view)
             return tab.draw(view)
 
         panels = guarded(view, content)
         # Controls come last, so that they show the values that drawing has settled.
-        controls = _quietly(view, self.controls), _quietly(view, tab.controls)
-        controls = controls[::-1] if self.tab_controls_first else controls
+        controls = (_quietly(view, self.controls), _quietly(view, tab.controls))
+        if self.tab_controls_first:
+            controls = controls[::-1]
         pickers = guarded(view, self.pickers)
         main = [
             html.P(lead or self.question, className="lead", role="status"),
@@ -199,7 +199,7 @@ class Page:
                 view.notify("The files are still being read. Try again when they are ready.")
 
 
-def guarded(view: View, draw: Draw) -> list[Any]:
+def guarded(view: View, draw: Draw) -> list[Component]:
     """What `draw` gives or, in its place, why there is nothing to show yet."""
     try:
         return draw(view)
@@ -213,7 +213,7 @@ def guarded(view: View, draw: Draw) -> list[Any]:
         return [notices.fault()]
 
 
-def _quietly(view: View, draw: Draw) -> list[Any]:
+def _quietly(view: View, draw: Draw) -> list[Component]:
     """Controls that cannot be drawn yet are left out: the panels already say why."""
     try:
         return draw(view)

@@ -15,9 +15,9 @@ from netcore.parameters import Parameter
 
 def panel(
     title: str,
-    *body: Any,
+    *body: Component,
     read: str = "",
-    tools: Sequence[Any] = (),
+    tools: Sequence[Component] = (),
     width: int = 12,
     name: str = "",
 ) -> Component:
@@ -42,7 +42,7 @@ def chart(
     width: int = 12,
     height: int = 380,
     sets: Parameter | None = None,
-    tools: Sequence[Any] = (),
+    tools: Sequence[Component] = (),
 ) -> Component:
     """A figure in a panel. A click on a point puts its id in the parameter `sets`."""
     graph = dcc.Graph(

@@ -1,14 +1,15 @@
 """The frame around every page: navigation, the dataset pickers and the controls' column."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.attributes import attributes
 from components.controls import button, select
-from components.view import DATA, LAYER, PERIOD, View
+from components.view import View
+from netcore.analyses.question import DATA, LAYER, PERIOD
 from netcore.parameters import Text
 from netcore.provenance import QUALITIES
 from netcore.store.catalogue import titles
@@ -38,21 +39,21 @@ def frame(
     return [header, html.Main([html.Div(context, className="context"), body])]
 
 
-def briefing_button(look: str, suffix: str = "html") -> Any:
+def briefing_button(look: str, suffix: str = "html") -> Component:
     label = "Download briefing" if suffix == "html" else "Download workbook"
     return button(
         label, does="download", using={"route": "download/briefing", "format": suffix}, look=look
     )
 
 
-def dataset_picker(view: View, parameter: Text = DATA, kind: str = "exposures") -> Any:
+def dataset_picker(view: View, parameter: Text = DATA, kind: str = "exposures") -> Component:
     options = {
         name: f"{title} ({name})" if title != name else name for name, title in titles(kind).items()
     }
     return select(view, parameter, options, inline=True)
 
 
-def dataset_pickers(view: View) -> list[Any]:
+def dataset_pickers(view: View) -> list[Component]:
     dataset = view.dataset
     pickers = [dataset_picker(view), select(view, PERIOD, dataset.periods[::-1], inline=True)]
     if dataset.layers:

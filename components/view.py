@@ -1,14 +1,12 @@
 """What one request asks to see: a question in the words of a URL."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any, TypeVar
 from urllib.parse import urlencode
 
-import pandas as pd
 from dash import get_relative_path
 
-from netcore.analyses.question import DATA, LAYER, PERIOD, SHARED, Question, is_large
+from netcore.analyses.question import SHARED, Question
 from netcore.errors import InputError
 from netcore.parameters import Parameter, Text, Texts
 from netcore.provenance import Provenance
@@ -16,18 +14,9 @@ from server.access import can_edit
 from server.cache import cached
 from server.jobs import result_of
 
-__all__ = ["DATA", "LAYER", "PERIOD", "SHARED", "VERSION", "View", "address", "is_large"]  # OLD
 T = TypeVar("T")
 VERSION = Text("version", "Version of the data")
 VERSION_LENGTH = 10
-
-
-@dataclass(frozen=True)
-class Download:  # OLD
-    title: str
-    rows: Callable[[], pd.DataFrame]
-    labels: Mapping[str, str]
-    provenance: Provenance | None
 
 
 class View(Question):
@@ -41,7 +30,6 @@ class View(Question):
     ) -> None:
         self.parameters = {parameter.name: parameter for parameter in parameters}
         self.notices: list[str] = []
-        self.downloads: dict[str, Download] = {}  # OLD
         self.waiting = False
         self.provenance: Provenance | None = None
         """What the figures rest on: the data's, until an answer adds its assumptions."""
@@ -56,7 +44,10 @@ class View(Question):
         return can_edit()
 
     def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
-        return compute(function, *arguments, slow=slow and self.uses_jobs)
+        """A cached result. If `slow`, it comes from a job, and the page waits for it."""
+        if slow and self.uses_jobs:
+            return result_of(function, *arguments)
+        return cached(function, *arguments)
 
     def reject(self, error: InputError, instead: str = "") -> None:
         if self._strict:
@@ -120,8 +111,3 @@ def _word(value: object) -> object:
     if isinstance(value, bool):
         return "on" if value else "off"
     return repr(value).removesuffix(".0") if type(value) is float else value
-
-
-def compute(function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
-    """A cached result. If `slow`, it comes from a background job, and the page waits for it."""
-    return result_of(function, *arguments) if slow else cached(function, *arguments)

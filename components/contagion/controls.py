@@ -1,25 +1,20 @@
 """The controls of a default cascade, which /cascade, /stress and /policy share."""
 
 from collections.abc import Callable
-from typing import Any
+
+from dash.development.base_component import Component
 
 from components import controls
 from components.view import View
+from netcore.analyses.cascade.channels import Idle, biases_in_words, idle_settings, simulations
 from netcore.analyses.cascade.runs import SPELT_OUT, shock_of
 from netcore.analyses.question import Question
 from netcore.contagion.shock import (
     BIAS,
-    DELTA,
-    HEDGED,
-    LAMBDA,
-    RHO,
     RISK_TRANSFERS,
     SPREAD,
-    THETA,
     TRIGGER,
     Shock,
-    halves,
-    presets,
 )
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Text
@@ -28,7 +23,6 @@ from server.jobs import Unfinished
 BIAS_SELLER = Text("bias_seller", "Concentrate this seller's protection")
 BIAS_ON = Text("bias_on", "On this reference")
 SHOCK_PARAMETERS = (*Shock.declared(), BIAS_SELLER, BIAS_ON)
-__all__ = ["SPELT_OUT", "shock_of"]  # OLD
 
 
 def prepare_shock(view: View) -> None:
@@ -43,34 +37,24 @@ def prepare_shock(view: View) -> None:
     view[BIAS_SELLER] = view[BIAS_ON] = ""
 
 
-def shock_controls(view: View) -> list[Any]:
-    shock, own = shock_of(view), len(view.network.transfers) > 0
-    funding = controls.button("Turn it on", {RHO.name: 0.35}, look="link")
-    transfers = controls.button(
-        "Turn them on", {RISK_TRANSFERS.name: True} if own else {HEDGED.name: 0.1}, look="link"
-    )
+def shock_controls(view: View) -> list[Component]:
+    idle = idle_settings(view)
     return [
         presets_row(view, "presets"),
-        controls.slider(view, LAMBDA),
-        controls.slider(view, RHO, () if shock.fire_sale else ["No effect while δ is 0."]),
-        controls.slider(
-            view,
-            DELTA,
-            () if shock.funding_shortfall else ["No effect without a funding shock. ", funding],
-        ),
-        controls.slider(
-            view,
-            THETA,
-            ()
-            if shock.uses_transfers(view.network)
-            else ["No effect without risk transfers. ", transfers],
-        ),
-        controls.slider(view, HEDGED),
+        *(controls.slider(view, p, _why_idle(idle.get(p))) for p in SPELT_OUT),
         controls.folded("More assumptions", *_transfer_controls(view), capital_control(view)),
     ]
 
 
-def trigger_control(view: View, triggers_of: Callable[[Question], tuple[str, ...]]) -> Any:
+def _why_idle(idle: Idle | None) -> list[str | Component]:
+    if idle is None:
+        return []
+    if idle.offer is None:
+        return [idle.reason]
+    return [f"{idle.reason} ", controls.button(idle.offer.label, idle.offer.values, look="link")]
+
+
+def trigger_control(view: View, triggers_of: Callable[[Question], tuple[str, ...]]) -> Component:
     """Until the reader chooses, the box is empty and only names the trigger chosen for her."""
     try:
         names = [view.network.labels[node] for node in triggers_of(view)]
@@ -79,38 +63,31 @@ def trigger_control(view: View, triggers_of: Callable[[Question], tuple[str, ...
     return controls.node_select(view, TRIGGER, f"{names[0]}, or choose" if names else "Choose")
 
 
-def capital_control(view: View) -> Any:
+def capital_control(view: View) -> Component:
     return controls.number(view, ASSUME_CAPITAL, "None")
 
 
-def presets_row(view: View, look: str) -> Any:
-    shock = shock_of(view)
+def presets_row(view: View, look: str) -> Component:
+    current = shock_of(view).values().items()
+    buttons = [
+        controls.button(preset.label, preset.values, pressed=preset.values.items() <= current)
+        for preset in simulations(view)
+    ]
+    return controls.buttons(*buttons, look=look)
 
-    def button(label: str, preset: Shock) -> Any:
-        values = {p.name: preset.values()[p.name] for p in (*SPELT_OUT, RISK_TRANSFERS)}
-        return controls.button(label, values, pressed=values.items() <= shock.values().items())
 
-    return controls.buttons(*(button(*item) for item in presets(view.network).items()), look=look)
-
-
-def _transfer_controls(view: View) -> list[Any]:
-    transfers, labels = view.network.transfers, view.network.labels
+def _transfer_controls(view: View) -> list[Component]:
+    transfers = view.network.transfers
     if transfers.empty:
         return []
     parts = [controls.switch(view, RISK_TRANSFERS)]
-    if sellers := set(transfers.loc[transfers["reference"] == "", "seller"]):
-        pairs = {
-            pair: f"{labels[seller]} on {labels[reference]}"
-            for pair in view[BIAS]
-            for seller, reference in halves(pair)
-            if seller in labels and reference in labels
-        }
+    unreferenced = set(transfers.loc[transfers["reference"] == "", "seller"])
+    if unreferenced:
+        sellers = {node: name for node, name in view.network.labels.items() if node in unreferenced}
         parts += [
             controls.select(view, SPREAD),
-            controls.select(
-                view, BIAS_SELLER, {n: labels[n] for n in labels if n in sellers}, blank="None"
-            ),
+            controls.select(view, BIAS_SELLER, sellers, blank="None"),
             controls.node_select(view, BIAS_ON, "None"),
-            controls.chips(view, BIAS, pairs),
+            controls.chips(view, BIAS, biases_in_words(view)),
         ]
     return parts

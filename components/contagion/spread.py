@@ -1,30 +1,21 @@
 """One scenario as a network: who fails in which round, and the path that the losses take."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
+from dash.development.base_component import Component
 from scipy import sparse
 
 from components import colours, layouts
 from components.controls import segments, stepper
-from components.network_view import (
-    Links,
-    diameters,
-    edges,
-    network_view,
-    nodes,
-    short_label,
-    showing,
-    strongest,
-)
+from components.network_view import Element, diameters, edges, network_view, nodes, short_label
 from components.panels import caption, legend, panel, save_image
-from components.view import View, compute
+from components.view import View
 from netcore.analyses.cascade.explanation import NODE
 from netcore.analyses.cascade.spread import SPREAD_PICTURE, left_out
+from netcore.analyses.network.strongest import Links, showing, strongest
 from netcore.contagion.result import Contagion
-from netcore.network import Network
 from netcore.parameters import Choice, Number
+from server.cache import cached
 
 ROUND = Number("round", "Round", None, low=0, high=10_000, step=1, whole=True)
 COLOUR = Choice(
@@ -32,46 +23,46 @@ COLOUR = Choice(
 )
 SPREAD_PARAMETERS = (NODE, ROUND, COLOUR)
 _ROOM = (560, 310)
-_RING_NODES, _IN_COLUMN, _MOST_STAGES = 26, 7, 5
+_RING_NODES = 26
+_IN_COLUMN = 7
+_MOST_STAGES = 5
+_LAST_SHADE = 4
 
 
-def spread_panel(view: View, result: Contagion, hits: sparse.csr_array, width: int = 8) -> Any:
+def spread_panel(
+    view: View, result: Contagion, hits: sparse.csr_array, width: int = 8
+) -> Component:
     """`hits[h, j]` is what `j` loses when `h` fails; the largest of each are the arrows."""
-    network, outcome = result.network, result.outcome()
+    network = result.network
+    outcome = result.outcome()
     last = int(np.nan_to_num(outcome["failed_round"].max()))
     at = last if view[ROUND] is None else min(view[ROUND], last)
-    shown, places = _placed(network, outcome)
-    part = outcome.iloc[shown] if len(network) > _RING_NODES else outcome
-    rounds = part["failed_round"].to_numpy()
+    if len(network) <= _RING_NODES:
+        places = cached(layouts.ring, network.claims, _ROOM)
+        faint = strongest(network.claims, 2 * len(network))
+    else:
+        shown, places = _in_columns(outcome)
+        faint = strongest(network.claims, 0)
+        outcome = outcome.iloc[shown]
+        hits = hits[shown][:, shown]
+    ids = outcome.index.tolist()
+    rounds = outcome["failed_round"].to_numpy()
     rounds = np.where(rounds <= at, rounds, np.nan)
-    ids, claims = part.index.tolist(), network.claims
-    faint = strongest(claims, 2 * len(shown) if len(network) <= _RING_NODES else 0)
     elements = [
-        *_nodes(view, part, rounds, places, finished=at == last),
+        *_nodes(view, outcome, rounds, places, finished=at == last),
         *edges(ids, faint, colour=colours.NEUTRAL, arrow=False, widest=3),
-        *edges(
-            ids,
-            _loss_path(hits if part is outcome else hits[shown][:, shown], rounds),
-            colour=colours.ALERT,
-            opacity=0.85,
-            widest=4,
-        ),
+        *edges(ids, _loss_path(hits, rounds), colour=colours.ALERT, opacity=0.85, widest=4),
     ]
-    steps = [*range(last), ""]
+    has_claims = len(faint.amounts) > 0
+    description = "The network, coloured by round of failure"
     return panel(
         SPREAD_PICTURE.title,
-        network_view(
-            "spread", elements, "The network, coloured by round of failure", sets=NODE, height=372
-        ),
-        _legend(view, last, len(faint.amounts) > 0),
-        caption(
-            showing(faint, network.claims)
-            if len(shown) == len(network) and len(faint.amounts)
-            else left_out(network, len(part))
-        ),
+        network_view("spread", elements, description, sets=NODE, height=372),
+        _legend(view, last, has_claims),
+        caption(showing(faint, network.claims) if has_claims else left_out(network, len(ids))),
         read=SPREAD_PICTURE.read,
         tools=[
-            stepper(ROUND, steps, at, f"Round {at} of {last}"),
+            stepper(ROUND, [*range(last), ""], at, f"Round {at} of {last}"),
             segments(view, COLOUR, inline=True),
             save_image(),
         ],
@@ -80,40 +71,35 @@ def spread_panel(view: View, result: Contagion, hits: sparse.csr_array, width: i
     )
 
 
-def _placed(network: Network, outcome: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-    """A small network keeps its places; a large one shows those who matter, a column a round."""
-    if len(network) <= _RING_NODES:
-        return np.arange(len(network)), compute(layouts.ring, network.claims, _ROOM)
+def _in_columns(outcome: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    """The rows and places of those who matter in a large network, a column for each round."""
     table = outcome.reset_index(drop=True).sort_values("capital", ascending=False, kind="stable")
     failed = table.dropna(subset="failed_round")
     stages = failed["failed_round"].clip(upper=_MOST_STAGES)
-    failed = failed.groupby(stages).head(_IN_COLUMN * (2 if stages.max() <= 2 else 1))
+    in_stage = 2 * _IN_COLUMN if stages.max() <= 2 else _IN_COLUMN
     hurt = table[table["failed_round"].isna() & (table["loss"] > 0)]
-    part = pd.concat([failed, hurt.nlargest(_IN_COLUMN, "loss_pct")])
-    part = part if len(part) else table.head(1)
+    part = pd.concat([failed.groupby(stages).head(in_stage), hurt.nlargest(_IN_COLUMN, "loss_pct")])
+    if part.empty:
+        part = table.head(1)
     stage = part["failed_round"].clip(upper=_MOST_STAGES).fillna(_MOST_STAGES + 1)
     return part.index.to_numpy(), layouts.columns(stage.tolist(), (_ROOM[0] + 60, _ROOM[1] + 30))
 
 
 def _nodes(
     view: View, part: pd.DataFrame, rounds: np.ndarray, places: np.ndarray, finished: bool
-) -> list[Any]:
-    labels, shades, shapes = [], [], []
+) -> list[Element]:
     names = view.network.labels
+    by_round = view[COLOUR] == "round"
+    looks = []
     for node, number, lost in zip(part.index, rounds, part["loss_pct"], strict=True):
         name = short_label(node, names[node])
         if np.isnan(number):
-            known = finished and not np.isnan(lost)
-            labels.append(f"{name}\n{min(lost, 99):.0f}%" if known and lost >= 0.5 else name)
-            blue = known and view[COLOUR] == "impairment"
-            shades.append(colours.of_share(lost / 100) if blue else colours.PAPER)
+            looks.append(_survivor(name, lost if finished else np.nan, by_round))
         else:
-            labels.append(f"{name}\nround {number:.0f}" if number else name)
-            shades.append(colours.of_round(number if view[COLOUR] == "round" else min(number, 1)))
-        shapes.append("ellipse" if np.isnan(number) else "round-rectangle" if number else "diamond")
+            looks.append(_failure(name, number, by_round))
+    labels, shades, shapes = map(list, zip(*looks, strict=True))
     sizes = diameters(part["capital"].to_numpy().clip(0), 38 if len(part) <= _RING_NODES else 26)
     sizes = np.where(rounds == 0, np.maximum(sizes * 1.3, 24), sizes)
-    chosen = (part.index == view[NODE]).tolist()
     return nodes(
         part.index.tolist(),
         places,
@@ -122,31 +108,46 @@ def _nodes(
         ~np.isnan(rounds),
         colour=shades,
         shape=shapes,
-        chosen=chosen,
+        chosen=(part.index == view[NODE]).tolist(),
     )
+
+
+def _survivor(name: str, lost_pct: float, by_round: bool) -> tuple[str, str, str]:
+    """Its label, shade and shape."""
+    label = f"{name}\n{min(lost_pct, 99):.0f}%" if lost_pct >= 0.5 else name
+    if by_round or np.isnan(lost_pct):
+        return label, colours.PAPER, "ellipse"
+    return label, colours.of_share(lost_pct / 100), "ellipse"
+
+
+def _failure(name: str, failed_round: float, by_round: bool) -> tuple[str, str, str]:
+    if failed_round == 0:
+        return name, colours.of_round(0), "diamond"
+    shade = colours.of_round(failed_round if by_round else 1)
+    return f"{name}\nround {failed_round:.0f}", shade, "round-rectangle"
 
 
 def _loss_path(hits: sparse.csr_array, rounds: np.ndarray) -> Links:
     """Into each failure, its largest earlier source, and any other at least half as large."""
-    earlier = hits.toarray() * (rounds[:, None] < rounds)
-    order = np.argsort(np.argsort(-earlier, axis=0, kind="stable"), axis=0)
-    kept = earlier * (
-        (earlier >= earlier.max(axis=0) / 2) & (order < (2 if len(rounds) <= _RING_NODES else 1))
-    )
+    from_earlier = np.where(rounds[:, None] < rounds, hits.toarray(), 0)
+    rank = np.argsort(np.argsort(-from_earlier, axis=0, kind="stable"), axis=0)
+    most_sources = 2 if len(rounds) <= _RING_NODES else 1
+    is_large = from_earlier >= from_earlier.max(axis=0) / 2
+    kept = np.where(is_large & (rank < most_sources), from_earlier, 0)
     return strongest(sparse.csr_array(kept), 200)
 
 
-def _legend(view: View, last: int, has_claims: bool) -> Any:
+def _legend(view: View, last: int, has_claims: bool) -> Component:
     keys = [(colours.of_round(0), "Trigger")]
     if view[COLOUR] == "round":
-        keys += [
-            (colours.of_round(r), f"Round {r}{'+' * (r == 4 < last)}")
-            for r in range(1, min(last, 4) + 1)
-        ]
+        for number in range(1, min(last, _LAST_SHADE) + 1):
+            and_later = "+" if number == _LAST_SHADE < last else ""
+            keys.append((colours.of_round(number), f"Round {number}{and_later}"))
         keys.append((colours.PAPER, "Survives" if view[ROUND] is None else "Still standing"))
     else:
-        keys += [
-            (colours.of_round(1), "Fails"),
-            *((colours.BLUES[i], f"Loses {20 * i}–{20 * i + 20}%") for i in (0, 2, 4)),
-        ]
-    return legend(*keys, ("arrow", "Follows the loss"), *[("line", "Large claim")] * has_claims)
+        keys.append((colours.of_round(1), "Fails"))
+        keys += [(colours.BLUES[i], f"Loses {20 * i}–{20 * i + 20}%") for i in (0, 2, 4)]
+    keys.append(("arrow", "Follows the loss"))
+    if has_claims:
+        keys.append(("line", "Large claim"))
+    return legend(*keys)

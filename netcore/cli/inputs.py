@@ -93,18 +93,6 @@ def question_of(flags: Mapping[str, Any], opened: Mapping[str, object] | None = 
     return Question(given, opened, show_progress)
 
 
-def with_network(command: Callable[..., Any]) -> Callable[..., Any]:  # OLD
-    """Add DATA, its flags, `--period` and `--layer`. The command gets `network`."""
-
-    @with_dataset
-    @with_period("the latest")
-    @wraps(command)
-    def run(dataset: Dataset, period: str | None, layer: str | None, **flags: Any) -> Any:
-        return command(network=dataset.network(period, layer), **flags)
-
-    return run
-
-
 def with_period(default: str) -> Decorator:
     period = click.option("--period", help=f"Such as 2007Q4.  [default: {default}]")
     layer = click.option("--layer", help="One kind of exposure.  [default: all, added up]")

@@ -22,8 +22,11 @@ def options(*parameters: Parameter, hidden: bool = False) -> Decorator:
 
 
 def _option(parameter: Parameter, hidden: bool) -> Decorator:
-    unit = ", in percent" * (isinstance(parameter, Number) and parameter.unit == "%")
-    name, words = parameter.name, f"{parameter.title}{unit}. {parameter.help}".strip()
+    name = parameter.name
+    title = parameter.title
+    if isinstance(parameter, Number) and parameter.unit == "%":
+        title += ", in percent"
+    words = f"{title}. {parameter.help}".strip()
     if isinstance(parameter, Flag):
         switch = f"{parameter.flag}/--no-{parameter.flag[2:]}"
         return click.option(switch, name, default=parameter.default, help=words, hidden=hidden)

@@ -1,7 +1,7 @@
 """Tables go to standard output or a file; notices and progress go to standard error."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
@@ -10,12 +10,10 @@ from typing import Any
 import click
 import pandas as pd
 
-from netcore.analyses import answer as answers
 from netcore.analyses.answer import Answer
 from netcore.analyses.files import caveats_of, with_basis, write_table_workbook
 from netcore.errors import InputError
 from netcore.io.sheets import csv_bytes, csv_text
-from netcore.provenance import Provenance
 
 
 @dataclass(frozen=True)
@@ -24,13 +22,6 @@ class Printed:
 
     answer: Answer[object]
     table: str
-
-
-def Table(
-    rows: pd.DataFrame, provenance: Provenance | None = None, notes: Iterable[str] = ()
-) -> Any:  # OLD
-    tables = {"": answers.Table("", rows, {})}
-    return Printed(Answer("", provenance, None, tables=tables, caveats=tuple(notes)), "")
 
 
 def prints_table(command: Callable[..., Printed | None]) -> Callable[..., None]:

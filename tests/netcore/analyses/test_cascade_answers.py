@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from netcore.analyses.cascade.channels import idle_settings
 from netcore.analyses.cascade.comparison import COMPARISON, pinning
 from netcore.analyses.cascade.explanation import EXPLANATION
 from netcore.analyses.cascade.history import HISTORY
@@ -158,3 +159,12 @@ def test_the_history_names_its_peak_and_the_periods_it_could_not_run():
 def test_a_bias_on_a_stranger_is_refused():
     with pytest.raises(InputError, match="'A:Z' is not a SELLER:REFERENCE"):
         ask(RANKINGS, bias=("A:Z",))
+
+
+def test_a_setting_with_no_effect_says_how_to_turn_its_channel_on():
+    def idle(**values):
+        found = idle_settings(Question(values, {"data": banks()}))
+        return {p.name: why.offer and dict(why.offer.values) for p, why in found.items()}
+
+    assert idle() == {"delta": {"rho": 0.35}, "theta": {"hedged": 0.1}}
+    assert idle(rho=0.2, hedged=0.5, delta=0) == {"rho": None}
