@@ -15,15 +15,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+ON_ALL_CORES = ["--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]
 
 
 def install(requirements: str) -> None:
     """Only when the pins have changed, or the folder has moved, since the last success."""
     pins = b"".join((ROOT / name).read_bytes() for name in (requirements, "pyproject.toml"))
-    digest, stamp = (
-        hashlib.sha256(pins + bytes(ROOT)).hexdigest(),
-        ENVIRONMENT / f"{requirements}.done",
-    )
+    digest = hashlib.sha256(pins + bytes(ROOT)).hexdigest()
+    stamp = ENVIRONMENT / f"{requirements}.done"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
         return
     print("Setting up .venv. The first time takes a few minutes.", file=sys.stderr, flush=True)
@@ -43,7 +42,9 @@ def main(words: list[str]) -> None:
     install("requirements-test.txt" if testing else "requirements.txt")
     if testing:
         os.chdir(ROOT)
-    command = [str(PYTHON), "-m", *(["pytest", *words[1:]] if testing else ["netcore", *words])]
+        command = [str(PYTHON), "-m", "pytest", *(words[1:] or ON_ALL_CORES)]
+    else:
+        command = [str(PYTHON), "-m", "netcore", *words]
     if os.name == "nt":  # it has no true exec
         sys.exit(subprocess.call(command))
     os.execv(PYTHON, command)

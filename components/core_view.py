@@ -9,6 +9,7 @@ from scipy import sparse
 from components import colours, layouts
 from components import network_view as drawing
 from components.panels import caption, legend, panel, save_image
+from netcore.analyses.network.strongest import busiest, showing, strongest
 from netcore.structure.graph import Graph
 
 _ROOM = (540, 400)
@@ -17,7 +18,7 @@ _MOST_PERIPHERY = 28
 
 
 def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read: str) -> Component:
-    order = drawing.busiest(graph.weights, len(graph))
+    order = busiest(graph.weights, len(graph))
     inner = order[core[order]][:_MOST_CORE]
     ties = graph.both_ways[inner].toarray()
     closest = np.argsort(-ties.sum(axis=0), kind="stable")
@@ -38,7 +39,7 @@ def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read
     if not graph.directed:  # each link is drawn once
         everything = sparse.triu(everything, format="csr")
         weights = sparse.triu(weights, format="csr")
-    links = drawing.strongest(weights, 110)
+    links = strongest(weights, 110)
     nodes = drawing.nodes(
         ids,
         places,
@@ -48,7 +49,7 @@ def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read
         colour=np.where(core[shown], colours.ALERT, colours.MAIN).tolist(),
         shape=np.where(core[shown], "round-rectangle", "ellipse").tolist(),
     )
-    note = drawing.showing(links, everything)
+    note = showing(links, everything)
     if len(shown) < len(graph):
         note += f" Showing {len(shown)} of {len(graph):,} nodes."
     return panel(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 import pandas as pd
 
@@ -237,7 +237,8 @@ class Dataset:
     def changed(self, **parts: Unpack[_Parts]) -> "Dataset":
         """A copy in which these arguments of the constructor are replaced."""
         present = {name: getattr(self, name) for name in _Parts.__annotations__}
-        return Dataset(**(present | parts))
+        arguments: dict[str, Any] = present | parts
+        return Dataset(**arguments)
 
     def dated(self) -> "Dataset":
         """The same networks, from rows that each name their period."""

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
 import pandas as pd
 
 from netcore.provenance import Provenance
 
 Detail = TypeVar("Detail", covariant=True)
-Rows = pd.DataFrame | Callable[[], pd.DataFrame]
+Rows: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
 """A table, or a function that makes it only if somebody looks."""
 MONEY = "money"
 """The unit of a column of amounts. It stands for whatever unit the data are in."""

@@ -11,6 +11,7 @@ from components.panels import caption, legend, panel, save_image
 from components.view import View
 from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.modules.arms import Split
+from netcore.analyses.network.strongest import strongest
 from pages.modules.atlas import atlas_of
 
 _ROOM = (380, 330)
@@ -22,7 +23,7 @@ def draw(view: View, answer: Answer[Split]) -> list[Component]:
     ids = [network.ids[position] for position in split.busiest]
     names = [drawing.short_label(node, network.labels[node]) for node in ids]
     claims = network.claims[split.busiest][:, split.busiest]
-    links = drawing.strongest(claims, split.links)
+    links = strongest(claims, split.links)
     sizes = drawing.diameters((network.lending + network.borrowing)[split.busiest])
     places = view.compute(layouts.ring, claims, _ROOM)
     whole = drawing.nodes(ids, places, sizes, names) + drawing.edges(ids, links)
@@ -65,7 +66,7 @@ def _arms(
         )
 
     borrowing = sparse.csr_array(sparse.diags_array(network.borrowing[split.busiest]))
-    own = drawing.strongest(borrowing, size)
+    own = strongest(borrowing, size)
     return elements + across(links, colours.MUTED) + across(own, colours.ALERT)
 
 

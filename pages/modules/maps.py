@@ -15,6 +15,7 @@ from components.view import View
 from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.modules.comparison import Compared
 from netcore.analyses.modules.map import MODULE, Mapped
+from netcore.analyses.network.strongest import strongest
 from netcore.modules.map import ModuleMap
 from netcore.words import percent
 from pages.modules.atlas import FRAME, Atlas, atlas_of
@@ -75,7 +76,7 @@ def _map(
         chosen=[module == chosen for module in shown.index],
     )
     flows = found.flows
-    links = drawing.strongest(flows[shown.index][:, shown.index], _MOST_ARROWS)
+    links = strongest(flows[shown.index][:, shown.index], _MOST_ARROWS)
     largest = max(atlas.largest_flow, flows.max())
     arrows = drawing.edges(anchors, links, largest=largest, widest=7, opacity=0.4)
     return panel(

@@ -35,7 +35,7 @@ def _work(question: Question) -> Answer[None]:
     )
     if rows.empty:
         raise MissingDataError("Capital is not known for any node in any period.", "capital")
-    pictures = {}
+    pictures: dict[str, Picture] = {}
     for measure in MEASURES:
         pictures |= _pictures(question, rows, measure)
     table = Table(
