@@ -30,8 +30,9 @@ def draw(view):
 
 PAGE = Page(
     "/network",
-    lambda view: "A newcomer's page.",
-    {"only": Tab("Only", draw)},
+    "Network",
+    "What would a newcomer draw?",
+    {"only": Tab("Only", draw, lead=lambda view: "A newcomer's page.")},
     parameters=[SIZE],
     controls=lambda view: [controls.slider(view, SIZE)],
 )

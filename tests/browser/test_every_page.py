@@ -2,13 +2,13 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from benchmarks.processes import SETTLED
-from components.shell import NAVIGATION
+from pages import all_pages
 
 DATASETS = ["imf-2007", "boe-1985-2009", "chile-2010", "synthetic-banks", "pair", "linkless"]
 
 
 def each_page(page, site, data):
-    for path in NAVIGATION:
+    for path in [each.path for each in all_pages()]:
         page.goto(f"{site}{path}?data={data}")
         page.wait_for_selector(SETTLED)
         page.wait_for_function(

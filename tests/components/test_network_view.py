@@ -4,6 +4,7 @@ from scipy import sparse
 
 from components import layouts
 from components import network_view as network
+from netcore.analyses.network.strongest import busiest, showing, strongest
 from netcore.parameters import Text
 
 CLAIMS = sparse.csr_array([[0, 10, -30], [0, 0, 60], [0, 0, 0]])
@@ -14,12 +15,12 @@ def data(elements, name):
 
 
 def test_the_strongest_links_are_shown_with_their_share():
-    links = network.strongest(CLAIMS, 2)
+    links = strongest(CLAIMS, 2)
     assert (links.sources.tolist(), links.amounts.tolist()) == ([1, 0], [60, -30])
-    assert network.showing(links, CLAIMS) == "Showing 2 of 3 links, 90% of the value."
-    assert network.showing(links, sparse.csr_array((3, 3))) == "There are no links."
-    assert len(network.strongest(sparse.csr_array(np.ones((30, 30))), 900).amounts) == 500
-    assert network.busiest(CLAIMS, 2).tolist() == [2, 1]  # 90 and 70, against 40
+    assert showing(links, CLAIMS) == "Showing 2 of 3 links, 90% of the value."
+    assert showing(links, sparse.csr_array((3, 3))) == "There are no links."
+    assert len(strongest(sparse.csr_array(np.ones((30, 30))), 900).amounts) == 500
+    assert busiest(CLAIMS, 2).tolist() == [2, 1]  # 90 and 70, against 40
 
 
 def test_area_follows_the_value_down_to_a_size_that_can_be_clicked():
@@ -31,10 +32,10 @@ def test_area_follows_the_value_down_to_a_size_that_can_be_clicked():
 
 
 def test_width_follows_the_amount():
-    links = network.strongest(CLAIMS, 3)
+    links = strongest(CLAIMS, 3)
     edges = network.edges("ABC", links)
     assert data(edges, "width") == [5, 2.8, 1.3]
-    assert network.edges("ABC", network.strongest(CLAIMS / 1000, 3)) == edges
+    assert network.edges("ABC", strongest(CLAIMS / 1000, 3)) == edges
     assert (data(edges, "source"), data(edges, "target")) == (
         ["nB", "nA", "nA"],
         ["nC", "nC", "nB"],

@@ -79,8 +79,9 @@ def test_a_later_format_asks_for_an_upgrade(knockon, quarter):
 def test_text_never_becomes_a_formula(knockon, quarter, tmp_path):
     path = quarter("2024Q1")
     assert "\n'=1+1," in knockon("cascade", path, "--assume-capital", 10).stdout
-    for command in ("cascade", "export", "report"):
-        knockon(command, path, "--output", tmp_path / "out.xlsx")
+    for command, *flags in (["cascade", "--assume-capital", 10], ["export"], ["report"]):
+        (tmp_path / "out.xlsx").unlink(missing_ok=True)
+        knockon(command, path, *flags, "--output", tmp_path / "out.xlsx")
         cells = [
             cell
             for sheet in openpyxl.load_workbook(tmp_path / "out.xlsx")
