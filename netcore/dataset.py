@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any, TypedDict, Unpack
+from typing import Any, Literal, TypedDict, Unpack
 
 import pandas as pd
 
 from netcore import schema
-from netcore.errors import InputError, unknown
+from netcore.errors import InputError, Way, unknown
 from netcore.hashing import content_hash
 from netcore.network import Network
 from netcore.notebook import html_summary
@@ -18,12 +18,20 @@ from netcore.provenance import QUALITIES, Provenance
 
 @dataclass(frozen=True)
 class Finding:
-    """One line of a quality report: what was found, and what was done about it."""
+    """One line of a quality report: what was found, and what was done about it.
+
+    `weight` is "doubt" if the answer would change were the reading wrong, and she should look;
+    "note" for a choice that the file settled; and "trivia" for the rest. `where` names the sheet
+    and cell, and `ways` are the remedies.
+    """
 
     kind: str
     message: str
     action: str
     count: int = 0
+    weight: Literal["doubt", "note", "trivia"] = "note"
+    where: str = ""
+    ways: tuple[Way, ...] = ()
 
 
 class About(TypedDict, total=False):

@@ -1,7 +1,20 @@
 """The errors that Knockon shows to its users. Any other exception is a fault of ours."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from difflib import get_close_matches
+
+
+@dataclass(frozen=True)
+class Way:
+    """A remedy in one click or one flag. `choice` names a parameter, and `value` is its text.
+
+    A choice that takes several values gains this one; a switch takes "on".
+    """
+
+    label: str
+    choice: str
+    value: str = "on"
 
 
 class KnockonError(Exception):
@@ -20,6 +33,14 @@ class KnockonError(Exception):
 
 class InputError(KnockonError, ValueError):
     """A file, name or parameter that cannot be used as given."""
+
+
+class AmbiguousError(InputError):
+    """A file that can be read in more than one way. Any of the `ways` settles it."""
+
+    def __init__(self, message: str, ways: Iterable[Way] = ()) -> None:
+        super().__init__(message)
+        self.ways = tuple(ways)
 
 
 class MissingDataError(KnockonError):

@@ -11,7 +11,7 @@ import pandas as pd
 from netcore import columns
 from netcore.dataset import About, Dataset
 from netcore.errors import unknown
-from netcore.io.cells.grid import Sheet
+from netcore.io.cells.sheet import Sheet
 from netcore.io.folder import dataset_files, filled_tables
 from netcore.io.sheets import csv_bytes, write_workbook
 from netcore.network import Network

@@ -2,18 +2,18 @@
 
 import tomllib
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import pandas as pd
 
 from netcore import schema
 from netcore.columns import TABLES, names
 from netcore.dataset import About, Dataset, Described, Finding
-from netcore.errors import InputError
+from netcore.errors import InputError, Way
 from netcore.io.sheets import csv_bytes, unguard
 
 FORMAT = 1
@@ -41,7 +41,7 @@ def about_beside(path: Path) -> About:
 def _parsed(content: bytes, where: str) -> About:
     try:
         about = tomllib.loads(content.decode("utf-8-sig"))
-        findings = tuple(Finding(**finding) for finding in about.get("findings", ()))
+        findings = tuple(_finding(**finding) for finding in about.get("findings", ()))
     except (tomllib.TOMLDecodeError, UnicodeError, TypeError) as error:
         raise InputError(f"{where} cannot be read: {error}.") from error
     if about.get("format", FORMAT) != FORMAT:
@@ -51,6 +51,10 @@ def _parsed(content: bytes, where: str) -> About:
         )
     texts = {name: str(about[name]) for name in _TEXTS if name in about}
     return cast(About, texts | {"findings": findings})
+
+
+def _finding(ways: Iterable[Mapping[str, str]] = (), **rest: Any) -> Finding:
+    return Finding(ways=tuple(Way(**way) for way in ways), **rest)
 
 
 def read_table(

@@ -6,11 +6,13 @@ from pathlib import Path
 
 from netcore.errors import KnockonError
 from netcore.io.cells.files import files_in
-from netcore.io.cells.grid import Sheet, read_sheets
+from netcore.io.cells.grid import read_sheets
 from netcore.io.cells.numbers import looks_numeric
+from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.importer import Imported, Sources
 from netcore.io.kinds import Found, read_kind
-from netcore.io.reading import Reading, Report
+from netcore.io.reading import Reading
+from netcore.io.report import Report
 from netcore.progress import Progress, silent
 
 _MOST_GLIMPSED_BYTES = 20 * 10**6

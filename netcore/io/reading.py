@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
-from netcore.dataset import Finding
 from netcore.errors import InputError, unknown
 from netcore.io.headings import ROLES
 from netcore.parameters import Choice, Declared, Flag, Number, Parameter, Text, Texts
@@ -210,15 +209,3 @@ class Reading(Declared):
 def ask(parameter: Parameter, value: str = "") -> str:
     """Names a choice for both kinds of user, since either may meet the message."""
     return f"“{parameter.label}” ({f'{parameter.flag} {value}'.strip()})"
-
-
-class Report:
-    """Collects the findings of one import."""
-
-    def __init__(self) -> None:
-        self.findings: list[Finding] = []
-
-    def add(self, kind: str, message: str, action: str, count: int = 0) -> None:
-        finding = Finding(kind, message, action, int(count))
-        if finding not in self.findings:
-            self.findings.append(finding)

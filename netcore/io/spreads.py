@@ -5,10 +5,11 @@ import re
 import pandas as pd
 
 from netcore.errors import InputError
-from netcore.io.cells.grid import Sheet
 from netcore.io.cells.numbers import looks_numeric, read_numbers
+from netcore.io.cells.sheet import Sheet
 from netcore.io.headings import is_total
-from netcore.io.reading import Reading, Report
+from netcore.io.reading import Reading
+from netcore.io.report import Report
 
 _SPREAD = re.compile(r"(?i)spread|premium")
 _RATIO = re.compile(r"(?i)ratio|capital|\bcar\b")

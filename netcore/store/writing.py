@@ -23,7 +23,7 @@ from netcore.dataset import Dataset
 from netcore.errors import InputError, listed, unknown
 from netcore.io.exposures.quality import check_dataset
 from netcore.io.folder import Files, dataset_files
-from netcore.io.reading import Report
+from netcore.io.report import Report
 from netcore.paths import home_folder
 from netcore.periods import UNDATED
 from netcore.provenance import least_sure

@@ -10,7 +10,8 @@ from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.sheet_parameters import COST, MINIMUM, NORMAL_CAP
 from netcore.contagion.spreads import CostFit, fit_cost
 from netcore.errors import InputError
-from netcore.io.cells.grid import Sheet, sheet_from_text
+from netcore.io.cells.grid import sheet_from_text
+from netcore.io.cells.sheet import Sheet
 from netcore.io.reading import Reading
 from netcore.io.spreads import read_spreads
 from netcore.parameters import Text

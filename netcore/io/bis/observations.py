@@ -23,10 +23,11 @@ from netcore.io.bis.codes import (
 )
 from netcore.io.bis.stream import Source, chunks, header_of
 from netcore.io.cells.dates import is_period, read_periods
-from netcore.io.cells.grid import Sheet
 from netcore.io.cells.numbers import read_numbers
+from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.tables import refuser
-from netcore.io.reading import Reading, Report
+from netcore.io.reading import Reading
+from netcore.io.report import Report
 from netcore.progress import Progress
 
 _VARIANT = ("CBS_BASIS", "L_INSTR", "L_POSITION", "L_CP_SECTOR", "CBS_BANK_TYPE")

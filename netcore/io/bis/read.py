@@ -11,7 +11,8 @@ from netcore.io.bis.codes import BALANCE_SHEET, BASES, CONSOLIDATED, INSTRUMENTS
 from netcore.io.bis.observations import Observations, read_observations
 from netcore.io.bis.stream import Source, header_of
 from netcore.io.exposures.ids import Tables
-from netcore.io.reading import BASIS, INSTRUMENT, SECTOR, Reading, Report
+from netcore.io.reading import BASIS, INSTRUMENT, SECTOR, Reading
+from netcore.io.report import Report
 from netcore.progress import Progress
 from netcore.words import count
 

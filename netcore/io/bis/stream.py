@@ -9,8 +9,9 @@ from netcore.errors import InputError
 from netcore.io.cells import text
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.files import File
-from netcore.io.cells.grid import Sheet
-from netcore.io.reading import Reading, Report
+from netcore.io.cells.sheet import Sheet
+from netcore.io.reading import Reading
+from netcore.io.report import Report
 
 Source = File | Sheet
 _BLOCK_BYTES = 4 * 2**20

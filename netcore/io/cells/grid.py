@@ -4,8 +4,7 @@ import datetime
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,54 +14,15 @@ from netcore import schema
 from netcore.errors import InputError, unknown
 from netcore.io.cells import text
 from netcore.io.cells.files import File, files_in, zip_members
-from netcore.io.reading import Reading, Report
+from netcore.io.cells.sheet import Sheet, letter_of
+from netcore.io.reading import Reading
+from netcore.io.report import Report
 from netcore.io.sheets import unguard
 
 MOST_WORKBOOK_BYTES = 500 * 10**6
 MOST_TEXT_BYTES = 10**9
 MOST_CELLS = 40_000_000
 _MOST_ROWS = schema.MOST_EXPOSURES + 1000
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """`cells` has row numbers for its index and column positions for its columns.
-
-    `typed` marks the cells that the file held as numbers, whose decimal mark is not in doubt.
-    `headings` is empty until `below` has chosen the row that holds them.
-    """
-
-    file: str
-    name: str
-    cells: pd.DataFrame
-    typed: pd.DataFrame | None = None
-    separator: str = ""
-    headings: tuple[str, ...] = ()
-
-    @property
-    def place(self) -> str:
-        return f"{self.file}, sheet '{self.name}'" if self.name else self.file
-
-    @property
-    def label(self) -> str:
-        return self.name or Path(self.file).stem
-
-    @cached_property
-    def top(self) -> list[list[str]]:
-        """The rows among which the headings must be."""
-        return self.cells.head(60).to_numpy().tolist()
-
-    def below(self, row: int) -> "Sheet":
-        """The table under the headings that stand at this position."""
-        return replace(self, cells=self.cells.iloc[row + 1 :], headings=tuple(self.top[row]))
-
-    def rows(self, kept: pd.Series | np.ndarray) -> "Sheet":
-        return replace(self, cells=self.cells[kept])
-
-    def error(self, row: int, column: int, problem: str) -> InputError:
-        heading = self.headings[column] if self.headings else ""
-        named = f"'{heading}'" if heading else f"{column + 1}"
-        return InputError(f"{self.place}, row {row:,}, column {named}: {problem}")
 
 
 def sheets_in(paths: Iterable[Path], reading: Reading, report: Report) -> list[Sheet]:
@@ -198,7 +158,9 @@ def _tidy(sheet: Sheet) -> Sheet:
     def cut(table: pd.DataFrame) -> pd.DataFrame:
         return table.set_axis(cells.index).loc[rows, columns].set_axis(range(columns.sum()), axis=1)
 
-    return replace(sheet, cells=cut(cells), typed=None if sheet.typed is None else cut(sheet.typed))
+    letters = tuple(map(letter_of, np.flatnonzero(columns)))
+    typed = None if sheet.typed is None else cut(sheet.typed)
+    return replace(sheet, cells=cut(cells), typed=typed, letters=letters)
 
 
 def _clean(values: pd.Series) -> pd.Series:

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from netcore.io.cells.grid import Sheet
-from netcore.io.reading import DECIMAL, Reading, Report, ask
+from netcore.io.cells.sheet import Sheet
+from netcore.io.reading import DECIMAL, Reading, ask
+from netcore.io.report import Report
 
 MISSING = (
     "",

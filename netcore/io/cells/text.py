@@ -8,7 +8,8 @@ from collections import Counter
 from itertools import pairwise
 
 from netcore.errors import InputError
-from netcore.io.reading import ENCODING, Report, ask
+from netcore.io.reading import ENCODING, ask
+from netcore.io.report import Report
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

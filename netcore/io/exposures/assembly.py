@@ -7,7 +7,9 @@ from netcore.columns import NODES, TABLES, Table, names
 from netcore.errors import InputError
 from netcore.io.exposures import quality
 from netcore.io.exposures.ids import Tables, unify_ids
-from netcore.io.reading import LAYER_SHEETS, SHEET, Reading, Report, ask
+from netcore.io.exposures.pairs import clean_pairs
+from netcore.io.reading import LAYER_SHEETS, SHEET, Reading, ask
+from netcore.io.report import Report
 
 
 def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
@@ -24,7 +26,7 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
     nodes = quality.merge_nodes(tables["nodes"].iloc[:given], report)
     mentioned = tables["exposures"]
     quality.check_ids(mentioned, nodes, report)
-    exposures = quality.clean_pairs(mentioned, "lender", "borrower", reading, report)
+    exposures = clean_pairs(mentioned, "lender", "borrower", reading, report)
     if len(exposures) > schema.MOST_EXPOSURES:
         raise InputError(f"There are {len(exposures):,} exposures. The limit is 5 million.")
     if len(mentioned) and exposures.empty and not (mentioned["amount"] == 0).any():
@@ -36,7 +38,7 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
         "nodes": _with_every_node(
             nodes, mentioned, exposures, tables["nodes"].iloc[given:], tables["countries"]
         ),
-        "transfers": quality.clean_pairs(tables["transfers"], "buyer", "seller", reading, report),
+        "transfers": clean_pairs(tables["transfers"], "buyer", "seller", reading, report),
     }
 
 

@@ -7,7 +7,8 @@ import pandas as pd
 from netcore import schema
 from netcore.countries import country_code, country_name
 from netcore.errors import InputError, listed
-from netcore.io.reading import IDS, Reading, Report, ask
+from netcore.io.reading import IDS, Reading, ask
+from netcore.io.report import Report
 
 _ID_COLUMNS = {
     "exposures": ("lender", "borrower"),

@@ -11,7 +11,8 @@ from netcore.errors import InputError, listed, unknown
 from netcore.io.bis.read import is_bis, read_bis
 from netcore.io.cells.dates import one_period, period_in
 from netcore.io.cells.files import File, files_in
-from netcore.io.cells.grid import Sheet, chosen, read_sheets
+from netcore.io.cells.grid import chosen, read_sheets
+from netcore.io.cells.sheet import Sheet
 from netcore.io.export import own_labels
 from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
@@ -19,7 +20,8 @@ from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout, find_layout
 from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import about_beside
-from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, Report, ask
+from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, ask
+from netcore.io.report import Report
 from netcore.progress import Progress, silent
 from netcore.reconstruct import reconstructed
 from netcore.words import amount

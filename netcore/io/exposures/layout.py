@@ -8,8 +8,8 @@ from netcore import schema
 from netcore.countries import country_code
 from netcore.io import headings
 from netcore.io.cells.dates import is_period
-from netcore.io.cells.grid import Sheet
 from netcore.io.cells.numbers import MISSING, looks_numeric
+from netcore.io.cells.sheet import Sheet
 from netcore.io.headings import LINK_ROLES, NODE_ROLES, TRANSFER_ROLES, assign, is_total, plain
 from netcore.io.reading import Reading
 

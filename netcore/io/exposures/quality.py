@@ -3,77 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from netcore import columns, schema
+from netcore import schema
 from netcore.dataset import Dataset
 from netcore.errors import InputError, listed
-from netcore.io.reading import DUPLICATES, NEGATIVES, NODE_SCALE, Reading, Report, ask
-from netcore.words import count, number
-
-
-def clean_pairs(
-    rows: pd.DataFrame, first: str, second: str, reading: Reading, report: Report
-) -> pd.DataFrame:
-    """Exposures or transfers, without the rows that no model can use."""
-    thing = "exposure" if first == "lender" else "transfer"
-
-    def note(kind: str, wrong: pd.Series, what: str, action: str) -> None:
-        if wrong.any():
-            row = rows[wrong].iloc[0]
-            where = f" ({row['place']}, row {row['row']:,})" if row["place"] else ""
-            report.add(
-                kind,
-                f"{count(wrong.sum(), thing)} {what}, such as {row[first]} to "
-                f"{row[second]}{where}.",
-                action,
-                wrong.sum(),
-            )
-
-    own = rows[first] == rows[second]
-    note(
-        "missing amounts",
-        rows["amount"].isna() & ~own,
-        "with no amount",
-        "Left out: unknown, not zero.",
-    )
-    note("self-loans", own & (rows["amount"].abs() > 0), "of a node to itself", "Left out.")
-    rows = rows[~own & rows["amount"].notna()]
-    negative = rows["amount"] < 0
-    if reading.negatives == "reverse":
-        note("negative amounts", negative, "with a negative amount", "Read as owed the other way.")
-        turned = rows[negative].rename(columns={first: second, second: first})
-        amounts = columns.names(columns.TABLES[f"{thing}s"], "money")
-        rows = pd.concat(
-            [rows[~negative], turned.assign(**turned[amounts].abs())], ignore_index=True
-        )
-    else:
-        note(
-            "negative amounts",
-            negative,
-            "with a negative amount",
-            f"Left out. See {ask(NEGATIVES)}.",
-        )
-    rows = rows[rows["amount"] > 0]
-    keys = [c for c in ("period", first, second, "layer", "reference") if c in rows]
-    if reading.duplicates == "once":
-        same = rows.duplicated([*keys, "amount"])
-        note("duplicates", same, "identical to an earlier one", "Counted once.")
-        rows = rows[~same]
-    note(
-        "duplicates",
-        rows.duplicated(keys),
-        "for a pair that already has one",
-        f"Added up. See {ask(DUPLICATES)}.",
-    )
-    if "short_term" in rows:
-        odd = (rows["short_term"] < 0) | (rows["short_term"] > rows["amount"] * (1 + 1e-9))
-        note(
-            "short-term",
-            odd,
-            "with a short-term part below zero or above the amount",
-            "Its maturity is treated as unknown.",
-        )
-        rows = rows.assign(short_term=rows["short_term"].mask(odd))
-    return rows
+from netcore.io.reading import NODE_SCALE, ask
+from netcore.io.report import Report
+from netcore.words import number
 
 
 def merge_nodes(rows: pd.DataFrame, report: Report) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,10 +12,11 @@ from netcore.columns import BY_NAME
 from netcore.errors import InputError, listed
 from netcore.io import headings
 from netcore.io.cells.dates import Refuse, is_period, read_periods
-from netcore.io.cells.grid import Sheet
 from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
+from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import Layout
-from netcore.io.reading import COLUMN, SWAP, Reading, Report, ask
+from netcore.io.reading import COLUMN, SWAP, Reading, ask
+from netcore.io.report import Report
 from netcore.words import count
 
 _KEYS = {
@@ -150,7 +152,7 @@ def _without_diagonal_marks(sheet: Sheet, layout: Layout) -> Sheet:
     names = sheet.cells[layout.columns["lender"]]
     for i in layout.across if cells.isin(["x", "X", "×"]).any(axis=None) else ():
         cells[i] = cells[i].mask((names == sheet.headings[i]) & cells[i].isin(["x", "X", "×"]), "")
-    return Sheet(sheet.file, sheet.name, cells, sheet.typed, sheet.separator, sheet.headings)
+    return replace(sheet, cells=cells)
 
 
 def _texts(sheet: Sheet, role: str, columns: dict[str, int], reading: Reading) -> pd.Series:

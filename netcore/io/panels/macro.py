@@ -10,10 +10,11 @@ import pandas as pd
 from netcore.countries import country_code
 from netcore.crises.names import slug, variable_name
 from netcore.errors import InputError
-from netcore.io.cells.grid import Sheet
 from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
+from netcore.io.cells.sheet import Sheet
 from netcore.io.headings import is_total
-from netcore.io.reading import Reading, Report
+from netcore.io.reading import Reading
+from netcore.io.report import Report
 
 _COUNTRY = (
     "country_code",

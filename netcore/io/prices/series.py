@@ -9,10 +9,12 @@ import pandas as pd
 from netcore.dataset import About
 from netcore.errors import InputError, listed
 from netcore.io import headings
-from netcore.io.cells.grid import Sheet, sheets_in
+from netcore.io.cells.grid import sheets_in
+from netcore.io.cells.sheet import Sheet
 from netcore.io.folder import Files, about_beside, as_files, read_about, read_table
 from netcore.io.prices.sheet import PLACES, days_table, first_date
-from netcore.io.reading import Reading, Report, ask
+from netcore.io.reading import Reading, ask
+from netcore.io.report import Report
 from netcore.markets.series import VALUES, Series
 from netcore.periods import natural_key
 from netcore.words import count

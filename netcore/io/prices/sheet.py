@@ -9,10 +9,11 @@ import pandas as pd
 from netcore.errors import InputError, listed
 from netcore.io import headings
 from netcore.io.cells.dates import is_period, read_days
-from netcore.io.cells.grid import Sheet
 from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
+from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.tables import refuser
-from netcore.io.reading import Reading, Report
+from netcore.io.reading import Reading
+from netcore.io.report import Report
 
 PLACES = ["name", "country", "region"]
 _PRICES = (

@@ -13,7 +13,7 @@ from netcore import KnockonError, Reading
 from netcore.io import sheets
 from netcore.io.cells import dates, files, grid, text
 from netcore.io.cells.numbers import read_numbers
-from netcore.io.reading import Report
+from netcore.io.report import Report
 
 
 def numbers(cells, separator, percent=0, **choices):

@@ -1,0 +1,62 @@
+"""What an import found, and how it understood each cell."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from netcore.dataset import Finding
+from netcore.errors import Way
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Cells that were understood other than their column was, such as a "total" or as "left out".
+
+    `rows` are the spreadsheet's numbers and `letters` its columns. Empty means all of them.
+    """
+
+    place: str
+    meaning: str
+    rows: tuple[int, ...] = ()
+    letters: tuple[str, ...] = ()
+
+
+class Report:
+    """Collects the findings of one import. `Finding` explains their three weights."""
+
+    def __init__(self) -> None:
+        self.findings: list[Finding] = []
+        self.marks: list[Mark] = []
+
+    def doubt(
+        self,
+        kind: str,
+        message: str,
+        action: str,
+        count: int = 0,
+        where: str = "",
+        ways: Iterable[Way] = (),
+    ) -> None:
+        self._keep(Finding(kind, message, action, int(count), "doubt", where, tuple(ways)))
+
+    def add(
+        self,
+        kind: str,
+        message: str,
+        action: str,
+        count: int = 0,
+        where: str = "",
+        ways: Iterable[Way] = (),
+    ) -> None:
+        self._keep(Finding(kind, message, action, int(count), "note", where, tuple(ways)))
+
+    def trivia(self, kind: str, message: str, action: str, count: int = 0) -> None:
+        self._keep(Finding(kind, message, action, int(count), "trivia"))
+
+    def mark(
+        self, place: str, meaning: str, rows: Iterable[int] = (), letters: Iterable[str] = ()
+    ) -> None:
+        self.marks.append(Mark(place, meaning, tuple(map(int, rows)), tuple(letters)))
+
+    def _keep(self, finding: Finding) -> None:
+        if finding not in self.findings:
+            self.findings.append(finding)
