@@ -46,6 +46,54 @@ NEGATIVES = Choice(
     "drop",
     options={"drop": "Leave them out", "reverse": "Read them as debts"},
 )
+DIRECTION = Choice(
+    "direction",
+    "Who is owed",
+    "auto",
+    "The first party is the row of a matrix, or the first of a list's two columns of names.",
+    options=AUTO | {"first-lends": "The first party is owed", "first-owes": "The first party owes"},
+)
+CAPITAL_IS = Choice(
+    "capital_is",
+    "Capital is",
+    "auto",
+    options={
+        "auto": "The widest measure given",
+        "total": "Total capital",
+        "tier1": "Tier 1",
+        "cet1": "CET1",
+        "ratio": "A ratio times RWA",
+        "balance-sheet": "Assets less liabilities",
+    },
+)
+UNIT_OF = Texts(
+    "unit_of",
+    "Unit of a column or sheet",
+    help="HEADING=UNIT or SHEET=UNIT, such as Capital=EUR bn or Capital=% of RWA.",
+)
+RATE = Texts(
+    "rate", "Exchange rate", help="What one unit is worth, such as USD=0.92 EUR. Give one for each."
+)
+WHERE = Texts("where", "Keep only rows", help="HEADING=VALUE, such as Indicator=Loans.")
+ADD_UP = Texts("add_up", "Add up across", help="A column whose rows are parts of one claim.")
+KEEP = Texts("keep", "Keep as it is", help="A name that is not a total, nor another's spelling.")
+LEAVE_OUT = Texts("leave_out", "Leave out", help="The name of a total, or of anything not wanted.")
+SAME = Texts("same", "The same node", help="NAME=NAME, where the first is read as the second.")
+HIDDEN_ROWS = Choice(
+    "hidden_rows",
+    "Hidden rows and columns",
+    "auto",
+    options={"auto": "Keep them, and say so", "keep": "Keep them", "drop": "Leave them out"},
+)
+STRUCK_OUT = Choice(
+    "struck_out",
+    "Struck-out cells",
+    "auto",
+    options={"auto": "Leave them out, and say so", "keep": "Keep them", "drop": "Leave them out"},
+)
+SKIP_ERRORS = Flag(
+    "skip_errors", "Go on without broken cells", False, "Errors such as #REF! become unknown."
+)
 NODE_SCALE = Number(
     "node_scale",
     "Multiply node amounts by",
@@ -104,6 +152,18 @@ _ALL = (
     IDS,
     DUPLICATES,
     NEGATIVES,
+    DIRECTION,
+    CAPITAL_IS,
+    UNIT_OF,
+    RATE,
+    WHERE,
+    ADD_UP,
+    KEEP,
+    LEAVE_OUT,
+    SAME,
+    HIDDEN_ROWS,
+    STRUCK_OUT,
+    SKIP_ERRORS,
     NODE_SCALE,
     RECONSTRUCT,
     RECONSTRUCT_SEED,
@@ -138,6 +198,26 @@ class Reading(Declared):
         What to do with identical rows.
     negatives : {"drop", "reverse"}
         Leave negative amounts out, or read them as owed the other way.
+    direction : {"auto", "first-lends", "first-owes"}
+        Whether a matrix's row, or the first of a list's two parties, is owed or owes.
+    capital_is : {"auto", "total", "tier1", "cet1", "ratio", "balance-sheet"}
+        The measure that serves as capital.
+    unit_of : tuple of str
+        Each as HEADING=UNIT or SHEET=UNIT, such as "Capital=EUR bn".
+    rate : tuple of str
+        What one unit of a currency is worth in another, such as "USD=0.92 EUR".
+    where : tuple of str
+        Each as HEADING=VALUE. Rows with another value there are left out.
+    add_up : tuple of str
+        Headings of columns whose rows are parts of one claim.
+    keep, leave_out : tuple of str
+        Names to keep as nodes of their own, and names to leave out.
+    same : tuple of str
+        Each as NAME=NAME. The first is read as the second.
+    hidden_rows, struck_out : {"auto", "keep", "drop"}
+        By default, what is hidden is kept and what is struck out is not.
+    skip_errors : bool
+        Read errors, and formulas with no saved result, as unknown.
     node_scale : float
         Multiplies the nodes' amounts of money, to bring them into the exposures' unit.
     reconstruct : {"none", "max-entropy", "min-density"}
@@ -177,6 +257,18 @@ class Reading(Declared):
     ids: str = "auto"
     duplicates: str = "sum"
     negatives: str = "drop"
+    direction: str = "auto"
+    capital_is: str = "auto"
+    unit_of: tuple[str, ...] = ()
+    rate: tuple[str, ...] = ()
+    where: tuple[str, ...] = ()
+    add_up: tuple[str, ...] = ()
+    keep: tuple[str, ...] = ()
+    leave_out: tuple[str, ...] = ()
+    same: tuple[str, ...] = ()
+    hidden_rows: str = "auto"
+    struck_out: str = "auto"
+    skip_errors: bool = False
     node_scale: float = 1.0
     reconstruct: str = "none"
     reconstruct_seed: int = 0
@@ -209,3 +301,14 @@ class Reading(Declared):
 def ask(parameter: Parameter, value: str = "") -> str:
     """Names a choice for both kinds of user, since either may meet the message."""
     return f"“{parameter.label}” ({f'{parameter.flag} {value}'.strip()})"
+
+
+def pairs_in(reading: Reading, parameter: Texts) -> list[tuple[str, str]]:
+    """The two sides of each value of a choice that is written with an equals sign."""
+    pairs = []
+    for text in getattr(reading, parameter.name):
+        left, _, right = text.partition("=")
+        if not left.strip() or not right.strip():
+            raise InputError(f"'{text[:60]}' will not do for {ask(parameter)}. {parameter.help}")
+        pairs.append((left.strip(), right.strip()))
+    return pairs

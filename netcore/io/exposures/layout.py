@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+import pandas as pd
+
 from netcore import schema
 from netcore.countries import country_code
 from netcore.io import headings
@@ -21,12 +23,14 @@ class Layout:
     """`kind` is links, matrix, nodes or transfers.
 
     `across` lists the columns that are each a period or, in a matrix, each a borrower.
+    `factors` bring a column, or each of its rows, into the dataset's unit.
     """
 
     sheet: Sheet
     kind: str
     columns: dict[str, int]
     across: list[int] = field(default_factory=list)
+    factors: dict[int, float | pd.Series] = field(default_factory=dict)
 
 
 def find_layout(sheet: Sheet, reading: Reading, role: str = "") -> Layout | None:

@@ -41,6 +41,7 @@ def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, p
     values = read_numbers(
         sheet, [*(columns[r] for r in amounts), *layout.across], reading, report, percent
     )
+    values = _in_unit(values, [*(columns[r] for r in amounts), *layout.across], layout, sheet)
     rows = pd.DataFrame(
         {role: _texts(sheet, role, columns, reading) for role in columns if role not in amounts}
     )
@@ -63,6 +64,13 @@ def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, p
         ]
         rows = pd.concat(parts).dropna(subset=name) if layout.kind == "nodes" else pd.concat(parts)
     return {"exposures" if layout.kind == "links" else layout.kind: rows}
+
+
+def _in_unit(values: np.ndarray, positions: list[int], layout: Layout, sheet: Sheet) -> np.ndarray:
+    if not layout.factors:
+        return values
+    factors = {i: layout.factors.get(column, 1.0) for i, column in enumerate(positions)}
+    return values * pd.DataFrame(factors, index=sheet.cells.index).to_numpy(float)
 
 
 def refuser(sheet: Sheet, column: int) -> Refuse:
