@@ -1,0 +1,1 @@
+"""Nothing counted twice, and nothing backwards."""
