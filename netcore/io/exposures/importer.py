@@ -21,7 +21,7 @@ from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout, find_layout
 from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import about_beside
 from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, ask
-from netcore.io.report import Report
+from netcore.io.report import Mark, Report
 from netcore.progress import Progress, silent
 from netcore.reconstruct import reconstructed
 from netcore.words import amount
@@ -38,18 +38,25 @@ class Sources:
 
 @dataclass(frozen=True)
 class Understood:
-    """One sheet: what it was taken for, and the heading that plays each role."""
+    """One table: what it was taken for, and the heading that plays each role.
+
+    `letters` gives the role of each of the file's columns, and `rows` the first and last row of
+    figures. A column that is a borrower or a period of its own has the role "amount".
+    """
 
     place: str
     kind: str
     headings: tuple[str, ...]
     roles: dict[str, str]
+    letters: dict[str, str] = field(default_factory=dict)
+    rows: tuple[int, int] = (0, 0)
 
 
 @dataclass(frozen=True)
 class Imported:
     dataset: Dataset
     tables: list[Understood] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
 
     @property
     def sentence(self) -> str:
@@ -61,7 +68,8 @@ class Imported:
         lender = network.labels[link["lender"]]
         borrower = network.labels[link["borrower"]]
         when = f" in {network.period}" if len(self.dataset.periods) > 1 else ""
-        return f"{lender} lent {amount(link['amount'], self.dataset.unit)} to {borrower}{when}."
+        owed = amount(link["amount"], self.dataset.unit)
+        return f"{lender} is owed {owed} by {borrower}{when}."
 
 
 def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent) -> Imported:
@@ -93,6 +101,7 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
     return Imported(
         dataset.changed(findings=tuple(report.findings)),
         [_understood(layout) for layout in layouts],
+        report.marks,
     )
 
 
@@ -201,4 +210,12 @@ def _named_period(layout: Layout, reading: Reading) -> str:
 def _understood(layout: Layout) -> Understood:
     names = layout.sheet.headings
     roles = {role: names[i] or f"column {i + 1}" for role, i in layout.columns.items()}
-    return Understood(layout.sheet.place, layout.kind, tuple(filter(None, names))[:300], roles)
+    sheet = layout.sheet
+    letters = {sheet.letter(i): "amount" for i in layout.across}
+    letters |= {sheet.letter(i): role for role, i in layout.columns.items()}
+    letters.pop("", None)  # a column that was made from a title is not in the file
+    rows = (
+        (int(sheet.cells.index.min()), int(sheet.cells.index.max())) if len(sheet.cells) else (0, 0)
+    )
+    headings = tuple(filter(None, names))[:300]
+    return Understood(sheet.place, layout.kind, headings, roles, letters, rows)

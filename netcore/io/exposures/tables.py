@@ -15,7 +15,7 @@ from netcore.io.cells.dates import Refuse, is_period, read_periods
 from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import Layout
-from netcore.io.reading import COLUMN, SWAP, Reading, ask
+from netcore.io.reading import COLUMN, Reading, ask
 from netcore.io.report import Report
 from netcore.words import count
 
@@ -32,7 +32,7 @@ _NO = ("false", "no", "n", "0", "", "falsch", "faux")
 def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, pd.DataFrame]:
     """The rows that the sheet gives to each table. `place` and `row` say where each came from."""
     _check_columns(layout, reading, report)
-    sheet = body_of(layout, report)
+    sheet = body_of(layout, report, reading.keep)
     columns = layout.columns
     amounts = [role for role in columns if role in schema.NUMBERS]
     if layout.kind == "matrix":
@@ -46,7 +46,8 @@ def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, p
         {role: _texts(sheet, role, columns, reading) for role in columns if role not in amounts}
     )
     rows = rows.assign(**dict(zip(amounts, values.T, strict=False)), row=rows.index)
-    rows = rows.assign(place=sheet.place)
+    main = columns.get("amount", columns.get("capital"))
+    rows = rows.assign(place=sheet.place, letter="" if main is None else sheet.letter(main))
     across = values[:, len(amounts) :]
     if layout.kind == "matrix":
         return _from_matrix(layout, rows, across)
@@ -59,7 +60,9 @@ def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, p
             lambda label, problem: InputError(f"{sheet.place}: the heading '{label}' {problem}"),
         )
         parts = [
-            rows.assign(period=periods[label], **{name: across[:, i]})
+            rows.assign(
+                period=periods[label], letter=sheet.letter(layout.across[i]), **{name: across[:, i]}
+            )
             for i, label in enumerate(labels)
         ]
         rows = pd.concat(parts).dropna(subset=name) if layout.kind == "nodes" else pd.concat(parts)
@@ -81,7 +84,7 @@ def refuser(sheet: Sheet, column: int) -> Refuse:
     return refuse
 
 
-def body_of(layout: Layout, report: Report) -> Sheet:
+def body_of(layout: Layout, report: Report, keep: tuple[str, ...] = ()) -> Sheet:
     """Without notes, repeated headings and totals, each of which is reported."""
     sheet = layout.sheet
     columns = layout.columns
@@ -95,13 +98,14 @@ def body_of(layout: Layout, report: Report) -> Sheet:
     no_amounts = (cells[numeric] == "").all(axis=1)
     notes = no_amounts & (unnamed if len(keys) > 1 else _footnotes(sheet, keys[0]) | unnamed)
     labelled = [*keys, *(columns[role] for role in ("period", "layer") if role in columns)]
-    totals = pd.concat([_totals(cells[i]) for i in labelled], axis=1).any(axis=1)
+    totals = pd.concat([_totals(cells[i], keep) for i in labelled], axis=1).any(axis=1)
     totals |= unnamed & (
         cells[keys[0]].str.contains(r"(?i)\btotal\b") | _is_bare_last(cells, keys, notes)
     )
     for left_out, what in ((notes, "with a note but no figures"), (totals & ~notes, "of totals")):
         if left_out.any():
             numbers = listed(cells.index[left_out], 5)
+            report.mark(sheet.place, "total" if "totals" in what else "note", cells.index[left_out])
             report.add(
                 "rows left out",
                 f"{sheet.place} has {count(left_out.sum(), 'row')} {what} (row {numbers}).",
@@ -128,8 +132,10 @@ def _footnotes(sheet: Sheet, key: int) -> pd.Series:
     )
 
 
-def _totals(labels: pd.Series) -> pd.Series:
-    return labels.isin([label for label in labels.unique() if headings.is_total(label)])
+def _totals(labels: pd.Series, keep: tuple[str, ...]) -> pd.Series:
+    kept = {name.casefold() for name in keep}
+    totals = [label for label in labels.unique() if headings.is_total(label)]
+    return labels.isin([label for label in totals if label.casefold() not in kept])
 
 
 def _is_bare_last(cells: pd.DataFrame, keys: list[int], notes: pd.Series) -> pd.Series:
@@ -202,25 +208,40 @@ def _from_matrix(
     names = np.array([sheet.headings[i] for i in layout.across], dtype=object)
     described = [c for c in rows if c in headings.NODE_ROLES and c != "period"]
     shared = [c for c in ("period", "row", "place") if c in rows]
-    is_capital = rows.index.isin(
-        rows.index[headings.candidates("capital", rows["lender"].tolist())]
-    ) & ~rows["lender"].isin(names)
+    letters = np.array([sheet.letter(i) for i in layout.across], dtype=object)
+    figures = _node_rows(rows["lender"], names)
+    is_figure = rows["lender"].isin(list(figures)).to_numpy()
     nodes = [
-        rows.loc[~is_capital, ["lender", *described, *shared]].rename(columns={"lender": "id"})
-    ]
-    for position in np.flatnonzero(is_capital):
-        nodes.append(
-            pd.DataFrame({"id": names, "capital": amounts[position], **rows[shared].iloc[position]})
+        rows.loc[~is_figure, ["lender", *described, *shared, "letter"]].rename(
+            columns={"lender": "id"}
         )
-    i, j = np.nonzero((amounts != 0) & ~is_capital.to_numpy()[:, None])
-    links = rows[["lender", *shared]].iloc[i].assign(borrower=names[j], amount=amounts[i, j])
+    ]
+    for position in np.flatnonzero(is_figure):
+        role = figures[rows["lender"].iloc[position]]
+        if role:
+            given = {"id": names, role: amounts[position], "letter": letters}
+            nodes.append(pd.DataFrame({**given, **rows[shared].iloc[position]}))
+    i, j = np.nonzero((amounts != 0) & ~is_figure[:, None])
+    links = rows[["lender", *shared]].iloc[i]
+    links = links.assign(borrower=names[j], amount=amounts[i, j], letter=letters[j])
     links = links[links["amount"].notna() | (links["lender"] != links["borrower"])]
     corner = re.split(r"[\\/|]", sheet.headings[layout.columns["lender"]])[0]
     if headings.candidates("borrower", [corner]):
         links = links.rename(columns={"lender": "borrower", "borrower": "lender"})
     return {
         "exposures": links,
-        "nodes" if described or is_capital.any() else "named": pd.concat(nodes),
+        "nodes" if described or is_figure.any() else "named": pd.concat(nodes),
+    }
+
+
+def _node_rows(labels: pd.Series, banks: np.ndarray) -> dict[str, str]:
+    """Rows such as Tier 1 or RWA under a matrix, with the role of each that is the best of its kind."""
+    others = list(labels[~labels.isin(banks)].unique())
+    found = {
+        others[i]: "" for role in schema.NODE_AMOUNTS for i in headings.candidates(role, others)
+    }
+    return found | {
+        others[i]: role for role, i in headings.assign(schema.NODE_AMOUNTS, others, {}).items()
     }
 
 
@@ -272,23 +293,4 @@ def _check_columns(layout: Layout, reading: Reading, report: Report) -> None:
             f"{sheet.place} has {count(len(unused), 'other column')}: {listed(unused, 6)}.",
             "Not used.",
             len(unused),
-        )
-    if layout.kind in ("links", "matrix") and not reading.swap and "lender" not in reading.mapping:
-        _note_direction(layout, report)
-
-
-def _note_direction(layout: Layout, report: Report) -> None:
-    heading = layout.sheet.headings[layout.columns["lender"]]
-    word = re.split(r"[\\/|]", heading)[0]
-    known = headings.candidates("lender", [word]) or headings.candidates("borrower", [word])
-    if not known or headings.plain(word).startswith(headings.VAGUE):
-        reading = (
-            "rows lend to columns"
-            if layout.kind == "matrix"
-            else f"{repr(heading) if heading else 'the first column'} is the lender"
-        )
-        report.add(
-            "direction",
-            "The headings do not say who lends to whom.",
-            f"Read as: {reading}. If it is the other way round, use {ask(SWAP)}.",
         )
