@@ -41,13 +41,26 @@ class Column:
 
 Table = tuple[Column, ...]
 
+TIER1 = (
+    "tier1 tier1capital t1 t1capital tieri tiericapital totaltier1capital kernkapital kernkapitaal "
+    "fondspropresdecategorie1 capitaldenivel1 capitalediclasse1 fundospropriosdenivel1"
+)
+CET1 = (
+    "cet1 cet1capital commonequitytier1 commonequitytier1capital coretier1 coretier1capital "
+    "harteskernkapital cet1kapital cet1kapitaal capitalcet1 capitalecet1 fondsproprescet1 "
+    "fondspropresdebasedecategorie1 capitaldenivel1ordinario capitaleprimariodiclasse1 "
+    "capitalprincipal tier1kernkapitaal"
+)
+
 _PERIOD = Column(
     "period",
     "Period",
     "text",
     "quarter date time timeperiod referencedate referenceperiod reportingdate reportingperiod "
     "reportdate refdate asof asofdate yearquarter qtr quartal datum stichtag periode periodo "
-    "fecha trimestre year",
+    "fecha trimestre year "
+    "meldestichtag berichtsstichtag datedarrete arrete datadiriferimento datadereferencia "
+    "fechadereferencia peildatum kwartaal quarterend periodend",
 )
 _AMOUNT = Column(
     "amount",
@@ -55,7 +68,12 @@ _AMOUNT = Column(
     "money",
     "exposure claim value exposureamount exposurevalue grossexposure totalexposure "
     "amountoutstanding outstanding loan loanamount weight obsvalue notional balance position "
-    "volume betrag montant monto importe",
+    "volume betrag montant monto importe "
+    "forderung forderungen forderungsbetrag kreditvolumen engagement encours exposition "
+    "creance exposicion saldo importo esposizione ammontare valor montante exposicao "
+    "bedrag vordering vorderingen blootstelling kwota belopp carryingamount "
+    "grosscarryingamount bookvalue buchwert ead exposureatdefault outstandingamount "
+    "netexposure equivalent amountequivalent exposureequivalent",
     required=True,
 )
 
@@ -67,7 +85,12 @@ EXPOSURES: Table = (
         "text",
         "creditor reporter lendingbank creditorbank reportingbank reportingcountry "
         "reportinginstitution reporting lendingcountry holder glaubiger kreditgeber preteur "
-        "creancier acreedor prestamista from source origin src",
+        "creancier acreedor prestamista reportingentity lendinginstitution glaubigerbank "
+        "kreditgeberin meldendesinstitut meldendebank berichtsinstitut darlehensgeber "
+        "banquepreteuse banquedeclarante etablissementdeclarant declarant entidaddeclarante "
+        "bancoacreedor entidadacreedora bancoprestamista creditore prestatore bancacreditrice "
+        "bancasegnalante segnalante credor bancocredor mutuante kredietgever schuldeiser "
+        "crediteur uitlener rapporterendebank wierzyciel langivare from source origin src",
         required=True,
     ),
     Column(
@@ -76,11 +99,21 @@ EXPOSURES: Table = (
         "text",
         "debtor counterparty borrowingbank debtorbank counterpartybank counterpartycountry "
         "borrowingcountry counterpart obligor schuldner kreditnehmer emprunteur debiteur deudor "
-        "prestatario to target destination dst",
+        "prestatario borrowinginstitution schuldnerbank gegenpartei kontrahent darlehensnehmer "
+        "contrepartie banqueemprunteuse contraparte contrapartida bancodeudor entidaddeudora "
+        "bancoprestatario debitore controparte bancadebitrice devedor bancodevedor mutuario "
+        "kredietnemer schuldenaar tegenpartij lener dłuznik lantagare motpart "
+        "to target destination dst",
         required=True,
     ),
     _AMOUNT,
-    Column("layer", "Layer", "text", "instrument instrumenttype exposuretype product type"),
+    Column(
+        "layer",
+        "Layer",
+        "text",
+        "instrument instrumenttype exposuretype product type "
+        "instrumento strumento produkt produit producto geschaftsart",
+    ),
     Column("short_term", "Short term", "money", "shorttermamount ofwhichshortterm"),
     Column("estimated", "Estimated", "flag"),
 )
@@ -100,40 +133,88 @@ NODES: Table = (
         "Id",
         "text",
         "bankid nodeid code bankcode lei ticker symbol iso2 iso3 iso countrycode bank node "
-        "institution entity index",
+        "institution entity index "
+        "institut kreditinstitut banque etablissement banco entidad banca instituicao "
+        "instelling leicode",
         required=True,
     ),
-    Column("name", "Name", "text", "bankname institutionname fullname label"),
-    Column("country", "Country", "text", "homecountry jurisdiction countryname"),
+    Column(
+        "name",
+        "Name",
+        "text",
+        "bankname institutionname fullname label "
+        "nom nombre nome naam bezeichnung institutsname entityname",
+    ),
+    Column(
+        "country",
+        "Country",
+        "text",
+        "homecountry jurisdiction countryname land sitzland pays pais paese",
+    ),
     Column("region", "Region", "text", "continent"),
     Column(
         "capital",
         "Capital",
         "money",
-        "equity totalequity totalcapital ownfunds regulatorycapital totalregulatorycapital "
-        "networth buffer eigenkapital kapital fondspropres patrimonio",
+        "equity totalequity totalcapital ownfunds totalownfunds "
+        "regulatorycapital totalregulatorycapital "
+        "networth buffer eigenkapital kapital fondspropres patrimonio "
+        "eigenmittel gesamtkapital eigenmittelinsgesamt fondspropresprudentiels "
+        "fondspropresglobaux totaldesfondspropres fondsproprestotaux capitauxpropres "
+        "fondospropios recursospropios patrimonioneto capitaltotal fondipropri "
+        "totalefondipropri capitale patrimonionetto patrimoniodivigilanza fundosproprios "
+        "capitalproprio patrimonioliquido eigenvermogen kapitaal toetsingsvermogen "
+        "funduszewłasne egetkapital shareholdersequity bookequity capitalbase eligiblecapital "
+        "capitalandreserves",
     ),
-    Column("tier1", "Tier 1 capital", "money", "tier1capital t1 cet1 cet1capital kernkapital"),
+    Column("tier1", "Tier 1 capital", "money", f"{TIER1} {CET1}"),
     Column(
         "rwa",
         "Risk-weighted assets",
         "money",
-        "riskweightedassets totalrwa totalriskexposureamount",
+        "riskweightedassets totalrwa totalriskexposureamount "
+        "trea rea riskexposureamount totalriskweightedassets risikoaktiva "
+        "risikogewichteteaktiva gesamtrisikobetrag actifsponderes risquesponderes apr "
+        "activosponderadosporriesgo attivitaponderateperilrischio ativosponderadospelorisco "
+        "risicogewogenactiva",
     ),
-    Column("total_assets", "Total assets", "money", "assets bilanzsumme"),
+    Column(
+        "total_assets",
+        "Total assets",
+        "money",
+        "assets bilanzsumme "
+        "balancesheettotal gesamtaktiva totalactif totaldelactif totalbilan totaldubilan "
+        "activototal activostotales totalactivo totaleattivo ativototal totaldoativo "
+        "balanstotaal totaleactiva",
+    ),
     Column("liquid_assets", "Liquid assets", "money", "hqla"),
     Column("fair_value_assets", "Assets at fair value", "money", "assetsatfairvalue tradingassets"),
     Column(
         "normal_ratio_pct", "Normal capital ratio (%)", "ratio", "normalratio normalcapitalratio"
     ),
     Column(
-        "interbank_assets", "Interbank assets", "money", "interbanklending totallending lending"
+        "interbank_assets",
+        "Interbank assets",
+        "money",
+        "interbanklending totallending lending "
+        "duefrombanks duefromotherbanks loanstobanks loansandadvancestobanks claimsonbanks "
+        "interbankloans interbankclaims loansandadvancestocreditinstitutions "
+        "forderungenankreditinstitute forderungenanbanken "
+        "creancessurlesetablissementsdecredit pretsinterbancaires creancesinterbancaires "
+        "activosinterbancarios prestamosaentidadesdecredito creditiversobanche "
+        "ativosinterbancarios vorderingenopbanken",
     ),
     Column(
         "interbank_liabilities",
         "Interbank liabilities",
         "money",
-        "interbankborrowing totalborrowing borrowing",
+        "interbankborrowing totalborrowing borrowing "
+        "duetobanks duetootherbanks depositsfrombanks depositsbybanks owedtobanks "
+        "liabilitiestobanks interbankdeposits verbindlichkeitengegenuberkreditinstituten "
+        "verbindlichkeitengegenuberbanken dettesenverslesetablissementsdecredit "
+        "empruntsinterbancaires dettesinterbancaires pasivosinterbancarios "
+        "depositosdeentidadesdecredito debitiversobanche passivosinterbancarios "
+        "schuldenaanbanken",
     ),
 )
 

@@ -4,6 +4,7 @@ import math
 import re
 
 from netcore.network import Network
+from netcore.units import parse_unit, without_unit
 
 
 def number(value: float) -> str:
@@ -18,6 +19,11 @@ def number(value: float) -> str:
 
 
 def amount(value: float, unit: str) -> str:
+    """As in "EUR 1,363 m". A unit that is more than a currency and a scale follows the number."""
+    known = parse_unit(unit)
+    if known.currency and not without_unit(unit) and math.isfinite(value):
+        currency, _, scale = str(known).partition(" ")
+        return f"{currency} {number(value)} {scale}".strip()
     return f"{number(value)}{'' if unit.startswith('%') else ' '}{unit}".strip()
 
 

@@ -1,10 +1,11 @@
 """Which of a file's headings is which column."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 from netcore import columns
+from netcore.units import folded, parse_unit, without_unit
 
 ROLES = {name: column.headings for name, column in columns.BY_NAME.items()}
 LINK_ROLES = tuple(columns.names(columns.EXPOSURES))
@@ -14,10 +15,6 @@ VAGUE = ("from", "source", "origin", "src", "to", "target", "destination", "dst"
 """Headings that do not say whether the money or the debt goes that way."""
 
 _PARTIES = ("lender", "borrower", "buyer", "seller", "reference")
-_UNIT = re.compile(
-    r"\b(in|of|eur|usd|us|gbp|chf|jpy|m|mn|mm|mio|mln|millions?"
-    r"|bn|mrd|billions?|k|thousands?|000s?)\b"
-)
 _TOTAL = re.compile(
     r"(?i)((grand|sub)[ -]?)?(totals?|totale|sum|summe|gesamt|insgesamt|gesamtergebnis)"
     r"( (g[eé]n[eé]ral|claims|lending|borrowing|assets|liabilities|exposures?|all .*))?:?"
@@ -26,12 +23,11 @@ _TOTAL = re.compile(
 )
 
 
+@lru_cache(maxsize=8192)
 def plain(heading: str) -> str:
     """Without case, accents, punctuation, notes in brackets or a unit."""
-    text = unicodedata.normalize("NFKD", heading.casefold())
-    text = re.sub(r"[\u0300-\u036f]|\(.*?\)|\[.*?\]", "", text)
-    words = re.sub(r"[\W_]+", " ", text)
-    return (_UNIT.sub("", words).strip() or words).replace(" ", "")
+    text = re.sub(r"\(.*?\)|\[.*?\]|(?<=.)(?:\b(?:in|en|as|as a) )?%.*", "", folded(heading))
+    return "".join(without_unit(text)) or re.sub(r"[\W_]+", "", text)
 
 
 def is_total(label: str) -> bool:
@@ -48,16 +44,18 @@ def candidates(role: str, headings: Sequence[str]) -> list[int]:
     names = [plain(name) + ending for name in ROLES[role] for ending in endings]
     rank = {name: i for i, name in reversed(list(enumerate(names)))}
     words = [plain(heading) for heading in headings]
-    return sorted((i for i, word in enumerate(words) if word in rank), key=lambda i: rank[words[i]])
+    found = [i for i, word in enumerate(words) if word in rank]
+    # Money comes before the same figure as a percentage.
+    return sorted(found, key=lambda i: (parse_unit(headings[i]).percent, rank[words[i]]))
 
 
 def assign(
     roles: Iterable[str], headings: Sequence[str], chosen: Mapping[str, str]
 ) -> dict[str, int]:
     """A column for each role that has one: the user's choice, else the best of the usual names."""
-    folded = [heading.casefold() for heading in headings]
+    lowered = [heading.casefold() for heading in headings]
     wanted = {role: chosen[role].casefold() for role in roles if role in chosen}
-    found = {role: folded.index(name) for role, name in wanted.items() if name in folded}
+    found = {role: lowered.index(name) for role, name in wanted.items() if name in lowered}
     for role in roles:
         if role in found or wanted.get(role) == "none":
             continue

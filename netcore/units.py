@@ -1,0 +1,124 @@
+"""Units of money as people write them: "EUR m", "in TEUR", "M€", "£'000", "% of RWA"."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+_CODES = (
+    "EUR USD GBP CHF JPY CNY SEK NOK DKK PLN CZK HUF RON BGN ISK CAD AUD NZD HKD SGD INR KRW BRL "
+    "MXN ZAR RUB UAH ILS AED SAR IDR MYR THB CLP ARS NGN KES EGP TWD RSD"
+)
+_CURRENCIES = {code.lower(): code for code in _CODES.split()} | {
+    word: code
+    for code, words in {
+        "EUR": "€ euro euros",
+        "USD": "$ us$ dollar dollars dolares dollari",
+        "GBP": "£ sterling pounds",
+        "JPY": "¥ yen",
+        "INR": "₹ rs rupees",
+        "CNY": "rmb yuan",
+        "BRL": "r$ reais",
+        "CAD": "c$",
+        "AUD": "a$",
+        "HKD": "hk$",
+        "PLN": "zł",
+    }.items()
+    for word in words.split()
+}
+_SCALES = {
+    word: scale
+    for scale, words in {
+        1e3: "k 000 000s thousand thousands ths thsd tsd tausend millier milliers miles migliaia "
+        "milhares duizend duizenden tys tis tusen",
+        1e5: "lakh lakhs",
+        1e6: "m mn mm mio mln mill million millions millionen millones milioni milhoes miljoen "
+        "miljoenen miljoner",
+        1e7: "crore crores",
+        1e9: "bn bln billion billions mrd mrds md mds mld mia milliard milliards milliarden "
+        "miliardi miljard miljarden bilhoes",
+        1e12: "tn trn trillion trillions billionen",
+    }.items()
+    for word in words.split()
+}
+_GLUED = _SCALES | {"t": 1e3, "b": 1e9}
+_NAMES = {1: "", 1e3: "k", 1e5: "lakh", 1e6: "m", 1e7: "crore", 1e9: "bn", 1e12: "tn"}
+_FILLERS = ("in", "of", "en", "em", "de", "di", "d", "us")
+_PERCENT = re.compile(r"%|\b(?:per ?cent(?:age)?|pct|prozent|pourcentage|porcentaje|procent)\b")
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`scale` is 0 where none is stated. `base` is what a percentage is a percentage of."""
+
+    currency: str = ""
+    scale: float = 0
+    percent: bool = False
+    base: str = ""
+
+    def __bool__(self) -> bool:
+        return bool(self.currency or self.scale or self.percent)
+
+    def __str__(self) -> str:
+        if self.percent:
+            return f"% of {self.base}" if self.base else "%"
+        if not self.currency:
+            spelt = {1e3: "thousands", 1e6: "millions", 1e9: "billions"}
+            return spelt.get(self.scale) or _NAMES.get(self.scale, "")
+        return f"{self.currency} {_NAMES.get(self.scale, '')}".strip()
+
+
+def folded(text: str) -> str:
+    """Without case or accents."""
+    return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
+
+
+def _word(word: str) -> Unit:
+    if word in _CURRENCIES or word in _SCALES:
+        return Unit(_CURRENCIES.get(word, ""), _SCALES.get(word, 0))
+    for cut in range(1, min(len(word), 9)):
+        for sign, scale in ((word[:cut], word[cut:]), (word[cut:], word[:cut])):
+            is_code = sign.upper() == _CURRENCIES.get(sign) or not sign.isalpha()
+            if sign in _CURRENCIES and scale in _GLUED and (is_code or sign == "euro"):
+                return Unit(_CURRENCIES[sign], _GLUED[scale])
+    return Unit()
+
+
+def _words(text: str) -> list[str]:
+    text = re.sub(r"(?<![\d.,])(?:x ?)?1?[.,' ]?000[.,' ]000\b", " m ", folded(text))
+    text = re.sub(r"(?:x ?|\bin )1[.,' ]?000\b", " k ", text)
+    text = re.sub(r"(?<=\d)[.,' ](?=000)", "", text)
+    text = re.sub(r"\b(miles de millones|mil millones|mil milhoes|thousand millions?)", "bn", text)
+    # "Mil" is a thousand beside reais, and a million to those who write English.
+    text = re.sub(r"(?<=r\$ )mil\b|\bmil(?= (reais|euros))", "k", text)
+    return re.findall(r"(?:[^\W_]|[€$£¥₹])+", re.sub(r"\bmil\b", "m", text))
+
+
+@lru_cache(maxsize=4096)
+def parse_unit(text: str) -> Unit:
+    """The unit that a heading or a title names. It is false if there is none."""
+    if percent := _PERCENT.search(folded(text)):
+        base = re.split(r"[)\]]", folded(text)[percent.end() :])[0].strip(" _")
+        base = re.sub(r"^(?:(?:of|the|des|der|du|de|del|dos|di|van|vom|von|los)[ _])+", "", base)
+        return Unit(percent=True, base=base)
+    words = _words(text)
+    found = [_word(word) for word in words]
+    currencies = {unit.currency for unit in found if unit.currency}
+    if len(currencies) > 1 and "$" in words:
+        currencies.discard("USD")
+    # A lone letter, as in "Bank M" or "Form K", is a unit only in brackets or beside a currency.
+    sure = currencies or len(words) == 1 or re.search(r"[(\[,_]|\bin ", text)
+    scales = {u.scale for w, u in zip(words, found, strict=True) if u.scale and (sure or w[2:])}
+    return Unit(
+        currencies.pop() if len(currencies) == 1 else "", scales.pop() if len(scales) == 1 else 0
+    )
+
+
+def without_unit(text: str) -> list[str]:
+    """The words that are left when the unit is taken out."""
+    words = _words(text)
+    kept = [word for word in words if not _word(word)]
+    fillers = _FILLERS if len(kept) < len(words) else ("in", "of")
+    while kept and kept[-1] in fillers:
+        kept.pop()
+    return [word for word in kept if word not in ("in", "of")]
