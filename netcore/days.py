@@ -17,6 +17,22 @@ _MONTHS |= {
     "ene": 1,
     "abr": 4,
     "ago": 8,
+    "gen": 1,
+    "fév": 2,
+    "fev": 2,
+    "maa": 3,
+    "mrt": 3,
+    "avr": 4,
+    "mag": 5,
+    "mei": 5,
+    "giu": 6,
+    "lug": 7,
+    "aoû": 8,
+    "set": 9,
+    "ott": 10,
+    "out": 10,
+    "juin": 6,
+    "juil": 7,
 }
 YEAR = r"(?P<y>(?:19|20)\d\d)"
 ANY_YEAR = r"(?P<y>(?:19|20)?\d\d)"
@@ -51,17 +67,22 @@ def full_year(digits: str) -> int:
 
 def read_day(label: str, day_first: bool) -> date | None:
     """A month counts as its last day, and five digits as one of Excel's day numbers."""
-    text = _CLOCK.sub("", label.casefold())
+    text = _CLOCK.sub("", label.casefold()).replace(" de ", " ")
     if _EXCEL_DAY.fullmatch(text):
         return _EXCEL_EPOCH + timedelta(int(text[:5]))
     parts = _parts(text, day_first)
     try:
         year = full_year(parts["y"])
-        month = int(parts["m"]) if parts["m"].isdigit() else _MONTHS[parts["m"][:3]]
+        month = int(parts["m"]) if parts["m"].isdigit() else _month(parts["m"])
         day = int(parts.get("d") or calendar.monthrange(year, month)[1])
         return date(year, month, day)
     except (KeyError, ValueError):
         return None
+
+
+def _month(name: str) -> int:
+    """French needs a fourth letter to tell June from July."""
+    return _MONTHS.get(name[:4]) or _MONTHS[name[:3]]
 
 
 def _parts(text: str, day_first: bool) -> dict[str, str]:

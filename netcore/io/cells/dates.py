@@ -12,6 +12,7 @@ from netcore.io.reading import DATES, Reading, ask
 Refuse = Callable[[str, str], Exception]
 """Makes the error for a label and its problem, naming where the label stands."""
 
+_QUARTER = r"(?:quarter|qtr|quartal|trimestre|trim\.?|kwartaal|kvartal|k)"
 _QUARTERS = [
     re.compile(pattern)
     for pattern in (
@@ -19,6 +20,12 @@ _QUARTERS = [
         r"[qt](?P<q>[1-4])[ \-_/.'’]*" + ANY_YEAR,
         r"(?P<q>[1-4])[qt][ \-_/.']*" + ANY_YEAR,
         r"(?P<y>\d\d)q(?P<q>[1-4])",
+        r"(?P<q>[1-4])(?:st|nd|rd|th|er|e|ème|\.?[º°o]|\.)? ?"
+        + _QUARTER
+        + r",? (?:de |of )?"
+        + YEAR,
+        _QUARTER + r" ?(?P<q>[1-4])[ ,/-]+" + YEAR,
+        YEAR + r"[ ,/-]+" + _QUARTER + r" ?(?P<q>[1-4])",
     )
 ]
 _IN_NAME = re.compile(
@@ -37,6 +44,16 @@ def period_in(name: str) -> str:
     found = _IN_NAME.search(name)
     if found and is_period(found[1]):
         return found[1]
+    words = name.replace("_", " ").split()[:40]
+    for length in (5, 4, 3, 2, 1):
+        for start in range(len(words) - length + 1):
+            text = " ".join(words[start : start + length]).strip("(),.:;")
+            if (
+                re.search(r"(19|20)\d\d", text)
+                and not re.fullmatch(r"\d{4,6}", text)
+                and is_period(text)
+            ):
+                return text
     return name if is_period(name) and not re.fullmatch(r"\d{5}", name) else ""
 
 

@@ -17,7 +17,10 @@ from netcore.io.export import own_labels
 from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
 from netcore.io.exposures.ids import Tables
-from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout, find_layout
+from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
+from netcore.io.exposures.reshape import book
+from netcore.io.exposures.reshape.find import layouts_in
+from netcore.io.exposures.reshape.periods import on_one_calendar, titled_period
 from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import about_beside
 from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, ask
@@ -78,9 +81,8 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
     if about and reading.ids == "auto":
         reading = replace(reading, ids="text")  # a dataset folder has settled its ids
     report.findings += about.pop("findings", ())
-    parts, layouts = _gather(sources, reading, report, about, progress)
+    parts, layouts, from_bis = _gather(sources, reading, report, about, progress)
     progress(0.9, "Checking the figures")
-    from_bis = len(parts) > len(layouts)
     tables = cleaned(parts, replace(reading, ids="countries") if from_bis else reading, report)
     name = sources.files[0].resolve().name if sources.files[0].is_dir() else sources.files[0].stem
     about.setdefault("source", listed([p.name for p in sources.files], 3))
@@ -107,7 +109,7 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
 
 def _gather(
     sources: Sources, reading: Reading, report: Report, about: About, progress: Progress
-) -> tuple[list[Tables], list[Layout]]:
+) -> tuple[list[Tables], list[Layout], bool]:
     files = [file for path in sources.files for file in files_in(path)]
     streamed = [file for file in files if file.kind == "text" and is_bis(file)]
     sheets = chosen(
@@ -127,6 +129,7 @@ def _gather(
             own = [s for file in files_in(path) for s in read_sheets(file, reading, report)]
             layouts = [x for x in layouts if x.kind != role] + _layouts(own, reading, report, role)
     _check_mapping(layouts, reading)
+    layouts, names = book.by_known_names(layouts, reading)
     if (
         not bis
         and reading.reconstruct == "none"
@@ -137,21 +140,23 @@ def _gather(
             "node. Add a file of exposures or, if only totals are known, choose "
             f"{ask(RECONSTRUCT, 'max-entropy')}."
         )
-    return parts + [_labelled(layout, layouts, reading, report) for layout in layouts], layouts
+    parts += [_labelled(layout, layouts, reading, report) for layout in layouts]
+    return on_one_calendar(parts + names), layouts, bool(bis)
 
 
 def _layouts(
     sheets: Sequence[Sheet], reading: Reading, report: Report, role: str, needed: bool = True
 ) -> list[Layout]:
-    found = [find_layout(sheet, reading, role) for sheet in sheets]
-    files = {sheet.file for sheet, layout in zip(sheets, found, strict=True) if layout}
-    for sheet in (sheet for sheet, layout in zip(sheets, found, strict=True) if not layout):
+    found = book.worth_reading([x for s in sheets for x in layouts_in(s, reading, report, role)])
+    files = {layout.sheet.file for layout in found}
+    places = {layout.sheet.place for layout in found}
+    for sheet in (sheet for sheet in sheets if sheet.place not in places):
         if needed and sheet.file not in files and not sheet.file.lower().startswith("readme"):
             raise _not_understood(sheet, role)
-        report.add("sheets", f"{sheet.place} holds no table that was recognised.", "Not used.")
+        book.report_skipped(sheet, found, report)
     if needed and not files:
         raise InputError("There is no table to read.")
-    return [layout for layout in found if layout]
+    return found
 
 
 def _not_understood(sheet: Sheet, role: str) -> InputError:
@@ -202,6 +207,7 @@ def _labelled(
 def _named_period(layout: Layout, reading: Reading) -> str:
     sheet = layout.sheet
     written = period_in(sheet.name) or period_in(re.sub(r"\.\w+$", "", sheet.file))
+    written = written or titled_period(sheet)
     if not written or "period" in layout.columns or (layout.across and layout.kind != "matrix"):
         return ""
     return one_period(written, reading, f"{sheet.place}:")

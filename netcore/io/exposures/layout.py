@@ -16,6 +16,14 @@ from netcore.io.headings import LINK_ROLES, NODE_ROLES, TRANSFER_ROLES, assign, 
 from netcore.io.reading import Reading
 
 EXPOSURE_KINDS = ("links", "matrix")
+_MONEY = re.compile(r"(?:[A-Z]{3} |[€$£¥] ?)?-?\d[\d.,]*(?: ?[€$£¥]| [A-Z]{3})?(?: (?:k|m|bn))?")
+_OTHER_DATE = re.compile(
+    r"matur|expir|due|trade|deal|valu[et]|start|end|settle|issue|origin|incept|effective|until|reset"
+    r"|updat|creat|fallig|laufzeit|beginn|abschluss|handel|echeance|debut|fin|vencim|inicio|scadenz"
+    r"|inizio|verval|looptijd|ingang|operaci|negoci"
+)
+_PERIOD_END = re.compile(r"period|quarter|month|year|report|ref|trimest|quartal")
+_SIDES = ("lender", "borrower")
 
 
 @dataclass(frozen=True)
@@ -24,6 +32,7 @@ class Layout:
 
     `across` lists the columns that are each a period or, in a matrix, each a borrower.
     `factors` bring a column, or each of its rows, into the dataset's unit.
+    `guessed` is true where the headings do not name both parties.
     """
 
     sheet: Sheet
@@ -31,9 +40,23 @@ class Layout:
     columns: dict[str, int]
     across: list[int] = field(default_factory=list)
     factors: dict[int, float | pd.Series] = field(default_factory=dict)
+    guessed: bool = False
+
+
+def is_figure(cell: str) -> bool:
+    """A number, with or without a currency and a scale."""
+    return looks_numeric(cell) or bool(_MONEY.fullmatch(cell))
 
 
 def find_layout(sheet: Sheet, reading: Reading, role: str = "") -> Layout | None:
+    """The first row that will do for headings decides."""
+    for row, cells in enumerate(sheet.top):
+        if sum(map(bool, cells)) >= 2 and (layout := layout_of(sheet.below(row), reading, role)):
+            return layout
+    return _by_position(sheet, role)
+
+
+def layout_of(table: Sheet, reading: Reading, role: str = "") -> Layout | None:
     """`role` is "nodes" or "transfers" for a file that was given as such."""
     finders = {
         "nodes": [_nodes, _nodes_by_period],
@@ -42,16 +65,18 @@ def find_layout(sheet: Sheet, reading: Reading, role: str = "") -> Layout | None
         "matrix": [_matrix, _nodes, _any_matrix],
         "auto": [_transfers, _links, _matrix, _nodes, _nodes_by_period],
     }[role or reading.shape]
-    for row, cells in enumerate(sheet.top):
-        if sum(map(bool, cells)) >= 2:
-            table = sheet.below(row)
-            if layout := next(filter(None, (find(table, reading) for find in finders)), None):
-                return layout
-    return _by_position(sheet, role)
+    return next(filter(None, (find(table, reading) for find in finders)), None)
 
 
 def _links(table: Sheet, reading: Reading) -> Layout | None:
     columns = assign(LINK_ROLES, table.headings, reading.mapping)
+    if not set(_SIDES) & set(columns):
+        # from_country_code and the like: the first word gives the side.
+        firsts = [
+            re.split(r"[_.]", h)[0] if re.search(r"\w[_.]\w", h) else "" for h in table.headings
+        ]
+        sides = assign(_SIDES, firsts, {})
+        columns |= sides if len(sides) == 2 else {}
     if "borrower" in columns and "lender" not in columns:
         ids = _unused(headings.candidates("id", table.headings), columns)
         columns |= {"lender": ids[0]} if ids else {}
@@ -84,8 +109,9 @@ def _with_amounts(layout: Layout, reading: Reading) -> Layout:
             ]
         )
     ]
-    if "period" not in columns and "period" not in reading.mapping and len(dated) == 1:
-        columns["period"] = dated[0]
+    periods = [i for i in dated if not _is_other_date(table.headings[i])]
+    if "period" not in columns and "period" not in reading.mapping and len(periods) == 1:
+        columns["period"] = periods[0]
     numeric = [
         i
         for i, cells in samples.items()
@@ -96,29 +122,73 @@ def _with_amounts(layout: Layout, reading: Reading) -> Layout:
     return replace(layout, columns=columns)
 
 
+def _is_other_date(heading: str) -> bool:
+    """The day on which a loan was made or falls due is not the day on which it was reported."""
+    word = plain(heading)
+    return bool(_OTHER_DATE.search(word)) and not _PERIOD_END.search(word)
+
+
 def _matrix(table: Sheet, reading: Reading) -> Layout | None:
-    """The same names must stand along the top and down the side."""
-    layout = _any_matrix(table, reading)
-    if layout is None:
-        return None
-    side = {_key(label) for label in layout.sheet.cells[layout.columns["lender"]].head(20_000)}
-    along = {_key(layout.sheet.headings[i]) for i in layout.across}
-    shared = len((side & along) - {""})
-    return layout if shared >= max(2, min(len(side), len(along)) / 2) else None
+    """The same names must stand along the top and down one of the first columns."""
+    for start in range(min(4, len(table.headings) - 2)):
+        layout = _any_matrix(table, reading, start)
+        if layout is None:
+            continue
+        labels = layout.sheet.cells[layout.columns["lender"]].head(20_000).unique()
+        side = {_key(label) for label in labels}
+        along = {_key(layout.sheet.headings[i]) for i in layout.across}
+        shared = len((side & along) - {""})
+        if shared >= max(2, min(len(side), len(along)) / 2):
+            return _without_labels(layout, side)
+    return None
 
 
-def _any_matrix(table: Sheet, reading: Reading) -> Layout | None:
+def _without_labels(layout: Layout, side: set[str]) -> Layout:
+    """Names beside the codes, in a column or a second row of headings, are not amounts."""
+    table = layout.sheet
+    column = layout.columns["lender"]
+
+    def are_words(cells: Sequence[str]) -> bool:
+        return _most([len(c) > 1 and not is_figure(c) and c.lower() not in MISSING for c in cells])
+
+    first = table.cells.iloc[0]
+    if _key(first[column]) not in map(_key, table.headings[column + 1 :]) and are_words(
+        first[layout.across].tolist()
+    ):
+        table = replace(table, cells=table.cells.iloc[1:])
+    across = [
+        i
+        for i in layout.across
+        if _key(table.headings[i]) in side or not are_words(table.cells[i].head(20).tolist())
+    ]
+    beside = [cell for i in range(column) for cell in table.cells[i].head(3)]
+    is_turned = headings.candidates("borrower", beside) or (
+        headings.candidates("lender", table.titles[-1:])
+        and not headings.candidates("borrower", table.titles[-2:])
+    )
+    banners = assign(_SIDES, [*beside, *table.titles[-2:]], {})
+    if len(banners) == 2 and not is_turned:
+        is_turned = banners["borrower"] < banners["lender"]
+    if banners and not assign(_SIDES, re.split(r"[\\/|]", table.headings[column]), {}):
+        corner = "Borrower / Lender" if is_turned else "Lender / Borrower"
+        table = replace(
+            table, headings=(*table.headings[:column], corner, *table.headings[column + 1 :])
+        )
+    return replace(layout, sheet=table, across=across) if across else layout
+
+
+def _any_matrix(table: Sheet, reading: Reading, start: int = 0) -> Layout | None:
     names = table.headings
     if names[0] and not names[-1] and len(table.cells) and table.cells[0].iloc[0] == names[0]:
         table = replace(table, headings=("", *names[:-1]))  # R writes no corner cell
         names = table.headings
-    dated = bool(headings.candidates("period", names[:1]))
-    columns = {"period": 0, "lender": 1} if dated else {"lender": 0}
+    dated = headings.candidates("period", names[: max(start, 1)])
+    columns = {"period": dated[0], "lender": max(start, 1)} if dated else {"lender": start}
     extras = assign((*schema.NODE_AMOUNTS, *schema.NODE_TEXT), ["", *names[1:]], reading.mapping)
     columns |= {role: i for role, i in extras.items() if i > columns["lender"]}
     across = [
         i
-        for i in _unused(range(len(names)), columns)
+        for i in _unused(range(columns["lender"], len(names)), columns)
         if names[i] and not (is_total(names[i]) or headings.is_remark(names[i]))
     ]
     return Layout(table, "matrix", columns, across) if len(across) >= 2 else None
@@ -134,6 +204,9 @@ def _nodes(table: Sheet, reading: Reading) -> Layout | None:
     ):
         columns = {role: i for role, i in columns.items() if words[i] != "assets"}
         columns |= {f"interbank_{word}": words.index(word) for word in ("assets", "liabilities")}
+    if not set(columns) & set(schema.NUMBERS) and any(map(is_period, table.headings[1:])):
+        if wide := _nodes_by_period(table, reading):
+            return wide
     described = len(set(columns) - {"id", "period"})
     if "id" not in columns:
         first = _unused(range(min(2, len(words))), columns)
@@ -175,7 +248,7 @@ def _by_position(sheet: Sheet, role: str) -> Layout | None:
         for cell in table.cells[i].head(20)
     ):
         return None
-    return Layout(table, "links", {"lender": 0, "borrower": 1, "amount": 2})
+    return Layout(table, "links", {"lender": 0, "borrower": 1, "amount": 2}, guessed=True)
 
 
 def _key(label: str) -> str:

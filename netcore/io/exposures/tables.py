@@ -13,8 +13,9 @@ from netcore.errors import InputError, listed
 from netcore.io import headings
 from netcore.io.cells.dates import Refuse, is_period, read_periods
 from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
-from netcore.io.cells.sheet import Sheet
+from netcore.io.cells.sheet import Sheet, letter_of
 from netcore.io.exposures.layout import Layout
+from netcore.io.exposures.reshape.edit import Turned
 from netcore.io.reading import COLUMN, Reading, ask
 from netcore.io.report import Report
 from netcore.words import count
@@ -48,6 +49,9 @@ def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, p
     rows = rows.assign(**dict(zip(amounts, values.T, strict=False)), row=rows.index)
     main = columns.get("amount", columns.get("capital"))
     rows = rows.assign(place=sheet.place, letter="" if main is None else sheet.letter(main))
+    if isinstance(sheet, Turned):
+        row = int(sheet.letters[main or 0])
+        rows = rows.assign(letter=[letter_of(i - 1) for i in rows.index], row=row)
     across = values[:, len(amounts) :]
     if layout.kind == "matrix":
         return _from_matrix(layout, rows, across)
@@ -180,7 +184,6 @@ def _texts(sheet: Sheet, role: str, columns: dict[str, int], reading: Reading) -
             and (values != "").any()
         ):
             raise refuse("", "")
-        values = _with_year(sheet, columns[role])
         labels = [label for label in values.unique() if label]
         return values.map(read_periods(labels, reading, refuse) | {"": ""}).astype("str")
     if BY_NAME[role].kind == "flag":
@@ -190,15 +193,6 @@ def _texts(sheet: Sheet, role: str, columns: dict[str, int], reading: Reading) -
     if BY_NAME[role].required:
         return values
     return values.mask(is_missing(values) & (values != "NA"), "")  # NA is Namibia
-
-
-def _with_year(sheet: Sheet, column: int) -> pd.Series:
-    """Quarters 1 to 4 take their year from a column of years."""
-    values = sheet.cells[column]
-    words = [headings.plain(heading) for heading in sheet.headings]
-    if "year" in words and words[column] == "quarter" and values.str.fullmatch("[Qq]?[1-4]").all():
-        return sheet.cells[words.index("year")] + "Q" + values.str[-1]
-    return values
 
 
 def _from_matrix(
@@ -235,7 +229,7 @@ def _from_matrix(
 
 
 def _node_rows(labels: pd.Series, banks: np.ndarray) -> dict[str, str]:
-    """Rows such as Tier 1 or RWA under a matrix, with the role of each that is the best of its kind."""
+    """Rows such as Tier 1 or RWA under a matrix. The best of each kind has a role."""
     others = list(labels[~labels.isin(banks)].unique())
     found = {
         others[i]: "" for role in schema.NODE_AMOUNTS for i in headings.candidates(role, others)
@@ -251,6 +245,7 @@ def _amount_named_by(sheet: Sheet, report: Report) -> str:
         for role in schema.NODE_AMOUNTS
         if headings.candidates(role, [sheet.label, sheet.headings[0]])
     ]
+    roles = [*headings.assign(schema.NODE_AMOUNTS, sheet.titles[-1:], {}), *roles]
     if not roles:
         report.add(
             "columns",

@@ -1,0 +1,1 @@
+"""From any layout that people keep to plain tables."""

@@ -1,0 +1,58 @@
+"""Banks' own figures, where they are not a row a bank and a column an item."""
+
+from dataclasses import replace
+
+from netcore import schema
+from netcore.io import headings
+from netcore.io.cells.dates import is_period
+from netcore.io.cells.sheet import Sheet
+from netcore.io.exposures.layout import is_figure
+from netcore.io.exposures.reshape.edit import has_figures, only_columns, renamed, turned
+from netcore.io.reading import Reading
+
+_MOST_ITEMS = 200
+
+
+def banks_across(sheet: Sheet, reading: Reading) -> Sheet | None:
+    """Banks along the top, and capital and the like down the side."""
+    if len(sheet.cells) > _MOST_ITEMS:
+        return None
+    items = headings.assign(schema.NODE_AMOUNTS, sheet.cells[0].tolist(), reading.mapping)
+    for row, cells in enumerate(sheet.top[: max(items.values(), default=0)]):
+        names = cells[1:]
+        if len(names) > 1 and all(names) and not has_figures(names):
+            roles = headings.assign(("amount", "period", *schema.NODE_AMOUNTS), names, {})
+            return None if roles or any(map(is_period, names)) else turned(sheet, row)
+    return None
+
+
+def by_item(table: Sheet, reading: Reading) -> list[Sheet]:
+    """A list of bank, item and value, as a table for each item."""
+    if headings.assign(("borrower",), table.headings, {}) or len(table.headings) < 3:
+        return []
+    for column in table.cells.columns[:6]:
+        items = table.cells[column].unique().tolist()
+        if len(items) > _MOST_ITEMS:
+            continue
+        roles = headings.assign(schema.NODE_AMOUNTS, items, reading.mapping)
+        if roles:
+            return [t for i in roles.values() for t in _of_item(table, column, items[i])]
+    return []
+
+
+def _of_item(table: Sheet, column: int, item: str) -> list[Sheet]:
+    table = table.rows(table.cells[column] == item)
+    table = only_columns(table, [i for i in table.cells.columns if i != column])
+    dated = [i for i, heading in enumerate(table.headings) if is_period(heading)]
+    if dated:
+        return [replace(table, titles=(*table.titles, item))]
+    labels = headings.assign(("period", "id"), table.headings, {}).values()
+    values = [
+        i for i in table.cells.columns if i not in labels and table.cells[i].map(is_figure).any()
+    ]
+    if len(values) > 1:
+        values = [i for i in headings.candidates("amount", table.headings) if i in values]
+    if len(values) != 1:
+        return []
+    titles = (*table.titles, table.headings[values[0]])  # it may give the unit
+    return [replace(renamed(table, values[0], item), titles=titles)]

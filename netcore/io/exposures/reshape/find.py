@@ -1,0 +1,108 @@
+"""The plain tables that one sheet holds."""
+
+from dataclasses import replace
+
+from netcore import schema
+from netcore.io.cells.sheet import Sheet
+from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout, find_layout, layout_of
+from netcore.io.exposures.reshape import blocks, figures, parties, periods, tiers
+from netcore.io.exposures.reshape.edit import has_figures, with_column
+from netcore.io.reading import Reading
+from netcore.io.report import Report
+
+
+def layouts_in(sheet: Sheet, reading: Reading, report: Report, role: str = "") -> list[Layout]:
+    def find(piece: Sheet) -> list[Layout]:
+        return _in_block(piece, reading, role)
+
+    pieces = [
+        piece
+        for strip in blocks.stacked(sheet, find)
+        for beside in blocks.side_by_side(strip, find)
+        for piece in ([strip] if beside is strip else blocks.stacked(beside, find))
+    ]
+    found = [layout for piece in pieces for layout in find(piece)]
+    found = [parties.filled_down(periods.with_year(layout), report) for layout in found]
+    return _told_apart(found, report) if len(pieces) > 1 else found
+
+
+def _in_block(sheet: Sheet, reading: Reading, role: str) -> list[Layout]:
+    plain = find_layout(sheet, reading, role)
+    if plain and _is_whole(plain):
+        return [plain]
+
+    def read(tables: list[Sheet]) -> list[Layout]:
+        return [x for table in tables if (x := layout_of(table, reading, role))]
+
+    if not role and (bare := parties.bare_matrix(sheet)):
+        return [bare]
+    flat = tiers.flattened(sheet)
+    if (found := read(flat)) and not (plain and plain.kind == "matrix" and len(found) == 1):
+        return found
+    if plain and plain.kind != "nodes" and not plain.guessed:
+        return [plain]
+    for row, cells in enumerate(sheet.top[:20]):
+        if sum(map(bool, cells)) < 2:
+            continue
+        if has_figures(cells):
+            break
+        table = sheet.below(row)
+        if found := read(figures.by_item(table, reading)):
+            return found
+        both = None if role else parties.with_other_party(table, reading)
+        if both and (found := read([both])):
+            return [replace(found[0], guessed=both.cells.iloc[:, -1].nunique() == 1)]
+    if (across := figures.banks_across(sheet, reading)) and (found := read([across])):
+        return found
+    return [plain] if plain else []
+
+
+def _is_whole(layout: Layout) -> bool:
+    """Whether one row of headings says all there is to say."""
+    table = layout.sheet
+    used = [table.headings[i] for i in (*layout.columns.values(), *layout.across)]
+    if layout.guessed or any(table.headings.count(name) > 1 for name in used if name):
+        return False
+    if layout.kind == "matrix" or table.cells.empty:
+        return True
+    first = table.cells.iloc[0].tolist()
+    if not has_figures(first) and any(
+        c and not h for c, h in zip(first, table.headings, strict=True)
+    ):
+        return False
+    amounts = [i for role, i in layout.columns.items() if role in schema.NUMBERS] + layout.across
+    if not has_figures(first) and not first[0] and any(first[i] for i in amounts):
+        return False
+    return bool(amounts)
+
+
+def _told_apart(layouts: list[Layout], report: Report) -> list[Layout]:
+    """Tables on one sheet differ by the period in their titles, or else by the titles themselves."""
+    result = []
+    for layout in layouts:
+        period = periods.titled_period(layout.sheet)
+        is_wide = layout.across and layout.kind != "matrix"
+        if period and "period" not in layout.columns and not is_wide:
+            layout = _labelled(layout, "period", period)
+        result.append(layout)
+    undated = [
+        i
+        for i, x in enumerate(result)
+        if x.kind in EXPOSURE_KINDS and not x.guessed and not {"period", "layer"} & set(x.columns)
+    ]
+    titles = [title for i in undated for title in result[i].sheet.titles[-1:]]
+    if len(set(titles)) == len(undated) > 1:
+        for i, title in zip(undated, titles, strict=True):
+            result[i] = _labelled(result[i], "layer", title)
+        report.doubt(
+            "layout",
+            f"{layouts[0].sheet.place} has several tables of exposures: {', '.join(titles[:5])}.",
+            "Each was read as a layer, and they add up. If they are versions of one table, keep "
+            "one on the sheet.",
+        )
+    return result
+
+
+def _labelled(layout: Layout, role: str, value: str) -> Layout:
+    table = with_column(layout.sheet, role.title(), value)
+    return replace(layout, sheet=table, columns=layout.columns | {role: len(table.headings) - 1})

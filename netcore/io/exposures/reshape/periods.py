@@ -1,0 +1,102 @@
+"""Periods that stand outside a table's rows, and one name for each date in all files."""
+
+import re
+from dataclasses import replace
+from datetime import date
+
+import pandas as pd
+
+from netcore.days import read_day
+from netcore.io import headings
+from netcore.io.cells.dates import period_in
+from netcore.io.cells.sheet import Sheet
+from netcore.io.exposures.ids import Tables
+from netcore.io.exposures.layout import Layout
+from netcore.io.exposures.reshape.edit import only_columns, with_cells
+
+_YEARS = "year jahr annee an ano anno jaar ar rok"
+_MONTHS = "month monat mois mes mese maand manad"
+_QUARTERS = "quarter qtr q quartal trimestre kwartaal kvartal"
+_NOT_THE_PERIOD = re.compile(
+    r"(?i)print|creat|generat|updat|extract|prepar|submit|version|regulation|erstellt|gedruckt"
+    r"|imprim|[ée]dit[ée]|stampa|aggiorn|actualiz|matur|\brates?\b"
+)
+
+
+def titled_period(table: Sheet) -> str:
+    """The one period that the titles name, as written."""
+    pairs = zip(("", *table.titles), table.titles, strict=False)
+    found = {
+        period_in(title)
+        for before, title in pairs
+        if not _NOT_THE_PERIOD.search(title if period_in(title) != title else before)
+    } - {""}
+    return found.pop() if len(found) == 1 else ""
+
+
+def with_year(layout: Layout) -> Layout:
+    """A column of years and one of months or quarters are one period."""
+    table = layout.sheet
+    words = [headings.plain(heading) for heading in table.headings]
+    year, month, quarter = (
+        next((i for i, word in enumerate(words) if word in names.split()), None)
+        for names in (_YEARS, _MONTHS, _QUARTERS)
+    )
+    part = quarter if month is None else month
+    if (
+        year is None
+        or part is None
+        or layout.columns.get("period", year) not in (year, month, quarter)
+    ):
+        return layout
+    years, parts = (
+        table.cells[i].mask(table.cells[i] == "").ffill().fillna("") for i in (year, part)
+    )
+    if parts.str.contains(r"\d{4}").any():
+        periods = parts
+    elif month is None:
+        roman = {"I": "1", "II": "2", "III": "3", "IV": "4"}
+        periods = years + "Q" + parts.replace(roman).str.extract("([1-4])")[0].fillna(parts)
+    else:
+        periods = (years + "-" + parts).where(parts.str.fullmatch(r"[Mm]?\d+"), parts + " " + years)
+    kept = [i for i in table.cells.columns if i == part or i not in (year, month, quarter)]
+    columns = {r: kept.index(i) for r, i in layout.columns.items() if i in kept}
+    return replace(
+        layout,
+        sheet=only_columns(with_cells(table, part, periods), kept),
+        columns=columns | {"period": kept.index(part)},
+        across=[kept.index(i) for i in layout.across if i in kept],
+    )
+
+
+def on_one_calendar(parts: list[Tables]) -> list[Tables]:
+    """31 December is 2024Q4 among quarters and 2024-12 among months. The exposures decide."""
+    labels: dict[str, set[str]] = {}
+    for name, table in (item for part in parts for item in part.items()):
+        if "period" in table:
+            labels.setdefault(name, set()).update(table["period"].dropna().unique())
+    ends = {label: end for found in labels.values() for label in found if (end := _end(label))}
+    own = [label for label in labels.get("exposures", ()) if label in ends]
+    if not own:
+        return parts
+    length = max(len(label) for label in own)  # a year has 4, a quarter 6, a month 7, a day 10
+    names = {label: _written(end, length) or label for label, end in ends.items()}
+    names = {old: new for old, new in names.items() if old != new}
+
+    def dated(table: pd.DataFrame) -> pd.DataFrame:
+        return table.assign(period=table["period"].replace(names)) if "period" in table else table
+
+    return [{name: dated(t) for name, t in part.items()} for part in parts] if names else parts
+
+
+def _end(label: str) -> date | None:
+    if re.fullmatch(r"\d{4}(Q[1-4])?", label):
+        return read_day(f"{label[:4]}-{3 * int(label[5:] or 4)}", True)
+    return read_day(label, True) if re.fullmatch(r"\d{4}(-\d\d){1,2}", label) else None
+
+
+def _written(end: date, length: int) -> str:
+    """Empty if no period of that length ends on the day."""
+    forms = {4: f"{end.year}", 6: f"{end.year}Q{(end.month + 2) // 3}"}
+    label = forms.get(length, end.isoformat()[:length])
+    return label if _end(label) == end else ""
