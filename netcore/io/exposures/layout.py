@@ -195,6 +195,8 @@ def _any_matrix(table: Sheet, reading: Reading, start: int = 0) -> Layout | None
 
 
 def _nodes(table: Sheet, reading: Reading) -> Layout | None:
+    if any(is_figure(heading) and not is_period(heading) for heading in table.headings[1:]):
+        return None  # a row such as "Capital, 80, 40" holds figures, not headings
     columns = assign(NODE_ROLES, table.headings, reading.mapping)
     words = [plain(heading) for heading in table.headings]
     if (
@@ -204,9 +206,8 @@ def _nodes(table: Sheet, reading: Reading) -> Layout | None:
     ):
         columns = {role: i for role, i in columns.items() if words[i] != "assets"}
         columns |= {f"interbank_{word}": words.index(word) for word in ("assets", "liabilities")}
-    if not set(columns) & set(schema.NUMBERS) and any(map(is_period, table.headings[1:])):
-        if wide := _nodes_by_period(table, reading):
-            return wide
+    if not set(columns) & set(schema.NUMBERS) and (wide := _nodes_by_period(table, reading)):
+        return wide
     described = len(set(columns) - {"id", "period"})
     if "id" not in columns:
         first = _unused(range(min(2, len(words))), columns)
@@ -225,6 +226,8 @@ def _nodes_by_period(table: Sheet, reading: Reading) -> Layout | None:
     labels = _unused(range(len(table.headings)), dict(zip(map(str, across), across, strict=True)))
     columns = assign(("id", *schema.NODE_TEXT), table.headings, reading.mapping)
     if not across or len(labels) > max(len(columns), 1) or looks_numeric(table.headings[0]):
+        return None
+    if not any(map(is_figure, table.cells[across].head(50).to_numpy().ravel())):
         return None
     return Layout(table, "nodes", {"id": 0} | columns, across)
 

@@ -47,7 +47,6 @@ def test_each_layout_gives_the_same_links(path):
         ("periods/two-quarters-stacked.xlsx", [180, 210], [40, 60, 80]),
         ("periods/capital-by-period-with-id-name.xlsx", [150] * 2, [40, 41, 60, 61, 80, 81]),
         ("hidden/summary-sheet.xlsx", [180], [40, 60, 80]),
-        ("totals/matrix-tier1-rwa-rows.xlsx", [180], [40, 60, 80]),
         ("../layouts/capital-across.xlsx", [180], [40, 60, 80]),
         ("bare/dense4.csv", [175], []),
         ("bare/header-only.csv", [130], []),
@@ -58,6 +57,11 @@ def test_cases(files, totals, capitals):
     dataset = read(*(f"exposures/{name}" for name in files.split()))
     assert dataset.exposures.groupby("period")["amount"].sum().tolist() == totals
     assert capital(dataset) == capitals
+
+
+def test_rows_of_figures_under_a_matrix_are_not_banks():
+    nodes = read("exposures/totals/matrix-tier1-rwa-rows.xlsx").nodes.sort_values("id")
+    assert nodes[["tier1", "rwa"]].to_numpy().tolist() == [[80, 800], [40, 400], [60, 600]]
 
 
 def test_a_date_is_one_period_in_all_files():

@@ -77,7 +77,7 @@ def _is_whole(layout: Layout) -> bool:
 
 
 def _told_apart(layouts: list[Layout], report: Report) -> list[Layout]:
-    """Tables on one sheet differ by the period in their titles, or else by the titles themselves."""
+    """Tables on one sheet differ by the periods in their titles, or else by their titles."""
     result = []
     for layout in layouts:
         period = periods.titled_period(layout.sheet)

@@ -71,9 +71,9 @@ def with_other_party(table: Sheet, reading: Reading) -> Sheet | None:
 def _owner(table: Sheet) -> str:
     for title, following in zip(table.titles, (*table.titles[1:], ""), strict=False):
         key, _, value = title.partition(":")
-        if any(headings.candidates(role, [key]) for role in ("lender", "id", "name")):
-            if name := value.strip() or following:
-                return name
+        name = value.strip() or following
+        if name and any(headings.candidates(role, [key]) for role in ("lender", "id", "name")):
+            return name
     name = table.label.replace(period_in(table.label), "")
     return re.sub(
         r"(?i)^(exposures?|claims|return)[ _-]+|[ _-]+(exposures?|claims|return)$",
@@ -111,7 +111,7 @@ def bare_matrix(sheet: Sheet) -> Layout | None:
     names = sheet.top[0] if height > width else [str(i + 1) for i in range(width)]
     if not all(names) or len(set(names)) < width or headings.assign(headings.LINK_ROLES, names, {}):
         return None
-    table = replace(sheet, cells=body, headings=tuple(names))
+    table = replace(sheet, cells=body, separator="", headings=tuple(names))
     table = with_column(table, "", pd.Series(names, body.index))
     return Layout(table, "matrix", {"lender": width}, list(range(width)))
 
