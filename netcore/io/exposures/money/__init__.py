@@ -1,0 +1,1 @@
+"""What the figures are in, and which of them is capital."""

@@ -1,0 +1,186 @@
+"""Which figure serves as capital: one that is given, or one that follows from others."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from netcore.columns import CET1, TIER1
+from netcore.errors import AmbiguousError, InputError, Way, listed
+from netcore.io.exposures.ids import Tables
+from netcore.io.exposures.layout import Layout
+from netcore.io.exposures.money.stated import figures, heading_unit, split
+from netcore.io.headings import plain
+from netcore.io.reading import CAPITAL_IS, UNIT_OF, Reading, ask
+from netcore.io.report import Report
+from netcore.words import count
+
+_RATIOS = (
+    "totalcapitalratio capitalratio capitaladequacyratio car solvencyratio gesamtkapitalquote "
+    "eigenmittelquote ratiodesolvabilite ratiodesolvencia tier1ratio tier1capitalratio "
+    "kernkapitalquote ratiotier1 cet1ratio cet1capitalratio hartekernkapitalquote cet1quote "
+    "ratiocet1"
+)
+_LIABILITIES = (
+    "totalliabilities liabilities verbindlichkeiten fremdkapital totaldettes totaldesdettes "
+    "pasivototal totalpasivo totalepassivita passivototal totaleverplichtingen"
+)
+_AT1 = "at1 at1capital additionaltier1 additionaltier1capital zusatzlicheskernkapital"
+_TIER2 = "t2 tier2 tier2capital t2capital erganzungskapital"
+
+
+def with_capital_column(layout: Layout, reading: Reading, report: Report) -> Layout:
+    """The table of nodes with the column that is to be capital, worked out if need be."""
+    if layout.kind not in ("nodes", "matrix") or "capital" in reading.mapping:
+        return layout
+    choice = reading.capital_is
+    if choice in ("tier1", "cet1"):
+        column = _find(layout, TIER1 if choice == "tier1" else CET1)
+        if column is not None:
+            _say(layout, f"'{layout.sheet.headings[column]}'", report)
+            return replace(layout, columns=layout.columns | {"capital": column})
+    elif choice == "ratio":
+        if found := _from_ratio(layout, reading, report):
+            return found
+    elif choice == "balance-sheet":
+        if found := _from_balance_sheet(layout, reading, report):
+            return found
+    elif "capital" in layout.columns or layout.across:
+        return layout
+    elif found := _from_tiers(layout, reading, report):
+        return found
+    elif choice == "auto":
+        if "tier1" in layout.columns:
+            return layout
+        found = _from_ratio(layout, reading, report)
+        return found or _from_balance_sheet(layout, reading, report) or layout
+    if {"capital", "tier1"} & set(layout.columns):
+        raise InputError(
+            f"{layout.sheet.place} does not give the measure chosen for {ask(CAPITAL_IS, choice)}."
+        )
+    return layout
+
+
+def with_capital(tables: Tables, reading: Reading, report: Report) -> Tables:
+    """Tier 1 or CET1 stands in where no wider measure is given."""
+    nodes = tables["nodes"]
+    if "tier1" not in nodes or reading.mapping.get("capital", "").casefold() == "none":
+        return tables
+    capital = nodes.get("capital", nodes["tier1"] * float("nan"))
+    lacking = capital.isna() & nodes["tier1"].notna()
+    if not lacking.any() or reading.capital_is != "auto":
+        return tables
+    if capital.isna().all():
+        report.add("capital", "No total capital is given.", "Tier 1 or CET1 serves as capital.")
+    else:
+        names = nodes.loc[lacking, "id"].unique()
+        report.doubt(
+            "capital",
+            f"Total capital is missing for {count(len(names), 'node')}: {listed(names, 5)}.",
+            "Tier 1 or CET1 serves there, so capital is not measured alike for all.",
+            len(names),
+            ways=[Way("Leave it unknown", "capital_is", "total")],
+        )
+    return tables | {"nodes": nodes.assign(capital=capital.fillna(nodes["tier1"]))}
+
+
+def _find(layout: Layout, usual: str) -> int | None:
+    words = [plain(heading) for heading in layout.sheet.headings]
+    return next((words.index(word) for word in usual.split() if word in words), None)
+
+
+def _say(layout: Layout, what: str, report: Report) -> None:
+    report.add(
+        "capital",
+        f"In {layout.sheet.place}, capital is {what}.",
+        f"For another measure, choose {ask(CAPITAL_IS)}.",
+    )
+
+
+def as_percent(layout: Layout, column: int, reading: Reading, report: Report) -> float:
+    """100 for a capital ratio that is written as a fraction, 0.14 for 14%, and otherwise 1."""
+    sheet = layout.sheet
+    if len(split(sheet.cells[column])[1]) or not figures(sheet, column, reading).abs().max() < 1:
+        return 1
+    say = report.doubt if heading_unit(sheet, column, reading).percent else report.add
+    say(
+        "units",
+        f"In {sheet.place}, every figure of '{sheet.headings[column]}' is below 1.",
+        "Read as fractions, so that 0.14 is 14%.",
+    )
+    return 100
+
+
+def _from_ratio(layout: Layout, reading: Reading, report: Report) -> Layout | None:
+    ratio, rwa = _find(layout, _RATIOS), layout.columns.get("rwa")
+    if ratio is None or rwa is None:
+        return None
+    sheet = layout.sheet
+    share = figures(sheet, ratio, reading) * as_percent(layout, ratio, reading, report) / 100
+    _say(layout, f"'{sheet.headings[ratio]}' times '{sheet.headings[rwa]}'", report)
+    return _worked_out(layout, share * figures(sheet, rwa, reading), rwa, reading)
+
+
+def _from_tiers(layout: Layout, reading: Reading, report: Report) -> Layout | None:
+    tier1 = [_find(layout, TIER1)]
+    if tier1[0] is None:
+        tier1 = [_find(layout, CET1), _find(layout, _AT1)]
+    parts = [i for i in (*tier1, _find(layout, _TIER2)) if i is not None]
+    if tier1[0] is None or len(parts) < 2:
+        return None
+    if any(heading_unit(layout.sheet, i, reading).percent for i in parts):
+        return None
+    first, *others = _alike(layout, parts, reading)
+    _say(layout, " plus ".join(f"'{layout.sheet.headings[i]}'" for i in parts), report)
+    return _worked_out(layout, first + sum(part.fillna(0) for part in others), parts[0], reading)
+
+
+def _from_balance_sheet(layout: Layout, reading: Reading, report: Report) -> Layout | None:
+    assets, debts = layout.columns.get("total_assets"), _find(layout, _LIABILITIES)
+    if assets is None or debts is None or debts in layout.columns.values():
+        return None
+    held, owed = _alike(layout, [assets, debts], reading)
+    if not ((held - owed).abs() > 1e-9 * held.abs()).any():
+        return None  # the liabilities include the equity
+    names = layout.sheet.headings
+    _say(layout, f"'{names[assets]}' less '{names[debts]}'", report)
+    return _worked_out(layout, held - owed, assets, reading)
+
+
+def _alike(layout: Layout, columns: list[int], reading: Reading) -> list[pd.Series]:
+    sheet = layout.sheet
+    units = {heading_unit(sheet, i, reading) for i in columns}
+    if len(set(filter(None, units))) > 1:
+        raise AmbiguousError(
+            f"In {sheet.place}, {listed(sheet.headings[i] for i in columns)} are in different "
+            f"units, so capital cannot be worked out. Add a column for it, or set {ask(UNIT_OF)}."
+        )
+    return [figures(sheet, i, reading) for i in columns]
+
+
+def _worked_out(layout: Layout, values: pd.Series, like: int, reading: Reading) -> Layout:
+    """A column of ones in the unit of `like`, whose factors are the figures.
+
+    Ones read the same whichever decimal mark the file has.
+    """
+    sheet = layout.sheet
+    new = len(sheet.headings)
+    affixes = split(sheet.cells[like])[1].reindex(values.index, fill_value="")
+    cells = sheet.cells.copy()
+    cells[new] = ("1 " + affixes.astype("str")).str.strip().where(values.notna(), "")
+    typed = sheet.typed
+    if typed is not None:
+        typed = typed.reindex(columns=cells.columns, fill_value=False)
+    heading = f"Capital worked out {heading_unit(sheet, like, reading)}".strip()
+    sheet = replace(
+        sheet,
+        cells=cells,
+        typed=typed,
+        headings=(*sheet.headings, heading),
+        letters=(*map(sheet.letter, range(new)), sheet.letter(like)),
+    )
+    return replace(
+        layout,
+        sheet=sheet,
+        columns=layout.columns | {"capital": new},
+        factors=layout.factors | {new: values},
+    )

@@ -1,0 +1,98 @@
+"""The unit that a file states for a column, wherever it states it."""
+
+import re
+from dataclasses import replace
+
+import pandas as pd
+
+from netcore.errors import InputError
+from netcore.io.cells.numbers import looks_numeric, read_numbers
+from netcore.io.cells.sheet import Sheet
+from netcore.io.exposures.layout import Layout
+from netcore.io.headings import plain
+from netcore.io.reading import UNIT_OF, Reading, ask, pairs_in
+from netcore.io.report import Report
+from netcore.units import Unit, parse_unit, without_unit
+
+UNIT_HEADINGS = re.compile(
+    "units?|scale|einheit|unite|unidade?|unita|eenheid|(reporting)?currency(code)?|ccy|cur|"
+    "wahrung|waehrung|devise|monnaie|moneda|divisa|valuta|moeda|munt|waluta"
+)
+_AFFIXED = r"^([-−(]?)([^\d(+−.,-]*)([-−(]?[\d.,](?:[\d.,'’ ]*\d)?(?:[eE][+-]?\d+)?)([^\d)]*)(\)?)$"
+_THRESHOLD = re.compile(r"(?<![\w'’.,-])(?!1?[.,]?000)\d{1,3}(?:[.,]\d+)? ?(?:%|[^\W\d]+)")
+
+
+def split(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """The bare numbers, and the unit written beside each of those that have one."""
+    odd = cells[cells.str.contains(r"[^0-9.,+' -]")]
+    parts = odd.str.extract(_AFFIXED).dropna()
+    affixes = (parts[1] + " " + parts[3]).str.strip()
+    units = [a for a in affixes.unique() if a == "%" or (parse_unit(a) and not without_unit(a))]
+    parts = parts[affixes.isin(units)]
+    if parts.empty:
+        return cells, affixes.iloc[:0]
+    bare = cells.copy()
+    bare.loc[parts.index] = parts[0] + parts[2] + parts[4]
+    return bare, affixes.loc[parts.index]
+
+
+def figures(sheet: Sheet, column: int, reading: Reading) -> pd.Series:
+    """A column's numbers by row. A heading that is repeated in it gives none."""
+    cells = sheet.cells.copy()
+    for i in cells:
+        bare = split(cells[i])[0]
+        cells[i] = bare if i == column else bare.where(bare.map(looks_numeric), "")
+    cells[column] = cells[column].mask(cells[column] == sheet.headings[column], "")
+    # The columns beside it help to tell the decimal mark.
+    beside = [i for i in cells if i != column and cells[i].str.fullmatch(r"\d*[.,]?\d*").all()]
+    values = read_numbers(replace(sheet, cells=cells), [column, *beside], reading, Report())
+    return pd.Series(values[:, 0], index=cells.index)
+
+
+def chosen_unit(reading: Reading, *names: str) -> Unit:
+    """What the user said of the first of these names of which she said anything."""
+    said = {name.casefold(): text for name, text in pairs_in(reading, UNIT_OF)}
+    for text in (said[name.casefold()] for name in names if name.casefold() in said):
+        if not parse_unit(text):
+            raise InputError(f"'{text[:40]}' is not a unit for {ask(UNIT_OF)}. {UNIT_OF.help}")
+        return parse_unit(text)
+    return Unit()
+
+
+def heading_unit(sheet: Sheet, column: int, reading: Reading) -> Unit:
+    heading = sheet.headings[column]
+    return chosen_unit(reading, heading) or parse_unit(heading)
+
+
+def sheet_unit(layout: Layout) -> Unit:
+    """From a matrix's corner, the titles, the sheet's name and the file's, in that order."""
+    sheet = layout.sheet
+    corner = sheet.headings[:1] if layout.across else ()
+    # "Exposures above EUR 5 m" gives a threshold, and no unit.
+    texts = [_THRESHOLD.sub("", text) for text in (*corner, *reversed(sheet.titles))]
+    units = [parse_unit(text) for text in texts]
+    for name in (sheet.name, re.sub(r"\.\w+$", "", sheet.file)):
+        named = parse_unit(name)
+        if named.currency or parse_unit(" ".join(re.findall(r"[^\W_]{3,}", name))).scale:
+            units.append(named)
+    money = filled(*(unit for unit in units if not unit.percent))
+    if money or layout.kind == "nodes":
+        return money
+    return next((unit for unit in units if unit.percent and unit.base), money)
+
+
+def filled(*units: Unit) -> Unit:
+    """The first unit, with what it leaves unsaid taken from those that follow."""
+    first = next(filter(None, units), Unit())
+    if first.percent:
+        return next((unit for unit in units if unit.percent and unit.base), first)
+    return Unit(
+        next((unit.currency for unit in units if unit.currency), ""),
+        next((unit.scale for unit in units if unit.scale), 0),
+    )
+
+
+def unit_columns(layout: Layout) -> list[int]:
+    used = {*layout.columns.values(), *layout.across}
+    names = enumerate(layout.sheet.headings)
+    return [i for i, name in names if i not in used and UNIT_HEADINGS.fullmatch(plain(name))]
