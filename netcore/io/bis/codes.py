@@ -76,6 +76,16 @@ BASES = {"immediate": "F", "guarantor": "U"}
 INSTRUMENTS = {"all": "A", "loans": "G"}
 BALANCE_SHEET = {"K": "capital", "F": "total_assets"}
 """Positions that, against all countries (5J), describe the reporter itself."""
+FLAGS = (
+    ("OBS_STATUS", ("B",), "at a break in the series"),
+    ("OBS_STATUS", ("E", "I", "F"), "marked as estimated"),
+    ("OBS_STATUS", ("P",), "marked as provisional"),
+    ("OBS_STATUS", ("U", "V", "D"), "marked as unreliable or differently defined"),
+    ("OBS_CONF", ("C", "N", "D", "S", "A", "O", "T", "G", "M", "E"), "marked as confidential"),
+)
+"""The column, codes and meaning of each quality flag. Its position is its bit in `flags`."""
+ASKED = ".bis-years"
+"""Beside a fetch's replies: the first and last year that it asked for."""
 
 
 def is_country(code: str) -> bool:

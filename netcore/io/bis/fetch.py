@@ -9,7 +9,7 @@ from pathlib import Path
 import requests
 
 from netcore.errors import InputError, KnockonError
-from netcore.io.bis.codes import BASES, CONSOLIDATED, INSTRUMENTS, LOCATIONAL, Statistics
+from netcore.io.bis.codes import ASKED, BASES, CONSOLIDATED, INSTRUMENTS, LOCATIONAL, Statistics
 from netcore.io.bis.observations import chosen_countries
 from netcore.io.reading import Reading
 from netcore.parameters import Choice, Number
@@ -87,6 +87,7 @@ def fetch(
         raise KnockonError(
             f"The BIS has no data for this choice from {start} to {end} (it answered 404)."
         )
+    (folder / ASKED).write_text(f"{start} {end}", encoding="utf-8")
     return saved
 
 

@@ -16,6 +16,7 @@ from netcore.io.bis.codes import (
     BALANCE_SHEET,
     BASES,
     CONSOLIDATED,
+    FLAGS,
     INSTRUMENTS,
     LOCATIONAL,
     Statistics,
@@ -31,6 +32,7 @@ from netcore.io.report import Report
 from netcore.progress import Progress
 
 _VARIANT = ("CBS_BASIS", "L_INSTR", "L_POSITION", "L_CP_SECTOR", "CBS_BANK_TYPE")
+_KEYS = ["period", "reporter", "counterparty"]
 _POWERS = {"UNITS": 0, "THOUSANDS": 3, "MILLIONS": 6, "BILLIONS": 9, "": 6}
 _MOST_KEPT = 4 * schema.MOST_EXPOSURES
 Variant = tuple[str, ...]
@@ -45,36 +47,85 @@ class Observations:
     parts: dict[Variant, list[pd.DataFrame]] = field(default_factory=dict)
     rejected: dict[str, set[str]] = field(default_factory=dict)
     counts: Counter[str] = field(default_factory=Counter)
+    lacking: dict[str, str] = field(default_factory=dict)
+    """The code that is assumed for each column that an extract lacks."""
 
-    def series(self, variant: Variant) -> pd.Series:
-        """By period, reporter and counterparty. An observation that two files share counts once."""
-        keys = ["period", "reporter", "counterparty"]
-        empty = pd.DataFrame(columns=[*keys, "amount"]).astype({"amount": float})
-        table = pd.concat(
-            [p.astype(dict.fromkeys(keys, "str")) for p in self.parts.get(variant, [empty])]
-        )
-        return table.drop_duplicates(keys, keep="last").set_index(keys)["amount"]
+    def table(self, variant: Variant) -> pd.DataFrame:
+        """Amount and flags by period, reporter and counterparty. A gap has no amount.
+
+        An observation that two files share counts once.
+        """
+        empty = pd.DataFrame(columns=[*_KEYS, "amount", "flags"])
+        parts = self.parts.get(variant, [empty.astype({"amount": float, "flags": "int8"})])
+        table = pd.concat([part.astype(dict.fromkeys(_KEYS, "str")) for part in parts])
+        gap = table["amount"].isna()
+        table = pd.concat([table[gap], table[~gap]]).drop_duplicates(_KEYS, keep="last")
+        return table.set_index(_KEYS)[["amount", "flags"]]
 
 
 def read_observations(
     sources: Sequence[Source], reading: Reading, report: Report, progress: Progress
 ) -> Observations:
-    kinds = [_statistics(source) for source in sources]
+    kinds = [_statistics(source, reading) for source in sources]
     if len({kind.flow for kind in kinds}) > 1:
         raise InputError(
             "These files mix the locational and the consolidated statistics. Import them apart."
         )
     found = Observations(kinds[0])
     for number, source in enumerate(sources):
+        assumed = _assumed(source, found.statistics, reading)
+        found.lacking |= assumed
+        before = {variant: len(parts) for variant, parts in found.parts.items()}
         for chunk, done in chunks(source, reading, report):
-            _add(found, chunk, reading, report)
+            _add(found, _completed(chunk, assumed), reading, report)
             progress(0.85 * (number + done) / len(sources), f"Reading {chunk.file}")
             if found.counts["kept"] > _MOST_KEPT:
                 raise InputError(
                     "The files hold over 5 million exposures, the limit. Choose a sector, a "
                     "basis or fewer countries."
                 )
+        if assumed:
+            for variant, parts in found.parts.items():
+                _check_apart(parts[before.get(variant, 0) :], source, assumed)
     return found
+
+
+def _assumed(source: Source, statistics: Statistics, reading: Reading) -> dict[str, str]:
+    """For each column that was removed: what the user chose, or else the broadest series."""
+    codes = (header_of(source) or (0, []))[1]
+    if "KEY" in codes:
+        return {}
+    usual = {dimension: allowed[0] for dimension, allowed in statistics.fixed.items()}
+    usual["CBS_BASIS"] = BASES.get(reading.basis, "F")
+    usual["L_INSTR"] = INSTRUMENTS.get(reading.instrument, "A")
+    usual["L_CP_SECTOR"] = {"banks": "B", "non-banks": "N"}.get(reading.sector, "A")
+    if statistics is CONSOLIDATED and reading.sector == "banks" and reading.basis != "guarantor":
+        usual["L_POSITION"] = "I" if "CBS_BASIS" not in codes or reading.basis != "auto" else "C"
+    return {d: usual[d] for d in statistics.fixed if d not in codes}
+
+
+def _completed(chunk: Sheet, assumed: dict[str, str]) -> Sheet:
+    if not assumed:
+        return chunk
+    cells = chunk.cells.copy()
+    for code in assumed.values():
+        cells[cells.shape[1]] = code
+    return replace(chunk, cells=cells, headings=(*chunk.headings, *assumed))
+
+
+def _check_apart(parts: list[pd.DataFrame], source: Source, assumed: dict[str, str]) -> None:
+    if not parts:
+        return
+    rows = pd.concat(parts).dropna(subset="amount").drop_duplicates([*_KEYS, "amount"])
+    twice = rows[rows.duplicated(_KEYS)]
+    if len(twice):
+        period, reporter, counterparty = twice[_KEYS].iloc[0]
+        name = source.place if isinstance(source, Sheet) else source.name
+        raise InputError(
+            f"{name} lacks the BIS columns {listed(assumed)}, so its series cannot be told apart: "
+            f"it has several figures for {reporter} on {counterparty} in {period}. Export it "
+            "again with those columns."
+        )
 
 
 def chosen_countries(reading: Reading) -> set[str]:
@@ -89,20 +140,19 @@ def chosen_countries(reading: Reading) -> set[str]:
     return set(map(country_code, names))
 
 
-def _statistics(source: Source) -> Statistics:
+def _statistics(source: Source, reading: Reading) -> Statistics:
     codes = (header_of(source) or (0, []))[1]
     name = source.place if isinstance(source, Sheet) else source.name
-    statistics = CONSOLIDATED if "CBS_BASIS" in codes else LOCATIONAL
+    only_consolidated = set(codes) & set(CONSOLIDATED.fixed) - set(LOCATIONAL.fixed)
+    only_locational = set(codes) & set(LOCATIONAL.fixed) - set(CONSOLIDATED.fixed)
+    chosen = reading.basis != "auto" and not only_locational and "KEY" not in codes
+    statistics = CONSOLIDATED if only_consolidated or chosen else LOCATIONAL
     if "L_REP_CTY" not in codes or "L_CP_COUNTRY" not in codes:
         dimensions = [code for code in codes[:10] if "_" in code]
         raise InputError(
             f"{name} looks like a BIS file, but not of the locational or consolidated banking "
             f"statistics: it has {listed(dimensions, 4) or 'other dimensions'}, and no reporting "
             "and counterparty countries."
-        )
-    if lacking := [d for d in statistics.fixed if d not in codes and "KEY" not in codes]:
-        raise InputError(
-            f"{name} lacks the BIS columns {listed(lacking)}, so its series cannot be told apart."
         )
     return statistics
 
@@ -145,7 +195,7 @@ def _add(found: Observations, whole: Sheet, reading: Reading, report: Report) ->
     rows = rows.reset_index(drop=True)
     for variant, part in rows.groupby([variants[d].to_numpy() for d in _VARIANT]):
         found.parts.setdefault(variant, []).append(part.reset_index(drop=True))
-    found.counts["kept"] += len(rows)
+    found.counts["kept"] += int(rows["amount"].count())
 
 
 def _wanted(statistics: Statistics, reading: Reading) -> dict[str, tuple[str, ...]]:
@@ -187,7 +237,7 @@ def _codes(chunk: Sheet, statistics: Statistics, dimension: str) -> pd.Series:
 
 
 def _amounts(found: Observations, chunk: Sheet, reading: Reading, report: Report) -> pd.DataFrame:
-    """Period and amount, indexed by the row that each came from."""
+    """Period, amount and flags, indexed by the row that each came from."""
     names = chunk.headings
     if "OBS_VALUE" in names:
         when = names.index("TIME_PERIOD")
@@ -199,17 +249,19 @@ def _amounts(found: Observations, chunk: Sheet, reading: Reading, report: Report
         when = columns[0]
         labels = np.array([names[i] for i in columns], dtype=object)
     values = read_numbers(chunk, columns, reading, report) * _scale(chunk)[:, None]
-    if "OBS_STATUS" in names:
-        found.counts["breaks"] += int((_codes(chunk, found.statistics, "OBS_STATUS") == "B").sum())
+    flags = np.zeros(len(values), dtype="int8")
+    for bit, (dimension, codes, _) in enumerate(FLAGS):
+        if dimension in names:
+            flags[_codes(chunk, found.statistics, dimension).isin(codes).to_numpy()] |= 1 << bit
     known = ~np.isnan(values)
     # In a wide file, the blanks before a series starts and after it ends are not gaps.
     inside = (known.cumsum(axis=1) > 0) & (known[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)
-    found.counts["missing"] += int((~known & (inside | ("OBS_VALUE" in names))).sum())
-    row, column = np.nonzero(known)
+    row, column = np.nonzero(inside | ("OBS_VALUE" in names))
     positions, written = pd.factorize(labels[row, 0] if labels.ndim == 2 else labels[column])
     periods = read_periods(written, reading, refuser(chunk, when))
     period = pd.Categorical([periods[label] for label in written]).take(positions)
-    return pd.DataFrame({"period": period, "amount": values[row, column]}, chunk.cells.index[row])
+    rows = {"period": period, "amount": values[row, column], "flags": flags[row]}
+    return pd.DataFrame(rows, chunk.cells.index[row])
 
 
 def _scale(chunk: Sheet) -> np.ndarray:

@@ -6,9 +6,10 @@ from dataclasses import replace
 import pandas as pd
 
 from netcore.dataset import About
-from netcore.errors import InputError, listed
-from netcore.io.bis.codes import BALANCE_SHEET, BASES, CONSOLIDATED, INSTRUMENTS
+from netcore.errors import InputError, Way, listed
+from netcore.io.bis.codes import BALANCE_SHEET, BASES, CONSOLIDATED, INSTRUMENTS, LOCATIONAL
 from netcore.io.bis.observations import Observations, read_observations
+from netcore.io.bis.quality import report_flags, report_years
 from netcore.io.bis.stream import Source, header_of
 from netcore.io.exposures.ids import Tables
 from netcore.io.reading import BASIS, INSTRUMENT, SECTOR, Reading
@@ -26,6 +27,7 @@ def read_bis(
 ) -> tuple[Tables, About]:
     """The exposures and nodes, and the dataset's title, description, unit and source."""
     found = read_observations(sources, reading, report, progress)
+    asked = reading
     reading, claims = _first_available(found, reading)
     links = claims.reset_index().rename(columns={"reporter": "lender", "counterparty": "borrower"})
     if derived := int(links["estimated"].sum()):
@@ -35,22 +37,17 @@ def read_bis(
             "Derived as claims on all sectors less those on non-banks.",
             derived,
         )
-    reporters = set(links["lender"].unique())
+    reporters = set(links.loc[links["amount"].notna(), "lender"].unique())
     if reading.fill_non_reporters:
         links = _with_non_reporters(found, reading, links, report)
     if reading.countries.strip().lower() == "reporters":
         links = links[links["lender"].isin(reporters) & links["borrower"].isin(reporters)]
-    for kind, what, action in (
-        ("missing", "missing or suppressed", "Left out: unknown, not zero."),
-        ("breaks", "at a break in the series", "Kept as published."),
-    ):
-        if found.counts[kind]:
-            report.add(
-                "coverage",
-                f"{count(found.counts[kind], 'observation')} {what}.",
-                action,
-                found.counts[kind],
-            )
+    used = links[["amount", "flags"]]
+    links = links.dropna(subset="amount").drop(columns="flags").reset_index(drop=True)
+    nodes, own = _balance_sheets(found, links)
+    report_flags(pd.concat([used, own]), report)
+    report_years(sources, links["period"], report)
+    _report_lacking(found, asked, report)
     about = _described(found, reading)
     report.add(
         "series",
@@ -62,7 +59,22 @@ def read_bis(
         if reading.swap
         else links
     )
-    return {"exposures": links, "nodes": _balance_sheets(found, links)}, about
+    return {"exposures": links, "nodes": nodes}, about
+
+
+def _report_lacking(found: Observations, reading: Reading, report: Report) -> None:
+    if not found.lacking:
+        return
+    assumed = listed(f"{dimension} = {code}" for dimension, code in found.lacking.items())
+    # The amounts are the file's own either way; only an unknown basis would mislabel them.
+    unsure = "CBS_BASIS" in found.lacking and reading.basis == "auto"
+    (report.doubt if unsure else report.add)(
+        "columns",
+        f"The extract lacks the BIS columns {listed(found.lacking)}.",
+        f"Those that remain tell its rows apart. Assumed to be stocks of claims, with {assumed}.",
+        len(found.lacking),
+        ways=[Way(BASIS.options[basis], "basis", basis) for basis in BASES if unsure],
+    )
 
 
 def _first_available(found: Observations, reading: Reading) -> tuple[Reading, pd.DataFrame]:
@@ -80,7 +92,8 @@ def _first_available(found: Observations, reading: Reading) -> tuple[Reading, pd
         for basis in options(reading.basis, list(BASES) if consolidated else ["auto"]):
             for instrument in options(reading.instrument, list(INSTRUMENTS)):
                 settled = replace(reading, sector=sector, basis=basis, instrument=instrument)
-                if len(claims := _positions(found, settled, "C")):
+                claims = _positions(found, settled, "C")
+                if claims["amount"].count():
                     return settled, claims
     raise _nothing_found(found)
 
@@ -90,23 +103,31 @@ def _positions(found: Observations, reading: Reading, position: str) -> pd.DataF
     basis = BASES.get(reading.basis, "")
     instrument = INSTRUMENTS[reading.instrument]
 
-    def series(sector: str, position: str = position) -> pd.Series:
+    def series(sector: str, position: str = position) -> pd.DataFrame:
         if not basis:
-            return found.series(("", instrument, position, sector, ""))
-        # The two bank types repeat each other across borders, so one only fills the other's gaps.
-        abroad, domestic = (
-            found.series((basis, instrument, position, sector, t)) for t in ("4R", "4B")
+            return found.table(("", instrument, position, sector, ""))
+        # The two bank types repeat each other abroad, so one only fills the other's gaps.
+        return _filled(
+            *(found.table((basis, instrument, position, sector, t)) for t in ("4R", "4B"))
         )
-        return pd.concat([abroad, domestic[~domestic.index.isin(abroad.index)]])
 
     if reading.sector != "banks":
-        return series("A" if reading.sector == "all" else "N").to_frame().assign(estimated=False)
+        return series("A" if reading.sector == "all" else "N").assign(estimated=False)
     published = series("B", "I" if basis == "F" else position)
-    derived = (series("A") - series("N")).dropna().round(9)
-    derived = derived[~derived.index.isin(published.index)]
-    return pd.concat(
-        [published.to_frame().assign(estimated=False), derived.to_frame().assign(estimated=True)]
+    whole, others = series("A").align(series("N"), join="inner", axis=0)
+    amount = (whole["amount"] - others["amount"]).round(9)
+    derived = whole.assign(
+        amount=amount, flags=whole["flags"] | others["flags"], estimated=amount.notna()
     )
+    return _filled(published.assign(estimated=False), derived)
+
+
+def _filled(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
+    """The first's observations, and the second's wherever the first has no figure."""
+    if second.empty:
+        return first
+    second = second[~second.index.isin(first.index[first["amount"].notna()])]
+    return pd.concat([first[~first.index.isin(second.index)], second])
 
 
 def _with_non_reporters(
@@ -126,7 +147,8 @@ def _with_non_reporters(
         .rename(columns={"reporter": "borrower", "counterparty": "lender"})
     )
     keys = ["period", "lender"]
-    owed = owed[~pd.MultiIndex.from_frame(owed[keys]).isin(pd.MultiIndex.from_frame(links[keys]))]
+    reported = pd.MultiIndex.from_frame(links.loc[links["amount"].notna(), keys])
+    owed = owed[~pd.MultiIndex.from_frame(owed[keys]).isin(reported)].dropna(subset="amount")
     action = (
         f"Estimated {count(len(owed), 'claim')} from the reporters' liabilities to them."
         if len(owed)
@@ -138,13 +160,17 @@ def _with_non_reporters(
     return pd.concat([links, owed.assign(estimated=True)], ignore_index=True)
 
 
-def _balance_sheets(found: Observations, links: pd.DataFrame) -> pd.DataFrame:
-    columns = {
-        name: found.series(("F", "A", code, "A", "4B")) for code, name in BALANCE_SHEET.items()
-    }
+def _balance_sheets(found: Observations, links: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The nodes, and the observations behind them."""
+    ids = [*links["lender"].unique(), *links["borrower"].unique()]
+    tables = {}
+    for code, name in BALANCE_SHEET.items():
+        table = found.table(("F", "A", code, "A", "4B"))
+        present = table.index.isin(ids, level="reporter")
+        tables[name] = table[present & table.index.isin(links["period"].unique(), level="period")]
+    columns = {name: table["amount"].dropna() for name, table in tables.items()}
     nodes = pd.concat(columns, axis=1).reset_index().rename(columns={"reporter": "id"})
-    present = nodes["id"].isin([*links["lender"].unique(), *links["borrower"].unique()])
-    return nodes[present & nodes["period"].isin(links["period"].unique())]
+    return nodes, pd.concat(tables.values(), ignore_index=True)
 
 
 def _described(found: Observations, reading: Reading) -> About:
@@ -153,10 +179,16 @@ def _described(found: Observations, reading: Reading) -> About:
     detail = INSTRUMENT.options[reading.instrument].lower()
     if reading.basis != "auto":
         detail = f"{BASIS.options[reading.basis].lower()} basis"
+    claims = "Cross-border claims"
+    if found.statistics is CONSOLIDATED:
+        # Both include the local claims of banks' offices abroad, which cross no border.
+        international = reading.sector == "banks" and reading.basis == "immediate"
+        claims = f"Consolidated {'international' if international else 'foreign'} claims"
+    elif set(LOCATIONAL.fixed) - set(CONSOLIDATED.fixed) <= set(found.lacking):
+        title, claims = "international", "Claims"  # nothing left says which statistics these are
     return {
         "title": f"BIS {title}, {detail}",
-        "description": f"Cross-border claims on {sector}, {detail}, amounts outstanding in all "
-        "currencies.",
+        "description": f"{claims} on {sector}, {detail}, amounts outstanding in all currencies.",
         "unit": "US$ millions",
         "source": f"Bank for International Settlements, {title} banking statistics",
     }
@@ -174,7 +206,8 @@ def _nothing_found(found: Observations) -> InputError:
     ]
     held = [
         f"basis {b or '–'}, instrument {i}, position {p}, sector {s}"
-        for b, i, p, s, _ in found.parts
+        for (b, i, p, s, _), parts in found.parts.items()
+        if any(part["amount"].count() for part in parts)
     ]
     return InputError(
         "This BIS file holds no stocks of claims for the chosen basis, sector and instruments. "

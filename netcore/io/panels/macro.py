@@ -1,7 +1,6 @@
 """One sheet of crisis dates or macro data: Laeven and Valencia's, the World Bank's, or a panel."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -9,10 +8,11 @@ import pandas as pd
 
 from netcore.countries import country_code
 from netcore.crises.names import slug, variable_name
-from netcore.errors import InputError
+from netcore.errors import InputError, listed
 from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
 from netcore.io.cells.sheet import Sheet
 from netcore.io.headings import is_total
+from netcore.io.panels.words import key_name, outcomes_in
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 
@@ -37,50 +37,6 @@ _INDICATOR = (
     "variable",
 )
 _A_YEAR = r"^((?:18|19|20)\d\d)(?:\.0| \[YR\d{4}\]|Q4|-12-31|-01-01)?$"
-_FIRST_CRISIS_YEAR = 1970
-
-
-def crisis_dates(sheets: list[Sheet], report: Report) -> pd.DataFrame | None:
-    """Every year of every crisis, from a table of country, start and end.
-
-    A country that the workbook lists with no crisis had none, from 1970 to the last year named.
-    """
-    spells = _table_with(sheets, "start", "end")
-    if spells is None:
-        return None
-    names, start, end = (
-        spells.cells[list(map(slug, spells.headings)).index(c)] for c in ("country", "start", "end")
-    )
-    dated = start.str.match(r"\d{4}")
-    covered = list(names[dated])
-    years = _years_in([*start[dated], *end[dated]])
-    if everyone := _table_with(sheets, "systemic_banking_crisis_starting_date"):
-        covered += [name for name in everyone.cells[0] if 0 < len(name) < 60]
-        years += _years_in(everyone.cells.iloc[:, 1:].to_numpy().ravel())
-    last = max(years, default=0)
-    first = min(_FIRST_CRISIS_YEAR, start[dated].str[:4].astype(int).min())
-    table = pd.DataFrame(
-        0.0,
-        pd.RangeIndex(first, last + 1, name="year"),
-        list(dict.fromkeys(map(_country, covered))),
-    )
-    for row in names.index[dated]:
-        if not re.match(r"(?i)\d{4}|ongoing", end[row]):
-            raise InputError(
-                f"{spells.place}, row {row}: the end '{end[row][:40]}' must be a year, or "
-                "'ongoing'."
-            )
-        begins = int(start[row][:4])
-        ends = int(end[row][:4]) if end[row][0].isdigit() else last
-        table.loc[begins:ends, _country(names[row])] = 1
-    report.add(
-        "crises",
-        f"{spells.place} lists {dated.sum():,} crises.",
-        f"Each marks all its years. Other years from {first} to {last} count as calm in the "
-        f"{table.shape[1]} countries named.",
-        dated.sum(),
-    )
-    return table.rename_axis(columns="country").unstack().reset_index(name="crisis")
 
 
 def macro_table(
@@ -88,16 +44,18 @@ def macro_table(
 ) -> pd.DataFrame | None:
     """Country, year and a column a variable; None if the sheet holds no such table."""
     for row, cells in enumerate(sheet.top[:20]):
-        names = [slug(cell) for cell in cells]
+        names = [key_name(cell) for cell in cells]
         keys = [
-            names.index(name) for name in ([slug(group)] if group else _COUNTRY) if name in names
+            names.index(name)
+            for name in ([key_name(group)] if group else _COUNTRY)
+            if name in names
         ]
         years = {
             i: int(found[1]) for i, cell in enumerate(cells) if (found := re.match(_A_YEAR, cell))
         }
         year = next((names.index(name) for name in _YEAR if name in names), None)
         if keys and (years or year is not None or group):
-            body = sheet.below(row)
+            body = _without_subheadings(sheet.below(row), keys, report)
             body = body.rows(
                 ((body.cells != "").sum(axis=1) > 1) & ~body.cells[0].map(is_total).astype(bool)
             )
@@ -112,11 +70,43 @@ def macro_table(
 
 def are_countries(group: str) -> bool:
     """A group of another name is taken as it is, even if its ids look like country codes."""
-    return not group or slug(group) in _COUNTRY[:-2]
+    return not group or key_name(group) in _COUNTRY[:-2]
 
 
-def _years_in(cells: Iterable[str]) -> list[int]:
-    return [int(year) for year in re.findall(r"\b(?:19|20)\d\d\b", " ".join(cells))]
+def _without_subheadings(body: Sheet, keys: list[int], report: Report) -> Sheet:
+    """Rows straight under the headings that name no country and give no figure are headings too."""
+    rows = []
+    for row, cells in body.cells.head(3).iterrows():
+        if any(map(looks_numeric, cells)) or any(country_code(cells[key]) for key in keys):
+            break
+        if any(cells[key] for key in keys) and not any(map(_is_key, cells)):
+            break
+        rows.append(row)
+        report.add(
+            "headings",
+            f"{body.place}, row {row}, has no country and no figures.",
+            "Left out, as a second row of headings.",
+            where=body.where(row, 0),
+        )
+    return body.rows(~body.cells.index.isin(rows))
+
+
+def _is_key(heading: str) -> bool:
+    return key_name(heading) in (*_COUNTRY, *_YEAR, "name", "code")
+
+
+def _words_as_figures(body: Sheet, columns: list[int], report: Report) -> Sheet:
+    cells = body.cells.copy()
+    for column in columns:
+        if words := outcomes_in(cells[column]):
+            cells[column] = cells[column].replace(words)
+            meanings = listed(f"'{word}' as {value}" for word, value in words.items())
+            report.add(
+                "outcomes",
+                f"{body.place} gives '{body.headings[column]}' in words.",
+                f"Read {meanings}.",
+            )
+    return replace(body, cells=cells)
 
 
 def _has_years(cells: pd.Series) -> bool:
@@ -132,6 +122,7 @@ def _years_across(
     index = pd.MultiIndex.from_arrays(
         [countries, variables.map(variable_name)], names=["country", "variable"]
     )
+    body = _words_as_figures(body, list(years), report)
     table = pd.DataFrame(
         read_numbers(body, list(years), reading, report, percent=1),
         index,
@@ -168,8 +159,18 @@ def _years_down(
         if slug(heading)
         and i not in (*keys, year)
         and slug(heading) not in (*_COUNTRY, "year", "imfn")
-        and _has_figures(body.cells[i])
     ]
+    body = _words_as_figures(body, columns, report)
+    texts = [i for i in columns if not _has_figures(body.cells[i])]
+    columns = [i for i in columns if i not in texts]
+    for column in texts:
+        outcome = re.search("cris|krise", slug(body.headings[column]))
+        (report.doubt if outcome else report.add)(
+            "columns",
+            f"{body.place} has text, not figures, under '{body.headings[column]}'.",
+            "Left out. If it is an outcome, write it as 1 and 0." if outcome else "Left out.",
+            where=body.where(body.cells.index[0], column),
+        )
     names = [variable_name(body.headings[i]) for i in columns]
     if twice := [name for name in names if names.count(name) > 1]:
         names = [
@@ -178,10 +179,7 @@ def _years_down(
         ]
     if len(set(names)) < len(names):
         raise InputError(f"{body.place} has two columns headed '{twice[0]}'.")
-    cells = body.cells.replace(
-        {i: {"TRUE": "1", "True": "1", "FALSE": "0", "False": "0"} for i in columns}
-    )
-    numbers = read_numbers(replace(body, cells=cells), columns, reading, report, percent=1)
+    numbers = read_numbers(body, columns, reading, report, percent=1)
     return pd.concat(
         [
             pd.DataFrame({"country": countries, "year": years}),
@@ -223,16 +221,3 @@ def _countries(body: Sheet, keys: list[int], expected: bool) -> pd.Series:
         labels.index,
         dtype="str",
     )
-
-
-def _country(name: str) -> str:
-    bare = re.sub(r"(\s*\d+/)+$", "", name).strip()
-    return country_code(bare) or bare
-
-
-def _table_with(sheets: list[Sheet], *wanted: str) -> Sheet | None:
-    for sheet in sheets:
-        for row, cells in enumerate(sheet.top[:10]):
-            if {"country", *wanted} <= set(map(slug, cells)):
-                return sheet.below(row)
-    return None

@@ -12,7 +12,8 @@ from netcore.dataset import About
 from netcore.errors import InputError, listed
 from netcore.io.cells.grid import sheets_in
 from netcore.io.folder import Files, about_beside, as_files, read_about, read_table
-from netcore.io.panels.macro import are_countries, crisis_dates, macro_table
+from netcore.io.panels.macro import are_countries, macro_table
+from netcore.io.panels.spells import crisis_dates
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 from netcore.words import count

@@ -12,7 +12,8 @@ from netcore.io import headings
 from netcore.io.cells.grid import sheets_in
 from netcore.io.cells.sheet import Sheet
 from netcore.io.folder import Files, about_beside, as_files, read_about, read_table
-from netcore.io.prices.sheet import PLACES, days_table, first_date
+from netcore.io.prices.sheet import PLACES, blocks, days_table, first_date
+from netcore.io.prices.slips import without_slips
 from netcore.io.reading import Reading, ask
 from netcore.io.report import Report
 from netcore.markets.series import VALUES, Series
@@ -37,15 +38,23 @@ def read_series(paths: Sequence[Path], reading: Reading, values: str = "auto") -
     places = []
     sheets = sheets_in(paths, reading, report)
     for sheet in sheets:
-        if start := first_date(sheet):
-            tables.append(days_table(sheet, *start, reading, values, report))
         places.append(_places(sheet, reading))
+        for block in blocks(sheet):
+            if start := first_date(block):
+                tables.append(days_table(block, *start, reading, values, report))
+            elif places[-1].empty:
+                part = block.place
+                if block is not sheet:
+                    part = f"{part}, from column {block.letter(0)},"
+                report.add("sheets", f"{part} has no dates with figures beside them.", "Left out.")
     if not tables:
         raise InputError(
             f"{sheets[0].place} has no column of dates with prices or returns beside it."
         )
     table = _joined(tables)
     kind = _kind_of(table, sheets[0].place) if values == "auto" else values
+    if kind == "prices":
+        table = without_slips(table, reading, report)
     report.add(
         "values",
         f"There are {count(table.shape[1], 'series', 'series')} over {count(len(table), 'day')}.",

@@ -1,34 +1,23 @@
 """One sheet of share prices or returns: wide, long, or under the headers of a download."""
 
-from collections.abc import Sequence
+import re
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
-from netcore.errors import InputError, listed
+from netcore.errors import InputError
 from netcore.io import headings
 from netcore.io.cells.dates import is_period, read_days
 from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.tables import refuser
+from netcore.io.prices.columns import bank_columns
+from netcore.io.prices.fields import best, field_of, without_marks
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 
 PLACES = ["name", "country", "region"]
-_PRICES = (
-    "adjclose",
-    "adjustedclose",
-    "close",
-    "closeprice",
-    "closingprice",
-    "pxlast",
-    "price",
-    "prices",
-    "last",
-)
-_RETURNS = ("return", "returns", "ret", "logreturn")
-_FIELDS = {*_PRICES, *_RETURNS, "value", "open", "high", "low", "volume"}
+_DATES = ("date", "dates", "datum", "fecha", "data", "timestamp", "day", "exchangedate")
 _BANKS = ("name", "bankname", "company", "firm", "stock", "security", "isin", "ric", "permno")
 
 
@@ -51,12 +40,41 @@ def first_date(sheet: Sheet) -> tuple[int, int] | None:
     return None
 
 
+def blocks(sheet: Sheet) -> list[Sheet]:
+    """The sheet cut before each column of dates, since each bank may bring its own."""
+    starts = [c for c in sheet.cells.columns if _holds_dates(sheet, c)]
+    starts = [c for c in starts if c - 1 not in starts]
+    if len(starts) < 2:
+        return [sheet]
+    parts = []
+    for start, end in zip([0, *starts[1:]], [*starts[1:], sheet.cells.shape[1]], strict=True):
+        columns = range(end - start)
+        cells = sheet.cells.iloc[:, start:end].set_axis(columns, axis=1)
+        typed = sheet.typed
+        if typed is not None:
+            typed = typed.iloc[:, start:end].set_axis(columns, axis=1)
+        letters = tuple(map(sheet.letter, range(start, end)))
+        filled = cells[(cells != "").any(axis=1)]
+        parts.append(replace(sheet, cells=filled, typed=typed, letters=letters, merged=()))
+    return parts
+
+
+def _holds_dates(sheet: Sheet, column: int) -> bool:
+    given = [cells[column] for cells in sheet.top if cells[column]]
+    headed = any(headings.plain(cell) in _DATES for cell in given[:12])
+    # A bare number such as 44200 could be a price or a volume, unless it is headed as a date.
+    return len(given) > 2 and all(
+        len(cell) > 4 and (headed or not re.fullmatch(r"[\d ]*[.,]?\d*", cell)) and is_period(cell)
+        for cell in given[-2:]
+    )
+
+
 def days_table(
     sheet: Sheet, row: int, date_column: int, reading: Reading, values: str, report: Report
 ) -> pd.DataFrame:
     header = [
         cells
-        for cells in sheet.top[max(row - 3, 0) : row]
+        for cells in sheet.top[max(row - 12, 0) : row]
         if any(cells[:date_column] + cells[date_column + 1 :])
     ]
     header = [
@@ -64,9 +82,12 @@ def days_table(
         for cells in header
         if not is_missing(pd.Series(cells[date_column + 1 :] or ["?"])).all()
     ]
+    if row and not header and len(sheet.top[0]) == 2 and sheet.top[row - 1][0]:
+        header = [["", sheet.top[row - 1][0]]]  # the bank's name stands over its dates
     if not header:
         raise InputError(f"{sheet.place} needs a row of headings that name the banks.")
     body = _without_notes(replace(sheet.below(row - 1), headings=tuple(header[-1])), date_column)
+    body = without_marks(body, report)
     dates = body.cells[date_column]
     days = pd.DatetimeIndex(
         dates.map(read_days(dates.unique(), reading, refuser(body, date_column)))
@@ -74,8 +95,9 @@ def days_table(
     names = [headings.plain(cell) for cell in header[-1]]
     roles = headings.assign(["id"], header[-1], reading.mapping)
     roles = roles or next(({"id": i} for i, name in enumerate(names) if name in _BANKS), {})
-    if roles and len(header[-1]) <= 15 and (dates.duplicated().any() or _best(names, values)):
-        column = _value_column(body, _best(names, values), {date_column, roles["id"]}, reading)
+    field = best([field_of(cell) for cell in header[-1]], values)
+    if roles and len(header[-1]) <= 15 and (dates.duplicated().any() or field):
+        column = _value_column(body, field, {date_column, roles["id"]}, reading)
         rows = pd.DataFrame(
             {
                 "day": days,
@@ -86,7 +108,7 @@ def days_table(
         if (rows["id"] == "").any():
             raise refuser(body, roles["id"])("", "")
         return _once(rows.dropna().set_index(["day", "id"]), sheet)["value"].unstack()
-    columns = _bank_columns(header, date_column, body, values)
+    columns = bank_columns(header, date_column, body, values, report)
     numbers = read_numbers(body, list(columns), reading, report, percent=0.01)
     return _once(pd.DataFrame(numbers, days, list(columns.values())), sheet)
 
@@ -105,68 +127,19 @@ def _without_notes(body: Sheet, date_column: int) -> Sheet:
     return body.rows(~body.cells.index.isin(notes))
 
 
-def _best(names: Sequence[str], values: str) -> str:
-    wanted = (*_RETURNS, *_PRICES) if values == "returns" else (*_PRICES, *_RETURNS)
-    return next((name for name in (*wanted, "value") if name in names), "")
-
-
-def _value_column(body: Sheet, best: str, taken: set[int], reading: Reading) -> int:
+def _value_column(body: Sheet, field: str, taken: set[int], reading: Reading) -> int:
     if "amount" in reading.mapping and (
         chosen := headings.assign(["amount"], body.headings, reading.mapping)
     ):
         return chosen["amount"]
     names = [headings.plain(cell) for cell in body.headings]
     others = [i for i, name in enumerate(names) if i not in taken and name and name not in PLACES]
-    if not best and len(others) != 1:
+    if not field and len(others) != 1:
         raise InputError(
             f"{body.place} has a row for each bank and day, but no column headed close, price or "
             "return. Name it with --amount."
         )
-    return names.index(best) if best else others[0]
-
-
-def _bank_columns(
-    header: list[list[str]], date_column: int, body: Sheet, values: str
-) -> dict[int, str]:
-    """Each bank's column. Where a bank has several, the adjusted close is taken, else the close."""
-    beside = range(date_column + 1, len(header[-1]))
-    plain = [[headings.plain(cell) for cell in cells] for cells in header]
-    fields = next(
-        (
-            i
-            for i, names in enumerate(plain)
-            if 2 * sum(names[c] in _FIELDS for c in beside) > sum(bool(names[c]) for c in beside)
-        ),
-        None,
-    )
-    if fields is None:
-        banks = {c: header[-1][c] for c in range(len(header[-1])) if c != date_column}
-        for column in (c for c in beside if not banks[c] and not is_missing(body.cells[c]).all()):
-            raise body.error(body.cells.index[0], column, "these figures have no heading.")
-        return {
-            c: bank
-            for c, bank in banks.items()
-            if bank
-            and not headings.is_remark(bank)
-            and not (c < date_column and headings.plain(bank) in ("index", "unnamed0"))
-        }
-    # A merged cell names only the first of the columns that it spans.
-    spread = [pd.Series(cells).replace("", np.nan).ffill().fillna("").tolist() for cells in header]
-    kinds = [headings.plain(cell) for cell in spread[fields]]
-    others = [cells for i, cells in enumerate(spread) if i != fields]
-    banks = {c: others[-1][c] if others else body.label for c in beside}
-    filled: dict[str, list[str]] = {bank: [] for bank in banks.values()}
-    for column in (
-        c for c in beside if kinds[c] in _FIELDS and not is_missing(body.cells[c]).all()
-    ):
-        filled[banks[column]].append(kinds[column])
-    best = {
-        bank: _best(own or [kinds[c] for c in beside if banks[c] == bank], values)
-        for bank, own in filled.items()
-    }
-    if lacking := [bank for bank, kind in best.items() if not kind]:
-        raise InputError(f"{body.place} has no closing prices for {listed(lacking, 4)}.")
-    return {c: bank for c, bank in banks.items() if kinds[c] == best[bank]}
+    return [field_of(cell) for cell in body.headings].index(field) if field else others[0]
 
 
 def _once(rows: pd.DataFrame, sheet: Sheet) -> pd.DataFrame:
