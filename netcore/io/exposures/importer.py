@@ -16,6 +16,7 @@ from netcore.io.cells.sheet import Sheet
 from netcore.io.export import own_labels
 from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
+from netcore.io.exposures.money.units import in_one_unit
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.reshape import book
