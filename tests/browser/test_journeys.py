@@ -112,7 +112,7 @@ def test_a_semicolon_file_goes_from_upload_to_a_cascade_and_outlasts_a_restart(
             press(page, "Choose files")
         chooser.value.set_files([tmp_path / "Kredite.csv", tmp_path / "capital.csv"])
         expect(page.locator(".lead")).to_contain_text(
-            re.compile("Germany lent 1,23[45].* to Italy")
+            re.compile("Germany is owed .*1,23[45].* by Italy")
         )
         page.get_by_label("Name", exact=True).first.fill("mine")
         press(page, "Yes, store it")

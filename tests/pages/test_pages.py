@@ -119,7 +119,7 @@ def test_an_upload_is_mapped_swapped_stored_renamed_and_deleted(client):
         "swap": "on",
         "name": "mine",
     }
-    assert "B lent 5 to A" in words(client.ask("/data", **state))
+    assert "B is owed 5 by A" in words(client.ask("/data", **state))
     assert client.ask("/data", {"name": "store"}, **state)["state"]["data"] == "mine"
     client.ask("/data", {"name": "rename"}, tab="all", item="mine", new_name="ours")
     assert "not confirmed" in words(client.ask("/data", {"name": "delete"}, tab="all", item="ours"))

@@ -16,9 +16,9 @@ from netcore.io.cells.sheet import Sheet
 from netcore.io.export import own_labels
 from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
-from netcore.io.exposures.money.units import in_one_unit
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
+from netcore.io.exposures.money.units import in_one_unit
 from netcore.io.exposures.reshape import book
 from netcore.io.exposures.reshape.find import layouts_in
 from netcore.io.exposures.reshape.periods import on_one_calendar, titled_period
@@ -141,6 +141,9 @@ def _gather(
             "node. Add a file of exposures or, if only totals are known, choose "
             f"{ask(RECONSTRUCT, 'max-entropy')}."
         )
+    layouts, unit = in_one_unit(layouts, reading, report)
+    if unit and not about.get("unit"):
+        about["unit"] = unit
     parts += [_labelled(layout, layouts, reading, report) for layout in layouts]
     return on_one_calendar(parts + names), layouts, bool(bis)
 

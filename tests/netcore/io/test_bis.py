@@ -63,7 +63,7 @@ def fetched(knockon, monkeypatch):
 def test_a_fetch_outlasts_passing_faults(fetched):
     with stand_in(429, 500, "cut", 200) as (address, asked):
         result = fetched(address)
-    assert "Germany lent 1,234 US$ millions to Italy" in result.stdout
+    assert "Germany is owed USD 1,234 m by Italy" in result.stdout
     assert "WS_CBS_PUB/1.0/Q.S..4R.F.C.A.A.TO1.A.?startPeriod=2023&endPeriod=2023" in asked[0]
     assert claims(netcore.load("bis-cbs"))["DE", "IT"] == 1234
 

@@ -23,7 +23,7 @@ PANEL = "country,year,gdp|France,2000,1|Italy,2000,2"
 @pytest.mark.parametrize(
     ("kind", "text", "sentence", "stored"),
     [
-        ("exposures", LINKS, "A lent 5 to B.", "Stored 2 exposures in 1 period as mine."),
+        ("exposures", LINKS, "A is owed 5 by B.", "Stored 2 exposures in 1 period as mine."),
         ("series", PRICES, "Read as prices: 2 series over 3 days.", "Stored as mine."),
         ("panel", PANEL, "Read 2 variables for 2 countries.", "Stored as mine."),
     ],

@@ -146,7 +146,7 @@ def test_several_files(written):
         return read_dataset(Sources(paths), Reading(**choices))
 
     quarters = read("x 2020Q1", "x 2020Q2")
-    assert quarters.sentence == "A lent 1 to B in 2020Q2."
+    assert quarters.sentence == "A is owed 1 by B in 2020Q2."
     assert quarters.tables[0].roles == {role: role for role in ("lender", "borrower", "amount")}
     assert read("repo 2020Q1", "term 2020Q1", layer_sheets=True).dataset.layers == ("repo", "term")
     with pytest.raises(KnockonError, match=r"a.csv and b.csv hold the same links"):

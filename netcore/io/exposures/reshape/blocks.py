@@ -1,13 +1,16 @@
 """Several tables on one sheet, side by side or one under another."""
 
+import re
 from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
+from netcore.io.cells.dates import is_period
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import Layout, is_figure
 from netcore.io.exposures.reshape.edit import has_figures, number_of, only_columns
+from netcore.io.headings import LINK_ROLES, NODE_ROLES, assign
 
 Find = Callable[[Sheet], list[Layout]]
 _MOST_BLOCKS = 500
@@ -71,6 +74,11 @@ def _piece(sheet: Sheet, start: int, stop: int, trim: bool = False) -> Sheet:
 def _begins_table(piece: Sheet, find: Find) -> bool:
     if has_figures(piece.top[0]):
         return False
+    first_row = piece.top[0]
+    if first_row[0] and sum(map(bool, first_row)) > 1 and not first_row[-1]:
+        words = [word for cell in first_row[:20] for word in re.split(r"[\\/|:]", cell)]
+        if not assign((*LINK_ROLES, *NODE_ROLES), words, {}) and not is_period(first_row[0]):
+            return False  # a link whose amount is blank
     layouts = find(_piece(piece, 0, 60, trim=True))
     if not layouts or layouts[0].guessed or layouts[0].sheet.cells.empty:
         return False

@@ -35,7 +35,8 @@ def filled_down(layout: Layout, report: Report) -> Layout:
         gaps = (values == "") & named
         if column >= inner or not gaps.any() or ((values == values.shift()) & (values != "")).any():
             continue
-        if values.iloc[0] == "":
+        is_lone_period = column == layout.columns.get("period") and (values != "").sum() == 1
+        if values.iloc[0] == "" or (is_lone_period and not table.merged):
             continue
         gaps &= ~table.cells[inner].map(headings.is_total).astype(bool) | (
             column != layout.columns.get("lender")
