@@ -41,6 +41,8 @@ class Column:
 
 Table = tuple[Column, ...]
 
+# These mark a table of balance sheets, but are never stored as total assets.
+EXTERNAL_ASSETS = "externalassets outsideassets noninterbankassets nonbankassets externeaktiva"
 TIER1 = (
     "tier1 tier1capital t1 t1capital tieri tiericapital totaltier1capital kernkapital kernkapitaal "
     "fondspropresdecategorie1 capitaldenivel1 capitalediclasse1 fundospropriosdenivel1"
@@ -185,7 +187,7 @@ NODES: Table = (
         "assets bilanzsumme "
         "balancesheettotal gesamtaktiva totalactif totaldelactif totalbilan totaldubilan "
         "activototal activostotales totalactivo totaleattivo ativototal totaldoativo "
-        "balanstotaal totaleactiva",
+        "balanstotaal totaleactiva " + EXTERNAL_ASSETS,
     ),
     Column("liquid_assets", "Liquid assets", "money", "hqla"),
     Column("fair_value_assets", "Assets at fair value", "money", "assetsatfairvalue tradingassets"),

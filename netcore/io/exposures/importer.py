@@ -18,6 +18,7 @@ from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
+from netcore.io.exposures.money.capital import with_capital
 from netcore.io.exposures.money.units import in_one_unit
 from netcore.io.exposures.reshape import book
 from netcore.io.exposures.reshape.find import layouts_in
@@ -85,6 +86,7 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
     parts, layouts, from_bis = _gather(sources, reading, report, about, progress)
     progress(0.9, "Checking the figures")
     tables = cleaned(parts, replace(reading, ids="countries") if from_bis else reading, report)
+    tables = with_capital(tables, reading, report)
     name = sources.files[0].resolve().name if sources.files[0].is_dir() else sources.files[0].stem
     about.setdefault("source", listed([p.name for p in sources.files], 3))
     dataset = Dataset(

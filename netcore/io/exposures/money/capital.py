@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from netcore.columns import CET1, TIER1
+from netcore.columns import CET1, EXTERNAL_ASSETS, TIER1
 from netcore.errors import AmbiguousError, InputError, Way, listed
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import Layout
@@ -24,12 +24,22 @@ _LIABILITIES = (
     "totalliabilities liabilities verbindlichkeiten fremdkapital totaldettes totaldesdettes "
     "pasivototal totalpasivo totalepassivita passivototal totaleverplichtingen"
 )
+_EXTERNAL_DEBTS = (
+    "externalliabilities outsideliabilities noninterbankliabilities nonbankliabilities "
+    "externepassiva"
+)
+_AWAITS_LINKS = "external"
+"""Marks a table whose capital still lacks what each bank has lent to and borrowed from others."""
 _AT1 = "at1 at1capital additionaltier1 additionaltier1capital zusatzlicheskernkapital"
 _TIER2 = "t2 tier2 tier2capital t2capital erganzungskapital"
 
 
 def with_capital_column(layout: Layout, reading: Reading, report: Report) -> Layout:
     """The table of nodes with the column that is to be capital, worked out if need be."""
+    external = _find(layout, EXTERNAL_ASSETS)
+    if external is not None and "total_assets" not in reading.mapping:
+        columns = {r: i for r, i in layout.columns.items() if (r, i) != ("total_assets", external)}
+        layout = replace(layout, columns=columns)
     if layout.kind not in ("nodes", "matrix") or "capital" in reading.mapping:
         return layout
     choice = reading.capital_is
@@ -63,6 +73,10 @@ def with_capital_column(layout: Layout, reading: Reading, report: Report) -> Lay
 def with_capital(tables: Tables, reading: Reading, report: Report) -> Tables:
     """Tier 1 or CET1 stands in where no wider measure is given."""
     nodes = tables["nodes"]
+    if awaiting := [mark for mark in report.marks if mark.meaning == _AWAITS_LINKS]:
+        report.marks = [mark for mark in report.marks if mark not in awaiting]
+        nodes = _with_interbank(nodes, tables["exposures"])
+        tables = tables | {"nodes": nodes}
     if "tier1" not in nodes or reading.mapping.get("capital", "").casefold() == "none":
         return tables
     capital = nodes.get("capital", nodes["tier1"] * float("nan"))
@@ -137,13 +151,42 @@ def _from_tiers(layout: Layout, reading: Reading, report: Report) -> Layout | No
 def _from_balance_sheet(layout: Layout, reading: Reading, report: Report) -> Layout | None:
     assets, debts = layout.columns.get("total_assets"), _find(layout, _LIABILITIES)
     if assets is None or debts is None or debts in layout.columns.values():
-        return None
+        return _from_external(layout, reading, report)
     held, owed = _alike(layout, [assets, debts], reading)
     if not ((held - owed).abs() > 1e-9 * held.abs()).any():
         return None  # the liabilities include the equity
     names = layout.sheet.headings
     _say(layout, f"'{names[assets]}' less '{names[debts]}'", report)
     return _worked_out(layout, held - owed, assets, reading)
+
+
+def _from_external(layout: Layout, reading: Reading, report: Report) -> Layout | None:
+    assets, debts = _find(layout, EXTERNAL_ASSETS), _find(layout, _EXTERNAL_DEBTS)
+    if assets is None or debts is None:
+        return None
+    names = layout.sheet.headings
+    what = f"'{names[assets]}' and interbank claims, less '{names[debts]}' and interbank debts"
+    _say(layout, what, report)
+    report.mark(layout.sheet.place, _AWAITS_LINKS)
+    held, owed = _alike(layout, [assets, debts], reading)
+    return _worked_out(layout, held - owed, assets, reading)
+
+
+def _with_interbank(nodes: pd.DataFrame, links: pd.DataFrame) -> pd.DataFrame:
+    """Adds each bank's net interbank claims: its own totals if given, else those of its links."""
+    if (nodes["period"] == "").all() and links["period"].nunique() == 1:
+        links = links.assign(period="")
+    if not set(links["period"]) <= set(nodes["period"]):
+        raise InputError("To work out capital, the balance sheets are needed for every period.")
+    keys = pd.MultiIndex.from_frame(nodes[["period", "id"]])
+    capital = nodes["capital"]
+    for party, total, sign in (
+        ("lender", "interbank_assets", 1),
+        ("borrower", "interbank_liabilities", -1),
+    ):
+        sums = links.groupby(["period", party])["amount"].sum().reindex(keys, fill_value=0)
+        capital = capital + sign * nodes[total].fillna(sums.set_axis(nodes.index))
+    return nodes.assign(capital=capital)
 
 
 def _alike(layout: Layout, columns: list[int], reading: Reading) -> list[pd.Series]:
