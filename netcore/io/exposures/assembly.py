@@ -8,6 +8,8 @@ from netcore.errors import InputError
 from netcore.io.exposures import quality
 from netcore.io.exposures.ids import Tables, unify_ids
 from netcore.io.exposures.pairs import clean_pairs
+from netcore.io.exposures.sums import whole
+from netcore.io.exposures.sums.carried import CARRIED
 from netcore.io.reading import LAYER_SHEETS, SHEET, Reading, ask
 from netcore.io.report import Report
 
@@ -17,22 +19,25 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
         name: _stacked([p[name] for p in parts if name in p], columns)
         for name, columns in TABLES.items()
     }
-    _check_overlap(tables["exposures"])
     _check_dated(tables["exposures"])
     given = len(tables["nodes"])
     named = [p["named"] for p in parts if "named" in p]
     tables["nodes"] = _stacked([tables["nodes"], *named], NODES)
     tables = unify_ids(tables, reading, report)
     nodes = quality.merge_nodes(tables["nodes"].iloc[:given], report)
-    mentioned = tables["exposures"]
+    mentioned = whole.swapped_once(tables["exposures"], reading, report)
+    mentioned = whole.one_side(mentioned, report)
+    _check_overlap(mentioned)
+    amounts = names(NODES, "money")
+    nodes = nodes.assign(**(nodes[amounts] * reading.node_scale))
+    mentioned = whole.right_way_round(mentioned, nodes, reading, report)
+    mentioned = mentioned.drop(columns=list(CARRIED), errors="ignore")
     quality.check_ids(mentioned, nodes, report)
     exposures = clean_pairs(mentioned, "lender", "borrower", reading, report)
     if len(exposures) > schema.MOST_EXPOSURES:
         raise InputError(f"There are {len(exposures):,} exposures. The limit is 5 million.")
     if len(mentioned) and exposures.empty and not (mentioned["amount"] == 0).any():
         raise InputError(f"No exposure is left to import. {report.findings[-1].message}")
-    amounts = names(NODES, "money")
-    nodes = nodes.assign(**(nodes[amounts] * reading.node_scale))
     return {
         "exposures": _with_empty_periods(exposures, mentioned),
         "nodes": _with_every_node(

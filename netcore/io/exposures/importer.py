@@ -23,6 +23,8 @@ from netcore.io.exposures.money.units import in_one_unit
 from netcore.io.exposures.reshape import book
 from netcore.io.exposures.reshape.find import layouts_in
 from netcore.io.exposures.reshape.periods import on_one_calendar, titled_period
+from netcore.io.exposures.sums.carried import with_context
+from netcore.io.exposures.sums.columns import settled
 from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import about_beside
 from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, ask
@@ -132,6 +134,7 @@ def _gather(
             own = [s for file in files_in(path) for s in read_sheets(file, reading, report)]
             layouts = [x for x in layouts if x.kind != role] + _layouts(own, reading, report, role)
     _check_mapping(layouts, reading)
+    layouts = [part for layout in layouts for part in settled(layout, reading, report)]
     layouts, names = book.by_known_names(layouts, reading)
     if (
         not bis
@@ -203,6 +206,7 @@ def _labelled(
     if exposures and reading.layer_sheets and "layer" not in layout.columns:
         layer = sheet.label.replace(period_in(sheet.label), "").strip(" _-")
         tables["exposures"] = tables["exposures"].assign(layer=layer or sheet.label)
+    tables = with_context(tables, layout, reading, report)
     if exposures and reading.swap:
         tables["exposures"] = tables["exposures"].rename(
             columns={"lender": "borrower", "borrower": "lender"}

@@ -3,6 +3,8 @@
 import pandas as pd
 
 from netcore import columns
+from netcore.errors import Way
+from netcore.io.exposures.sums.whole import cell_of
 from netcore.io.reading import DUPLICATES, NEGATIVES, Reading, ask
 from netcore.io.report import Report
 from netcore.words import count
@@ -14,16 +16,20 @@ def clean_pairs(
     """Exposures or transfers, without the rows that no model can use."""
     thing = "exposure" if first == "lender" else "transfer"
 
-    def note(kind: str, wrong: pd.Series, what: str, action: str) -> None:
+    def note(
+        kind: str, wrong: pd.Series, what: str, action: str, *ways: Way, doubt: bool = False
+    ) -> None:
         if wrong.any():
             row = rows[wrong].iloc[0]
             where = f" ({row['place']}, row {row['row']:,})" if row["place"] else ""
-            report.add(
+            (report.doubt if doubt else report.add)(
                 kind,
                 f"{count(wrong.sum(), thing)} {what}, such as {row[first]} to "
                 f"{row[second]}{where}.",
                 action,
                 wrong.sum(),
+                cell_of(row),
+                ways,
             )
 
     own = rows[first] == rows[second]
@@ -49,6 +55,8 @@ def clean_pairs(
             negative,
             "with a negative amount",
             f"Left out. See {ask(NEGATIVES)}.",
+            Way("Read them as debts", "negatives", "reverse"),
+            doubt=True,
         )
     rows = rows[rows["amount"] > 0]
     keys = [c for c in ("period", first, second, "layer", "reference") if c in rows]
@@ -56,9 +64,23 @@ def clean_pairs(
         same = rows.duplicated([*keys, "amount"])
         note("duplicates", same, "identical to an earlier one", "Counted once.")
         rows = rows[~same]
+    repeated = rows.duplicated(keys)
+    copies = repeated
+    if repeated.any():
+        # Two deals of one size are common. A row pasted twice is the same in every cell.
+        copies = rows.duplicated([*keys, "amount"])
+        copies &= rows["by_deal"].isna() if "by_deal" in rows else True
     note(
         "duplicates",
-        rows.duplicated(keys),
+        copies,
+        "identical to an earlier one",
+        f"Added up. See {ask(DUPLICATES)}.",
+        Way("Count them once", "duplicates", "once"),
+        doubt=True,
+    )
+    note(
+        "duplicates",
+        repeated & ~copies,
         "for a pair that already has one",
         f"Added up. See {ask(DUPLICATES)}.",
     )
@@ -71,4 +93,4 @@ def clean_pairs(
             "Its maturity is treated as unknown.",
         )
         rows = rows.assign(short_term=rows["short_term"].mask(odd))
-    return rows
+    return rows.drop(columns="by_deal", errors="ignore")

@@ -41,7 +41,9 @@ def side_columns(layout: Settled, columns: list[int]) -> tuple[int, int] | None:
     if False not in sides:  # "Loans" beside "Borrowings"
         names = [words.folded(layout.sheet.headings[i]) for i in columns]
         lent = [bool(speech.EXPOSURE.search(name)) for name in names]
-        sides = [side or (False if is_lent else None) for side, is_lent in zip(sides, lent, strict=True)]
+        sides = [
+            side or (False if is_lent else None) for side, is_lent in zip(sides, lent, strict=True)
+        ]
     if sides.count(False) != 1:
         return None
     return columns[sides.index(False)], columns[sides.index(True)]
@@ -54,7 +56,9 @@ def of_column(layout: Settled, column: int, siblings: list[int]) -> Settled:
     return explained(replace(layout, sheet=sheet, columns=roles | {"amount": column}), *siblings)
 
 
-def as_layers(layout: Settled, columns: list[int], reading: Reading, report: Report) -> list[Settled]:
+def as_layers(
+    layout: Settled, columns: list[int], reading: Reading, report: Report
+) -> list[Settled]:
     if len(columns) < 2:
         return [layout]
     sheet = layout.sheet
@@ -112,7 +116,9 @@ def _layers(layout: Settled, parts: list[int], totals: list[int], report: Report
     if totals:
         action += f" '{sheet.headings[totals[0]]}' is their total, and is left out."
         report.mark(sheet.place, "total", letters=[sheet.letter(i) for i in dict.fromkeys(totals)])
-    report.add("layers", f"{sheet.place} has a column each for {listed(names)}.", action, len(parts))
+    report.add(
+        "layers", f"{sheet.place} has a column each for {listed(names)}.", action, len(parts)
+    )
     return [
         replace(of_column(layout, i, [*parts, *totals]), instrument=name.split(" (")[0])
         for i, name in zip(parts, names, strict=True)

@@ -18,5 +18,5 @@ def with_context(tables: Tables, layout: Layout, reading: Reading, report: Repor
         links = links.assign(layer=links["layer"] + ": " + layout.instrument)
     elif layout.instrument:
         links = links.assign(layer=layout.instrument)
-    said = {name: value for name in CARRIED if (value := getattr(layout, name))}
+    said = {name: value for name in (*CARRIED, "by_deal") if (value := getattr(layout, name))}
     return tables | {"exposures": links.assign(**said)}

@@ -31,6 +31,7 @@ def _counted_once(
     layout = without_totals(layout, divisions, reading, report)
     if layout.kind != "matrix":
         splits.check_understood(layout, labels, reading)
+        layout = replace(layout, by_deal=splits.is_by_deal(layout))
     return explained(layout, *divisions)
 
 

@@ -108,7 +108,9 @@ def _said(layout: Settled, texts: list[str], report: Report) -> bool | None:
     spelt_out = [pair for pair in said if speech.names_an_axis(pair[0])]
     text, owes = (spelt_out or said)[0]
     who = "each row" if layout.kind == "matrix" else "the first party"
-    action = f"Read as: {who} {'owes' if owes else 'is owed'}. To change that, see {ask(DIRECTION)}."
+    action = (
+        f"Read as: {who} {'owes' if owes else 'is owed'}. To change that, see {ask(DIRECTION)}."
+    )
     where = first_cell(sheet, layout.columns["lender"])
     against = [other for other, says in spelt_out or said if says != owes and other != texts[-1]]
     if against:

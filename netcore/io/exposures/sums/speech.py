@@ -17,19 +17,19 @@ BORROWER = any_of(
 OWES = any_of(
     "owes? owing owed_to due_to liabilit* payables? borrow(?:s|ed|ings?)? debts?(?!_securit) "
     "fund(?:ing|ed|s)(?:_received)?_(?:from|by) funding (?:deposits?|loans?)_(?:from|taken|received) "
-    "received_from \\w*verbindlichkeit* schuldet schulden passiv[aoi]s? passivita passifs? "
+    "received_from *verbindlichkeit* schuldet schulden passiv[aoi]s? passivita passifs? "
     "aufgenommen* refinanzierung dettes? doit doivent emprunts? empruntes? pasivos? deudas? "
     "deben? adeuda debit[oi] deve devono devem raccolta dividas? responsabilidades captac* "
     "schuld verplichtingen schuldig verschuldigd_aan zobowiazania skulder"
 )
 IS_OWED = any_of(
     "claims? owed_by due_from (?:is|are)_owed receivables? lends? lent lending placed placements? "
-    "assets? (?:deposits?)_with loans?_(?:to|given|granted) \\w*forderung* aktiva ausleihungen "
+    "assets? (?:deposits?)_with loans?_(?:to|given|granted) *forderung* aktiva ausleihungen "
     "creances? actifs? prete activos? derechos presta crediti attivita attiv[oi] impieghi "
     "ativos? aplicacoes vordering* activa uitgeleend naleznosci fordringar"
 )
 EXPOSURE = any_of(
-    "exp exposures? loans? holdings? engagements? \\w*kredite? expositions? prets? exposicion* "
+    "exp exposures? loans? holdings? engagements? *kredite? expositions? prets? exposicion* "
     "prestamos creditos esposizion* prestiti exposic* emprestimos blootstelling* leningen"
 )
 REPORTER = any_of(

@@ -56,7 +56,9 @@ def side_column(layout: Settled, labels: dict[int, list[str]]) -> tuple[Settled,
     for i, values in labels.items():
         sides = {value: speech.side_in(value) for value in values}
         heading = layout.sheet.headings[i]
-        names_sides = _SIDE.search(words.folded(heading)) or speech.OWES.search(words.folded(heading))
+        names_sides = _SIDE.search(words.folded(heading)) or speech.OWES.search(
+            words.folded(heading)
+        )
         if names_sides and {value.casefold() for value in values} in _INITIALS:
             sides = {value: value.casefold() in "lp" for value in values}
         if set(sides.values()) != {True, False}:
@@ -102,7 +104,9 @@ def check_understood(layout: Settled, labels: dict[int, list[str]], reading: Rea
     cells = sheet.cells[sheet.cells[layout.columns[_party(layout)]] != ""]
     deals = [i for i in free_columns(layout) if _is_deal_number(sheet.headings[i])]
     for i in sorted(suspects, key=lambda i: i not in labels):
-        is_view = words.VIEW.search(words.folded(sheet.headings[i])) or _are_views(labels.get(i, []))
+        is_view = words.VIEW.search(words.folded(sheet.headings[i])) or _are_views(
+            labels.get(i, [])
+        )
         same = [key for key in [*keys, *([] if is_view else deals)] if key != i]
         rows = cells[cells.duplicated(same, keep=False)].drop_duplicates([*same, i])
         rows = rows[rows.duplicated(same, keep=False)]
@@ -165,3 +169,7 @@ def _not_understood(layout: Settled, column: int, cells: pd.Series) -> Ambiguous
         f"{ask(ADD_UP, 'HEADING')}.",
         [*ways, Way(f"Add up across {name}", "add_up", name)],
     )
+
+
+def is_by_deal(layout: Settled) -> bool:
+    return bool(free_columns(layout)) and not layout.sheet.cells.duplicated().any()

@@ -13,21 +13,24 @@ class Settled(Layout):
     """`mirror` figures are the borrower's own. `turned` links run against the columns' order.
 
     `transposed` is for a matrix whose links must be turned once they are read. `unsaid` is the
-    cell to point to when nothing says who is owed.
+    cell to point to when nothing says who is owed. `explained` columns have no role, but were
+    understood. `by_deal` says that further columns tell a pair's rows apart.
     """
 
+    explained: frozenset[int] = frozenset()
     instrument: str = ""
     mirror: bool = False
     turned: bool = False
     transposed: bool = False
     unsaid: str = ""
+    by_deal: bool = False
 
 
 def begun(layout: Layout) -> Settled:
     return Settled(**{field.name: getattr(layout, field.name) for field in fields(layout)})
 
 
-def free_columns(layout: Layout) -> list[int]:
+def free_columns(layout: Settled) -> list[int]:
     used = {*layout.columns.values(), *layout.across, *layout.explained}
     return [i for i in range(len(layout.sheet.headings)) if i not in used]
 

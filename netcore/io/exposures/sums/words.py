@@ -61,7 +61,7 @@ NUMBER = any_of("id no nr n num number nummer numero ref reference referencia co
 DETAIL = any_of(
     "maturit* matures tenor term days expir* start end rates? interest coupon spread yield "
     "price remarks? notes? comments? footnotes? description trader dealer desk rating "
-    "value_date settlement due_date currency ccy cur units? \\w*laufzeit* \\w*fallig* zins* "
+    "value_date settlement due_date currency ccy cur units? *laufzeit* *fallig* zins* "
     "valuta bemerkung* anmerkung* kommentar* wahrung einheit echeance duree taux remarques? "
     "commentaires? devise monnaie unite vencimiento plazo tasa tipo_de_interes observa* "
     "comentarios? notas? moneda divisa unidad scadenza durata tasso vencimento prazo taxa "
