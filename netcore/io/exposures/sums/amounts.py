@@ -70,9 +70,9 @@ def as_layers(
     whole = max(totals or given or columns, key=lambda i: values[i].sum())
     others = [i for i in columns if i != whole and i not in totals]
     for parts in (others, known):
-        if len(parts) > 1 and whole not in parts and _fits(values, whole, parts).all():
-            if totals or known or telling(values[whole]) >= 4:
-                return _layers(layout, parts, [whole, *totals], report)
+        adds_up = len(parts) > 1 and whole not in parts and _fits(values, whole, parts).all()
+        if adds_up and (totals or known or telling(values[whole]) >= 4):
+            return _layers(layout, parts, [whole, *totals], report)
     if not totals and not given:
         if len(known) < 2:
             return [layout]

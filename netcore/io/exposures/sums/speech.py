@@ -16,7 +16,8 @@ BORROWER = any_of(
 )
 OWES = any_of(
     "owes? owing owed_to due_to liabilit* payables? borrow(?:s|ed|ings?)? debts?(?!_securit) "
-    "fund(?:ing|ed|s)(?:_received)?_(?:from|by) funding (?:deposits?|loans?)_(?:from|taken|received) "
+    "fund(?:ing|ed|s)(?:_received)?_(?:from|by) funding "
+    "(?:deposits?|loans?)_(?:from|taken|received) "
     "received_from *verbindlichkeit* schuldet schulden passiv[aoi]s? passivita passifs? "
     "aufgenommen* refinanzierung dettes? doit doivent emprunts? empruntes? pasivos? deudas? "
     "deben? adeuda debit[oi] deve devono devem raccolta dividas? responsabilidades captac* "

@@ -138,9 +138,9 @@ def _is_detail(layout: Settled, column: int) -> bool:
     name = words.folded(heading)
     if words.VIEW.search(name):
         return False
-    if words.MEASURE.search(name) or words.INSTRUMENT.search(name) or words.kind_of(heading):
-        if holds_figures(layout.sheet, column):
-            return True
+    is_amount = words.MEASURE.search(name) or words.INSTRUMENT.search(name)
+    if (is_amount or words.kind_of(heading)) and holds_figures(layout.sheet, column):
+        return True
     return bool(words.DETAIL.search(name) or words.DEAL.search(name) or _is_deal_number(heading))
 
 
