@@ -7,7 +7,6 @@ from netcore.columns import NODES, TABLES, Table, names
 from netcore.errors import InputError
 from netcore.io.exposures import quality
 from netcore.io.exposures.ids import Tables, unify_ids
-from netcore.io.exposures.money.capital import with_capital
 from netcore.io.exposures.pairs import clean_pairs
 from netcore.io.exposures.sums import whole
 from netcore.io.exposures.sums.carried import CARRIED
@@ -29,7 +28,6 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
     mentioned = whole.swapped_once(tables["exposures"], reading, report)
     mentioned = whole.one_side(mentioned, report)
     _check_overlap(mentioned)
-    nodes = with_capital(tables | {"nodes": nodes}, reading, report)["nodes"]
     amounts = names(NODES, "money")
     nodes = nodes.assign(**(nodes[amounts] * reading.node_scale))
     mentioned = whole.right_way_round(mentioned, nodes, reading, report)
