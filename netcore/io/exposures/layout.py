@@ -77,8 +77,13 @@ def _links(table: Sheet, reading: Reading) -> Layout | None:
         ]
         sides = assign(_SIDES, firsts, {})
         columns |= sides if len(sides) == 2 else {}
+    others = [i for i, h in enumerate(table.headings) if plain(h).startswith("counterpartcountry")]
+    if others and "borrower" not in columns:
+        columns["borrower"] = others[0]
     if "borrower" in columns and "lender" not in columns:
-        ids = _unused(headings.candidates("id", table.headings), columns)
+        ids = headings.candidates("id", table.headings)
+        ids += headings.candidates("country", table.headings) if others else []
+        ids = _unused(ids, columns)
         columns |= {"lender": ids[0]} if ids else {}
     if not {"lender", "borrower"} <= set(columns):
         return None
@@ -251,6 +256,9 @@ def _by_position(sheet: Sheet, role: str) -> Layout | None:
         for cell in table.cells[i].head(20)
     ):
         return None
+    first, second = (_most(list(map(is_figure, table.cells[i].head(20)))) for i in (0, 1))
+    if second and not first:
+        return None  # a bank and two of its figures
     return Layout(table, "links", {"lender": 0, "borrower": 1, "amount": 2}, guessed=True)
 
 

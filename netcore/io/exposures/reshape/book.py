@@ -63,8 +63,27 @@ def report_skipped(sheet: Sheet, layouts: Sequence[Layout], report: Report) -> N
         report.add("sheets", f"{sheet.place} holds no table that was recognised.", "Not used.")
 
 
+def _joined_on(layout: Layout, parties: set[str]) -> Layout:
+    """If the ids are none of the exposures' names, another column may hold those."""
+    cells = layout.sheet.cells
+
+    def shared(column: int) -> int:
+        return len(parties & {cell.casefold() for cell in cells[column].unique()})
+
+    if not parties or shared(layout.columns["id"]):
+        return layout
+    amounts = [i for role, i in layout.columns.items() if role in schema.NUMBERS] + layout.across
+    best = max((i for i in cells.columns if i not in amounts), key=shared)
+    if shared(best) < len(parties) / 2:
+        return layout
+    return replace(layout, columns=layout.columns | {"id": best})
+
+
 def by_known_names(layouts: list[Layout], reading: Reading) -> tuple[list[Layout], list[Tables]]:
     """Of a code and a name, the id is the one that the banks' own figures use."""
+    if "id" not in reading.mapping:
+        parties = banks_in([x for x in layouts if x.kind in EXPOSURE_KINDS])
+        layouts = [_joined_on(x, parties) if x.kind == "nodes" else x for x in layouts]
     nodes = [x for x in layouts if x.kind == "nodes"]
     known = banks_in(nodes)
     result = []
