@@ -164,7 +164,7 @@ def _add(found: Observations, whole: Sheet, reading: Reading, report: Report) ->
     sides = [_codes(chunk, found.statistics, side) for side in ("L_REP_CTY", "L_CP_COUNTRY")]
     for side, dimension in zip(sides, ("L_REP_CTY", "L_CP_COUNTRY"), strict=True):
         for code in (
-            code for code in side.unique() if len(code) > 2 and code not in ("NAN", "#N/A")
+            code for code in side.unique() if len(code) > 2 and code not in ("NAN", "#N/A", "TOTAL")
         ):
             raise chunk.error(
                 side.index[side == code][0],

@@ -42,6 +42,8 @@ def crisis_dates(sheets: list[Sheet], report: Report) -> pd.DataFrame | None:
     for row, cells in body.cells.iterrows():
         dates = [cells[column] for column in columns]
         is_note = (cells != "").sum() == 1 and cells[country] and not country_code(cells[country])
+        if is_note:
+            report.trivia("notes", f"{body.place} has rows with no country or date.", "Left out.")
         if is_note or not (cells[country] or dates[0]):
             continue
         name = _country(cells[country]) or name  # a merged cell names only its first row

@@ -27,7 +27,7 @@ def bank_columns(
     header: list[list[str]], date_column: int, body: Sheet, values: str, report: Report
 ) -> dict[int, str]:
     """Each bank's column. Where a bank has several, the adjusted close is taken, else the close."""
-    beside = range(date_column + 1, len(header[-1]))
+    beside = range(date_column + 1, len(header[-1])) or range(date_column)
     header = [cells for cells in header if not _is_aside(cells, date_column)] or header[-1:]
     fields = next((cells for cells in reversed(header) if _are_fields(cells, beside)), None)
     others = [cells for cells in header if cells is not fields]
@@ -76,7 +76,7 @@ def _one_each(names: list[str], date_column: int, body: Sheet) -> dict[int, str]
 
 def _is_aside(cells: list[str], date_column: int) -> bool:
     """A row that describes the banks, or the request, and names none."""
-    given = [cell for cell in cells[date_column + 1 :] if cell]
+    given = [cell for c, cell in enumerate(cells) if cell and c != date_column]
     if _ASIDE.fullmatch(headings.plain(cells[date_column])) and not any(map(field_of, given)):
         return True
     return all(_CURRENCY.fullmatch(cell) or (len(cell) > 7 and is_period(cell)) for cell in given)

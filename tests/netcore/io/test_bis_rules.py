@@ -73,7 +73,11 @@ def test_a_lost_code_comes_from_the_key(loaded):
         (HEAD + row(), {"sector": "non-banks"}, "It has L_CP_SECTOR = A"),
         (HEAD + row(), {"sector": "banks"}, "It has basis –, instrument A, position C, sector A"),
         (HEAD + row(), {"countries": "DE Narnia"}, "Not a country: Narnia"),
-        (HEAD.replace("L_DENOM", "X") + row(), {}, "lacks the BIS columns L_DENOM"),
+        (
+            HEAD.replace("L_DENOM", "X") + row(rest="6,A,2023-Q4,1") + row(rest="6,A,2023-Q4,2"),
+            {},
+            "lacks the BIS columns L_DENOM",
+        ),
         ("FREQ,REF_AREA,OBS_VALUE|Q,DE,1", {}, "it has REF_AREA and OBS_VALUE"),
         (as_file(CBS), {"fill_non_reporters": True}, "only from the locational"),
     ],

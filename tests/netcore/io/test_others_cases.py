@@ -103,3 +103,36 @@ def test_panels(tmp_path):
         "BE": [2008, 2009],
         "DK": [1990, 1991],
     }
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Price,Close,Close\nTicker,A,B\nDate,,",
+        "Ticker,A,B\nPrice,Adj Close,Adj Close\nDate,,",
+        "Start Date,2021-01-04,\n,A,B\n,Last Price,Last Price\nDates,PX_LAST,PX_LAST",
+        "Date,A,B\n,EUR,GBp",
+        "Name,A,B\nCode,X:A(RI),X:B(RI)\nCURRENCY,E,SF",
+    ],
+)
+def test_rows_of_headings(tmp_path, head):
+    text = f"{head}\n2021-01-04,1,2\n2021-01-05,1.1,2.1\n2021-01-06,1.2,2.2\n"
+    assert read_series([saved(tmp_path, text)], Reading()).values.iloc[0].to_dict() == {
+        "A": 1,
+        "B": 2,
+    }
+
+
+def test_dates_in_the_last_column(tmp_path):
+    text = "A,B,Name\nE,SF,CURRENCY\n1,2,2021-01-04\n1.1,2.1,2021-01-05\n1.2,2.2,2021-01-06\n"
+    assert list(read_series([saved(tmp_path, text)], Reading()).values) == ["A", "B"]
+
+
+def test_a_folder_of_downloads(tmp_path):
+    text = (
+        'Date,Price,Open,Vol.,Change %\n01/14/2021,"1,010.5",9,1.2M,1%\n01/13/2021,999,9,8K,-1%\n'
+    )
+    for bank in "AB":
+        saved(tmp_path, text, f"{bank} Stock Price History.csv")
+    table = read_series([tmp_path], Reading()).values
+    assert table.to_dict("list") == {"A": [999, 1010.5], "B": [999, 1010.5]}
