@@ -105,7 +105,7 @@ EXPOSURES: Table = (
         "contrepartie banqueemprunteuse contraparte contrapartida bancodeudor entidaddeudora "
         "bancoprestatario debitore controparte bancadebitrice devedor bancodevedor mutuario "
         "kredietnemer schuldenaar tegenpartij lener dłuznik lantagare motpart "
-        "to target destination dst",
+        "counterpartcountry to target destination dst",
         required=True,
     ),
     _AMOUNT,

@@ -38,6 +38,11 @@ def is_remark(heading: str) -> bool:
     return plain(heading).removesuffix("s") in ("remark", "note", "comment", "footnote")
 
 
+def _is_only_a_unit(heading: str) -> bool:
+    unit = parse_unit(heading)
+    return bool(unit.currency and unit.scale) and not without_unit(heading)
+
+
 def candidates(role: str, headings: Sequence[str]) -> list[int]:
     """The columns that could play the role, best first."""
     endings = ("", "s", "id", "code", "lei", "iso", "name") if role in _PARTIES else ("", "s")
@@ -45,6 +50,10 @@ def candidates(role: str, headings: Sequence[str]) -> list[int]:
     rank = {name: i for i, name in reversed(list(enumerate(names)))}
     words = [plain(heading) for heading in headings]
     found = [i for i, word in enumerate(words) if word in rank]
+    if role == "amount":  # a heading that is only a unit, such as "EUR million"
+        bare = [i for i, heading in enumerate(headings) if _is_only_a_unit(heading)]
+        found += bare
+        rank |= {words[i]: len(names) for i in bare}
     # Money comes before the same figure as a percentage.
     return sorted(found, key=lambda i: (parse_unit(headings[i]).percent, rank[words[i]]))
 
@@ -61,4 +70,10 @@ def assign(
             continue
         if free := [i for i in candidates(role, headings) if i not in found.values()]:
             found[role] = free[0]
+    # Beside "Counterpart country", a plain "Country" is the one that reports.
+    lacks_lender = "lender" in roles and "lender" not in found and "lender" not in wanted
+    if lacks_lender and "borrower" in found and "country" in plain(headings[found["borrower"]]):
+        ids = [i for i in candidates("id", headings) if i not in found.values()]
+        if not ids and (countries := candidates("country", headings)):
+            found["lender"] = countries[0]
     return found
