@@ -37,7 +37,7 @@ def read_bis(
             "Derived as claims on all sectors less those on non-banks.",
             derived,
         )
-    reporters = set(links.loc[links["amount"].notna(), "lender"].unique())
+    reporters = set(links["lender"][links["amount"].notna()].unique())
     if reading.fill_non_reporters:
         links = _with_non_reporters(found, reading, links, report)
     if reading.countries.strip().lower() == "reporters":
@@ -163,11 +163,12 @@ def _with_non_reporters(
 def _balance_sheets(found: Observations, links: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The nodes, and the observations behind them."""
     ids = [*links["lender"].unique(), *links["borrower"].unique()]
+    periods = links["period"].unique()
     tables = {}
     for code, name in BALANCE_SHEET.items():
         table = found.table(("F", "A", code, "A", "4B"))
         present = table.index.isin(ids, level="reporter")
-        tables[name] = table[present & table.index.isin(links["period"].unique(), level="period")]
+        tables[name] = table[present & table.index.isin(periods, level="period")]
     columns = {name: table["amount"].dropna() for name, table in tables.items()}
     nodes = pd.concat(columns, axis=1).reset_index().rename(columns={"reporter": "id"})
     return nodes, pd.concat(tables.values(), ignore_index=True)

@@ -30,7 +30,7 @@ def bank_columns(
     beside = range(date_column + 1, len(header[-1])) or range(date_column)
     header = [cells for cells in header if not _is_aside(cells, date_column)] or header[-1:]
     fields = next((cells for cells in reversed(header) if _are_fields(cells, beside)), None)
-    others = [cells for cells in header if cells is not fields]
+    others = [cells for cells in header if not _are_fields(cells, beside)]
     named = [cells for cells in others if headings.plain(cells[date_column]) in _NAMES]
     if fields is not None:
         # A merged cell names only the first of the columns that it spans.
@@ -46,7 +46,7 @@ def bank_columns(
     own: dict[str, list[int]] = {}
     for column, bank in banks.items():
         own.setdefault(bank, []).append(column)
-    chosen = {}
+    chosen: dict[int, str] = {}
     for bank, columns in own.items():
         filled = [c for c in columns if kinds[c] and not is_missing(body.cells[c]).all()]
         field = best([kinds[c] for c in filled or columns], values)
