@@ -166,7 +166,8 @@ def _rates(units: list[Unit], reading: Reading) -> tuple[str, dict[str, float]]:
         raise AmbiguousError(
             f"The amounts are in {listed(present)}, which cannot be added up. Give an "
             f"{ask(RATE, f'{missing[0]}=RATE {currency}')} for {listed(missing)}. If they are "
-            f"converted already, set {ask(UNIT_OF, f'HEADING={currency}')}."
+            f"converted already, set {ask(UNIT_OF, f'HEADING={currency}')}.",
+            [Way(f"Value of one {c} in {currency}", "rate", f"{c}=… {currency}") for c in missing],
         )
     return currency, rates
 
