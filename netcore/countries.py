@@ -1,6 +1,7 @@
 """Countries by name, ISO2 or ISO3, as the BIS, the IMF and the World Bank write them."""
 
 import functools
+import gettext
 import re
 import unicodedata
 
@@ -30,6 +31,7 @@ _OTHER_NAMES = {
     "CN": "China, Mainland|China, P.R.|China, P.R.: Mainland|Mainland China",
     "CV": "Cape Verde",
     "CF": "Central African Rep.",
+    "CZ": "Czech Rep.",
     "DO": "Dominican Rep.",
     "KG": "Kyrgyz Rep.",
     "SK": "Slovak Rep.",
@@ -60,11 +62,24 @@ _OTHER_NAMES = {
     "YE": "Yemen, Rep.",
     "YU": "Yugoslavia, SFR",
 }
+_FORM_OF_STATE = re.compile(
+    r"\s*[,(]\s*(the |islamic |arab |federal |united )?"
+    r"(rep\.|republic|kingdom|state|principality|union)( of)?( the)?\)?$",
+    re.IGNORECASE,
+)
+_LANGUAGES = ("de", "fr", "es", "it", "pt", "nl")
 
 
 def country_code(text: str) -> str:
     """The ISO2 code, or nothing if the text names no country."""
-    return _tables()[0].get(_key(text), "")
+    codes = _tables()[0]
+    if code := codes.get(_key(text)):
+        return code
+    # The IMF and the UN add the form of state, which only the Congos and Koreas need.
+    for spelling in (re.sub(r"\)|\bof\W*$", "", text), _FORM_OF_STATE.sub("", text)):
+        if code := codes.get(_key(spelling)):
+            return code
+    return _translated().get(_key(text), "") if len(text) > 3 else ""
 
 
 def country_name(code: str) -> str:
@@ -77,6 +92,19 @@ def _key(text: str) -> str:
         r"^the |,? the$", "", re.sub(r"\bst\b\.?", "saint", text) if len(text) > 3 else text
     )
     return re.sub(r"[\W_]", "", text)
+
+
+@functools.cache
+def _translated() -> dict[str, str]:
+    import pycountry
+
+    codes = {}
+    for language in _LANGUAGES:
+        words = gettext.translation("iso3166-1", pycountry.LOCALES_DIR, [language], fallback=True)
+        for country in pycountry.countries:
+            for field in ("name", "official_name", "common_name"):
+                codes[_key(words.gettext(getattr(country, field, country.name)))] = country.alpha_2
+    return codes
 
 
 @functools.cache

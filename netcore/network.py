@@ -29,6 +29,9 @@ ASSUME_CAPITAL = Number(
     unit="%",
 )
 
+OUTSIDE = "Outside the sample"
+"""The node that balances reported totals. No capital is assumed for it, so it cannot fail."""
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
@@ -331,7 +334,7 @@ class Network:
         [5.0, nan]
         """
         percent = ASSUME_CAPITAL.parse(percent)
-        gaps = np.isnan(self.capital) & (self.lending > 0)
+        gaps = np.isnan(self.capital) & (self.lending > 0) & (self.nodes.index != OUTSIDE)
         if percent is None or not gaps.any():
             return self
         capital = np.where(gaps, self.lending * percent / 100, self.capital)

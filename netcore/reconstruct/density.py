@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from netcore.aligning import Ids, Matrix, Values
-from netcore.errors import ConvergenceError
+from netcore.reconstruct.flow import feasible
 from netcore.reconstruct.problem import DUST, ROUNDING, Problem, problem_of
 
 _MOST_DRAWS = 30
@@ -59,7 +59,7 @@ def minimum_density(
     tries = np.clip(_NODES_IN_ALL_DRAWS // len(problem.free), 1, _MOST_DRAWS)
     sparsest = min(_draws(problem, tries, rng), key=np.count_nonzero, default=None)
     if sparsest is None:
-        raise ConvergenceError("No sparse matrix was found for these totals and known links.")
+        sparsest = feasible(problem)
     return problem.known + sparsest
 
 

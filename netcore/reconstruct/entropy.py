@@ -1,10 +1,13 @@
 """The most even matrix that has given totals, and random ones around it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from netcore.aligning import Ids, Matrix, Values
 from netcore.errors import ConvergenceError
 from netcore.network import Network
+from netcore.reconstruct.flow import feasible, usable
 from netcore.reconstruct.problem import DUST, ROUNDING, Problem, problem_of
 
 _MOST_STEPS = 20_000
@@ -51,7 +54,13 @@ def maximum_entropy(
     [[2.0, 4.0], [1.0, 2.0]]
     """
     problem = problem_of(lending, borrowing, known, ids)
-    return problem.known + _fitted(problem.free.astype(float), problem)
+    try:
+        return problem.known + _fitted(problem.free.astype(float), problem)
+    except ConvergenceError:
+        # Known links can force other cells to zero, which RAS only creeps towards.
+        claims = feasible(problem)
+    met = replace(problem, to_lend=claims.sum(axis=1), to_borrow=claims.sum(axis=0))
+    return problem.known + _fitted(usable(problem, claims).astype(float), met)
 
 
 def random_matrix(network: Network, rng: np.random.Generator) -> np.ndarray:

@@ -22,6 +22,7 @@ class Problem:
     free: np.ndarray
     to_lend: np.ndarray
     to_borrow: np.ndarray
+    names: list[str]
 
 
 def problem_of(lending: Values, borrowing: Values, known: Matrix | None, ids: Ids) -> Problem:
@@ -52,7 +53,7 @@ def problem_of(lending: Values, borrowing: Values, known: Matrix | None, ids: Id
         to_borrow *= to_lend.sum() / to_borrow.sum()
     _check_room(to_lend, free @ to_borrow, ("lend", "borrow"), names, total)
     _check_room(to_borrow, to_lend @ free, ("borrow", "lend"), names, total)
-    return Problem(kept, _without_forced_zeros(free, to_lend, to_borrow), to_lend, to_borrow)
+    return Problem(kept, _without_forced_zeros(free, to_lend, to_borrow), to_lend, to_borrow, names)
 
 
 def _numbers(values: np.ndarray) -> np.ndarray:

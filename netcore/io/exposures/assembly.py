@@ -32,7 +32,7 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
     nodes = nodes.assign(**(nodes[amounts] * reading.node_scale))
     mentioned = whole.right_way_round(mentioned, nodes, reading, report)
     mentioned = mentioned.drop(columns=list(CARRIED), errors="ignore")
-    quality.check_ids(mentioned, nodes, report)
+    quality.check_ids(mentioned, nodes, report, reading.keep)
     exposures = clean_pairs(mentioned, "lender", "borrower", reading, report)
     if len(exposures) > schema.MOST_EXPOSURES:
         raise InputError(f"There are {len(exposures):,} exposures. The limit is 5 million.")

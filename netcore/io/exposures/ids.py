@@ -1,5 +1,7 @@
 """One id for each node, however the files spell it."""
 
+import re
+import unicodedata
 from collections import Counter
 
 import pandas as pd
@@ -7,7 +9,7 @@ import pandas as pd
 from netcore import schema
 from netcore.countries import country_code, country_name
 from netcore.errors import InputError, listed
-from netcore.io.reading import IDS, Reading, ask
+from netcore.io.reading import IDS, SAME, Reading, ask, pairs_in
 from netcore.io.report import Report
 
 _ID_COLUMNS = {
@@ -19,6 +21,12 @@ Tables = dict[str, pd.DataFrame]
 
 
 def unify_ids(tables: Tables, reading: Reading, report: Report) -> Tables:
+    if same := dict(pairs_in(reading, SAME)):
+        tables = tables | {
+            name: tables[name].assign(**{c: tables[name][c].replace(same) for c in columns})
+            for name, columns in _ID_COLUMNS.items()
+        }
+    tables = tables | {"nodes": _with_own_ids(tables["nodes"])}
     uses: Counter[str] = Counter()
     for name, columns in _ID_COLUMNS.items():
         for column in columns:
@@ -45,6 +53,24 @@ def unify_ids(tables: Tables, reading: Reading, report: Report) -> Tables:
     }
 
 
+def _with_own_ids(nodes: pd.DataFrame) -> pd.DataFrame:
+    """A country that several banks share is no id, so their names serve."""
+    banks = nodes.drop_duplicates(["period", "place", "id", "name"])
+    if (nodes["name"] == "").any() or not banks.duplicated(["period", "place", "id"]).any():
+        return nodes
+    if not all(map(country_code, nodes["id"].unique())):
+        return nodes
+    return nodes.assign(
+        id=nodes["name"], country=nodes["country"].replace("", None).fillna(nodes["id"])
+    )
+
+
+def _key(text: str) -> str:
+    """A name without its case, Latin accents, spacing and stops. "1.1" is still not "11"."""
+    text = re.sub("[\\u0300-\\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
+    return re.sub(r"(?<!\d)[\s.,'\u2019]+|[\s.,'\u2019]++(?!\d)", "", text) or text
+
+
 def _one_spelling(uses: Counter[str], nodes: pd.DataFrame, report: Report) -> dict[str, str]:
     """The nodes table's spelling wins, then the commonest. A node's name stands for its id."""
     listed_ids = set(nodes["id"].unique())
@@ -53,14 +79,14 @@ def _one_spelling(uses: Counter[str], nodes: pd.DataFrame, report: Report) -> di
         .drop_duplicates(["id", "name"])
         .drop_duplicates("name", keep=False)
     )
-    best = dict(zip(named["name"].map(str.casefold), named["id"], strict=True))
+    best = dict(zip(named["name"].map(_key), named["id"], strict=True))
     in_order = sorted(uses, key=lambda text: (text not in listed_ids, -uses[text], text))
-    best |= {text.casefold(): text for text in reversed(in_order) if text in listed_ids}
-    spelling = {t: t if t in listed_ids else best.setdefault(t.casefold(), t) for t in in_order}
+    best |= {_key(text): text for text in reversed(in_order) if text in listed_ids}
+    spelling = {t: t if t in listed_ids else best.setdefault(_key(t), t) for t in in_order}
     if changed := [f"{text} as {node}" for text, node in spelling.items() if text != node]:
         report.add(
             "ids",
-            "Some ids differ only in letter case, or are the names of listed nodes.",
+            "Some ids differ only in case, spacing or accents, or are the names of listed nodes.",
             f"Read {listed(changed, 4)}.",
             len(changed),
         )

@@ -16,6 +16,7 @@ from netcore.io.cells.sheet import Sheet
 from netcore.io.export import own_labels
 from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
+from netcore.io.exposures.checks import plausible
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.money.capital import with_capital
@@ -97,6 +98,7 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
         **about,
     )
     if reading.reconstruct != "none":
+        dataset = quality.balanced(dataset, report)
         dataset = reconstructed(dataset, reading.reconstruct, reading.reconstruct_seed, progress)
         report.add(
             "estimated",
@@ -104,7 +106,9 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
             "Estimated from each node's totals by "
             f"{RECONSTRUCT.options[reading.reconstruct].lower()}.",
         )
-    quality.check_dataset(dataset, report)
+    quality.check_dataset(dataset, report, reading.keep)
+    if not from_bis and not about_beside(sources.files[0]):
+        plausible.check(tables, reading, report)
     return Imported(
         dataset.changed(findings=tuple(report.findings)),
         [_understood(layout) for layout in layouts],

@@ -1,13 +1,17 @@
 """The quality report: what is wrong with the rows, and what was done about each thing."""
 
+from difflib import get_close_matches
+
 import numpy as np
 import pandas as pd
 
 from netcore import schema
 from netcore.dataset import Dataset
-from netcore.errors import InputError, listed
+from netcore.errors import InputError, Way, listed
 from netcore.io.reading import NODE_SCALE, ask
 from netcore.io.report import Report
+from netcore.network import OUTSIDE
+from netcore.reconstruct.outside import with_outside
 from netcore.words import number
 
 
@@ -26,7 +30,7 @@ def merge_nodes(rows: pd.DataFrame, report: Report) -> pd.DataFrame:
                 "another value. Keep one, or add a period column."
             )
     if (twice := rows.duplicated([*keys, "place"])).any():
-        report.add(
+        report.trivia(
             "duplicates",
             "Listed more than once, with figures that agree: "
             f"{listed(rows.loc[twice, 'id'].unique(), 5)}.",
@@ -36,7 +40,9 @@ def merge_nodes(rows: pd.DataFrame, report: Report) -> pd.DataFrame:
     return rows.groupby(keys, as_index=False).first()
 
 
-def check_ids(exposures: pd.DataFrame, nodes: pd.DataFrame, report: Report) -> None:
+def check_ids(
+    exposures: pd.DataFrame, nodes: pd.DataFrame, report: Report, keep: tuple[str, ...] = ()
+) -> None:
     linked = {*exposures["lender"].unique(), *exposures["borrower"].unique()}
     known = set(nodes["id"].unique())
     if not (linked and known):
@@ -52,6 +58,21 @@ def check_ids(exposures: pd.DataFrame, nodes: pd.DataFrame, report: Report) -> N
             f"In the exposures but not among the nodes: {listed(strangers, 6)}.",
             "Kept, with unknown capital.",
             len(strangers),
+        )
+    without = set(exposures["lender"].unique()) - known - set(keep)
+    if without and known - linked:
+        report.doubt(
+            "unmatched ids",
+            f"No figures are given for {listed(sorted(without), 4)}, while those of "
+            f"{listed(sorted(known - linked), 4)} match no link.",
+            "Kept apart. They may be the same under other names.",
+            where=nodes["place"].iloc[0],
+            ways=[
+                Way(f"{name} is {other}", "same", f"{name}={other}")
+                for name in sorted(without)[:3]
+                for other in get_close_matches(name, sorted(known - linked), 1)
+            ]
+            + [Way(f"Keep {name} apart", "keep", name) for name in sorted(without)[:3]],
         )
     if idle := sorted(known - linked):
         report.add(
@@ -77,10 +98,28 @@ def check_ids(exposures: pd.DataFrame, nodes: pd.DataFrame, report: Report) -> N
         )
 
 
-def check_dataset(dataset: Dataset, report: Report) -> None:
+def balanced(dataset: Dataset, report: Report) -> Dataset:
+    """The dataset with totals that balance, so that links can be estimated from them."""
+    dataset, gaps = with_outside(dataset)
+    sizes = [
+        f"{'borrows' if gap > 0 else 'lends'} {number(abs(gap))}{period and f' in {period}'}"
+        for period, gap in gaps.items()
+    ]
+    if sizes:
+        report.add(
+            "outside",
+            "Total lending and total borrowing differ.",
+            f"A node named “{OUTSIDE}” takes the difference: it {listed(sizes, len(sizes))}.",
+        )
+    return dataset
+
+
+def check_dataset(dataset: Dataset, report: Report, keep: tuple[str, ...] = ()) -> None:
     """Findings about capital and coverage, which can be worked out again from the data."""
     networks = [dataset.network(period) for period in dataset.periods]
-    unknown = sorted({n.ids[i] for n in networks for i in np.flatnonzero(np.isnan(n.capital))})
+    unknown = sorted(
+        {n.ids[i] for n in networks for i in np.flatnonzero(np.isnan(n.capital))} - {OUTSIDE}
+    )
     if all(np.isnan(n.capital).all() for n in networks):
         report.add("capital", "No capital is given.", "Cascades will offer to assume it.")
     elif unknown:
@@ -100,11 +139,12 @@ def check_dataset(dataset: Dataset, report: Report) -> None:
     both = [(n.capital > 0) & (n.lending > 0) for n in networks]
     capital = sum(n.capital[kept].sum() for n, kept in zip(networks, both, strict=True))
     lending = sum(n.lending[kept].sum() for n, kept in zip(networks, both, strict=True))
-    if lending and not 0.01 < capital / lending < 100:
-        report.add(
+    if lending and "capital" not in keep and not 0.01 < capital / lending < 100:
+        report.doubt(
             "capital unit",
             f"Capital is {number(capital / lending)} times lending, so it may be in another unit.",
             f"Left as it is. To convert it, set {ask(NODE_SCALE)}.",
+            ways=[Way("The units are right", "keep", "capital")],
         )
     lenders = [int((network.lending > 0).sum()) for network in networks]
     if min(lenders) < max(lenders):
