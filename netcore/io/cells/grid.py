@@ -3,6 +3,8 @@
 import datetime
 import io
 import re
+import zipfile
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,10 +13,12 @@ import numpy as np
 import pandas as pd
 
 from netcore import schema
-from netcore.errors import InputError, unknown
+from netcore.errors import InputError, Way, unknown
 from netcore.io.cells import text
 from netcore.io.cells.files import File, files_in, zip_members
+from netcore.io.cells.seen import as_seen
 from netcore.io.cells.sheet import Sheet, letter_of
+from netcore.io.cells.xlsx import Package
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 from netcore.io.sheets import unguard
@@ -52,8 +56,10 @@ def read_sheets(file: File, reading: Reading, report: Report) -> list[Sheet]:
         sheets = [
             sheet_from_text(file.name, text.decode(data, file.name, reading.encoding, report))
         ]
+    elif kind == "workbook":
+        sheets = list(_from_workbook(file.name, data, reading, report))
     else:
-        sheets = list((_from_workbook if kind == "workbook" else _from_parquet)(file.name, data))
+        sheets = list(_from_parquet(file.name, data))
     filled = [sheet for sheet in sheets if len(sheet.cells)]
     if not filled:
         raise InputError(f"{file.name} is empty.")
@@ -89,8 +95,8 @@ def sheet_from_text(name: str, content: str) -> Sheet:
     return _tidy(Sheet(name, "", cells, separator=separator))
 
 
-def _from_workbook(name: str, data: bytes) -> Iterator[Sheet]:
-    from python_calamine import CalamineError, CalamineWorkbook
+def _from_workbook(name: str, data: bytes, reading: Reading, report: Report) -> Iterator[Sheet]:
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     members = zip_members(io.BytesIO(data), name) if data.startswith(b"PK") else []
     if max(len(data), sum(member.file_size for member in members)) > MOST_WORKBOOK_BYTES:
@@ -98,13 +104,31 @@ def _from_workbook(name: str, data: bytes) -> Iterator[Sheet]:
             f"{name} unpacks to over 500 MB, the limit for a workbook. Save it as CSV."
         )
     try:
+        package = None
+        if any(member.filename == "xl/workbook.xml" for member in members):
+            package = Package(data)
+            data = package.without_footnotes()
+            if package.footnotes:
+                report.add(
+                    "footnote marks", f"{name} has raised footnote marks.", "Read without them."
+                )
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for title in book.sheet_names:
+        asked = [title.casefold() for title in reading.sheet]
+        for about in book.sheets_metadata:
+            title = about.name
+            place = f"{name}, sheet '{title}'"
+            if about.visible != SheetVisibleEnum.Visible and title.casefold() not in asked:
+                way = Way("Read that sheet", "sheet", title)
+                report.add("hidden sheet", f"{place} is hidden.", "Skipped.", ways=[way])
+                continue
             sheet = book.get_sheet_by_name(title)
             if sheet.end:
                 _check_size(name, sheet.end[0] + 1, sheet.end[1] + 1)
-                yield _from_values(name, title, sheet.to_python(skip_empty_area=False))
-    except CalamineError as error:
+                rows = sheet.to_python(skip_empty_area=False)
+                if package:
+                    as_seen(rows, package, title, place, reading, report)
+                yield _from_values(name, title, rows)
+    except (CalamineError, zipfile.BadZipFile, zlib.error, SyntaxError, EOFError) as error:
         raise InputError(f"{name} cannot be opened: it is damaged, or has a password.") from error
 
 

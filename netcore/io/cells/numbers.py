@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from netcore.errors import AmbiguousError, Way
 from netcore.io.cells.sheet import Sheet
-from netcore.io.reading import DECIMAL, Reading, ask
+from netcore.io.reading import DECIMAL, SKIP_ERRORS, Reading, ask
 from netcore.io.report import Report
 
 MISSING = (
@@ -31,7 +32,12 @@ MISSING = (
     "null",
     "none",
     "n.d.",
+    "#n/a n/a",
+    "#nv",
+    "k.a.",
+    "n.v.t.",
 )
+_BROKEN = r"#[A-ZÀ-Ü¡¿/0]+[!?]"
 _PLAIN = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"
 _BARE = r"(-?[0-9]{1,30}(\.[0-9]+)?)?"
 _EITHER = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"
@@ -71,6 +77,12 @@ def read_numbers(
         )
 
     given = ~is_missing(cells).to_numpy()
+    broken = cells.str.fullmatch(_BROKEN).to_numpy()
+    if broken.any():
+        column, row = divmod(int(broken.argmax()), len(sheet.cells))
+        where = sheet.where(sheet.cells.index[row], columns[column])
+        _broken(where, cells[int(broken.argmax())], int(broken.sum()), reading, report)
+        given = given & ~broken
     written = _bare(cells[given & ~typed])
     in_percent = written.str.endswith("%") & (percent > 0)
     written = written.mask(in_percent, written.str[:-1])
@@ -95,6 +107,18 @@ def read_numbers(
     return values.reshape(len(columns), -1).T
 
 
+def _broken(where: str, error: str, count: int, reading: Reading, report: Report) -> None:
+    problem = f"{where} holds the error {error}"
+    remedy = "Mend it"
+    if error == "#UNSAVED!":
+        problem = f"{where} holds a formula with no saved result"
+        remedy = "Open the workbook and save it"
+    if not reading.skip_errors:
+        way = Way("Go on without broken cells", "skip_errors")
+        raise AmbiguousError(f"{problem}. {remedy}, or choose {ask(SKIP_ERRORS)}.", [way])
+    report.add("broken cells", f"{problem}.", "Broken cells were read as unknown.", count, where)
+
+
 def _floats(texts: pd.Series) -> np.ndarray:
     return texts.astype("float64[pyarrow]").to_numpy(dtype=float, na_value=np.nan)
 
@@ -104,6 +128,7 @@ def _bare(cells: pd.Series) -> pd.Series:
     odd = cells.str.contains(r"[^0-9.,]")
     texts = (
         cells[odd]
+        .str.replace(r"([0-9]) ?(\*+|[⁰¹²³⁴-⁹]+⁾?|\([a-z]\))$", r"\1", regex=True)  # footnotes
         .str.normalize("NFKC")
         .str.replace(_CURRENCY, "", regex=True)
         .str.replace("[−–]", "-", regex=True)
