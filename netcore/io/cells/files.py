@@ -1,6 +1,7 @@
 """Files as streams of bytes, whether they lie on disk or inside a zip, and what kind each is."""
 
 import gzip
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -14,6 +15,18 @@ from netcore.errors import InputError
 MOST_ZIP_BYTES = 32 * 10**9
 _MOST_MEMBERS = 1000
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
+_OTHERS = {
+    rb"RD[XA][23]\n": "R data",
+    rb'\s*(\[\s*)?\{\s*"': "JSON",
+    rb"\$FL[23]@": "SPSS data",
+    rb"<stata_dta>": "Stata data",
+    rb"\x00{12}\xc2\xea\x81\x60|HEADER RECORD\*": "SAS data",
+    rb"SQLite format 3": "an SQLite database",
+    rb"MATLAB \d\.\d MAT": "MATLAB data",
+    rb"\x80[\x04\x05]\x95": "a Python pickle",
+    rb"%PDF": "a PDF",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
+}
 _BROKEN = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError)
 
 
@@ -51,9 +64,14 @@ class File:
             return "workbook"
         if head.startswith(b"PAR1"):
             return "parquet"
-        if head.startswith((b"%PDF", b"\x1f\x8b", b"\x89PNG", b"7z\xbc", b"Rar!")) or _is_markup(
-            head
-        ):
+        what = next((what for start, what in _OTHERS.items() if re.match(start, head)), "")
+        if self.name.lower().endswith((".rda", ".rds", ".rdata")):
+            what = "R data"
+        if what:
+            raise InputError(
+                f"{self.name} is not a table that Knockon reads: it is {what}. Save it as CSV."
+            )
+        if head.startswith((b"\x1f\x8b", b"7z\xbc", b"Rar!")) or _is_markup(head):
             raise InputError(
                 f"{self.name} is not a table that Knockon reads. Save it as CSV, xlsx, xls, ods "
                 "or Parquet, or a zip of those."

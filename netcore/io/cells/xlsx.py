@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from netcore.io.cells.formats import format_of
 
-type Cell = tuple[int, int]
+Cell = tuple[int, int]
 _CELL = rb'<c r="([A-Z]{1,3})(\d+)"'
 _RUN = re.compile(rb"<r>.*?</r>", re.DOTALL)
 # A raised "st" or "er" belongs to its word, as in 1st.

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from netcore.errors import AmbiguousError
+from netcore.errors import AmbiguousError, InputError
 from netcore.io.cells.grid import sheets_in
 from netcore.io.cells.numbers import read_numbers
 from netcore.io.reading import Reading
@@ -31,3 +31,9 @@ def test_a_broken_amount_stops_unless_skipped(name):
     with pytest.raises(AmbiguousError, match="cell C3"):
         read_numbers(links(name), [2], Reading(), Report())
     assert read_numbers(links(name), [2], Reading(skip_errors=True), Report())[0, 0] == 100
+
+
+@pytest.mark.parametrize(("ending", "what"), [("rda", "R data"), ("json", "JSON")])
+def test_other_files_are_named(ending, what):
+    with pytest.raises(InputError, match=f"it is {what}"):
+        sheets_in([CASES.parent / f"exposures/bare/links.{ending}"], Reading(), Report())
