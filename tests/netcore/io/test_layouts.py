@@ -82,7 +82,7 @@ def test_node_columns(loaded, text, nodes, column, expected):
         (AB + "|Total,,30|A note", "", [("no figures (row 5)", 1), ("of totals (row 4)", 1)]),
         (HEAD + "A,B,1|a,C,1", "", [("letter case", 1)]),
         (HEAD + "FR,IT,1", "", [("The ids are countries.", 0)]),
-        ("from,to,amount|A,B,1", "", [("do not say who lends", 0)]),
+        ("from,to,amount|A,B,1", "", [("does not say who lends", 0)]),
         ("debtor/creditor,A,B|A,0,1|B,2,0", "", []),
         (
             "lender,borrower,value,amount|A,B,1,2",

@@ -144,7 +144,7 @@ def _judge_all(table: _Table, worded: list[tuple[str, int, str]], report: Report
     }
     for kind, names in said.items():
         report.add(
-            "rows left out",
+            "rows left out" if kind == "unwanted" else "totals",
             f"{table.layout.sheet.place} has {what[kind]}: {listed(dict.fromkeys(names), 5)}.",
             "Left out." if kind == "unwanted" else "Left out, so that nothing is counted twice.",
             len(names),
