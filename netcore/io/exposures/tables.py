@@ -16,6 +16,7 @@ from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
 from netcore.io.cells.sheet import Sheet, letter_of
 from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.reshape.edit import Turned
+from netcore.io.exposures.sums.state import Settled
 from netcore.io.reading import COLUMN, Reading, ask
 from netcore.io.report import Report
 from netcore.words import count
@@ -101,7 +102,7 @@ def body_of(layout: Layout, report: Report, keep: tuple[str, ...] = ()) -> Sheet
     unnamed = (cells[keys] == "").any(axis=1)
     no_amounts = (cells[numeric] == "").all(axis=1)
     notes = no_amounts & (unnamed if len(keys) > 1 else _footnotes(sheet, keys[0]) | unnamed)
-    labelled = [*keys, *(columns[role] for role in ("period", "layer") if role in columns)]
+    labelled = [*keys, columns["period"]] if "period" in columns else keys
     totals = pd.concat([_totals(cells[i], keep) for i in labelled], axis=1).any(axis=1)
     totals |= unnamed & (
         cells[keys[0]].str.contains(r"(?i)\btotal\b") | _is_bare_last(cells, keys, notes)
@@ -271,6 +272,8 @@ def _check_columns(layout: Layout, reading: Reading, report: Report) -> None:
             raise InputError(
                 f"{sheet.place} has two columns headed '{names[i]}'. Rename or remove one."
             )
+    if isinstance(layout, Settled):
+        used |= set(layout.explained)
     for role in {"amount", "capital"} & set(columns) - set(reading.mapping):
         if others := [names[i] for i in headings.candidates(role, names) if i not in used]:
             report.add(
