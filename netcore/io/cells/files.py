@@ -19,7 +19,6 @@ _OTHERS = {
     rb"RD[XA][23]\n": "R data",
     rb'\s*(\[\s*)?\{\s*"': "JSON",
     rb"\$FL[23]@": "SPSS data",
-    rb"<stata_dta>": "Stata data",
     rb"\x00{12}\xc2\xea\x81\x60|HEADER RECORD\*": "SAS data",
     rb"SQLite format 3": "an SQLite database",
     rb"MATLAB \d\.\d MAT": "MATLAB data",
@@ -58,12 +57,14 @@ class File:
 
     @property
     def kind(self) -> str:
-        """By content, since a file's ending is often wrong: workbook, parquet or text."""
+        """By content, since a file's ending is often wrong: workbook, parquet, stata or text."""
         head = self.head(512)
         if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             return "workbook"
         if head.startswith(b"PAR1"):
             return "parquet"
+        if re.match(rb"<stata_dta>|[\x71-\x73][\x01\x02]\x01\x00", head):
+            return "stata"
         what = next((what for start, what in _OTHERS.items() if re.match(start, head)), "")
         if self.name.lower().endswith((".rda", ".rds", ".rdata")):
             what = "R data"

@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
@@ -56,6 +57,8 @@ def read_sheets(file: File, reading: Reading, report: Report) -> list[Sheet]:
         sheets = [
             sheet_from_text(file.name, text.decode(data, file.name, reading.encoding, report))
         ]
+    elif kind == "stata":
+        sheets = [_from_stata(file.name, data)]
     elif kind == "workbook":
         sheets = list(_from_workbook(file.name, data, reading, report))
     else:
@@ -148,6 +151,19 @@ def _from_parquet(name: str, data: bytes) -> Iterator[Sheet]:
         table = file.read().to_pandas()
     except (pyarrow.ArrowException, OSError) as error:
         raise InputError(f"{name} is damaged or was cut short.") from error
+    yield _from_frame(name, table)
+
+
+def _from_stata(name: str, data: bytes) -> Sheet:
+    try:
+        table = pd.read_stata(io.BytesIO(data))
+    except (ValueError, struct.error, OSError, KeyError) as error:
+        raise InputError(f"{name} cannot be read as Stata data. Save it as CSV.") from error
+    _check_size(name, *table.shape)
+    return _from_frame(name, table)
+
+
+def _from_frame(name: str, table: pd.DataFrame) -> Sheet:
     if any(table.index.names) or table.index.dtype.kind != "i":
         table = table.rename_axis([n or "" for n in table.index.names]).reset_index(
             allow_duplicates=True
@@ -160,7 +176,7 @@ def _from_parquet(name: str, data: bytes) -> Iterator[Sheet]:
         texts = texts.str.removesuffix(".0") if kinds[-1] else texts
         columns[i] = pd.concat([pd.Series([str(heading)], dtype="str"), texts], ignore_index=True)
     typed = pd.DataFrame(np.tile(kinds, (len(table) + 1, 1)))
-    yield _tidy(Sheet(name, "", pd.DataFrame(columns), typed))
+    return _tidy(Sheet(name, "", pd.DataFrame(columns), typed))
 
 
 def _as_text(value: object) -> str:

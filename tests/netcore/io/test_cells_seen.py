@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from netcore.errors import AmbiguousError, InputError
@@ -37,3 +38,10 @@ def test_a_broken_amount_stops_unless_skipped(name):
 def test_other_files_are_named(ending, what):
     with pytest.raises(InputError, match=f"it is {what}"):
         sheets_in([CASES.parent / f"exposures/bare/links.{ending}"], Reading(), Report())
+
+
+def test_stata_labels_and_dates_are_read(tmp_path):
+    table = pd.DataFrame({"bank": pd.Categorical(["Alpha"]), "day": pd.to_datetime(["2024-03-31"])})
+    table.to_stata(tmp_path / "a.dta", write_index=False, convert_dates={"day": "td"})
+    sheet = sheets_in([tmp_path / "a.dta"], Reading(), Report())[0]
+    assert sheet.top == [["bank", "day"], ["Alpha", "2024-03-31"]]
