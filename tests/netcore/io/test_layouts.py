@@ -79,7 +79,7 @@ def test_node_columns(loaded, text, nodes, column, expected):
         (AB + "|A,B,1", "", [("already has one, such as A to B (links.csv, row 4)", 1)]),
         (AB + "|A,C,|A,A,|B,B,0|C,C,0.5", "", [("no amount, such as A to C", 1), ("C to C", 1)]),
         (AB + "|A,C,-0.5|C,A,0.5", "", [("1 exposure with a negative amount", 1)]),
-        (AB + "|Total,,30|A note", "", [("no figures (row 5)", 1), ("of totals (row 4)", 1)]),
+        (AB + "|Total,,30|A note", "", [("has totals: Total.", 1), ("no figures (row 5)", 1)]),
         (HEAD + "A,B,1|a,C,1", "", [("letter case", 1)]),
         (HEAD + "FR,IT,1", "", [("The ids are countries.", 0)]),
         ("from,to,amount|A,B,1", "", [("does not say who lends", 0)]),
