@@ -86,7 +86,7 @@ def _one_spelling(uses: Counter[str], nodes: pd.DataFrame, report: Report) -> di
     if changed := [f"{text} as {node}" for text, node in spelling.items() if text != node]:
         report.add(
             "ids",
-            "Some ids differ only in case, spacing or accents, or are the names of listed nodes.",
+            "Some ids differ only in letter case, spacing or accents, or name listed nodes.",
             f"Read {listed(changed, 4)}.",
             len(changed),
         )

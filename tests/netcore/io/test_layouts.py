@@ -73,7 +73,11 @@ def test_node_columns(loaded, text, nodes, column, expected):
         (AB, "id,capital|A,990|B,1980", []),
         (AB, "id,capital|A,1010|B,2020", [("Capital is 101 times lending", 0)]),
         (AB, "id,capital|A,0.09|B,0", [("zero or negative for B.", 1), ("is 0.009 times", 0)]),
-        (AB, "id,capital|A,1|Z,1", [("nodes: B.", 1), ("exposure: Z.", 1), ("period, for B.", 1)]),
+        (
+            AB,
+            "id,capital|A,1|Z,1",
+            [("nodes: B.", 1), ("Z match no link.", 0), ("exposure: Z.", 1), ("period, for B.", 1)],
+        ),
         (AB, "id,capital|A,1|A,1|B,1", [("figures that agree: A.", 1)]),
         (AB, "id,2020,2021|A,1,1|B,1,1", [("does not say of what", 0), ("have no period", 0)]),
         (AB + "|A,B,1", "", [("already has one, such as A to B (links.csv, row 4)", 1)]),
