@@ -9,11 +9,11 @@ from components import colours, controls, layouts, network_view
 from components.answers import caveats
 from components.panels import caption, facts, legend, page_link, panel, save_image
 from components.view import View
+from netcore.analyses.amounts import brief
 from netcore.analyses.answer import Answer
 from netcore.analyses.network.node import Profile
 from netcore.analyses.network.picture import COLOUR, LAYOUT, LINKS, NODE, SIZE, Drawing, Graded
 from netcore.analyses.network.strongest import busiest
-from netcore.words import number
 
 _ROOM = (600, 400)
 _ALWAYS_LABELLED = 6
@@ -124,7 +124,7 @@ def _graded(graded: Graded) -> Looks:
         blues[np.searchsorted(cuts, value)] if np.isfinite(value) else colours.PAPER
         for value in values
     ]
-    words = [f"up to {number(cut)}" for cut in cuts]
+    words = [f"up to {brief(cut, graded.unit)}" for cut in cuts]
     if words:
         words[0] = f"{graded.label} {words[0]}"
     keys = list(zip(blues, words, strict=True))

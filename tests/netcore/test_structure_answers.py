@@ -179,7 +179,7 @@ def test_a_single_bank_has_no_shape():
         "undefined",
         "There are no links.",
     ]
-    assert "diameter is undefined. There are no links." in table.file_caveats
+    assert "Diameter is undefined. There are no links." in table.file_caveats
 
 
 def test_a_layer_has_the_same_figures_beside_the_others_as_alone():

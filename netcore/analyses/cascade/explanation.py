@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from netcore.analyses.amounts import brief
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import scenario, shock_of, triggers_of
 from netcore.analyses.question import Analysis, Question
@@ -13,7 +14,7 @@ from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import listed
 from netcore.network import Network
 from netcore.parameters import Text
-from netcore.words import number, percent
+from netcore.words import percent
 
 NODE = Text("node", "Explain the loss of")
 _CHANNELS = {
@@ -46,13 +47,14 @@ class Explanation:
 def _work(question: Question) -> Answer[Explanation]:
     result = scenario(question)
     network = result.network
+    unit = network.provenance.unit
     outcome = result.outcome()
     node = chosen_node(question, outcome)
     split = loss_split(network, shock_of(question), triggers_of(question), node)
     loss = split["total"].sum()
     capital = outcome.at[node, "capital"]
     failed_round = outcome.at[node, "failed_round"]
-    breakdowns = (_by_channel(split), _by_source(split, network)) if len(split) else ()
+    breakdowns = (_by_channel(split, unit), _by_source(split, network)) if len(split) else ()
     picture = Picture(
         network.labels[node],
         read="The bar is the loss and the mark on it is the capital. For a node that fails, this "
@@ -61,7 +63,7 @@ def _work(question: Question) -> Answer[Explanation]:
         note=result.provenance.unit_note + _estimates(network, node, split),
     )
     return Answer(
-        _verdict(loss, capital, failed_round),
+        _verdict(loss, capital, failed_round, unit),
         result.provenance,
         Explanation(node, loss, capital, not np.isnan(failed_round), breakdowns),
         tables={"split": Table(f"The loss of {network.labels[node]}", split, _COLUMNS)},
@@ -84,12 +86,13 @@ def chosen_node(question: Question, outcome: pd.DataFrame) -> str:
     return outcome.index[np.lexsort((-capital, -lost, rounds, is_trigger))[0]]
 
 
-def _verdict(loss: float, capital: float, failed_round: float) -> str:
+def _verdict(loss: float, capital: float, failed_round: float, unit: str) -> str:
     if failed_round == 0:
         return "It is a trigger: it fails in round 0, by assumption."
+    lost = brief(loss, unit)
     if np.isnan(capital):
-        return f"It loses {number(loss)}. Its capital is unknown, so it is never counted as failed."
-    against = f"{number(loss)} against capital of {number(capital)}"
+        return f"It loses {lost}. Its capital is unknown, so it is never counted as failed."
+    against = f"{lost} against capital of {brief(capital, unit)}"
     if capital > 0:
         against += f" ({percent(100 * loss / capital)})"
     if not np.isnan(failed_round):
@@ -99,21 +102,24 @@ def _verdict(loss: float, capital: float, failed_round: float) -> str:
     return f"It survives, losing {against}."
 
 
-def _by_channel(split: pd.DataFrame) -> Lines:
+def _by_channel(split: pd.DataFrame, unit: str) -> Lines:
     sums = dict(zip(split.columns, split.to_numpy().sum(axis=0), strict=True))
-    lines = [(column.label, number(sums[name])) for name, column in _CHANNELS.items() if sums[name]]
+    lines = [
+        (column.label, brief(sums[name], unit)) for name, column in _CHANNELS.items() if sums[name]
+    ]
     return [("By channel", "Loss"), *lines]
 
 
 def _by_source(split: pd.DataFrame, network: Network) -> Lines:
+    unit = network.provenance.unit
     rounds = split["failed_round"].to_numpy()
     totals = split["total"].to_numpy()
     lines: Lines = [("By failed counterparty", "Round", "Loss")]
     for row, node in enumerate(split.index[:_MOST_SOURCES]):
-        lines.append((network.labels[node], f"{rounds[row]:.0f}", number(totals[row])))
+        lines.append((network.labels[node], f"{rounds[row]:.0f}", brief(totals[row], unit)))
     rest = totals[_MOST_SOURCES:]
     if len(rest):
-        lines.append((f"{len(rest):,} more", "", number(rest.sum())))
+        lines.append((f"{len(rest):,} more", "", brief(rest.sum(), unit)))
     return lines
 
 

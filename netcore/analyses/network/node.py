@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from netcore.analyses.amounts import brief
 from netcore.network import Network
-from netcore.words import number, percent
+from netcore.words import percent
 
 ESTIMATE_MARK = "e"
 ESTIMATE_KEY = f"An {ESTIMATE_MARK} marks an estimate."
@@ -33,10 +34,11 @@ class Profile:
 def profile(network: Network, position: int) -> Profile:
     node = network.ids[position]
     capital = network.capital[position]
+    unit = network.provenance.unit
     totals = [
-        ("Lending", number(network.lending[position])),
-        ("Borrowing", number(network.borrowing[position])),
-        ("Capital", number(capital)),
+        ("Lending", brief(network.lending[position], unit)),
+        ("Borrowing", brief(network.borrowing[position], unit)),
+        ("Capital", brief(capital, unit)),
     ]
     claims = _largest(network, network.claims[[position]], network.estimated[[position]], capital)
     debts = _largest(
@@ -64,7 +66,7 @@ def _largest(
     listed = min(_MOST_LISTED, int(np.count_nonzero(amounts)))
     rows = []
     for other in np.argsort(-amounts, kind="stable")[:listed]:
-        amount = number(amounts[other])
+        amount = brief(amounts[other], network.provenance.unit)
         if estimates[other]:
             amount += f" {ESTIMATE_MARK}"
         share = percent(100 * amounts[other] / capital) if capital > 0 else "–"

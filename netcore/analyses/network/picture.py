@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from netcore.analyses.amounts import unit_of
 from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.network.node import Profile, profile
@@ -65,6 +66,7 @@ class Graded:
 
     label: str
     values: np.ndarray
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -155,13 +157,18 @@ def _colouring(question: Question, shown: np.ndarray) -> Graded | list[str]:
     if question[COLOUR] == "auto":
         if 1 < nodes["country"].nunique() <= _MOST_COUNTRIES_COLOURED:
             return nodes["country"].tolist()
-        return Graded(ATTRIBUTES[_USUAL_COLOUR], node_values(question, _USUAL_COLOUR)[shown])
+        return _graded(question, _USUAL_COLOUR, node_values(question, _USUAL_COLOUR)[shown])
     values = _values(question, COLOUR, _USUAL_COLOUR)[shown]
     if question[COLOUR] == "core":
         return ["Core" if in_core else "Periphery" for in_core in values]
     if question[COLOUR] == "community":
         return [f"Community {community:.0f}" for community in values]
-    return Graded(ATTRIBUTES[question[COLOUR]], values)
+    return _graded(question, question[COLOUR], values)
+
+
+def _graded(question: Question, measure: str, values: np.ndarray) -> Graded:
+    unit = question.network.provenance.unit if unit_of(measure) else ""
+    return Graded(ATTRIBUTES[measure], values, unit)
 
 
 def _layout(question: Question, nodes: pd.DataFrame) -> str:

@@ -73,10 +73,11 @@ def _overview(
         items.append(exposures.largest_borrowers(network))
     caveats += [caveat for item in items for caveat in item.caveats]
     settings: dict[Parameter, object] = {p: question[p] for p in _RECORDED}
+    shock = _shock_in_words(question) if has_capital else ""
     return Answer(
         sentence,
         provenance,
-        Overview(items, settings, _shock_in_words(question), dataset.findings),
+        Overview(items, settings, shock, dataset.findings),
         tables={item.table.title: item.table for item in items},
         pictures={f"finding-{place}": item.picture for place, item in enumerate(items)},
         caveats=tuple(dict.fromkeys(caveats)),

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from netcore.analyses.amounts import headline
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
 from netcore.analyses.policy.runs import MOST_BARS, margins_of, model, named_margins
 from netcore.analyses.question import Analysis, Question
@@ -9,7 +10,7 @@ from netcore.contagion.kernel import known_capital
 from netcore.contagion.shock import Shock
 from netcore.errors import listed
 from netcore.network import Network
-from netcore.words import amount, number, percent
+from netcore.words import amount, percent
 
 ADD_ON_COLUMNS = {
     "capital_add_on": Column("Add-on", MONEY),
@@ -41,7 +42,7 @@ def _work(question: Question) -> Answer[None]:
         tables={"add-on-table": Table("Every node's add-on", rows, _COLUMNS, read=_READ)},
         pictures={"add-ons": Picture("Who needs most", bars, axis=unit, read=_READ)},
         headlines=(
-            (number(in_need["capital_add_on"].sum()), with_unit("Total cost", unit)),
+            headline(in_need["capital_add_on"].sum(), "Total cost", unit),
             (f"{len(in_need):,} of {len(rows):,}", "Need more capital"),
         ),
         caveats=model(question).notes,
@@ -49,11 +50,6 @@ def _work(question: Question) -> Answer[None]:
 
 
 ADD_ONS = Analysis("add-ons", _work, Shock.declared(), needs=("capital",))
-
-
-def with_unit(label: str, unit: str) -> str:
-    """The label of a headline that is an amount."""
-    return f"{label}, {unit}" if unit else label
 
 
 def add_on_sentence(network: Network, margins: pd.DataFrame) -> str:

@@ -2,18 +2,17 @@
 
 import pandas as pd
 
+from netcore.analyses.amounts import headline
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.cascade.comparison import compared
 from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS
 from netcore.analyses.cascade.runs import every_trigger, scenario, shock_of, triggers_of
-from netcore.analyses.policy.add_ons import with_unit
 from netcore.analyses.policy.runs import names_of
 from netcore.analyses.question import Analysis, Question
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import listed
 from netcore.policy.remedy import EXTRA_CAPITAL, GUARANTEE, STRENGTHEN, Remedy, what_if
-from netcore.words import number
 
 USUAL_CAP = 25
 """The Basel limit on a large exposure, in percent of capital."""
@@ -92,8 +91,8 @@ def _headlines(before: Contagion, after: Contagion) -> tuple[tuple[str, str], ..
     claims_cut = (before.network.claims - after.network.claims).sum()
     return (
         (f"{_spreading(before):,} → {_spreading(after):,}", "Triggers that spread"),
-        (number(capital_added), with_unit("Capital added", unit)),
-        (number(claims_cut), with_unit("Claims cut", unit)),
+        headline(capital_added, "Capital added", unit),
+        headline(claims_cut, "Claims cut", unit),
     )
 
 

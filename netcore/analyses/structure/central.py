@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from netcore.analyses.amounts import headed
 from netcore.analyses.answer import Answer, Picture, Table
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.structure.measures import (
@@ -76,8 +77,9 @@ def _central(question: Question) -> Answer[None]:
     else:
         highest = bars_of(question, scores.dropna().nlargest(MOST_BARS), label)
         meaning = NODE_MEASURES[measure].meaning
+        axis = headed(label, measure, network.provenance)
         pictures = {
-            "ranking": Picture(f"Highest by {label.lower()}", highest, axis=label, read=meaning)
+            "ranking": Picture(f"Highest by {label.lower()}", highest, axis=axis, read=meaning)
         }
         try:
             pictures["size"] = _against_size(size_against(network, scores))
@@ -105,7 +107,7 @@ def _every_measure(question: Question) -> Answer[None]:
         network.provenance,
         None,
         tables={"nodes": Table("Every node", nodes, {})},
-        caveats=why_undefined(question, nodes.columns, labelled=False) + unforgiving(question),
+        caveats=why_undefined(question, nodes.columns) + unforgiving(question),
     )
 
 

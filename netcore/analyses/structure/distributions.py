@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from netcore.analyses.amounts import headed, unit_of
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.question import Analysis, Question
 from netcore.parameters import SEED
 from netcore.structure.shapes import VARIABLE, Shape, shape_of
-from netcore.words import number
+from netcore.words import amount
 
 _FITS = {
     "rank": Column("Rank"),
@@ -35,6 +36,8 @@ def _work(question: Question) -> Answer[Shape]:
     variable = question[VARIABLE]
     slow = network.claims.nnz > 3000
     shape = question.compute(shape_of, network, variable, question[SEED], slow=slow)
+    axis = headed(VARIABLE.options[variable], variable, network.provenance)
+    unit = unit_of(variable)
     fits = Table(
         "The fits, best first",
         shape.ranking,
@@ -45,24 +48,24 @@ def _work(question: Question) -> Answer[Shape]:
     tails = Table(
         "Power laws",
         shape.tails,
-        _TAILS,
+        _TAILS | {end: Column(_TAILS[end].label, unit) for end in ("low", "high")},
         read="The density falls as the value to the power of minus the exponent. A bootstrap "
         f"p-value under {_REJECTED_BELOW} rejects the law.",
     )
     density = Picture(
         "Density, with the five fits",
-        axis=VARIABLE.options[variable],
+        axis=axis,
         read="The bars are the data, on a logarithmic axis. The closer a line follows them, "
         "the better it fits.",
     )
     tail = Picture(
         "The upper tail",
-        axis=VARIABLE.options[variable],
+        axis=axis,
         read="The share of values at least this large, on logarithmic axes. A power law is a "
         "straight line.",
     )
     return Answer(
-        _sentence(shape),
+        _sentence(shape, network.provenance.unit if unit else ""),
         network.provenance,
         shape,
         tables={"fits": fits, "tails": tails},
@@ -74,7 +77,7 @@ def _work(question: Question) -> Answer[Shape]:
 DISTRIBUTIONS = Analysis("distributions", _work, (VARIABLE, SEED))
 
 
-def _sentence(shape: Shape) -> str:
+def _sentence(shape: Shape, unit: str) -> str:
     best = f"Best fit: {shape.ranking['distribution'][0]}."
     if shape.upper is None or shape.upper.size < _ENOUGH_IN_TAIL:
         return best
@@ -84,7 +87,7 @@ def _sentence(shape: Shape) -> str:
     verdict = "rejected" if p_value < _REJECTED_BELOW else "not rejected"
     return (
         f"{best} A power law with exponent {shape.upper.exponent:.2f} from "
-        f"{number(shape.upper.low)} up is {verdict} (p = {p_value:.2f})."
+        f"{amount(shape.upper.low, unit)} up is {verdict} (p = {p_value:.2f})."
     )
 
 

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from netcore.analyses.amounts import headed, unit_of
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.refusals import PERIODS
@@ -40,7 +41,7 @@ def _work(question: Question) -> Answer[None]:
     nodes_picture = Picture(
         node_label,
         of_nodes.rename(columns=network.labels),
-        axis=node_label,
+        axis=headed(node_label, measure, network.provenance),
         read=f"{NODE_MEASURES[measure].meaning} {_GAP}",
         note=now.undefined.get(measure, ""),
     )
@@ -52,7 +53,7 @@ def _work(question: Question) -> Answer[None]:
         note=now.undefined.get(overall, ""),
     )
     columns = {"period": Column("Period"), "overall": Column(network_label)}
-    columns |= {f"of {node}": Column(network.labels[node]) for node in followed}
+    columns |= {f"of {node}": Column(network.labels[node], unit_of(measure)) for node in followed}
     table = Table(
         f"{network_label}, and {node_label.lower()} by node",
         of_nodes.add_prefix("of ").assign(overall=of_network),

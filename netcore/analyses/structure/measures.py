@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from netcore import schema
-from netcore.analyses.answer import MONEY, Column, Table
+from netcore.analyses.amounts import unit_of
+from netcore.analyses.answer import Column, Table
 from netcore.analyses.question import Question, is_large
 from netcore.parameters import SEED, Choice
 from netcore.structure.core import FORGIVE
@@ -20,7 +21,6 @@ SETTINGS = (ALPHA, BETA, SEED)
 ATTRIBUTES = LABELS | schema.NODE_AMOUNTS
 MOST_BARS = 15
 _MOST_BESIDE_MEANINGS = 6
-_UNITS = {"lending": MONEY, "borrowing": MONEY}
 _QUICK = ("lending", "borrowing", "borrowers", "lenders", "degree", "upstream", "downstream")
 
 
@@ -44,13 +44,12 @@ def node_values(question: Question, name: str) -> np.ndarray:
     return question.compute(node_measure, network, name, slow=slow)
 
 
-def why_undefined(
-    question: Question, measures: Iterable[str], labelled: bool = True
-) -> tuple[str, ...]:
-    """A page calls a measure by its label, and a file by the name of its column."""
+def why_undefined(question: Question, measures: Iterable[str]) -> tuple[str, ...]:
+    """A measure is called by its label, on a page, in a file and by a command."""
     undefined = structure(question).undefined
+    labels = {name: measure.label for name, measure in NETWORK_MEASURES.items()} | LABELS
     return tuple(
-        f"{LABELS[name] if labelled else name} is undefined. {undefined[name]}"
+        f"{labels.get(name, name)} is undefined. {undefined[name]}"
         for name in measures
         if name in undefined
     )
@@ -73,7 +72,7 @@ def node_table(
     """Every measure of every node, of which a reader sees those `shown`."""
     rows = structure(question).nodes.assign(name=list(question.network.labels.values()))
     rows = rows.sort_values(by, ascending=ascending, kind="stable")
-    columns = {name: Column(LABELS.get(name, "Warnings"), _UNITS.get(name, "")) for name in shown}
+    columns = {name: Column(LABELS.get(name, "Warnings"), unit_of(name)) for name in shown}
     meanings = [
         f"{LABELS[name]}: {NODE_MEASURES[name].meaning}" for name in columns if name in LABELS
     ]
@@ -86,7 +85,7 @@ def node_table(
         note="The download holds every measure.",
         blank="undefined",
         whole=rows,
-        file_caveats=why_undefined(question, hidden, labelled=False),
+        file_caveats=why_undefined(question, hidden),
     )
 
 
@@ -101,7 +100,9 @@ def networks_table(title: str, values: pd.DataFrame, reasons: Mapping[str, str])
     if len(values.columns) <= _MOST_BESIDE_MEANINGS:
         columns["meaning"] = Column("What it means")
     read = " ".join(f"{measure.label}: {measure.meaning}" for measure in about.values())
-    caveats = tuple(f"{name} is undefined. {reasons[name]}" for name in about if name in reasons)
+    caveats = tuple(
+        f"{about[name].label} is undefined. {reasons[name]}" for name in about if name in reasons
+    )
     return Table(title, rows, columns, read=read, whole=values, file_caveats=caveats)
 
 

@@ -26,12 +26,14 @@ def _work(question: Question) -> Answer[None]:
     if network.claims.nnz:
         median = amount(rows.at["Single exposures", "p50"], network.provenance.unit)
         sentence = f"The median exposure is {median}."
+    unit = network.provenance.unit
     table = Table(
         "Percentiles",
         rows,
         {name: Column(label, digits=2) for name, label in _LABELS.items()},
         read="Each row's values, in order: the 10th percentile is the value that a tenth of "
         "them do not exceed.",
+        note=f"Amounts are in {unit}." if unit else "",
     )
     return Answer(sentence, network.provenance, None, tables={"percentiles": table})
 

@@ -31,7 +31,7 @@ def _overall(question: Question) -> Answer[None]:
         question.network.provenance,
         None,
         tables={"network": Table(_TITLE, overall.to_frame(), {})},
-        caveats=why_undefined(question, overall.index, labelled=False) + unforgiving(question),
+        caveats=why_undefined(question, overall.index) + unforgiving(question),
     )
 
 

@@ -98,7 +98,7 @@ def test_the_cost_of_the_add_ons(data, cost, who):
 
 def test_who_needs_add_ons():
     answer = ask(ADD_ONS, FOUR)
-    assert answer.headlines == (("8", "Total cost, EUR m"), ("3 of 4", "Need more capital"))
+    assert answer.headlines == (("EUR 8 m", "Total cost"), ("3 of 4", "Need more capital"))
     bars = [["Birch", 6, 4], ["Alder", 5, 3], ["Date", 5, 1]]
     assert answer.pictures["add-ons"].rows.to_numpy().tolist() == bars
     safe = ask(ADD_ONS, SAFE)
@@ -206,8 +206,8 @@ def test_with_no_remedy_the_usual_cap_is_an_example():
     # Claims of 28 are cut to a quarter of capital of 21.
     assert answer.headlines == (
         ("3 → 0", "Triggers that spread"),
-        ("0", "Capital added, EUR m"),
-        ("22.8", "Claims cut, EUR m"),
+        ("EUR 0 m", "Capital added"),
+        ("EUR 22.8 m", "Claims cut"),
     )
     assert answer.caveats == ()
 
