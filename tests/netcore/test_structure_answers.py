@@ -17,7 +17,7 @@ from netcore.analyses.structure.core import CORE
 from netcore.analyses.structure.distances import DISTANCES
 from netcore.analyses.structure.distributions import DISTRIBUTIONS
 from netcore.analyses.structure.history import HISTORY
-from netcore.analyses.structure.measures import networks_table, node_values
+from netcore.analyses.structure.measures import LABELS, networks_table, node_values
 from netcore.analyses.structure.percentiles import PERCENTILES
 from netcore.analyses.structure.ranks import RANKS
 from netcore.analyses.structure.shape import NETWORK, SHAPE
@@ -88,8 +88,10 @@ def test_every_empty_column_has_its_reason_on_the_page_or_in_the_file():
     leaf = "is undefined. For 1 of 4 nodes: the node has fewer than two counterparties."
     assert answer.caveats == (f"Clustering {leaf}",)
     in_file = answer.tables["nodes"].file_caveats
-    assert f"barrat_clustering {leaf}" in in_file and f"clustering {leaf}" not in in_file
-    assert f"clustering {leaf}" in ask(EVERY_MEASURE, data(KITE)).caveats
+    assert (
+        f"{LABELS['barrat_clustering']} {leaf}" in in_file and f"Clustering {leaf}" not in in_file
+    )
+    assert f"Clustering {leaf}" in ask(EVERY_MEASURE, data(KITE)).caveats
 
 
 def test_a_core_that_ignores_forgiveness_says_so():

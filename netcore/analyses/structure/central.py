@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from netcore.analyses.amounts import headed
+from netcore.analyses.amounts import headed, unit_of
 from netcore.analyses.answer import Answer, Picture, Table
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.structure.measures import (
@@ -81,8 +81,9 @@ def _central(question: Question) -> Answer[None]:
         pictures = {
             "ranking": Picture(f"Highest by {label.lower()}", highest, axis=axis, read=meaning)
         }
+        unit = network.provenance.unit_note if unit_of(measure) else ""
         try:
-            pictures["size"] = _against_size(size_against(network, scores))
+            pictures["size"] = _against_size(size_against(network, scores), unit)
         except Undefined as reason:
             pictures["size"] = Picture("The regression on size", says=str(reason))
     shown = _GROUPS[question[COLUMNS]]
@@ -130,7 +131,7 @@ def _sentence(network: Network, nodes: pd.DataFrame) -> str:
     return " ".join(f"{name} is {listed(held)}." for name, held in roles.items())
 
 
-def _against_size(fit: SizeFit) -> Picture:
+def _against_size(fit: SizeFit, unit_note: str) -> Picture:
     small = fit.nodes.loc[fit.nodes["small_but_central"], "name"]
     chance = "< 0.001" if fit.p_value < 0.001 else f"= {fit.p_value:.3f}"
     return Picture(
@@ -141,5 +142,5 @@ def _against_size(fit: SizeFit) -> Picture:
         "largest, scores above the median, and lies more than half a standard deviation above "
         "the line.",
         note=f"Small but central: {listed(small, 5) or 'none'}. Slope {fit.slope:.3g}, R² "
-        f"{fit.r_squared:.2f}, p {chance}.",
+        f"{fit.r_squared:.2f}, p {chance}. {unit_note}".strip(),
     )

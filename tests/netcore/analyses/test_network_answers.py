@@ -83,9 +83,13 @@ def test_the_matrix_marks_estimates_where_only_some_are(estimated, marks):
 def test_the_busiest_node_is_profiled_until_one_is_sought():
     profile = ask(PICTURE, FOUR).detail.profile
     assert (profile.id, profile.name, profile.note) == ("A", "Alder", "Unit: EUR m.")
-    assert profile.totals == [("Lending", "8"), ("Borrowing", "14"), ("Capital", "5")]
-    assert profile.claims.rows == [("Cedar", "8", "160%")]
-    assert profile.debts.rows == [("Birch", "10", "200%"), ("Cedar", "4", "80%")]
+    assert profile.totals == [
+        ("Lending", "EUR 8 m"),
+        ("Borrowing", "EUR 14 m"),
+        ("Capital", "EUR 5 m"),
+    ]
+    assert profile.claims.rows == [("Cedar", "EUR 8 m", "160%")]
+    assert profile.debts.rows == [("Birch", "EUR 10 m", "200%"), ("Cedar", "EUR 4 m", "80%")]
     assert ask(PICTURE, FOUR, node="date").detail.profile.debts.rows == [("None", "", "")]
     assert len(ask(PICTURE, star(8)).detail.profile.claims.rows) == 5
 
