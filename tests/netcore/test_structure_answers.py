@@ -170,7 +170,7 @@ def test_the_shape_of_the_kite():
     )
     assert answer.pictures["rich-club"].rows["density"].tolist() == pytest.approx([2 / 3, 1])
     assert answer.tables["overall"].rows.at["density", "of Value"] == "0.417"
-    assert ask(PERCENTILES, data(KITE)).sentence == "The median exposure is 3 EUR m."
+    assert ask(PERCENTILES, data(KITE)).sentence == "The median exposure is EUR 3 m."
 
 
 def test_a_single_bank_has_no_shape():

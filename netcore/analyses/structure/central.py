@@ -24,6 +24,7 @@ from netcore.structure.core import FORGIVE
 from netcore.structure.graph import Undefined
 from netcore.structure.importance import SizeFit, size_against
 from netcore.structure.measures import MAIN_MEASURES, NODE_MEASURES
+from netcore.words import amount
 
 COLUMNS = Choice(
     "columns",
@@ -81,7 +82,7 @@ def _central(question: Question) -> Answer[None]:
         pictures = {
             "ranking": Picture(f"Highest by {label.lower()}", highest, axis=axis, read=meaning)
         }
-        unit = network.provenance.unit_note if unit_of(measure) else ""
+        unit = network.provenance.unit if unit_of(measure) else ""
         try:
             pictures["size"] = _against_size(size_against(network, scores), unit)
         except Undefined as reason:
@@ -131,8 +132,9 @@ def _sentence(network: Network, nodes: pd.DataFrame) -> str:
     return " ".join(f"{name} is {listed(held)}." for name, held in roles.items())
 
 
-def _against_size(fit: SizeFit, unit_note: str) -> Picture:
+def _against_size(fit: SizeFit, unit: str) -> Picture:
     small = fit.nodes.loc[fit.nodes["small_but_central"], "name"]
+    slope = amount(fit.slope, unit) if unit else f"{fit.slope:.3g}"
     chance = "< 0.001" if fit.p_value < 0.001 else f"= {fit.p_value:.3f}"
     return Picture(
         "Against size",
@@ -141,6 +143,6 @@ def _against_size(fit: SizeFit, unit_note: str) -> Picture:
         read="A node is small but central if it is no larger than the mean or a tenth of the "
         "largest, scores above the median, and lies more than half a standard deviation above "
         "the line.",
-        note=f"Small but central: {listed(small, 5) or 'none'}. Slope {fit.slope:.3g}, R² "
-        f"{fit.r_squared:.2f}, p {chance}. {unit_note}".strip(),
+        note=f"Small but central: {listed(small, 5) or 'none'}. Slope {slope}, R² "
+        f"{fit.r_squared:.2f}, p {chance}.",
     )

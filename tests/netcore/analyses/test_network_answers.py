@@ -27,7 +27,7 @@ def in_countries(how_many):
 @pytest.mark.parametrize(
     ("data", "sentence"),
     [
-        (FOUR, "4 banks hold 4 claims on each other. The largest is of Birch on Alder: 10 EUR m."),
+        (FOUR, "4 banks hold 4 claims on each other. The largest is of Birch on Alder: EUR 10 m."),
         (
             dataset({"AB": 2, "BA": 2, "AC": 1}, dict.fromkeys("ABC", 1)),
             "3 banks hold 3 claims on each other. The largest is of A on B: 2. "

@@ -79,7 +79,7 @@ def test_tipping_points_are_tabled_by_name_to_three_places():
 @pytest.mark.parametrize(
     ("data", "cost", "who"),
     [
-        (FOUR, "8 EUR m (38.1% of today's)", "3 of 4 need some, Birch most."),
+        (FOUR, "EUR 8 m (38.1% of today's)", "3 of 4 need some, Birch most."),
         (TWINS, "12 (60% of today's)", "2 of 4 need some, A and C most."),
         (NO_CUSHION, "10", "Only A needs any."),
         (dataset({"AB": 1}, {"A": 0.5, "B": -3}), "0.5 (100% of today's)", "Only A needs any."),
@@ -217,7 +217,7 @@ def test_a_chosen_remedy():
     assert answer.sentence == (
         "With 20% more capital for Date, induced failures over all triggers go from 6 to 3."
     )
-    assert [value for value, _ in answer.headlines] == ["3 → 2", "1", "0"]
+    assert [value for value, _ in answer.headlines] == ["3 → 2", "EUR 1 m", "EUR 0 m"]
     assert answer.caveats == ()
     assert "it is unused" in ask(WHAT_IF, FOUR, extra_capital=20, cap=50).caveats[0]
 
