@@ -135,6 +135,7 @@ def _sentence(network: Network, nodes: pd.DataFrame) -> str:
 def _against_size(fit: SizeFit, unit: str) -> Picture:
     small = fit.nodes.loc[fit.nodes["small_but_central"], "name"]
     slope = amount(fit.slope, unit) if unit else f"{fit.slope:.3g}"
+    in_unit = f" Amounts are in {unit}." if unit else ""
     chance = "< 0.001" if fit.p_value < 0.001 else f"= {fit.p_value:.3f}"
     return Picture(
         "Against size",
@@ -144,5 +145,5 @@ def _against_size(fit: SizeFit, unit: str) -> Picture:
         "largest, scores above the median, and lies more than half a standard deviation above "
         "the line.",
         note=f"Small but central: {listed(small, 5) or 'none'}. Slope {slope}, R² "
-        f"{fit.r_squared:.2f}, p {chance}.",
+        f"{fit.r_squared:.2f}, p {chance}.{in_unit}",
     )
