@@ -12,7 +12,7 @@ from netcore.errors import InputError, listed
 from netcore.io.reading import IDS, SAME, Reading, ask, pairs_in
 from netcore.io.report import Report
 
-_ID_COLUMNS = {
+ID_COLUMNS = {
     "exposures": ("lender", "borrower"),
     "nodes": ("id",),
     "transfers": ("buyer", "seller", "reference"),
@@ -24,11 +24,11 @@ def unify_ids(tables: Tables, reading: Reading, report: Report) -> Tables:
     if same := dict(pairs_in(reading, SAME)):
         tables = tables | {
             name: tables[name].assign(**{c: tables[name][c].replace(same) for c in columns})
-            for name, columns in _ID_COLUMNS.items()
+            for name, columns in ID_COLUMNS.items()
         }
     tables = tables | {"nodes": _with_own_ids(tables["nodes"])}
     uses: Counter[str] = Counter()
-    for name, columns in _ID_COLUMNS.items():
+    for name, columns in ID_COLUMNS.items():
         for column in columns:
             uses.update(tables[name][column].value_counts().to_dict())
     del uses[""]
@@ -44,7 +44,7 @@ def unify_ids(tables: Tables, reading: Reading, report: Report) -> Tables:
             name: tables[name].assign(
                 **{c: tables[name][c].map(final | {"": ""}).astype("str") for c in columns}
             )
-            for name, columns in _ID_COLUMNS.items()
+            for name, columns in ID_COLUMNS.items()
         }
     return tables | {
         "countries": pd.DataFrame(
@@ -65,7 +65,7 @@ def _with_own_ids(nodes: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _key(text: str) -> str:
+def name_key(text: str) -> str:
     """A name without its case, Latin accents, spacing and stops. "1.1" is still not "11"."""
     text = re.sub("[\\u0300-\\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
     return re.sub(r"(?<!\d)[\s.,'\u2019]+|[\s.,'\u2019]++(?!\d)", "", text) or text
@@ -79,10 +79,10 @@ def _one_spelling(uses: Counter[str], nodes: pd.DataFrame, report: Report) -> di
         .drop_duplicates(["id", "name"])
         .drop_duplicates("name", keep=False)
     )
-    best = dict(zip(named["name"].map(_key), named["id"], strict=True))
+    best = dict(zip(named["name"].map(name_key), named["id"], strict=True))
     in_order = sorted(uses, key=lambda text: (text not in listed_ids, -uses[text], text))
-    best |= {_key(text): text for text in reversed(in_order) if text in listed_ids}
-    spelling = {t: t if t in listed_ids else best.setdefault(_key(t), t) for t in in_order}
+    best |= {name_key(text): text for text in reversed(in_order) if text in listed_ids}
+    spelling = {t: t if t in listed_ids else best.setdefault(name_key(t), t) for t in in_order}
     if changed := [f"{text} as {node}" for text, node in spelling.items() if text != node]:
         report.add(
             "ids",

@@ -16,7 +16,7 @@ from netcore.io.cells.sheet import Sheet
 from netcore.io.export import own_labels
 from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
-from netcore.io.exposures.checks import plausible
+from netcore.io.exposures.checks import aliases, plausible
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.money.capital import with_capital
@@ -106,9 +106,9 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
             "Estimated from each node's totals by "
             f"{RECONSTRUCT.options[reading.reconstruct].lower()}.",
         )
-    quality.check_dataset(dataset, report, reading.keep)
-    if not from_bis and not about_beside(sources.files[0]):
-        plausible.check(tables, reading, report)
+    quality.check_dataset(dataset, report)
+    if sources.nodes or not about_beside(sources.files[0]):
+        plausible.check(tables, layouts, reading, report)
     return Imported(
         dataset.changed(findings=tuple(report.findings)),
         [_understood(layout) for layout in layouts],
@@ -154,7 +154,8 @@ def _gather(
     if unit and not about.get("unit"):
         about["unit"] = unit
     parts += [_labelled(layout, layouts, reading, report) for layout in layouts]
-    return on_one_calendar(parts + names), layouts, bool(bis)
+    parts = aliases.joined(parts + names, layouts, reading, report)
+    return on_one_calendar(parts), layouts, bool(bis)
 
 
 def _layouts(

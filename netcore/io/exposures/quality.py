@@ -8,7 +8,6 @@ import pandas as pd
 from netcore import schema
 from netcore.dataset import Dataset
 from netcore.errors import InputError, Way, listed
-from netcore.io.reading import NODE_SCALE, ask
 from netcore.io.report import Report
 from netcore.network import OUTSIDE
 from netcore.reconstruct.outside import with_outside
@@ -37,7 +36,13 @@ def merge_nodes(rows: pd.DataFrame, report: Report) -> pd.DataFrame:
             "Counted once.",
             twice.sum(),
         )
-    return rows.groupby(keys, as_index=False).first()
+    # A doubt about capital points to the row that gave it.
+    origin = [column for column in ("place", "row", "letter") if column in rows]
+    funded = rows[["capital", "tier1"]].notna().any(axis=1)
+    elsewhere = ~funded & funded.groupby([rows[key] for key in keys]).transform("any")
+    merged = rows.groupby(keys).first()
+    merged[origin] = rows[~elsewhere].groupby(keys)[origin].first()
+    return merged.reset_index()
 
 
 def check_ids(
@@ -114,7 +119,7 @@ def balanced(dataset: Dataset, report: Report) -> Dataset:
     return dataset
 
 
-def check_dataset(dataset: Dataset, report: Report, keep: tuple[str, ...] = ()) -> None:
+def check_dataset(dataset: Dataset, report: Report) -> None:
     """Findings about capital and coverage, which can be worked out again from the data."""
     networks = [dataset.network(period) for period in dataset.periods]
     unknown = sorted(
@@ -135,16 +140,6 @@ def check_dataset(dataset: Dataset, report: Report, keep: tuple[str, ...] = ()) 
             f"Capital is zero or negative for {listed(broke, 6)}.",
             "Counted as zero: they fail at their first loss.",
             len(broke),
-        )
-    both = [(n.capital > 0) & (n.lending > 0) for n in networks]
-    capital = sum(n.capital[kept].sum() for n, kept in zip(networks, both, strict=True))
-    lending = sum(n.lending[kept].sum() for n, kept in zip(networks, both, strict=True))
-    if lending and "capital" not in keep and not 0.01 < capital / lending < 100:
-        report.doubt(
-            "capital unit",
-            f"Capital is {number(capital / lending)} times lending, so it may be in another unit.",
-            f"Left as it is. To convert it, set {ask(NODE_SCALE)}.",
-            ways=[Way("The units are right", "keep", "capital")],
         )
     lenders = [int((network.lending > 0).sum()) for network in networks]
     if min(lenders) < max(lenders):
