@@ -26,6 +26,25 @@ _OTHERS = {
     rb"%PDF": "a PDF",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
 }
+_PACKAGES = {
+    "word/": "a Word document. Paste its table into Excel, and save that as .xlsx",
+    "ppt/": "a PowerPoint presentation. Paste its table into Excel, and save that as .xlsx",
+    "Index/Document.iwa": "an Apple Numbers file. In Numbers, choose File, Export To, Excel",
+    "Index.zip": "an Apple Numbers file. In Numbers, choose File, Export To, Excel",
+}
+_STREAMS = {
+    "EncryptedPackage": "an encrypted workbook. Open it in Excel, take off its password or "
+    "sensitivity label, and save a copy",
+    "WordDocument": _PACKAGES["word/"],
+    "PowerPoint Document": _PACKAGES["ppt/"],
+}
+_MARKUP = {
+    rb"<\?xml.*urn:schemas-microsoft-com:office:spreadsheet": "an XML spreadsheet",
+    rb"(<\?xml.*)?<(!doctype html|html|head|meta|body|table|style|div)\b": "a web page (HTML)",
+    rb"mime-version:": "a web page (HTML)",
+    rb"<\?xml|<!doctype|<workbook\b": "XML",
+}
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _BROKEN = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError)
 
 
@@ -58,8 +77,10 @@ class File:
     @property
     def kind(self) -> str:
         """By content, since a file's ending is often wrong: workbook, parquet, stata or text."""
-        head = self.head(512)
-        if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        head = self.head(2048)
+        if head.startswith(_OLD_OFFICE):
+            self._check_streams()
+        if head.startswith((b"PK\x03\x04", _OLD_OFFICE)):
             return "workbook"
         if head.startswith(b"PAR1"):
             return "parquet"
@@ -69,15 +90,27 @@ class File:
         if self.name.lower().endswith((".rda", ".rds", ".rdata")):
             what = "R data"
         if what:
-            raise InputError(
-                f"{self.name} is not a table that Knockon reads: it is {what}. Save it as CSV."
-            )
-        if head.startswith((b"\x1f\x8b", b"7z\xbc", b"Rar!")) or _is_markup(head):
+            raise _other(self.name, f"{what}. Save it as CSV")
+        if what := _markup(head):
+            raise _other(self.name, f"{what}. Open it in Excel, and save it as .xlsx")
+        if head.startswith((b"\x1f\x8b", b"7z\xbc", b"Rar!")):
             raise InputError(
                 f"{self.name} is not a table that Knockon reads. Save it as CSV, xlsx, xls, ods "
                 "or Parquet, or a zip of those."
             )
         return "text"
+
+    def _check_streams(self) -> None:
+        """Old Office files, and encrypted new ones, share a container that lists its contents."""
+        content = self.head(2**26)
+
+        def holds(stream: str) -> bool:
+            name = f"{stream}\0".encode("utf-16-le")
+            return name.ljust(64, b"\0") + bytes([len(name)]) in content
+
+        for stream, what in _STREAMS.items():
+            if holds(stream) and not holds("Workbook"):
+                raise _other(self.name, what)
 
 
 def files_in(path: Path) -> list[File]:
@@ -92,6 +125,9 @@ def files_in(path: Path) -> list[File]:
     if not whole.head(4).startswith(b"PK\x03\x04"):
         return [whole]
     members = zip_members(path, path.name)
+    for start, what in _PACKAGES.items():
+        if any(m.filename.startswith(start) for m in members) and path.suffix.lower() != ".zip":
+            raise _other(path.name, what)
     if any(m.filename in ("[Content_Types].xml", "mimetype") for m in members):
         return [whole]
     tables = [m for m in members if _is_table(m.filename)]
@@ -120,9 +156,11 @@ def _is_table(member: str) -> bool:
     return path.suffix.lower() in _TABLES and not path.name.startswith((".", "~$"))
 
 
-def _is_markup(head: bytes) -> bool:
-    return (
-        head.lstrip(b"\xef\xbb\xbf \r\n")
-        .lower()
-        .startswith((b"<?xml", b"<html", b"<!doctype", b"<table"))
-    )
+def _markup(head: bytes) -> str:
+    """Reporting systems often give HTML or XML the ending .xls."""
+    start = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
+    return next((what for form, what in _MARKUP.items() if re.match(form, start, re.DOTALL)), "")
+
+
+def _other(name: str, what: str) -> InputError:
+    return InputError(f"{name} is not a table that Knockon reads: it is {what}.")

@@ -11,16 +11,14 @@ from netcore.io.cells.sheet import Sheet
 from netcore.io.reading import DECIMAL, SKIP_ERRORS, Reading, ask
 from netcore.io.report import Report
 
+DASHES = ("-", "--", "---", "–", "—", "−", "‐", "‑", "‒")
 MISSING = (
     "",
     ".",
     "..",
     "...",
     "…",
-    "-",
-    "--",
-    "–",
-    "—",
+    *DASHES,
     ":",
     "n/a",
     "n.a.",
@@ -37,6 +35,8 @@ MISSING = (
     "k.a.",
     "n.v.t.",
 )
+_NIL = ("nil", "nil.", "zero", "néant", "neant", "nihil", "nulo", "cero")
+_FOOTNOTE = r" ?(?:\*+|[†‡]|⁽?[⁰¹²³⁴-⁹]+[⁾)]?|\([a-z]\)|\[[a-z1-9]\]| \([1-9]\))$"
 _BROKEN = r"#[A-ZÀ-Ü¡¿/0]+[!?]"
 _PLAIN = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"
 _BARE = r"(-?[0-9]{1,30}(\.[0-9]+)?)?"
@@ -54,6 +54,8 @@ def is_missing(values: pd.Series) -> pd.Series:
 
 
 def looks_numeric(cell: str) -> bool:
+    if cell.lower() in _NIL:
+        return True
     return bool(re.fullmatch(r"[-+−($€£ ]*[0-9][0-9.,' ’]*([eE][+-]?[0-9]+)?[ )%$€£-]*", cell))
 
 
@@ -83,7 +85,17 @@ def read_numbers(
         where = sheet.where(sheet.cells.index[row], columns[column])
         _broken(where, cells[int(broken.argmax())], int(broken.sum()), reading, report)
         given = given & ~broken
-    written = _bare(cells[given & ~typed])
+    written = cells[given & ~typed]
+    if (noted := written[written.str.contains(f"[0-9]{_FOOTNOTE}")]).size:
+        column, row = divmod(int(noted.index[0]), len(sheet.cells))
+        report.add(
+            "footnote marks",
+            f"{sheet.place} has figures with footnote marks, such as {noted.iloc[0][:40]}.",
+            "Read without the marks.",
+            len(noted),
+            sheet.where(sheet.cells.index[row], columns[column]),
+        )
+    written = _bare(written.mask(written.str.lower().isin(_NIL), "0"))
     in_percent = written.str.endswith("%") & (percent > 0)
     written = written.mask(in_percent, written.str[:-1])
     marked = written[~written.str.fullmatch("[0-9]+")]
@@ -128,7 +140,7 @@ def _bare(cells: pd.Series) -> pd.Series:
     odd = cells.str.contains(r"[^0-9.,]")
     texts = (
         cells[odd]
-        .str.replace(r"([0-9]) ?(\*+|[⁰¹²³⁴-⁹]+⁾?|\([a-z]\))$", r"\1", regex=True)  # footnotes
+        .str.replace(f"([0-9]){_FOOTNOTE}", r"\1", regex=True)
         .str.normalize("NFKC")
         .str.replace(_CURRENCY, "", regex=True)
         .str.replace("[−–]", "-", regex=True)

@@ -11,6 +11,7 @@ from netcore.errors import InputError, listed, unknown
 from netcore.io.bis.read import is_bis, read_bis
 from netcore.io.cells.dates import one_period, period_in
 from netcore.io.cells.files import File, files_in
+from netcore.io.cells.footnotes import without_marks
 from netcore.io.cells.grid import chosen, read_sheets
 from netcore.io.cells.sheet import Sheet
 from netcore.io.export import own_labels
@@ -132,11 +133,10 @@ def _gather(
         parts = [tables]
         sheets = [s for s in sheets if not any(s is other for other in bis)]
         about.update(described)
-    layouts = _layouts(sheets, reading, report, "", needed=not bis)
-    for role, path in (("nodes", sources.nodes), ("transfers", sources.transfers)):
-        if path:
-            own = [s for file in files_in(path) for s in read_sheets(file, reading, report)]
-            layouts = [x for x in layouts if x.kind != role] + _layouts(own, reading, report, role)
+    by_role = _by_role(sheets, sources, reading, report)
+    layouts = _layouts(by_role.pop(""), reading, report, "", needed=not bis)
+    for role, own in by_role.items():
+        layouts = [x for x in layouts if x.kind != role] + _layouts(own, reading, report, role)
     _check_mapping(layouts, reading)
     layouts = [part for layout in layouts for part in settled(layout, reading, report)]
     layouts, names = book.by_known_names(layouts, reading)
@@ -156,6 +156,20 @@ def _gather(
     parts += [_labelled(layout, layouts, reading, report) for layout in layouts]
     parts = aliases.joined(parts + names, layouts, reading, report)
     return on_one_calendar(parts), layouts, bool(bis)
+
+
+def _by_role(
+    sheets: list[Sheet], sources: Sources, reading: Reading, report: Report
+) -> dict[str, list[Sheet]]:
+    """These sheets and those of the nodes' and transfers' files, without footnote marks."""
+    by_role = {"": sheets}
+    for role, path in (("nodes", sources.nodes), ("transfers", sources.transfers)):
+        if path:
+            by_role[role] = [s for f in files_in(path) for s in read_sheets(f, reading, report)]
+    if about_beside(sources.files[0]) or "quality" in own_labels(sheets):
+        return by_role  # Knockon's own files have settled their ids
+    bare = iter(without_marks([s for own in by_role.values() for s in own], reading, report))
+    return {role: [next(bare) for _ in own] for role, own in by_role.items()}
 
 
 def _layouts(

@@ -12,7 +12,7 @@ from netcore.columns import BY_NAME
 from netcore.errors import InputError, listed
 from netcore.io import headings
 from netcore.io.cells.dates import Refuse, is_period, read_periods
-from netcore.io.cells.numbers import is_missing, looks_numeric, read_numbers
+from netcore.io.cells.numbers import DASHES, is_missing, looks_numeric, read_numbers
 from netcore.io.cells.sheet import Sheet, letter_of
 from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.reshape.edit import Turned
@@ -216,7 +216,8 @@ def _from_matrix(
         if role:
             given = {"id": names, role: amounts[position], "letter": letters}
             nodes.append(pd.DataFrame({**given, **rows[shared].iloc[position]}))
-    i, j = np.nonzero((amounts != 0) & ~is_figure[:, None])
+    dashes = sheet.cells.loc[rows.index, list(layout.across)].isin(DASHES).to_numpy(dtype=bool)
+    i, j = np.nonzero((amounts != 0) & ~dashes & ~is_figure[:, None])
     links = rows[["lender", *shared]].iloc[i]
     links = links.assign(borrower=names[j], amount=amounts[i, j], letter=letters[j])
     links = links[links["amount"].notna() | (links["lender"] != links["borrower"])]
