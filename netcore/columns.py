@@ -45,13 +45,15 @@ Table = tuple[Column, ...]
 EXTERNAL_ASSETS = "externalassets outsideassets noninterbankassets nonbankassets externeaktiva"
 TIER1 = (
     "tier1 tier1capital t1 t1capital tieri tiericapital totaltier1capital kernkapital kernkapitaal "
-    "fondspropresdecategorie1 capitaldenivel1 capitalediclasse1 fundospropriosdenivel1"
+    "fondspropresdecategorie1 capitaldenivel1 capitalediclasse1 fundospropriosdenivel1 "
+    "kapitałtier1 kapitałtieri primarkapital kapitaltier1"
 )
 CET1 = (
     "cet1 cet1capital commonequitytier1 commonequitytier1capital coretier1 coretier1capital "
     "harteskernkapital cet1kapital cet1kapitaal capitalcet1 capitalecet1 fondsproprescet1 "
     "fondspropresdebasedecategorie1 capitaldenivel1ordinario capitaleprimariodiclasse1 "
-    "capitalprincipal tier1kernkapitaal"
+    "capitalprincipal tier1kernkapitaal kapitałpodstawowytier1 kapitałpodstawowytieri "
+    "karnprimarkapital kmenovykapitaltier1"
 )
 
 _PERIOD = Column(
@@ -62,7 +64,8 @@ _PERIOD = Column(
     "reportdate refdate asof asofdate yearquarter qtr quartal datum stichtag periode periodo "
     "fecha trimestre year "
     "meldestichtag berichtsstichtag datedarrete arrete datadiriferimento datadereferencia "
-    "fechadereferencia peildatum kwartaal quarterend periodend",
+    "fechadereferencia peildatum kwartaal quarterend periodend "
+    "okres kwartał datasprawozdawcza kvartal obdobi ctvrtleti",
 )
 _AMOUNT = Column(
     "amount",
@@ -75,7 +78,9 @@ _AMOUNT = Column(
     "creance exposicion saldo importo esposizione ammontare valor montante exposicao "
     "bedrag vordering vorderingen blootstelling kwota belopp carryingamount "
     "grosscarryingamount bookvalue buchwert ead exposureatdefault outstandingamount "
-    "netexposure equivalent amountequivalent exposureequivalent",
+    "netexposure equivalent amountequivalent exposureequivalent "
+    "ekspozycja naleznosci wartosc exponering fordran fordringar castka expozice pohledavka "
+    "pohledavky objem gegenwert contrevaleur contravalor controvalore",
     required=True,
 )
 
@@ -92,7 +97,8 @@ EXPOSURES: Table = (
         "banquepreteuse banquedeclarante etablissementdeclarant declarant entidaddeclarante "
         "bancoacreedor entidadacreedora bancoprestamista creditore prestatore bancacreditrice "
         "bancasegnalante segnalante credor bancocredor mutuante kredietgever schuldeiser "
-        "crediteur uitlener rapporterendebank wierzyciel langivare from source origin src",
+        "crediteur uitlener rapporterendebank wierzyciel langivare "
+        "kredytodawca pozyczkodawca borgenar kreditgivare veritel from source origin src",
         required=True,
     ),
     Column(
@@ -105,6 +111,7 @@ EXPOSURES: Table = (
         "contrepartie banqueemprunteuse contraparte contrapartida bancodeudor entidaddeudora "
         "bancoprestatario debitore controparte bancadebitrice devedor bancodevedor mutuario "
         "kredietnemer schuldenaar tegenpartij lener dłuznik lantagare motpart "
+        "kredytobiorca pozyczkobiorca galdenar dluznik protistrana "
         "counterpartcountry to target destination dst",
         required=True,
     ),
@@ -137,7 +144,7 @@ NODES: Table = (
         "bankid nodeid code bankcode lei ticker symbol iso2 iso3 iso countrycode bank node "
         "institution entity index "
         "institut kreditinstitut banque etablissement banco entidad banca instituicao "
-        "instelling leicode",
+        "instelling leicode banka instytucja instituce kod",
         required=True,
     ),
     Column(
@@ -145,13 +152,13 @@ NODES: Table = (
         "Name",
         "text",
         "bankname institutionname fullname label "
-        "nom nombre nome naam bezeichnung institutsname entityname",
+        "nom nombre nome naam bezeichnung institutsname entityname nazwa namn nazev",
     ),
     Column(
         "country",
         "Country",
         "text",
-        "homecountry jurisdiction countryname land sitzland pays pais paese",
+        "homecountry jurisdiction countryname land sitzland pays pais paese kraj zeme",
     ),
     Column("region", "Region", "text", "continent"),
     Column(
@@ -167,7 +174,8 @@ NODES: Table = (
         "totalefondipropri capitale patrimonionetto patrimoniodivigilanza fundosproprios "
         "capitalproprio patrimonioliquido eigenvermogen kapitaal toetsingsvermogen "
         "funduszewłasne egetkapital shareholdersequity bookequity capitalbase eligiblecapital "
-        "capitalandreserves",
+        "capitalandreserves kapitał kapitałwłasny kapitalbas totaltkapital vlastnikapital "
+        "regulatornikapital celkovykapital patrimoniodereferencia",
     ),
     Column("tier1", "Tier 1 capital", "money", f"{TIER1} {CET1}"),
     Column(
@@ -178,7 +186,8 @@ NODES: Table = (
         "trea rea riskexposureamount totalriskweightedassets risikoaktiva "
         "risikogewichteteaktiva gesamtrisikobetrag actifsponderes risquesponderes apr "
         "activosponderadosporriesgo attivitaponderateperilrischio ativosponderadospelorisco "
-        "risicogewogenactiva",
+        "risicogewogenactiva aktywawazoneryzykiem riskvagdatillgangar riskexponeringsbelopp "
+        "rizikovevazenaaktiva",
     ),
     Column(
         "total_assets",
@@ -187,7 +196,8 @@ NODES: Table = (
         "assets bilanzsumme "
         "balancesheettotal gesamtaktiva totalactif totaldelactif totalbilan totaldubilan "
         "activototal activostotales totalactivo totaleattivo ativototal totaldoativo "
-        "balanstotaal totaleactiva " + EXTERNAL_ASSETS,
+        "balanstotaal totaleactiva sumabilansowa aktywarazem aktywaogołem balansomslutning "
+        "totalatillgangar aktivacelkem bilancnisuma " + EXTERNAL_ASSETS,
     ),
     Column("liquid_assets", "Liquid assets", "money", "hqla"),
     Column("fair_value_assets", "Assets at fair value", "money", "assetsatfairvalue tradingassets"),

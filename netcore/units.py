@@ -22,7 +22,11 @@ _CURRENCIES = {code.lower(): code for code in _CODES.split()} | {
         "CAD": "c$",
         "AUD": "a$",
         "HKD": "hk$",
-        "PLN": "zł",
+        "PLN": "zł zl złotych",
+        "CZK": "kc",
+        "HUF": "ft forint",
+        "CHF": "franken",
+        "SEK": "kronor",
     }.items()
     for word in words.split()
 }
@@ -30,20 +34,22 @@ _SCALES = {
     word: scale
     for scale, words in {
         1e3: "k 000 000s thousand thousands ths thsd tsd tausend millier milliers miles migliaia "
-        "milhares duizend duizenden tys tis tusen",
+        "mila milhares duizend duizenden tys tysiacach tis tisicich tusen tusental tkr",
         1e5: "lakh lakhs",
         1e6: "m mn mm mio mln mill million millions millionen millones milioni milhoes miljoen "
-        "miljoenen miljoner",
+        "miljoenen miljoner milionach milionech mkr mnkr",
         1e7: "crore crores",
+        1e8: "hundredmillion",
         1e9: "bn bln billion billions mrd mrds md mds mld mia milliard milliards milliarden "
-        "miliardi miljard miljarden bilhoes",
-        1e12: "tn trn trillion trillions billionen",
+        "miliardi miljard miljarden bilhoes miljarder mdkr mdr miliardach",
+        1e12: "tn trn trillion trillions billionen billones",
     }.items()
     for word in words.split()
 }
 _GLUED = _SCALES | {"t": 1e3, "b": 1e9}
 _NAMES = {1: "", 1e3: "k", 1e5: "lakh", 1e6: "m", 1e7: "crore", 1e9: "bn", 1e12: "tn"}
-_FILLERS = ("in", "of", "en", "em", "de", "di", "d", "us")
+_NAMES[1e8] = "100 million"
+_FILLERS = ("in", "of", "en", "em", "de", "di", "d", "us", "w", "v", "i", "x", "kr")
 _PERCENT = re.compile(r"%|\b(?:per ?cent(?:age)?|pct|prozent|pourcentage|porcentaje|procent)\b")
 
 
@@ -85,8 +91,20 @@ def _word(word: str) -> Unit:
 
 
 def _words(text: str) -> list[str]:
+    for power, word in ((r"\^3|³", " k "), (r"\^6|⁶", " m "), (r"\^9|⁹", " bn ")):
+        text = re.sub(rf"\b10(?:{power})", word, text)
     text = re.sub(r"(?<![\d.,])(?:x ?)?1?[.,' ]?000[.,' ]000\b", " m ", folded(text))
     text = re.sub(r"(?:x ?|\bin )1[.,' ]?000\b", " k ", text)
+    # "1.000 EUR" is a unit where it stands alone or in brackets, and a sum in a sentence.
+    thousand = r"1[.,' ]?000"
+    text = re.sub(
+        rf"(^|[(\[:,] ?){thousand}(?= ?(?:[a-z]{{3,5}}|[€$£])(?:$|[)\]]))", r"\1 k ", text
+    )
+    text = re.sub(
+        rf"((?:^|[(\[:,] ?|\b(?:in|x) )(?:[a-z]{{3}}|[€$£])) ?{thousand}(?=$|[)\]])", r"\1 k ", text
+    )
+    if re.search(r"yen|jpy|yuan|rmb|cny|krw|¥", text):
+        text = re.sub(r"\b100 ?(?:millions?|mn|m)\b", " hundredmillion ", text)
     text = re.sub(r"(?<=\d)[.,' ](?=000)", "", text)
     text = re.sub(r"\b(miles de millones|mil millones|mil milhoes|thousand millions?)", "bn", text)
     # "Mil" is a thousand beside reais, and a million to those who write English.
@@ -114,11 +132,18 @@ def parse_unit(text: str) -> Unit:
     )
 
 
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit and nothing else."""
+    if parse_unit(text).percent:
+        return bool(re.match(r"[(\[]?(?:in |en )?(?:%|per ?cent|prozent)", folded(text)))
+    return bool(parse_unit(text)) and not without_unit(text)
+
+
 def without_unit(text: str) -> list[str]:
     """The words that are left when the unit is taken out."""
     words = _words(text)
     kept = [word for word in words if not _word(word)]
     fillers = _FILLERS if len(kept) < len(words) else ("in", "of")
-    while kept and kept[-1] in fillers:
+    while kept and kept[-1] in fillers and kept[-2:] != ["tier", "i"]:
         kept.pop()
     return [word for word in kept if word not in ("in", "of")]

@@ -14,6 +14,12 @@ TRANSFER_ROLES = tuple(columns.names(columns.TRANSFERS))
 VAGUE = ("from", "source", "origin", "src", "to", "target", "destination", "dst")
 """Headings that do not say whether the money or the debt goes that way."""
 
+UNIT_HEADINGS = re.compile(
+    "units?|scale|einheit|unite|unidade?|unita|eenheid|(reporting)?currency(code)?|ccy|cur|"
+    "wahrung|waehrung|devise|monnaie|moneda|divisa|valuta|moeda|munt|waluta|mena|jednostka|"
+    "jednotka|enhet|multiplier|(original|transaction|deal|exposure)currency|unitofmeasure"
+)
+
 _PARTIES = ("lender", "borrower", "buyer", "seller", "reference")
 _TOTAL = re.compile(
     r"(?i)((grand|sub)[ -]?)?(totals?|totale|sum|summe|gesamt|insgesamt|gesamtergebnis)"
@@ -26,7 +32,9 @@ _TOTAL = re.compile(
 @lru_cache(maxsize=8192)
 def plain(heading: str) -> str:
     """Without case, accents, punctuation, notes in brackets or a unit."""
-    text = re.sub(r"\(.*?\)|\[.*?\]|(?<=.)(?:\b(?:in|en|as|as a) )?%.*", "", folded(heading))
+    text = folded(re.sub(r"(?<=\w\w)[¹²³⁴]+\)?", "", heading))
+    text = re.sub(r"\(.*?\)|\[.*?\]|(?<=.)(?:\b(?:in|en|em|w|v|i|as|as a) )?%.*", "", text)
+    text = re.sub(r" (?:(?:in|en|as|as a) )?(?:per ?cent(?:age)?|prozent)\b.*| \d\)$", "", text)
     return "".join(without_unit(text)) or re.sub(r"[\W_]+", "", text)
 
 
@@ -54,8 +62,14 @@ def candidates(role: str, headings: Sequence[str]) -> list[int]:
         bare = [i for i, heading in enumerate(headings) if _is_only_a_unit(heading)]
         found += bare
         rank |= {words[i]: len(names) for i in bare}
-    # Money comes before the same figure as a percentage.
-    return sorted(found, key=lambda i: (parse_unit(headings[i]).percent, rank[words[i]]))
+    # Money comes before the same figure as a percentage, and beside a column of currencies
+    # the converted amount comes before the original one.
+    has_currencies = role == "amount" and any(map(UNIT_HEADINGS.fullmatch, words))
+    units = {i: parse_unit(headings[i]) for i in found}
+    return sorted(
+        found,
+        key=lambda i: (units[i].percent, has_currencies and not units[i].currency, rank[words[i]]),
+    )
 
 
 def assign(

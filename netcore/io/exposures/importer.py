@@ -88,9 +88,11 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
         reading = replace(reading, ids="text")  # a dataset folder has settled its ids
     report.findings += about.pop("findings", ())
     parts, layouts, from_bis = _gather(sources, reading, report, about, progress)
+    is_own = "quality" in about and len(sources.files) == 1 and not (sources.nodes or from_bis)
     progress(0.9, "Checking the figures")
     tables = cleaned(parts, replace(reading, ids="countries") if from_bis else reading, report)
-    tables = with_capital(tables, reading, report)
+    if not is_own:  # our own files have settled what capital is
+        tables = with_capital(tables, layouts, reading, report)
     name = sources.files[0].resolve().name if sources.files[0].is_dir() else sources.files[0].stem
     about.setdefault("source", listed([p.name for p in sources.files], 3))
     dataset = Dataset(
@@ -150,7 +152,9 @@ def _gather(
             "node. Add a file of exposures or, if only totals are known, choose "
             f"{ask(RECONSTRUCT, 'max-entropy')}."
         )
-    layouts, unit = in_one_unit(layouts, reading, report)
+    layouts, unit = in_one_unit(
+        layouts, reading, report, [s for s in sheets if not own_labels([s])]
+    )
     if unit and not about.get("unit"):
         about["unit"] = unit
     parts += [_labelled(layout, layouts, reading, report) for layout in layouts]

@@ -1,24 +1,27 @@
 """Which figure serves as capital: one that is given, or one that follows from others."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import pandas as pd
 
-from netcore.columns import CET1, EXTERNAL_ASSETS, TIER1
+from netcore.columns import BY_NAME, CET1, EXTERNAL_ASSETS, TIER1
 from netcore.errors import AmbiguousError, InputError, Way, listed
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import Layout
-from netcore.io.exposures.money.stated import figures, heading_unit, split
-from netcore.io.headings import plain
+from netcore.io.exposures.money.stated import figures, filled, heading_unit, split
+from netcore.io.headings import candidates, plain
 from netcore.io.reading import CAPITAL_IS, UNIT_OF, Reading, ask
 from netcore.io.report import Report
+from netcore.units import parse_unit
 from netcore.words import count
 
 _RATIOS = (
     "totalcapitalratio capitalratio capitaladequacyratio car solvencyratio gesamtkapitalquote "
     "eigenmittelquote ratiodesolvabilite ratiodesolvencia tier1ratio tier1capitalratio "
     "kernkapitalquote ratiotier1 cet1ratio cet1capitalratio hartekernkapitalquote cet1quote "
-    "ratiocet1"
+    "ratiocet1 wspołczynnikwypłacalnosci łacznywspołczynnikkapitałowy totalkapitalrelation "
+    "karnprimarkapitalrelation kapitalovypomer kapitalovaprimerenost indicedebasileia"
 )
 _LIABILITIES = (
     "totalliabilities liabilities verbindlichkeiten fremdkapital totaldettes totaldesdettes "
@@ -31,12 +34,12 @@ _EXTERNAL_DEBTS = (
 _AWAITS_LINKS = "external"
 """Marks a table whose capital still lacks what each bank has lent to and borrowed from others."""
 _AT1 = "at1 at1capital additionaltier1 additionaltier1capital zusatzlicheskernkapital"
-_TIER2 = "t2 tier2 tier2capital t2capital erganzungskapital"
+_TIER2 = "t2 tier2 tier2capital t2capital erganzungskapital kapitałtierii supplementarkapital"
 
 
 def with_capital_column(layout: Layout, reading: Reading, report: Report) -> Layout:
     """The table of nodes with the column that is to be capital, worked out if need be."""
-    external = _find(layout, EXTERNAL_ASSETS)
+    external = headed(layout, EXTERNAL_ASSETS)
     if external is not None and "total_assets" not in reading.mapping:
         columns = {r: i for r, i in layout.columns.items() if (r, i) != ("total_assets", external)}
         layout = replace(layout, columns=columns)
@@ -44,7 +47,7 @@ def with_capital_column(layout: Layout, reading: Reading, report: Report) -> Lay
         return layout
     choice = reading.capital_is
     if choice in ("tier1", "cet1"):
-        column = _find(layout, TIER1 if choice == "tier1" else CET1)
+        column = headed(layout, TIER1 if choice == "tier1" else CET1)
         if column is not None:
             _say(layout, f"'{layout.sheet.headings[column]}'", report)
             return replace(layout, columns=layout.columns | {"capital": column})
@@ -70,7 +73,9 @@ def with_capital_column(layout: Layout, reading: Reading, report: Report) -> Lay
     return layout
 
 
-def with_capital(tables: Tables, reading: Reading, report: Report) -> Tables:
+def with_capital(
+    tables: Tables, layouts: Sequence[Layout], reading: Reading, report: Report
+) -> Tables:
     """Tier 1 or CET1 stands in where no wider measure is given."""
     nodes = tables["nodes"]
     if awaiting := [mark for mark in report.marks if mark.meaning == _AWAITS_LINKS]:
@@ -83,23 +88,43 @@ def with_capital(tables: Tables, reading: Reading, report: Report) -> Tables:
     lacking = capital.isna() & nodes["tier1"].notna()
     if not lacking.any() or reading.capital_is != "auto":
         return tables
-    if capital.isna().all():
-        report.add("capital", "No total capital is given.", "Tier 1 or CET1 serves as capital.")
+    used = [x.sheet.headings[x.columns["tier1"]] for x in layouts if "tier1" in x.columns]
+    used = used or _tier1_rows(layouts) or ["Tier 1"]
+    measure = " or ".join(f"'{name}'" for name in dict.fromkeys(used))
+    if capital.isna().all() and len({plain(name) in CET1.split() for name in used}) > 1:
+        action = f"{measure} serves as capital, so capital is not measured alike throughout."
+        report.doubt("capital", "No total capital is given.", action)
+    elif capital.isna().all():
+        report.add("capital", "No total capital is given.", f"{measure} serves as capital.")
     else:
         names = nodes.loc[lacking, "id"].unique()
         report.doubt(
             "capital",
             f"Total capital is missing for {count(len(names), 'node')}: {listed(names, 5)}.",
-            "Tier 1 or CET1 serves there, so capital is not measured alike for all.",
+            f"{measure} serves there, so capital is not measured alike for all.",
             len(names),
             ways=[Way("Leave it unknown", "capital_is", "total")],
         )
     return tables | {"nodes": nodes.assign(capital=capital.fillna(nodes["tier1"]))}
 
 
-def _find(layout: Layout, usual: str) -> int | None:
-    words = [plain(heading) for heading in layout.sheet.headings]
-    return next((words.index(word) for word in usual.split() if word in words), None)
+def _tier1_rows(layouts: Sequence[Layout]) -> list[str]:
+    """Its label where it is a row under a matrix, or the subject of a sheet of periods."""
+    found = []
+    for layout in (layout for layout in layouts if layout.across):
+        sheet = layout.sheet
+        labels = [*sheet.titles[-1:], sheet.label, sheet.headings[0]]
+        if layout.kind == "matrix":
+            labels = sheet.cells[layout.columns["lender"]].unique().tolist()
+        found += [labels[i] for i in candidates("tier1", labels)[:1]]
+    return found
+
+
+def headed(layout: Layout, usual: str) -> int | None:
+    """The column with one of these headings. Money comes before a percentage."""
+    names = layout.sheet.headings
+    found = [i for word in usual.split() for i, name in enumerate(names) if plain(name) == word]
+    return min(found, key=lambda i: parse_unit(names[i]).percent, default=None)
 
 
 def _say(layout: Layout, what: str, report: Report) -> None:
@@ -125,7 +150,7 @@ def as_percent(layout: Layout, column: int, reading: Reading, report: Report) ->
 
 
 def _from_ratio(layout: Layout, reading: Reading, report: Report) -> Layout | None:
-    ratio, rwa = _find(layout, _RATIOS), layout.columns.get("rwa")
+    ratio, rwa = headed(layout, _RATIOS), layout.columns.get("rwa")
     if ratio is None or rwa is None:
         return None
     sheet = layout.sheet
@@ -135,21 +160,23 @@ def _from_ratio(layout: Layout, reading: Reading, report: Report) -> Layout | No
 
 
 def _from_tiers(layout: Layout, reading: Reading, report: Report) -> Layout | None:
-    tier1 = [_find(layout, TIER1)]
+    tier1 = [headed(layout, TIER1)]
     if tier1[0] is None:
-        tier1 = [_find(layout, CET1), _find(layout, _AT1)]
-    parts = [i for i in (*tier1, _find(layout, _TIER2)) if i is not None]
+        tier1 = [headed(layout, CET1), headed(layout, _AT1)]
+    parts = [i for i in (*tier1, headed(layout, _TIER2)) if i is not None]
     if tier1[0] is None or len(parts) < 2:
         return None
     if any(heading_unit(layout.sheet, i, reading).percent for i in parts):
         return None
     first, *others = _alike(layout, parts, reading)
     _say(layout, " plus ".join(f"'{layout.sheet.headings[i]}'" for i in parts), report)
+    if len(tier1) == 2 and tier1[1] is not None:
+        layout = _worked_out(layout, first + others[0].fillna(0), parts[0], reading, "tier1")
     return _worked_out(layout, first + sum(part.fillna(0) for part in others), parts[0], reading)
 
 
 def _from_balance_sheet(layout: Layout, reading: Reading, report: Report) -> Layout | None:
-    assets, debts = layout.columns.get("total_assets"), _find(layout, _LIABILITIES)
+    assets, debts = layout.columns.get("total_assets"), headed(layout, _LIABILITIES)
     if assets is None or debts is None or debts in layout.columns.values():
         return _from_external(layout, reading, report)
     held, owed = _alike(layout, [assets, debts], reading)
@@ -161,7 +188,7 @@ def _from_balance_sheet(layout: Layout, reading: Reading, report: Report) -> Lay
 
 
 def _from_external(layout: Layout, reading: Reading, report: Report) -> Layout | None:
-    assets, debts = _find(layout, EXTERNAL_ASSETS), _find(layout, _EXTERNAL_DEBTS)
+    assets, debts = headed(layout, EXTERNAL_ASSETS), headed(layout, _EXTERNAL_DEBTS)
     if assets is None or debts is None:
         return None
     names = layout.sheet.headings
@@ -190,17 +217,32 @@ def _with_interbank(nodes: pd.DataFrame, links: pd.DataFrame) -> pd.DataFrame:
 
 
 def _alike(layout: Layout, columns: list[int], reading: Reading) -> list[pd.Series]:
+    """The columns' figures, row by row in the unit of the first."""
     sheet = layout.sheet
-    units = {heading_unit(sheet, i, reading) for i in columns}
-    if len(set(filter(None, units))) > 1:
+    scales, currencies = [], set()
+    for i in columns:
+        affixes = split(sheet.cells[i])[1].reindex(sheet.cells.index, fill_value="")
+        own = heading_unit(sheet, i, reading)
+        units = {affix: filled(parse_unit(affix), own) for affix in affixes.unique()}
+        currencies |= {unit.currency for unit in units.values()} - {""}
+        known = {affix: unit.scale or float("nan") for affix, unit in units.items()}
+        scales.append(affixes.map(known).astype(float))
+    named = {heading_unit(sheet, i, reading) for i in columns}
+    lacks_scale = any(unit and not unit.scale for unit in named) and any(u.scale for u in named)
+    if len(currencies) > 1 or lacks_scale:
         raise AmbiguousError(
             f"In {sheet.place}, {listed(sheet.headings[i] for i in columns)} are in different "
             f"units, so capital cannot be worked out. Add a column for it, or set {ask(UNIT_OF)}."
         )
-    return [figures(sheet, i, reading) for i in columns]
+    return [
+        figures(sheet, i, reading) * (scale / scales[0]).fillna(1)
+        for i, scale in zip(columns, scales, strict=True)
+    ]
 
 
-def _worked_out(layout: Layout, values: pd.Series, like: int, reading: Reading) -> Layout:
+def _worked_out(
+    layout: Layout, values: pd.Series, like: int, reading: Reading, role: str = "capital"
+) -> Layout:
     """A column of ones in the unit of `like`, whose factors are the figures.
 
     Ones read the same whichever decimal mark the file has.
@@ -213,7 +255,7 @@ def _worked_out(layout: Layout, values: pd.Series, like: int, reading: Reading) 
     typed = sheet.typed
     if typed is not None:
         typed = typed.reindex(columns=cells.columns, fill_value=False)
-    heading = f"Capital worked out {heading_unit(sheet, like, reading)}".strip()
+    heading = f"{BY_NAME[role].label} worked out {heading_unit(sheet, like, reading)}".strip()
     sheet = replace(
         sheet,
         cells=cells,
@@ -224,6 +266,6 @@ def _worked_out(layout: Layout, values: pd.Series, like: int, reading: Reading) 
     return replace(
         layout,
         sheet=sheet,
-        columns=layout.columns | {"capital": new},
+        columns=layout.columns | {role: new},
         factors=layout.factors | {new: values},
     )

@@ -1,6 +1,5 @@
 """The unit that a file states for a column, wherever it states it."""
 
-import re
 from dataclasses import replace
 
 import pandas as pd
@@ -9,17 +8,12 @@ from netcore.errors import InputError
 from netcore.io.cells.numbers import looks_numeric, read_numbers
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import Layout
-from netcore.io.headings import plain
+from netcore.io.headings import UNIT_HEADINGS, plain
 from netcore.io.reading import UNIT_OF, Reading, ask, pairs_in
 from netcore.io.report import Report
-from netcore.units import Unit, parse_unit, without_unit
+from netcore.units import Unit, is_unit, parse_unit
 
-UNIT_HEADINGS = re.compile(
-    "units?|scale|einheit|unite|unidade?|unita|eenheid|(reporting)?currency(code)?|ccy|cur|"
-    "wahrung|waehrung|devise|monnaie|moneda|divisa|valuta|moeda|munt|waluta"
-)
 _AFFIXED = r"^([-−(]?)([^\d(+−.,-]*)([-−(]?[\d.,](?:[\d.,'’ ]*\d)?(?:[eE][+-]?\d+)?)([^\d)]*)(\)?)$"
-_THRESHOLD = re.compile(r"(?<![\w'’.,-])(?!1?[.,]?000)\d{1,3}(?:[.,]\d+)? ?(?:%|[^\W\d]+)")
 
 
 def split(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
@@ -27,7 +21,7 @@ def split(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
     odd = cells[cells.str.contains(r"[^0-9.,+' -]")]
     parts = odd.str.extract(_AFFIXED).dropna()
     affixes = (parts[1] + " " + parts[3]).str.strip()
-    units = [a for a in affixes.unique() if a == "%" or (parse_unit(a) and not without_unit(a))]
+    units = [a for a in affixes.unique() if is_unit(a)]
     parts = parts[affixes.isin(units)]
     if parts.empty:
         return cells, affixes.iloc[:0]
@@ -62,23 +56,6 @@ def chosen_unit(reading: Reading, *names: str) -> Unit:
 def heading_unit(sheet: Sheet, column: int, reading: Reading) -> Unit:
     heading = sheet.headings[column]
     return chosen_unit(reading, heading) or parse_unit(heading)
-
-
-def sheet_unit(layout: Layout) -> Unit:
-    """From a matrix's corner, the titles, the sheet's name and the file's, in that order."""
-    sheet = layout.sheet
-    corner = sheet.headings[:1] if layout.across else ()
-    # "Exposures above EUR 5 m" gives a threshold, and no unit.
-    texts = [_THRESHOLD.sub("", text) for text in (*corner, *reversed(sheet.titles))]
-    units = [parse_unit(text) for text in texts]
-    for name in (sheet.name, re.sub(r"\.\w+$", "", sheet.file)):
-        named = parse_unit(name)
-        if named.currency or parse_unit(" ".join(re.findall(r"[^\W_]{3,}", name))).scale:
-            units.append(named)
-    money = filled(*(unit for unit in units if not unit.percent))
-    if money or layout.kind == "nodes":
-        return money
-    return next((unit for unit in units if unit.percent and unit.base), money)
 
 
 def filled(*units: Unit) -> Unit:
