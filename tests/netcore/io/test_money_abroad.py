@@ -58,7 +58,7 @@ ABROAD = {
         "Bank;Fundusze własne (mln PLN)|A;200|B;100",
     ),
     "SEK": (
-        "Långivare;Låntagare;Belopp i mkr|A;B;100|B;A;50",
+        "Långivare;Låntagare;Fordringar i mkr|A;B;100|B;A;50",
         "Institut;Kärnprimärkapital, TSEK|A;200000|B;100000",
     ),
     "CZK": (

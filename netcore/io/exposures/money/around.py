@@ -118,7 +118,7 @@ def _footnotes(sheet: Sheet) -> list[str]:
 
 def _clauses(texts: Iterable[str]) -> list[str]:
     """A line such as "Claims in EUR m, capital in EUR bn" makes two statements."""
-    found = []
+    found: list[str] = []
     for text in texts:
         parts = [part for part in _CLAUSE.split(text[:600]) if _unit_in(part)]
         kinds = {(unit.percent, unit.scale) for unit in map(_unit_in, parts)} - {(False, 0)}
