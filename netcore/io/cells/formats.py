@@ -2,10 +2,15 @@
 
 import re
 from dataclasses import dataclass
-from decimal import Decimal
+
+import numpy as np
+import pandas as pd
 
 _LITERAL = r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([$€£¥])'
-_CURRENCY = r"[$€£¥]|\b(?:EUR|USD|GBP|CHF|JPY)\b"
+_CURRENCY = (
+    r"[$€£¥]|\b(?:EUR|USD|GBP|CHF|JPY|SEK|NOK|DKK|PLN|CZK|HUF|RON|CAD|AUD|NZD|CNY|HKD|SGD|INR|KRW"
+    r"|BRL|MXN|ZAR|TRY)\b"
+)
 
 
 @dataclass(frozen=True)
@@ -15,11 +20,30 @@ class Format:
     before: str = ""
     after: str = ""
 
-    def show(self, value: float) -> str:
-        text = f"{Decimal(repr(value)).scaleb(self.power).normalize():f}"
-        if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text):
-            text += "0"  # or the point could be taken to mark thousands
-        return f"{self.before}{text.zfill(self.width)}{self.after}"
+    def show(self, texts: pd.Series) -> pd.Series:
+        """From numbers as `written` gives them."""
+        if self.power:
+            # Moving the point in the text keeps 0.14 from becoming 14.000000000000002.
+            tiny = texts.str.contains("e", regex=False)
+            moved = texts.mask(~tiny, texts + f"e{self.power}").astype("float64[pyarrow]")
+            values = moved.to_numpy(float) * np.where(tiny, 10.0**self.power, 1)
+            texts = written(values).set_axis(texts.index)
+        # A fourth decimal, or the point could be taken to mark thousands.
+        texts = texts.mask(texts.str.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}"), texts + "0")
+        if self.width:
+            texts = texts.str.zfill(self.width)
+        return self.before + texts + self.after
+
+
+def written(values: np.ndarray) -> pd.Series:
+    """Numbers as text, at full precision."""
+    import pyarrow
+
+    texts = pd.Series(pyarrow.array(values, pyarrow.float64()).cast("string"), dtype="str")
+    long = texts.str.contains("e", regex=False).to_numpy()  # such as a code of eleven digits
+    if long.any():
+        texts[long] = [repr(value).removesuffix(".0") for value in values[long].tolist()]
+    return texts
 
 
 def format_of(code: str) -> Format | None:

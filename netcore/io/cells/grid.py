@@ -1,12 +1,11 @@
 """Any file as sheets of text cells, numbered as a spreadsheet would number them."""
 
-import datetime
 import io
 import re
 import struct
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,7 +16,8 @@ from netcore import schema
 from netcore.errors import InputError, Way, unknown
 from netcore.io.cells import text
 from netcore.io.cells.files import File, files_in, zip_members
-from netcore.io.cells.seen import as_seen
+from netcore.io.cells.older import ods_as_shown, xls_looks
+from netcore.io.cells.seen import Looks, as_seen, from_values
 from netcore.io.cells.sheet import Sheet, letter_of
 from netcore.io.cells.xlsx import Package
 from netcore.io.reading import Reading
@@ -32,7 +32,12 @@ _MOST_ROWS = schema.MOST_EXPOSURES + 1000
 
 def sheets_in(paths: Iterable[Path], reading: Reading, report: Report) -> list[Sheet]:
     return chosen(
-        [s for path in paths for f in files_in(path) for s in read_sheets(f, reading, report)],
+        [
+            s
+            for path in paths
+            for f in files_in(path)
+            for s in read_sheets(f, reading, report, False)
+        ],
         reading,
     )
 
@@ -47,7 +52,8 @@ def chosen(sheets: list[Sheet], reading: Reading) -> list[Sheet]:
     return [s for s in sheets if not (wanted and s.name) or s.name.casefold() in wanted]
 
 
-def read_sheets(file: File, reading: Reading, report: Report) -> list[Sheet]:
+def read_sheets(file: File, reading: Reading, report: Report, units: bool = True) -> list[Sheet]:
+    """With `units`, a number keeps the currency and the unit that its format shows."""
     kind = file.kind
     if file.size > MOST_TEXT_BYTES:
         raise InputError(f"{file.name} is over 1 GB, the limit for any file but the BIS's.")
@@ -60,7 +66,7 @@ def read_sheets(file: File, reading: Reading, report: Report) -> list[Sheet]:
     elif kind == "stata":
         sheets = [_from_stata(file.name, data)]
     elif kind == "workbook":
-        sheets = list(_from_workbook(file.name, data, reading, report))
+        sheets = list(_from_workbook(file.name, data, reading, report, units))
     else:
         sheets = list(_from_parquet(file.name, data))
     filled = [sheet for sheet in sheets if len(sheet.cells)]
@@ -98,7 +104,9 @@ def sheet_from_text(name: str, content: str) -> Sheet:
     return _tidy(Sheet(name, "", cells, separator=separator))
 
 
-def _from_workbook(name: str, data: bytes, reading: Reading, report: Report) -> Iterator[Sheet]:
+def _from_workbook(
+    name: str, data: bytes, reading: Reading, report: Report, units: bool
+) -> Iterator[Sheet]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     members = zip_members(io.BytesIO(data), name) if data.startswith(b"PK") else []
@@ -108,13 +116,21 @@ def _from_workbook(name: str, data: bytes, reading: Reading, report: Report) -> 
         )
     try:
         package = None
+        older: dict[str, Looks] = {}
         if any(member.filename == "xl/workbook.xml" for member in members):
             package = Package(data)
-            data = package.without_footnotes()
+            data = package.for_reading()
             if package.footnotes:
                 report.add(
                     "footnote marks", f"{name} has raised footnote marks.", "Read without them."
                 )
+            for rows_kept, columns_kept in package.kept.values():
+                _check_size(name, len(rows_kept), len(columns_kept))
+        elif any(member.filename == "content.xml" for member in members):
+            data = ods_as_shown(data)
+            _unseen(name, "scaled or currency formats, struck-out cells and hidden rows", report)
+        elif members or not (older := xls_looks(data)):
+            _unseen(name, "number formats, errors, struck-out cells and hidden rows", report)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         asked = [title.casefold() for title in reading.sheet]
         for about in book.sheets_metadata:
@@ -128,17 +144,21 @@ def _from_workbook(name: str, data: bytes, reading: Reading, report: Report) -> 
             if sheet.end:
                 _check_size(name, sheet.end[0] + 1, sheet.end[1] + 1)
                 rows = sheet.to_python(skip_empty_area=False)
-                if package:
-                    as_seen(rows, package, title, place, reading, report)
-                yield _from_values(name, title, rows)
+                index = pd.Index(range(len(rows)))
+                across = pd.Index(range(sheet.end[1] + 1))
+                if package and title in package.kept:
+                    index, across = (pd.Index(kept) for kept in package.kept[title])
+                looks = package.looks(title) if package else older.get(title, Looks())
+                values = from_values(name, title, rows, index, across)
+                del rows
+                yield _tidy(as_seen(values, looks, reading, report, units))
     except (CalamineError, zipfile.BadZipFile, zlib.error, SyntaxError, EOFError) as error:
         raise InputError(f"{name} cannot be opened: it is damaged, or has a password.") from error
 
 
-def _from_values(file: str, name: str, rows: Sequence[Sequence[object]]) -> Sheet:
-    cells = pd.DataFrame([[_as_text(value) for value in row] for row in rows], dtype="str")
-    typed = pd.DataFrame([[type(value) in (int, float) for value in row] for row in rows])
-    return _tidy(Sheet(file, name, cells, typed))
+def _unseen(name: str, what: str, report: Report) -> None:
+    action = "Read by its values. If it has any of those, save it as xlsx."
+    report.add("formats not seen", f"In {name}, {what} cannot be seen.", action)
 
 
 def _from_parquet(name: str, data: bytes) -> Iterator[Sheet]:
@@ -179,14 +199,6 @@ def _from_frame(name: str, table: pd.DataFrame) -> Sheet:
     return _tidy(Sheet(name, "", pd.DataFrame(columns), typed))
 
 
-def _as_text(value: object) -> str:
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0")
-    if isinstance(value, datetime.date):
-        return value.strftime("%Y-%m-%d")
-    return str(value)
-
-
 def _tidy(sheet: Sheet) -> Sheet:
     """Without stray spaces, blank rows or blank columns."""
     cells = pd.DataFrame({i: _clean(values) for i, values in sheet.cells.items()})
@@ -198,16 +210,22 @@ def _tidy(sheet: Sheet) -> Sheet:
     def cut(table: pd.DataFrame) -> pd.DataFrame:
         return table.set_axis(cells.index).loc[rows, columns].set_axis(range(columns.sum()), axis=1)
 
-    letters = tuple(map(letter_of, np.flatnonzero(columns)))
+    kept = cells.columns.to_numpy()[columns]
+    letters = tuple(map(letter_of, kept.tolist()))
     typed = None if sheet.typed is None else cut(sheet.typed)
-    return replace(sheet, cells=cut(cells), typed=typed, letters=letters)
+    merged = []
+    for top, left, bottom, right in sheet.merged:
+        first, end = np.searchsorted(kept, [left, right + 1]).tolist()
+        if first < end:
+            merged.append((top + 1, first, bottom + 1, end - 1))
+    return replace(sheet, cells=cut(cells), typed=typed, letters=letters, merged=tuple(merged))
 
 
 def _clean(values: pd.Series) -> pd.Series:
     values = values.fillna("")
-    odd = values.str.contains(r"[^!-~]|^['=]")
+    odd = values.str.contains(r"[^ -~]|^['= ]| $|  ")
     if odd.any():
-        codes, texts = pd.factorize(values[odd])
+        codes, texts = pd.factorize(values.where(odd, ""))
         texts = (
             pd.Series(texts)
             .str.normalize("NFC")
@@ -215,7 +233,8 @@ def _clean(values: pd.Series) -> pd.Series:
         )
         texts = texts.str.replace("[\\s\u00a0\u2009\u202f]+", " ", regex=True).str.strip()
         # ="007" is how a CSV tells Excel to keep the zeros.
-        values[odd] = unguard(texts.str.replace(r'^="(.*)"$', r"\1", regex=True)).to_numpy()[codes]
+        texts = unguard(texts.str.replace(r'^="(.*)"$', r"\1", regex=True))
+        values = values.mask(odd, texts.take(codes).set_axis(values.index))
     return values
 
 

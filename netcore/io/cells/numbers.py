@@ -119,6 +119,22 @@ def read_numbers(
     return values.reshape(len(columns), -1).T
 
 
+def without_broken_names(
+    sheet: Sheet, columns: Sequence[int], reading: Reading, report: Report
+) -> Sheet:
+    """An error in place of a name stops the import, or it would become a bank."""
+    for column in columns:
+        names = sheet.cells[column]
+        if not names.str.startswith("#").any():
+            continue
+        broken = names[names.str.fullmatch(_BROKEN)]
+        if len(broken):
+            where = sheet.where(broken.index[0], column)
+            _broken(where, broken.iloc[0], len(broken), reading, report)
+            sheet = sheet.rows(~names.index.isin(broken.index))
+    return sheet
+
+
 def _broken(where: str, error: str, count: int, reading: Reading, report: Report) -> None:
     problem = f"{where} holds the error {error}"
     remedy = "Mend it"
@@ -137,6 +153,7 @@ def _floats(texts: pd.Series) -> np.ndarray:
 
 def _bare(cells: pd.Series) -> pd.Series:
     """Without currency signs or spaces between thousands, and with a plain minus in front."""
+    cells = cells.str.lstrip("$€£¥")  # the usual case, spared the slower steps
     odd = cells.str.contains(r"[^0-9.,]")
     texts = (
         cells[odd]

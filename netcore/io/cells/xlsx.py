@@ -3,12 +3,16 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from netcore.io.cells.formats import format_of
+import numpy as np
 
-Cell = tuple[int, int]
+from netcore.io.cells.formats import format_of
+from netcore.io.cells.seen import Cell, Looks
+from netcore.io.cells.sheet import letter_of
+
+# Built-in formats that show the currency of whichever computer opens the file.
+_LOCAL_CURRENCY = ("5", "6", "7", "8", "42", "44")
 _CELL = rb'<c r="([A-Z]{1,3})(\d+)"'
 _RUN = re.compile(rb"<r>.*?</r>", re.DOTALL)
 # A raised "st" or "er" belongs to its word, as in 1st.
@@ -20,6 +24,31 @@ def _position(letters: bytes, row: bytes) -> Cell:
     for letter in letters:
         column = column * 26 + letter - 64
     return int(row) - 1, column - 1
+
+
+def _is_sparse(xml: bytes) -> bool:
+    """One stray cell far from the table would have every blank between them held in memory."""
+    last = re.compile(_CELL).match(xml, max(xml.rfind(b'<c r="'), 0))
+    if not last:
+        return False
+    wide = set(re.findall(rb'<c r="([A-Z]{2,3})', xml))
+    width = max((_position(letters, b"1")[1] + 1 for letters in wide), default=26)
+    values = xml.count(b"</c>")
+    return int(last[2]) * width > 500_000 + 30 * values
+
+
+def _closed_up(xml: bytes) -> tuple[bytes, tuple[list[int], list[int]]]:
+    """The sheet without its empty rows and columns, and the positions of those that remain."""
+    xml = re.sub(rb"<(?:c|row|dimension) [^>]*/>", b"", xml)
+    cells = [_position(*found) for found in re.findall(_CELL, xml)]
+    rows = {row: i for i, row in enumerate(sorted({row for row, _ in cells}))}
+    columns = {column: i for i, column in enumerate(sorted({column for _, column in cells}))}
+
+    def moved(found: re.Match[bytes]) -> bytes:
+        row, column = _position(found[1], found[2])
+        return f'<c r="{letter_of(columns[column])}{rows[row] + 1}"'.encode()
+
+    return re.sub(_CELL, moved, xml), (list(rows), list(columns))
 
 
 class Package:
@@ -37,7 +66,7 @@ class Package:
             path = targets.get(key, "").removeprefix("/xl/")
             self.paths[sheet.get("name")] = f"xl/{path}"
         styles = self._tree("xl/styles.xml")
-        codes = {"9": "0%", "10": "0%"}
+        codes = dict.fromkeys(("9", "10", "67", "68"), "0%")
         for code in styles.iterfind("{*}numFmts/*"):
             codes[code.get("numFmtId", "")] = code.get("formatCode", "")
         fonts = {
@@ -50,12 +79,16 @@ class Package:
         self.formats = {
             i: form for i, s in used if (form := format_of(codes.get(s.get("numFmtId", ""), "")))
         }
+        self.local = [i for i, s in used if s.get("numFmtId") in {*_LOCAL_CURRENCY} - {*codes}]
         self.footnotes = 0
+        self.kept: dict[str, tuple[list[int], list[int]]] = {}
 
     def _tree(self, path: str) -> ElementTree.Element:
         return ElementTree.fromstring(self.parts.get(path, b"<none/>"))
 
-    def without_footnotes(self) -> bytes:
+    def for_reading(self) -> bytes:
+        """The workbook without footnote marks, and with any far-flung sheet closed up."""
+
         def unmarked(run: re.Match[bytes]) -> bytes:
             if b'"superscript"' in run[0] and _MARK.search(run[0]):
                 self.footnotes += 1
@@ -66,7 +99,10 @@ class Package:
             name: _RUN.sub(unmarked, part) if b'"superscript"' in part else part
             for name, part in self.parts.items()
         }
-        if not self.footnotes:
+        for title, path in self.paths.items():
+            if _is_sparse(self._xml(title)):
+                parts[path], self.kept[title] = _closed_up(parts[path])
+        if not self.footnotes and not self.kept:
             return self.data
         stream = io.BytesIO()
         with zipfile.ZipFile(stream, "w") as archive:
@@ -77,11 +113,26 @@ class Package:
     def _xml(self, title: str) -> bytes:
         return self.parts.get(self.paths.get(title, ""), b"")
 
-    def styled(self, title: str, styles: list[int]) -> Iterator[tuple[Cell, int]]:
-        if styles:
-            wanted = "|".join(map(str, styles)).encode()
-            for found in re.finditer(_CELL + rb'[^>]*? s="(%b)"' % wanted, self._xml(title)):
-                yield _position(found[1], found[2]), int(found[3])
+    def looks(self, title: str) -> Looks:
+        xml = self._xml(title)
+        looks = Looks(broken=self.broken(title), struck=self._styled(xml, self.struck))
+        for form in dict.fromkeys(self.formats.values()):
+            styles = [i for i, other in self.formats.items() if other == form]
+            looks.formats[form] = self._styled(xml, styles)
+        looks.local_currency = self._styled(xml, self.local)
+        looks.hidden_rows, looks.hidden_columns = self.hidden(title)
+        ranges = re.findall(rb'<mergeCell ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"', xml)
+        looks.merged = [(*_position(a, b), *_position(c, d)) for a, b, c, d in ranges]
+        return looks
+
+    def _styled(self, xml: bytes, styles: list[int]) -> np.ndarray:
+        if not any(b' s="%d"' % style in xml for style in styles):
+            return np.empty((0, 2), dtype=int)
+        wanted = "|".join(map(str, styles)).encode()
+        found = re.findall(_CELL + rb'(?: t="\w+")? s="(?:%b)"' % wanted, xml)
+        columns = {letters: _position(letters, b"1")[1] for letters in {c for c, _ in found}}
+        rows = [int(row) - 1 for _, row in found]
+        return np.array([rows, [columns[letters] for letters, _ in found]], dtype=int).T
 
     def broken(self, title: str) -> dict[Cell, str]:
         """Errors, and formulas with no saved result. #N/A only says that there is no figure."""

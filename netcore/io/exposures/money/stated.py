@@ -19,6 +19,9 @@ _AFFIXED = r"^([-−(]?)([^\d(+−.,-]*)([-−(]?[\d.,](?:[\d.,'’ ]*\d)?(?:[eE
 def split(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
     """The bare numbers, and the unit written beside each of those that have one."""
     odd = cells[cells.str.contains(r"[^0-9.,+' -]")]
+    signs = odd.str[:1]
+    if len(odd) and odd.str.fullmatch(r"[$€£¥][0-9]+(\.[0-9]+)?").all():  # a currency format
+        return cells.str.lstrip("$€£¥"), signs
     parts = odd.str.extract(_AFFIXED).dropna()
     affixes = (parts[1] + " " + parts[3]).str.strip()
     units = [a for a in affixes.unique() if is_unit(a)]
