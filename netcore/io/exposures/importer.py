@@ -17,6 +17,7 @@ from netcore.io.cells.sheet import Sheet
 from netcore.io.export import own_labels
 from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
+from netcore.io.exposures.broken import with_sound_names
 from netcore.io.exposures.checks import aliases, plausible
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
@@ -140,6 +141,7 @@ def _gather(
     for role, own in by_role.items():
         layouts = [x for x in layouts if x.kind != role] + _layouts(own, reading, report, role)
     _check_mapping(layouts, reading)
+    layouts = [with_sound_names(layout, reading, report) for layout in layouts]
     layouts = [part for layout in layouts for part in settled(layout, reading, report)]
     layouts, names = book.by_known_names(layouts, reading)
     if (
