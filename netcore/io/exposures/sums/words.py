@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
+@lru_cache(maxsize=2**14)
 def folded(text: str) -> str:
     """Words in lower case, without accents or punctuation."""
     text = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
@@ -122,10 +124,12 @@ def members_of(label: str) -> list[str]:
     return next((codes.split() for name, codes in REGIONS if name.fullmatch(words)), [])
 
 
+@lru_cache(maxsize=2**14)
 def bare(label: str) -> str:
     return folded(re.sub(r"\(.*?\)|\[.*?\]", "", label) or label)
 
 
+@lru_cache(maxsize=2**14)
 def kind_of(label: str) -> str:
     """What a label says it is: "part", "total", "subtotal", "region" or nothing."""
     if PART.search(folded(label)):
