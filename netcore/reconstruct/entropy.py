@@ -55,7 +55,8 @@ def maximum_entropy(
     """
     problem = problem_of(lending, borrowing, known, ids)
     try:
-        return problem.known + _fitted(problem.free.astype(float), problem)
+        with np.errstate(all="ignore"):  # on impossible totals, the scales run away
+            return problem.known + _fitted(problem.free.astype(float), problem)
     except ConvergenceError:
         # Known links can force other cells to zero, which RAS only creeps towards.
         claims = feasible(problem)

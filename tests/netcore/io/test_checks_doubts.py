@@ -52,10 +52,12 @@ def capital_then(*later):
 CAPITAL = [300, 50, 700, 90]
 RWA = [2000, 400, 5000, 700]
 SHORT = [460, 400, 5000, 700]
+SPREAD = [2000, 100, 5000, 700]
 RATIOS = [14.2, 12.5, 16.1, 18]
 TOTAL = LINKS + "Birch,Ash,20\nAsh,Zed,490\nBirch,Zed,86\nCedar,Zed,940\nDoum,Zed,161\n"
 TURNED = TOTAL.replace("lender,borrower", "borrower,lender")
 DOUBTFUL = [
+    ("similar names", "links.csv, row 7", LINKS + "Doum,Birch AG,5", banks(capital=CAPITAL)),
     ("change of unit", "links.csv, cell D9", quarters(1, 1000), ""),
     ("change of unit", "links.csv, cell D9", quarters(1, 0.001), ""),
     ("change of unit", "banks.csv, cell C8", quarters(1, 1), capital_then(3, 0.5, 7, 0.9)),
@@ -90,7 +92,34 @@ def test_a_doubt_names_its_cell_and_each_way_settles_it(read, kind, where, links
         assert doubts(read(links, nodes, **{way.choice: value})) == []
 
 
+def star(*to_hub, spokes=2):
+    """Each bank lends 5 to each of some others, and the given amount to a hub."""
+    rows = [f"B{i},Hub,{amount}" for i, amount in enumerate(to_hub)]
+    rows += [f"B{i},C{j},5" for i in range(len(to_hub)) for j in range(spokes)]
+    return "\n".join(["lender,borrower,amount", *rows])
+
+
+def many(last):
+    rows = [f"2026Q{q},A{i},B{i % 7},{1 + i / 1e4}" for q in (1, 2) for i in range(900)]
+    return "\n".join(["period,lender,borrower,amount", *rows[:-1], f"2026Q2,A899,B3,{last}"])
+
+
 HONEST = {
+    "like names, each with capital": (
+        LINKS + "Doum,Birch AG,5\nDoum,Zed,5",
+        banks(capital=CAPITAL) + "Birch AG,20\n",
+    ),
+    "capital is raised": (quarters(1, 1), capital_then(300, 250, 700, 90)),
+    "one of many claims is repaid": (many(0.01), ""),
+    "a hub": (star(30, 18, 50), ""),
+    "a hub that some lend half": (star(10.5, 11, 10.9, 30, 50), ""),
+    "a hub that two lend half": (star(10.5, 11), ""),
+    "a hub beside one other": (star(5.2, 5.3, 5.4, spokes=1), ""),
+    "a small bank with no links": (LINKS, banks(capital=CAPITAL) + "Zed,20\n"),
+    "the largest of three has no links": (LINKS, "id,capital\nAsh,300\nBirch,50\nZed,900"),
+    "little lending": (star(30, 18, 150), "id,capital\nB0,10\nB1,12\nB2,14"),
+    "alike in lending too": (star(300, 280, 350), "id,capital\nB0,10\nB1,12\nB2,14"),
+    "alike, but too large for ratios": (LINKS, banks(capital=[50, 51, 52, 53], rwa=SPREAD)),
     "a small claim is repaid": (quarters(1, [1, 0.01, 1, 1, 1]), ""),
     "all claims swing": (quarters(1, [0.01, 9, 0.1, 8, 10]), ""),
     "banks of one size": (LINKS, banks(capital=RATIOS, rwa=[100, 90, 120, 130])),
@@ -199,3 +228,22 @@ def test_of_two_sets_of_numbers_the_links_use_the_one_that_fits(read):
         (50, 60),
         (70, 30),
     ]
+
+
+def test_aliases_are_not_taken_from_other_columns(read):
+    nodes = (
+        "id,capital,Rank,Seat code,Rating,Former name\n"
+        "Ash,300,1,AT,AA,Birch\nBirch,50,2,BE,BB,Beech\nCedar,700,3,FR,CCC,Cypress"
+    )
+    links = "lender,borrower,amount\nAsh,1,4\nAsh,2,6\nBirch,BE,3\nCedar,CCC,9\nCedar,Birch,8"
+    network = read(links, nodes).network()
+    assert sorted(network.ids) == ["1", "2", "Ash", "BE", "Birch", "CCC", "Cedar"]
+    assert sorted(network.borrowing) == [0, 0, 3, 4, 6, 8, 9]
+    assert network.lending[list(network.ids).index("Birch")] == 3
+
+
+def test_aliases_join_where_the_first_column_is_a_shared_country(read):
+    nodes = "Country code,Name,BIC,Kurzname,Capital\nAT,Ash,X1,ASH1,30\nAT,Birch,X2,BIR1,50\n"
+    nodes += "BE,Cedar,X3,CED1,70"
+    links = "lender,borrower,amount\nX1,Birch,40\nBIR1,X3,60\nCedar,ASH1,30"
+    assert read(links, nodes).network().capital.tolist() == [30, 50, 70]
