@@ -143,6 +143,21 @@ def select(
     return _control(parameter, [box, _help(parameter)])
 
 
+def tags(view: View, parameter: Texts, offered: Iterable[str] = ()) -> Component:
+    """A list to which she adds by typing, or by picking one of those `offered`."""
+    box = dmc.TagsInput(
+        id=_id(parameter, "tags"),
+        label=parameter.title,
+        value=list(view[parameter]),
+        data=list(dict.fromkeys(offered)),
+        placeholder="Type, then press Enter",
+        splitChars=[],
+        size="xs",
+        comboboxProps={"keepMounted": False},
+    )
+    return _control(parameter, [box, _help(parameter)])
+
+
 def node_select(view: View, parameter: Parameter, blank: str = "") -> Component:
     return select(view, parameter, view.network.labels, blank=blank)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from netcore.errors import KnockonError
+from netcore.errors import AmbiguousError, KnockonError
 from netcore.version import __version__
 
 COMMANDS = (
@@ -53,6 +53,10 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
+        except AmbiguousError as error:
+            from netcore.cli.findings import remedies
+
+            raise Refusal("\n".join([str(error), *remedies(error.ways)])) from error
         except KnockonError as error:
             raise Refusal(str(error)) from error
         except BrokenPipeError:

@@ -5,15 +5,21 @@ from typing import Any
 import click
 
 from netcore.analyses.data import importing
-from netcore.cli.inputs import tell, with_reading, with_side_files
+from netcore.cli.findings import tell
+from netcore.cli.inputs import typed_choices, with_reading, with_side_files
 from netcore.cli.options import Decorator, options
 from netcore.cli.output import show_progress
 from netcore.errors import InputError
+from netcore.io.choices import reading_with
 from netcore.io.describing import DESCRIBING, KIND, described
 from netcore.io.exposures.importer import Sources
+from netcore.io.kept import Kept, fitted
 from netcore.io.kinds import Found, data_in, read_kind
 from netcore.io.reading import Reading
 from netcore.markets.series import VALUES
+
+_PLAIN = Reading()
+_NONE_KEPT = Kept()
 
 
 def with_storing(command: Callable[..., None]) -> Callable[..., None]:
@@ -25,6 +31,7 @@ def with_storing(command: Callable[..., None]) -> Callable[..., None]:
         click.option(
             "--dry-run", is_flag=True, help="Say how it would be read, and store nothing."
         ),
+        click.option("--strict", is_flag=True, help="Stop at any doubt, and store nothing."),
         options(*DESCRIBING),
     ]
     for flag in reversed(flags):
@@ -45,7 +52,15 @@ def command(files: tuple[Path, ...], name: str, reading: Reading, **flags: Any) 
     nodes = Path(flags["nodes"]) if flags["nodes"] else None
     transfers = Path(flags["transfers"]) if flags["transfers"] else None
     sources = Sources(files, nodes, transfers)
-    keep(read_kind(flags["kind"], sources, reading, flags["values"], show_progress), name, flags)
+    paths = [path for path in (*files, nodes, transfers) if path]
+    kept = fitted(importing.kept_choices(name, mode_of(flags)), typed_choices(reading), paths)
+    reading = reading_with(kept.used, reading)
+    try:
+        found = read_kind(flags["kind"], sources, reading, flags["values"], show_progress)
+    except InputError:
+        tell(kept.findings)  # one of them may be the cause
+        raise
+    keep(found, name, flags, reading, kept)
 
 
 def mode_of(flags: dict[str, Any]) -> str:
@@ -55,12 +70,23 @@ def mode_of(flags: dict[str, Any]) -> str:
     return modes[0] if modes else "new"
 
 
-def keep(found: Found, name: str, flags: dict[str, Any]) -> None:
+def keep(
+    found: Found,
+    name: str,
+    flags: dict[str, Any],
+    reading: Reading = _PLAIN,
+    kept: Kept = _NONE_KEPT,
+) -> None:
     show_progress(1, "")
-    data = described(data_in(found), name, flags)
+    mode = mode_of(flags)
+    data = importing.noting(described(data_in(found), name, flags), kept)
     click.echo(importing.read_as(data))
-    tell(data.findings)
-    if flags["dry_run"]:
-        importing.rehearse(data, mode_of(flags))
-    else:
-        click.echo(importing.store(data, mode_of(flags)))
+    findings = data.findings
+    try:
+        findings = importing.rehearse(data, mode)
+    finally:
+        tell(findings)
+    if flags["strict"]:
+        importing.refuse_doubts(findings)
+    if not flags["dry_run"]:
+        click.echo(importing.store(data, mode, choices=importing.to_keep(reading, kept)))

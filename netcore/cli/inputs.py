@@ -1,15 +1,17 @@
 """The DATA argument, with the flags that say how to read it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import wraps
 from typing import Any
 
 import click
 
 from netcore.analyses.question import DATA, Question
+from netcore.cli.findings import tell
 from netcore.cli.options import Decorator, options
 from netcore.cli.output import notice, show_progress
-from netcore.dataset import Dataset, Finding
+from netcore.dataset import Dataset
+from netcore.io.choices import Chosen, chosen_in
 from netcore.io.reading import Reading
 from netcore.store.load import open_data
 
@@ -123,6 +125,13 @@ def data_words() -> tuple[str, ...]:
     return tuple(words)
 
 
-def tell(findings: Iterable[Finding]) -> None:
-    for finding in findings:
-        notice(f"- {finding.message} {finding.action}")
+def typed_choices(reading: Reading) -> list[Chosen]:
+    """The choices on the command line, even those that only restate a default."""
+    source = click.get_current_context().get_parameter_source
+    restated = [
+        (name, str(parameter.text(parameter.default)))
+        for name, parameter in Reading.parameters.items()
+        if source(name) == click.core.ParameterSource.COMMANDLINE
+        and getattr(reading, name) == parameter.default
+    ]
+    return [*chosen_in(reading), *restated]

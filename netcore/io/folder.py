@@ -19,6 +19,7 @@ from netcore.io.sheets import csv_bytes, unguard
 FORMAT = 1
 ABOUT = "dataset.toml"
 _TEXTS = ("title", "description", "unit", "source", "quality")
+_CHOICES = "reading"
 Files = dict[str, bytes]
 
 
@@ -118,6 +119,33 @@ def as_files(described: Dataset | Described, tables: Mapping[str, pd.DataFrame])
         about["findings"] = [asdict(finding) for finding in described.findings]
     files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
     return {ABOUT: tomli_w.dumps(about).encode(), **files}
+
+
+def with_choices(files: Files, choices: Iterable[tuple[str, str]]) -> Files:
+    """The same files, with a table in `dataset.toml` of how their source was read."""
+    import tomli_w
+
+    table: dict[str, list[str]] = {}
+    for name, value in choices:
+        table.setdefault(name, []).append(value)
+    if not table:
+        return files
+    return files | {ABOUT: files[ABOUT] + b"\n" + tomli_w.dumps({_CHOICES: table}).encode()}
+
+
+def choices_in(folder: Path) -> list[tuple[str, str]]:
+    """What `with_choices` wrote. A damaged folder has none, so that it can still be replaced."""
+    try:
+        table = tomllib.loads((folder / ABOUT).read_text(encoding="utf-8-sig")).get(_CHOICES)
+    except (tomllib.TOMLDecodeError, UnicodeError, OSError):
+        return []
+    if not isinstance(table, dict):
+        return []
+    return [
+        (name, str(value))
+        for name, values in table.items()
+        for value in (values if isinstance(values, list) else [values])
+    ]
 
 
 def dataset_files(dataset: Dataset) -> Files:

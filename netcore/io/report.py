@@ -60,3 +60,14 @@ class Report:
     def _keep(self, finding: Finding) -> None:
         if finding not in self.findings:
             self.findings.append(finding)
+
+
+def of_weight(findings: Iterable[Finding], weight: str) -> list[Finding]:
+    return [finding for finding in findings if finding.weight == weight]
+
+
+def located(finding: Finding) -> str:
+    """Its message, with the sheet and cell unless it names them itself."""
+    if finding.where in finding.message:
+        return finding.message
+    return f"{finding.where}: {finding.message}"

@@ -10,7 +10,7 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -19,16 +19,19 @@ import pandas as pd
 from filelock import FileLock
 
 from netcore import schema
-from netcore.dataset import Dataset
+from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError, listed, unknown
+from netcore.io import kept
+from netcore.io.choices import Chosen
 from netcore.io.exposures.quality import check_dataset
-from netcore.io.folder import Files, dataset_files
+from netcore.io.folder import Files, dataset_files, with_choices
 from netcore.io.report import Report
 from netcore.paths import home_folder
 from netcore.periods import UNDATED
 from netcore.provenance import least_sure
 from netcore.store import catalogue
 from netcore.store.catalogue import PREVIOUS, store_folder
+from netcore.store.rescaling import in_unit_of
 
 _NAME = re.compile(
     r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}", re.IGNORECASE | re.ASCII
@@ -79,9 +82,9 @@ def update(name: str, change: Callable[[], Files], action: str, who: str = "") -
         _log(who, action, name)
 
 
-def extend(name: str, more: Dataset, who: str = "") -> None:
+def extend(name: str, more: Dataset, who: str = "", choices: Sequence[Chosen] = ()) -> None:
     def change() -> Files:
-        return dataset_files(extended(catalogue.load_named(name), more))
+        return with_choices(dataset_files(extended(catalogue.load_named(name), more)), choices)
 
     update(name, change, f"extended by {listed(more.periods, 4)}", who)
 
@@ -179,8 +182,7 @@ def extended(old: Dataset, new: Dataset) -> Dataset:
         )
     if both := [period for period in new.periods if period in old.periods]:
         raise InputError(f"'{old.name}' already has {listed(both, 4)}. Nothing was changed.")
-    if old.unit and new.unit and old.unit != new.unit:
-        raise InputError(f"'{old.name}' is in {old.unit}, and the new data in {new.unit}.")
+    new = in_unit_of(old, new)
     # Figures with no period belong to their own periods, and must not leak into the others.
     first = old.dated()
     second = new.dated()
@@ -196,9 +198,8 @@ def extended(old: Dataset, new: Dataset) -> Dataset:
         quality=least_sure(old.quality, new.quality),
     )
     report = Report()
-    report.findings = [
-        f for f in dict.fromkeys((*old.findings, *new.findings)) if not f.kind.startswith("capital")
-    ]
+    earlier = [finding for finding in old.findings if finding.kind != kept.KIND]
+    report.findings = [f for f in dict.fromkeys((*earlier, *new.findings)) if not _is_redone(f)]
     if arrivals := sorted(set(new.network(new.periods[0]).ids) - set(old.network().ids)):
         report.add(
             "unmatched ids",
@@ -208,6 +209,12 @@ def extended(old: Dataset, new: Dataset) -> Dataset:
         )
     check_dataset(joined, report)
     return joined.changed(findings=tuple(report.findings))
+
+
+def _is_redone(finding: Finding) -> bool:
+    """What is said of capital in the data is worked out again; which measure was read is not."""
+    is_of_the_data = finding.message.startswith(("Capital is", "No capital"))
+    return finding.kind.startswith("capital") and is_of_the_data
 
 
 def _both(first: str, second: str) -> str:

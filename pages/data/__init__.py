@@ -3,7 +3,7 @@
 from components.page import Page, Tab, showing
 from netcore.analyses.data.about import ABOUT_DATASET
 from netcore.analyses.data.stored import STORED
-from pages.data import about, choices, fetching, importing, listing
+from pages.data import about, fetching, importing, listing, remedies, side
 from pages.data.files import routes
 
 __all__ = ["PAGE", "routes"]
@@ -14,13 +14,14 @@ PAGE = Page(
     briefed=True,
     tabs={
         "about": showing("This dataset", ABOUT_DATASET, about.draw),
-        "import": Tab("Import", importing.draw, choices.side, importing.lead),
+        "import": Tab("Import", importing.draw, side.draw, importing.lead),
         "fetch": Tab("Fetch from the BIS", fetching.draw, lead=fetching.lead),
         "all": showing("All data", STORED, listing.draw),
     },
-    parameters=(*choices.PARAMETERS, *fetching.PARAMETERS, *listing.PARAMETERS),
+    parameters=(*importing.PARAMETERS, *fetching.PARAMETERS, *listing.PARAMETERS),
     actions={
         "store": importing.store_it,
+        "answer": remedies.answer,
         "discard": importing.discard,
         "fetch": fetching.start,
         "rename": listing.rename,

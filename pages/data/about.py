@@ -1,31 +1,16 @@
 """The chosen dataset: where it came from, its quality report, and its exports."""
 
-from collections.abc import Sequence
-
 from dash import html
 from dash.development.base_component import Component
 
 from components import controls
 from components.grids import grid
-from components.notices import without_flags
 from components.panels import facts, page_link, panel
 from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.data.about import NOTHING_FOUND
-from netcore.dataset import Dataset, Finding
+from netcore.dataset import Dataset
 from netcore.io.export import FORMATS
-
-
-def quality_report(findings: Sequence[Finding]) -> Component:
-    rows = [
-        html.P([f"{finding.message} ", html.B(without_flags(finding.action))])
-        for finding in findings
-    ]
-    return panel(
-        "Quality report",
-        *(rows or [html.P(NOTHING_FOUND)]),
-        name="quality",
-    )
+from pages.data import findings
 
 
 def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
@@ -37,6 +22,7 @@ def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
         for suffix, label in FORMATS.items()
     ]
     return [
+        *findings.doubts(dataset.findings),
         panel(
             "Where it comes from",
             html.P(dataset.description),
@@ -56,6 +42,6 @@ def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
             controls.buttons(controls.button("Import files", {"tab": "import"}, look="primary")),
             width=4,
         ),
-        quality_report(dataset.findings),
+        *findings.notes(dataset.findings),
         grid(answer, "coverage"),
     ]

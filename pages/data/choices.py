@@ -1,27 +1,28 @@
-"""How the uploaded files are to be read: the parameters, their controls, and the result."""
+"""How the uploaded files are to be read: the parameters, the kept choices, and the result."""
 
 from dataclasses import replace
+from pathlib import Path
 
-from dash.development.base_component import Component
-
-from components import controls
-from components.view import View
+from netcore.analyses.data import importing
 from netcore.analyses.data.importing import MODE
-from netcore.analyses.question import Question
+from netcore.analyses.question import DATA, Question
 from netcore.columns import BY_NAME
 from netcore.errors import InputError
 from netcore.io import describing
 from netcore.io import reading as how
+from netcore.io.choices import chosen_in, not_overruled, reading_with
+from netcore.io.kept import Kept, fitted
 from netcore.io.preview import Preview, preview
 from netcore.markets.series import VALUES
 from netcore.parameters import Text, Texts
 from server import uploads
-from server.access import can_edit
 
 UPLOAD = Text("upload", "Upload")
 NAME = Text("name", "Name", help="Letters, digits and dashes.")
 TARGET = Text("target", "Which one")
-LEFT_OUT = Texts("leave_out", "Leave out these files")
+_KEPT_FROM = Text("kept_from", "Dataset whose choices were taken over")
+_TAKEN = Texts("kept", "Choices that were taken over")
+MAIN_ROLES = ("lender", "borrower", "amount", "period", "id", "capital")
 AS_OF = replace(describing.AS_OF, name="as_of")
 ABOUT = (describing.TITLE, describing.UNIT, describing.SOURCE, describing.QUALITY, AS_OF)
 COLUMNS = {name: Text(f"column_{name}", column.label) for name, column in BY_NAME.items()}
@@ -33,7 +34,8 @@ PARAMETERS = (
     NAME,
     MODE,
     TARGET,
-    LEFT_OUT,
+    _KEPT_FROM,
+    _TAKEN,
     *ABOUT,
     *_READING,
     *COLUMNS.values(),
@@ -43,50 +45,77 @@ _QUICK_BYTES = 10**6
 
 def reading_of(view: Question) -> how.Reading:
     chosen = tuple(f"{role}={view[p]}" for role, p in COLUMNS.items() if view[p])
-    return how.Reading.from_values(view.values | {how.COLUMN.name: chosen})
+    files = _files_left_out(view)
+    names = tuple(name for name in view[how.LEAVE_OUT] if name not in files)
+    return how.Reading.from_values(
+        view.values | {how.COLUMN.name: chosen, how.LEAVE_OUT.name: names}
+    )
+
+
+def changes_for(view: Question, reading: how.Reading) -> dict[str, object]:
+    """The values of the page that must change for the files to be read in this way."""
+    wanted = reading.values()
+    del wanted[how.COLUMN.name]
+    wanted |= {p.name: reading.mapping.get(role, "") for role, p in COLUMNS.items()}
+    wanted[how.LEAVE_OUT.name] = (*_files_left_out(view), *reading.leave_out)
+    return {name: value for name, value in wanted.items() if value != view.values[name]}
+
+
+def adopt(view: Question, reading: how.Reading) -> None:
+    view.values.update(changes_for(view, reading))
+
+
+def target_of(view: Question) -> str:
+    """The stored dataset that is to be extended or replaced, if any."""
+    if view[MODE] == "new":
+        return ""
+    own = importing.targets(view[describing.KIND])
+    return view.choose(TARGET, own, view[DATA] if view[DATA] in own else "")
+
+
+def kept(view: Question) -> Kept:
+    """Puts the target's kept choices into the controls once, so that she can take any back."""
+    target = target_of(view)
+    stored = importing.kept_choices(target, view[MODE])
+    made = chosen_in(reading_of(view))
+    paths = _paths(view)
+    fit = view.compute(fitted, stored, (), paths, slow=_is_slow(paths)) if stored else Kept()
+    mark = f"{target} {len(paths)}" if target else ""  # another file may make more of them fit
+    if view[_KEPT_FROM] != mark:
+        own = [chosen for chosen in made if "=".join(chosen) not in view[_TAKEN]]
+        taken = not_overruled(fit.used, own)
+        made = [*own, *taken]
+        adopt(view, reading_with(made))
+        view[_KEPT_FROM] = mark
+        view[_TAKEN] = tuple(map("=".join, taken))
+    used = tuple(chosen for chosen in made if "=".join(chosen) in view[_TAKEN])
+    return Kept(used, tuple(not_overruled(fit.absent, made)))
 
 
 def previewed(view: Question) -> Preview:
-    paths = tuple(p for p in uploads.files_of(view[UPLOAD]) if p.name not in view[LEFT_OUT])
-    if not paths:
-        raise InputError("There is no file to read.")
-    sizes = tuple(path.stat().st_size for path in paths)
-    slow = (
-        sum(sizes) > _QUICK_BYTES
-        or view[how.RECONSTRUCT] != "none"
-        or any(p.suffix == ".zip" for p in paths)
-    )
-    stamps = (*sizes, *(path.stat().st_mtime_ns for path in paths))
+    view.once(kept)
+    paths = _paths(view)
+    stamps = tuple(n for path in paths for n in (path.stat().st_size, path.stat().st_mtime_ns))
+    slow = _is_slow(paths) or view[how.RECONSTRUCT] != "none"
     return view.compute(
         preview, paths, stamps, view[describing.KIND], reading_of(view), view[VALUES], slow=slow
     )
 
 
-def side(view: View) -> list[Component]:
-    if not (view[UPLOAD] and can_edit()) or uploads.awaited(view[UPLOAD]):
+def _files_left_out(view: Question) -> list[str]:
+    """On the page, "Leave out" takes the names of files as well as those of nodes."""
+    if not view[how.LEAVE_OUT]:
         return []
-    names = [path.name for path in uploads.files_of(view[UPLOAD])]
-    sheets = view.once(previewed).sheets if set(names) - set(view[LEFT_OUT]) else []
-    formats = controls.each(view, how.DECIMAL, how.DATES, how.ENCODING)
-    if len(names) > 1:
-        formats.insert(0, controls.select(view, LEFT_OUT, names, blank="None"))
-    if sheets:
-        formats.append(controls.select(view, how.SHEET, sheets, blank="All"))
-    if view[describing.KIND] == "series":
-        return [*controls.each(view, describing.KIND, VALUES), *formats]
-    if view[describing.KIND] == "panel":
-        return [*controls.each(view, describing.KIND), *formats]
-    return [
-        *controls.each(view, describing.KIND, how.SHAPE),
-        *formats,
-        controls.folded(
-            "Cleaning",
-            *controls.each(
-                view, how.IDS, how.DUPLICATES, how.NEGATIVES, how.NODE_SCALE, how.LAYER_SHEETS
-            ),
-        ),
-        controls.folded(
-            "Only totals known", *controls.each(view, how.RECONSTRUCT, how.RECONSTRUCT_SEED)
-        ),
-        controls.folded("BIS files", *controls.each(view, *how.BIS_CHOICES)),
-    ]
+    return [p.name for p in uploads.files_of(view[UPLOAD]) if p.name in view[how.LEAVE_OUT]]
+
+
+def _paths(view: Question) -> tuple[Path, ...]:
+    paths = tuple(p for p in uploads.files_of(view[UPLOAD]) if p.name not in view[how.LEAVE_OUT])
+    if not paths:
+        raise InputError("There is no file to read.")
+    return paths
+
+
+def _is_slow(paths: tuple[Path, ...]) -> bool:
+    is_large = sum(path.stat().st_size for path in paths) > _QUICK_BYTES
+    return is_large or any(path.suffix == ".zip" for path in paths)

@@ -4,35 +4,37 @@ from dash import html
 from dash.development.base_component import Component
 
 from components import controls
-from components.notices import editors_only, message
+from components.notices import editors_only, message, remarks, without_flags
 from components.panels import caption, facts, page_link, panel
 from components.view import VERSION, View
 from netcore.analyses.data import importing
 from netcore.analyses.data.importing import MODE
 from netcore.analyses.question import DATA, LAYER, PERIOD
+from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError
 from netcore.io.describing import KIND, described
 from netcore.io.export import TEMPLATES
-from netcore.io.exposures.importer import Imported
+from netcore.io.exposures.importer import Imported, Understood
 from netcore.io.kinds import Stored, data_in
-from netcore.io.preview import Preview
 from netcore.io.reading import RECONSTRUCT, SWAP
+from netcore.io.report import of_weight
 from netcore.store.writing import suggested_name
-from pages.data import choices, fetching
-from pages.data.about import quality_report
-from pages.data.choices import AS_OF, COLUMNS, NAME, TARGET, UPLOAD, previewed
+from pages.data import cells, choices, fetching, findings, remedies
+from pages.data.choices import AS_OF, NAME, TARGET, UPLOAD, previewed
 from server import uploads
 from server.access import can_edit, user_name
 
-_MAIN_ROLES = ("lender", "borrower", "amount", "period", "id", "capital")
+PARAMETERS = (*choices.PARAMETERS, *cells.PARAMETERS, *remedies.PARAMETERS)
 
 
 def lead(view: View) -> str:
     if not (view[UPLOAD] and can_edit()):
         return "Bring your own exposures, share prices or crisis data."
     fetching.wait(view)
-    found = view.once(previewed).found
-    if found is None:
+    seen = view.once(previewed)
+    if seen.found is None and seen.ways:
+        return "The files can be read in more than one way. Nothing has been stored."
+    if seen.found is None:
         return "The files cannot be read yet. Nothing has been stored."
     sentence = importing.read_as(_described(view, "preview"))
     return f"Is this the right way round? {sentence}" if view[KIND] == "exposures" else sentence
@@ -48,24 +50,32 @@ def draw(view: View) -> list[Component]:
         controls.button("Add files", does="chooseFiles", using={"batch": view[UPLOAD]}),
         controls.button("Discard", action={"name": "discard"}),
     ]
+    offered = remedies.Remedies(view)
     if seen.found is None:
+        ways = offered(seen.ways) or [controls.buttons(*_ways_out(view, seen.problem))]
         return [
-            message("What stands in the way", seen.problem, *_ways_out(view, seen.problem), *again),
-            *_mapping(view, seen),
-            *_glimpses(seen),
+            findings.question(seen.problem, ways, bool(seen.ways)),
+            *cells.draw(view, seen.glimpses, is_read=False),
+            _not_yet(view, again),
         ]
+    data = _described(view, _name(view) or "preview")
+    found, refusal = _rehearsed(view, data)
+    tables = seen.found.tables if isinstance(seen.found, Imported) else []
     return [
-        _storing(view, again),
-        *_mapping(view, seen),
-        quality_report(data_in(seen.found).findings),
-        *_glimpses(seen),
+        *findings.doubts(found, offered),
+        *([_read_as(view, data, tables)] if isinstance(data, Dataset) else []),
+        _storing(view, again, refusal, bool(of_weight(found, "doubt"))),
+        *cells.draw(view, seen.glimpses, is_read=bool(tables)),
+        *findings.notes(found, offered),
     ]
 
 
 def store_it(view: View) -> None:
     name = _name(view)
     kind = view[KIND]
-    view.notify(importing.store(_described(view, name), view[MODE], user_name()))
+    data = _described(view, name)
+    to_keep = importing.to_keep(choices.reading_of(view), view.once(choices.kept))
+    view.notify(importing.store(data, view[MODE], user_name(), to_keep))
     discard(view)
     if kind == "exposures":
         view[DATA] = name
@@ -77,15 +87,14 @@ def store_it(view: View) -> None:
 
 def discard(view: View) -> None:
     batch = view[UPLOAD]
-    for parameter in choices.PARAMETERS:
+    for parameter in PARAMETERS:
         view[parameter] = parameter.default
     uploads.discard(batch)
 
 
 def _name(view: View) -> str:
     if view[MODE] != "new":
-        own = importing.targets(view[KIND])
-        return view.choose(TARGET, own, view[DATA] if view[DATA] in own else "")
+        return choices.target_of(view)
     view[NAME] = view[NAME].strip() or suggested_name(uploads.files_of(view[UPLOAD])[0].stem)
     return view[NAME]
 
@@ -107,7 +116,18 @@ def _described(view: View, name: str) -> Stored:
     seen = view.once(previewed)
     if seen.found is None:
         raise InputError(seen.problem)
-    return described(data_in(seen.found), name, view.values | {"period": view[AS_OF]})
+    data = described(data_in(seen.found), name, view.values | {"period": view[AS_OF]})
+    return importing.noting(data, view.once(choices.kept))
+
+
+def _rehearsed(view: View, data: Stored) -> tuple[tuple[Finding, ...], str]:
+    """All that the import finds, and why it could not extend the chosen dataset, if so."""
+    if view[MODE] != "extend" or not view[TARGET]:
+        return data.findings, ""
+    try:
+        return importing.rehearse(data, view[MODE]), ""
+    except InputError as error:
+        return data.findings, str(error)
 
 
 def _start(view: View) -> list[Component]:
@@ -146,68 +166,50 @@ def _start(view: View) -> list[Component]:
     ]
 
 
-def _storing(view: View, again: list[Component]) -> Component:
-    _name(view)
-    exposures = view[KIND] == "exposures"
+def _read_as(view: View, dataset: Dataset, tables: list[Understood]) -> Component:
+    turned = {SWAP.name: not view[SWAP]}
+    swap = controls.button("No, swap lenders and borrowers", turned, pressed=view[SWAP])
+    rows = facts(importing.summary(dataset, tables), look="words")
+    return panel("What was read", rows, controls.buttons(swap), width=6, name="read")
+
+
+def _destination(view: View) -> Component:
     named = (
         controls.text(view, NAME)
         if view[MODE] == "new"
         else controls.select(view, TARGET, importing.targets(view[KIND]), blank="Choose")
     )
-    fields = controls.each(
-        view,
-        MODE,
-        *(p for p in choices.ABOUT if exposures or p.name in ("title", "source", "quality")),
-    )
-    if exposures:
-        turned = {SWAP.name: not view[SWAP]}
-        swap = controls.button("No, swap lenders and borrowers", turned, pressed=view[SWAP])
-        again = [swap, *again]
+    return html.Div([*controls.each(view, MODE), named], className="fields")
+
+
+def _not_yet(view: View, again: list[Component]) -> Component:
+    """The choices kept with a stored dataset may be all that the files need."""
+    parts = []
+    if importing.targets(view[KIND]):
+        words = "If this is the next file of a stored dataset, name it, and its choices are used."
+        kept = [f"{f.message} {f.action}" for f in view.once(choices.kept).findings]
+        parts = [html.P(words), _destination(view), *map(caption, map(without_flags, kept))]
+    return panel("Or go another way", *parts, controls.buttons(*again), name="store")
+
+
+def _storing(view: View, again: list[Component], refusal: str, in_doubt: bool) -> Component:
+    exposures = view[KIND] == "exposures"
+    about = [p for p in choices.ABOUT if exposures or p.name in ("title", "source", "quality")]
+    label = "Store it as it is" if in_doubt else "Yes, store it"
     keep = controls.button(
-        "Replace the stored one" if view[MODE] == "replace" else "Yes, store it",
+        "Replace the stored one" if view[MODE] == "replace" else label,
         action={"name": "store"},
         look="primary",
     )
     return panel(
         "Store it",
-        html.Div([fields[0], named, *fields[1:]], className="fields"),
+        _destination(view),
+        controls.folded(
+            "Title, unit, period and source" if exposures else "Title and source",
+            html.Div(controls.each(view, *about), className="fields"),
+        ),
+        remarks([refusal] if refusal else []),
         controls.buttons(keep, *again),
+        width=6 if exposures else 12,
         name="store",
     )
-
-
-def _mapping(view: View, seen: Preview) -> list[Component]:
-    if view[KIND] != "exposures" or not seen.headings:
-        return []
-    tables = seen.found.tables if isinstance(seen.found, Imported) else []
-    found = {role: heading for table in tables for role, heading in table.roles.items()}
-    options = {heading: heading for heading in seen.headings} | {"none": "(not used)"}
-    boxes = {
-        role: controls.select(view, parameter, options, blank=found.get(role, "Not found"))
-        for role, parameter in COLUMNS.items()
-    }
-    first = [
-        boxes.pop(role)
-        for role in dict.fromkeys([*_MAIN_ROLES, *(role for role in found if role in COLUMNS)])
-    ]
-    kinds = "; ".join(f"{table.place} as {table.kind}" for table in tables[:6])
-    others = controls.folded("Other columns", html.Div(list(boxes.values()), className="fields"))
-    return [
-        panel(
-            "Which column is which",
-            html.Div(first, className="fields mapping"),
-            others,
-            caption(f"Read {kinds}." if kinds else ""),
-            name="mapping",
-        )
-    ]
-
-
-def _glimpses(seen: Preview) -> list[Component]:
-    return [
-        panel(
-            f"The first rows of {place}",
-            html.Div(facts(rows, look="words"), className="scrolls", tabIndex="0"),
-        )
-        for place, rows in seen.glimpses.items()
-    ]

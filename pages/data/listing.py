@@ -15,7 +15,7 @@ from netcore.analyses.data.stored import ITEM, QUALITY_REPORT, Item
 from netcore.analyses.question import DATA
 from netcore.errors import InputError
 from netcore.parameters import Text
-from pages.data.about import quality_report
+from pages.data import findings
 from server.access import user_name
 
 NEW_NAME = Text("new_name", "New name")
@@ -35,7 +35,8 @@ def draw(view: View, answer: Answer[Item]) -> list[Component]:
     )
     parts = [grid(answer, "datasets", sets=ITEM, width=8), manage]
     if item.kind != "exposures":
-        parts.append(quality_report(view.answer(QUALITY_REPORT).detail))
+        found = view.answer(QUALITY_REPORT).detail
+        parts += [*findings.doubts(found), *findings.notes(found)]
     if "changes" in answer.tables:
         parts.append(grid(answer, "changes"))
     return parts

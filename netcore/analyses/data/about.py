@@ -8,6 +8,8 @@ import pandas as pd
 from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.analyses.question import Analysis, Question
 from netcore.dataset import Dataset, Finding
+from netcore.io.choices import as_flag
+from netcore.io.report import of_weight
 from netcore.words import count
 
 NOTHING_FOUND = "Nothing was found that needed a decision."
@@ -25,6 +27,9 @@ _FINDINGS = {
     "message": Column("What was found"),
     "action": Column("What was done"),
     "count": Column("How many"),
+    "weight": Column("Weight"),
+    "where": Column("Where"),
+    "remedies": Column("To change it, import again with"),
 }
 
 
@@ -33,8 +38,11 @@ def _about(question: Question) -> Answer[Dataset]:
     rows = question.compute(coverage, dataset)
     title = "Coverage by period"
     read = "A change in the number of lenders can look like a change of structure."
+    sentence = f"{dataset.title}: {size_of(dataset)}, from {dataset.quality} figures."
+    if doubts := of_weight(dataset.findings, "doubt"):
+        sentence += f" Its import left {count(len(doubts), 'doubt')}."
     return Answer(
-        f"{dataset.title}: {size_of(dataset)}, from {dataset.quality} figures.",
+        sentence,
         dataset.provenance,
         dataset,
         tables={
@@ -67,7 +75,13 @@ def coverage(dataset: Dataset) -> pd.DataFrame:
 
 
 def findings_table(findings: tuple[Finding, ...]) -> Table:
-    rows = pd.DataFrame(map(asdict, findings), columns=list(_FINDINGS))
+    """Doubts first, and trivia last."""
+    lines = [
+        asdict(finding) | {"remedies": " or ".join(map(as_flag, finding.ways))}
+        for weight in ("doubt", "note", "trivia")
+        for finding in of_weight(findings, weight)
+    ]
+    rows = pd.DataFrame(lines, columns=list(_FINDINGS))
     return Table("Quality report", rows, _FINDINGS)
 
 

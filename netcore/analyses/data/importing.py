@@ -1,14 +1,23 @@
 """Were these files read rightly, and may they be stored under this name?"""
 
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
 from netcore.analyses.data.about import size_of
-from netcore.dataset import Dataset
-from netcore.errors import InputError
-from netcore.io.exposures.importer import Imported
+from netcore.dataset import Dataset, Finding
+from netcore.errors import InputError, listed
+from netcore.io.choices import Chosen, chosen_in
+from netcore.io.exposures.importer import Imported, Understood
+from netcore.io.folder import choices_in, with_choices
+from netcore.io.kept import Kept
 from netcore.io.kinds import Stored, files_of, kind_of
+from netcore.io.reading import Reading
+from netcore.io.report import of_weight
 from netcore.markets.series import Series
 from netcore.parameters import Choice
+from netcore.periods import UNDATED
 from netcore.store import catalogue, writing
-from netcore.words import count
+from netcore.words import amount, count
 
 MODE = Choice(
     "mode",
@@ -59,20 +68,87 @@ def check_target(name: str, kind: str, mode: str) -> None:
         )
 
 
-def rehearse(found: Stored, mode: str) -> None:
-    """Refuse whatever `store` would, and change nothing."""
-    check_target(found.name, kind_of(found), mode)
-    if mode == "extend" and isinstance(found, Dataset):
-        writing.extended(catalogue.load_named(found.name), found)
+def kept_choices(name: str, mode: str) -> list[Chosen]:
+    """How the dataset that is to be extended or replaced was last read."""
+    folder = catalogue.folders().get(name)
+    if mode == "new" or folder is None:
+        return []
+    return [chosen for chosen in choices_in(folder) if chosen[0] in Reading.parameters]
 
 
-def store(found: Stored, mode: str, who: str = "") -> str:
-    """Store it under its own name, and say so."""
+def to_keep(reading: Reading, kept: Kept) -> list[Chosen]:
+    """The choices for next time, when a column that these files lack may be back."""
+    return [*chosen_in(reading), *(old for old in kept.absent if old[0] != "sheet")]
+
+
+def noting(found: Stored, kept: Kept) -> Stored:
+    """With a note of the kept choices that were used."""
+    if not kept.findings:
+        return found
+    findings = (*kept.findings, *found.findings)
+    if isinstance(found, Dataset):
+        return found.changed(findings=findings)
+    return replace(found, findings=findings)
+
+
+def rehearse(found: Stored, mode: str) -> tuple[Finding, ...]:
+    """Refuse whatever `store` would, and change nothing. Gives all that this import finds."""
+    check_target(found.name, kind_of(found), mode)
+    if mode != "extend" or not isinstance(found, Dataset):
+        return found.findings
+    old = catalogue.load_named(found.name)
+    joined = writing.extended(old, found)
+    return tuple(f for f in joined.findings if f in found.findings or f not in old.findings)
+
+
+def refuse_doubts(findings: Iterable[Finding]) -> None:
+    if doubts := of_weight(findings, "doubt"):
+        raise InputError(
+            f"Nothing was stored, because of {count(len(doubts), 'doubt')} (--strict)."
+        )
+
+
+def store(found: Stored, mode: str, who: str = "", choices: Sequence[Chosen] = ()) -> str:
+    """Store it under its own name, with the choices that read it, and say so."""
     check_target(found.name, kind_of(found), mode)
     if mode == "extend" and isinstance(found, Dataset):
-        writing.extend(found.name, found, who)
+        writing.extend(found.name, found, who, choices)
     else:
-        writing.save(found.name, files_of(found), replace=mode == "replace", who=who)
+        files = with_choices(files_of(found), choices)
+        writing.save(found.name, files, replace=mode == "replace", who=who)
     if isinstance(found, Dataset):
         return f"Stored {size_of(found)} as {found.name}."
     return f"Stored as {found.name}."
+
+
+def summary(dataset: Dataset, tables: Sequence[Understood]) -> list[tuple[str, str]]:
+    """What she should recognise as her own before she stores it."""
+    network = dataset.network()
+    periods = dataset.periods
+    when = f" in {network.period}" if len(periods) > 1 else ""
+    size = f"{count(len(network), 'node')} and {count(network.claims.nnz, 'link')}{when}"
+    rows = [("Network", size), (f"All claims{when}", amount(network.lending.sum(), dataset.unit))]
+    if len(periods) > 1:
+        rows.append(("Periods", f"{len(periods):,}, from {periods[0]} to {periods[-1]}"))
+    elif periods != (UNDATED,):
+        rows.append(("Period", periods[0]))
+    if dataset.layers:
+        rows.append(("Layers", listed(dataset.layers, 5)))
+    known = int(network.nodes["capital"].notna().sum())
+    capital = f"{_capital_used(dataset, tables)}, for {known:,} of {len(network):,} nodes"
+    return [
+        *rows,
+        ("Unit", dataset.unit or "Not stated"),
+        ("Capital", capital if known else "None found"),
+    ]
+
+
+def _capital_used(dataset: Dataset, tables: Sequence[Understood]) -> str:
+    for finding in dataset.findings:
+        _, said, measure = finding.message.partition(", capital is ")
+        if said and finding.kind == "capital":
+            return measure.removesuffix(".")
+    for role in ("capital", "tier1"):
+        if headings := [f"'{table.roles[role]}'" for table in tables if role in table.roles]:
+            return listed(dict.fromkeys(headings), 3)
+    return "As given"

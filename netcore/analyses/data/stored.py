@@ -7,6 +7,7 @@ from netcore.analyses.data.about import NOTHING_FOUND, findings_table
 from netcore.analyses.question import DATA, Analysis, Question
 from netcore.dataset import Finding
 from netcore.io.folder import read_about
+from netcore.io.report import of_weight
 from netcore.parameters import Text
 from netcore.store import catalogue, writing
 from netcore.words import count
@@ -57,6 +58,8 @@ def _quality_report(question: Question) -> Answer[tuple[Finding, ...]]:
     name = question.once(_item).name
     findings = read_about(catalogue.folders()[name])["findings"]
     sentence = f"The quality report of {name} has {count(len(findings), 'finding')}."
+    if doubts := of_weight(findings, "doubt"):
+        sentence = f"{sentence[:-1]}, with {count(len(doubts), 'doubt')} to check."
     return Answer(
         sentence if findings else NOTHING_FOUND,
         None,

@@ -142,5 +142,7 @@ def test_a_preview_of_a_file_that_cannot_be_read_shows_its_corner(written):
     assert seen.found is None
     assert "needs columns" in seen.problem
     assert seen.headings == heading.split(",")
-    corner = seen.glimpses["links.csv"]
-    assert (len(corner), corner[1], corner[0][0]) == (6, list("abcdefghij"), "x" * 40)
+    (corner,) = seen.glimpses
+    assert [line.number for line in corner.lines] == list(range(1, 12))
+    assert [cell.text for cell in corner.lines[1].cells] == list("abcdefghijkl")
+    assert corner.lines[0].cells[0].text == "x" * 50

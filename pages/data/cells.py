@@ -1,0 +1,176 @@
+"""Her own cells, sheet by sheet, coloured and labelled by how each was understood."""
+
+from collections.abc import Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from components import controls
+from components.attributes import attributes
+from components.panels import caption, panel
+from components.view import View
+from netcore.columns import BY_NAME, EXPOSURES, NODES, TRANSFERS, names
+from netcore.io.cells.numbers import looks_numeric
+from netcore.io.choices import mended
+from netcore.io.describing import KIND
+from netcore.io.glimpse import Cell, Glimpse, Line
+from netcore.parameters import Text
+from netcore.words import count
+from pages.data import choices
+
+SHOWN = Text("shown", "Sheet in sight")
+PICKED = Text("picked", "Column being changed")
+PARAMETERS = (SHOWN, PICKED)
+_LOOKS = {
+    "lender": "Lender",
+    "borrower": "Borrower",
+    "amount": "Amount",
+    "capital": "Capital",
+    "period": "Period",
+    "other": "Also read",
+    "total": "Total",
+    "out": "Left out",
+    "doubt": "Doubt",
+}
+_MARKS = {"total": "Total", "part": "Part", "left out": "Left out", "note": "Note"}
+_KINDS = {
+    "links": "a list of exposures",
+    "matrix": "a matrix of exposures",
+    "nodes": "figures for each node",
+    "transfers": "risk transfers",
+}
+
+
+def draw(view: View, glimpses: Sequence[Glimpse], is_read: bool) -> list[Component]:
+    """`is_read` says whether sheets without a table were left out, or were never got to."""
+    if not glimpses:
+        return []
+    first = max(glimpses, key=lambda g: (g.is_doubted, bool({"links", "matrix"} & set(g.kinds))))
+    shown = next((g for g in glimpses if g.place == view[SHOWN]), first)
+    tabs = [
+        controls.button(
+            g.label + _state(g, is_read),
+            {SHOWN.name: g.place, PICKED.name: ""},
+            pressed=g is shown,
+            look="tab",
+            hint=g.place,
+        )
+        for g in glimpses
+    ]
+    head = html.Tr([html.Td(), *(_column(view, shown, x) for x in shown.letters)])
+    rows = [row for line in shown.lines for row in _rows(line)]
+    table = html.Table([html.Thead(head), html.Tbody(rows)], className="cells")
+    return [
+        panel(
+            "Your cells, as they were understood" if is_read else "Your cells",
+            html.Div(tabs, className="tabs sheets"),
+            html.Div(_roles(view, shown), className="roles"),
+            html.Div(table, className="scrolls sheet", tabIndex="0"),
+            caption(_size(view, shown)),
+            tools=[_legend(shown)],
+            name="cells",
+        )
+    ]
+
+
+def _state(glimpse: Glimpse, is_read: bool) -> str:
+    if glimpse.is_doubted:
+        return " (doubt)"
+    return " (not read)" if is_read and not glimpse.kinds else ""
+
+
+def _look(meaning: str) -> str:
+    if meaning in ("left out", "part", "note"):
+        return "out"
+    if meaning in (*_LOOKS, "heading", ""):
+        return meaning
+    return "capital" if meaning == "tier1" else "other"
+
+
+def _label(meaning: str) -> str:
+    return BY_NAME[meaning].label if meaning in BY_NAME else _MARKS.get(meaning, meaning)
+
+
+def _can_change(view: View, glimpse: Glimpse, letter: str) -> bool:
+    return view[KIND] == "exposures" and bool(glimpse.headings.get(letter))
+
+
+def _column(view: View, glimpse: Glimpse, letter: str) -> Component:
+    role = glimpse.roles.get(letter, "")
+    words = _label(role) or ("Not used" if glimpse.kinds else "")
+    label: Component = html.Span(words, className="role")
+    if _can_change(view, glimpse, letter):
+        picked = view[PICKED] == letter
+        label = controls.button(
+            f"{words or 'Choose'} ▾",
+            {SHOWN.name: glimpse.place, PICKED.name: "" if picked else letter},
+            pressed=picked,
+            look="role",
+            hint=f"Change what column {letter} is",
+        )
+    return html.Th([html.B(letter), label], scope="col", className=f"is-{_look(role)}")
+
+
+def _roles(view: View, glimpse: Glimpse) -> list[Component]:
+    """What the picked column could be instead."""
+    letter = view[PICKED]
+    if not _can_change(view, glimpse, letter):
+        return []
+    heading = glimpse.headings[letter]
+    now = glimpse.roles.get(letter, "")
+    reading = choices.reading_of(view)
+
+    def offer(label: str, value: str, pressed: bool = False) -> Component:
+        sets = choices.changes_for(view, mended(reading, ("column", value)))
+        return controls.button(label, sets | {PICKED.name: ""}, pressed=pressed)
+
+    tables = {"links": EXPOSURES, "transfers": TRANSFERS}
+    roles = [role for kind in glimpse.kinds for role in names(tables.get(kind, NODES))]
+    roles = list(dict.fromkeys(roles or choices.MAIN_ROLES))
+    offers = [offer(_label(role), f"{role}={heading}", role == now) for role in roles]
+    if now in roles:
+        offers.append(offer("Not used", f"{now}=none"))
+    return [html.P(f"Column {letter}, “{heading}”, is:"), controls.buttons(*offers)]
+
+
+def _rows(line: Line) -> list[Component]:
+    mark = [html.Span(_label(line.mark), className="role")] if line.mark else []
+    number = html.Th([*mark, str(line.number)], scope="row")
+    row = html.Tr([number, *map(_cell, line.cells)])
+    if not line.skipped:
+        return [row]
+    gap = html.Td(count(line.skipped, "more row"), colSpan=len(line.cells))
+    return [html.Tr([html.Th("⋮"), gap], className="gap"), row]
+
+
+def _cell(cell: Cell) -> Component:
+    looks = [f"is-{_look(cell.meaning)}"]
+    meanings = [_label(cell.meaning)]
+    if cell.doubted:
+        looks.append("is-doubt")
+        meanings.append("in doubt")
+    if looks_numeric(cell.text):
+        looks.append("figure")
+    meaning = ", ".join(filter(None, meanings))
+    hint = f"{cell.text} ({meaning})" if meaning and cell.text else cell.text
+    return html.Td(cell.text, className=" ".join(looks), title=hint)
+
+
+def _legend(glimpse: Glimpse) -> Component:
+    present = {_look(cell.meaning) for line in glimpse.lines for cell in line.cells}
+    if glimpse.is_doubted:
+        present.add("doubt")
+    keys = [html.Span(words, className=f"is-{x}") for x, words in _LOOKS.items() if x in present]
+    return html.Div(keys, className="keys", role="group", **attributes(aria_label="Legend"))
+
+
+def _size(view: View, glimpse: Glimpse) -> str:
+    rows, columns = glimpse.size
+    words = f"{glimpse.place}: {count(rows, 'filled row')} and {count(columns, 'column')}"
+    if columns > len(glimpse.letters):
+        words += f" ({len(glimpse.letters)} shown)"
+    if glimpse.kinds:
+        words += ", read as " + " and ".join(_KINDS.get(kind, kind) for kind in glimpse.kinds)
+    if any(_can_change(view, glimpse, letter) for letter in glimpse.letters):
+        return f"{words}. Click above a column to change what it is."
+    return f"{words}."
