@@ -83,7 +83,7 @@ IN_EUROS = {
     "labelled row of units": (LINKS, "Bank;Capital;RWA|Unit;EUR k;EUR bn|A;200000;1|B;100000;1"),
     "rows of currency and scale": (LINKS, "Bank;Capital|Currency;EUR|Unit;bn|A;0.2|B;0.1"),
     "units under links": ("Lender;Borrower;Amount|name;name;TEUR|A;B;100000|B;A;50000", BANKS),
-    "units under a ratio": (LINKS, "Bank;CET1 ratio;RWA|Unit;%;EUR bn|A;20;1|B;10;1"),
+    "units under a ratio": (LINKS, "Bank;CET1 ratio;RWA|Unit;%;EUR bn|A;10;2|B;5;2"),
     "units in a matrix": ("Lender / Borrower;A;B|;EUR k;EUR m|A;;100|B;50000;", BANKS),
     "1.000 EUR": (LINKS, "Institut;Eigenmittel (1.000 EUR)|A;200000|B;100000"),
     "EUR 1 000": (LINKS, "Bank;Own funds, EUR 1 000|A;200000|B;100000"),
@@ -91,6 +91,16 @@ IN_EUROS = {
     "powers": (LINKS, "Banco;Fundos próprios (10³ euros)|A;200000|B;100000"),
     "Italian": (LINKS, "Importi in migliaia di euro|Banca;Fondi propri¹|A;200000|B;100000"),
     "plain euros": (LINKS, "Amounts in euros|Bank;Capital|A;200000000|B;100000000"),
+    "heading in euros": (LINKS, "Bank;Capital (EUR)|A;200000000|B;100000000"),
+    "share of a converted whole": (
+        LINKS,
+        "Bank;Capital (% of RWA);RWA (EUR bn);Total assets (EUR m)|A;20;1;3000|B;10;1;3000",
+    ),
+    "limit in a title": ("Exposures of at least 10% of capital|" + BARE, BANKS),
+    "limit in a footnote": (BARE + "||The limit on exposures is 25 per cent of capital.", BANKS),
+    "currency of the deals": ("Exposures denominated in euros|" + BARE, BANKS),
+    "the euro area": ("Banks in the euro area|" + BARE, BANKS),
+    "one bank's capital": (LINKS, "Bank;Capital|A;200|B;100||B raised capital of USD 2 bn in May."),
     "footnote": (LINKS, THOUSANDS + "||Note: amounts in thousands of euros."),
     "remark": (LINKS, "Bank;Capital|A;200|B;100||* B reports in USD thousands to its parent."),
     "title with ratios": (LINKS, "EUR thousands, ratios in %|" + THOUSANDS),
@@ -132,6 +142,7 @@ COVERED = {
     "unless stated": (LINKS, THOUSANDS, "Angaben in Tsd. Euro, soweit nicht anders angegeben"),
     "items": (LINKS, THOUSANDS, "Currency;EUR|Unit;thousands|Threshold;EUR 5 million"),
     "one each": (BARE, THOUSANDS, "Exposures are in EUR m. Capital is in EUR thousands."),
+    "scope": (LINKS, "Bank;Capital|A;200|B;100", "Data cover all banks in the euro area"),
     "summary": (LINKS, "Bank;Capital|A;200|B;100", "Figures in EUR bn|Lent;0.15|Held;0.3"),
 }
 
@@ -171,6 +182,7 @@ def test_row_of_currencies(tmp_path, rate):
 def test_rates_lead_to_one_another(tmp_path):
     links = "Lender;Borrower;Amount (m);Currency|A;B;800;JPY|B;A;100;USD"
     check(read(tmp_path, (links, BANKS), rate=("USD=0.5 EUR", "USD=4 JPY")))
+    check(read(tmp_path, (links, BANKS), rate=("USD=0.5 EUR", "JPY=0.25 USD")))
     with pytest.raises(InputError, match="will not do"):
         read(tmp_path, (links, BANKS), rate=("USD=0",))
 
@@ -216,3 +228,17 @@ def test_own_files_keep_capital_unknown(tmp_path, suffix):
     assert again.nodes["capital"].isna().all()
     assert again.nodes.equals(dataset.nodes)
     assert again.unit == dataset.unit
+
+
+def test_capital_from_external_figures(tmp_path):
+    check(read(tmp_path, (LINKS, "Bank;External assets;External liabilities|A;950;800|B;450;300")))
+
+
+def test_shares_of_liabilities_are_of_the_reporter(tmp_path):
+    links = "Reporting bank;Counterparty;Liabilities (% of capital)|A;B;25|B;A;100"
+    check(read(tmp_path, (links, BANKS)))
+
+
+def test_negative_capital_with_a_sign(tmp_path):
+    dataset = read(tmp_path, (LINKS, "Bank;Capital|A;€0.2bn|B;-€5m"))
+    assert list(dataset.nodes["capital"]) == pytest.approx([200, -5])

@@ -27,9 +27,12 @@ _SUBJECT = (
     r"jednotka"
 )
 _STATES = re.compile(rf"\b(?:{_SUBJECT})\b|^\W*(?:notes?\W+)?(?:in|en|em|w|v|i) ")
-_IN = re.compile(r"\b(?:in|en|em|w|v|i) ")
+_IN = re.compile(rf"(?:^\W*|[(,] ?|\b(?:{_SUBJECT}) (?:are )?)(?:in|en|em|w|v|i) \S+\W*$")
+_AREA = re.compile(r"(?i)euro[ -](?:area|zone|raum)|(?:zon[ea]|area(?: do| del)?) euro")
 _ASIDE = re.compile(r"threshold|schwelle|seuil|umbral|soglia|drempel|\brate|kurs|taux|rounded to")
-_QUANTITY = re.compile(r"(?<![\w'’.,^-])(?!1?[., ]?000)\d{1,3}(?:[.,]\d+)? ?(?:%|[^\W\d]+)")
+_QUANTITY = re.compile(
+    r"(?<![\w'’.,^-])(?!1?[., ]?000)\d{1,3}(?:[.,]\d+)? ?(?:%|per cent|[^\W\d]+)"
+)
 _CLAUSE = re.compile(r"[;\n]|, |(?<=\w{4}|.[A-Z]{3}|.. m|. bn)\. |\b(?:and|und|et|but|except)\b")
 
 
@@ -130,14 +133,14 @@ def _unit_in(text: str) -> Unit:
     """In "Exposures above EUR 5 m" there is a threshold, and no scale."""
     if (unit := parse_unit(text)).scale == 1e8:
         return unit
-    return parse_unit(_QUANTITY.sub("", text))
+    return parse_unit(_QUANTITY.sub("", _AREA.sub("", text)))
 
 
 def _is_statement(text: str) -> bool:
     """As against a remark on one bank, a threshold or an exchange rate."""
     words = folded(text)
-    if _ASIDE.search(words) and not _unit_in(text).scale:
-        return False
+    if (_ASIDE.search(words) or _QUANTITY.search(text)) and not _unit_in(text).scale:
+        return is_unit(text)
     if re.search(r"^\W*(?:threshold|schwelle|seuil)", words):
         return False
     return is_unit(text) or any(x.search(words) for x in (_STATES, _OF_BANKS, _OF_LINKS))
