@@ -152,7 +152,8 @@ NODES: Table = (
         "Name",
         "text",
         "bankname institutionname fullname label "
-        "nom nombre nome naam bezeichnung institutsname entityname nazwa namn nazev",
+        "nom nombre nome naam bezeichnung institutsname entityname nazwa namn nazev "
+        "denominazione denominacion denominacao denomination",
     ),
     Column(
         "country",

@@ -67,7 +67,7 @@ def full_year(digits: str) -> int:
 
 def read_day(label: str, day_first: bool) -> date | None:
     """A month counts as its last day, and five digits as one of Excel's day numbers."""
-    text = _CLOCK.sub("", label.casefold()).replace(" de ", " ")
+    text = _CLOCK.sub("", label.casefold()).replace(" de ", " ").replace("septiembre", "sep")
     if _EXCEL_DAY.fullmatch(text):
         return _EXCEL_EPOCH + timedelta(int(text[:5]))
     parts = _parts(text, day_first)

@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from netcore.days import ANY_YEAR, YEAR, full_year, read_day
 from netcore.errors import InputError
 from netcore.io.reading import DATES, Reading, ask
+from netcore.units import folded
 
 Refuse = Callable[[str, str], Exception]
 """Makes the error for a label and its problem, naming where the label stands."""
@@ -28,6 +29,14 @@ _QUARTERS = [
         YEAR + r"[ ,/-]+" + _QUARTER + r" ?(?P<q>[1-4])",
     )
 ]
+_MONTH_NAMES = (
+    "january januari janvier janeiro janner enero gennaio february februari fevrier fevereiro "
+    "febrero febbraio march marz maerz mars marzo marco maart aprile avril abril mayo maio maggio "
+    "june juni juin junio junho giugno july juli juillet julio julho luglio augustus augusti aout "
+    "agosto september septembre septiembre setiembre settembre setembro october oktober octobre "
+    "octubre ottobre outubro november novembre noviembre novembro december dezember desember "
+    "decembre diciembre dicembre dezembro"
+)
 _IN_NAME = re.compile(
     r"(?i)(?<![0-9])((?:19|20)\d\d[ \-_]?q[1-4]|q[1-4][ \-_]?(?:19|20)\d\d"
     r"|(?:19|20)\d\d-\d\d-\d\d)(?![0-9])"
@@ -52,9 +61,19 @@ def period_in(name: str) -> str:
                 re.search(r"(19|20)\d\d", text)
                 and not re.fullmatch(r"\d{4,6}", text)
                 and is_period(text)
+                and _has_only_date_words(text)
             ):
                 return text
     return name if is_period(name) and not re.fullmatch(r"\d{5}", name) else ""
+
+
+def _has_only_date_words(text: str) -> bool:
+    """Outlook 2024 and Market 2024 begin as months do, but are none."""
+    words = re.findall(r"[a-z]{4,}", folded(text))
+    months = _MONTH_NAMES.split()
+    return bool(_quarter_or_year(text)) or all(
+        any(month.startswith(word) for month in months) for word in words
+    )
 
 
 def read_days(labels: Iterable[str], reading: Reading, refuse: Refuse) -> dict[str, date]:
@@ -103,6 +122,12 @@ def one_period(written: str, reading: Reading, subject: str) -> str:
         return InputError(f"{subject} '{label}' {problem}")
 
     return read_periods([written], reading, refuse)[written]
+
+
+def ends_month(label: str) -> bool:
+    """True of a quarter too, but not of a bare year."""
+    days = filter(None, (read_day(label, True), read_day(label, False)))
+    return "Q" in _quarter_or_year(label) or any((day + timedelta(1)).day == 1 for day in days)
 
 
 def _ends_quarter(day: date) -> bool:

@@ -1,6 +1,5 @@
 """From files to a dataset, with a record of how they were understood."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,7 +12,7 @@ from netcore.io.cells.dates import one_period, period_in
 from netcore.io.cells.files import File, files_in
 from netcore.io.cells.footnotes import without_marks
 from netcore.io.cells.grid import chosen, read_sheets
-from netcore.io.cells.sheet import Sheet
+from netcore.io.cells.sheet import Sheet, letter_of
 from netcore.io.export import own_labels
 from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
@@ -23,9 +22,10 @@ from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.money.capital import with_capital
 from netcore.io.exposures.money.units import in_one_unit
-from netcore.io.exposures.reshape import book
+from netcore.io.exposures.reshape import across, book
+from netcore.io.exposures.reshape.edit import Turned
 from netcore.io.exposures.reshape.find import layouts_in
-from netcore.io.exposures.reshape.periods import on_one_calendar, titled_period
+from netcore.io.exposures.reshape.periods import named_period, on_one_calendar
 from netcore.io.exposures.sums.carried import with_context
 from netcore.io.exposures.sums.columns import settled
 from netcore.io.exposures.tables import read_layout
@@ -142,8 +142,12 @@ def _gather(
         layouts = [x for x in layouts if x.kind != role] + _layouts(own, reading, report, role)
     _check_mapping(layouts, reading)
     layouts = [with_sound_names(layout, reading, report) for layout in layouts]
+    if not own_labels(sheets):
+        layouts = across.dated_by_cover(layouts, sheets, report)
+        layouts = across.without_group_names(layouts, report)
     layouts = [part for layout in layouts for part in settled(layout, reading, report)]
     layouts, names = book.by_known_names(layouts, reading)
+    layouts = across.through_keys(layouts, report)
     if (
         not bis
         and reading.reconstruct == "none"
@@ -159,8 +163,10 @@ def _gather(
     )
     if unit and not about.get("unit"):
         about["unit"] = unit
-    parts += [_labelled(layout, layouts, reading, report) for layout in layouts]
-    parts = aliases.joined(parts + names, layouts, reading, report)
+    read = [_labelled(layout, layouts, reading, report) for layout in layouts]
+    if not reading.layer_sheets:
+        layouts, read = across.without_summaries(layouts, read, report)
+    parts = aliases.joined(parts + read + names, layouts, reading, report)
     return on_one_calendar(parts), layouts, bool(bis)
 
 
@@ -181,7 +187,8 @@ def _by_role(
 def _layouts(
     sheets: Sequence[Sheet], reading: Reading, report: Report, role: str, needed: bool = True
 ) -> list[Layout]:
-    found = book.worth_reading([x for s in sheets for x in layouts_in(s, reading, report, role)])
+    found = [x for s in sheets for x in layouts_in(s, reading, report, role)]
+    found = book.worth_reading(found if role else across.as_returns(found))
     files = {layout.sheet.file for layout in found}
     places = {layout.sheet.place for layout in found}
     for sheet in (sheet for sheet in sheets if sheet.place not in places):
@@ -241,8 +248,7 @@ def _labelled(
 
 def _named_period(layout: Layout, reading: Reading) -> str:
     sheet = layout.sheet
-    written = period_in(sheet.name) or period_in(re.sub(r"\.\w+$", "", sheet.file))
-    written = written or titled_period(sheet)
+    written = named_period(sheet)
     if not written or "period" in layout.columns or (layout.across and layout.kind != "matrix"):
         return ""
     return one_period(written, reading, f"{sheet.place}:")
@@ -258,5 +264,10 @@ def _understood(layout: Layout) -> Understood:
     rows = (
         (int(sheet.cells.index.min()), int(sheet.cells.index.max())) if len(sheet.cells) else (0, 0)
     )
+    if isinstance(sheet, Turned):
+        letters = {letter_of(i - 1): "amount" for i in sheet.cells.index}
+        used = [i for role, i in layout.columns.items() if role != "id"] + layout.across
+        numbers = [int(sheet.letters[i]) for i in used if sheet.letters[i]]
+        rows = (min(numbers, default=0), max(numbers, default=0))
     headings = tuple(filter(None, names))[:300]
     return Understood(sheet.place, layout.kind, headings, roles, letters, rows)

@@ -23,6 +23,7 @@ _OTHER_DATE = re.compile(
     r"|inizio|verval|looptijd|ingang|operaci|negoci"
 )
 _PERIOD_END = re.compile(r"period|quarter|month|year|report|ref|trimest|quartal")
+_CHANGE = re.compile(r"change|diff|growth|varia|verander|evolution|delta|mutatie|ecart")
 _SIDES = ("lender", "borrower")
 
 
@@ -135,6 +136,8 @@ def _is_other_date(heading: str) -> bool:
 
 def _matrix(table: Sheet, reading: Reading) -> Layout | None:
     """The same names must stand along the top and down one of the first columns."""
+    if len(table.cells) and _is_over_names(table):
+        return None
     for start in range(min(4, len(table.headings) - 2)):
         layout = _any_matrix(table, reading, start)
         if layout is None:
@@ -146,6 +149,12 @@ def _matrix(table: Sheet, reading: Reading) -> Layout | None:
         if shared >= max(2, min(len(side), len(along)) / 2):
             return _without_labels(layout, side)
     return None
+
+
+def _is_over_names(table: Sheet) -> bool:
+    """Groups or regions, each over several of the names in the next row."""
+    under = [c for c, h in zip(table.top[0][2:], table.headings[2:], strict=False) if c and not h]
+    return bool(set(under) & {cell for row in table.top[1:] for cell in row[:4] if cell[:1].isalpha()})
 
 
 def _without_labels(layout: Layout, side: set[str]) -> Layout:
@@ -229,7 +238,11 @@ def _nodes_by_period(table: Sheet, reading: Reading) -> Layout | None:
     """One amount, with a column for each period."""
     across = [i for i, heading in enumerate(table.headings) if i and is_period(heading)]
     labels = _unused(range(len(table.headings)), dict(zip(map(str, across), across, strict=True)))
+    labels = [i for i in labels if not (i and _CHANGE.search(plain(table.headings[i])))]
     columns = assign(("id", *schema.NODE_TEXT), table.headings, reading.mapping)
+    is_entry = table.headings[0].endswith(":") or headings.candidates("period", table.headings[:1])
+    if is_entry and len(across) == 1:
+        return None  # "Reporting date" and the date, at the head of a form
     if not across or len(labels) > max(len(columns), 1) or looks_numeric(table.headings[0]):
         return None
     if not any(map(is_figure, table.cells[across].head(50).to_numpy().ravel())):

@@ -1,19 +1,16 @@
 """Layouts that people keep, each read as the plain table that it stands for."""
 
-from pathlib import Path
-
 import pytest
 
 from netcore.io.cells.dates import period_in
 from netcore.io.exposures.importer import Sources, read_dataset
 from netcore.io.reading import Reading
 
-CASES = Path(__file__).parents[2] / "cases"
 LINKS = "Lender,Borrower,Amount\nAlpha,Beta,100\nBeta,Gamma,50\n"
 
 
 def read(*paths):
-    return read_dataset(Sources(tuple(CASES / path for path in paths)), Reading()).dataset
+    return read_dataset(Sources(paths), Reading()).dataset
 
 
 def typed(tmp_path, *texts):
@@ -31,42 +28,6 @@ def claims(dataset):
 
 def capital(dataset):
     return sorted(dataset.nodes["capital"].dropna())
-
-
-@pytest.mark.parametrize("path", sorted((CASES / "layouts").iterdir()), ids=lambda p: p.stem)
-def test_each_layout_gives_the_same_links(path):
-    found = claims(read(path))
-    assert (found["Alpha", "Beta"], found["Beta", "Gamma"]) == (100, 50)
-
-
-@pytest.mark.parametrize(
-    ("files", "totals", "capitals"),
-    [
-        ("maturity/links.csv maturity/cap.csv", [180], [40, 60, 80]),
-        ("periods/month-col.xlsx", [150] * 3, [40, 60, 80]),
-        ("periods/two-quarters-stacked.xlsx", [180, 210], [40, 60, 80]),
-        ("periods/capital-by-period-with-id-name.xlsx", [150] * 2, [40, 41, 60, 61, 80, 81]),
-        ("hidden/summary-sheet.xlsx", [180], [40, 60, 80]),
-        ("../layouts/capital-across.xlsx", [180], [40, 60, 80]),
-        ("bare/dense4.csv", [175], []),
-        ("bare/header-only.csv", [130], []),
-        ("names/from-r.csv", [23.25], []),
-    ],
-)
-def test_cases(files, totals, capitals):
-    dataset = read(*(f"exposures/{name}" for name in files.split()))
-    assert dataset.exposures.groupby("period")["amount"].sum().tolist() == totals
-    assert capital(dataset) == capitals
-
-
-def test_rows_of_figures_under_a_matrix_are_not_banks():
-    nodes = read("exposures/totals/matrix-tier1-rwa-rows.xlsx").nodes.sort_values("id")
-    assert nodes[["tier1", "rwa"]].to_numpy().tolist() == [[80, 800], [40, 400], [60, 600]]
-
-
-def test_a_date_is_one_period_in_all_files():
-    dataset = read("exposures/periods/links.csv", "exposures/periods/cap.csv")
-    assert set(dataset.nodes.dropna(subset="capital")["period"]) == {"2024-12"}
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import numpy as np
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import Layout, is_figure
-from netcore.io.exposures.reshape.edit import has_figures, number_of, only_columns
+from netcore.io.exposures.reshape.edit import has_figures, is_return, number_of, only_columns
 from netcore.io.headings import LINK_ROLES, NODE_ROLES, assign
 
 Find = Callable[[Sheet], list[Layout]]
@@ -80,7 +80,9 @@ def _begins_table(piece: Sheet, find: Find) -> bool:
         if not assign((*LINK_ROLES, *NODE_ROLES), words, {}) and not is_period(first_row[0]):
             return False  # a link whose amount is blank
     layouts = find(_piece(piece, 0, 60, trim=True))
-    if not layouts or layouts[0].guessed or layouts[0].sheet.cells.empty:
+    if not layouts or layouts[0].sheet.cells.empty:
+        return False
+    if layouts[0].guessed and not is_return(layouts[0]):
         return False
     first = layouts[0].sheet.cells.index[0]
     above = piece.cells[piece.cells.index < first].to_numpy().tolist()

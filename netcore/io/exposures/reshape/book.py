@@ -10,7 +10,7 @@ from netcore.io import headings
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
-from netcore.io.exposures.reshape.edit import has_figures
+from netcore.io.exposures.reshape.edit import has_figures, is_return
 from netcore.io.exposures.reshape.parties import name_columns
 from netcore.io.reading import COLUMN, SHEET, Reading, ask
 from netcore.io.report import Report
@@ -25,7 +25,7 @@ def worth_reading(layouts: list[Layout]) -> list[Layout]:
     def is_wanted(layout: Layout) -> bool:
         table = layout.sheet
         if layout.guessed:
-            is_alone = len(guesses) == 1 and not table.letter(len(table.headings) - 1)
+            is_alone = len(guesses) == 1 and is_return(layout)
             return table.file not in sure and not is_alone
         if layout.kind != "nodes" or layout.across or set(layout.columns) & set(schema.NUMBERS):
             return True

@@ -8,7 +8,7 @@ import pandas as pd
 from netcore.errors import InputError
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.sheet import Sheet, letter_of
-from netcore.io.exposures.layout import is_figure
+from netcore.io.exposures.layout import Layout, is_figure
 
 
 class Turned(Sheet):
@@ -32,6 +32,11 @@ def number_of(letter: str) -> int:
 def has_figures(cells: Sequence[str]) -> bool:
     """Years and dates do not count, since they may be headings."""
     return any(is_figure(cell) and not (is_period(cell) and len(cell) != 5) for cell in cells)
+
+
+def is_return(layout: Layout) -> bool:
+    """One bank's list of counterparties, whose own name is in no column of the file."""
+    return layout.guessed and not layout.sheet.letter(len(layout.sheet.headings) - 1)
 
 
 def only_columns(sheet: Sheet, kept: Sequence[int]) -> Sheet:
@@ -59,6 +64,11 @@ def with_column(table: Sheet, heading: str, values: str | pd.Series) -> Sheet:
     letters = (*map(table.letter, range(last)), "")
     headings = (*table.headings, heading)
     return replace(table, cells=cells, typed=typed, headings=headings, letters=letters)
+
+
+def labelled(layout: Layout, role: str, values: str | pd.Series) -> Layout:
+    table = with_column(layout.sheet, role.title(), values)
+    return replace(layout, sheet=table, columns=layout.columns | {role: len(table.headings) - 1})
 
 
 def with_cells(table: Sheet, column: int, values: pd.Series) -> Sheet:

@@ -7,23 +7,49 @@ from netcore.io import headings
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import is_figure
-from netcore.io.exposures.reshape.edit import has_figures, only_columns, renamed, turned
+from netcore.io.exposures.reshape.edit import has_figures, only_columns, renamed, turned, with_column
 from netcore.io.reading import Reading
 
 _MOST_ITEMS = 200
 
 
 def banks_across(sheet: Sheet, reading: Reading) -> Sheet | None:
-    """Banks along the top, and capital and the like down the side."""
+    """Banks along the top, and capital and the like, or else periods, down the side."""
     if len(sheet.cells) > _MOST_ITEMS:
         return None
     items = headings.assign(schema.NODE_AMOUNTS, sheet.cells[0].tolist(), reading.mapping)
-    for row, cells in enumerate(sheet.top[: max(items.values(), default=0)]):
+    rows = list(items.values())
+    if not rows and headings.assign(schema.NODE_AMOUNTS, [sheet.label], {}):
+        rows = [i for i, cells in enumerate(sheet.top) if is_period(cells[0])]
+    for row, cells in enumerate(sheet.top[: max(rows, default=0)]):
         names = cells[1:]
         if len(names) > 1 and all(names) and not has_figures(names):
             roles = headings.assign(("amount", "period", *schema.NODE_AMOUNTS), names, {})
             return None if roles or any(map(is_period, names)) else turned(sheet, row)
     return None
+
+
+def is_entry(cells: list[str]) -> bool:
+    """A line at the head of a form, such as "Total capital: 80"."""
+    filled = list(filter(None, cells))
+    if len(filled) != 2:
+        return False
+    return filled[0].endswith(":") or bool(headings.assign(schema.NODE_AMOUNTS, filled[:1], {}))
+
+
+def in_head(sheet: Sheet, row: int, bank: str) -> list[Sheet]:
+    """A bank's own figures at the head of its return, as a table for each."""
+    tables = []
+    for position, cells in enumerate(sheet.top[:row]):
+        filled = [i for i, cell in enumerate(cells) if cell]
+        if not is_entry(cells) or not is_figure(cells[filled[1]]):
+            continue
+        item = cells[filled[0]].rstrip(": ")
+        if headings.assign(schema.NODE_AMOUNTS, [item], {}):
+            table = replace(sheet.below(row), cells=sheet.cells.iloc[[position]])
+            table = renamed(only_columns(table, filled[1:]), 0, item)
+            tables.append(with_column(table, "Bank", bank))
+    return tables
 
 
 def by_item(table: Sheet, reading: Reading) -> list[Sheet]:

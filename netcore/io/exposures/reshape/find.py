@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from netcore import schema
+from netcore.io.cells.dates import period_in
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout, find_layout, layout_of
-from netcore.io.exposures.reshape import blocks, figures, parties, periods, tiers
-from netcore.io.exposures.reshape.edit import has_figures, with_column
+from netcore.io.exposures.reshape import blocks, figures, groups, parties, periods, tiers
+from netcore.io.exposures.reshape.edit import has_figures, is_return, labelled
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 
@@ -22,8 +23,17 @@ def layouts_in(sheet: Sheet, reading: Reading, report: Report, role: str = "") -
         for piece in ([strip] if beside is strip else blocks.stacked(beside, find))
     ]
     found = [layout for piece in pieces for layout in find(piece)]
-    found = [parties.filled_down(periods.with_year(layout), report) for layout in found]
+    found = [_tidied(layout, report) for layout in found]
     return _told_apart(found, report) if len(pieces) > 1 else found
+
+
+def _tidied(layout: Layout, report: Report) -> Layout:
+    table = layout.sheet
+    if layout.kind == "matrix" and period_in(corner := table.headings[layout.columns["lender"]]):
+        layout = replace(layout, sheet=replace(table, titles=(*table.titles, corner)))
+    layout = groups.with_totals_named(groups.without_numbering(layout, report))
+    layout = groups.dated_by_rows(periods.with_year(layout), report)
+    return groups.without_group_sums(parties.filled_down(layout, report), report)
 
 
 def _in_block(sheet: Sheet, reading: Reading, role: str) -> list[Layout]:
@@ -42,7 +52,7 @@ def _in_block(sheet: Sheet, reading: Reading, role: str) -> list[Layout]:
     if plain and plain.kind != "nodes" and not plain.guessed:
         return [plain]
     for row, cells in enumerate(sheet.top[:20]):
-        if sum(map(bool, cells)) < 2:
+        if sum(map(bool, cells)) < 2 or figures.is_entry(cells):
             continue
         if has_figures(cells):
             break
@@ -51,7 +61,10 @@ def _in_block(sheet: Sheet, reading: Reading, role: str) -> list[Layout]:
             return found
         both = None if role else parties.with_other_party(table, reading)
         if both and (found := read([both])):
-            return [replace(found[0], guessed=both.cells.iloc[:, -1].nunique() == 1)]
+            banks = both.cells.iloc[:, -1].unique()
+            if len(banks) != 1:
+                return found
+            return [replace(found[0], guessed=True), *read(figures.in_head(sheet, row, banks[0]))]
     if (across := figures.banks_across(sheet, reading)) and (found := read([across])):
         return found
     return [plain] if plain else []
@@ -79,11 +92,13 @@ def _is_whole(layout: Layout) -> bool:
 def _told_apart(layouts: list[Layout], report: Report) -> list[Layout]:
     """Tables on one sheet differ by the periods in their titles, or else by their titles."""
     result = []
+    period = ""
     for layout in layouts:
-        period = periods.titled_period(layout.sheet)
+        # A date over several banks' returns holds for each of them.
+        period = periods.titled_period(layout.sheet) or (period if is_return(layout) else "")
         is_wide = layout.across and layout.kind != "matrix"
         if period and "period" not in layout.columns and not is_wide:
-            layout = _labelled(layout, "period", period)
+            layout = labelled(layout, "period", period)
         result.append(layout)
     undated = [
         i
@@ -93,7 +108,7 @@ def _told_apart(layouts: list[Layout], report: Report) -> list[Layout]:
     titles = [title for i in undated for title in result[i].sheet.titles[-1:]]
     if len(set(titles)) == len(undated) > 1:
         for i, title in zip(undated, titles, strict=True):
-            result[i] = _labelled(result[i], "layer", title)
+            result[i] = labelled(result[i], "layer", title)
         report.doubt(
             "layout",
             f"{layouts[0].sheet.place} has several tables of exposures: {', '.join(titles[:5])}.",
@@ -101,8 +116,3 @@ def _told_apart(layouts: list[Layout], report: Report) -> list[Layout]:
             "one on the sheet.",
         )
     return result
-
-
-def _labelled(layout: Layout, role: str, value: str) -> Layout:
-    table = with_column(layout.sheet, role.title(), value)
-    return replace(layout, sheet=table, columns=layout.columns | {role: len(table.headings) - 1})

@@ -66,10 +66,11 @@ def with_other_party(table: Sheet, reading: Reading) -> Sheet | None:
         return with_column(table, missing, names.where(alone).ffill()).rows(~alone)
     if "amount" not in roles:
         return None
-    return with_column(table, missing, _owner(table))
+    return with_column(table, missing, owner(table))
 
 
-def _owner(table: Sheet) -> str:
+def owner(table: Sheet) -> str:
+    """The bank whose return this is."""
     for title, following in zip(table.titles, (*table.titles[1:], ""), strict=False):
         key, _, value = title.partition(":")
         name = value.strip() or following
@@ -131,6 +132,9 @@ def name_columns(layout: Layout) -> dict[str, int]:
             spare = [i for i in range(min(layout.across)) if not is_figure(table.cells[i].iloc[0])]
         for i in (i for i in spare if i not in used):
             pairs = pd.DataFrame({"own": own, "other": table.cells[i]}).drop_duplicates()
+            unnamed = (pairs["other"] == "") & ~pairs["own"].map(headings.is_total).astype(bool)
+            if layout.kind == "matrix" and (unnamed & (pairs["own"] != "")).any():
+                continue  # a group, written once for its members
             pairs = pairs[(pairs != "").all(axis=1)]
             if len(pairs) > 1 and pairs["own"].is_unique and pairs["other"].is_unique:
                 found[role] = i

@@ -1,6 +1,7 @@
 """Periods that stand outside a table's rows, and one name for each date in all files."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -20,12 +21,23 @@ _QUARTERS = "quarter qtr q quartal trimestre kwartaal kvartal"
 _NOT_THE_PERIOD = re.compile(
     r"(?i)print|creat|generat|updat|extract|prepar|submit|version|regulation|erstellt|gedruckt"
     r"|imprim|[ée]dit[ée]|stampa|aggiorn|actualiz|matur|\brates?\b"
+    r"|publi|issued|source|quelle|fuente|fonte|deadline|\bdue\b|\bsince\b|revis|\bnotes?\b"
 )
 
 
+def named_period(table: Sheet) -> str:
+    """From the sheet's name, else the file's, else the titles."""
+    file = re.sub(r"\.\w+$", "", table.file)
+    return period_in(table.name) or period_in(file) or titled_period(table)
+
+
 def titled_period(table: Sheet) -> str:
+    return period_of(table.titles)
+
+
+def period_of(titles: Sequence[str]) -> str:
     """The one period that the titles name, as written."""
-    pairs = zip(("", *table.titles), table.titles, strict=False)
+    pairs = zip(("", *titles), titles, strict=False)
     found = {
         period_in(title)
         for before, title in pairs

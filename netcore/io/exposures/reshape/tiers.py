@@ -1,6 +1,7 @@
 """Headings of two or three rows, such as a period over instruments."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from netcore.io import headings
 from netcore.io.cells.dates import is_period
@@ -24,6 +25,7 @@ def flattened(sheet: Sheet) -> list[Sheet]:
         return []
     tiers = [_spread(top[i], top[i + 1 : first]) for i in range(start, first)]
     stacks = [list(dict.fromkeys(filter(None, stack))) for stack in zip(*tiers, strict=True)]
+    stacks = list(map(_with_year, stacks))
     periods = [next(filter(is_period, stack), "") for stack in stacks]
     stacks = [[word for word in stack if not is_period(word)] for stack in stacks]
     over = [word for stack in stacks for word in stack[:-1]]
@@ -35,6 +37,9 @@ def flattened(sheet: Sheet) -> list[Sheet]:
     )
     if not any(periods):
         return [table]
+    if not any(stack for stack, period in zip(stacks, periods, strict=True) if period):
+        names = tuple(p or h for h, p in zip(table.headings, periods, strict=True))
+        return [replace(table, headings=names)]
     table = replace(
         table,
         headings=tuple(
@@ -49,6 +54,14 @@ def flattened(sheet: Sheet) -> list[Sheet]:
         )
         for period in dict.fromkeys(filter(None, periods))
     ]
+
+
+def _with_year(stack: list[str]) -> list[str]:
+    """2024 over Q3, or over September, is one period."""
+    for i, (year, part) in enumerate(pairwise(stack)):
+        if year.isdigit() and not is_period(part) and is_period(f"{part} {year}"):
+            return [*stack[:i], f"{part} {year}", *stack[i + 2 :]]
+    return stack
 
 
 def _filled(row: list[str]) -> int:
