@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
-from netcore.analyses.data import importing
+from netcore.analyses.data import importing, remembering
 from netcore.cli.findings import tell
-from netcore.cli.inputs import typed_choices, with_reading, with_side_files
+from netcore.cli.inputs import typed_choices, was_typed, with_reading, with_side_files
 from netcore.cli.options import Decorator, options
 from netcore.cli.output import show_progress
 from netcore.errors import InputError
@@ -17,9 +17,6 @@ from netcore.io.kept import Kept, fitted
 from netcore.io.kinds import Found, data_in, read_kind
 from netcore.io.reading import Reading
 from netcore.markets.series import VALUES
-
-_PLAIN = Reading()
-_NONE_KEPT = Kept()
 
 
 def with_storing(command: Callable[..., None]) -> Callable[..., None]:
@@ -48,12 +45,15 @@ def with_storing(command: Callable[..., None]) -> Callable[..., None]:
 @with_reading()
 def command(files: tuple[Path, ...], name: str, reading: Reading, **flags: Any) -> None:
     """Store your own files under a name."""
-    importing.check_target(name, flags["kind"], mode_of(flags))
+    mode = mode_of(flags)
+    importing.check_target(name, flags["kind"], mode)
     nodes = Path(flags["nodes"]) if flags["nodes"] else None
     transfers = Path(flags["transfers"]) if flags["transfers"] else None
     sources = Sources(files, nodes, transfers)
     paths = [path for path in (*files, nodes, transfers) if path]
-    kept = fitted(importing.kept_choices(name, mode_of(flags)), typed_choices(reading), paths)
+    kept = fitted(remembering.kept_choices(name, mode), typed_choices(reading), paths)
+    if not was_typed(VALUES.name):
+        flags[VALUES.name] = remembering.kept_values(name, mode)
     reading = reading_with(kept.used, reading)
     try:
         found = read_kind(flags["kind"], sources, reading, flags["values"], show_progress)
@@ -70,16 +70,10 @@ def mode_of(flags: dict[str, Any]) -> str:
     return modes[0] if modes else "new"
 
 
-def keep(
-    found: Found,
-    name: str,
-    flags: dict[str, Any],
-    reading: Reading = _PLAIN,
-    kept: Kept = _NONE_KEPT,
-) -> None:
+def keep(found: Found, name: str, flags: dict[str, Any], reading: Reading, kept: Kept) -> None:
     show_progress(1, "")
     mode = mode_of(flags)
-    data = importing.noting(described(data_in(found), name, flags), kept)
+    data = remembering.noting(described(data_in(found), name, flags), mode, kept, flags)
     click.echo(importing.read_as(data))
     findings = data.findings
     try:
@@ -89,4 +83,5 @@ def keep(
     if flags["strict"]:
         importing.refuse_doubts(findings)
     if not flags["dry_run"]:
-        click.echo(importing.store(data, mode, choices=importing.to_keep(reading, kept)))
+        choices = remembering.to_keep(name, mode, reading, kept, flags)
+        click.echo(importing.store(data, mode, choices=choices))

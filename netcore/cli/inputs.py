@@ -125,13 +125,16 @@ def data_words() -> tuple[str, ...]:
     return tuple(words)
 
 
+def was_typed(name: str) -> bool:
+    source = click.get_current_context().get_parameter_source(name)
+    return source == click.core.ParameterSource.COMMANDLINE
+
+
 def typed_choices(reading: Reading) -> list[Chosen]:
     """The choices on the command line, even those that only restate a default."""
-    source = click.get_current_context().get_parameter_source
     restated = [
         (name, str(parameter.text(parameter.default)))
         for name, parameter in Reading.parameters.items()
-        if source(name) == click.core.ParameterSource.COMMANDLINE
-        and getattr(reading, name) == parameter.default
+        if was_typed(name) and getattr(reading, name) == parameter.default
     ]
     return [*chosen_in(reading), *restated]

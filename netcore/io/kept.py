@@ -14,7 +14,7 @@ from netcore.io.cells.sheet import Sheet
 from netcore.io.choices import Chosen, in_words, not_overruled
 from netcore.io.export import own_labels
 from netcore.io.folder import about_beside
-from netcore.io.reading import RATE, Reading, ask
+from netcore.io.reading import BIS_CHOICES, KEEP, LEAVE_OUT, RATE, SAME, Reading, ask
 from netcore.io.report import Report
 from netcore.progress import Progress, silent
 
@@ -63,6 +63,14 @@ def fitted(
         # The sheets that remain might be the capital without the exposures.
         absent = [chosen for chosen in left if chosen in absent or chosen[0] == "sheet"]
     return Kept(tuple(chosen for chosen in left if chosen not in absent), tuple(absent))
+
+
+def fitted_to_fetch(kept: Sequence[Chosen], given: Sequence[Chosen]) -> Kept:
+    """Choices about the cells of her own files say nothing of what the BIS sends."""
+    names = {parameter.name for parameter in (*BIS_CHOICES, KEEP, LEAVE_OUT, SAME)}
+    left = not_overruled(kept, given)
+    used = tuple(chosen for chosen in left if chosen[0] in names)
+    return Kept(used, tuple(chosen for chosen in left if chosen not in used))
 
 
 def _listed(chosen: Iterable[Chosen]) -> str:

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from pathlib import Path
 
-from netcore.analyses.data import importing
+from netcore.analyses.data import importing, remembering
 from netcore.analyses.data.importing import MODE
 from netcore.analyses.question import DATA, Question
 from netcore.columns import BY_NAME
 from netcore.errors import InputError
 from netcore.io import describing
 from netcore.io import reading as how
-from netcore.io.choices import chosen_in, not_overruled, reading_with
+from netcore.io.choices import Chosen, chosen_in, not_overruled, reading_with
 from netcore.io.kept import Kept, fitted
 from netcore.io.preview import Preview, preview
 from netcore.markets.series import VALUES
@@ -76,7 +76,7 @@ def target_of(view: Question) -> str:
 def kept(view: Question) -> Kept:
     """Puts the target's kept choices into the controls once, so that she can take any back."""
     target = target_of(view)
-    stored = importing.kept_choices(target, view[MODE])
+    stored = remembering.kept_choices(target, view[MODE])
     made = chosen_in(reading_of(view))
     paths = _paths(view)
     fit = view.compute(fitted, stored, (), paths, slow=_is_slow(paths)) if stored else Kept()
@@ -86,6 +86,7 @@ def kept(view: Question) -> Kept:
         taken = not_overruled(fit.used, own)
         made = [*own, *taken]
         adopt(view, reading_with(made))
+        taken += _take_values(view, target)
         view[_KEPT_FROM] = mark
         view[_TAKEN] = tuple(map("=".join, taken))
     used = tuple(chosen for chosen in made if "=".join(chosen) in view[_TAKEN])
@@ -100,6 +101,15 @@ def previewed(view: Question) -> Preview:
     return view.compute(
         preview, paths, stamps, view[describing.KIND], reading_of(view), view[VALUES], slow=slow
     )
+
+
+def _take_values(view: Question, target: str) -> list[Chosen]:
+    """Prices or returns, as was said of the target, unless she has said so herself."""
+    was_taken = f"{VALUES.name}={view[VALUES]}" in view[_TAKEN]
+    if view[VALUES] != VALUES.default and not was_taken:
+        return []
+    view[VALUES] = remembering.kept_values(target, view[MODE])
+    return [] if view[VALUES] == VALUES.default else [(VALUES.name, view[VALUES])]
 
 
 def _files_left_out(view: Question) -> list[str]:

@@ -7,7 +7,7 @@ from components import controls
 from components.notices import editors_only, message, remarks, without_flags
 from components.panels import caption, facts, page_link, panel
 from components.view import VERSION, View
-from netcore.analyses.data import importing
+from netcore.analyses.data import importing, remembering
 from netcore.analyses.data.importing import MODE
 from netcore.analyses.question import DATA, LAYER, PERIOD
 from netcore.dataset import Dataset, Finding
@@ -36,7 +36,7 @@ def lead(view: View) -> str:
         return "The files can be read in more than one way. Nothing has been stored."
     if seen.found is None:
         return "The files cannot be read yet. Nothing has been stored."
-    sentence = importing.read_as(_described(view, "preview"))
+    sentence = importing.read_as(_described(view, _name(view) or "preview"))
     return f"Is this the right way round? {sentence}" if view[KIND] == "exposures" else sentence
 
 
@@ -74,7 +74,8 @@ def store_it(view: View) -> None:
     name = _name(view)
     kind = view[KIND]
     data = _described(view, name)
-    to_keep = importing.to_keep(choices.reading_of(view), view.once(choices.kept))
+    kept = view.once(choices.kept)
+    to_keep = remembering.to_keep(name, view[MODE], choices.reading_of(view), kept, view.values)
     view.notify(importing.store(data, view[MODE], user_name(), to_keep))
     discard(view)
     if kind == "exposures":
@@ -117,7 +118,7 @@ def _described(view: View, name: str) -> Stored:
     if seen.found is None:
         raise InputError(seen.problem)
     data = described(data_in(seen.found), name, view.values | {"period": view[AS_OF]})
-    return importing.noting(data, view.once(choices.kept))
+    return remembering.noting(data, view[MODE], view.once(choices.kept), view.values)
 
 
 def _rehearsed(view: View, data: Stored) -> tuple[tuple[Finding, ...], str]:

@@ -1,17 +1,14 @@
 """Were these files read rightly, and may they be stored under this name?"""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from netcore.analyses.data.about import size_of
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError, listed
-from netcore.io.choices import Chosen, chosen_in
+from netcore.io.choices import Chosen
 from netcore.io.exposures.importer import Imported, Understood
-from netcore.io.folder import choices_in, with_choices
-from netcore.io.kept import Kept
+from netcore.io.folder import with_choices
 from netcore.io.kinds import Stored, files_of, kind_of
-from netcore.io.reading import Reading
 from netcore.io.report import of_weight
 from netcore.markets.series import Series
 from netcore.parameters import Choice
@@ -66,29 +63,6 @@ def check_target(name: str, kind: str, mode: str) -> None:
             f"'{name}' holds {_HOLDS[held]}, not {_HOLDS[kind]}. Choose another name, or delete "
             "it first."
         )
-
-
-def kept_choices(name: str, mode: str) -> list[Chosen]:
-    """How the dataset that is to be extended or replaced was last read."""
-    folder = catalogue.folders().get(name)
-    if mode == "new" or folder is None:
-        return []
-    return [chosen for chosen in choices_in(folder) if chosen[0] in Reading.parameters]
-
-
-def to_keep(reading: Reading, kept: Kept) -> list[Chosen]:
-    """The choices for next time, when a column that these files lack may be back."""
-    return [*chosen_in(reading), *(old for old in kept.absent if old[0] != "sheet")]
-
-
-def noting(found: Stored, kept: Kept) -> Stored:
-    """With a note of the kept choices that were used."""
-    if not kept.findings:
-        return found
-    findings = (*kept.findings, *found.findings)
-    if isinstance(found, Dataset):
-        return found.changed(findings=findings)
-    return replace(found, findings=findings)
 
 
 def rehearse(found: Stored, mode: str) -> tuple[Finding, ...]:
