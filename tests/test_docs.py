@@ -6,6 +6,7 @@ import shlex
 import pytest
 
 from benchmarks.processes import ROOT
+from netcore import Reading
 from tests.replies import words
 
 PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -25,6 +26,24 @@ def test_commands(block, knockon, tmp_path, monkeypatch):
     for line in block.splitlines():
         result = knockon(*shlex.split(line)[1:])
         assert result.exit_code == 0, (line, result.stderr)
+
+
+def test_the_quoted_report_is_what_an_import_prints(knockon, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, block in zip(("claims.csv", "banks.csv"), blocks("csv"), strict=True):
+        (tmp_path / name).write_text(block, encoding="utf-8")
+    (example,) = blocks("console")
+    command, *quoted = example.splitlines()
+    result = knockon(*shlex.split(command)[2:])
+    assert result.exit_code == 2
+    for line, start in zip(result.output.splitlines(), quoted, strict=True):
+        assert line.startswith(start.removesuffix("[…]"))
+
+
+def test_every_choice_of_reading_is_listed():
+    choices = (ROOT / "docs/reading.md").read_text(encoding="utf-8").partition("## Choices")[2]
+    listed = set(re.findall(r"`(--[\w-]+)", choices))
+    assert listed == {parameter.flag for parameter in Reading.parameters.values()}
 
 
 def test_python():

@@ -27,7 +27,7 @@ def load(
     ----------
     data : str or Path
         The name of a bundled or imported dataset, a dataset folder, or a file of exposures in
-        any shape that docs/data.md lists.
+        any shape that docs/reading.md lists.
     nodes : str or Path, optional
         A file of capital and other columns for each node.
     transfers : str or Path, optional
