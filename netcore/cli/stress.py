@@ -84,6 +84,7 @@ def _fit_cost(question: Question, path: Path) -> None:
     # The readers of files are slow to load, and most runs name a stored dataset.
     from netcore.analyses.stress.cost import settle_cost
     from netcore.io.cells.grid import sheets_in
-    from netcore.io.reading import Reading, Report
+    from netcore.io.reading import Reading
+    from netcore.io.report import Report
 
     notice(settle_cost(question, sheets_in([path], Reading(), Report())[0]))

@@ -36,17 +36,21 @@ def from_values(file: str, name: str, rows: list[list], index: pd.Index, across:
     typed = {}
     for label, column in zip(across, values.T, strict=False):
         kinds = np.fromiter(map(type, column), dtype=object, count=len(column))
-        numbers = np.equal(kinds, float)
-        others = ~numbers & np.not_equal(kinds, str)
+        numbers = _are(kinds, float)
+        others = ~numbers & ~_are(kinds, str)
         words = np.where(numbers, "", column)
         words[others] = [_as_text(value) for value in column[others]]
         cells[label] = pd.Series(words, dtype="str")
         if numbers.any():
             figures = written(np.where(numbers, column, 0).astype(float))
             cells[label] = figures.where(numbers, cells[label])
-        typed[label] = numbers | np.equal(kinds, int)
+        typed[label] = numbers | _are(kinds, int)
     index = index[: len(rows)]
     return Sheet(file, name, pd.DataFrame(cells).set_axis(index), pd.DataFrame(typed, index))
+
+
+def _are(kinds: np.ndarray, kind: type) -> np.ndarray:
+    return np.equal(kinds, np.array(kind, dtype=object))
 
 
 def _as_text(value: object) -> str:

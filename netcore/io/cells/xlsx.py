@@ -64,7 +64,7 @@ class Package:
         for sheet in self._tree("xl/workbook.xml").iterfind("{*}sheets/*"):
             key = next((v for k, v in sheet.items() if k.endswith("}id")), "")
             path = targets.get(key, "").removeprefix("/xl/")
-            self.paths[sheet.get("name")] = f"xl/{path}"
+            self.paths[sheet.get("name", "")] = f"xl/{path}"
         styles = self._tree("xl/styles.xml")
         codes = dict.fromkeys(("9", "10", "67", "68"), "0%")
         for code in styles.iterfind("{*}numFmts/*"):

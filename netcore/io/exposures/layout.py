@@ -154,7 +154,9 @@ def _matrix(table: Sheet, reading: Reading) -> Layout | None:
 def _is_over_names(table: Sheet) -> bool:
     """Groups or regions, each over several of the names in the next row."""
     under = [c for c, h in zip(table.top[0][2:], table.headings[2:], strict=False) if c and not h]
-    return bool(set(under) & {cell for row in table.top[1:] for cell in row[:4] if cell[:1].isalpha()})
+    return bool(
+        set(under) & {cell for row in table.top[1:] for cell in row[:4] if cell[:1].isalpha()}
+    )
 
 
 def _without_labels(layout: Layout, side: set[str]) -> Layout:

@@ -20,7 +20,9 @@ def quarter(tmp_path):
 
 
 def test_import_extend_rename_and_delete(knockon, knockon_table, quarter):
-    assert "=1+1 is owed 1 by <b>007" in knockon("import", quarter("2024Q1"), "--name", "mine").stdout
+    assert (
+        "=1+1 is owed 1 by <b>007" in knockon("import", quarter("2024Q1"), "--name", "mine").stdout
+    )
     assert knockon("import", quarter("2024Q2"), "--name", "mine").exit_code == 2
     assert knockon("import", quarter("2024Q1", 2), "--name", "mine", "--extend").exit_code == 2
     knockon("import", quarter("2024Q2"), "--name", "mine", "--extend")

@@ -72,7 +72,7 @@ def _aliases(layout: Layout, used: set[str], taken: set[str]) -> list[tuple[str,
     by_id = used & set(map(name_key, cells[own].unique()))
     other_roles = (*schema.NUMBERS, "period", "country", "region")
     spoken_for = {own, *layout.across, *(layout.columns.get(role) for role in other_roles)}
-    found = []
+    found: list[tuple[str, str]] = []
     for column in set(cells.columns) - spoken_for:
         heading = layout.sheet.headings[column]
         is_naming = bool(_NAMING.search(plain(heading)) or candidates("name", [heading]))

@@ -125,7 +125,9 @@ def through_keys(layouts: list[Layout], report: Report) -> list[Layout]:
             cells = key.sheet.cells
             figures = [i for role, i in key.columns.items() if role in schema.NUMBERS] + key.across
             for column in cells.columns.difference(figures):
-                pairs = set(zip(cells[column].str.casefold(), cells[key.columns["id"]], strict=True))
+                pairs = set(
+                    zip(cells[column].str.casefold(), cells[key.columns["id"]], strict=True)
+                )
                 known = {name: code for name, code in pairs if name in own}
                 is_one_each = len(known) == sum(name in own for name, _ in pairs)
                 if is_one_each and len(known) > len(own) / 2:

@@ -7,7 +7,13 @@ from netcore.io import headings
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import is_figure
-from netcore.io.exposures.reshape.edit import has_figures, only_columns, renamed, turned, with_column
+from netcore.io.exposures.reshape.edit import (
+    has_figures,
+    only_columns,
+    renamed,
+    turned,
+    with_column,
+)
 from netcore.io.reading import Reading
 
 _MOST_ITEMS = 200

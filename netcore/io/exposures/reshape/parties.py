@@ -122,7 +122,7 @@ def name_columns(layout: Layout) -> dict[str, int]:
     """For each party that has a code and a name, the column that is not in use."""
     table = layout.sheet
     used = {*layout.columns.values(), *layout.across}
-    found = {}
+    found: dict[str, int] = {}
     for role in ("lender", "borrower"):
         if role not in layout.columns:
             continue
