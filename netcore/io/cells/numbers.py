@@ -50,7 +50,7 @@ _FORMS = {
 
 
 def is_missing(values: pd.Series) -> pd.Series:
-    return values.str.lower().isin(MISSING)
+    return values.str.strip().str.lower().isin(MISSING)
 
 
 def looks_numeric(cell: str) -> bool:

@@ -1,10 +1,12 @@
 """BIS extracts, price downloads and crisis panels, as people hold them."""
 
+import zipfile
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
+import netcore
 from netcore.errors import InputError
 from netcore.io.bis.codes import ASKED
 from netcore.io.bis.read import read_bis
@@ -49,6 +51,12 @@ def test_a_trimmed_extract(basis, total):
 def test_rows_that_cannot_be_told_apart(tmp_path):
     with pytest.raises(InputError, match="AT on BE in 2025Q4"):
         bis(saved(tmp_path, "L_REP_CTY,L_CP_COUNTRY,2025-Q4\nAT,BE,1\nAT,BE,2\n"))
+
+
+def test_spaces_after_the_commas(tmp_path):
+    path = CASES / "exposures/bis-flags.csv"
+    spaced = saved(tmp_path, path.read_text().replace(",", ", "))
+    pd.testing.assert_frame_equal(bis(spaced)[0], bis(path)[0])
 
 
 def test_only_the_flags_of_what_is_used_count():
@@ -136,3 +144,25 @@ def test_a_folder_of_downloads(tmp_path):
         saved(tmp_path, text, f"{bank} Stock Price History.csv")
     table = read_series([tmp_path], Reading()).values
     assert table.to_dict("list") == {"A": [999, 1010.5], "B": [999, 1010.5]}
+
+
+@pytest.mark.parametrize(
+    "names", [["aligned.csv"], ["a-file-each/ALDR.csv", "a-file-each/BRCH.csv"]]
+)
+def test_zipped_prices(tmp_path, names):
+    with zipfile.ZipFile(tmp_path / "download.zip", "w") as archive:
+        for name in names:
+            archive.write(CASES / "prices" / name, name)
+    table = read_series([tmp_path / "download.zip"], Reading()).values
+    pd.testing.assert_frame_equal(table, prices(*names).values)
+
+
+def test_a_stata_panel_is_stored(knockon):
+    result = knockon("import", CASES / "panels/panel.dta", "--kind", "panel", "--name", "mine")
+    assert result.exit_code == 0
+    assert netcore.load_panel("mine").rows[["country", "year", "crisis"]].to_numpy().tolist() == [
+        ["AT", 2000, 0],
+        ["AT", 2001, 1],
+        ["BE", 2000, 0],
+        ["BE", 2001, 0],
+    ]

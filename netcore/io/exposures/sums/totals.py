@@ -44,11 +44,14 @@ class _Table:
 
 def without_totals(layout: Settled, splits: list[int], reading: Reading, report: Report) -> Settled:
     """`splits` are further columns across which a claim is divided, such as its maturity."""
+    kept = {name.casefold() for name in reading.keep}
+    if layout.kind == "matrix":  # a margin that she keeps is a party like the others
+        own = [i for i in _margins(layout) if layout.sheet.headings[i].casefold() in kept]
+        layout = replace(layout, across=sorted([*layout.across, *own])) if own else layout
     table = _table(layout, splits, reading)
     if table is None:
         return layout
     lines = table.lines
-    kept = {name.casefold() for name in reading.keep}
     unwanted = {name.casefold() for name in reading.leave_out}
     worded: list[tuple[str, int, str]] = []
     for axis in _axes(table):
@@ -74,13 +77,16 @@ def _axes(table: _Table) -> list[str]:
     return [axis for axis in table.labels if axis != _TOP or table.layout.kind == "matrix"]
 
 
+def _margins(layout: Settled) -> list[int]:
+    return [i for i in free_columns(layout) if words.kind_of(layout.sheet.headings[i])]
+
+
 def _table(layout: Settled, splits: list[int], reading: Reading) -> _Table | None:
     sheet = layout.sheet
     roles = layout.columns
     money = [i for role, i in roles.items() if BY_NAME[role].kind == "money"]
     if layout.kind == "matrix":
-        margins = [i for i in free_columns(layout) if words.kind_of(sheet.headings[i])]
-        money = sorted([*layout.across, *margins])
+        money = sorted([*layout.across, *_margins(layout)])
     elif layout.kind == "nodes":
         money = [*money, *layout.across]
     else:
