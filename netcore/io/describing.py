@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from netcore.dataset import Dataset
+from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError
 from netcore.io.cells.dates import one_period
 from netcore.io.kinds import Stored
@@ -12,6 +12,7 @@ from netcore.io.reading import Reading
 from netcore.one_period import in_period
 from netcore.parameters import Choice, Text
 from netcore.provenance import QUALITIES
+from netcore.units import parse_unit
 
 KIND = Choice(
     "kind",
@@ -50,7 +51,23 @@ def described(found: Stored, name: str, values: Mapping[str, Any]) -> Stored:
     estimated = found.exposures["estimated"]
     if texts.get("quality") == "observed" and len(estimated) and estimated.all():
         raise InputError("Every link is an estimate, so the quality cannot be observed.")
-    return _moved_to(found, values.get(AS_OF.name, "")).changed(name=name, **texts)
+    findings = (*_unit_doubts(found.unit, texts.get("unit", "")), *found.findings)
+    dataset = _moved_to(found, values.get(AS_OF.name, ""))
+    return dataset.changed(name=name, findings=findings, **texts)
+
+
+def _unit_doubts(in_files: str, given: str) -> list[Finding]:
+    """Her unit is only a label, so one that the files contradict would misstate every amount."""
+    theirs = parse_unit(in_files)
+    hers = parse_unit(given)
+    pairs = ((theirs.currency, hers.currency), (theirs.scale, hers.scale))
+    if not any(first and second and first != second for first, second in pairs):
+        return []
+    message = f"The files give their amounts in {in_files}, but the unit was set to {given}."
+    action = (
+        f"Labelled {given}, and not converted. If the files are right, leave out “Unit” (--unit)."
+    )
+    return [Finding("units", message, action, weight="doubt")]
 
 
 def _moved_to(dataset: Dataset, written: str) -> Dataset:

@@ -38,13 +38,16 @@ IDS = Choice(
     "ids", "Ids are", "auto", options=AUTO | {"countries": "Countries", "text": "Plain text"}
 )
 DUPLICATES = Choice(
-    "duplicates", "Identical rows", "sum", options={"sum": "Add them up", "once": "Count them once"}
+    "duplicates",
+    "Identical rows",
+    "sum",
+    options={"sum": "Add them up", "once": "Count them once", "each": "Each is a claim"},
 )
 NEGATIVES = Choice(
     "negatives",
     "Negative amounts",
     "drop",
-    options={"drop": "Leave them out", "reverse": "Read them as debts"},
+    options={"drop": "Leave them out", "reverse": "Read them as debts", "nil": "No claim"},
 )
 DIRECTION = Choice(
     "direction",

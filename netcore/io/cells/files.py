@@ -14,7 +14,7 @@ from netcore.errors import InputError
 
 MOST_ZIP_BYTES = 32 * 10**9
 _MOST_MEMBERS = 1000
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".dta")
 _OTHERS = {
     rb"RD[XA][23]\n": "R data",
     rb'\s*(\[\s*)?\{\s*"': "JSON",

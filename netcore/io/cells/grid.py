@@ -137,7 +137,7 @@ def _from_workbook(
             title = about.name
             place = f"{name}, sheet '{title}'"
             if about.visible != SheetVisibleEnum.Visible and title.casefold() not in asked:
-                way = Way("Read that sheet", "sheet", title)
+                way = Way("Read that sheet alone", "sheet", title)
                 report.add("hidden sheet", f"{place} is hidden.", "Skipped.", ways=[way])
                 continue
             sheet = book.get_sheet_by_name(title)

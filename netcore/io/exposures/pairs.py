@@ -56,7 +56,8 @@ def clean_pairs(
             "with a negative amount",
             f"Left out. See {ask(NEGATIVES)}.",
             Way("Read them as debts", "negatives", "reverse"),
-            doubt=True,
+            Way("They are no claims", "negatives", "nil"),
+            doubt=reading.negatives != "nil",
         )
     rows = rows[rows["amount"] > 0]
     keys = [c for c in ("period", first, second, "layer", "reference") if c in rows]
@@ -76,7 +77,8 @@ def clean_pairs(
         "identical to an earlier one",
         f"Added up. See {ask(DUPLICATES)}.",
         Way("Count them once", "duplicates", "once"),
-        doubt=True,
+        Way("Each is a claim", "duplicates", "each"),
+        doubt=reading.duplicates != "each",
     )
     note(
         "duplicates",

@@ -158,7 +158,8 @@ BOOKS = {
     "kenya: groups over the banks of a matrix": (
         ONE,
         {
-            "Dec 2024": "Interbank claims|;;Large banks;;Small banks|Group;Bank;Alpha;Beta;Gamma;Total"
+            "Dec 2024": "Interbank claims|;;Large banks;;Small banks"
+            "|Group;Bank;Alpha;Beta;Gamma;Total"
             "|Large banks;Alpha;0;100;20;120|;Beta;0;0;50;50|Small banks;Gamma;30;0;0;30"
             "|Total;;30;100;70;200",
             "Capital": "Bank;Capital|Large banks|Alpha;80|Beta;40|Small banks|Gamma;60",

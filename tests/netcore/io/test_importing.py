@@ -146,3 +146,26 @@ def test_a_preview_of_a_file_that_cannot_be_read_shows_its_corner(written):
     assert [line.number for line in corner.lines] == list(range(1, 12))
     assert [cell.text for cell in corner.lines[1].cells] == list("abcdefghijkl")
     assert corner.lines[0].cells[0].text == "x" * 50
+
+
+@pytest.mark.parametrize(("unit", "code"), [("EUR bn", 2), ("USD m", 2), ("euro millions", 0)])
+def test_a_unit_that_the_files_contradict_is_a_doubt(knockon, written, unit, code):
+    path = written("lender,borrower,amount (EUR m)|A,B,5")
+    assert knockon("import", path, "--name", "mine", "--strict", "--unit", unit).exit_code == code
+
+
+@pytest.mark.parametrize(
+    ("row", "flag", "total"), [("A,B,5", "--duplicates=each", 10), ("B,A,-2", "--negatives=nil", 5)]
+)
+def test_a_doubt_can_be_settled_as_it_was_read(knockon, written, row, flag, total):
+    command = ("import", written(f"lender,borrower,amount|A,B,5|{row}"), "--name", "a", "--strict")
+    assert knockon(*command).exit_code == 2
+    assert knockon(*command, flag).exit_code == 0
+    assert netcore.load("a").network().lending.sum() == total
+
+
+def test_a_borrowed_unit_is_reported(tmp_path):
+    (tmp_path / "links.csv").write_text("lender,borrower,amount\nA,B,5\n")
+    (tmp_path / "banks.csv").write_text("bank,capital (EUR bn)\nA,9\nB,8\n")
+    dataset = netcore.load(tmp_path / "links.csv", nodes=tmp_path / "banks.csv")
+    assert any("Taken to be EUR bn" in finding.action for finding in dataset.findings)

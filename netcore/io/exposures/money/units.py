@@ -25,6 +25,8 @@ from netcore.io.reading import RATE, UNIT_OF, Reading, ask, pairs_in
 from netcore.io.report import Report
 from netcore.units import Unit
 
+_DECISIVE = ("amount", "capital", "tier1")
+
 
 def in_one_unit(
     layouts: list[Layout], reading: Reading, report: Report, sheets: Sequence[Sheet] = ()
@@ -91,7 +93,18 @@ def _convert_all(amounts: list[Money], reading: Reading, report: Report) -> Unit
         target = Unit(currency, stated.filled(*exposed).scale)
     for money in amounts:
         _convert(money, target if money.role in OF_LINKS else node_target, rates, report)
+    _note_borrowed_unit(amounts, target, report)
     return target
+
+
+def _note_borrowed_unit(amounts: list[Money], target: Unit, report: Report) -> None:
+    bare = [x for x in amounts if x.role in _DECISIVE and not any(x.units.values())]
+    if target and bare:
+        report.add(
+            "units",
+            f"No unit is given for {listed(dict.fromkeys(x.name for x in bare), 3)}.",
+            f"Taken to be {target}, like the other amounts. See {ask(UNIT_OF)}.",
+        )
 
 
 def _rates(units: list[Unit], reading: Reading) -> tuple[str, dict[str, float]]:
