@@ -26,6 +26,7 @@ class Report:
     def __init__(self) -> None:
         self.findings: list[Finding] = []
         self.marks: list[Mark] = []
+        self.left_out: set[str] = set()  # the unwanted names that a sheet held, in lower case
 
     def doubt(
         self,

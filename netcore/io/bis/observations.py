@@ -158,6 +158,7 @@ def _statistics(source: Source, reading: Reading) -> Statistics:
 
 
 def _add(found: Observations, whole: Sheet, reading: Reading, report: Report) -> None:
+    found.counts["rows"] += len(whole.cells)
     # Rows are chosen on their codes alone, since a wide file has hundreds of other columns.
     coded = [i for i, name in enumerate(whole.headings) if not is_period(name)]
     chunk = replace(whole, cells=whole.cells[coded])

@@ -196,6 +196,8 @@ def _described(found: Observations, reading: Reading) -> About:
 
 
 def _nothing_found(found: Observations) -> InputError:
+    if not found.counts["rows"]:
+        return InputError("This BIS file has headings, but no rows. Export it again.")
     if not found.counts["pairs"]:
         return InputError(
             "This BIS file holds no country pairs, only aggregates such as all reporting "

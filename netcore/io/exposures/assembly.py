@@ -10,6 +10,7 @@ from netcore.io.exposures.ids import Tables, unify_ids
 from netcore.io.exposures.pairs import clean_pairs
 from netcore.io.exposures.sums import whole
 from netcore.io.exposures.sums.carried import CARRIED
+from netcore.io.exposures.unwanted import without_unwanted
 from netcore.io.reading import LAYER_SHEETS, SHEET, Reading, ask
 from netcore.io.report import Report
 
@@ -24,7 +25,10 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
     named = [p["named"] for p in parts if "named" in p]
     tables["nodes"] = _stacked([tables["nodes"], *named], NODES)
     tables = unify_ids(tables, reading, report)
-    nodes = quality.merge_nodes(tables["nodes"].iloc[:given], report)
+    tables["named"] = tables["nodes"].iloc[given:]
+    tables["nodes"] = tables["nodes"].iloc[:given]
+    tables = without_unwanted(tables, reading, report)
+    nodes = quality.merge_nodes(tables["nodes"], report)
     mentioned = whole.swapped_once(tables["exposures"], reading, report)
     mentioned = whole.one_side(mentioned, report)
     _check_overlap(mentioned)
@@ -41,7 +45,7 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
     return {
         "exposures": _with_empty_periods(exposures, mentioned),
         "nodes": _with_every_node(
-            nodes, mentioned, exposures, tables["nodes"].iloc[given:], tables["countries"]
+            nodes, mentioned, exposures, tables["named"], tables["countries"]
         ),
         "transfers": clean_pairs(tables["transfers"], "buyer", "seller", reading, report),
     }

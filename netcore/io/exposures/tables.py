@@ -101,6 +101,8 @@ def body_of(layout: Layout, report: Report, keep: tuple[str, ...] = ()) -> Sheet
         repeated[repeated] = (cells[repeated] == list(sheet.headings)).all(axis=1)
     unnamed = (cells[keys] == "").any(axis=1)
     no_amounts = (cells[numeric] == "").all(axis=1)
+    if (nameless := (cells[keys] == "").all(axis=1)).any() and numeric:  # a rule made of dashes
+        no_amounts[nameless] = cells.loc[nameless, numeric].apply(is_missing).all(axis=1)
     notes = no_amounts & (unnamed if len(keys) > 1 else _footnotes(sheet, keys[0]) | unnamed)
     labelled = [*keys, columns["period"]] if "period" in columns else keys
     totals = pd.concat([_totals(cells[i], keep) for i in labelled], axis=1).any(axis=1)

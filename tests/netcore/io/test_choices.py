@@ -63,3 +63,25 @@ def test_the_direction_is_of_the_first_party_whatever_the_words(loaded, text, di
     dataset = loaded(text, direction=direction)
     assert claims(dataset) == right
     assert doubts(dataset) == []
+
+
+@pytest.mark.parametrize("name", ["DE", "Germany"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "L_REP_CTY,L_CP_COUNTRY,2025-Q4|AT,BE,1|BE,DE,2|DE,AT,4",
+        "Lender,Borrower,Amount|Austria,Belgium,1|Belgium,Germany,2|Germany,Austria,4",
+    ],
+)
+def test_a_country_is_left_out_by_code_or_by_name(loaded, text, name):
+    dataset = loaded(text, leave_out=(name,))
+    assert claims(dataset) == {"ATBE": 1}
+    assert dataset.network().ids == ("AT", "BE")
+
+
+def test_a_mistyped_name_to_leave_out_is_a_doubt(loaded):
+    text = f"{RING}|A,Gamma,7"
+    doubt = next(f for f in loaded(text, leave_out=("Gama",)).findings if f.weight == "doubt")
+    assert [(way.choice, way.value) for way in doubt.ways] == [("leave_out", "Gamma")]
+    assert doubts(loaded(text, leave_out=("Gone since",))) == []
+    assert doubts(loaded(f"{text}|B,Gamma 2,4", leave_out=("Gamma",))) == []

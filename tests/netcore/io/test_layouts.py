@@ -174,3 +174,20 @@ def test_reconstruction_keeps_and_marks_the_known_links(loaded):
     assert links(dataset) == "A>B=1 A>C=2 B>A=3 B>C=4 C>A=5 C>B=6"
     assert dataset.exposures["estimated"].tolist() == [False, True, True, True, True, True]
     assert dataset.quality == "estimated"
+
+
+@pytest.mark.parametrize("words", ["Exported:", "Downloaded on", "Run date:", "Abgerufen am"])
+def test_the_day_of_an_export_is_not_the_period(loaded, words):
+    links = f"{words} 2025-01-15|{HEAD}A,B,1"
+    assert loaded(links).periods == loaded(HEAD + "A,B,1").periods
+    assert loaded(f"Export credits, 2024Q4|{links}").periods == ("2024Q4",)
+
+
+def test_a_rule_of_dashes_is_no_row(loaded):
+    dataset = loaded("Lender / Borrower,A,B|,-,-|A,0,5|B,3,0")
+    assert dataset.network().lending.tolist() == [5, 3]
+
+
+def test_headings_with_no_links_beneath_are_a_doubt(loaded):
+    dataset = loaded("lender,borrower,amount", "id,capital|A,1|B,2")
+    assert ["no rows" in f.message for f in dataset.findings if f.weight == "doubt"] == [True]

@@ -59,6 +59,11 @@ def test_spaces_after_the_commas(tmp_path):
     pd.testing.assert_frame_equal(bis(spaced)[0], bis(path)[0])
 
 
+def test_an_extract_with_no_rows(tmp_path):
+    with pytest.raises(InputError, match="no rows"):
+        bis(saved(tmp_path, "L_REP_CTY,L_CP_COUNTRY,2025-Q4\n"))
+
+
 def test_only_the_flags_of_what_is_used_count():
     said = bis(CASES / "exposures/bis-flags.csv")[2]
     assert "1 observation marked as confidential" in said

@@ -22,9 +22,23 @@ def check(
     check_capital(links, nodes, layouts, reading, report)
     if not any(layout.kind in EXPOSURE_KINDS for layout in layouts):
         links = links.iloc[:0]  # the BIS has checked its own
+    elif links.empty and reading.reconstruct == "none":
+        _no_links(layouts, report)
     check_jumps(links, nodes, reading.keep, report)
     check_totals(links, nodes, reading.keep, report)
     _near_names(links, nodes, reading, report)
+
+
+def _no_links(layouts: Sequence[Layout], report: Report) -> None:
+    for layout in layouts:
+        if layout.kind in EXPOSURE_KINDS and layout.sheet.cells.empty:
+            place = layout.sheet.place
+            report.doubt(
+                "coverage",
+                f"{place} has headings for exposures, but no rows.",
+                "Read as a system with no links, in which no failure can spread.",
+                where=place,
+            )
 
 
 def _with_letters(nodes: pd.DataFrame, layouts: Sequence[Layout]) -> pd.DataFrame:

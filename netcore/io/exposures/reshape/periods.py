@@ -22,6 +22,8 @@ _NOT_THE_PERIOD = re.compile(
     r"(?i)print|creat|generat|updat|extract|prepar|submit|version|regulation|erstellt|gedruckt"
     r"|imprim|[ée]dit[ée]|stampa|aggiorn|actualiz|matur|\brates?\b"
     r"|publi|issued|source|quelle|fuente|fonte|deadline|\bdue\b|\bsince\b|revis|\bnotes?\b"
+    r"|export(ed|iert|é|ado| date)|download|retriev|accessed|\bsaved\b|\brun (on|at|date)\b"
+    r"|abgerufen|téléchargé|descargad|scaricat|esportat"
 )
 
 

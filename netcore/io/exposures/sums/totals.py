@@ -58,6 +58,7 @@ def without_totals(layout: Settled, splits: list[int], reading: Reading, report:
         for code, label in enumerate(table.labels[axis]):
             if label.casefold() in unwanted:
                 worded.append((axis, code, "unwanted"))
+                report.left_out.add(label.casefold())
             elif label.casefold() not in kept and (kind := words.kind_of(label)):
                 worded.append((axis, code, kind))
     lines["plain"] = True
