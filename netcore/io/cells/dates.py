@@ -64,7 +64,8 @@ def period_in(name: str) -> str:
                 and _has_only_date_words(text)
             ):
                 return text
-    return name if is_period(name) and not re.fullmatch(r"\d{5}", name) else ""
+    is_whole = is_period(name) and not re.fullmatch(r"\d{5}", name)
+    return name if is_whole and _has_only_date_words(name) else ""
 
 
 def _has_only_date_words(text: str) -> bool:

@@ -10,6 +10,7 @@ from datetime import date
 import pytest
 from openpyxl import Workbook
 
+from netcore.errors import InputError
 from netcore.io.exposures.importer import Sources, read_dataset
 from netcore.io.reading import Reading
 
@@ -347,7 +348,8 @@ def test_other_dates_on_a_cover_are_no_period(tmp_path, cover):
 
 def test_a_summary_with_other_figures_is_not_dropped(tmp_path):
     sheets = {"Claims": LINKS, "Top": "Lender;Borrower;Amount|Alpha;Beta;100|Beta;Alpha;7"}
-    assert claims(read(saved(tmp_path / "book.xlsx", sheets)).dataset)["Beta", "Alpha"] == 7
+    with pytest.raises(InputError, match=r"'Claims' and .*'Top' hold the same links"):
+        read(saved(tmp_path / "book.xlsx", sheets))  # adding them would count a claim twice
 
 
 def test_numbered_banks_are_not_column_numbers(tmp_path):

@@ -15,7 +15,7 @@ from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.reshape.book import banks_in
-from netcore.io.exposures.reshape.edit import with_cells, with_column
+from netcore.io.exposures.reshape.edit import is_return, with_cells, with_column
 from netcore.io.exposures.reshape.parties import owner
 from netcore.io.exposures.reshape.periods import named_period, period_of
 from netcore.io.report import Report
@@ -45,7 +45,28 @@ def as_returns(layouts: list[Layout]) -> list[Layout]:
         table = with_column(table, other.title(), owner(table))
         return Layout(table, "links", columns, layout.across, guessed=True)
 
-    return list(map(as_return, layouts))
+    return _named_by_files(list(map(as_return, layouts)))
+
+
+def _named_by_files(layouts: list[Layout]) -> list[Layout]:
+    """Returns on one template share a sheet's name, so each file's name says whose it is."""
+    returns = [x for x in layouts if is_return(x) and x.kind == "links" and x.sheet.name]
+    if len({x.sheet.file for x in returns}) < 2:
+        return layouts
+    own = {c.casefold() for x in returns for c in x.sheet.cells.iloc[:, -1].unique()}
+    others = {c.casefold() for x in returns for c in x.sheet.cells.iloc[:, :-1].to_numpy().ravel()}
+    banks = {x.sheet.file: owner(replace(x.sheet, name="", titles=())) for x in returns}
+    if len(own) > 1 or own & others or not others & {bank.casefold() for bank in banks.values()}:
+        return layouts
+
+    def named(layout: Layout) -> Layout:
+        table = layout.sheet
+        if not any(layout is other for other in returns):
+            return layout
+        bank = pd.Series(banks[table.file], table.cells.index, dtype="str")
+        return replace(layout, sheet=with_cells(table, len(table.headings) - 1, bank))
+
+    return list(map(named, layouts))
 
 
 def dated_by_cover(layouts: list[Layout], sheets: Sequence[Sheet], report: Report) -> list[Layout]:
