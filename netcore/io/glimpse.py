@@ -173,4 +173,5 @@ def _heading(sheet: Sheet, column: int, tables: list[Understood]) -> str:
     if not tables:
         return wordiest_row(sheet)[column]
     known = {heading for table in tables for heading in table.headings}
-    return next((row[column] for row in sheet.top if row[column] in known), "")
+    above = sheet.top[: sheet.cells.index.searchsorted(max(table.rows[0] for table in tables))]
+    return next((row[column] for row in above if row[column] in known), "")

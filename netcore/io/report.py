@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from netcore.dataset import Finding
 from netcore.errors import Way
 
+TURNED = "turned"
+"""Marks, at no place, that lenders and borrowers were exchanged in every sheet."""
+
 
 @dataclass(frozen=True)
 class Mark:

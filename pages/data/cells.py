@@ -11,7 +11,7 @@ from components.panels import caption, panel
 from components.view import View
 from netcore.columns import BY_NAME, EXPOSURES, NODES, TRANSFERS, names
 from netcore.io.cells.numbers import looks_numeric
-from netcore.io.choices import mended
+from netcore.io.choices import Chosen, mended
 from netcore.io.describing import KIND
 from netcore.io.glimpse import Cell, Glimpse, Line
 from netcore.parameters import Text
@@ -32,6 +32,7 @@ _LOOKS = {
     "out": "Left out",
     "doubt": "Doubt",
 }
+_PARTIES = ("lender", "borrower")
 _MARKS = {"total": "Total", "part": "Part", "left out": "Left out", "note": "Note"}
 _KINDS = {
     "links": "a list of exposures",
@@ -45,7 +46,7 @@ def draw(view: View, glimpses: Sequence[Glimpse], is_read: bool) -> list[Compone
     """`is_read` says whether sheets without a table were left out, or were never got to."""
     if not glimpses:
         return []
-    first = max(glimpses, key=lambda g: (g.is_doubted, bool({"links", "matrix"} & set(g.kinds))))
+    first = max(glimpses, key=_interest)
     shown = next((g for g in glimpses if g.place == view[SHOWN]), first)
     tabs = [
         controls.button(
@@ -73,6 +74,11 @@ def draw(view: View, glimpses: Sequence[Glimpse], is_read: bool) -> list[Compone
     ]
 
 
+def _interest(glimpse: Glimpse) -> tuple[bool, bool, int]:
+    rows, columns = glimpse.size
+    return glimpse.is_doubted, bool({"links", "matrix"} & set(glimpse.kinds)), rows * columns
+
+
 def _state(glimpse: Glimpse, is_read: bool) -> str:
     if glimpse.is_doubted:
         return " (doubt)"
@@ -80,8 +86,10 @@ def _state(glimpse: Glimpse, is_read: bool) -> str:
 
 
 def _look(meaning: str) -> str:
-    if meaning in ("left out", "part", "note"):
+    if meaning in ("left out", "part"):
         return "out"
+    if meaning == "note":
+        return ""  # a note of units is heeded, so it must not look struck out
     if meaning in (*_LOOKS, "heading", ""):
         return meaning
     return "capital" if meaning == "tier1" else "other"
@@ -92,7 +100,8 @@ def _label(meaning: str) -> str:
 
 
 def _can_change(view: View, glimpse: Glimpse, letter: str) -> bool:
-    return view[KIND] == "exposures" and bool(glimpse.headings.get(letter))
+    is_known = glimpse.headings.get(letter) or glimpse.roles.get(letter) in _PARTIES
+    return view[KIND] == "exposures" and letter in glimpse.letters and bool(is_known)
 
 
 def _column(view: View, glimpse: Glimpse, letter: str) -> Component:
@@ -102,7 +111,7 @@ def _column(view: View, glimpse: Glimpse, letter: str) -> Component:
     if _can_change(view, glimpse, letter):
         picked = view[PICKED] == letter
         label = controls.button(
-            f"{words or 'Choose'} ▾",
+            f"{words} ▾".strip(),
             {SHOWN.name: glimpse.place, PICKED.name: "" if picked else letter},
             pressed=picked,
             look="role",
@@ -120,30 +129,52 @@ def _roles(view: View, glimpse: Glimpse) -> list[Component]:
     now = glimpse.roles.get(letter, "")
     reading = choices.reading_of(view)
 
-    def offer(label: str, value: str, pressed: bool = False) -> Component:
-        sets = choices.changes_for(view, mended(reading, ("column", value)))
+    def offer(label: str, chosen: Chosen, pressed: bool = False) -> Component:
+        sets = choices.changes_for(view, mended(reading, chosen))
         return controls.button(label, sets | {PICKED.name: ""}, pressed=pressed)
 
     tables = {"links": EXPOSURES, "transfers": TRANSFERS}
     roles = [role for kind in glimpse.kinds for role in names(tables.get(kind, NODES))]
     roles = list(dict.fromkeys(roles or choices.MAIN_ROLES))
-    offers = [offer(_label(role), f"{role}={heading}", role == now) for role in roles]
-    if now in roles:
-        offers.append(offer("Not used", f"{now}=none"))
-    return [html.P(f"Column {letter}, “{heading}”, is:"), controls.buttons(*offers)]
+    ways = {role: ("column", f"{role}={heading}") for role in roles}
+    if now in _PARTIES:
+        turns = _turns(glimpse, letter)
+        ways = turns if "matrix" in glimpse.kinds else ways | turns
+    offers = [offer(_label(role), chosen, role == now) for role, chosen in ways.items()]
+    if now in roles and now not in _PARTIES:
+        offers.append(offer("Not used", ("column", f"{now}=none")))
+    named = f"Column {letter}, “{heading}”," if heading else f"Column {letter}"
+    return [html.P(f"{named} is:"), controls.buttons(*offers)]
+
+
+def _turns(glimpse: Glimpse, letter: str) -> dict[str, Chosen]:
+    """To call the lenders borrowers is to turn every link round, and not to lose a column."""
+    first = next(x for x in glimpse.letters if glimpse.roles.get(x) in _PARTIES)
+    directions = ("first-lends", "first-owes") if letter == first else ("first-owes", "first-lends")
+    return {role: ("direction", way) for role, way in zip(_PARTIES, directions, strict=True)}
 
 
 def _rows(line: Line) -> list[Component]:
     mark = [html.Span(_label(line.mark), className="role")] if line.mark else []
     number = html.Th([*mark, str(line.number)], scope="row")
-    row = html.Tr([number, *map(_cell, line.cells)])
+    cells = [_cell(cell) for cell in line.cells]
+    if _is_title(line):
+        cells = [_cell(line.cells[0], span=len(line.cells))]
+    row = html.Tr([number, *cells])
     if not line.skipped:
         return [row]
     gap = html.Td(count(line.skipped, "more row"), colSpan=len(line.cells))
     return [html.Tr([html.Th("⋮"), gap], className="gap"), row]
 
 
-def _cell(cell: Cell) -> Component:
+def _is_title(line: Line) -> bool:
+    """It runs on over the empty cells beside it, as in her spreadsheet, and widens no column."""
+    first, *rest = line.cells
+    is_alone = not any(cell.text or cell.doubted for cell in rest)
+    return is_alone and first.meaning in ("", "note") and not looks_numeric(first.text)
+
+
+def _cell(cell: Cell, span: int = 1) -> Component:
     looks = [f"is-{_look(cell.meaning)}"]
     meanings = [_label(cell.meaning)]
     if cell.doubted:
@@ -153,7 +184,7 @@ def _cell(cell: Cell) -> Component:
         looks.append("figure")
     meaning = ", ".join(filter(None, meanings))
     hint = f"{cell.text} ({meaning})" if meaning and cell.text else cell.text
-    return html.Td(cell.text, className=" ".join(looks), title=hint)
+    return html.Td(cell.text, className=" ".join(looks), title=hint, colSpan=span)
 
 
 def _legend(glimpse: Glimpse) -> Component:

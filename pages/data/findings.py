@@ -1,5 +1,6 @@
 """What an import found: doubts, questions and notes, each with its remedies."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from dash import html
@@ -51,9 +52,15 @@ def question(problem: str, remedies: Sequence[Component], can_answer: bool) -> C
     return panel(title, html.Div([words, *remedies], className="finding"), name="doubts")
 
 
+def _says_where(finding: Finding) -> bool:
+    """Its message may name the sheet in one breath, and the cell in another."""
+    place, _, cell = finding.where.partition(", cell ")
+    return place in finding.message and (not cell or cell in re.findall(r"\w+", finding.message))
+
+
 def _finding(finding: Finding, remedies: Remedies) -> Component:
     parts: list[Component] = []
-    if finding.where not in finding.message:
+    if not _says_where(finding):
         parts.append(html.P(finding.where, className="where"))
     done = html.Span(without_flags(finding.action), className="done")
     parts.append(html.P([f"{without_flags(finding.message)} ", done]))

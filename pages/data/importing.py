@@ -11,13 +11,14 @@ from netcore.analyses.data import importing, remembering
 from netcore.analyses.data.importing import MODE
 from netcore.analyses.question import DATA, LAYER, PERIOD
 from netcore.dataset import Dataset, Finding
-from netcore.errors import InputError
-from netcore.io.describing import KIND, described
+from netcore.errors import InputError, listed
+from netcore.io.describing import KIND, UNIT, described
 from netcore.io.export import TEMPLATES
 from netcore.io.exposures.importer import Imported, Understood
 from netcore.io.kinds import Stored, data_in
 from netcore.io.reading import RECONSTRUCT, SWAP
 from netcore.io.report import of_weight
+from netcore.markets.series import VALUES
 from netcore.store.writing import suggested_name
 from pages.data import cells, choices, fetching, findings, remedies
 from pages.data.choices import AS_OF, NAME, TARGET, UPLOAD, previewed
@@ -33,7 +34,7 @@ def lead(view: View) -> str:
     fetching.wait(view)
     seen = view.once(previewed)
     if seen.found is None and seen.ways:
-        return "The files can be read in more than one way. Nothing has been stored."
+        return "One question must be settled before the files can be read. Nothing has been stored."
     if seen.found is None:
         return "The files cannot be read yet. Nothing has been stored."
     sentence = importing.read_as(_described(view, _name(view) or "preview"))
@@ -63,7 +64,7 @@ def draw(view: View) -> list[Component]:
     tables = seen.found.tables if isinstance(seen.found, Imported) else []
     return [
         *findings.doubts(found, offered),
-        *([_read_as(view, data, tables)] if isinstance(data, Dataset) else []),
+        _read_as(view, data, tables),
         _storing(view, again, refusal, bool(of_weight(found, "doubt"))),
         *cells.draw(view, seen.glimpses, is_read=bool(tables)),
         *findings.notes(found, offered),
@@ -110,6 +111,8 @@ def _ways_out(view: View, problem: str) -> list[Component]:
         for kind, label in KIND.options.items()
         if kind != view[KIND]
     ]
+    if VALUES.flag in problem:
+        return [controls.button(f"They are {x}", {VALUES.name: x}) for x in ("prices", "returns")]
     return [totals] if RECONSTRUCT.flag in problem else kinds
 
 
@@ -167,20 +170,27 @@ def _start(view: View) -> list[Component]:
     ]
 
 
-def _read_as(view: View, dataset: Dataset, tables: list[Understood]) -> Component:
+def _read_as(view: View, data: Stored, tables: list[Understood]) -> Component:
+    rows = facts(importing.summary(data, tables), look="words")
+    if not isinstance(data, Dataset):
+        return panel("What was read", rows, width=6, name="read")
     turned = {SWAP.name: not view[SWAP]}
     swap = controls.button("No, swap lenders and borrowers", turned, pressed=view[SWAP])
-    rows = facts(importing.summary(dataset, tables), look="words")
     return panel("What was read", rows, controls.buttons(swap), width=6, name="read")
 
 
-def _destination(view: View) -> Component:
+def _lacks_unit(view: View) -> bool:
+    found = view.once(previewed).found
+    return isinstance(found, Imported) and not found.dataset.unit
+
+
+def _destination(view: View, *more: Component) -> Component:
     named = (
         controls.text(view, NAME)
         if view[MODE] == "new"
         else controls.select(view, TARGET, importing.targets(view[KIND]), blank="Choose")
     )
-    return html.Div([*controls.each(view, MODE), named], className="fields")
+    return html.Div([*controls.each(view, MODE), named, *more], className="fields")
 
 
 def _not_yet(view: View, again: list[Component]) -> Component:
@@ -196,6 +206,10 @@ def _not_yet(view: View, again: list[Component]) -> Component:
 def _storing(view: View, again: list[Component], refusal: str, in_doubt: bool) -> Component:
     exposures = view[KIND] == "exposures"
     about = [p for p in choices.ABOUT if exposures or p.name in ("title", "source", "quality")]
+    asked = []
+    if _lacks_unit(view):
+        about.remove(UNIT)
+        asked = [controls.text(view, UNIT, remembering.kept_unit(view[TARGET], view[MODE]))]
     label = "Store it as it is" if in_doubt else "Yes, store it"
     keep = controls.button(
         "Replace the stored one" if view[MODE] == "replace" else label,
@@ -204,13 +218,13 @@ def _storing(view: View, again: list[Component], refusal: str, in_doubt: bool) -
     )
     return panel(
         "Store it",
-        _destination(view),
+        _destination(view, *asked),
         controls.folded(
-            "Title, unit, period and source" if exposures else "Title and source",
+            listed([parameter.label for parameter in about], 5).capitalize(),
             html.Div(controls.each(view, *about), className="fields"),
         ),
         remarks([refusal] if refusal else []),
         controls.buttons(keep, *again),
-        width=6 if exposures else 12,
+        width=6,
         name="store",
     )

@@ -2,10 +2,12 @@
 
 import re
 from itertools import combinations
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
+import netcore
 from benchmarks.processes import SETTLED, dashboard
 from tests.odd_data import FORMULA, SCRIPT
 
@@ -166,3 +168,19 @@ def test_the_scenario_follows_the_reader_and_a_pasted_comma_is_a_decimal_mark(si
             if name != "Network":
                 expect(page).to_have_url(re.compile("(?=.*trigger=ES).*rho=0.35"))
         assert "tab=impairment" in page.url
+
+
+def test_one_click_settles_a_question_about_her_file(browser, visit, home):
+    file = Path(__file__).parents[1] / "cases/cells/ref-error.xlsx"
+    with dashboard(home) as address, visit(f"{address}/data?tab=import") as page:
+        with page.expect_file_chooser() as chooser:
+            press(page, "Choose files")
+        chooser.value.set_files(file)
+        expect(page.locator(".cells .is-doubt")).to_have_text("#REF!")
+        expect(page.locator(".context .badge")).to_be_hidden()
+        press(page, "Go on without broken cells")
+        expect(page.locator(".lead")).to_contain_text("Alpha is owed 100 by Beta")
+        expect(page.locator(".cells td.is-lender").first).to_have_text("Alpha")
+        press(page, "Yes, store it")
+        expect(page.get_by_role("link", name="Run a cascade")).to_be_visible()
+    assert netcore.load("ref-error").exposures["amount"].sum() == 130

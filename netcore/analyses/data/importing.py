@@ -14,7 +14,7 @@ from netcore.markets.series import Series
 from netcore.parameters import Choice
 from netcore.periods import UNDATED
 from netcore.store import catalogue, writing
-from netcore.words import amount, count
+from netcore.words import amount, count, noun
 
 MODE = Choice(
     "mode",
@@ -95,12 +95,31 @@ def store(found: Stored, mode: str, who: str = "", choices: Sequence[Chosen] = (
     return f"Stored as {found.name}."
 
 
-def summary(dataset: Dataset, tables: Sequence[Understood]) -> list[tuple[str, str]]:
+def summary(found: Stored, tables: Sequence[Understood]) -> list[tuple[str, str]]:
     """What she should recognise as her own before she stores it."""
+    if isinstance(found, Dataset):
+        return _of_exposures(found, tables)
+    if isinstance(found, Series):
+        days = found.values.index.astype("str")
+        return [
+            ("Banks", listed(found.values.columns, 8)),
+            ("Days", f"{len(days):,}, from {days[0]} to {days[-1]}"),
+            ("Figures", found.unit.capitalize()),
+            ("Gaps", f"{found.values.isna().to_numpy().sum():,}"),
+        ]
+    years = found.rows["year"]
+    return [
+        ("Countries", listed(found.rows["country"].unique(), 8)),
+        ("Years", f"From {years.min()} to {years.max()}"),
+        ("Variables", listed(found.variables, 8)),
+    ]
+
+
+def _of_exposures(dataset: Dataset, tables: Sequence[Understood]) -> list[tuple[str, str]]:
     network = dataset.network()
     periods = dataset.periods
     when = f" in {network.period}" if len(periods) > 1 else ""
-    size = f"{count(len(network), 'node')} and {count(network.claims.nnz, 'link')}{when}"
+    size = f"{count(len(network), noun(network))} and {count(network.claims.nnz, 'link')}{when}"
     rows = [("Network", size), (f"All claims{when}", amount(network.lending.sum(), dataset.unit))]
     if len(periods) > 1:
         rows.append(("Periods", f"{len(periods):,}, from {periods[0]} to {periods[-1]}"))
@@ -109,7 +128,7 @@ def summary(dataset: Dataset, tables: Sequence[Understood]) -> list[tuple[str, s
     if dataset.layers:
         rows.append(("Layers", listed(dataset.layers, 5)))
     known = int(network.nodes["capital"].notna().sum())
-    capital = f"{_capital_used(dataset, tables)}, for {known:,} of {len(network):,} nodes"
+    capital = f"{_capital_used(dataset, tables)}, for {known:,} of {len(network):,}"
     return [
         *rows,
         ("Unit", dataset.unit or "Not stated"),

@@ -116,6 +116,7 @@ def as_seen(sheet: Sheet, looks: Looks, reading: Reading, report: Report, units:
     else:
         way = Way("Leave them out", "hidden_rows", "drop")
         tell("hidden rows or columns", hidden, "Kept, as a filter may hide them.", way)
+    _mark_left_out(sheet, gone, filled, report)
     return replace(
         sheet,
         cells=cells.mask(gone, "") if gone.any() else cells,
@@ -130,3 +131,16 @@ def _by_column(broken: dict[Cell, str], cells: pd.DataFrame) -> dict[int, dict[i
         if row in cells.index and column in cells.columns:
             columns.setdefault(column, {})[row] = text
     return columns
+
+
+def _mark_left_out(sheet: Sheet, gone: np.ndarray, filled: np.ndarray, report: Report) -> None:
+    if not gone.any():
+        return
+    numbers = sheet.cells.index + 1
+    whole = gone.any(axis=1) & (gone == filled).all(axis=1)
+    if whole.any():
+        report.mark(sheet.place, "left out", numbers[whole])
+    single = gone & ~whole[:, None]
+    for i in np.flatnonzero(single.any(axis=0)):
+        letter = letter_of(int(sheet.cells.columns[i]))
+        report.mark(sheet.place, "left out", numbers[single[:, i]], [letter])

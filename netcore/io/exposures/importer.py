@@ -21,6 +21,7 @@ from netcore.io.exposures.checks import aliases, plausible
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.money.capital import with_capital
+from netcore.io.exposures.money.shares import corner_owes
 from netcore.io.exposures.money.units import in_one_unit
 from netcore.io.exposures.reshape import across, book
 from netcore.io.exposures.reshape.edit import Turned
@@ -28,10 +29,11 @@ from netcore.io.exposures.reshape.find import layouts_in
 from netcore.io.exposures.reshape.periods import named_period, on_one_calendar
 from netcore.io.exposures.sums.carried import with_context
 from netcore.io.exposures.sums.columns import settled
+from netcore.io.exposures.sums.state import Settled
 from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import about_beside
 from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, ask
-from netcore.io.report import Mark, Report
+from netcore.io.report import TURNED, Mark, Report
 from netcore.progress import Progress, silent
 from netcore.reconstruct import reconstructed
 from netcore.words import amount
@@ -115,7 +117,7 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
         plausible.check(tables, layouts, reading, report)
     return Imported(
         dataset.changed(findings=tuple(report.findings)),
-        [_understood(layout) for layout in layouts],
+        [_understood(layout, _is_turned(layout, reading, report)) for layout in layouts],
         report.marks,
     )
 
@@ -254,12 +256,26 @@ def _named_period(layout: Layout, reading: Reading) -> str:
     return one_period(written, reading, f"{sheet.place}:")
 
 
-def _understood(layout: Layout) -> Understood:
+def _is_turned(layout: Layout, reading: Reading, report: Report) -> bool:
+    """Whether the column that the layout calls the lender's turned out to hold the borrowers."""
+    turns = [
+        reading.swap,
+        isinstance(layout, Settled) and layout.transposed,
+        layout.kind == "matrix" and corner_owes(layout),
+        *(mark.meaning == TURNED for mark in report.marks),
+    ]
+    return sum(turns) % 2 == 1
+
+
+def _understood(layout: Layout, is_turned: bool) -> Understood:
     names = layout.sheet.headings
     roles = {role: names[i] or f"column {i + 1}" for role, i in layout.columns.items()}
     sheet = layout.sheet
     letters = {sheet.letter(i): "amount" for i in layout.across}
     letters |= {sheet.letter(i): role for role, i in layout.columns.items()}
+    if is_turned:
+        opposite = {"lender": "borrower", "borrower": "lender"}
+        letters = {letter: opposite.get(role, role) for letter, role in letters.items()}
     letters.pop("", None)  # a column that was made from a title is not in the file
     rows = (
         (int(sheet.cells.index.min()), int(sheet.cells.index.max())) if len(sheet.cells) else (0, 0)

@@ -149,7 +149,7 @@ class Wholes:
             second = bool(re.search(_BORROWER, base)) != (self.reading.swap and not state.turned)
         if layout.kind == "links":
             return cells[layout.columns["borrower" if second else "lender"]]
-        if second != (_corner_owes(layout) != state.transposed):
+        if second != (corner_owes(layout) != state.transposed):
             return pd.Series(money.heading, cells.index)
         return cells[layout.columns["lender"]]
 
@@ -158,7 +158,7 @@ def _one_period(values: pd.Series) -> bool:
     return len({key.rpartition("|")[2] for key in values.index}) == 1
 
 
-def _corner_owes(layout: Layout) -> bool:
+def corner_owes(layout: Layout) -> bool:
     corner = layout.sheet.headings[layout.columns["lender"]]
     return bool(candidates("borrower", re.split(r"[\\/|]", corner)[:1]))
 

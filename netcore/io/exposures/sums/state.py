@@ -44,7 +44,9 @@ def name_of(sheet: Sheet, column: int) -> str:
 
 
 def first_cell(sheet: Sheet, column: int) -> str:
-    return sheet.where(sheet.cells.index[0], column) if len(sheet.cells) else sheet.place
+    if not len(sheet.cells) or not sheet.letter(column):  # a bare matrix has no column of names
+        return sheet.place
+    return sheet.where(sheet.cells.index[0], column)
 
 
 def exchanged(links: pd.DataFrame) -> pd.DataFrame:

@@ -5,7 +5,7 @@ import pandas as pd
 from netcore.io.exposures.sums.direction import WAYS
 from netcore.io.exposures.sums.state import exchanged
 from netcore.io.reading import DIRECTION, Reading, ask
-from netcore.io.report import Report
+from netcore.io.report import TURNED, Report
 from netcore.words import count, number
 
 _PAIR = ["period", "lender", "borrower"]
@@ -21,6 +21,7 @@ def swapped_once(links: pd.DataFrame, reading: Reading, report: Report) -> pd.Da
         "The file's own words also say to swap lenders and borrowers.",
         f"Swapped once. To say otherwise, choose {ask(DIRECTION)}.",
     )
+    report.mark("", TURNED)
     return exchanged(links)
 
 
@@ -86,6 +87,7 @@ def right_way_round(
     if backwards and not chosen and len(unsaid) == len(links):
         say = report.add if turned < 0.01 else report.doubt
         say("direction", misfit, f"Read as: the first party owes. {see}", 0, unsaid.iloc[0], WAYS)
+        report.mark("", TURNED)
         return exchanged(links)
     if backwards:
         say = report.add if chosen else report.doubt

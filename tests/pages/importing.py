@@ -1,0 +1,53 @@
+"""The Import tab of /data, used as a browser would use it."""
+
+import json
+
+from benchmarks.processes import walk
+from tests.replies import words
+
+
+class Preview:
+    def __init__(self, client, *paths, **state):
+        self.client = client
+        batch = ""
+        for path in paths:
+            batch = client.upload(path.name, path.read_bytes(), batch).json["batch"]
+        self.reply = client.settled("/data", tab="import", upload=batch, **state)
+
+    @property
+    def words(self):
+        return words(self.reply)
+
+    def set(self, **values):
+        self.reply = self.client.settled("/data", **self.reply["state"] | values)
+
+    def press(self, label):
+        (button,) = [node["props"] for node in self.all("Button") if _text(node) == label]
+        sets = json.loads(button.get("data-set", "{}"))
+        state = self.reply["state"] | {name: _word(value) for name, value in sets.items()}
+        if "data-action" in button:
+            state = self.client.ask("/data", json.loads(button["data-action"]), **state)["state"]
+        self.reply = self.client.settled("/data", **state)
+
+    def store(self):
+        (button,) = [x for x in self.all("Button") if "store" in x["props"].get("data-action", "")]
+        self.press(_text(button))
+        assert "upload" not in self.reply["state"], self.words
+
+    def all(self, kind):
+        return [node for node in walk(self.reply["tree"]) if node.get("type") == kind]
+
+    def coloured(self, look):
+        """The texts of her cells that have this colour."""
+        cells = self.all("Td")
+        return [_text(x) for x in cells if f"is-{look}" in x["props"].get("className", "").split()]
+
+
+def _text(node):
+    return node["props"].get("children")
+
+
+def _word(value):
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return value
