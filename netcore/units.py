@@ -9,6 +9,20 @@ _CODES = (
     "EUR USD GBP CHF JPY CNY SEK NOK DKK PLN CZK HUF RON BGN ISK CAD AUD NZD HKD SGD INR KRW BRL "
     "MXN ZAR RUB UAH ILS AED SAR IDR MYR THB CLP ARS NGN KES EGP TWD RSD"
 )
+# The rest of ISO 4217, with the codes lately withdrawn. These count only where `_rarer` says so.
+_RARER_CODES = (
+    "afn all amd ang aoa awg azn bam bbd bdt bhd bif bmd bnd bob bov bsd btn bwp byn byr bzd cdf "
+    "che chw clf cnh cop cou crc cuc cup cve djf dop dzd eek ern etb fjd fkp gel ghs gip gmd gnf "
+    "gtq gyd hnl hrk htg iqd irr jmd jod kgs khr kmf kpw kwd kyd kzt lak lbp lkr lrd lsl ltl lvl "
+    "lyd mad mdl mga mkd mmk mnt mop mro mru mur mvr mwk mxv mzn nad nio npr omr pab pen pgk php "
+    "pkr pyg qar rwf sbd scr sdg shp sle sll sos srd ssp std stn svc syp szl tjs tmt tnd top try "
+    "ttd tzs ugx usn uyi uyu uyw uzs ved vef ves vnd vuv wst xaf xcd xcg xdr xof xpf xsu xua yer "
+    "zmw zwg zwl"
+)
+_RARER = frozenset(_RARER_CODES.split())
+_ALSO_WORDS = "amd ang bam bhd cop dop gel kgs lak mad mop mur nad nio pen php try ved ves yer"
+_MOSTLY_WORDS = "all bob che cou cup irr lvl mnt sos std top"
+_NOT_GLUED = ("mars", "bars", "bron", "kron", "tron", "tsar", "mils")
 _CURRENCIES = {code.lower(): code for code in _CODES.split()} | {
     word: code
     for code, words in {
@@ -82,6 +96,8 @@ def folded(text: str) -> str:
 def _word(word: str) -> Unit:
     if word in _CURRENCIES or word in _SCALES:
         return Unit(_CURRENCIES.get(word, ""), _SCALES.get(word, 0))
+    if word in _NOT_GLUED:  # "31 mars" is no million pesos
+        return Unit()
     for cut in range(1, min(len(word), 9)):
         for sign, scale in ((word[:cut], word[cut:]), (word[cut:], word[:cut])):
             is_code = sign.upper() == _CURRENCIES.get(sign) or not sign.isalpha()
@@ -90,7 +106,52 @@ def _word(word: str) -> Unit:
     return Unit()
 
 
+def _unglued(found: re.Match[str]) -> str:
+    """The capitals of "TRYm", "kRON" and "MKZT" show where the code is."""
+    word = found[0]
+    for code, scale in ((word[:3], word[3:]), (word[-3:], word[:-3])):
+        known = code.lower() in _RARER or word.lower() in _NOT_GLUED
+        is_word = code.lower() in _MOSTLY_WORDS.split() or word.lower() in _NOT_GLUED
+        if (
+            known
+            and code.isupper()
+            and scale.lower() in _GLUED
+            and not (is_word and word.isupper())
+        ):
+            return f"{code} {_NAMES[_GLUED[scale.lower()]]}"
+    return word
+
+
+def _beside_scale(words: list[str], i: int) -> bool:
+    """As in "TRY m" and "millions of TRY", but not in "in millions, all banks"."""
+    if words[i + 1 : i + 2] and words[i + 1] in _SCALES:
+        return True
+    before = [word for word in words[:i] if word not in _FILLERS]
+    ends = i == len(words) - 1 or words[i] not in _MOSTLY_WORDS.split()
+    return ends and bool(before) and before[-1] in _SCALES
+
+
+def _rarer(text: str, words: list[str]) -> set[str]:
+    """The rarer codes that stand for currencies here, since many are also words or initials."""
+    codes = set()
+    for i, word in enumerate(words):
+        if word not in _RARER:
+            continue
+        code = word.upper()
+        if _beside_scale(words, i):
+            is_currency = code in text or word not in _MOSTLY_WORDS.split()
+        elif word in _MOSTLY_WORDS.split():
+            is_currency = bool(re.search(rf"\b(?:in|en) {code}\b(?! \w)", text))
+        else:
+            lead = r"^|[(\[,:_]|\b(?i:in|en|em) " if word in _ALSO_WORDS.split() else r"^|[\W_]"
+            is_currency = bool(re.search(rf"(?:{lead}) ?{code} ?(?:$|[)\],.;])", text))
+        if is_currency:
+            codes.add(code)
+    return codes
+
+
 def _words(text: str) -> list[str]:
+    text = re.sub(r"(?<![^\W_])[A-Za-z0]{4,6}(?![^\W_])", _unglued, text)
     for power, word in ((r"\^3|³", " k "), (r"\^6|⁶", " m "), (r"\^9|⁹", " bn ")):
         text = re.sub(rf"\b10(?:{power})", word, text)
     text = re.sub(r"(?<![\d.,])(?:x ?)?1?[.,' ]?000[.,' ]000\b", " m ", folded(text))
@@ -118,10 +179,12 @@ def parse_unit(text: str) -> Unit:
     if percent := _PERCENT.search(folded(text)):
         base = re.split(r"[)\]]", folded(text)[percent.end() :])[0].strip(" _")
         base = re.sub(r"^(?:(?:of|the|des|der|du|de|del|dos|di|van|vom|von|los)[ _])+", "", base)
+        for initials in re.findall(r"\b[A-Z][A-Z\d]{1,3}\b", text):  # GDP, RWA, CET1
+            base = re.sub(rf"\b{initials.lower()}\b", initials, base)
         return Unit(percent=True, base=base)
     words = _words(text)
     found = [_word(word) for word in words]
-    currencies = {unit.currency for unit in found if unit.currency}
+    currencies = {unit.currency for unit in found if unit.currency} or _rarer(text, words)
     if len(currencies) > 1 and "$" in words:
         currencies.discard("USD")
     # A lone letter, as in "Bank M" or "Form K", is a unit only in brackets or beside a currency.
@@ -139,10 +202,26 @@ def is_unit(text: str) -> bool:
     return bool(parse_unit(text)) and not without_unit(text)
 
 
+def _may_be_code(words: list[str], i: int) -> bool:
+    """Headings are compared in lower case, where capitals no longer mark a code."""
+    word = words[i]
+    for code, scale in ((word[:3], word[3:]), (word[-3:], word[:-3])):
+        is_word = code != "try" and code in f"{_ALSO_WORDS} {_MOSTLY_WORDS}".split()
+        if i and scale in _GLUED and (code == "ron" or (code in _RARER and not is_word)):
+            return True
+    if word not in _RARER:
+        return False
+    is_last = i == len(words) - 1
+    after_in = words[i - 1] in ("in", "en")
+    return _beside_scale(words, i) or (
+        is_last and (after_in or words[i] not in _MOSTLY_WORDS.split())
+    )
+
+
 def without_unit(text: str) -> list[str]:
     """The words that are left when the unit is taken out."""
     words = _words(text)
-    kept = [word for word in words if not _word(word)]
+    kept = [word for i, word in enumerate(words) if not (_word(word) or _may_be_code(words, i))]
     fillers = _FILLERS if len(kept) < len(words) else ("in", "of")
     while kept and kept[-1] in fillers and kept[-2:] != ["tier", "i"]:
         kept.pop()

@@ -12,7 +12,7 @@ from netcore.contagion.kernel import SURVIVED, blocks, on_each_block
 from netcore.contagion.measures import damage_done, failure_counts, percent_lost
 from netcore.contagion.scenarios import NO_TRIGGER, Triggers, marked, together
 from netcore.errors import InputError, listed
-from netcore.network import Network
+from netcore.network import OUTSIDE, Network
 from netcore.notebook import html_summary
 from netcore.progress import Progress, silent
 from netcore.provenance import Provenance
@@ -314,7 +314,7 @@ def capital_notes(
     network: Network, if_none: str = "it counts as zero, so they fail at their first loss"
 ) -> tuple[str, ...]:
     """Who has no capital figure, and who has no capital; `if_none` is what follows from that."""
-    unknown = np.isnan(network.capital)
+    unknown = np.isnan(network.capital) & (np.array(network.ids) != OUTSIDE)
     exhausted = network.capital <= 0
     notes = []
     if unknown.any():

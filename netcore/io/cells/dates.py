@@ -41,11 +41,35 @@ _IN_NAME = re.compile(
     r"(?i)(?<![0-9])((?:19|20)\d\d[ \-_]?q[1-4]|q[1-4][ \-_]?(?:19|20)\d\d"
     r"|(?:19|20)\d\d-\d\d-\d\d)(?![0-9])"
 )
+_END = (
+    r"(?:(?:year|quarter|month|period)[ -]?end|end|ye|(?:jahres|quartals|monats)?ende|ultimo"
+    r"|fin|fine|fim|final|finales|cierre|einde?)"
+)
+_END_OF = re.compile(
+    rf"(?:as (?:at|of) |at |per |a |à )?{_END}(?:[ _.-]+(?:of|de|del|di|van))?(?:[ _.–-]+|(?=\d))"
+    rf"(?:year[ -])?(?P<after>.+)|(?P<before>.+?)[ ,_-]+\(?{_END}\)?"
+)
+
+
+def _without_end(label: str) -> str:
+    """Of "end-June 2026" the month is left, and "year-end 2025" becomes December."""
+    found = _END_OF.fullmatch(label.casefold())
+    if not found:
+        return label
+    rest = found["after"] or found["before"]
+    if re.fullmatch(YEAR, rest):
+        # "Exposures 2025 final" is a version of a file.
+        return label if re.search(r"(?i)final(?!es| de)", label) else f"{rest}-12"
+    return label if rest.isdigit() else rest
+
+
+def _day(label: str, day_first: bool) -> date | None:
+    return read_day(_without_end(label), day_first)
 
 
 @functools.lru_cache(maxsize=4096)
 def is_period(label: str) -> bool:
-    return bool(_quarter_or_year(label) or read_day(label, True) or read_day(label, False))
+    return bool(_quarter_or_year(label) or _day(label, True) or _day(label, False))
 
 
 def period_in(name: str) -> str:
@@ -70,7 +94,7 @@ def period_in(name: str) -> str:
 
 def _has_only_date_words(text: str) -> bool:
     """Outlook 2024 and Market 2024 begin as months do, but are none."""
-    words = re.findall(r"[a-z]{4,}", folded(text))
+    words = re.findall(r"[a-z]{4,}", folded(_without_end(text)))
     months = _MONTH_NAMES.split()
     return bool(_quarter_or_year(text)) or all(
         any(month.startswith(word) for month in months) for word in words
@@ -81,7 +105,7 @@ def read_days(labels: Iterable[str], reading: Reading, refuse: Refuse) -> dict[s
     """Each label's date. One file has one order of day and month, found from all its dates."""
     labels = list(labels)
     orders = {"day-first": [True], "month-first": [False]}.get(reading.dates, [True, False])
-    readings = [{label: read_day(label, day_first) for label in labels} for day_first in orders]
+    readings = [{label: _day(label, day_first) for label in labels} for day_first in orders]
     whole = [
         {label: day for label, day in days.items() if day}
         for days in readings
@@ -127,7 +151,7 @@ def one_period(written: str, reading: Reading, subject: str) -> str:
 
 def ends_month(label: str) -> bool:
     """True of a quarter too, but not of a bare year."""
-    days = filter(None, (read_day(label, True), read_day(label, False)))
+    days = filter(None, (_day(label, True), _day(label, False)))
     return "Q" in _quarter_or_year(label) or any((day + timedelta(1)).day == 1 for day in days)
 
 
@@ -136,7 +160,7 @@ def _ends_quarter(day: date) -> bool:
 
 
 def _quarter_or_year(label: str) -> str:
-    text = label.casefold()
+    text = _without_end(label).casefold()
     if year := re.fullmatch(YEAR + r"(\.0| \[yr\d{4}\])?", text):
         return year["y"]
     found = next((match for pattern in _QUARTERS if (match := pattern.fullmatch(text))), None)

@@ -3,12 +3,13 @@
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterable
 
 import pandas as pd
 
 from netcore import schema
 from netcore.countries import country_code, country_name
-from netcore.errors import InputError, listed
+from netcore.errors import InputError, Way, listed
 from netcore.io.reading import IDS, SAME, Reading, ask, pairs_in
 from netcore.io.report import Report
 
@@ -22,16 +23,12 @@ Tables = dict[str, pd.DataFrame]
 
 def unify_ids(tables: Tables, reading: Reading, report: Report) -> Tables:
     if same := dict(pairs_in(reading, SAME)):
-        tables = tables | {
-            name: tables[name].assign(**{c: tables[name][c].replace(same) for c in columns})
-            for name, columns in ID_COLUMNS.items()
-        }
+        tables = _renamed(tables, same)
     tables = tables | {"nodes": _with_own_ids(tables["nodes"])}
-    uses: Counter[str] = Counter()
-    for name, columns in ID_COLUMNS.items():
-        for column in columns:
-            uses.update(tables[name][column].value_counts().to_dict())
-    del uses[""]
+    uses = _uses(tables)
+    if padded := _padded(tables, uses, reading, report):
+        tables = _renamed(tables, padded)
+        uses = _uses(tables)
     spelling = _one_spelling(uses, tables["nodes"], report)
     codes = _country_codes(sorted(set(spelling.values())), reading, report)
     final = {text: codes.get(node, node) for text, node in spelling.items()}
@@ -51,6 +48,89 @@ def unify_ids(tables: Tables, reading: Reading, report: Report) -> Tables:
             {"id": codes.values(), "name": map(country_name, codes.values())}, dtype="str"
         ).drop_duplicates()
     }
+
+
+def _renamed(tables: Tables, names: dict[str, str]) -> Tables:
+    def renamed(ids: pd.Series) -> pd.Series:
+        return ids.map(names).fillna(ids).astype("str")
+
+    return tables | {
+        name: tables[name].assign(**{c: renamed(tables[name][c]) for c in columns})
+        for name, columns in ID_COLUMNS.items()
+    }
+
+
+def _uses(tables: Tables) -> Counter[str]:
+    uses: Counter[str] = Counter()
+    for name, columns in ID_COLUMNS.items():
+        for column in columns:
+            uses.update(tables[name][column].value_counts().to_dict())
+    del uses[""]
+    return uses
+
+
+def unpadded(text: str) -> str:
+    """A code as Excel keeps it once it has taken it for a number."""
+    return (text.lstrip("0") or "0") if text.isdecimal() else text
+
+
+def _padded(tables: Tables, ids: Iterable[str], reading: Reading, report: Report) -> dict[str, str]:
+    """12 is 0012 without its zeros, unless one table tells the two apart."""
+    spellings: dict[str, list[str]] = {}
+    for text in sorted(filter(str.isdecimal, ids), key=len, reverse=True):
+        spellings.setdefault(unpadded(text), []).append(text)
+    spellings = {code: texts for code, texts in spellings.items() if len(texts) > 1}
+    if not spellings:
+        return {}
+    apart = _told_apart(tables, {text for texts in spellings.values() for text in texts})
+    known = set(tables["nodes"]["id"].unique())
+    padded = {}
+    for code, (full, *shorter) in spellings.items():
+        if {full, *shorter} & set(reading.keep):
+            continue
+        if code not in apart:
+            padded |= dict.fromkeys(shorter, full)
+        elif len(known & {full, *shorter}) == 1:
+            short = shorter[0]
+            report.doubt(
+                "ids",
+                f"{full} and {short} differ only in their zeros, and only one has figures.",
+                "Kept apart, since one table has both.",
+                ways=[
+                    Way(f"{short} is {full}", "same", f"{short}={full}"),
+                    Way(f"Keep {short} apart", "keep", short),
+                ],
+            )
+    if padded:
+        report.add(
+            "ids",
+            "Some codes are written both with and without leading zeros.",
+            f"Read {listed((f'{short} as {full}' for short, full in padded.items()), 4)}.",
+            len(padded),
+        )
+    return padded
+
+
+def _told_apart(tables: Tables, texts: set[str]) -> set[str]:
+    """The codes that one table writes in two ways."""
+
+    def twice(ids: pd.DataFrame) -> set[str]:
+        own = texts & set(ids.to_numpy().ravel())
+        return {code for code, n in Counter(map(unpadded, own)).items() if n > 1}
+
+    apart: set[str] = set()
+    for name, columns in ID_COLUMNS.items():
+        table = tables[name]
+        for _, rows in table.groupby("place") if "place" in table else [("", table)]:
+            mixed = twice(rows[list(columns)])
+            within = any(twice(rows[[column]]) for column in columns)
+            # A matrix may have all its codes padded along the top, and none down the side.
+            if within or len(mixed) == 1:
+                apart |= mixed
+            elif mixed and "amount" in rows:
+                first, second = (rows[column].map(unpadded) for column in columns[:2])
+                apart |= mixed if ((first == second) & (rows["amount"] > 0)).any() else set()
+    return apart
 
 
 def _with_own_ids(nodes: pd.DataFrame) -> pd.DataFrame:

@@ -23,7 +23,7 @@ from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.money.capital import with_capital
 from netcore.io.exposures.money.shares import corner_owes
 from netcore.io.exposures.money.units import in_one_unit
-from netcore.io.exposures.reshape import across, book
+from netcore.io.exposures.reshape import across, book, instruments
 from netcore.io.exposures.reshape.edit import Turned
 from netcore.io.exposures.reshape.find import layouts_in
 from netcore.io.exposures.reshape.periods import named_period, on_one_calendar
@@ -81,7 +81,7 @@ class Imported:
         borrower = network.labels[link["borrower"]]
         when = f" in {network.period}" if len(self.dataset.periods) > 1 else ""
         owed = amount(link["amount"], self.dataset.unit)
-        return f"{lender} is owed {owed} by {borrower}{when}."
+        return f"{lender} is owed {owed} by {borrower}{when}".removesuffix(".") + "."
 
 
 def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent) -> Imported:
@@ -168,6 +168,7 @@ def _gather(
     read = [_labelled(layout, layouts, reading, report) for layout in layouts]
     if not reading.layer_sheets:
         layouts, read = across.without_summaries(layouts, read, report)
+        layouts, read = instruments.as_layers(layouts, read, report)
     parts = aliases.joined(parts + read + names, layouts, reading, report)
     return on_one_calendar(parts), layouts, bool(bis)
 

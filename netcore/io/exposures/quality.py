@@ -141,7 +141,7 @@ def check_dataset(dataset: Dataset, report: Report) -> None:
             "Counted as zero: they fail at their first loss.",
             len(broke),
         )
-    lenders = [int((network.lending > 0).sum()) for network in networks]
+    lenders = [len({n.ids[i] for i in np.flatnonzero(n.lending > 0)} - {OUTSIDE}) for n in networks]
     if min(lenders) < max(lenders):
         fewest, most = (dataset.periods[lenders.index(pick(lenders))] for pick in (min, max))
         report.add(

@@ -33,7 +33,7 @@ def links(dataset):
         (HEAD + "France,Acme,1", {"ids": "countries"}, "FR>Acme=1"),
         (",A,B|A,x,1|B,2,x", {}, "A>B=1 B>A=2"),
         ("A,B|A,0,1|B,2,0", {}, "A>B=1 B>A=2"),
-        (",1,2|01,0,1|02,2,0", {"ids": "text"}, "01>2=1 02>1=2"),
+        (",1,2|01,0,1|02,2,0", {"ids": "text"}, "01>02=1 02>01=2"),
         ("borrower/lender,A,B|A,0,1|B,2,0", {}, "B>A=1 A>B=2"),
         ("period,,A,B|2020,A,0,1|2020,B,2,0", {}, "2020A>B=1 2020B>A=2"),
         (",X,Y|A,1,2", {"shape": "matrix"}, "A>X=1 A>Y=2"),

@@ -10,6 +10,7 @@ from netcore.errors import AmbiguousError, InputError, Way, listed
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.money.stated import figures, filled, heading_unit, split
+from netcore.io.exposures.sums.state import Settled, explained
 from netcore.io.headings import candidates, plain
 from netcore.io.reading import CAPITAL_IS, UNIT_OF, Reading, ask
 from netcore.io.report import Report
@@ -127,6 +128,10 @@ def headed(layout: Layout, usual: str) -> int | None:
     return min(found, key=lambda i: parse_unit(names[i]).percent, default=None)
 
 
+def _using(layout: Layout, *columns: int) -> Layout:
+    return explained(layout, *columns) if isinstance(layout, Settled) else layout
+
+
 def _say(layout: Layout, what: str, report: Report) -> None:
     report.add(
         "capital",
@@ -156,7 +161,7 @@ def _from_ratio(layout: Layout, reading: Reading, report: Report) -> Layout | No
     sheet = layout.sheet
     share = figures(sheet, ratio, reading) * as_percent(layout, ratio, reading, report) / 100
     _say(layout, f"'{sheet.headings[ratio]}' times '{sheet.headings[rwa]}'", report)
-    return _worked_out(layout, share * figures(sheet, rwa, reading), rwa, reading)
+    return _worked_out(_using(layout, ratio), share * figures(sheet, rwa, reading), rwa, reading)
 
 
 def _from_tiers(layout: Layout, reading: Reading, report: Report) -> Layout | None:
@@ -169,6 +174,7 @@ def _from_tiers(layout: Layout, reading: Reading, report: Report) -> Layout | No
     if any(heading_unit(layout.sheet, i, reading).percent for i in parts):
         return None
     first, *others = _alike(layout, parts, reading)
+    layout = _using(layout, *parts)
     _say(layout, " plus ".join(f"'{layout.sheet.headings[i]}'" for i in parts), report)
     if len(tier1) == 2 and tier1[1] is not None:
         layout = _worked_out(layout, first + others[0].fillna(0), parts[0], reading, "tier1")
@@ -184,7 +190,7 @@ def _from_balance_sheet(layout: Layout, reading: Reading, report: Report) -> Lay
         return None  # the liabilities include the equity
     names = layout.sheet.headings
     _say(layout, f"'{names[assets]}' less '{names[debts]}'", report)
-    return _worked_out(layout, held - owed, assets, reading)
+    return _worked_out(_using(layout, debts), held - owed, assets, reading)
 
 
 def _from_external(layout: Layout, reading: Reading, report: Report) -> Layout | None:
@@ -196,7 +202,7 @@ def _from_external(layout: Layout, reading: Reading, report: Report) -> Layout |
     _say(layout, what, report)
     report.mark(layout.sheet.place, _AWAITS_LINKS)
     held, owed = _alike(layout, [assets, debts], reading)
-    return _worked_out(layout, held - owed, assets, reading)
+    return _worked_out(_using(layout, assets, debts), held - owed, assets, reading)
 
 
 def _with_interbank(nodes: pd.DataFrame, links: pd.DataFrame) -> pd.DataFrame:

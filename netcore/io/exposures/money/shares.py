@@ -28,7 +28,7 @@ _WHOSE = re.compile(
 
 def base_role(money: Money) -> str:
     """A column's role, or "cet1", which has no role where Tier 1 is given too."""
-    base = _WHOSE.sub("", money.percent.base if money.percent else "").strip()
+    base = _WHOSE.sub("", money.percent.base.lower() if money.percent else "").strip()
     if not base and money.role in ("capital", "tier1"):
         return "rwa"
     if plain(base) in CET1.split():
@@ -142,7 +142,7 @@ class Wholes:
             return cells[layout.columns.get("id", layout.columns.get("buyer"))]
         if money.role not in OF_LINKS:
             return cells[layout.columns["lender"]]
-        base = money.percent.base if money.percent else ""
+        base = money.percent.base.lower() if money.percent else ""
         state = layout if isinstance(layout, Settled) else Settled(layout.sheet, "", {})
         second = state.mirror
         if re.search(f"{_LENDER}|{_BORROWER}", base):

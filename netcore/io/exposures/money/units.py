@@ -58,7 +58,11 @@ def in_one_unit(
             if (cet1 := headed(table, CET1)) is not None and cet1 not in table.columns.values():
                 found += read(table, {cet1: "cet1"}, {})
     amounts = sorted((x for x in found if not x.percent), key=lambda x: x.role != "amount")
-    if not amounts and len({x.percent for x in shares}) == 1 and not base_role(shares[0]):
+    if (
+        not amounts
+        and len({str(x.percent).lower() for x in shares}) == 1
+        and not base_role(shares[0])
+    ):
         return tables, str(shares[0].percent)  # such as % of GDP, which all have in common
     target = _convert_all(amounts, reading, report)
     wholes = Wholes(reading, report)

@@ -178,8 +178,12 @@ def without_summaries(
             source = layouts[j].sheet
             if j not in kept or source.file != table.file or source.place == table.place:
                 continue
-            is_pivot = (layouts[i].kind, layouts[j].kind) == ("matrix", "links")
-            if (is_named or is_pivot) and _repeats(parts[i]["exposures"], parts[j]["exposures"]):
+            is_pivot = layouts[j].kind == "links" and (
+                layouts[i].kind == "matrix" or not table.letter(0)  # see `pivots`
+            )
+            if (is_named or is_pivot) and repeats_claims(
+                parts[i]["exposures"], parts[j]["exposures"]
+            ):
                 report.findings[:] = [f for f in report.findings if table.place not in f.message]
                 report.add(
                     "sheets",
@@ -193,7 +197,7 @@ def without_summaries(
     return list(kept.values()), parts
 
 
-def _repeats(summary: pd.DataFrame, source: pd.DataFrame) -> bool:
+def repeats_claims(summary: pd.DataFrame, source: pd.DataFrame) -> bool:
     pair = ["lender", "borrower"]
     summary = summary[summary["amount"] > 0]
     if len(summary) < 2 or ("period" in summary and "period" not in source):

@@ -8,7 +8,7 @@ import pandas as pd
 from netcore import schema
 from netcore.io import headings
 from netcore.io.cells.sheet import Sheet
-from netcore.io.exposures.ids import Tables
+from netcore.io.exposures.ids import Tables, unpadded
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.reshape.edit import has_figures, is_return
 from netcore.io.exposures.reshape.parties import name_columns
@@ -66,9 +66,10 @@ def report_skipped(sheet: Sheet, layouts: Sequence[Layout], report: Report) -> N
 def _joined_on(layout: Layout, parties: set[str]) -> Layout:
     """If the ids are none of the exposures' names, another column may hold those."""
     cells = layout.sheet.cells
+    parties = set(map(unpadded, parties))
 
     def shared(column: int) -> int:
-        return len(parties & {cell.casefold() for cell in cells[column].unique()})
+        return len(parties & {unpadded(cell.casefold()) for cell in cells[column].unique()})
 
     if not parties or shared(layout.columns["id"]):
         return layout
@@ -85,7 +86,7 @@ def by_known_names(layouts: list[Layout], reading: Reading) -> tuple[list[Layout
         parties = banks_in([x for x in layouts if x.kind in EXPOSURE_KINDS])
         layouts = [_joined_on(x, parties) if x.kind == "nodes" else x for x in layouts]
     nodes = [x for x in layouts if x.kind == "nodes"]
-    known = banks_in(nodes)
+    known = set(map(unpadded, banks_in(nodes)))
     result = []
     names = []
     for layout in layouts:
@@ -100,7 +101,9 @@ def by_known_names(layouts: list[Layout], reading: Reading) -> tuple[list[Layout
             pairs = pairs[
                 (pairs != "").all(axis=1) & ~pairs["id"].map(headings.is_total).astype(bool)
             ]
-            by_id, by_name = (pairs[side].str.casefold().isin(known).sum() for side in pairs)
+            by_id, by_name = (
+                pairs[side].str.casefold().map(unpadded).isin(known).sum() for side in pairs
+            )
             if by_name > by_id and len(spare) == 2 and role not in reading.mapping:
                 layout = replace(layout, columns=layout.columns | {role: column})
             elif pairs["name"].str.len().sum() > pairs["id"].str.len().sum():

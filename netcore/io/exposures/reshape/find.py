@@ -6,7 +6,16 @@ from netcore import schema
 from netcore.io.cells.dates import period_in
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout, find_layout, layout_of
-from netcore.io.exposures.reshape import blocks, figures, groups, parties, periods, tiers
+from netcore.io.exposures.reshape import (
+    blocks,
+    figures,
+    groups,
+    parties,
+    periods,
+    pivots,
+    repeats,
+    tiers,
+)
 from netcore.io.exposures.reshape.edit import has_figures, is_return, labelled
 from netcore.io.reading import Reading
 from netcore.io.report import Report
@@ -23,21 +32,25 @@ def layouts_in(sheet: Sheet, reading: Reading, report: Report, role: str = "") -
         for piece in ([strip] if beside is strip else blocks.stacked(beside, find))
     ]
     found = [layout for piece in pieces for layout in find(piece)]
-    found = [_tidied(layout, report) for layout in found]
+    found = [_tidied(layout, reading, report) for layout in found]
     return _told_apart(found, report) if len(pieces) > 1 else found
 
 
-def _tidied(layout: Layout, report: Report) -> Layout:
+def _tidied(layout: Layout, reading: Reading, report: Report) -> Layout:
     table = layout.sheet
     if layout.kind == "matrix" and period_in(corner := table.headings[layout.columns["lender"]]):
         layout = replace(layout, sheet=replace(table, titles=(*table.titles, corner)))
     layout = groups.with_totals_named(groups.without_numbering(layout, report))
-    layout = groups.dated_by_rows(periods.with_year(layout), report)
-    return groups.without_group_sums(parties.filled_down(layout, report), report)
+    layout = periods.dated_by_content(periods.with_year(layout), reading)
+    layout = parties.filled_down(groups.dated_by_rows(layout, report), report)
+    return groups.without_group_sums(repeats.with_pairs(layout, reading, report), report)
 
 
 def _in_block(sheet: Sheet, reading: Reading, role: str) -> list[Layout]:
     plain = find_layout(sheet, reading, role)
+    is_sure = plain and plain.kind != "nodes" and not plain.guessed
+    if not (role or is_sure) and (pivot := pivots.as_list(sheet, reading)):
+        return [pivot]
     if plain and _is_whole(plain):
         return [plain]
 

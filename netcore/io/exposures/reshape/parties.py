@@ -10,14 +10,9 @@ from netcore.io import headings
 from netcore.io.cells.dates import period_in
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import Layout, is_figure
-from netcore.io.exposures.reshape.edit import renamed, with_cells, with_column
+from netcore.io.exposures.reshape.edit import with_cells, with_column
 from netcore.io.reading import Reading
 from netcore.io.report import Report
-
-_ROW_LABELS = (
-    "rowlabels zeilenbeschriftungen etiquettesdelignes etiquetasdefila etichettediriga "
-    "rotulosdelinha rijlabels"
-)
 
 
 def filled_down(layout: Layout, report: Report) -> Layout:
@@ -54,8 +49,6 @@ def filled_down(layout: Layout, report: Report) -> Layout:
 def with_other_party(table: Sheet, reading: Reading) -> Sheet | None:
     """A list of counterparties whose bank is in a row of its own, a title or the sheet's name."""
     roles = headings.assign(("lender", "borrower", "amount"), table.headings, reading.mapping)
-    if headings.plain(table.headings[0]) in _ROW_LABELS.split() and len(table.headings) == 2:
-        return _from_pivot(table)
     if ("lender" in roles) == ("borrower" in roles):
         return None
     missing = "Borrower" if "lender" in roles else "Lender"
@@ -82,22 +75,6 @@ def owner(table: Sheet) -> str:
         "",
         name.strip(" _-"),
     )
-
-
-def _from_pivot(table: Sheet) -> Sheet | None:
-    """In a compact pivot table each lender's row holds the sum of the borrowers under it."""
-    table = table.rows(~table.cells[0].map(headings.is_total).astype(bool))
-    amounts = pd.to_numeric(table.cells[1], errors="coerce").to_numpy(float)
-    heads = np.zeros(len(amounts), dtype=bool)
-    row = 0
-    while row < len(amounts):
-        ends = np.flatnonzero(np.isclose(np.cumsum(amounts[row + 1 : row + 5001]), amounts[row]))
-        if not len(ends):
-            return None
-        heads[row] = True
-        row += int(ends[-1]) + 2
-    lenders = table.cells[0].where(heads).ffill()
-    return with_column(renamed(table, 0, "Borrower"), "Lender", lenders).rows(~heads)
 
 
 def bare_matrix(sheet: Sheet) -> Layout | None:

@@ -9,11 +9,12 @@ import pandas as pd
 
 from netcore.days import read_day
 from netcore.io import headings
-from netcore.io.cells.dates import period_in
+from netcore.io.cells.dates import is_period, period_in
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.reshape.edit import only_columns, with_cells
+from netcore.io.reading import Reading
 
 _YEARS = "year jahr annee an ano anno jaar ar rok"
 _MONTHS = "month monat mois mes mese maand manad"
@@ -46,6 +47,39 @@ def period_of(titles: Sequence[str]) -> str:
         if not _NOT_THE_PERIOD.search(title if period_in(title) != title else before)
     } - {""}
     return found.pop() if len(found) == 1 else ""
+
+
+def dated_by_content(layout: Layout, reading: Reading) -> Layout:
+    """Where a bank has several rows, the one column of dates that tells them apart dates them."""
+    if layout.kind != "nodes" or layout.across or "period" in {*layout.columns, *reading.mapping}:
+        return layout
+    table = layout.sheet
+    columns = dict(layout.columns)
+    free = [i for i in table.cells.columns if i not in columns.values()]
+    if columns["id"] == 0 and 1 in free and _holds_dates(table, 0) and "id" not in reading.mapping:
+        columns["id"] = 1  # the first column was only taken for the banks for want of a heading
+        free[0] = 0
+    ids = table.cells[columns["id"]]
+    ids = ids[ids != ""]
+    if not ids.duplicated().any():
+        return layout
+
+    def tells_apart(column: int) -> bool:
+        dates = table.cells[column].mask(table.cells[column] == "").ffill()
+        return (
+            pd.concat([ids, dates[ids.index]], axis=1).duplicated().sum() < ids.duplicated().sum()
+        )
+
+    dated = [i for i in free if _holds_dates(table, i) and tells_apart(i)]
+    dated = [i for i in dated if not _NOT_THE_PERIOD.search(table.headings[i])]
+    return replace(layout, columns=columns | {"period": dated[0]}) if len(dated) == 1 else layout
+
+
+def _holds_dates(table: Sheet, column: int) -> bool:
+    """Five digits could be one of Excel's days, but are more often an amount or a code."""
+    cells = [cell for cell in table.cells[column].head(50) if cell]
+    dates = [cell for cell in cells if is_period(cell) and not re.fullmatch(r"\d{5}(\.0)?", cell)]
+    return len(dates) > 0.8 * len(cells)
 
 
 def with_year(layout: Layout) -> Layout:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from netcore.io.exposures.layout import Layout
-from netcore.io.exposures.sums import amounts, direction, splits
+from netcore.io.exposures.sums import amounts, buckets, direction, splits
 from netcore.io.exposures.sums.state import Settled, begun, explained, free_columns
 from netcore.io.exposures.sums.totals import without_totals
 from netcore.io.reading import Reading
@@ -20,7 +20,9 @@ def settled(layout: Layout, reading: Reading, report: Report) -> list[Layout]:
         return [_counted_once(side, labels, reading, report) for side in sides]
     if table.kind != "transfers":
         table = direction.directed(table, _notes(table, labels), reading, report)
-    layers = amounts.as_layers(table, amounts.amount_columns(table, reading), reading, report)
+    layers = buckets.as_parts(table, reading, report) or amounts.as_layers(
+        table, amounts.amount_columns(table, reading), reading, report
+    )
     return [_counted_once(layer, labels, reading, report) for layer in layers]
 
 
@@ -31,7 +33,7 @@ def _counted_once(
     layout = without_totals(layout, divisions, reading, report)
     if layout.kind != "matrix":
         splits.check_understood(layout, labels, reading)
-        layout = replace(layout, by_deal=splits.is_by_deal(layout))
+        layout = replace(layout, by_deal=layout.by_deal or splits.is_by_deal(layout))
     return explained(layout, *divisions)
 
 
@@ -42,7 +44,8 @@ def _sides(
     if found := splits.side_column(layout, labels):
         table, owes = found
         columns = amounts.amount_columns(table, reading)
-        layers = amounts.as_layers(table, columns, reading, report)
+        layers = buckets.as_parts(table, reading, report)
+        layers = layers or amounts.as_layers(table, columns, reading, report)
         claims = [replace(x, sheet=x.sheet.rows(~owes[x.sheet.cells.index])) for x in layers]
         debts = [replace(x, sheet=x.sheet.rows(owes[x.sheet.cells.index])) for x in layers]
         has_roles = direction.parties_backwards(layout) is not None
