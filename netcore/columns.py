@@ -44,7 +44,7 @@ Table = tuple[Column, ...]
 # These mark a table of balance sheets, but are never stored as total assets.
 EXTERNAL_ASSETS = "externalassets outsideassets noninterbankassets nonbankassets externeaktiva"
 TIER1 = (
-    "tier1 tier1capital t1 t1capital tieri tiericapital totaltier1capital kernkapital kernkapitaal "
+    "tier1 tier1capital tier1kapital tier1kapitaal t1 t1capital tieri tiericapital totaltier1capital kernkapital kernkapitaal "
     "fondspropresdecategorie1 capitaldenivel1 capitalediclasse1 fundospropriosdenivel1 "
     "kapitałtier1 kapitałtieri primarkapital kapitaltier1"
 )
@@ -98,7 +98,10 @@ EXPOSURES: Table = (
         "bancoacreedor entidadacreedora bancoprestamista creditore prestatore bancacreditrice "
         "bancasegnalante segnalante credor bancocredor mutuante kredietgever schuldeiser "
         "crediteur uitlener rapporterendebank wierzyciel langivare "
-        "kredytodawca pozyczkodawca borgenar kreditgivare veritel from source origin src",
+        "kredytodawca pozyczkodawca borgenar kreditgivare veritel "
+        "lending preteuse creanciere declarante acreedora creditrice credora meldendes meldende "
+        "langiver kreditor lainanantaja velkoja fundsprovider provideroffunds fundprovider "
+        "exposureholder claimholder claimant depositor from source origin src",
         required=True,
     ),
     Column(
@@ -112,7 +115,9 @@ EXPOSURES: Table = (
         "bancoprestatario debitore controparte bancadebitrice devedor bancodevedor mutuario "
         "kredietnemer schuldenaar tegenpartij lener dłuznik lantagare motpart "
         "kredytobiorca pozyczkobiorca galdenar dluznik protistrana "
-        "counterpartcountry to target destination dst",
+        "borrowing emprunteuse debitrice deudora prestataria devedora tomador tomadora lantaker "
+        "lantager debitor modpart vastapuoli velallinen fundsrecipient recipientoffunds "
+        "exposureto claimon claimson counterpartcountry to target destination dst",
         required=True,
     ),
     _AMOUNT,
@@ -121,7 +126,8 @@ EXPOSURES: Table = (
         "Layer",
         "text",
         "instrument instrumenttype exposuretype product type "
-        "instrumento strumento produkt produit producto geschaftsart",
+        "instrumento strumento produkt produit producto geschaftsart modalidade modalidad "
+        "formatecnica instrumenttyp instrumentsoort typeofinstrument typeofexposure",
     ),
     Column("short_term", "Short term", "money", "shorttermamount ofwhichshortterm"),
     Column("estimated", "Estimated", "flag"),
@@ -144,7 +150,8 @@ NODES: Table = (
         "bankid nodeid code bankcode lei ticker symbol iso2 iso3 iso countrycode bank node "
         "institution entity index "
         "institut kreditinstitut banque etablissement banco entidad banca instituicao "
-        "instelling leicode banka instytucja instituce kod",
+        "instelling leicode banka instytucja instituce kod codice codigo firm adi pengeinstitut pankki "
+        "istituto intermediario",
         required=True,
     ),
     Column(
@@ -152,7 +159,7 @@ NODES: Table = (
         "Name",
         "text",
         "bankname institutionname fullname label "
-        "nom nombre nome naam bezeichnung institutsname entityname nazwa namn nazev "
+        "nom nombre nome naam navn bezeichnung institutsname entityname nazwa namn nazev "
         "denominazione denominacion denominacao denomination",
     ),
     Column(
@@ -176,7 +183,8 @@ NODES: Table = (
         "capitalproprio patrimonioliquido eigenvermogen kapitaal toetsingsvermogen "
         "funduszewłasne egetkapital shareholdersequity bookequity capitalbase eligiblecapital "
         "capitalandreserves kapitał kapitałwłasny kapitalbas totaltkapital vlastnikapital "
-        "regulatornikapital celkovykapital patrimoniodereferencia",
+        "regulatornikapital celkovykapital patrimoniodereferencia kapitalgrundlag "
+        "ansvarligkapital omatvarat capitalfunds",
     ),
     Column("tier1", "Tier 1 capital", "money", f"{TIER1} {CET1}"),
     Column(
@@ -186,7 +194,8 @@ NODES: Table = (
         "riskweightedassets totalrwa totalriskexposureamount "
         "trea rea riskexposureamount totalriskweightedassets risikoaktiva "
         "risikogewichteteaktiva gesamtrisikobetrag actifsponderes risquesponderes apr "
-        "activosponderadosporriesgo attivitaponderateperilrischio ativosponderadospelorisco "
+        "riskweightedexposure riskweightedexposureamount attivitaponderate beregningsgrunnlag "
+        "activosponderados ativosponderados activosponderadosporriesgo attivitaponderateperilrischio ativosponderadospelorisco "
         "risicogewogenactiva aktywawazoneryzykiem riskvagdatillgangar riskexponeringsbelopp "
         "rizikovevazenaaktiva",
     ),

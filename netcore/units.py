@@ -36,6 +36,9 @@ _CURRENCIES = {code.lower(): code for code in _CODES.split()} | {
         "CAD": "c$",
         "AUD": "a$",
         "HKD": "hk$",
+        "SGD": "s$",
+        "NZD": "nz$",
+        "TWD": "nt$",
         "PLN": "zł zl złotych",
         "CZK": "kc",
         "HUF": "ft forint",
@@ -48,14 +51,15 @@ _SCALES = {
     word: scale
     for scale, words in {
         1e3: "k 000 000s thousand thousands ths thsd tsd tausend millier milliers miles migliaia "
-        "mila milhares duizend duizenden tys tysiacach tis tisicich tusen tusental tkr",
+        "mila milhares duizend duizenden tys tysiacach tis tisicich tusen tusental tkr "
+        "tusener tusind tusinde tuhatta",
         1e5: "lakh lakhs",
         1e6: "m mn mm mio mln mill million millions millionen millones milioni milhoes miljoen "
-        "miljoenen miljoner milionach milionech mkr mnkr",
+        "miljoenen miljoner milionach milionech mkr mnkr millioner miljoonaa milj",
         1e7: "crore crores",
         1e8: "hundredmillion",
         1e9: "bn bln billion billions mrd mrds md mds mld mia milliard milliards milliarden "
-        "miliardi miljard miljarden bilhoes miljarder mdkr mdr miliardach",
+        "miliardi miljard miljarden bilhoes miljarder mdkr mdr miliardach milliarder miljardia",
         1e12: "tn trn trillion trillions billionen billones",
     }.items()
     for word in words.split()

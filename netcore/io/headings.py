@@ -1,10 +1,12 @@
 """Which of a file's headings is which column."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from netcore import columns
+from netcore.io.phrases import phrase_in
 from netcore.units import folded, parse_unit, without_unit
 
 ROLES = {name: column.headings for name, column in columns.BY_NAME.items()}
@@ -21,6 +23,9 @@ UNIT_HEADINGS = re.compile(
 )
 
 _PARTIES = ("lender", "borrower", "buyer", "seller", "reference")
+_PARTY_ENDINGS = ("", "s", "id", "code", "lei", "iso", "name")
+# Too loose to be known among other words: "Total reserve buffer" is not capital.
+_ONLY_ALONE = ("buffer", "assets", "weight", "index", "label", "lending", "borrowing")
 _TOTAL = re.compile(
     r"(?i)((grand|sub)[ -]?)?(totals?|totale|sum|summe|gesamt|insgesamt|gesamtergebnis)"
     r"( (g[eé]n[eé]ral|claims|lending|borrowing|assets|liabilities|exposures?|all .*))?:?"
@@ -29,13 +34,40 @@ _TOTAL = re.compile(
 )
 
 
+_KINDS = {"amount": "amount", "capital": "capital", "tier1": "capital"}
+_KINDS |= {"id": "label", "name": "label"} | dict.fromkeys(_PARTIES, "party")
+
+
 @lru_cache(maxsize=8192)
-def plain(heading: str) -> str:
-    """Without case, accents, punctuation, notes in brackets or a unit."""
+def _words(heading: str) -> tuple[str, ...]:
     text = folded(re.sub(r"(?<=\w\w)[¹²³⁴]+\)?", "", heading))
     text = re.sub(r"\(.*?\)|\[.*?\]|(?<=.)(?:\b(?:in|en|em|w|v|i|as|as a) )?%.*", "", text)
     text = re.sub(r" (?:(?:in|en|as|as a) )?(?:per ?cent(?:age)?|prozent)\b.*| \d\)$", "", text)
-    return "".join(without_unit(text)) or re.sub(r"[\W_]+", "", text)
+    return tuple(without_unit(text) or re.split(r"[\W_]+", text))
+
+
+def plain(heading: str) -> str:
+    """Without case, accents, punctuation, notes in brackets or a unit."""
+    return "".join(_words(heading))
+
+
+@lru_cache(maxsize=2**16)
+def rank_among(usual: tuple[str, ...], heading: str, kind: str) -> int | None:
+    """Its place among the usual headings. One that only holds such a heading comes after all."""
+    places = _places(usual, kind == "party")
+    if plain(heading) in places:
+        return places[plain(heading)]
+    phrase = phrase_in(_words(heading), places, kind) if kind else ""
+    if not phrase or phrase in _ONLY_ALONE:
+        return None
+    return len(usual) * len(_PARTY_ENDINGS) + places[phrase]
+
+
+@lru_cache
+def _places(usual: tuple[str, ...], is_party: bool) -> dict[str, int]:
+    endings = _PARTY_ENDINGS if is_party else _PARTY_ENDINGS[:2]
+    names = [plain(name) + ending for name in usual for ending in endings]
+    return {name: i for i, name in reversed(list(enumerate(names)))}
 
 
 def is_total(label: str) -> bool:
@@ -53,22 +85,17 @@ def _is_only_a_unit(heading: str) -> bool:
 
 def candidates(role: str, headings: Sequence[str]) -> list[int]:
     """The columns that could play the role, best first."""
-    endings = ("", "s", "id", "code", "lei", "iso", "name") if role in _PARTIES else ("", "s")
-    names = [plain(name) + ending for name in ROLES[role] for ending in endings]
-    rank = {name: i for i, name in reversed(list(enumerate(names)))}
-    words = [plain(heading) for heading in headings]
-    found = [i for i, word in enumerate(words) if word in rank]
+    kind = _KINDS.get(role, "figure" if columns.BY_NAME[role].is_number else "")
+    ranks = (rank_among(ROLES[role], heading, kind) for heading in headings)
+    rank: dict[int, float] = {i: place for i, place in enumerate(ranks) if place is not None}
     if role == "amount":  # a heading that is only a unit, such as "EUR million"
-        bare = [i for i, heading in enumerate(headings) if _is_only_a_unit(heading)]
-        found += bare
-        rank |= {words[i]: len(names) for i in bare}
+        rank |= {i: math.inf for i, heading in enumerate(headings) if _is_only_a_unit(heading)}
     # Money comes before the same figure as a percentage, and beside a column of currencies
     # the converted amount comes before the original one.
-    has_currencies = role == "amount" and any(map(UNIT_HEADINGS.fullmatch, words))
-    units = {i: parse_unit(headings[i]) for i in found}
+    has_currencies = role == "amount" and any(UNIT_HEADINGS.fullmatch(plain(h)) for h in headings)
+    units = {i: parse_unit(headings[i]) for i in rank}
     return sorted(
-        found,
-        key=lambda i: (units[i].percent, has_currencies and not units[i].currency, rank[words[i]]),
+        rank, key=lambda i: (units[i].percent, has_currencies and not units[i].currency, rank[i])
     )
 
 

@@ -13,7 +13,7 @@ from netcore.units import folded
 Refuse = Callable[[str, str], Exception]
 """Makes the error for a label and its problem, naming where the label stands."""
 
-_QUARTER = r"(?:quarter|qtr|quartal|trimestre|trim\.?|kwartaal|kvartal|k)"
+_QUARTER = r"(?:quarter|qtr|quartal|trimestre|trim\.?|kwartaal|kvartal|kwartał|kv\.?|kw\.?|k)"
 _QUARTERS = [
     re.compile(pattern)
     for pattern in (

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 
 import pandas as pd
 
@@ -12,6 +13,7 @@ from netcore.io import headings
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.numbers import MISSING, looks_numeric
 from netcore.io.cells.sheet import Sheet
+from netcore.io.exposures.sums import words
 from netcore.io.headings import LINK_ROLES, NODE_ROLES, TRANSFER_ROLES, assign, is_total, plain
 from netcore.io.reading import Reading
 
@@ -62,9 +64,9 @@ def layout_of(table: Sheet, reading: Reading, role: str = "") -> Layout | None:
     finders = {
         "nodes": [_nodes, _nodes_by_period],
         "transfers": [_transfers],
-        "links": [_transfers, _links, _nodes],
+        "links": [_transfers, _links, _links_by_names, _nodes],
         "matrix": [_matrix, _nodes, _any_matrix],
-        "auto": [_transfers, _links, _matrix, _nodes, _nodes_by_period],
+        "auto": [_transfers, _links, _matrix, _links_by_names, _nodes, _nodes_by_period],
     }[role or reading.shape]
     return next(filter(None, (find(table, reading) for find in finders)), None)
 
@@ -89,6 +91,24 @@ def _links(table: Sheet, reading: Reading) -> Layout | None:
     if not {"lender", "borrower"} <= set(columns):
         return None
     return _with_amounts(Layout(table, "links", columns), reading)
+
+
+def _links_by_names(table: Sheet, reading: Reading) -> Layout | None:
+    """Whatever their headings, two columns that draw on the same names hold the two parties."""
+    if any(is_figure(heading) and not is_period(heading) for heading in table.headings):
+        return None
+    if assign(("capital", "tier1", "rwa", "total_assets"), table.headings, reading.mapping):
+        return None  # banks and their parents, say
+    pair = sharing_names(table)
+    if pair is None:
+        return None
+    columns = assign(LINK_ROLES, table.headings, reading.mapping)
+    if pair[0] == columns.get("borrower") or pair[1] == columns.get("lender"):
+        pair = pair[::-1]
+    is_named = bool(set(pair) & {columns.get(side) for side in _SIDES})
+    columns = {role: i for role, i in columns.items() if i not in pair}
+    columns |= dict(zip(_SIDES, pair, strict=True))
+    return _with_amounts(Layout(table, "links", columns, guessed=not is_named), reading)
 
 
 def _transfers(table: Sheet, reading: Reading) -> Layout | None:
@@ -125,7 +145,21 @@ def _with_amounts(layout: Layout, reading: Reading) -> Layout:
     ]
     if "amount" not in columns and len(numeric) == 1:
         columns["amount"] = numeric[0]
+    kinds = [i for i in free if _holds_instruments(table, i)]
+    if layout.kind == "links" and len(kinds) == 1 and "layer" not in {*columns, *reading.mapping}:
+        columns["layer"] = kinds[0]
     return replace(layout, columns=columns)
+
+
+def _holds_instruments(table: Sheet, column: int) -> bool:
+    """Loans, repos and the like in every row, perhaps with their totals and parts."""
+    if words.REMARK.search(words.folded(table.headings[column])):
+        return False
+    values = [value for value in table.cells[column].head(2000).unique()[:40] if value]
+    names = [words.folded(value) for value in values if not words.kind_of(value)]
+    return len(names) > 1 and all(
+        words.INSTRUMENT.search(x) or words.OTHER.search(x) for x in names
+    )
 
 
 def _is_other_date(heading: str) -> bool:
@@ -177,6 +211,7 @@ def _without_labels(layout: Layout, side: set[str]) -> Layout:
         for i in layout.across
         if _key(table.headings[i]) in side or not are_words(table.cells[i].head(20).tolist())
     ]
+    across = _before_the_margin(table, across, side)
     beside = [cell for i in range(column) for cell in table.cells[i].head(3)]
     is_turned = headings.candidates("borrower", beside) or (
         headings.candidates("lender", table.titles[-1:])
@@ -191,6 +226,14 @@ def _without_labels(layout: Layout, side: set[str]) -> Layout:
             table, headings=(*table.headings[:column], corner, *table.headings[column + 1 :])
         )
     return replace(layout, sheet=table, across=across) if across else layout
+
+
+def _before_the_margin(table: Sheet, across: list[int], side: set[str]) -> list[int]:
+    """After the last bank, a gap, a total or a column of capital begins the banks' own figures."""
+    last = max((i for i in across if _key(table.headings[i]) in side), default=0)
+    while last + 1 in across:
+        last += 1
+    return [i for i in across if i <= last]
 
 
 def _any_matrix(table: Sheet, reading: Reading, start: int = 0) -> Layout | None:
@@ -214,19 +257,19 @@ def _nodes(table: Sheet, reading: Reading) -> Layout | None:
     if any(is_figure(heading) and not is_period(heading) for heading in table.headings[1:]):
         return None  # a row such as "Capital, 80, 40" holds figures, not headings
     columns = assign(NODE_ROLES, table.headings, reading.mapping)
-    words = [plain(heading) for heading in table.headings]
+    names = [plain(heading) for heading in table.headings]
     if (
         reading.reconstruct != "none"
         and "interbank_assets" not in columns
-        and {"assets", "liabilities"} <= set(words)
+        and {"assets", "liabilities"} <= set(names)
     ):
-        columns = {role: i for role, i in columns.items() if words[i] != "assets"}
-        columns |= {f"interbank_{word}": words.index(word) for word in ("assets", "liabilities")}
+        columns = {role: i for role, i in columns.items() if names[i] != "assets"}
+        columns |= {f"interbank_{word}": names.index(word) for word in ("assets", "liabilities")}
     if not set(columns) & set(schema.NUMBERS) and (wide := _nodes_by_period(table, reading)):
         return wide
     described = len(set(columns) - {"id", "period"})
     if "id" not in columns:
-        first = _unused(range(min(2, len(words))), columns)
+        first = _unused(range(min(2, len(names))), columns)
         spare = [columns[role] for role in ("name", "country") if role in columns]
         columns |= {"id": [*spare, *first][0]} if spare or first else {}
     informative = set(columns) & set(schema.NODE_AMOUNTS) or len(set(columns.values())) > 1
@@ -275,6 +318,20 @@ def _by_position(sheet: Sheet, role: str) -> Layout | None:
     if second and not first:
         return None  # a bank and two of its figures
     return Layout(table, "links", {"lender": 0, "borrower": 1, "amount": 2}, guessed=True)
+
+
+def sharing_names(table: Sheet) -> tuple[int, int] | None:
+    """The first two headed columns of names in which one bank's name stands under both."""
+    rows = table.cells.head(2000)
+    figures = [i for i in rows.columns[:40] if _most([is_figure(c) for c in rows[i].head(20) if c])]
+    labels = [i for i in rows.columns[:12] if table.headings[i] and i not in figures]
+    for first, second in combinations(labels if figures else [], 2):
+        left, right = (set(rows[i].unique()) - {""} for i in (first, second))
+        shared = [name for name in left & right if not is_period(name) and name not in MISSING]
+        is_enough = len(shared) >= max(2, min(len(left), len(right)) / 2)
+        if is_enough and (rows[first] == rows[second]).mean() < 0.3:
+            return first, second
+    return None
 
 
 def _key(label: str) -> str:

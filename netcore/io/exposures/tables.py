@@ -9,7 +9,7 @@ import pandas as pd
 
 from netcore import schema
 from netcore.columns import BY_NAME
-from netcore.errors import InputError, listed
+from netcore.errors import InputError, Way, listed
 from netcore.io import headings
 from netcore.io.cells.dates import Refuse, is_period, read_periods
 from netcore.io.cells.numbers import DASHES, is_missing, looks_numeric, read_numbers
@@ -17,8 +17,10 @@ from netcore.io.cells.sheet import Sheet, letter_of
 from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.reshape.edit import Turned
 from netcore.io.exposures.sums.state import Settled
+from netcore.io.exposures.sums.words import TOTAL, folded
 from netcore.io.reading import COLUMN, Reading, ask
 from netcore.io.report import Report
+from netcore.units import parse_unit
 from netcore.words import count
 
 _KEYS = {
@@ -27,6 +29,7 @@ _KEYS = {
     "nodes": ("id",),
     "transfers": ("buyer", "seller"),
 }
+_DIAGONAL = (*"xX×✕/／\\＼*•·■□#", "xx", "XX", "xxx", "XXX", "///", "self")
 _YES = ("true", "yes", "y", "1", "x", "wahr", "vrai")
 _NO = ("false", "no", "n", "0", "", "falsch", "faux")
 
@@ -106,9 +109,9 @@ def body_of(layout: Layout, report: Report, keep: tuple[str, ...] = ()) -> Sheet
     notes = no_amounts & (unnamed if len(keys) > 1 else _footnotes(sheet, keys[0]) | unnamed)
     labelled = [*keys, columns["period"]] if "period" in columns else keys
     totals = pd.concat([_totals(cells[i], keep) for i in labelled], axis=1).any(axis=1)
-    totals |= unnamed & (
-        cells[keys[0]].str.contains(r"(?i)\btotal\b") | _is_bare_last(cells, keys, notes)
-    )
+    totals |= unnamed & _is_bare_last(cells, keys, notes)
+    for i in keys:  # "Subtotal Alpha", with no other party beside it
+        totals |= unnamed & cells[i].isin([x for x in cells[i][unnamed] if TOTAL.search(folded(x))])
     for left_out, what in ((notes, "with a note but no figures"), (totals & ~notes, "of totals")):
         if left_out.any():
             numbers = listed(cells.index[left_out], 5)
@@ -171,8 +174,8 @@ def _check_no_overflow(sheet: Sheet) -> None:
 def _without_diagonal_marks(sheet: Sheet, layout: Layout) -> Sheet:
     cells = sheet.cells.copy()
     names = sheet.cells[layout.columns["lender"]]
-    for i in layout.across if cells.isin(["x", "X", "×"]).any(axis=None) else ():
-        cells[i] = cells[i].mask((names == sheet.headings[i]) & cells[i].isin(["x", "X", "×"]), "")
+    for i in layout.across if cells.isin(_DIAGONAL).any(axis=None) else ():
+        cells[i] = cells[i].mask((names == sheet.headings[i]) & cells[i].isin(_DIAGONAL), "")
     return replace(sheet, cells=cells)
 
 
@@ -259,6 +262,12 @@ def _amount_named_by(sheet: Sheet, report: Report) -> str:
     return roles[0] if roles else "capital"
 
 
+def _are_alike(first: str, second: str) -> bool:
+    return headings.plain(first) == headings.plain(second) and parse_unit(first) == parse_unit(
+        second
+    )
+
+
 def _check_columns(layout: Layout, reading: Reading, report: Report) -> None:
     sheet = layout.sheet
     columns = layout.columns
@@ -279,12 +288,15 @@ def _check_columns(layout: Layout, reading: Reading, report: Report) -> None:
         used |= set(layout.explained)
     for role in {"amount", "capital"} & set(columns) - set(reading.mapping):
         if others := [names[i] for i in headings.candidates(role, names) if i not in used]:
-            report.add(
+            rivals = [names[columns[role]], *others]
+            # Headings that differ only in a remark give no ground to prefer one.
+            is_toss_up = any(_are_alike(rivals[0], other) for other in others)
+            (report.doubt if is_toss_up else report.add)(
                 "columns",
-                f"In {sheet.place}, {listed([names[columns[role]], *others])} could each be the "
-                f"{role}.",
-                f"Used {names[columns[role]]}. To change that, choose the "
-                f"{ask(COLUMN, f'{role}=HEADING')}.",
+                f"In {sheet.place}, {listed(rivals)} could each be the {role}.",
+                f"Used {rivals[0]}. To change that, choose the {ask(COLUMN, f'{role}=HEADING')}.",
+                where=sheet.place,
+                ways=[Way(f"Use {name}", "column", f"{role}={name}") for name in rivals[:5]],
             )
     if unused := [
         name for i, name in enumerate(names) if name and i not in used and not is_period(name)

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from netcore.errors import Way
+from netcore.errors import Way, listed
 from netcore.io.exposures.checks.capital import check_capital
 from netcore.io.exposures.checks.jumps import check_jumps
 from netcore.io.exposures.checks.resemblance import resembling
 from netcore.io.exposures.checks.totals import check_totals
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
+from netcore.io.exposures.sums.figures import holds_figures
+from netcore.io.exposures.sums.words import NUMBER, folded
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 
@@ -20,6 +22,8 @@ def check(
     links = rows["exposures"]
     nodes = _with_letters(rows["nodes"], layouts)
     check_capital(links, nodes, layouts, reading, report)
+    if nodes["capital"].isna().all() and "capital" not in reading.mapping:
+        _no_capital(layouts, report)
     if not any(layout.kind in EXPOSURE_KINDS for layout in layouts):
         links = links.iloc[:0]  # the BIS has checked its own
     elif links.empty and reading.reconstruct == "none":
@@ -27,6 +31,32 @@ def check(
     check_jumps(links, nodes, reading.keep, report)
     check_totals(links, nodes, reading.keep, report)
     _near_names(links, nodes, reading, report)
+
+
+def _no_capital(layouts: Sequence[Layout], report: Report) -> None:
+    """A table of the banks whose figures went unused may give capital under another name."""
+    for layout in (layout for layout in layouts if layout.kind == "nodes"):
+        sheet = layout.sheet
+        used = {*layout.columns.values(), *layout.across}
+        names = [
+            name
+            for i, name in enumerate(sheet.headings)
+            if name
+            and i not in used
+            and holds_figures(sheet, i)
+            and not NUMBER.search(folded(name))
+        ]
+        if names:
+            report.doubt(
+                "capital",
+                f"No column of {sheet.place} is known to be capital. It has {listed(names, 5)}.",
+                "Capital is unknown, so no cascade can be run.",
+                where=sheet.place,
+                ways=[
+                    *(Way(f"{x} is capital", "column", f"capital={x}") for x in names[:5]),
+                    Way("None is capital", "column", "capital=none"),
+                ],
+            )
 
 
 def _no_links(layouts: Sequence[Layout], report: Report) -> None:

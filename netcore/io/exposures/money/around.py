@@ -33,6 +33,7 @@ _ASIDE = re.compile(r"threshold|schwelle|seuil|umbral|soglia|drempel|\brate|kurs
 _QUANTITY = re.compile(
     r"(?<![\w'’.,^-])(?!1?[., ]?000)\d{1,3}(?:[.,]\d+)? ?(?:%|per cent|[^\W\d]+)"
 )
+_TIMES_ONE = re.compile(r"(?i)((?:\b(?:x|in|units?:?)|×) ?(?:[a-z]{3} |[€$£] ?)?)1 (?=[a-z])")
 _CLAUSE = re.compile(r"[;\n]|, |(?<=\w{4}|.[A-Z]{3}|.. m|. bn)\. |\b(?:and|und|et|but|except)\b")
 
 
@@ -133,6 +134,7 @@ def _unit_in(text: str) -> Unit:
     """In "Exposures above EUR 5 m" there is a threshold, and no scale."""
     if (unit := parse_unit(text)).scale == 1e8:
         return unit
+    text = _TIMES_ONE.sub(r"\1", text)
     return parse_unit(_QUANTITY.sub("", _AREA.sub("", text)))
 
 

@@ -11,7 +11,7 @@ from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.money.stated import figures, filled, heading_unit, split
 from netcore.io.exposures.sums.state import Settled, explained
-from netcore.io.headings import candidates, plain
+from netcore.io.headings import candidates, plain, rank_among
 from netcore.io.reading import CAPITAL_IS, UNIT_OF, Reading, ask
 from netcore.io.report import Report
 from netcore.units import parse_unit
@@ -22,7 +22,10 @@ _RATIOS = (
     "eigenmittelquote ratiodesolvabilite ratiodesolvencia tier1ratio tier1capitalratio "
     "kernkapitalquote ratiotier1 cet1ratio cet1capitalratio hartekernkapitalquote cet1quote "
     "ratiocet1 wspołczynnikwypłacalnosci łacznywspołczynnikkapitałowy totalkapitalrelation "
-    "karnprimarkapitalrelation kapitalovypomer kapitalovaprimerenost indicedebasileia"
+    "karnprimarkapitalrelation kapitalovypomer kapitalovaprimerenost indicedebasileia crar "
+    "ratiodecapitaltotal ratiodecapital coeficientedesolvencia coefficientedisolvibilita "
+    "ratiodefondspropres raciodesolvabilidade kapitaalratio solvabiliteitsratio kapitaldekning "
+    "kapitalprocent kapitalquote"
 )
 _LIABILITIES = (
     "totalliabilities liabilities verbindlichkeiten fremdkapital totaldettes totaldesdettes "
@@ -124,8 +127,11 @@ def _tier1_rows(layouts: Sequence[Layout]) -> list[str]:
 def headed(layout: Layout, usual: str) -> int | None:
     """The column with one of these headings. Money comes before a percentage."""
     names = layout.sheet.headings
-    found = [i for word in usual.split() for i, name in enumerate(names) if plain(name) == word]
-    return min(found, key=lambda i: parse_unit(names[i]).percent, default=None)
+    ranks = {i: rank_among(tuple(usual.split()), name, "capital") for i, name in enumerate(names)}
+    found = [
+        (parse_unit(names[i]).percent, rank, i) for i, rank in ranks.items() if rank is not None
+    ]
+    return min(found)[-1] if found else None
 
 
 def _using(layout: Layout, *columns: int) -> Layout:

@@ -48,11 +48,9 @@ def report_skipped(sheet: Sheet, layouts: Sequence[Layout], report: Report) -> N
     banks = banks_in(layouts)
     rows = [row for row in sheet.top if has_figures(row)]
     named = [sum(cell.casefold() in banks for cell in row) for row in sheet.top]
-    words = [sheet.label, *(cell for row in sheet.top[:20] for cell in row[:30])]
     has_capital = any("capital" in x.columns or "tier1" in x.columns for x in layouts)
-    of_capital = any(headings.candidates(role, words) for role in ("capital", "tier1"))
     report.mark(sheet.place, "left out")
-    if rows and (max(named) > 1 or (sum(named) > 1 and of_capital and not has_capital)):
+    if rows and (max(named) > 1 or (sum(named) > 1 and not has_capital)):
         report.doubt(
             "sheets",
             f"{sheet.place} has figures for the banks, but its table was not understood.",

@@ -8,6 +8,7 @@ import pandas as pd
 from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.reshape.edit import labelled, with_cells
 from netcore.io.exposures.reshape.periods import period_of, titled_period
+from netcore.io.exposures.sums.words import TOTAL, folded
 from netcore.io.headings import is_total
 from netcore.io.report import Report
 
@@ -17,7 +18,8 @@ def without_numbering(layout: Layout, report: Report) -> Layout:
     table = layout.sheet
     if len(table.cells) < 2 or not table.letter(0):
         return layout
-    first = [cell.strip("()-") for i, cell in enumerate(table.top[0]) if table.letter(i)]
+    cells = [cell for i, cell in enumerate(table.top[0]) if table.letter(i)]
+    first = [cell.split("=")[0].strip("()- ") for cell in cells]  # "(6) = (4) + (5)"
     if len(first) < 2 or not all(cell.isdecimal() for cell in first):
         return layout
     step = int(first[0])
@@ -85,6 +87,10 @@ def without_group_sums(layout: Layout, report: Report) -> Layout:
     bare = (table.cells[inner] == "") & (names != "")
     if not bare.any():
         return layout
+    above = names.shift(fill_value="")
+    for row in names.index[bare]:
+        if above[row] and above[row] in names[row] and TOTAL.search(folded(names[row])):
+            names = names.mask(names.index == row, above[row])  # "Subtotal Alpha" is Alpha's
     column = layout.columns["amount"] if "amount" in layout.columns else layout.across[-1]
     amounts = pd.to_numeric(table.cells[column], errors="coerce")
     others = amounts.mask(bare).groupby((names != names.shift()).cumsum()).transform("sum")

@@ -7,12 +7,14 @@ from netcore.io.exposures.sums.words import any_of, folded
 LENDER = any_of(
     "lenders? creditors? lending_(?:bank|country|institution)s? holders? investors? glaubiger* "
     "kreditgeber* geldgeber* preteu* creancier* acreedor* prestamistas? creditor[ei] prestator[ei] "
-    "finanziator[ei] credor* mutuante* crediteur* schuldeiser* kredietgever* uitlener* wierzyciel*"
+    "finanziator[ei] credor* mutuante* crediteur* schuldeiser* kredietgever* uitlener* wierzyciel* "
+    "creditric[ei] prestatric[ei] providers? depositors? claimants? langiv* borgenar* veritel*"
 )
 BORROWER = any_of(
     "borrowers? debtors? borrowing_(?:bank|country|institution)s? obligors? issuers? schuldner* "
     "kreditnehmer* geldnehmer* emprunteu* debiteur* debitrice* deudor* prestatari* debitor[ei] "
-    "prenditor[ei] devedor* mutuari* tomador* schuldena* kredietnemer* leners? dluznik*"
+    "prenditor[ei] devedor* mutuari* tomador* schuldena* kredietnemer* leners? dluznik* "
+    "debitrici recipients? takers? lanta[gk]* galdenar*"
 )
 OWES = any_of(
     "owes? owing owed_to due_to liabilit* payables? borrow(?:s|ed|ings?)? debts?(?!_securit) "
@@ -38,14 +40,21 @@ REPORTER = any_of(
     "gegenpartei* kontrahent* contrepartie* contrapart* controparte tegenpartij*"
 )
 _ROW = any_of(
-    "rows? down_the_side zeile* lignes? filas? rig(?:a|he) linhas? rij* reporting each_bank"
+    "rows? down_the_side zeile* lignes? filas? rig(?:a|he) linhas? rij* rad(?:er)? wiersz* reporting each_bank"
 )
-_COLUMN = any_of("columns? across along_the_top spalte* colonn* columnas? colunas? kolom*")
+_COLUMN = any_of(
+    "columns? across along_the_top spalte* colonn* columnas? colunas? kolom* kolumn* kolonne*"
+)
 _TOWARDS = any_of(
     "on to from with against vis_a_vis gegenuber gegen an bei sur envers aupres a aux au frente "
     "con sobre verso confronti perante com op aan jegens"
 )
-_NOT_A_SIDE = re.compile(r"\b(?:total|weighted|liquid) assets\b|\bdue to (?:rounding|confid\w*)")
+# Debt securities are held as claims, in whatever language.
+_NOT_A_SIDE = any_of(
+    "(?:total|weighted|liquid)_assets due_to_(?:rounding|confid*) debt_(?:instrument*|paper*) "
+    "(?:valores|titulos|instrumentos|titres|instruments|titoli|strumenti)_(?:representativos_)?"
+    "d[ei]_(?:deuda|divida|dettes?|debito) (?:provider|recipient)s?_of_fund*"
+)
 
 
 def role_in(heading: str) -> bool | None:
@@ -70,9 +79,11 @@ def side_in(text: str) -> bool | None:
 def rows_owe(text: str) -> bool | None:
     """What a sentence says of the first party, as in "claims of the column on the row"."""
     words = _NOT_A_SIDE.sub("", folded(text))
-    axis = _first(words, _ROW, _COLUMN)
-    if axis and (role := _first(words, BORROWER, LENDER)):
-        return (role.re is BORROWER) == (axis.re is _ROW)
+    # In "rows: …; columns: debtors", the role goes with the axis in its own clause.
+    for clause in (*map(folded, re.split(r"[,;/\\|]", text)), words):
+        axis, role = _first(clause, _ROW, _COLUMN), _first(clause, BORROWER, LENDER)
+        if axis and role:
+            return (role.re is BORROWER) == (axis.re is _ROW)
     verb = _first(words, OWES, IS_OWED)
     if not axis or not verb:
         return side_in(text)

@@ -46,7 +46,7 @@ INSTRUMENT = any_of(
     "prets? credits depots? titres derives obligations actions pensions prestamos? creditos "
     "depositos? valores bonos derivados acciones garantias avales prestiti depositi titoli "
     "obbligazioni azioni garanzie finanziamenti emprestimos titulos acoes leningen deposito_s "
-    "effecten obligaties aandelen kredyty depozyty"
+    "effecten obligaties aandelen kredyty depozyty compromissad* lokaty utlan"
 )
 OTHER = any_of("others? sonstige* ubrige* andere autres? otr[oa]s altr[ioe] outr[oa]s overige?")
 MEASURE = any_of(
