@@ -44,7 +44,8 @@ Table = tuple[Column, ...]
 # These mark a table of balance sheets, but are never stored as total assets.
 EXTERNAL_ASSETS = "externalassets outsideassets noninterbankassets nonbankassets externeaktiva"
 TIER1 = (
-    "tier1 tier1capital tier1kapital tier1kapitaal t1 t1capital tieri tiericapital totaltier1capital kernkapital kernkapitaal "
+    "tier1 tier1capital tier1kapital tier1kapitaal t1 t1capital tieri tiericapital "
+    "totaltier1capital kernkapital kernkapitaal "
     "fondspropresdecategorie1 capitaldenivel1 capitalediclasse1 fundospropriosdenivel1 "
     "kapitałtier1 kapitałtieri primarkapital kapitaltier1"
 )
@@ -99,7 +100,8 @@ EXPOSURES: Table = (
         "bancasegnalante segnalante credor bancocredor mutuante kredietgever schuldeiser "
         "crediteur uitlener rapporterendebank wierzyciel langivare "
         "kredytodawca pozyczkodawca borgenar kreditgivare veritel "
-        "lending preteuse creanciere declarante acreedora creditrice credora meldendes meldende "
+        "lendingentity lendingfirm preteuse creanciere declarante acreedora creditrice credora "
+        "meldendes meldende "
         "langiver kreditor lainanantaja velkoja fundsprovider provideroffunds fundprovider "
         "exposureholder claimholder claimant depositor from source origin src",
         required=True,
@@ -115,7 +117,8 @@ EXPOSURES: Table = (
         "bancoprestatario debitore controparte bancadebitrice devedor bancodevedor mutuario "
         "kredietnemer schuldenaar tegenpartij lener dłuznik lantagare motpart "
         "kredytobiorca pozyczkobiorca galdenar dluznik protistrana "
-        "borrowing emprunteuse debitrice deudora prestataria devedora tomador tomadora lantaker "
+        "borrowingentity borrowingfirm emprunteuse debitrice deudora prestataria devedora tomador "
+        "tomadora lantaker "
         "lantager debitor modpart vastapuoli velallinen fundsrecipient recipientoffunds "
         "exposureto claimon claimson counterpartcountry to target destination dst",
         required=True,
@@ -150,7 +153,8 @@ NODES: Table = (
         "bankid nodeid code bankcode lei ticker symbol iso2 iso3 iso countrycode bank node "
         "institution entity index "
         "institut kreditinstitut banque etablissement banco entidad banca instituicao "
-        "instelling leicode banka instytucja instituce kod codice codigo firm adi pengeinstitut pankki "
+        "instelling leicode banka instytucja instituce kod codice codigo firm adi pengeinstitut "
+        "pankki "
         "istituto intermediario",
         required=True,
     ),
@@ -195,7 +199,8 @@ NODES: Table = (
         "trea rea riskexposureamount totalriskweightedassets risikoaktiva "
         "risikogewichteteaktiva gesamtrisikobetrag actifsponderes risquesponderes apr "
         "riskweightedexposure riskweightedexposureamount attivitaponderate beregningsgrunnlag "
-        "activosponderados ativosponderados activosponderadosporriesgo attivitaponderateperilrischio ativosponderadospelorisco "
+        "activosponderados ativosponderados activosponderadosporriesgo "
+        "attivitaponderateperilrischio ativosponderadospelorisco "
         "risicogewogenactiva aktywawazoneryzykiem riskvagdatillgangar riskexponeringsbelopp "
         "rizikovevazenaaktiva",
     ),

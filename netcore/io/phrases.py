@@ -8,7 +8,7 @@ from collections.abc import Collection, Sequence
 
 _LINKING = "of the s de des du del della di da do dos das la le el l d der van av af en and"
 _BANK = (
-    "bank banks banking institution institutions credit firm entity company undertaking member "
+    "bank banking institution credit firm entity company undertaking member "
     "participant adi party institut kreditinstitut pengeinstitut banque etablissement banco "
     "entidad entidade banca istituto intermediario ente instituicao instelling banku banka banky "
     "banken pankki"

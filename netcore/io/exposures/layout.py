@@ -157,9 +157,8 @@ def _holds_instruments(table: Sheet, column: int) -> bool:
         return False
     values = [value for value in table.cells[column].head(2000).unique()[:40] if value]
     names = [words.folded(value) for value in values if not words.kind_of(value)]
-    return len(names) > 1 and all(
-        words.INSTRUMENT.search(x) or words.OTHER.search(x) for x in names
-    )
+    known = [words.INSTRUMENT.search(name) or words.OTHER.search(name) for name in names]
+    return len(names) > 1 and all(known)
 
 
 def _is_other_date(heading: str) -> bool:

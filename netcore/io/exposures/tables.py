@@ -263,9 +263,8 @@ def _amount_named_by(sheet: Sheet, report: Report) -> str:
 
 
 def _are_alike(first: str, second: str) -> bool:
-    return headings.plain(first) == headings.plain(second) and parse_unit(first) == parse_unit(
-        second
-    )
+    same_words = headings.plain(first) == headings.plain(second)
+    return same_words and parse_unit(first) == parse_unit(second)
 
 
 def _check_columns(layout: Layout, reading: Reading, report: Report) -> None:

@@ -116,7 +116,10 @@ HONEST = {
     "a hub that two lend half": (star(10.5, 11), ""),
     "a hub beside one other": (star(5.2, 5.3, 5.4, spokes=1), ""),
     "a small bank with no links": (LINKS, banks(capital=CAPITAL) + "Zed,20\n"),
-    "the largest of three has no links": (LINKS, "id,capital\nAsh,300\nBirch,50\nZed,900"),
+    "the largest of three has no links": (
+        "lender,borrower,amount\nAsh,Birch,100\nBirch,Ash,40",
+        "id,capital\nAsh,300\nBirch,50\nZed,900",
+    ),
     "little lending": (star(30, 18, 150), "id,capital\nB0,10\nB1,12\nB2,14"),
     "alike in lending too": (star(300, 280, 350), "id,capital\nB0,10\nB1,12\nB2,14"),
     "alike, but too large for ratios": (LINKS, banks(capital=[50, 51, 52, 53], rwa=SPREAD)),

@@ -3,6 +3,7 @@
 import pytest
 
 import netcore
+from netcore.io.exposures.importer import Sources, read_dataset
 from netcore.io.exposures.sums.speech import rows_owe
 from netcore.io.headings import candidates
 from netcore.units import parse_unit
@@ -58,7 +59,8 @@ def test_two_columns_of_the_same_names_are_links_whose_direction_is_in_doubt(loa
 def test_banks_and_their_parents_are_no_links(written):
 
     banks = written("Bank,Owner,Capital\nAlpha,Beta,80\nBeta,Gamma,40\nGamma,Beta,60\n", "b.csv")
-    dataset = netcore.load([written(f"lender,borrower,amount\n{ROWS}"), banks])
+    files = (written(f"lender,borrower,amount\n{ROWS}"), banks)
+    dataset = read_dataset(Sources(files), netcore.Reading()).dataset
     assert claims(dataset) == RING
     assert capital(dataset) == {"Alpha": 80, "Beta": 40, "Gamma": 60}
 

@@ -38,14 +38,9 @@ def _no_capital(layouts: Sequence[Layout], report: Report) -> None:
     for layout in (layout for layout in layouts if layout.kind == "nodes"):
         sheet = layout.sheet
         used = {*layout.columns.values(), *layout.across}
-        names = [
-            name
-            for i, name in enumerate(sheet.headings)
-            if name
-            and i not in used
-            and holds_figures(sheet, i)
-            and not NUMBER.search(folded(name))
-        ]
+        free = [i for i in sheet.cells.columns if i not in used and holds_figures(sheet, i)]
+        names = [sheet.headings[i] for i in free]
+        names = [name for name in names if name and not NUMBER.search(folded(name))]
         if names:
             report.doubt(
                 "capital",

@@ -128,10 +128,8 @@ def headed(layout: Layout, usual: str) -> int | None:
     """The column with one of these headings. Money comes before a percentage."""
     names = layout.sheet.headings
     ranks = {i: rank_among(tuple(usual.split()), name, "capital") for i, name in enumerate(names)}
-    found = [
-        (parse_unit(names[i]).percent, rank, i) for i, rank in ranks.items() if rank is not None
-    ]
-    return min(found)[-1] if found else None
+    found = [i for i, rank in ranks.items() if rank is not None]
+    return min(found, key=lambda i: (parse_unit(names[i]).percent, ranks[i]), default=None)
 
 
 def _using(layout: Layout, *columns: int) -> Layout:

@@ -40,7 +40,8 @@ REPORTER = any_of(
     "gegenpartei* kontrahent* contrepartie* contrapart* controparte tegenpartij*"
 )
 _ROW = any_of(
-    "rows? down_the_side zeile* lignes? filas? rig(?:a|he) linhas? rij* rad(?:er)? wiersz* reporting each_bank"
+    "rows? down_the_side zeile* lignes? filas? rig(?:a|he) linhas? rij* rad(?:er)? wiersz* "
+    "reporting each_bank"
 )
 _COLUMN = any_of(
     "columns? across along_the_top spalte* colonn* columnas? colunas? kolom* kolumn* kolonne*"
