@@ -28,6 +28,8 @@ def codes_of(cells: list[str]) -> list[str]:
         cell.strip().upper() if is_period(cell.strip()) else cell.split(":")[0].strip().upper()
         for cell in cells
     ]
+    if "L REP CTY" in codes:  # as some tools show L_REP_CTY
+        codes = [x if is_period(x) or x in _SYNONYMS else x.replace(" ", "_") for x in codes]
     return [_SYNONYMS.get(code, code) for code in codes]
 
 
@@ -35,7 +37,9 @@ def header_of(source: Source) -> tuple[int, list[str]] | None:
     """The position and the codes of the row of headings, if the source is from the BIS."""
     rows = source.top if isinstance(source, Sheet) else _first_rows(source, Reading(), Report())[2]
     for position, cells in enumerate(rows):
-        if not any(cell.strip().upper().startswith(("FREQ", "L_REP_CTY")) for cell in cells):
+        if not any(
+            cell.strip().upper().startswith(("FREQ", "L_REP_CTY", "L REP CTY")) for cell in cells
+        ):
             continue
         codes = codes_of(cells)
         is_long = "OBS_VALUE" in codes

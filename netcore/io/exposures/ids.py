@@ -18,6 +18,7 @@ ID_COLUMNS = {
     "nodes": ("id",),
     "transfers": ("buyer", "seller", "reference"),
 }
+_MARKUP = re.compile(r"</?(?:b|i|u|em|strong|span|br) ?/?>|&nbsp;")  # pasted from a web page
 Tables = dict[str, pd.DataFrame]
 
 
@@ -84,7 +85,7 @@ def _padded(tables: Tables, ids: Iterable[str], reading: Reading, report: Report
         return {}
     apart = _told_apart(tables, {text for texts in spellings.values() for text in texts})
     known = set(tables["nodes"]["id"].unique())
-    padded = {}
+    padded: dict[str, str] = {}
     for code, (full, *shorter) in spellings.items():
         if {full, *shorter} & set(reading.keep):
             continue
@@ -147,6 +148,7 @@ def _with_own_ids(nodes: pd.DataFrame) -> pd.DataFrame:
 
 def name_key(text: str) -> str:
     """A name without its case, Latin accents, spacing and stops. "1.1" is still not "11"."""
+    text = _MARKUP.sub("", text) or text
     text = re.sub("[\\u0300-\\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
     return re.sub(r"(?<!\d)[\s.,'\u2019]+|[\s.,'\u2019]++(?!\d)", "", text) or text
 

@@ -88,6 +88,12 @@ SAME = {
     "|Gamma;50|Beta Total;50|Gamma|Alpha;30|Gamma Total;30|Grand Total;200",
     "compact pivot by quarter": "Sum of Amount;Column Labels|Row Labels;2024Q3;2024Q4"
     "|Alpha;100;120|Beta;90;100|Gamma;10;20|Beta;40;50|Gamma;40;50|Gamma;25;30|Alpha;25;30",
+    "compact pivot of debts": "Row Labels;Sum of Liabilities|Beta;100|Alpha;100|Gamma;70"
+    "|Alpha;20|Beta;50|Alpha;30|Gamma;30",
+    "pivot by instrument": "Sum of Amount;Column Labels|Bank / Counterparty;Loans;Repos;Total"
+    "|Alpha;70;50;120|Beta;60;40;100|Gamma;10;10;20|Beta;50;;50|Gamma;50;;50|Gamma;;30;30"
+    "|Alpha;;30;30|Grand Total;120;80;200",
+    "bands of days": f"Lender;Borrower;0-7;8-30 days;Over 1 year|{BANDS}",
     "outline pivot": "Lender;Borrower;Sum of Amount|Alpha;;120|;Beta;100|;Gamma;20|Beta;;50"
     "|;Gamma;50|Gamma;;30|;Alpha;30|Grand Total;;200",
     "outline pivot, other headings": "House;Opposite;Claims|Alpha|;Beta;100|;Gamma;20"
@@ -274,3 +280,41 @@ def test_the_outside_node_is_no_lender(written):
     assert "Outside the sample" in dataset.network().ids
     assert "number of lenders" not in said(dataset)
     assert capital_notes(dataset.network()) == ()
+
+
+def test_another_numbering_does_not_capture_unpadded_codes(book):
+    banks = "Code;Old id;Capital|007;12;80|0012;7;40"
+    dataset = book(Claims="Lender;Borrower;Amount|7;12;100", Banks=banks)
+    assert claims(dataset) == {("Bank 007", "Bank 0012"): 100}
+
+
+def test_two_names_on_a_diagonal_are_doubted(book):
+    matrix = "Lender;Alpha;Beta;Gamma|First National;{};100;20|Beta;0;0;50|Gamma;30;0;0"
+    assert "stands down the side" in " ".join(doubts(book(Claims=matrix.format(0))))
+    assert doubts(book(Claims=matrix.format(7))) == []
+
+
+def test_markup_around_a_name_makes_no_new_bank(book):
+    links = LINKS.replace("Alpha;Beta", "<b>Alpha</b>;Beta")
+    assert claims(book(Claims=links, Banks=CAPITAL)) == CLAIMS
+
+
+def test_bis_headings_written_as_words(written):
+    path = written("L Rep Cty,L Cp Country,Cbs Basis,2025 Q4|AT.,BE,F,12|AT,BE,U,9|BE,DK,F,22")
+    assert claims(read(path).dataset) == {("Austria", "Belgium"): 12, ("Belgium", "Denmark"): 22}
+
+
+def test_groups_under_a_lenders_heading_are_doubted_until_she_says(tmp_path):
+    text = "Lender;Amount|Alpha|Beta;100|Gamma;20|Beta|Gamma;50|Gamma|Alpha;30"
+    path = saved(tmp_path / "book.xlsx", {"Sheet1": text})
+    assert "both the groups and their members" in " ".join(doubts(read(path).dataset))
+    dataset = read_dataset(Sources((path,)), Reading(direction="first-owes")).dataset
+    assert (claims(dataset), doubts(dataset)) == (CLAIMS, [])
+
+
+def test_returns_with_bands(book):
+    head = "Counterparty;O/N;> 1y"
+    dataset = book(
+        Alpha=f"{head}|Beta;50;50|Gamma;;20", Beta=f"{head}|Gamma;10;40", Gamma=f"{head}|Alpha;25;5"
+    )
+    assert claims(dataset) == CLAIMS

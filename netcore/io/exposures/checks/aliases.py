@@ -9,7 +9,7 @@ import pandas as pd
 from netcore import schema
 from netcore.countries import country_code
 from netcore.errors import listed
-from netcore.io.exposures.ids import ID_COLUMNS, Tables, name_key
+from netcore.io.exposures.ids import ID_COLUMNS, Tables, name_key, unpadded
 from netcore.io.exposures.layout import Layout
 from netcore.io.headings import candidates, plain
 from netcore.io.reading import SAME, Reading, pairs_in
@@ -41,8 +41,8 @@ def joined(
     ids = {text for x in tables for text in x.sheet.cells[x.columns["id"]].unique()}
     if parties <= ids:
         return parts
-    keys = {text: name_key(text) for text in parties}
-    used, taken = set(keys.values()), set(map(name_key, ids))
+    keys = {text: _key(text) for text in parties}
+    used, taken = set(keys.values()), set(map(_key, ids))
     meanings = defaultdict(set)
     for layout in tables:
         for key, bank in _aliases(layout, used, taken):
@@ -60,6 +60,10 @@ def joined(
     return [_renamed(part, read_as, ids) for part in parts]
 
 
+def _key(text: str) -> str:
+    return unpadded(name_key(text))
+
+
 def _aliases(layout: Layout, used: set[str], taken: set[str]) -> list[tuple[str, str]]:
     """Each code or name of the table that the links use, with the id that it stands for."""
     cells = layout.sheet.cells
@@ -69,7 +73,7 @@ def _aliases(layout: Layout, used: set[str], taken: set[str]) -> list[tuple[str,
         shared = banks.drop_duplicates()["id"].duplicated().any()
         if shared and all(map(country_code, banks["id"].unique())):
             own = layout.columns["name"]  # a country that banks share is no id
-    by_id = used & set(map(name_key, cells[own].unique()))
+    by_id = used & set(map(_key, cells[own].unique()))
     other_roles = (*schema.NUMBERS, "period", "country", "region")
     spoken_for = {own, *layout.across, *(layout.columns.get(role) for role in other_roles)}
     found: list[tuple[str, str]] = []
@@ -82,7 +86,7 @@ def _aliases(layout: Layout, used: set[str], taken: set[str]) -> list[tuple[str,
             continue
         pairs = pd.DataFrame({"key": cells[column], "id": cells[own]}).drop_duplicates()
         pairs = pairs[(pairs != "").all(axis=1)]
-        matched = pairs.assign(key=pairs["key"].map(name_key))
+        matched = pairs.assign(key=pairs["key"].map(_key))
         matched = matched[matched["key"].isin(used)]
         if matched.empty or all(map(country_code, sample[sample != ""])):
             continue

@@ -9,6 +9,7 @@ from netcore.io.exposures.checks.capital import check_capital
 from netcore.io.exposures.checks.jumps import check_jumps
 from netcore.io.exposures.checks.resemblance import resembling
 from netcore.io.exposures.checks.totals import check_totals
+from netcore.io.exposures.ids import name_key
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.sums.figures import holds_figures
 from netcore.io.exposures.sums.words import NUMBER, folded
@@ -31,6 +32,41 @@ def check(
     check_jumps(links, nodes, reading.keep, report)
     check_totals(links, nodes, reading.keep, report)
     _near_names(links, nodes, reading, report)
+    for layout in (layout for layout in layouts if layout.kind == "matrix"):
+        _odd_diagonal(layout, links, nodes, reading, report)
+
+
+def _odd_diagonal(
+    layout: Layout, links: pd.DataFrame, nodes: pd.DataFrame, reading: Reading, report: Report
+) -> None:
+    """A bank that is named one way down the side and another along the top would be two."""
+    sheet = layout.sheet
+    side = sheet.cells[layout.columns["lender"]].head(len(layout.across))
+    top = [sheet.headings[i] for i in layout.across]
+    odd = [i for i, name in enumerate(side) if name_key(name) != name_key(top[i])]
+    if not odd or len(odd) > len(top) / 3:
+        return
+    linked = {*links["lender"].unique(), *links["borrower"].unique()}
+    funded = set(nodes.loc[nodes["capital"].notna(), "id"].unique())
+    for i in odd:
+        down, along = pair = side.iloc[i], top[i]
+        is_open = (
+            linked >= set(pair) and not funded >= set(pair) and not set(pair) & {*reading.keep}
+        )
+        is_diagonal = not sheet.cells[layout.across[i]].iloc[i].strip("0.,-–—xX")
+        if not (is_open and is_diagonal) or down in top or along in set(side) or resembling(pair):
+            continue
+        other, usual = sorted(pair, key=funded.__contains__)
+        report.doubt(
+            "similar names",
+            f"“{down}” stands down the side where “{along}” stands along the top.",
+            "Kept apart.",
+            where=sheet.where(side.index[i], layout.columns["lender"]),
+            ways=[
+                Way("They are the same", "same", f"{other}={usual}"),
+                Way("They differ", "keep", other),
+            ],
+        )
 
 
 def _no_capital(layouts: Sequence[Layout], report: Report) -> None:

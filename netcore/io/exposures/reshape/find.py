@@ -40,6 +40,7 @@ def _tidied(layout: Layout, reading: Reading, report: Report) -> Layout:
     table = layout.sheet
     if layout.kind == "matrix" and period_in(corner := table.headings[layout.columns["lender"]]):
         layout = replace(layout, sheet=replace(table, titles=(*table.titles, corner)))
+    pivots.check_heads(layout, reading, report)
     layout = groups.with_totals_named(groups.without_numbering(layout, report))
     layout = periods.dated_by_content(periods.with_year(layout), reading)
     layout = parties.filled_down(groups.dated_by_rows(layout, report), report)
@@ -49,6 +50,8 @@ def _tidied(layout: Layout, reading: Reading, report: Report) -> Layout:
 def _in_block(sheet: Sheet, reading: Reading, role: str) -> list[Layout]:
     plain = find_layout(sheet, reading, role)
     is_sure = plain and plain.kind != "nodes" and not plain.guessed
+    if plain and plain.kind == "matrix" and has_figures(plain.sheet.headings):
+        is_sure = plain.sheet.cells[0].is_unique  # else a row of figures was taken for codes
     if not (role or is_sure) and (pivot := pivots.as_list(sheet, reading)):
         return [pivot]
     if plain and _is_whole(plain):

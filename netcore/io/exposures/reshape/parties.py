@@ -11,6 +11,7 @@ from netcore.io.cells.dates import period_in
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import Layout, is_figure
 from netcore.io.exposures.reshape.edit import with_cells, with_column
+from netcore.io.exposures.sums.buckets import is_band
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 
@@ -57,7 +58,7 @@ def with_other_party(table: Sheet, reading: Reading) -> Sheet | None:
     alone = ((table.cells != "").sum(axis=1) == 1) & (names != "")
     if len(alone) and alone.iloc[0] and alone.sum() > 1:
         return with_column(table, missing, names.where(alone).ffill()).rows(~alone)
-    if "amount" not in roles:
+    if "amount" not in roles and sum(map(is_band, table.headings)) < 2:
         return None
     return with_column(table, missing, owner(table))
 

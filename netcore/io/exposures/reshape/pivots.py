@@ -11,9 +11,11 @@ from netcore.io.cells.numbers import MISSING
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import Layout, is_figure, layout_of
 from netcore.io.exposures.reshape.edit import has_figures, only_columns, with_cells, with_column
-from netcore.io.exposures.sums import words
+from netcore.io.exposures.sums import speech, words
+from netcore.io.exposures.sums.direction import WAYS
 from netcore.io.exposures.sums.figures import agree, figures, last_place
-from netcore.io.reading import Reading
+from netcore.io.reading import DIRECTION, Reading, ask
+from netcore.io.report import Report
 
 _ROW_LABELS = (
     "rowlabels zeilenbeschriftungen etiquettesdelignes etiquetasdefila etichettediriga "
@@ -43,6 +45,25 @@ def as_list(sheet: Sheet, reading: Reading) -> Layout | None:
     last = len(table.headings) - 1
     layout = layout_of(only_columns(table, [last, *range(last)]), reading)
     return layout if layout and layout.kind == "links" else None
+
+
+def check_heads(layout: Layout, reading: Reading, report: Report) -> None:
+    """Over groups of names, "Lender" may be said of the heads or of the names under them."""
+    table = layout.sheet
+    if layout.kind != "links" or reading.direction != "auto" or reading.swap:
+        return
+    lender, borrower = (layout.columns[side] for side in _SIDES)
+    if lender or table.letter(borrower) or table.cells[borrower].nunique() < 2:
+        return
+    first = table.cells.iloc[0]
+    report.doubt(
+        "direction",
+        f"In {table.place}, '{table.headings[0]}' stands over both the groups and their members.",
+        f"Read as: {first[lender]} is owed by {first[borrower]}, and so on. To change that, "
+        f"choose {ask(DIRECTION)}.",
+        where=table.where(table.cells.index[0], 0),
+        ways=WAYS,
+    )
 
 
 def _under_headings(sheet: Sheet) -> Sheet | None:
@@ -92,13 +113,13 @@ def _compact(table: Sheet, reading: Reading) -> tuple[Sheet, pd.Series, tuple[st
     if not _holds_figures(table, 1) or (names.is_unique and not _names_parties(corner)):
         return None
     sides = _sides_in(corner)
-    if headings.plain(corner) in _ROW_LABELS.split():
-        sides = ["lender"]
-    elif sides == ["borrower"]:
-        sides = ["lender"]  # the heading is that of the names in the groups
     heads = (table.cells.iloc[:, 1:] == "").all(axis=1)
-    if heads.empty:
-        return None
+    if heads.empty or (sides == ["lender"] and heads.iloc[0]):
+        return None  # a list of creditors under each bank: see `check_heads`
+    if len(sides) < 2:
+        is_usual = bool(sides) or _names_parties(corner)
+        owes = any(map(speech.side_in, (*table.headings[1:], *table.titles)))
+        sides = ["lender"] if is_usual and not owes else []
     if not heads.iloc[0]:
         values = figures(table, list(table.cells.columns[1:]), reading)
         heads = pd.Series(_sums_of_next(np.nan_to_num(values)), names.index)

@@ -26,6 +26,7 @@ _NAMED = words.any_of(
     "(?:curto|longo)_prazo undated perpetual (?:no|open|undefined)_maturity unbefristet* "
     "indetermin*"
 )
+_RANGE = re.compile(r"\d{1,3} ?[-–] ?\d{1,3}|[<>≤≥]=? ?\d{1,3}|\d{1,3}\+")
 _ALONE = ("on", "call", "term", "open", "longer")
 _UP_TO = re.compile(r"(?i)^\W*?(?:<|≤|up to|within|bis|jusqu|hasta|fino|at[eé] |tot )")
 
@@ -38,7 +39,9 @@ def as_parts(layout: Settled, reading: Reading, report: Report) -> list[Settled]
     names = sheet.headings
     roles = [i for role, i in layout.columns.items() if role in ("amount", "short_term")]
     columns = sorted(i for i in (*free_columns(layout), *roles) if names[i])
-    bands = [i for i in columns if _is_band(names[i])]
+    bands = [i for i in columns if is_band(names[i])]
+    if bands:  # "0-7" beside "8-30 days"
+        bands = [i for i in columns if i in bands or _RANGE.fullmatch(names[i])]
     bands = [i for i in bands if holds_figures(sheet, i) or _is_blank(layout, i)]
     if len(bands) < 2 or len({speech.side_in(names[i]) for i in bands}) > 1:
         return []
@@ -80,7 +83,7 @@ def as_parts(layout: Settled, reading: Reading, report: Report) -> list[Settled]
     return [part for part in parts if len(part.sheet.cells)]
 
 
-def _is_band(heading: str) -> bool:
+def is_band(heading: str) -> bool:
     name = words.folded(heading)
     if words.kind_of(heading) or "%" in heading or words.MEASURE.search(name):
         return False
