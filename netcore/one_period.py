@@ -29,13 +29,18 @@ def network_of(
     """For the period and layer that the provenance names. Every layer has the same nodes."""
     links = in_period(tables["exposures"], provenance.period)
     transfers = in_period(tables["transfers"], provenance.period).drop(columns="period")
-    parties = [links["lender"], links["borrower"]]
+    lender_codes, lender_ids = pd.factorize(links["lender"])
+    borrower_codes, borrower_ids = pd.factorize(links["borrower"])
+    parties = [lender_ids.to_series(), borrower_ids.to_series()]
     parties += [transfers["buyer"], transfers["seller"], transfers["reference"]]
     nodes = _nodes(in_period(tables["nodes"], provenance.period), pd.concat(parties), described)
+    lenders = nodes.index.get_indexer(lender_ids)[lender_codes]
+    borrowers = nodes.index.get_indexer(borrower_ids)[borrower_codes]
     if provenance.layer:
-        links = links[links["layer"] == provenance.layer]
-    lenders = nodes.index.get_indexer(links["lender"])
-    borrowers = nodes.index.get_indexer(links["borrower"])
+        in_layer = (links["layer"] == provenance.layer).to_numpy()
+        links = links[in_layer]
+        lenders = lenders[in_layer]
+        borrowers = borrowers[in_layer]
 
     def matrix(amounts: pd.Series) -> sparse.csr_array:
         cells = (amounts.to_numpy(), (lenders, borrowers))

@@ -6,6 +6,7 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -140,7 +141,10 @@ def _from_workbook(
                 way = Way("Read that sheet alone", "sheet", title)
                 report.add("hidden sheet", f"{place} is hidden.", "Skipped.", ways=[way])
                 continue
-            sheet = book.get_sheet_by_name(title)
+            with ThreadPoolExecutor(1) as pool:  # calamine parses while the looks are searched
+                parsing = pool.submit(book.get_sheet_by_name, title)
+                looks = package.looks(title) if package else older.get(title, Looks())
+            sheet = parsing.result()
             if sheet.end:
                 _check_size(name, sheet.end[0] + 1, sheet.end[1] + 1)
                 rows = sheet.to_python(skip_empty_area=False)
@@ -148,7 +152,6 @@ def _from_workbook(
                 across = pd.Index(range(sheet.end[1] + 1))
                 if package and title in package.kept:
                     index, across = (pd.Index(kept) for kept in package.kept[title])
-                looks = package.looks(title) if package else older.get(title, Looks())
                 values = from_values(name, title, rows, index, across)
                 del rows
                 yield _tidy(as_seen(values, looks, reading, report, units))

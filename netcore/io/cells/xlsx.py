@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from operator import itemgetter
 from xml.etree import ElementTree
 
 import numpy as np
@@ -130,9 +131,10 @@ class Package:
             return np.empty((0, 2), dtype=int)
         wanted = "|".join(map(str, styles)).encode()
         found = re.findall(_CELL + rb'(?: t="\w+")? s="(?:%b)"' % wanted, xml)
-        columns = {letters: _position(letters, b"1")[1] for letters in {c for c, _ in found}}
-        rows = [int(row) - 1 for _, row in found]
-        return np.array([rows, [columns[letters] for letters, _ in found]], dtype=int).T
+        letters = list(map(itemgetter(0), found))
+        positions = {letter: _position(letter, b"1")[1] for letter in set(letters)}
+        rows = np.fromiter(map(int, map(itemgetter(1), found)), int) - 1
+        return np.column_stack([rows, np.fromiter(map(positions.get, letters), int)])
 
     def broken(self, title: str) -> dict[Cell, str]:
         """Errors, and formulas with no saved result. #N/A only says that there is no figure."""
