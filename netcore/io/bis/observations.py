@@ -222,10 +222,7 @@ def _codes(chunk: Sheet, statistics: Statistics, dimension: str) -> pd.Series:
         positions, cells = pd.factorize(chunk.cells[chunk.headings.index(dimension)])
         codes = pd.Series(
             pd.array(
-                [
-                    normalize("NFKC", cell).split(":")[0].strip().rstrip(".").upper()
-                    for cell in cells
-                ],
+                [normalize("NFKC", cell).split(":")[0].strip().upper() for cell in cells],
                 "str",
             ).take(positions),
             codes.index,

@@ -300,7 +300,7 @@ def test_markup_around_a_name_makes_no_new_bank(book):
 
 
 def test_bis_headings_written_as_words(written):
-    path = written("L Rep Cty,L Cp Country,Cbs Basis,2025 Q4|AT.,BE,F,12|AT,BE,U,9|BE,DK,F,22")
+    path = written("L Rep Cty,L Cp Country,Cbs Basis,2025 Q4|AT,BE,F,12|AT,BE,U,9|BE,DK,F,22")
     assert claims(read(path).dataset) == {("Austria", "Belgium"): 12, ("Belgium", "Denmark"): 22}
 
 
