@@ -1,9 +1,11 @@
 """Units of money as people write them: "EUR m", "in TEUR", "M€", "£'000", "% of RWA"."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
+
+from netcore.currencies import MARK, currency_of, with_marks
+from netcore.currencies import folded as folded
 
 _CODES = (
     "EUR USD GBP CHF JPY CNY SEK NOK DKK PLN CZK HUF RON BGN ISK CAD AUD NZD HKD SGD INR KRW BRL "
@@ -22,6 +24,7 @@ _RARER_CODES = (
 _RARER = frozenset(_RARER_CODES.split())
 _ALSO_WORDS = "amd ang bam bhd cop dop gel kgs lak mad mop mur nad nio pen php try ved ves yer"
 _MOSTLY_WORDS = "all bob che cou cup irr lvl mnt sos std top"
+_SHARED_SIGNS = ("$", "dollars", "£", "pounds")
 _NOT_GLUED = ("mars", "bars", "bron", "kron", "tron", "tsar", "mils")
 _CURRENCIES = {code.lower(): code for code in _CODES.split()} | {
     word: code
@@ -52,22 +55,45 @@ _SCALES = {
     for scale, words in {
         1e3: "k 000 000s thousand thousands ths thsd tsd tausend millier milliers miles migliaia "
         "mila milhares duizend duizenden tys tysiacach tis tisicich tusen tusental tkr "
-        "tusener tusind tusinde tuhatta",
+        "tusener tusind tusinde tuhatta "
+        "ribu ribuan mii ezer тыс тысяч тысячах тис хил χιλ χιλιαδεσ",
+        1e4: "tenthousand",
         1e5: "lakh lakhs",
         1e6: "m mn mm mio mln mill million millions millionen millones milioni milhoes miljoen "
-        "miljoenen miljoner milionach milionech mkr mnkr millioner miljoonaa milj",
+        "miljoenen miljoner milionach milionech mkr mnkr millioner miljoonaa milj "
+        "milyon juta jutaan milioane millio млн миллионов миллионах εκ εκατ εκατομμυρια مليون "
+        "ملايين",
         1e7: "crore crores",
         1e8: "hundredmillion",
         1e9: "bn bln billion billions mrd mrds md mds mld mia milliard milliards milliarden "
-        "miliardi miljard miljarden bilhoes miljarder mdkr mdr miliardach milliarder miljardia",
-        1e12: "tn trn trillion trillions billionen billones",
+        "miliardi miljard miljarden bilhoes miljarder mdkr mdr miliardach milliarder miljardia "
+        "milyar miliar miliaran miliarde млрд миллиардов миллиардах δισ δισεκ δισεκατομμυρια مليار",
+        1e12: "tn trn trillion trillions billionen billones trilyon triliun трлн",
     }.items()
     for word in words.split()
 }
 _GLUED = _SCALES | {"t": 1e3, "b": 1e9}
 _NAMES = {1: "", 1e3: "k", 1e5: "lakh", 1e6: "m", 1e7: "crore", 1e9: "bn", 1e12: "tn"}
-_NAMES[1e8] = "100 million"
-_FILLERS = ("in", "of", "en", "em", "de", "di", "d", "us", "w", "v", "i", "x", "kr")
+_NAMES |= {1e4: "10 thousand", 1e8: "100 million"}
+_ANY_SCALE = "|".join(_SCALES)
+_FILLERS = (
+    "in",
+    "of",
+    "en",
+    "em",
+    "de",
+    "di",
+    "d",
+    "us",
+    "w",
+    "v",
+    "i",
+    "x",
+    "kr",
+    "dalam",
+    "в",
+    "σε",
+)
 _PERCENT = re.compile(r"%|\b(?:per ?cent(?:age)?|pct|prozent|pourcentage|porcentaje|procent)\b")
 
 
@@ -92,12 +118,9 @@ class Unit:
         return f"{self.currency} {_NAMES.get(self.scale, '')}".strip()
 
 
-def folded(text: str) -> str:
-    """Without case or accents."""
-    return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
-
-
 def _word(word: str) -> Unit:
+    if word.startswith(MARK) and word[1:]:
+        return Unit(currency_of(word))
     if word in _CURRENCIES or word in _SCALES:
         return Unit(_CURRENCIES.get(word, ""), _SCALES.get(word, 0))
     if word in _NOT_GLUED:  # "31 mars" is no million pesos
@@ -170,11 +193,13 @@ def _words(text: str) -> list[str]:
     )
     if re.search(r"yen|jpy|yuan|rmb|cny|krw|¥", text):
         text = re.sub(r"\b100 ?(?:millions?|mn|m)\b", " hundredmillion ", text)
+        text = re.sub(r"\b10 thousands?\b", " tenthousand ", text)
     text = re.sub(r"(?<=\d)[.,' ](?=000)", "", text)
     text = re.sub(r"\b(miles de millones|mil millones|mil milhoes|thousand millions?)", "bn", text)
     # "Mil" is a thousand beside reais, and a million to those who write English.
     text = re.sub(r"(?<=r\$ )mil\b|\bmil(?= (reais|euros))", "k", text)
-    return re.findall(r"(?:[^\W_]|[€$£¥₹])+", re.sub(r"\bmil\b", "m", text))
+    text = with_marks(re.sub(r"\bmil\b", "m", text), _ANY_SCALE)
+    return re.findall(rf"(?:[^\W_]|[€$£¥₹{MARK}])+", text)
 
 
 @lru_cache(maxsize=4096)
@@ -189,6 +214,8 @@ def parse_unit(text: str) -> Unit:
     words = _words(text)
     found = [_word(word) for word in words]
     currencies = {unit.currency for unit in found if unit.currency} or _rarer(text, words)
+    if any(word in _SHARED_SIGNS for word in words):  # "EGP pounds" and "COP $" are neither's
+        currencies = _rarer(text, [w for w in words if w not in _SHARED_SIGNS]) or currencies
     if len(currencies) > 1 and "$" in words:
         currencies.discard("USD")
     # A lone letter, as in "Bank M" or "Form K", is a unit only in brackets or beside a currency.

@@ -99,7 +99,7 @@ SKIP_ERRORS = Flag(
 )
 NODE_SCALE = Number(
     "node_scale",
-    "Multiply node amounts by",
+    "Multiply the banks' figures by",
     1.0,
     "Brings capital into the exposures' unit.",
     low=1e-12,

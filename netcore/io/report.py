@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from netcore.dataset import Finding
 from netcore.errors import Way
+from netcore.units import Unit
 
 TURNED = "turned"
 """Marks, at no place, that lenders and borrowers were exchanged in every sheet."""
@@ -30,6 +31,8 @@ class Report:
         self.findings: list[Finding] = []
         self.marks: list[Mark] = []
         self.left_out: set[str] = set()  # the unwanted names that a sheet held, in lower case
+        # Figures that state no unit: whether they are exposures, their heading, and the unit taken.
+        self.borrowed: list[tuple[bool, str, Unit]] = []
 
     def doubt(
         self,

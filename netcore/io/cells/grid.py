@@ -2,7 +2,6 @@
 
 import io
 import re
-import struct
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
@@ -20,6 +19,7 @@ from netcore.io.cells.files import File, files_in, zip_members
 from netcore.io.cells.older import ods_as_shown, xls_looks
 from netcore.io.cells.seen import Looks, as_seen, from_values
 from netcore.io.cells.sheet import Sheet, letter_of
+from netcore.io.cells.stata import read_stata
 from netcore.io.cells.xlsx import Package
 from netcore.io.reading import Reading
 from netcore.io.report import Report
@@ -65,7 +65,7 @@ def read_sheets(file: File, reading: Reading, report: Report, units: bool = True
             sheet_from_text(file.name, text.decode(data, file.name, reading.encoding, report))
         ]
     elif kind == "stata":
-        sheets = [_from_stata(file.name, data)]
+        sheets = [_from_stata(file.name, data, units)]
     elif kind == "workbook":
         sheets = list(_from_workbook(file.name, data, reading, report, units))
     else:
@@ -177,13 +177,10 @@ def _from_parquet(name: str, data: bytes) -> Iterator[Sheet]:
     yield _from_frame(name, table)
 
 
-def _from_stata(name: str, data: bytes) -> Sheet:
-    try:
-        table = pd.read_stata(io.BytesIO(data))
-    except (ValueError, struct.error, OSError, KeyError) as error:
-        raise InputError(f"{name} cannot be read as Stata data. Save it as CSV.") from error
+def _from_stata(name: str, data: bytes, periods: bool) -> Sheet:
+    table, labels = read_stata(name, data, periods)
     _check_size(name, *table.shape)
-    return _from_frame(name, table)
+    return replace(_from_frame(name, table), labels=labels)
 
 
 def _from_frame(name: str, table: pd.DataFrame) -> Sheet:

@@ -1,6 +1,6 @@
 """A sheet of text cells, numbered as a spreadsheet would number them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -17,7 +17,8 @@ class Sheet:
     `typed` marks the cells that the file held as numbers, whose decimal mark is not in doubt.
     `headings` is empty until `below` has chosen the row that holds them, and `titles` are the
     cells above that row. `letters` are the file's own names for the columns. `merged` lists merged
-    ranges, each as its first row, first column, last row and last column.
+    ranges, each as its first row, first column, last row and last column. `labels` are what a
+    Stata file says of its variables.
     """
 
     file: str
@@ -29,6 +30,7 @@ class Sheet:
     titles: tuple[str, ...] = ()
     letters: tuple[str, ...] = ()
     merged: tuple[tuple[int, int, int, int], ...] = ()
+    labels: dict[str, str] = field(default_factory=dict)
 
     @property
     def place(self) -> str:

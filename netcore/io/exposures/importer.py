@@ -23,10 +23,11 @@ from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.money.capital import with_capital
 from netcore.io.exposures.money.shares import corner_owes
 from netcore.io.exposures.money.units import in_one_unit
-from netcore.io.exposures.reshape import across, book, instruments
+from netcore.io.exposures.reshape import across, beside, book, instruments
 from netcore.io.exposures.reshape.edit import Turned
 from netcore.io.exposures.reshape.find import layouts_in
 from netcore.io.exposures.reshape.periods import named_period, on_one_calendar
+from netcore.io.exposures.reshape.variables import headed_by_labels
 from netcore.io.exposures.sums.carried import with_context
 from netcore.io.exposures.sums.columns import settled
 from netcore.io.exposures.sums.state import Settled
@@ -143,6 +144,8 @@ def _gather(
     for role, own in by_role.items():
         layouts = [x for x in layouts if x.kind != role] + _layouts(own, reading, report, role)
     _check_mapping(layouts, reading)
+    layouts = beside.with_own_figures(layouts, reading)
+    beside.check_columns_used(layouts, reading)
     layouts = [with_sound_names(layout, reading, report) for layout in layouts]
     if not own_labels(sheets):
         layouts = across.dated_by_cover(layouts, sheets, report)
@@ -190,7 +193,9 @@ def _by_role(
 def _layouts(
     sheets: Sequence[Sheet], reading: Reading, report: Report, role: str, needed: bool = True
 ) -> list[Layout]:
-    found = [x for s in sheets for x in layouts_in(s, reading, report, role)]
+    found = [
+        x for s in sheets for x in layouts_in(headed_by_labels(s, reading), reading, report, role)
+    ]
     found = book.worth_reading(found if role else across.as_returns(found))
     files = {layout.sheet.file for layout in found}
     places = {layout.sheet.place for layout in found}

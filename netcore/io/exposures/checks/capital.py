@@ -8,7 +8,8 @@ import pandas as pd
 from netcore.errors import Way, listed
 from netcore.io.exposures.checks.places import cell
 from netcore.io.exposures.layout import Layout
-from netcore.io.reading import NODE_SCALE, UNIT_OF, Reading, ask
+from netcore.io.exposures.money.mismatch import way_to_match
+from netcore.io.reading import UNIT_OF, Reading, ask
 from netcore.io.report import Report
 from netcore.words import number
 
@@ -116,13 +117,16 @@ def _against_lending(funded: pd.DataFrame, reading: Reading, report: Report) -> 
     ratio = lenders["capital"].sum() / lenders["lending"].sum()
     if 0.01 < ratio < 100:
         return False
-    scale = reading.node_scale / 1000.0 ** round(math.log(ratio, 1000))
+    factor = 1000.0 ** -round(math.log(ratio, 1000))
+    compared = f"The banks lend {number(1 / ratio)} times their capital"
+    if ratio > 1:
+        compared = f"Capital is {number(ratio)} times what the banks lend"
     report.doubt(
         "unit of capital",
-        f"Capital is {number(ratio)} times lending, so it may be in another unit.",
-        f"Left as it is. To convert it, set {ask(NODE_SCALE)}.",
+        f"{compared}, so the two may be in different units.",
+        "Nothing was converted.",
         where=cell(lenders.iloc[0]),
-        ways=[Way(f"Multiply node amounts by {number(scale)}", "node_scale", f"{scale:g}"), _RIGHT],
+        ways=[way_to_match(factor, reading, report), _RIGHT],
     )
     return True
 

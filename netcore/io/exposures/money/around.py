@@ -24,7 +24,8 @@ _SUBJECT = (
     r"amounts?|figures?|values?|data|numbers|units?|currency|scale|angaben|betrage|werte|einheit|"
     r"wahrung|montants?|chiffres|unite|devise|importes|cifras|datos|unidade?|importi|dati|valori|"
     r"unita|valores|montantes|bedragen|eenheid|kwoty|dane|jednostka|belopp|enhet|castky|udaje|"
-    r"jednotka"
+    r"jednotka|birim|tutarlar|dalam|satuan|единица|суммы|ποσα|sume|adatok|单位|單位|単位|"
+    + folded("단위")
 )
 _STATES = re.compile(rf"\b(?:{_SUBJECT})\b|^\W*(?:notes?\W+)?(?:in|en|em|w|v|i) ")
 _IN = re.compile(rf"(?:^\W*|[(,] ?|\b(?:{_SUBJECT}) (?:are )?)(?:in|en|em|w|v|i) \S+\W*$")
@@ -132,7 +133,7 @@ def _clauses(texts: Iterable[str]) -> list[str]:
 
 def _unit_in(text: str) -> Unit:
     """In "Exposures above EUR 5 m" there is a threshold, and no scale."""
-    if (unit := parse_unit(text)).scale == 1e8:
+    if (unit := parse_unit(text)).scale in (1e4, 1e8):
         return unit
     text = _TIMES_ONE.sub(r"\1", text)
     return parse_unit(_QUANTITY.sub("", _AREA.sub("", text)))

@@ -111,7 +111,7 @@ def money_in(
         around = around_for(role in OF_LINKS)
         said = stated.chosen_unit(reading, heading, sheet.label, sheet.file)
         is_bank = i in layout.across and layout.kind == "matrix"
-        own = under.get(i, Unit() if is_bank else parse_unit(heading))
+        own = under.get(i, Unit() if is_bank else stated.written_unit(sheet, heading))
         if own.percent and not stated.chosen_unit(reading, heading):
             said = Unit()
         keys = _row_keys(sheet, i, beside)

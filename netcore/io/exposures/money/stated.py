@@ -58,7 +58,11 @@ def chosen_unit(reading: Reading, *names: str) -> Unit:
 
 def heading_unit(sheet: Sheet, column: int, reading: Reading) -> Unit:
     heading = sheet.headings[column]
-    return chosen_unit(reading, heading) or parse_unit(heading)
+    return chosen_unit(reading, heading) or written_unit(sheet, heading)
+
+
+def written_unit(sheet: Sheet, heading: str) -> Unit:
+    return filled(parse_unit(heading), parse_unit(sheet.labels.get(heading, "")))
 
 
 def filled(*units: Unit) -> Unit:

@@ -20,6 +20,7 @@ from netcore.io.exposures.money.column import (
     units_across,
     with_unit_row,
 )
+from netcore.io.exposures.money.mismatch import rescaled
 from netcore.io.exposures.money.shares import Wholes, base_role, bases_of
 from netcore.io.reading import RATE, UNIT_OF, Reading, ask, pairs_in
 from netcore.io.report import Report
@@ -89,26 +90,42 @@ def _is_spare(money: Money, amounts: list[Money]) -> bool:
 def _convert_all(amounts: list[Money], reading: Reading, report: Report) -> Unit:
     units = [unit for money in amounts for unit in money.units.values()]
     currency, rates = _rates(units, reading)
-    target = node_target = Unit(currency, stated.filled(*units).scale)
+    target = node_target = _shown(currency, stated.filled(*units).scale)
     if reading.node_scale != 1:  # she has bridged the gap between nodes and exposures herself
         own = (u for money in amounts if money.role not in OF_LINKS for u in money.units.values())
         node_target = Unit(currency, stated.filled(*own).scale)
         exposed = (u for money in amounts if money.role in OF_LINKS for u in money.units.values())
         target = Unit(currency, stated.filled(*exposed).scale)
+        if node_target.scale and not target.scale:
+            target = rescaled(node_target, 1 / reading.node_scale)
     for money in amounts:
         _convert(money, target if money.role in OF_LINKS else node_target, rates, report)
-    _note_borrowed_unit(amounts, target, report)
+    bridged = [x for x in amounts if x.role in OF_LINKS or reading.node_scale == 1]
+    _note_borrowed_unit(bridged, target, report)
     return target
+
+
+def _shown(currency: str, scale: float) -> Unit:
+    """An amount cannot be written in ten thousands, nor in hundred millions of most currencies."""
+    is_eastern = currency in ("CNY", "JPY", "KRW")
+    is_awkward = scale == 1e4 or scale == (1e7 if is_eastern else 1e8)
+    return Unit(currency, 1e6 if is_awkward else scale)
 
 
 def _note_borrowed_unit(amounts: list[Money], target: Unit, report: Report) -> None:
     bare = [x for x in amounts if x.role in _DECISIVE and not any(x.units.values())]
     if target and bare:
+        report.borrowed = [(x.role in OF_LINKS, _name_for_choice(x), target) for x in bare]
         report.add(
             "units",
             f"No unit is given for {listed(dict.fromkeys(x.name for x in bare), 3)}.",
             f"Taken to be {target}, like the other amounts. See {ask(UNIT_OF)}.",
         )
+
+
+def _name_for_choice(money: Money) -> str:
+    is_headed = money.heading and money.column not in money.layout.across
+    return money.heading if is_headed else money.layout.sheet.label
 
 
 def _rates(units: list[Unit], reading: Reading) -> tuple[str, dict[str, float]]:
