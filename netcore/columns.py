@@ -47,7 +47,8 @@ TIER1 = (
     "tier1 tier1capital tier1kapital tier1kapitaal t1 t1capital tieri tiericapital "
     "totaltier1capital kernkapital kernkapitaal "
     "fondspropresdecategorie1 capitaldenivel1 capitalediclasse1 fundospropriosdenivel1 "
-    "kapitałtier1 kapitałtieri primarkapital kapitaltier1"
+    "kapitałtier1 kapitałtieri primarkapital kapitaltier1 "
+    "corecapital modalinti anasermaye 一级资本 一级资本净额 기본자본"
 )
 CET1 = (
     "cet1 cet1capital commonequitytier1 commonequitytier1capital coretier1 coretier1capital "
@@ -81,7 +82,8 @@ _AMOUNT = Column(
     "grosscarryingamount bookvalue buchwert ead exposureatdefault outstandingamount "
     "netexposure equivalent amountequivalent exposureequivalent "
     "ekspozycja naleznosci wartosc exponering fordran fordringar castka expozice pohledavka "
-    "pohledavky objem gegenwert contrevaleur contravalor controvalore",
+    "pohledavky objem gegenwert contrevaleur contravalor controvalore "
+    "principal tutar bakiye залишок остаток сума сумма 余额 金额 残高 金額 잔액 금액 المبلغ الرصيد",
     required=True,
 )
 
@@ -103,7 +105,9 @@ EXPOSURES: Table = (
         "lendingentity lendingfirm preteuse creanciere declarante acreedora creditrice credora "
         "meldendes meldende "
         "langiver kreditor lainanantaja velkoja fundsprovider provideroffunds fundprovider "
-        "exposureholder claimholder claimant depositor from source origin src",
+        "exposureholder claimholder claimant depositor placingbank borçveren "
+        "pemberi кредитор 拆出行 拆出方 债权人 债权银行 貸し手 채권은행 채권자 المقرض البنكالمقرض "
+        "from source origin src",
         required=True,
     ),
     Column(
@@ -120,7 +124,10 @@ EXPOSURES: Table = (
         "borrowingentity borrowingfirm emprunteuse debitrice deudora prestataria devedora tomador "
         "tomadora lantaker "
         "lantager debitor modpart vastapuoli velallinen fundsrecipient recipientoffunds "
-        "exposureto claimon claimson counterpartcountry to target destination dst",
+        "exposureto claimon claimson counterpartcountry takingbank placedwith lentto "
+        "borçalan penerima peminjam позичальник боржник заемщик должник 拆入行 拆入方 债务人 "
+        "债务银行 借り手 채무은행 채무자 المقترض البنكالمقترض "
+        "to target destination dst",
         required=True,
     ),
     _AMOUNT,
@@ -188,7 +195,9 @@ NODES: Table = (
         "funduszewłasne egetkapital shareholdersequity bookequity capitalbase eligiblecapital "
         "capitalandreserves kapitał kapitałwłasny kapitalbas totaltkapital vlastnikapital "
         "regulatornikapital celkovykapital patrimoniodereferencia kapitalgrundlag "
-        "ansvarligkapital omatvarat capitalfunds",
+        "ansvarligkapital omatvarat capitalfunds patrimonioefectivo patrimoniotecnico "
+        "özkaynak özkaynaklar totalmodal регулятивнийкапітал собственныесредства 资本净额 "
+        "自己資本 自己資本額 자기자본",
     ),
     Column("tier1", "Tier 1 capital", "money", f"{TIER1} {CET1}"),
     Column(
@@ -202,7 +211,7 @@ NODES: Table = (
         "activosponderados ativosponderados activosponderadosporriesgo "
         "attivitaponderateperilrischio ativosponderadospelorisco "
         "risicogewogenactiva aktywawazoneryzykiem riskvagdatillgangar riskexponeringsbelopp "
-        "rizikovevazenaaktiva",
+        "rizikovevazenaaktiva atmr 风险加权资产 위험가중자산",
     ),
     Column(
         "total_assets",

@@ -37,13 +37,41 @@ _TOTAL = re.compile(
 _KINDS = {"amount": "amount", "capital": "capital", "tier1": "capital"}
 _KINDS |= {"id": "label", "name": "label"} | dict.fromkeys(_PARTIES, "party")
 
+_SHORT = {
+    short: word
+    for word, shorts in {
+        "amount": "amt",
+        "balance": "bal",
+        "borrower": "borr brwr",
+        "capital": "cap",
+        "code": "cd",
+        "counterparty": "cpty cpt ctpy cp",
+        "date": "dt",
+        "exposure": "exp expo",
+        "institution": "inst",
+        "instrument": "instr",
+        "lender": "lndr",
+        "name": "nm",
+        "outstanding": "outst",
+        "regulatory": "reg",
+        "reporting": "rpt rptg rep",
+        "total": "tot",
+        "value": "val",
+    }.items()
+    for short in shorts.split()
+}
+
 
 @lru_cache(maxsize=8192)
 def _words(heading: str) -> tuple[str, ...]:
+    heading = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading)  # BalAmt
     text = folded(re.sub(r"(?<=\w\w)[¹²³⁴]+\)?", "", heading))
     text = re.sub(r"\(.*?\)|\[.*?\]|(?<=.)(?:\b(?:in|en|em|w|v|i|as|as a) )?%.*", "", text)
     text = re.sub(r" (?:(?:in|en|as|as a) )?(?:per ?cent(?:age)?|prozent)\b.*| \d\)$", "", text)
-    return tuple(without_unit(text) or re.split(r"[\W_]+", text))
+    words = without_unit(text) or re.split(r"[\W_]+", text)
+    if len(words) > 1 or words[0] in ("amt", "bal", "cpty", "instr"):
+        return tuple(_SHORT.get(word, word) for word in words)
+    return tuple(words)
 
 
 def plain(heading: str) -> str:

@@ -11,7 +11,7 @@ _BANK = (
     "bank banking institution credit firm entity company undertaking member "
     "participant adi party institut kreditinstitut pengeinstitut banque etablissement banco "
     "entidad entidade banca istituto intermediario ente instituicao instelling banku banka banky "
-    "banken pankki"
+    "banken pankki bankası банк банку банка"
 )
 _LABEL = (
     "name names code id identifier no number lei legal short full nom nombre nome naam nazwa namn "

@@ -41,7 +41,12 @@ DUPLICATES = Choice(
     "duplicates",
     "Identical rows",
     "sum",
-    options={"sum": "Add them up", "once": "Count them once", "each": "Each is a claim"},
+    options={
+        "sum": "Add them up",
+        "once": "Count them once",
+        "each": "Each is a claim",
+        "last": "Keep the last of each pair",
+    },
 )
 NEGATIVES = Choice(
     "negatives",
@@ -197,8 +202,8 @@ class Reading(Declared):
         The sheets to read. By default, all that hold a table.
     ids : {"auto", "countries", "text"}
         Countries are stored under their two-letter codes.
-    duplicates : {"sum", "once"}
-        What to do with identical rows.
+    duplicates : {"sum", "once", "each", "last"}
+        What to do with identical rows. "last" keeps only the last row of each pair.
     negatives : {"drop", "reverse"}
         Leave negative amounts out, or read them as owed the other way.
     direction : {"auto", "first-lends", "first-owes"}

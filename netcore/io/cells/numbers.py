@@ -11,7 +11,7 @@ from netcore.io.cells.sheet import Sheet
 from netcore.io.reading import DECIMAL, SKIP_ERRORS, Reading, ask
 from netcore.io.report import Report
 
-DASHES = ("-", "--", "---", "–", "—", "−", "‐", "‑", "‒")
+DASHES = ("-", "--", "---", "–", "—", "−", "‐", "‑", "‒", "－", "―", "ー")
 MISSING = (
     "",
     ".",
@@ -35,6 +35,7 @@ MISSING = (
     "k.a.",
     "n.v.t.",
 )
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _NIL = ("nil", "nil.", "zero", "néant", "neant", "nihil", "nulo", "cero")
 _FOOTNOTE = r" ?(?:\*+|[†‡]|⁽?[⁰¹²³⁴-⁹]+[⁾)]?|\([a-z]\)|\[[a-z1-9]\]| \([1-9]\))$"
 _BROKEN = r"#[A-ZÀ-Ü¡¿/0]+[!?]"
@@ -56,6 +57,8 @@ def is_missing(values: pd.Series) -> pd.Series:
 def looks_numeric(cell: str) -> bool:
     if cell.lower() in _NIL:
         return True
+    if not cell.isascii():
+        cell = cell.translate(_FULL_WIDTH)
     return bool(re.fullmatch(r"[-+−($€£ ]*[0-9][0-9.,' ’]*([eE][+-]?[0-9]+)?[ )%$€£-]*", cell))
 
 

@@ -20,16 +20,18 @@ from netcore.io.exposures.broken import with_sound_names
 from netcore.io.exposures.checks import aliases, plausible
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
+from netcore.io.exposures.likely_capital import with_likely_capital
 from netcore.io.exposures.money.capital import with_capital
 from netcore.io.exposures.money.shares import corner_owes
 from netcore.io.exposures.money.units import in_one_unit
 from netcore.io.exposures.reshape import across, beside, book, instruments
 from netcore.io.exposures.reshape.edit import Turned
-from netcore.io.exposures.reshape.find import layouts_in
+from netcore.io.exposures.reshape.find import by_names, layouts_in
 from netcore.io.exposures.reshape.periods import named_period, on_one_calendar
 from netcore.io.exposures.reshape.variables import headed_by_labels
 from netcore.io.exposures.sums.carried import with_context
 from netcore.io.exposures.sums.columns import settled
+from netcore.io.exposures.sums.splits import check_listed_once
 from netcore.io.exposures.sums.state import Settled
 from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import about_beside
@@ -142,7 +144,8 @@ def _gather(
     by_role = _by_role(sheets, sources, reading, report)
     layouts = _layouts(by_role.pop(""), reading, report, "", needed=not bis)
     for role, own in by_role.items():
-        layouts = [x for x in layouts if x.kind != role] + _layouts(own, reading, report, role)
+        layouts = [x for x in layouts if x.kind != role]
+        layouts += _layouts(own, reading, report, role, beside=layouts)
     _check_mapping(layouts, reading)
     layouts = beside.with_own_figures(layouts, reading)
     beside.check_columns_used(layouts, reading)
@@ -150,9 +153,12 @@ def _gather(
     if not own_labels(sheets):
         layouts = across.dated_by_cover(layouts, sheets, report)
         layouts = across.without_group_names(layouts, report)
+        layouts = with_likely_capital(layouts, reading, report)
     layouts = [part for layout in layouts for part in settled(layout, reading, report)]
     layouts, names = book.by_known_names(layouts, reading)
     layouts = across.through_keys(layouts, report)
+    for layout in layouts:
+        check_listed_once(layout)
     if (
         not bis
         and reading.reconstruct == "none"
@@ -191,12 +197,20 @@ def _by_role(
 
 
 def _layouts(
-    sheets: Sequence[Sheet], reading: Reading, report: Report, role: str, needed: bool = True
+    sheets: Sequence[Sheet],
+    reading: Reading,
+    report: Report,
+    role: str,
+    needed: bool = True,
+    beside: Sequence[Layout] = (),
 ) -> list[Layout]:
     found = [
         x for s in sheets for x in layouts_in(headed_by_labels(s, reading), reading, report, role)
     ]
     found = book.worth_reading(found if role else across.as_returns(found))
+    if role != "transfers":
+        unread = [s for s in sheets if all(s.place != x.sheet.place for x in found)]
+        found += by_names(unread, [*beside, *found], reading, report)
     files = {layout.sheet.file for layout in found}
     places = {layout.sheet.place for layout in found}
     for sheet in (sheet for sheet in sheets if sheet.place not in places):

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations
 
 import pandas as pd
 
@@ -13,18 +12,12 @@ from netcore.io import headings
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.numbers import MISSING, looks_numeric
 from netcore.io.cells.sheet import Sheet
-from netcore.io.exposures.sums import words
+from netcore.io.exposures import content
+from netcore.io.exposures.content import is_figure, most
 from netcore.io.headings import LINK_ROLES, NODE_ROLES, TRANSFER_ROLES, assign, is_total, plain
 from netcore.io.reading import Reading
 
 EXPOSURE_KINDS = ("links", "matrix")
-_MONEY = re.compile(r"(?:[A-Z]{3} |[€$£¥] ?)?-?\d[\d.,]*(?: ?[€$£¥]| [A-Z]{3})?(?: (?:k|m|bn))?")
-_OTHER_DATE = re.compile(
-    r"matur|expir|due|trade|deal|valu[et]|start|end|settle|issue|origin|incept|effective|until|reset"
-    r"|updat|creat|fallig|laufzeit|beginn|abschluss|handel|echeance|debut|fin|vencim|inicio|scadenz"
-    r"|inizio|verval|looptijd|ingang|operaci|negoci"
-)
-_PERIOD_END = re.compile(r"period|quarter|month|year|report|ref|trimest|quartal")
 _CHANGE = re.compile(r"change|diff|growth|varia|verander|evolution|delta|mutatie|ecart")
 _SIDES = ("lender", "borrower")
 
@@ -44,11 +37,6 @@ class Layout:
     across: list[int] = field(default_factory=list)
     factors: dict[int, float | pd.Series] = field(default_factory=dict)
     guessed: bool = False
-
-
-def is_figure(cell: str) -> bool:
-    """A number, with or without a currency and a scale."""
-    return looks_numeric(cell) or bool(_MONEY.fullmatch(cell))
 
 
 def find_layout(sheet: Sheet, reading: Reading, role: str = "") -> Layout | None:
@@ -99,7 +87,7 @@ def _links_by_names(table: Sheet, reading: Reading) -> Layout | None:
         return None
     if assign(("capital", "tier1", "rwa", "total_assets"), table.headings, reading.mapping):
         return None  # banks and their parents, say
-    pair = sharing_names(table)
+    pair = content.sharing_names(table)
     if pair is None:
         return None
     columns = assign(LINK_ROLES, table.headings, reading.mapping)
@@ -124,47 +112,24 @@ def _with_amounts(layout: Layout, reading: Reading) -> Layout:
     free = _unused(range(len(table.headings)), columns)
     if "amount" not in columns and (across := [i for i in free if is_period(table.headings[i])]):
         return replace(layout, across=across)
-    samples = {i: [c for c in table.cells[i].head(50) if c.lower() not in MISSING] for i in free}
-    dated = [
-        i
-        for i, cells in samples.items()
-        if _most(
-            [
-                is_period(c) and not looks_numeric(c.replace("-", "x").replace(".", "x"))
-                for c in cells
-            ]
-        )
-    ]
-    periods = [i for i in dated if not _is_other_date(table.headings[i])]
+    samples = {i: content.sample(table, i) for i in free}
+    dated = [i for i in free if content.holds_dates(samples[i])]
+    periods = [i for i in dated if not content.is_other_date(table.headings[i])]
     if "period" not in columns and "period" not in reading.mapping and len(periods) == 1:
         columns["period"] = periods[0]
     numeric = [
         i
         for i, cells in samples.items()
-        if table.headings[i] and i not in dated and _most(list(map(looks_numeric, cells)))
+        if table.headings[i] and i not in dated and most(list(map(looks_numeric, cells)))
     ]
     if "amount" not in columns and len(numeric) == 1:
         columns["amount"] = numeric[0]
-    kinds = [i for i in free if _holds_instruments(table, i)]
+    elif "amount" not in columns and (money := content.amount_among(table, numeric)) is not None:
+        columns["amount"] = money
+    kinds = [i for i in free if content.holds_instruments(table, i)]
     if layout.kind == "links" and len(kinds) == 1 and "layer" not in {*columns, *reading.mapping}:
         columns["layer"] = kinds[0]
     return replace(layout, columns=columns)
-
-
-def _holds_instruments(table: Sheet, column: int) -> bool:
-    """Loans, repos and the like in every row, perhaps with their totals and parts."""
-    if words.REMARK.search(words.folded(table.headings[column])):
-        return False
-    values = [value for value in table.cells[column].head(2000).unique()[:40] if value]
-    names = [words.folded(value) for value in values if not words.kind_of(value)]
-    known = [words.INSTRUMENT.search(name) or words.OTHER.search(name) for name in names]
-    return len(names) > 1 and all(known)
-
-
-def _is_other_date(heading: str) -> bool:
-    """The day on which a loan was made or falls due is not the day on which it was reported."""
-    word = plain(heading)
-    return bool(_OTHER_DATE.search(word)) and not _PERIOD_END.search(word)
 
 
 def _matrix(table: Sheet, reading: Reading) -> Layout | None:
@@ -198,7 +163,7 @@ def _without_labels(layout: Layout, side: set[str]) -> Layout:
     column = layout.columns["lender"]
 
     def are_words(cells: Sequence[str]) -> bool:
-        return _most([len(c) > 1 and not is_figure(c) and c.lower() not in MISSING for c in cells])
+        return most([len(c) > 1 and not is_figure(c) and c.lower() not in MISSING for c in cells])
 
     first = table.cells.iloc[0]
     if _key(first[column]) not in map(_key, table.headings[column + 1 :]) and are_words(
@@ -300,7 +265,7 @@ def _by_position(sheet: Sheet, role: str) -> Layout | None:
     if (
         role
         or sheet.cells.shape[1] != 3
-        or not _most([looks_numeric(sheet.top[row][2]) for row in full[1:] or full])
+        or not most([looks_numeric(sheet.top[row][2]) for row in full[1:] or full])
     ):
         return None
     if looks_numeric(sheet.top[full[0]][2]):
@@ -313,24 +278,10 @@ def _by_position(sheet: Sheet, role: str) -> Layout | None:
         for cell in table.cells[i].head(20)
     ):
         return None
-    first, second = (_most(list(map(is_figure, table.cells[i].head(20)))) for i in (0, 1))
+    first, second = (most(list(map(is_figure, table.cells[i].head(20)))) for i in (0, 1))
     if second and not first:
         return None  # a bank and two of its figures
     return Layout(table, "links", {"lender": 0, "borrower": 1, "amount": 2}, guessed=True)
-
-
-def sharing_names(table: Sheet) -> tuple[int, int] | None:
-    """The first two headed columns of names in which one bank's name stands under both."""
-    rows = table.cells.head(2000)
-    figures = [i for i in rows.columns[:40] if _most([is_figure(c) for c in rows[i].head(20) if c])]
-    labels = [i for i in rows.columns[:12] if table.headings[i] and i not in figures]
-    for first, second in combinations(labels if figures else [], 2):
-        left, right = (set(rows[i].unique()) - {""} for i in (first, second))
-        shared = [name for name in left & right if not is_period(name) and name not in MISSING]
-        is_enough = len(shared) >= max(2, min(len(left), len(right)) / 2)
-        if is_enough and (rows[first] == rows[second]).mean() < 0.3:
-            return first, second
-    return None
 
 
 def _key(label: str) -> str:
@@ -340,7 +291,3 @@ def _key(label: str) -> str:
 def _unused(positions: Sequence[int], columns: dict[str, int]) -> list[int]:
     used = set(columns.values())
     return [i for i in positions if i not in used]
-
-
-def _most(answers: list[bool]) -> bool:
-    return sum(answers) > len(answers) / 2

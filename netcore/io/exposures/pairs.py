@@ -65,6 +65,10 @@ def clean_pairs(
         same = rows.duplicated([*keys, "amount"])
         note("duplicates", same, "identical to an earlier one", "Counted once.")
         rows = rows[~same]
+    if reading.duplicates == "last":
+        earlier = rows.duplicated(keys, keep="last")
+        note("duplicates", earlier, "for a pair that has a later one", "Left out, as you chose.")
+        rows = rows[~earlier]
     repeated = rows.duplicated(keys)
     copies = repeated
     if repeated.any():
@@ -80,11 +84,20 @@ def clean_pairs(
         Way("Each is a claim", "duplicates", "each"),
         doubt=reading.duplicates != "each",
     )
+    is_open = reading.duplicates != "each" and _may_be_corrections(
+        rows, keys, repeated & ~copies, reading
+    )
+    ways = [
+        Way("Keep the last", "duplicates", "last"),
+        Way("Each is a claim", "duplicates", "each"),
+    ]
     note(
         "duplicates",
         repeated & ~copies,
         "for a pair that already has one",
         f"Added up. See {ask(DUPLICATES)}.",
+        *(ways if is_open else ()),
+        doubt=is_open,
     )
     if "short_term" in rows:
         odd = (rows["short_term"] < 0) | (rows["short_term"] > rows["amount"] * (1 + 1e-9))
@@ -96,3 +109,14 @@ def clean_pairs(
         )
         rows = rows.assign(short_term=rows["short_term"].mask(odd))
     return rows.drop(columns="by_deal", errors="ignore")
+
+
+def _may_be_corrections(
+    rows: pd.DataFrame, keys: list[str], again: pd.Series, reading: Reading
+) -> bool:
+    """In a list of one row a pair, a second row may replace the first and not add to it."""
+    if reading.same or reading.negatives == "reverse":
+        return False  # her own choices brought the rows together
+    if "by_deal" in rows:
+        again = again & rows["by_deal"].isna()
+    return bool(again.any() and (rows.groupby(keys).size() == 1).mean() > 0.5)

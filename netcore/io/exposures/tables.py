@@ -1,7 +1,6 @@
 """From a sheet whose layout is known to rows of exposures, nodes or transfers."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -9,18 +8,17 @@ import pandas as pd
 
 from netcore import schema
 from netcore.columns import BY_NAME
-from netcore.errors import InputError, Way, listed
+from netcore.errors import InputError, listed
 from netcore.io import headings
-from netcore.io.cells.dates import Refuse, is_period, read_periods
+from netcore.io.cells.dates import Refuse, read_periods
 from netcore.io.cells.numbers import DASHES, is_missing, looks_numeric, read_numbers
 from netcore.io.cells.sheet import Sheet, letter_of
 from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.reshape.edit import Turned
-from netcore.io.exposures.sums.state import Settled
+from netcore.io.exposures.rivals import check_columns
 from netcore.io.exposures.sums.words import TOTAL, folded
-from netcore.io.reading import COLUMN, Reading, ask
+from netcore.io.reading import Reading
 from netcore.io.report import Report
-from netcore.units import parse_unit
 from netcore.words import count
 
 _KEYS = {
@@ -36,7 +34,7 @@ _NO = ("false", "no", "n", "0", "", "falsch", "faux")
 
 def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, pd.DataFrame]:
     """The rows that the sheet gives to each table. `place` and `row` say where each came from."""
-    _check_columns(layout, reading, report)
+    check_columns(layout, reading, report)
     sheet = body_of(layout, report, reading.keep)
     columns = layout.columns
     amounts = [role for role in columns if role in schema.NUMBERS]
@@ -260,49 +258,3 @@ def _amount_named_by(sheet: Sheet, report: Report) -> str:
             "Read as capital. Name the sheet, such as 'RWA', to say otherwise.",
         )
     return roles[0] if roles else "capital"
-
-
-def _are_alike(first: str, second: str) -> bool:
-    same_words = headings.plain(first) == headings.plain(second)
-    return same_words and parse_unit(first) == parse_unit(second)
-
-
-def _check_columns(layout: Layout, reading: Reading, report: Report) -> None:
-    sheet = layout.sheet
-    columns = layout.columns
-    names = sheet.headings
-    if layout.kind in ("links", "transfers") and "amount" not in columns and not layout.across:
-        raise InputError(
-            f"{sheet.place}: which of {listed(filter(None, names))} holds the amounts? Choose the "
-            f"{ask(COLUMN, 'amount=HEADING')}."
-        )
-    used = {*columns.values(), *layout.across}
-    uses = Counter(names)
-    for i in used:
-        if names[i] and uses[names[i]] > 1:
-            raise InputError(
-                f"{sheet.place} has two columns headed '{names[i]}'. Rename or remove one."
-            )
-    if isinstance(layout, Settled):
-        used |= set(layout.explained)
-    for role in {"amount", "capital"} & set(columns) - set(reading.mapping):
-        if others := [names[i] for i in headings.candidates(role, names) if i not in used]:
-            rivals = [names[columns[role]], *others]
-            # Headings that differ only in a remark give no ground to prefer one.
-            is_toss_up = any(_are_alike(rivals[0], other) for other in others)
-            (report.doubt if is_toss_up else report.add)(
-                "columns",
-                f"In {sheet.place}, {listed(rivals)} could each be the {role}.",
-                f"Used {rivals[0]}. To change that, choose the {ask(COLUMN, f'{role}=HEADING')}.",
-                where=sheet.place,
-                ways=[Way(f"Use {name}", "column", f"{role}={name}") for name in rivals[:5]],
-            )
-    if unused := [
-        name for i, name in enumerate(names) if name and i not in used and not is_period(name)
-    ]:
-        report.add(
-            "columns",
-            f"{sheet.place} has {count(len(unused), 'other column')}: {listed(unused, 6)}.",
-            "Not used.",
-            len(unused),
-        )

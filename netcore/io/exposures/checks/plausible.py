@@ -9,6 +9,7 @@ from netcore.io.exposures.checks.capital import check_capital
 from netcore.io.exposures.checks.jumps import check_jumps
 from netcore.io.exposures.checks.resemblance import resembling
 from netcore.io.exposures.checks.totals import check_totals
+from netcore.io.exposures.content import money_columns
 from netcore.io.exposures.ids import name_key
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.sums.figures import holds_figures
@@ -29,6 +30,8 @@ def check(
         links = links.iloc[:0]  # the BIS has checked its own
     elif links.empty and reading.reconstruct == "none":
         _no_links(layouts, report)
+    _no_banks(layouts, report)
+    _capital_apart(links, nodes, report)
     check_jumps(links, nodes, reading.keep, report)
     check_totals(links, nodes, reading.keep, report)
     _near_names(links, nodes, reading, report)
@@ -75,6 +78,7 @@ def _no_capital(layouts: Sequence[Layout], report: Report) -> None:
         sheet = layout.sheet
         used = {*layout.columns.values(), *layout.across}
         free = [i for i in sheet.cells.columns if i not in used and holds_figures(sheet, i)]
+        free = money_columns(sheet, free) or free
         names = [sheet.headings[i] for i in free]
         names = [name for name in names if name and not NUMBER.search(folded(name))]
         if names:
@@ -100,6 +104,30 @@ def _no_links(layouts: Sequence[Layout], report: Report) -> None:
                 "Read as a system with no links, in which no failure can spread.",
                 where=place,
             )
+
+
+def _no_banks(layouts: Sequence[Layout], report: Report) -> None:
+    for sheet in (x.sheet for x in layouts if x.kind == "nodes" and x.sheet.cells.empty):
+        report.doubt(
+            "coverage",
+            f"{sheet.place} has headings for the banks' figures, but no rows.",
+            "No figures were read from it.",
+            where=sheet.place,
+        )
+
+
+def _capital_apart(links: pd.DataFrame, nodes: pd.DataFrame, report: Report) -> None:
+    """If the tables did not meet, no bank could ever fail."""
+    funded = nodes[nodes["capital"].notna()]
+    linked = {*links["lender"].unique(), *links["borrower"].unique()}
+    if linked and len(funded) and not funded["id"].isin(linked).any():
+        report.doubt(
+            "unmatched ids",
+            f"Capital is given for {listed(funded['id'].unique(), 3)}, but for none of the banks "
+            f"that have links: {listed(sorted(linked), 3)}.",
+            "Kept apart, so no failure can spread. They may be the same under other names.",
+            where=funded["place"].iloc[0],
+        )
 
 
 def _with_letters(nodes: pd.DataFrame, layouts: Sequence[Layout]) -> pd.DataFrame:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from netcore.errors import Way, listed
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.sheet import Sheet
-from netcore.io.exposures.layout import Layout, is_figure
+from netcore.io.exposures.content import is_figure
+from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.money.stated import filled
 from netcore.io.reading import UNIT_OF, ask
 from netcore.io.report import Report

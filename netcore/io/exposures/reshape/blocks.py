@@ -8,7 +8,9 @@ import numpy as np
 
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.sheet import Sheet
-from netcore.io.exposures.layout import Layout, is_figure
+from netcore.io.exposures.content import is_figure
+from netcore.io.exposures.layout import Layout
+from netcore.io.exposures.reshape.banks import table_of
 from netcore.io.exposures.reshape.edit import has_figures, is_return, number_of, only_columns
 from netcore.io.headings import LINK_ROLES, NODE_ROLES, assign
 
@@ -52,7 +54,8 @@ def stacked(sheet: Sheet, find: Find) -> list[Sheet]:
     for start in possible[:_MOST_BLOCKS]:
         piece = _piece(sheet, start, start + 60)
         before = _piece(sheet, cuts[-1], start)
-        if _begins_table(piece, find) and any(map(has_figures, before.top)) and find(before):
+        begins = _begins_table(piece, find) and any(map(has_figures, before.top)) and find(before)
+        if begins or (after_gap[start] and _lists_their_banks(piece, before, find)):
             cuts.append(int(start))
     if len(cuts) == 1:
         return [sheet]
@@ -87,3 +90,18 @@ def _begins_table(piece: Sheet, find: Find) -> bool:
     first = layouts[0].sheet.cells.index[0]
     above = piece.cells[piece.cells.index < first].to_numpy().tolist()
     return not any(map(has_figures, above))
+
+
+def _lists_their_banks(piece: Sheet, before: Sheet, find: Find) -> bool:
+    """A narrower table of the same banks, with headings of its own, under the exposures."""
+    if has_figures(piece.top[0]):
+        return False
+    piece = _piece(piece, 0, 60, trim=True)
+    if piece.cells.shape[1] >= before.cells.shape[1]:
+        return False
+    rows = filter(has_figures, before.top)
+    names = {cell for row in rows for cell in row[:4] if not is_figure(cell)}
+    banks = table_of(piece, names)
+    if banks is None or has_figures(banks.sheet.titles):
+        return False
+    return any(x.kind in ("links", "matrix") and not x.guessed for x in find(before))

@@ -104,9 +104,22 @@ def by_known_names(layouts: list[Layout], reading: Reading) -> tuple[list[Layout
             )
             if by_name > by_id and len(spare) == 2 and role not in reading.mapping:
                 layout = replace(layout, columns=layout.columns | {role: column})
+            elif by_name > by_id and layout.kind == "matrix" and role not in reading.mapping:
+                layout = _named_along_the_top(layout, column, pairs)
             elif pairs["name"].str.len().sum() > pairs["id"].str.len().sum():
                 names.append(pairs.assign(place=layout.sheet.place, row=pairs.index))
         result.append(layout)
     if not names or any("name" in x.columns for x in nodes):
         return result, []
     return result, [{"nodes": pd.concat(names).drop_duplicates("id")}]
+
+
+def _named_along_the_top(matrix: Layout, column: int, pairs: pd.DataFrame) -> Layout:
+    """Columns that are headed by the rows' numbers or codes take the rows' names."""
+    names = dict(zip(pairs["id"].map(unpadded), pairs["name"], strict=True))
+    top = tuple(
+        names.get(unpadded(heading), heading) if i in matrix.across else heading
+        for i, heading in enumerate(matrix.sheet.headings)
+    )
+    sheet = replace(matrix.sheet, headings=top)
+    return replace(matrix, sheet=sheet, columns=matrix.columns | {"lender": column})

@@ -8,7 +8,8 @@ import pandas as pd
 from netcore.errors import InputError
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.sheet import Sheet, letter_of
-from netcore.io.exposures.layout import Layout, is_figure
+from netcore.io.exposures.content import is_figure
+from netcore.io.exposures.layout import Layout
 
 
 class Turned(Sheet):

@@ -6,7 +6,7 @@ from netcore import schema
 from netcore.io import headings
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.sheet import Sheet
-from netcore.io.exposures.layout import is_figure
+from netcore.io.exposures.content import is_figure
 from netcore.io.exposures.reshape.edit import (
     has_figures,
     only_columns,
@@ -43,7 +43,7 @@ def is_entry(cells: list[str]) -> bool:
     return filled[0].endswith(":") or bool(headings.assign(schema.NODE_AMOUNTS, filled[:1], {}))
 
 
-def in_head(sheet: Sheet, row: int, bank: str) -> list[Sheet]:
+def in_head(sheet: Sheet, row: int, bank: str, any_item: bool = False) -> list[Sheet]:
     """A bank's own figures at the head of its return, as a table for each."""
     tables = []
     for position, cells in enumerate(sheet.top[:row]):
@@ -51,7 +51,7 @@ def in_head(sheet: Sheet, row: int, bank: str) -> list[Sheet]:
         if not is_entry(cells) or not is_figure(cells[filled[1]]):
             continue
         item = cells[filled[0]].rstrip(": ")
-        if headings.assign(schema.NODE_AMOUNTS, [item], {}):
+        if (any_item and has_figures(cells)) or headings.assign(schema.NODE_AMOUNTS, [item], {}):
             table = replace(sheet.below(row), cells=sheet.cells.iloc[[position]])
             table = renamed(only_columns(table, filled[1:]), 0, item)
             tables.append(with_column(table, "Bank", bank))

@@ -1,13 +1,17 @@
 """The plain tables that one sheet holds."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from netcore import schema
 from netcore.io.cells.dates import period_in
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout, find_layout, layout_of
+from netcore.io.exposures.likely_capital import gives_capital
 from netcore.io.exposures.reshape import (
+    banks,
     blocks,
+    book,
     figures,
     groups,
     parties,
@@ -31,9 +35,27 @@ def layouts_in(sheet: Sheet, reading: Reading, report: Report, role: str = "") -
         for beside in blocks.side_by_side(strip, find)
         for piece in ([strip] if beside is strip else blocks.stacked(beside, find))
     ]
-    found = [layout for piece in pieces for layout in find(piece)]
+    by_piece = [find(piece) for piece in pieces]
+    found = [layout for layouts in by_piece for layout in layouts]
+    for piece in (piece for piece, own in zip(pieces, by_piece, strict=True) if found and not own):
+        found += filter(None, [banks.table_of(piece, book.banks_in(found))])
     found = [_tidied(layout, reading, report) for layout in found]
     return _told_apart(found, report) if len(pieces) > 1 else found
+
+
+def by_names(
+    sheets: Sequence[Sheet], found: list[Layout], reading: Reading, report: Report
+) -> list[Layout]:
+    """In sheets whose headings say nothing: returns, or else the banks' figures."""
+    exposures = [x for x in found if x.kind in EXPOSURE_KINDS]
+    if not sheets or any(gives_capital(x, reading) for x in found):
+        return []
+    if exposures:
+        parties = book.banks_in(exposures)
+        tables = [x for sheet in sheets if (x := banks.table_of(sheet, parties))]
+    else:
+        tables = banks.as_returns(sheets)
+    return [_tidied(layout, reading, report) for layout in tables]
 
 
 def _tidied(layout: Layout, reading: Reading, report: Report) -> Layout:
@@ -44,7 +66,8 @@ def _tidied(layout: Layout, reading: Reading, report: Report) -> Layout:
     layout = groups.with_totals_named(groups.without_numbering(layout, report))
     layout = periods.dated_by_content(periods.with_year(layout), reading)
     layout = parties.filled_down(groups.dated_by_rows(layout, report), report)
-    return groups.without_group_sums(repeats.with_pairs(layout, reading, report), report)
+    layout = groups.without_group_sums(repeats.with_pairs(layout, reading, report), report)
+    return groups.without_lone_sums(layout, reading, report)
 
 
 def _in_block(sheet: Sheet, reading: Reading, role: str) -> list[Layout]:

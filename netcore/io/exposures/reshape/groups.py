@@ -5,12 +5,18 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from netcore.errors import listed
+from netcore.io.exposures.content import is_figure, money_columns
 from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.reshape.edit import labelled, with_cells
 from netcore.io.exposures.reshape.periods import period_of, titled_period
-from netcore.io.exposures.sums.words import TOTAL, folded
+from netcore.io.exposures.sums.figures import agree, figures, last_place
+from netcore.io.exposures.sums.words import TOTAL, folded, kind_of
 from netcore.io.headings import is_total
+from netcore.io.reading import Reading
 from netcore.io.report import Report
+
+_MOST_SUMS = 500
 
 
 def without_numbering(layout: Layout, report: Report) -> Layout:
@@ -70,7 +76,9 @@ def with_totals_named(layout: Layout) -> Layout:
     names = table.cells[column]
     for i in (i for i in range(column) if i not in layout.columns.values()):
         words = table.cells[i][names == ""]
-        totals = words[words.isin(list(filter(is_total, words.unique())))]
+        totals = words[
+            words.isin([x for x in words.unique() if is_total(x) or kind_of(x) == "total"])
+        ]
         if len(totals):
             names = names.mask(names.index.isin(totals.index), totals)
             table = with_cells(table, column, names)
@@ -105,3 +113,48 @@ def without_group_sums(layout: Layout, report: Report) -> Layout:
         sums.sum(),
     )
     return replace(layout, sheet=table.rows(~sums))
+
+
+def without_lone_sums(layout: Layout, reading: Reading, report: Report) -> Layout:
+    """A row with a label of its own and no pair, that sums the list or the rows above it."""
+    if layout.kind != "links":
+        return layout
+    table = layout.sheet
+    cells = table.cells
+    bare = (cells[[layout.columns["lender"], layout.columns["borrower"]]] == "").any(axis=1)
+    if not 0 < bare.sum() <= _MOST_SUMS:
+        return layout
+    free = [i for i in cells.columns if i not in layout.columns.values()]
+    given = [i for role, i in layout.columns.items() if role == "amount"]
+    money = given or layout.across or money_columns(table, free)
+    if not money:
+        return layout
+    amounts = pd.Series(figures(table, money[-1:], reading)[:, 0], cells.index)
+    claims = amounts.mask(bare)
+    step = last_place(amounts.to_numpy())
+    runs = claims.groupby(bare.shift(fill_value=False).cumsum())
+    fits = pd.Series(False, cells.index)
+    for added, parts in (
+        (claims.sum(), claims.count()),
+        (runs.transform("sum"), runs.transform("count")),
+    ):
+        fits |= agree(amounts.to_numpy(), np.asarray(added), np.asarray(parts), step) & (parts > 1)
+    sums = [row for row in cells.index[bare & fits] if _has_own_label(cells.loc[row], cells[~bare])]
+    if not sums:
+        return layout
+    report.mark(table.place, "total", sums)
+    report.add(
+        "totals",
+        f"In {table.place}, a row names no pair and is the sum of others (row {listed(sums, 5)}).",
+        "Left out, so that nothing is counted twice.",
+        len(sums),
+    )
+    return replace(layout, sheet=table.rows(~cells.index.isin(sums)))
+
+
+def _has_own_label(row: pd.Series, links: pd.DataFrame) -> bool:
+    """Totals that say what they are are checked against their parts later."""
+    labels = [cell for cell in row if cell and not is_figure(cell)]
+    if any(map(kind_of, labels)):
+        return False
+    return any(not (links == label).any(axis=None) for label in labels)

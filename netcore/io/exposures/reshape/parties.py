@@ -9,7 +9,8 @@ import pandas as pd
 from netcore.io import headings
 from netcore.io.cells.dates import period_in
 from netcore.io.cells.sheet import Sheet
-from netcore.io.exposures.layout import Layout, is_figure
+from netcore.io.exposures.content import is_figure
+from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.reshape.edit import with_cells, with_column
 from netcore.io.exposures.sums.buckets import is_band
 from netcore.io.reading import Reading

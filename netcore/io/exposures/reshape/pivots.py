@@ -9,7 +9,8 @@ import pandas as pd
 from netcore.io import headings
 from netcore.io.cells.numbers import MISSING
 from netcore.io.cells.sheet import Sheet
-from netcore.io.exposures.layout import Layout, is_figure, layout_of
+from netcore.io.exposures.content import is_figure
+from netcore.io.exposures.layout import Layout, layout_of
 from netcore.io.exposures.reshape.edit import has_figures, only_columns, with_cells, with_column
 from netcore.io.exposures.sums import speech, words
 from netcore.io.exposures.sums.direction import WAYS

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from netcore.io import headings
-from netcore.io.exposures.layout import Layout, is_figure
+from netcore.io.exposures.content import is_figure
+from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.reshape.edit import with_cells
 from netcore.io.exposures.sums import words
 from netcore.io.exposures.sums.figures import figures

@@ -15,6 +15,7 @@ def settled(layout: Layout, reading: Reading, report: Report) -> list[Layout]:
     table = splits.chosen_rows(begun(layout), reading, report)
     if table.kind == "nodes":
         return [without_totals(table, [], reading, report)]
+    table = splits.without_row_numbers(table)
     labels = splits.labels_of(table)
     if table.kind == "links" and (sides := _sides(table, labels, reading, report)):
         return [_counted_once(side, labels, reading, report) for side in sides]

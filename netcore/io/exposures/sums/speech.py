@@ -8,13 +8,17 @@ LENDER = any_of(
     "lenders? creditors? lending_(?:bank|country|institution)s? holders? investors? glaubiger* "
     "kreditgeber* geldgeber* preteu* creancier* acreedor* prestamistas? creditor[ei] prestator[ei] "
     "finanziator[ei] credor* mutuante* crediteur* schuldeiser* kredietgever* uitlener* wierzyciel* "
-    "creditric[ei] prestatric[ei] providers? depositors? claimants? langiv* borgenar* veritel*"
+    "creditric[ei] prestatric[ei] providers? depositors? claimants? langiv* borgenar* veritel* "
+    "borc_veren alacakl* pemberi kreditur кредитор* 拆出* 债权* 債権* 貸し手 貸手 채권은행 채권자 "
+    "المقرض* الدائن*"
 )
 BORROWER = any_of(
     "borrowers? debtors? borrowing_(?:bank|country|institution)s? obligors? issuers? schuldner* "
     "kreditnehmer* geldnehmer* emprunteu* debiteur* debitrice* deudor* prestatari* debitor[ei] "
     "prenditor[ei] devedor* mutuari* tomador* schuldena* kredietnemer* leners? dluznik* "
-    "debitrici recipients? takers? lanta[gk]* galdenar*"
+    "debitrici recipients? takers? lanta[gk]* galdenar* "
+    "borc_alan borclu* penerima peminjam debitur позичальник* боржник* заемщик* должник* 拆入* "
+    "债务* 債務* 借り手 借手 채무은행 채무자 المقترض* المدين"
 )
 OWES = any_of(
     "owes? owing owed_to due_to liabilit* payables? borrow(?:s|ed|ings?)? debts?(?!_securit) "

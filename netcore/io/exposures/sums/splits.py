@@ -4,8 +4,11 @@ from dataclasses import replace
 
 import pandas as pd
 
+from netcore import schema
 from netcore.errors import AmbiguousError, Way, listed, unknown
 from netcore.io.cells.dates import is_period
+from netcore.io.exposures.content import numbers_rows
+from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.sums import speech, words
 from netcore.io.exposures.sums.figures import holds_figures
 from netcore.io.exposures.sums.state import Settled, explained, free_columns, name_of
@@ -42,6 +45,14 @@ def chosen_rows(layout: Settled, reading: Reading, report: Report) -> Settled:
             )
         layout = replace(layout, sheet=sheet.rows(kept))
     return layout
+
+
+def without_row_numbers(layout: Settled) -> Settled:
+    """They neither sort the rows nor add to a claim. Deals' numbers still tell deals apart."""
+    sheet = layout.sheet
+    found = [i for i in free_columns(layout)[:2] if numbers_rows(sheet, i)]
+    found = [i for i in found if not words.VIEW.search(words.folded(sheet.headings[i]))]
+    return explained(layout, *(i for i in found if not _is_deal_number(sheet.headings[i])))
 
 
 def labels_of(layout: Settled) -> dict[int, list[str]]:
@@ -173,3 +184,29 @@ def _not_understood(layout: Settled, column: int, cells: pd.Series) -> Ambiguous
 
 def is_by_deal(layout: Settled) -> bool:
     return bool(free_columns(layout)) and not layout.sheet.cells.duplicated().any()
+
+
+def check_listed_once(layout: Layout) -> None:
+    """Stops if a column tells apart two sets of figures, such as solo and consolidated."""
+    if layout.kind != "nodes":
+        return
+    sheet = layout.sheet
+    keys = [i for role, i in layout.columns.items() if role in ("id", "name", "period")]
+    money = [i for role, i in layout.columns.items() if role in schema.NUMBERS] + layout.across
+    rows = sheet.cells[sheet.cells[layout.columns["id"]] != ""]
+    rows = rows[rows.duplicated(keys, keep=False)]
+    if rows.empty or not any(
+        rows[rows[i] != ""].drop_duplicates([*keys, i]).duplicated(keys).any() for i in money
+    ):
+        return
+    for i in (i for i in rows.columns if i not in (*layout.columns.values(), *layout.across)):
+        values = [value for value in sheet.cells[i].unique() if value]
+        if len(values) > 12 or holds_figures(sheet, i) or rows.duplicated([*keys, i]).any():
+            continue
+        name = name_of(sheet, i)
+        raise AmbiguousError(
+            f"Banks are listed more than once, in rows that differ in '{name}' "
+            f"({sheet.where(rows.index[0], i)}), which holds {listed(values, 6)}. Choose "
+            f"{ask(WHERE, 'HEADING=VALUE')}.",
+            [Way(f"Keep only {value}", "where", f"{name}={value}") for value in values],
+        )

@@ -14,6 +14,7 @@ def folded(text: str) -> str:
 
 def any_of(words: str) -> re.Pattern[str]:
     """Matches whole words. In `words`, * is any ending, and _ is a space."""
+    words = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", words))
     choices = "|".join(words.split()).replace("*", r"\w*").replace("_", " ")
     return re.compile(rf"\b(?:{choices})\b")
 
@@ -22,7 +23,7 @@ TOTAL = any_of(
     "(?:sub|grand)?tota(?:l|ls|le|les|li|is|ux|al|len|lt) subtotaal sum sums suma soma somme "
     "somma summa (?:zwischen|gesamt|end|zeilen|spalten|teil)?summe gesamt* insgesamt zusammen "
     "ensemble eindtotaal razem ogolem celkem spolu osszesen yhteensa i_alt ukupno skupaj toplam "
-    "итого всего συνολο 合計 合计 总计 小計 小计"
+    "итого всего усього всього разом jumlah συνολο 合計 合计 总计 小計 小计"
 )
 ALL = re.compile(r"^(?:all|alle|tous|toutes|tod[oa]s|tutt[ie]|aggregate|overall)\b(?! other)")
 FILLER = any_of(
