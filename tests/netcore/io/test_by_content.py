@@ -89,8 +89,11 @@ def test_row_numbers_do_not_sort_the_rows(loaded):
 def test_a_total_in_any_language_is_found_by_its_sum(loaded, total):
     text = listing("Nr,lender,borrower,amount", "{n},{a},{b},{x}")
     assert claims(loaded(text + total)) == CLAIMS
+
+
+def test_a_lone_name_that_is_no_sum_stops(loaded):
     with pytest.raises(InputError, match="it is empty"):
-        loaded(text + total.replace("2070", "2000"))
+        loaded(listing() + "Kopa,,2000")
 
 
 @pytest.mark.parametrize(

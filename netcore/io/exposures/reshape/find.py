@@ -65,7 +65,10 @@ def _tidied(layout: Layout, reading: Reading, report: Report) -> Layout:
     pivots.check_heads(layout, reading, report)
     layout = groups.with_totals_named(groups.without_numbering(layout, report))
     layout = periods.dated_by_content(periods.with_year(layout), reading)
-    layout = parties.filled_down(groups.dated_by_rows(layout, report), report)
+    layout = groups.dated_by_rows(layout, report)
+    # A total's label under the second party would otherwise be given the first party above it.
+    layout = groups.without_lone_sums(layout, reading, report, most=1)
+    layout = parties.filled_down(layout, report)
     layout = groups.without_group_sums(repeats.with_pairs(layout, reading, report), report)
     return groups.without_lone_sums(layout, reading, report)
 

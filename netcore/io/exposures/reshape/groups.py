@@ -16,8 +16,6 @@ from netcore.io.headings import is_total
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 
-_MOST_SUMS = 500
-
 
 def without_numbering(layout: Layout, report: Report) -> Layout:
     """Forms number their columns under the headings: 1, 2, 3 or 010, 020, 030."""
@@ -115,14 +113,14 @@ def without_group_sums(layout: Layout, report: Report) -> Layout:
     return replace(layout, sheet=table.rows(~sums))
 
 
-def without_lone_sums(layout: Layout, reading: Reading, report: Report) -> Layout:
+def without_lone_sums(layout: Layout, reading: Reading, report: Report, most: int = 500) -> Layout:
     """A row with a label of its own and no pair, that sums the list or the rows above it."""
     if layout.kind != "links":
         return layout
     table = layout.sheet
     cells = table.cells
     bare = (cells[[layout.columns["lender"], layout.columns["borrower"]]] == "").any(axis=1)
-    if not 0 < bare.sum() <= _MOST_SUMS:
+    if not 0 < bare.sum() <= most:
         return layout
     free = [i for i in cells.columns if i not in layout.columns.values()]
     given = [i for role, i in layout.columns.items() if role == "amount"]
@@ -138,7 +136,7 @@ def without_lone_sums(layout: Layout, reading: Reading, report: Report) -> Layou
         (claims.sum(), claims.count()),
         (runs.transform("sum"), runs.transform("count")),
     ):
-        fits |= agree(amounts.to_numpy(), np.asarray(added), np.asarray(parts), step) & (parts > 1)
+        fits |= agree(amounts.to_numpy(), np.asarray(added), np.asarray(parts), step) & (parts > 2)
     sums = [row for row in cells.index[bare & fits] if _has_own_label(cells.loc[row], cells[~bare])]
     if not sums:
         return layout
