@@ -123,7 +123,11 @@ def folded(text: str) -> str:
 def currency_of(word: str) -> str:
     """The code that a marked word stands for or, where none is known, the name."""
     name = word.removeprefix(MARK)
-    return name if name.isupper() else name.replace(MARK, " ").capitalize()
+    if name.isupper():
+        return name
+    # A stored unit is read again, and then a hyphen shows that an unlikely word is the place.
+    joint = " " if _ADJECTIVE.fullmatch(name.partition(MARK)[0]) else "-"
+    return name.replace(MARK, joint).capitalize()
 
 
 def with_marks(text: str, scales: str) -> str:
@@ -199,10 +203,11 @@ def _with_country(text: str, found: re.Match[str], scales: str) -> str:
         return f"{before} {MARK}{code} {after[: trail.start(1)]}{after[trail.end(1) :]}"
     if noun not in ("dollar", "pound", "rupee"):
         return text  # the others stand for no currency when they are alone
-    lead = re.search(rf"((?:{scales}) of |\bin )?\b([a-z]{{3,}}) $", before[-50:])
+    lead = re.search(rf"((?:{scales}) of |\bin )?\b([a-z]{{3,}})[ -]$", before[-50:])
     if lead and (_NO_PLACE.fullmatch(lead[2]) or re.fullmatch(scales, lead[2])):
         lead = None
-    if lead and (_ADJECTIVE.fullmatch(lead[2]) or (lead[1] and not is_sign)):
+    is_joined = before.endswith("-") and found[0].endswith("s")
+    if lead and (_ADJECTIVE.fullmatch(lead[2]) or is_joined or (lead[1] and not is_sign)):
         return f"{before[: -len(lead[2]) - 1]} {MARK}{lead[2]}{MARK}{noun}s {after}"
     if trail and not is_sign and _ADJECTIVE_AFTER.fullmatch(trail[1]):
         return f"{before} {MARK}{trail[1]}{MARK}{noun}s {after[trail.end() :]}"

@@ -64,7 +64,7 @@ def glimpse(
     tables = [table for table in tables if table.place == sheet.place]
     marks = [mark for mark in marks if mark.place == sheet.place]
     doubted = [address for text in doubts for address in _named(text, sheet)][:_MOST_DOUBTED]
-    roles = {letter: role for table in tables for letter, role in table.letters.items()}
+    roles = {letter: role for table in tables[::-1] for letter, role in table.letters.items()}
     for mark in marks:
         if not mark.rows and mark.meaning != "doubt":
             roles |= dict.fromkeys(mark.letters, mark.meaning)

@@ -1,10 +1,11 @@
 """The three kinds of data that can be imported: how each is read, and how it is written."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from netcore.crises.panel import Panel
 from netcore.dataset import Dataset, Finding
-from netcore.errors import Way
+from netcore.errors import AmbiguousError, InputError, KnockonError, Way
 from netcore.io.exposures.importer import Imported, Sources, read_dataset
 from netcore.io.folder import Files, dataset_files
 from netcore.io.panels.panel import panel_files, read_panel
@@ -16,17 +17,39 @@ from netcore.progress import Progress, silent
 Stored = Dataset | Series | Panel
 Found = Imported | Series | Panel
 """Exposures come with the record of how their sheets were understood."""
+_MOST_TRIED_BYTES = 20 * 10**6
 
 
 def read_kind(
     kind: str, sources: Sources, reading: Reading, values: str = "auto", progress: Progress = silent
 ) -> Found:
     if kind == "exposures":
-        return _doubting_kind(read_dataset(sources, reading, progress), reading)
+        try:
+            return _doubting_kind(read_dataset(sources, reading, progress), reading)
+        except InputError as error:
+            if isinstance(error, AmbiguousError) or not (way := _other_kind(sources, reading)):
+                raise
+            message = f"These look like {way.label.removeprefix('Read as ')}, not exposures."
+            raise AmbiguousError(f"{message} If they are exposures: {error}", [way]) from error
     paths = [path for path in (*sources.files, sources.nodes, sources.transfers) if path]
     if kind == "series":
         return read_series(paths, reading, values)
     return read_panel(paths, reading)
+
+
+def _other_kind(sources: Sources, reading: Reading) -> Way | None:
+    """The kind that files which fail as exposures could be read as, if any."""
+    paths = sources.files
+    if not all(path.is_file() and path.stat().st_size < _MOST_TRIED_BYTES for path in paths):
+        return None
+    with suppress(KnockonError):
+        days = read_series(paths, reading).values.index
+        if len(days) >= 20 and days.to_series().diff().dt.days.median() <= 31:
+            return Way("Read as share prices or returns", "kind", "series")
+    with suppress(KnockonError):
+        if read_panel(paths, reading).rows["year"].nunique() >= 5:
+            return Way("Read as crisis dates or macro data", "kind", "panel")
+    return None
 
 
 def _doubting_kind(found: Imported, reading: Reading) -> Imported:

@@ -1,5 +1,6 @@
 """What an import found, and how it understood each cell."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -77,4 +78,8 @@ def located(finding: Finding) -> str:
     """Its message, with the sheet and cell unless it names them itself."""
     if finding.where in finding.message:
         return finding.message
+    place, _, cell = finding.where.partition(", cell ")
+    if cell and place in finding.message:
+        is_named = re.search(rf"\b{re.escape(cell)}\b", finding.message)
+        return finding.message if is_named else f"Cell {cell}: {finding.message}"
     return f"{finding.where}: {finding.message}"

@@ -65,13 +65,20 @@ def draw(view: View, glimpses: Sequence[Glimpse], is_read: bool) -> list[Compone
         panel(
             "Your cells, as they were understood" if is_read else "Your cells",
             html.Div(tabs, className="tabs sheets"),
+            *_hint(view, shown),
             html.Div(_roles(view, shown), className="roles"),
             html.Div(table, className="scrolls sheet", tabIndex="0"),
-            caption(_size(view, shown)),
+            caption(_size(shown)),
             tools=[_legend(shown)],
             name="cells",
         )
     ]
+
+
+def _hint(view: View, glimpse: Glimpse) -> list[Component]:
+    if not any(_can_change(view, glimpse, letter) for letter in glimpse.letters):
+        return []
+    return [html.P("To say what a column holds, click the ▾ above it.", className="how")]
 
 
 def _interest(glimpse: Glimpse) -> tuple[bool, bool, int]:
@@ -96,6 +103,8 @@ def _look(meaning: str) -> str:
 
 
 def _label(meaning: str) -> str:
+    if meaning == "id":
+        return "Bank or country"
     return BY_NAME[meaning].label if meaning in BY_NAME else _MARKS.get(meaning, meaning)
 
 
@@ -195,13 +204,11 @@ def _legend(glimpse: Glimpse) -> Component:
     return html.Div(keys, className="keys", role="group", **attributes(aria_label="Legend"))
 
 
-def _size(view: View, glimpse: Glimpse) -> str:
+def _size(glimpse: Glimpse) -> str:
     rows, columns = glimpse.size
     words = f"{glimpse.place}: {count(rows, 'filled row')} and {count(columns, 'column')}"
     if columns > len(glimpse.letters):
         words += f" ({len(glimpse.letters)} shown)"
     if glimpse.kinds:
         words += ", read as " + " and ".join(_KINDS.get(kind, kind) for kind in glimpse.kinds)
-    if any(_can_change(view, glimpse, letter) for letter in glimpse.letters):
-        return f"{words}. Click above a column to change what it is."
     return f"{words}."

@@ -18,6 +18,12 @@ from netcore.words import count
 Remedies = Callable[[Sequence[Way]], list[Component]]
 
 
+def _for_page(words: str) -> str:
+    """The flag --column has no control of that name: on the page it is the ▾ above a column."""
+    words = re.sub(r"([Cc])hoose the “Column”", r"\1lick the ▾ above its column", words)
+    return without_flags(words).replace("its column or the “", "its column, or set the “")
+
+
 def _in_words(ways: Sequence[Way]) -> list[Component]:
     """The files of a stored dataset are gone, so it cannot be read again in one click."""
     if not ways:
@@ -48,7 +54,7 @@ def notes(findings: Sequence[Finding], remedies: Remedies = lambda ways: []) -> 
 
 def question(problem: str, remedies: Sequence[Component], can_answer: bool) -> Component:
     title = "A question about your files" if can_answer else "What stands in the way"
-    words = html.P(without_flags(problem))
+    words = html.P(_for_page(problem))
     return panel(title, html.Div([words, *remedies], className="finding"), name="doubts")
 
 
@@ -62,6 +68,6 @@ def _finding(finding: Finding, remedies: Remedies) -> Component:
     parts: list[Component] = []
     if not _says_where(finding):
         parts.append(html.P(finding.where, className="where"))
-    done = html.Span(without_flags(finding.action), className="done")
+    done = html.Span(_for_page(finding.action), className="done")
     parts.append(html.P([f"{without_flags(finding.message)} ", done]))
     return html.Div([*parts, *remedies(finding.ways)], className="finding")

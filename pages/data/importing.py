@@ -17,7 +17,6 @@ from netcore.io.export import TEMPLATES
 from netcore.io.exposures.importer import Imported, Understood
 from netcore.io.kinds import Stored, data_in
 from netcore.io.reading import RECONSTRUCT, SWAP
-from netcore.io.report import of_weight
 from netcore.markets.series import VALUES
 from netcore.store.writing import suggested_name
 from pages.data import cells, choices, fetching, findings, remedies
@@ -62,13 +61,12 @@ def draw(view: View) -> list[Component]:
     data = _described(view, _name(view) or "preview")
     found, refusal = _rehearsed(view, data)
     tables = seen.found.tables if isinstance(seen.found, Imported) else []
-    return [
-        *findings.doubts(found, offered),
-        _read_as(view, data, tables),
-        _storing(view, again, refusal, bool(of_weight(found, "doubt"))),
-        *cells.draw(view, seen.glimpses, is_read=bool(tables)),
-        *findings.notes(found, offered),
-    ]
+    doubts = findings.doubts(found, offered)
+    storing = [_read_as(view, data, tables), _storing(view, again, refusal, bool(doubts))]
+    her_cells = cells.draw(view, seen.glimpses, is_read=bool(tables))
+    # A doubt is settled by looking at the cells, so they come before the button that stores.
+    middle = [*her_cells, *storing] if doubts else [*storing, *her_cells]
+    return [*doubts, *middle, *findings.notes(found, offered)]
 
 
 def store_it(view: View) -> None:
@@ -113,7 +111,10 @@ def _ways_out(view: View, problem: str) -> list[Component]:
     ]
     if VALUES.flag in problem:
         return [controls.button(f"They are {x}", {VALUES.name: x}) for x in ("prices", "returns")]
-    return [totals] if RECONSTRUCT.flag in problem else kinds
+    if RECONSTRUCT.flag in problem:
+        return [totals]
+    # Files that fail as exposures have been tried as the other kinds already.
+    return [] if view[KIND] == "exposures" else kinds
 
 
 def _described(view: View, name: str) -> Stored:
@@ -140,9 +141,9 @@ def _start(view: View) -> list[Component]:
         for kind, label in TEMPLATES.items()
     ]
     words = (
-        "CSV, Excel, ods, Parquet or zip, up to 1 GB. Choose exposures and capital together. You "
-        "will see how they were read before anything is stored, and they go no further than this "
-        "server."
+        "CSV, Excel, ods, Stata, Parquet or zip, up to 1 GB. Choose exposures and capital "
+        "together. You will see how they were read before anything is stored, and they go no "
+        "further than this server."
     )
     return [
         message(

@@ -28,12 +28,15 @@ def panel_files(panel: Panel) -> Files:
 def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Panel:
     report = Report()
     parts: dict[str, pd.DataFrame] = {}
+    spells = {}
     for file, own in groupby(sheets_in(paths, reading, report), key=lambda sheet: sheet.file):
         sheets = list(own)
-        dates = crisis_dates(sheets, report)
+        dates = crisis_dates(sheets, Report())
         found: dict[str, pd.DataFrame | None] = {file: dates}
         if dates is None:
             found = {sheet.place: macro_table(sheet, reading, report, group) for sheet in sheets}
+        else:
+            spells[file] = sheets
         found = {
             place: table
             for place, table in found.items()
@@ -55,6 +58,13 @@ def read_panel(paths: Sequence[Path], reading: Reading, group: str = "") -> Pane
         }
     if not parts:
         raise InputError("There is no table to read.")
+    # Where an ongoing crisis ends is known only once the other files have been read.
+    years = [t["year"].max() for place, t in parts.items() if place not in spells]
+    until = int(max((year for year in years if pd.notna(year)), default=0))
+    for file, sheets in spells.items():
+        dates = crisis_dates(sheets, report, until)
+        if dates is not None:
+            parts[file] = dates[dates["country"].isin(parts[file]["country"])]
     about: About = {"title": paths[0].stem, "source": listed([p.name for p in paths], 3)}
     about.update(about_beside(paths[0]))
     rows = _joined(parts, report, unique=are_countries(group) or len(parts) > 1)

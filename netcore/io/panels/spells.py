@@ -27,10 +27,11 @@ Spell = tuple[int, int | None]
 """The first and last year. One that has not ended has no last."""
 
 
-def crisis_dates(sheets: list[Sheet], report: Report) -> pd.DataFrame | None:
+def crisis_dates(sheets: list[Sheet], report: Report, until: int = 0) -> pd.DataFrame | None:
     """Every year of every crisis, from a table of spells; None if there is no such table.
 
     A country that the workbook lists with no crisis had none, from 1970 to the last year named.
+    A list with an ongoing crisis is taken to be current up to `until`, the last year of the panel.
     """
     found = next(_tables(sheets), None)
     if found is None:
@@ -60,11 +61,14 @@ def crisis_dates(sheets: list[Sheet], report: Report) -> pd.DataFrame | None:
     for sheet in sheets:
         for row, cells in enumerate(sheet.top[:10]):
             if {"country", "systemic_banking_crisis_starting_date"} <= set(map(key_name, cells)):
+                until = 0  # Laeven and Valencia's "ongoing" is as of their own last year
                 everyone = sheet.below(row).cells
                 covered += [_country(name) for name in everyone[0] if 0 < len(name) < 60]
                 text = " ".join(everyone.iloc[:, 1:].to_numpy().ravel())
                 years += map(int, re.findall(_YEAR, text))
-    last = max(years)
+    unended = sum(ends is None for _, (_, ends) in spells)
+    last = max(*years, until if unended else 0)
+    whose = "that the file names" if last in years else "of the data imported with it"
     index = pd.RangeIndex(first, last + 1, name="year")
     table = pd.DataFrame(0.0, index, list(dict.fromkeys(covered)))
     for name, (begins, ends) in spells:
@@ -76,11 +80,11 @@ def crisis_dates(sheets: list[Sheet], report: Report) -> pd.DataFrame | None:
         f"{count(table.shape[1], 'country', 'countries')} named.",
         len(spells),
     )
-    if unended := sum(ends is None for _, (_, ends) in spells):
+    if unended:
         report.add(
             "crises",
             f"{body.place} has {count(unended, 'crisis', 'crises')} with no end yet.",
-            f"Marked up to {last}, the last year that the file names. Later years are unknown.",
+            f"Marked up to {last}, the last year {whose}. Later years are unknown.",
             unended,
         )
     return table.rename_axis(columns="country").unstack().reset_index(name="crisis")

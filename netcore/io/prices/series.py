@@ -13,7 +13,7 @@ from netcore.io.cells.grid import sheets_in
 from netcore.io.cells.sheet import Sheet
 from netcore.io.folder import Files, about_beside, as_files, read_about, read_table
 from netcore.io.prices.sheet import PLACES, blocks, days_table, first_date
-from netcore.io.prices.slips import without_slips
+from netcore.io.prices.slips import check_splits, without_slips
 from netcore.io.reading import Reading, ask
 from netcore.io.report import Report
 from netcore.markets.series import VALUES, Series
@@ -55,6 +55,7 @@ def read_series(paths: Sequence[Path], reading: Reading, values: str = "auto") -
     kind = _kind_of(table, sheets[0].place) if values == "auto" else values
     if kind == "prices":
         table = without_slips(table, reading, report)
+        check_splits(table, reading, report)
     report.add(
         "values",
         f"There are {count(table.shape[1], 'series', 'series')} over {count(len(table), 'day')}.",

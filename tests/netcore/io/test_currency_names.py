@@ -23,7 +23,7 @@ NAMED = {
     "Loan $m": ("USD", 1e6),
     "Millions of pounds sterling": ("GBP", 1e6),
     "Millions of Ruritanian dollars": ("Ruritanian dollars", 1e6),
-    "Millions of Manx pounds": ("Manx pounds", 1e6),
+    "Millions of Manx pounds": ("Manx-pounds", 1e6),
     "milyon TL": ("TRY", 1e6),
     "Tutar (bin TL)": ("TRY", 1e3),
     "(dalam miliar rupiah)": ("IDR", 1e9),
