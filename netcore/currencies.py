@@ -105,7 +105,7 @@ _EASTERN_SCALES = {
     "thousand": "千|仟|천",
 }
 _NOUN = re.compile(
-    "|".join(rf"(?<![^\W\d_])(?P<{name}>{forms})" for name, forms in _SHARED.items())
+    "|".join(rf"(?:(?<![^\W\d_])|(?=[$£]))(?P<{name}>{forms})" for name, forms in _SHARED.items())
 )
 _ADJECTIVE = re.compile(r"\w{2,}(?:an|ese|ish)|\w{3,}i")
 _ADJECTIVE_AFTER = re.compile(r"\w{3,}(?:iens?|iennes?|ains?|ais|aises|[aei]nos?|enses?|eses|ani)")
@@ -206,6 +206,8 @@ def _with_country(text: str, found: re.Match[str], scales: str) -> str:
     lead = re.search(rf"((?:{scales}) of |\bin )?\b([a-z]{{3,}})[ -]$", before[-50:])
     if lead and (_NO_PLACE.fullmatch(lead[2]) or re.fullmatch(scales, lead[2])):
         lead = None
+    if lead and is_sign and lead[2].endswith("i"):
+        lead = None  # "Citi $m"
     is_joined = before.endswith("-") and found[0].endswith("s")
     if lead and (_ADJECTIVE.fullmatch(lead[2]) or is_joined or (lead[1] and not is_sign)):
         return f"{before[: -len(lead[2]) - 1]} {MARK}{lead[2]}{MARK}{noun}s {after}"

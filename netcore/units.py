@@ -42,6 +42,10 @@ _CURRENCIES = {code.lower(): code for code in _CODES.split()} | {
         "SGD": "s$",
         "NZD": "nz$",
         "TWD": "nt$",
+        "JMD": "j$",
+        "NAD": "n$",
+        "DOP": "rd$",
+        "MXN": "mex$",
         "PLN": "zł zl złotych",
         "CZK": "kc",
         "HUF": "ft forint",
@@ -216,7 +220,7 @@ def parse_unit(text: str) -> Unit:
     currencies = {unit.currency for unit in found if unit.currency} or _rarer(text, words)
     if any(word in _SHARED_SIGNS for word in words):  # "EGP pounds" and "COP $" are neither's
         currencies = _rarer(text, [w for w in words if w not in _SHARED_SIGNS]) or currencies
-    if len(currencies) > 1 and "$" in words:
+    if len(currencies) > 1 and any(word.startswith("$") for word in words):
         currencies.discard("USD")
     # A lone letter, as in "Bank M" or "Form K", is a unit only in brackets or beside a currency.
     sure = currencies or len(words) == 1 or re.search(r"[(\[,_]|\bin ", text)

@@ -170,6 +170,8 @@ def _role(text: str, address: Address, tables: list[Understood]) -> str:
 
 
 def _heading(sheet: Sheet, column: int, tables: list[Understood]) -> str:
+    if sheet.labels:  # Stata's names, whose labels may have served as the headings
+        return sheet.top[0][column]
     if not tables:
         return wordiest_row(sheet)[column]
     known = {heading for table in tables for heading in table.headings}

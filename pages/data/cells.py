@@ -9,7 +9,7 @@ from components import controls
 from components.attributes import attributes
 from components.panels import caption, panel
 from components.view import View
-from netcore.columns import BY_NAME, EXPOSURES, NODES, TRANSFERS, names
+from netcore.columns import EXPOSURES, NODES, TRANSFERS, names
 from netcore.io.cells.numbers import looks_numeric
 from netcore.io.choices import Chosen, mended
 from netcore.io.describing import KIND
@@ -78,7 +78,7 @@ def draw(view: View, glimpses: Sequence[Glimpse], is_read: bool) -> list[Compone
 def _hint(view: View, glimpse: Glimpse) -> list[Component]:
     if not any(_can_change(view, glimpse, letter) for letter in glimpse.letters):
         return []
-    return [html.P("To say what a column holds, click the ▾ above it.", className="how")]
+    return [html.P("To say what a column holds, click the ▾ above it.", className="pointer")]
 
 
 def _interest(glimpse: Glimpse) -> tuple[bool, bool, int]:
@@ -103,9 +103,11 @@ def _look(meaning: str) -> str:
 
 
 def _label(meaning: str) -> str:
-    if meaning == "id":
-        return "Bank or country"
-    return BY_NAME[meaning].label if meaning in BY_NAME else _MARKS.get(meaning, meaning)
+    return (
+        choices.COLUMNS[meaning].label
+        if meaning in choices.COLUMNS
+        else _MARKS.get(meaning, meaning)
+    )
 
 
 def _can_change(view: View, glimpse: Glimpse, letter: str) -> bool:
@@ -144,6 +146,8 @@ def _roles(view: View, glimpse: Glimpse) -> list[Component]:
 
     tables = {"links": EXPOSURES, "transfers": TRANSFERS}
     roles = [role for kind in glimpse.kinds for role in names(tables.get(kind, NODES))]
+    if "links" in glimpse.kinds:
+        roles.append("capital")  # the lender's or the borrower's, beside each link
     roles = list(dict.fromkeys(roles or choices.MAIN_ROLES))
     ways = {role: ("column", f"{role}={heading}") for role in roles}
     if now in _PARTIES:

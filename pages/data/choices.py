@@ -25,7 +25,8 @@ _TAKEN = Texts("kept", "Choices that were taken over")
 MAIN_ROLES = ("lender", "borrower", "amount", "period", "id", "capital")
 AS_OF = replace(describing.AS_OF, name="as_of")
 ABOUT = (describing.TITLE, describing.UNIT, describing.SOURCE, describing.QUALITY, AS_OF)
-COLUMNS = {name: Text(f"column_{name}", column.label) for name, column in BY_NAME.items()}
+_LABELS = {name: column.label for name, column in BY_NAME.items()} | {"id": "Bank or country"}
+COLUMNS = {name: Text(f"column_{name}", label) for name, label in _LABELS.items()}
 _READING = [p for p in how.Reading.declared() if p != how.COLUMN]
 PARAMETERS = (
     UPLOAD,

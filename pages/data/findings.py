@@ -20,8 +20,8 @@ Remedies = Callable[[Sequence[Way]], list[Component]]
 
 def _for_page(words: str) -> str:
     """The flag --column has no control of that name: on the page it is the ▾ above a column."""
-    words = re.sub(r"([Cc])hoose the “Column”", r"\1lick the ▾ above its column", words)
-    return without_flags(words).replace("its column or the “", "its column, or set the “")
+    words = re.sub(r"([Cc])hoose the “Column”", r"\1lick the ▾ above the right column", words)
+    return without_flags(words).replace("right column or the “", "right column, or set the “")
 
 
 def _in_words(ways: Sequence[Way]) -> list[Component]:

@@ -126,7 +126,7 @@ def _against_lending(funded: pd.DataFrame, reading: Reading, report: Report) -> 
         f"{compared}, so the two may be in different units.",
         "Nothing was converted.",
         where=cell(lenders.iloc[0]),
-        ways=[way_to_match(factor, reading, report), _RIGHT],
+        ways=[way_to_match(factor, reading, report), Way("Both are right", "keep", "capital")],
     )
     return True
 
