@@ -72,7 +72,7 @@ def test_node_columns(loaded, text, nodes, column, expected):
         (AB, "id,capital|A,0.5|B,0.5", []),
         (AB, "id,capital|A,990|B,1980", []),
         (AB, "id,capital|A,1010|B,2020", [("Capital is 101 times what the banks lend", 0)]),
-        (AB, "id,capital|A,0.09|B,0", [("zero or negative for B.", 1), ("is 0.009 times", 0)]),
+        (AB, "id,capital|A,0.09|B,0", [("zero or negative for B.", 1), ("lend 111 times", 0)]),
         (
             AB,
             "id,capital|A,1|Z,1",
