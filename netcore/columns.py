@@ -25,7 +25,7 @@ class Column:
     def headings(self) -> tuple[str, ...]:
         """Its own name comes first, so that whatever Knockon writes can be read back."""
         own = self.name.replace("_", "")
-        return (own, *self.usual.split())
+        return tuple(dict.fromkeys((own, *self.usual.split())))
 
     @property
     def is_number(self) -> bool:
