@@ -17,7 +17,7 @@ def read_stata(name: str, data: bytes, periods: bool) -> tuple[pd.DataFrame, dic
         with StataReader(io.BytesIO(data)) as reader:
             table = reader.read()
             labels = reader.variable_labels()
-            formats = reader._fmtlist  # type: ignore[attr-defined]  # pandas has no public name
+            formats = reader._fmtlist  # pandas has no public name
     except (ValueError, struct.error, OSError, KeyError) as error:
         raise InputError(f"{name} cannot be read as Stata data. Save it as CSV.") from error
     for variable, shown in zip(table.columns, formats, strict=True):
