@@ -36,6 +36,9 @@ _CURRENCIES = {code.lower(): code for code in _CODES.split()} | {
         "INR": "₹ rs rupees",
         "CNY": "rmb yuan",
         "BRL": "r$ reais",
+        "KES": "ksh kshs",
+        "TZS": "tsh tshs",
+        "UGX": "ush ushs",
         "CAD": "c$",
         "AUD": "a$",
         "HKD": "hk$",
@@ -182,6 +185,7 @@ def _rarer(text: str, words: list[str]) -> set[str]:
 
 
 def _words(text: str) -> list[str]:
+    text = re.sub(r"(?<![\w&$'’-])R(?= ?(?:[mb]illions?|thousands?|['’]000)\b)", "ZAR ", text)
     text = re.sub(r"(?<![^\W_])[A-Za-z0]{4,6}(?![^\W_])", _unglued, text)
     for power, word in ((r"\^3|³", " k "), (r"\^6|⁶", " m "), (r"\^9|⁹", " bn ")):
         text = re.sub(rf"\b10(?:{power})", word, text)

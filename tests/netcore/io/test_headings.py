@@ -166,3 +166,8 @@ def test_a_unit_of_one_million_is_no_threshold(loaded):
     assert loaded(f"Bedragen x € 1 miljoen\nlender,borrower,amount\n{ROWS}").unit == "EUR m"
     assert str(parse_unit("Millioner kroner (NOK)")) == "NOK m"
     assert str(parse_unit("S$ million")) == "SGD m"
+
+
+def test_local_signs_for_a_currency():
+    units = [str(parse_unit(text)) for text in ("KShs '000", "R million", "R$ million")]
+    assert units == ["KES k", "ZAR m", "BRL m"]
