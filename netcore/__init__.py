@@ -16,7 +16,7 @@ _HOMES = {
     "minimum_density": "reconstruct",
     "Shock": "contagion.shock",
     "cascade": "contagion.cascade",
-    "loss_split": "contagion.cascade",
+    "loss_split": "contagion.split",
     "stress": "contagion.stress",
     "BalanceSheet": "contagion.balance_sheet",
     "DebtRank": "contagion.debtrank",
@@ -40,10 +40,10 @@ _HOMES = {
 if TYPE_CHECKING:
     from netcore.contagion.balance_sheet import BalanceSheet as BalanceSheet
     from netcore.contagion.cascade import cascade as cascade
-    from netcore.contagion.cascade import loss_split as loss_split
     from netcore.contagion.clearing import Clearing as Clearing
     from netcore.contagion.debtrank import DebtRank as DebtRank
     from netcore.contagion.shock import Shock as Shock
+    from netcore.contagion.split import loss_split as loss_split
     from netcore.contagion.stress import stress as stress
     from netcore.crises.probit import probit as probit
     from netcore.crises.simulation import simulate as simulate

@@ -12,14 +12,16 @@ from typing import Literal
 class Column:
     """`usual` lists the headings that files give it, best first, in lower case and unspaced.
 
-    Money is in the dataset's unit, and is rescaled with it. A ratio is in percent.
+    Money is in the dataset's unit, and is rescaled with it. A ratio is in percent, and a share
+    runs from 0 to 1. A column with `bounds` is set aside, and never refused, if it breaks them.
     """
 
     name: str
     label: str
-    kind: Literal["money", "ratio", "text", "flag"]
+    kind: Literal["money", "ratio", "share", "text", "flag"]
     usual: str = ""
     required: bool = False
+    bounds: tuple[float, float] | None = None
 
     @property
     def headings(self) -> tuple[str, ...]:
@@ -29,7 +31,7 @@ class Column:
 
     @property
     def is_number(self) -> bool:
-        return self.kind in ("money", "ratio")
+        return self.kind in ("money", "ratio", "share")
 
     @property
     def blank(self) -> str | float | bool:
@@ -40,6 +42,7 @@ class Column:
 
 
 Table = tuple[Column, ...]
+_NOT_NEGATIVE = (0, float("inf"))
 
 # These mark a table of balance sheets, but are never stored as total assets.
 EXTERNAL_ASSETS = "externalassets outsideassets noninterbankassets nonbankassets externeaktiva"
@@ -141,6 +144,8 @@ EXPOSURES: Table = (
     ),
     Column("short_term", "Short term", "money", "shorttermamount ofwhichshortterm"),
     Column("estimated", "Estimated", "flag"),
+    Column("lgd", "Loss given default", "share", "lossgivendefault", bounds=(0, 1)),
+    Column("collateral", "Collateral", "money", bounds=_NOT_NEGATIVE),
 )
 
 TRANSFERS: Table = (
@@ -252,6 +257,9 @@ NODES: Table = (
         "depositosdeentidadesdecredito debitiversobanche passivosinterbancarios "
         "schuldenaanbanken",
     ),
+    Column("minimum_ratio_pct", "Minimum capital ratio (%)", "ratio", bounds=(0, 100)),
+    Column("liquidity_buffer", "Liquidity buffer", "money", bounds=_NOT_NEGATIVE),
+    Column("saleable_assets", "Saleable assets", "money", bounds=_NOT_NEGATIVE),
 )
 
 TABLES = {"exposures": EXPOSURES, "nodes": NODES, "transfers": TRANSFERS}

@@ -97,7 +97,7 @@ class Dataset:
     ----------
     exposures : DataFrame
         `lender`, `borrower` and `amount`, which is what the lender is owed by the borrower.
-        It may have `period`, `layer`, and the other columns in docs/data.md.
+        It may have `period`, `layer`, `lgd`, `collateral` and the other columns in docs/data.md.
     nodes : DataFrame, optional
         `id`, and columns such as `name` and `capital`. A missing value is unknown, not zero.
     transfers : DataFrame, optional
@@ -137,8 +137,10 @@ class Dataset:
     ) -> None:
         if quality not in QUALITIES:
             raise unknown("quality", str(quality), QUALITIES)
-        self._exposures = schema.conform(exposures, "exposures")
-        self._nodes = schema.conform(nodes, "nodes")
+        usable_exposures, problems = schema.usable(exposures, "exposures")
+        usable_nodes, more_problems = schema.usable(nodes, "nodes")
+        self._exposures = schema.conform(usable_exposures, "exposures")
+        self._nodes = schema.conform(usable_nodes, "nodes")
         self._transfers = schema.conform(transfers, "transfers")
         self.name = name
         self.title = title or name
@@ -146,7 +148,7 @@ class Dataset:
         self.unit = unit
         self.source = source
         self.quality = quality
-        self.findings = findings
+        self.findings = (*findings, *map(_set_aside, problems + more_problems))
         self._networks: dict[tuple[str, str], Network] = {}
         self._check()
 
@@ -278,6 +280,11 @@ class Dataset:
     @cached_property
     def _descriptions(self) -> pd.DataFrame:
         return descriptions(self._nodes)
+
+
+def _set_aside(problem: str) -> Finding:
+    action = "The whole column is set aside, and no result uses it. Correct it, and import again."
+    return Finding("set aside", problem, action, weight="doubt")
 
 
 def _notes(description: str, findings: tuple[Finding, ...]) -> list[str]:

@@ -29,6 +29,18 @@ ASSUME_CAPITAL = Number(
     unit="%",
 )
 
+FAILS_BELOW = Number(
+    "fails_below",
+    "Minimum capital ratio",
+    None,
+    "A bank with no minimum of its own fails below this share of its risk-weighted assets.",
+    low=0,
+    high=100,
+    step=0.25,
+    unit="%",
+)
+_SUPERVISORY_COLUMNS = ("minimum_ratio_pct", "liquidity_buffer", "saleable_assets")
+
 OUTSIDE = "Outside the sample"
 """The node that balances reported totals. No capital is assumed for it, so it cannot fail."""
 
@@ -48,6 +60,10 @@ class Network:
         reported as short-term.
     provenance : Provenance
         The source, quality and unit, and whatever was assumed.
+    unsecured : scipy.sparse.csr_array or None
+        The part of `claims` that a default puts at risk, if any link has an `lgd` or `collateral`.
+    scenario_losses : numpy.ndarray or None
+        What each node loses before any trigger fails. See `with_losses`.
 
     Examples
     --------
@@ -64,6 +80,8 @@ class Network:
     short_term: sparse.csr_array
     _transfers: pd.DataFrame
     provenance: Provenance = field(default_factory=Provenance)
+    unsecured: sparse.csr_array | None = None
+    scenario_losses: np.ndarray | None = None
 
     @classmethod
     def from_matrix(cls, claims: Matrix, ids: Ids | None = None, **columns: Values) -> "Network":
@@ -173,6 +191,13 @@ class Network:
         return matrix
 
     @cached_property
+    def debts_at_risk(self) -> sparse.csr_array:
+        """`debts`, less what collateral or a claim's own loss given default would save."""
+        if self.unsecured is None:
+            return self.debts
+        return sparse.csr_array(self.unsecured.T)
+
+    @cached_property
     def lending(self) -> np.ndarray:
         return _read_only(self.claims.sum(axis=1))
 
@@ -183,7 +208,8 @@ class Network:
     @cached_property
     def content_hash(self) -> str:
         parts = (self.claims, self.estimated, self.maturity_known, self.short_term)
-        return content_hash(self._nodes, parts, self._transfers, self.provenance)
+        scenario = (self.unsecured, self.scenario_losses)
+        return content_hash(self._nodes, parts, self._transfers, self.provenance, scenario)
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -266,11 +292,17 @@ class Network:
             if name not in nodes:
                 raise unknown("node column", name, nodes.columns)
             values = pd.Series(aligning.vector(given, self.ids, name), nodes.index, copy=True)
-            nodes[name] = schema.typed(values, BY_NAME[name], "nodes", finite=False)
+            column = BY_NAME[name]
+            nodes[name] = schema.typed(values, column, "nodes", finite=False)
+            if column.bounds and (wrong := schema.out_of_bounds(nodes[name], column)).any():
+                whose = self.labels[wrong.idxmax()]
+                raise InputError(
+                    f"The '{name}' of {whose} must be {schema.bounds_in_words(column)}."
+                )
         return replace(self, _nodes=nodes)
 
     def with_claims(self, claims: Matrix) -> "Network":
-        """Replace the claims. A link keeps its shares of short-term and estimated.
+        """Replace the claims. A link keeps its shares of short-term, estimated and unsecured.
 
         Parameters
         ----------
@@ -304,7 +336,107 @@ class Network:
             estimated=self.estimated * scale,
             maturity_known=self.maturity_known * scale,
             short_term=self.short_term * scale,
+            unsecured=self._unsecured_part(matrix, scale),
         )
+
+    def _unsecured_part(
+        self, claims: sparse.csr_array, scale: sparse.csr_array
+    ) -> sparse.csr_array | None:
+        """A new link has no collateral."""
+        if self.unsecured is None:
+            return None
+        new_links = claims - claims * (self.claims > 0)
+        return self.unsecured * scale + new_links
+
+    def with_losses(self, losses: Values, name: str = "scenario losses") -> "Network":
+        """Give each node a loss that it takes before any trigger fails, in every model.
+
+        Results then count only what a trigger adds to the run with these losses alone.
+
+        Parameters
+        ----------
+        losses : sequence, Series or dict
+            Amounts in the network's unit, as in `with_nodes`. A gain is a negative loss.
+        name : str, optional
+            What the provenance calls them.
+
+        Returns
+        -------
+        Network
+
+        Raises
+        ------
+        KnockonError
+            If the losses do not match the nodes, or one is not a number.
+
+        Examples
+        --------
+        >>> network = Network.from_matrix([[0, 10], [0, 0]], "AB", capital=12)
+        >>> network.with_losses({"B": 0, "A": 3}).scenario_losses.tolist()
+        [3.0, 0.0]
+        """
+        given = pd.Series(aligning.vector(losses, self.ids, "losses"))
+        amounts = pd.to_numeric(given, errors="coerce").to_numpy(float, copy=True)
+        if not np.isfinite(amounts).all():
+            node = self.ids[int(np.isfinite(amounts).argmin())]
+            raise InputError(f"The loss of {self.labels[node]} is not a number. Give 0 for none.")
+        return replace(self, scenario_losses=_read_only(amounts)).assuming(name)
+
+    def with_minimum(self, percent: float | None) -> "Network":
+        """Give a minimum capital ratio to the nodes that have no `minimum_ratio_pct` of their own.
+
+        A node then fails once its capital is under `rwa * percent / 100`.
+
+        Parameters
+        ----------
+        percent : float or None
+            From 0 to 100. None changes nothing.
+
+        Returns
+        -------
+        Network
+            Its provenance names the assumption.
+
+        Raises
+        ------
+        KnockonError
+            If `percent` is out of range.
+
+        Examples
+        --------
+        >>> network = Network.from_matrix([[0, 10], [0, 0]], minimum_ratio_pct=[10.5, None])
+        >>> network.with_minimum(8).column("minimum_ratio_pct").tolist()
+        [10.5, 8.0]
+        """
+        percent = FAILS_BELOW.parse(percent)
+        own = self.column("minimum_ratio_pct")
+        gaps = np.isnan(own)
+        if percent is None or not gaps.any():
+            return self
+        label = f"a minimum capital ratio of {percent:g}%"
+        if not gaps.all():
+            label += f" for {gaps.sum():,} of {len(self):,} nodes"
+        return self.with_nodes(minimum_ratio_pct=np.where(gaps, percent, own)).assuming(label)
+
+    def plain(self) -> "Network":
+        """Leave out minimum ratios, liquidity and collateral, as the papers' models do.
+
+        Returns
+        -------
+        Network
+            With any scenario losses as they were.
+
+        Examples
+        --------
+        >>> network = Network.from_matrix([[0, 10], [0, 0]], liquidity_buffer=5)
+        >>> network.plain().column("liquidity_buffer").tolist()
+        [nan, nan]
+        """
+        if self.unsecured is None and self._nodes[list(_SUPERVISORY_COLUMNS)].isna().all(axis=None):
+            return self
+        bare = self.with_nodes(**dict.fromkeys(_SUPERVISORY_COLUMNS, np.nan))
+        label = "the plain model, without minimum ratios, liquidity or collateral"
+        return replace(bare, unsecured=None).assuming(label)
 
     def assuming(self, *assumptions: str) -> "Network":
         """The same network, labelled with what was assumed in making it."""

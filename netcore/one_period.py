@@ -55,7 +55,17 @@ def network_of(
     transfers = transfers.sort_values(list(transfers.columns), ignore_index=True)
     if estimated.nnz and provenance.quality == "observed":
         provenance = provenance.assuming(f"estimates for {estimated.nnz:,} of {claims.nnz:,} links")
-    return Network(nodes, claims, estimated, maturity_known, short_term, transfers, provenance)
+    unsecured = None
+    if links["lgd"].notna().any() or links["collateral"].notna().any():
+        unsecured = matrix(_unsecured(links))
+    matrices = (claims, estimated, maturity_known, short_term)
+    return Network(nodes, *matrices, transfers, provenance, unsecured)
+
+
+def _unsecured(links: pd.DataFrame) -> pd.Series:
+    """A row's own loss given default comes before what its collateral implies."""
+    uncovered = (links["amount"] - links["collateral"].fillna(0)).clip(lower=0)
+    return (links["amount"] * links["lgd"]).fillna(uncovered)
 
 
 def _nodes(rows: pd.DataFrame, mentioned: pd.Series, described: pd.DataFrame) -> pd.DataFrame:

@@ -42,6 +42,38 @@ def conform(table: pd.DataFrame | None, what: str) -> pd.DataFrame:
     return pd.DataFrame(result)
 
 
+def usable(table: pd.DataFrame | None, what: str) -> tuple[pd.DataFrame | None, list[str]]:
+    """The table without the columns that break their bounds, and what was wrong with each."""
+    problems = []
+    for column in TABLES[what]:
+        if table is None or column.bounds is None or column.name not in table:
+            continue
+        wrong = out_of_bounds(table[column.name], column)
+        if wrong.any():
+            row = table[wrong.to_numpy()].iloc[0]
+            whose = row.get("id", f"{row.get('lender')}'s claim on {row.get('borrower')}")
+            problems.append(
+                f"The '{column.name}' of {whose} is '{str(row[column.name])[:40]}', but must be "
+                f"{bounds_in_words(column)}."
+            )
+            table = table.drop(columns=column.name)
+    return table, problems
+
+
+def out_of_bounds(values: pd.Series, column: Column) -> pd.Series:
+    """Which cells hold words, or a figure that the column cannot have."""
+    low, high = column.bounds or (-np.inf, np.inf)
+    numbers = pd.to_numeric(values, errors="coerce").astype(float)
+    return values.notna() & ~(numbers.between(low, high) & np.isfinite(numbers))
+
+
+def bounds_in_words(column: Column) -> str:
+    low, high = column.bounds or (-np.inf, np.inf)
+    if np.isinf(high):
+        return f"an amount of {low:g} or more"
+    return f"a number from {low:g} to {high:g}"
+
+
 def typed(values: pd.Series, column: Column, what: str, finite: bool = True) -> pd.Series:
     """The values as the type of their column."""
     if column.kind == "text":

@@ -1,13 +1,15 @@
 """What somebody asks: the values of the parameters, and the data that they name."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from inspect import signature
 from typing import Any, Generic, TypeVar, cast
 
 from netcore.analyses.answer import Answer, Detail
+from netcore.analyses.inputs import LOSSES, Inputs
 from netcore.analyses.refusals import require, with_way_on
+from netcore.contagion.losses import Losses
 from netcore.dataset import Dataset
 from netcore.errors import InputError, MissingDataError, unknown
 from netcore.network import ASSUME_CAPITAL, Network
@@ -138,6 +140,19 @@ class Question:
 
     @cached_property
     def network(self) -> Network:
+        """The `reported` network under her `inputs`."""
+        if self.inputs == Inputs():
+            return self.reported
+        return self.inputs.on(self.reported)
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        """Her losses and her minimum. An analysis over time lays them on each period."""
+        losses = cast(Losses | None, self._opened.get(LOSSES.name))
+        return replace(Inputs.from_values(self.values), losses=losses)
+
+    @cached_property
+    def reported(self) -> Network:
         """The chosen period and layer, with any capital that is assumed."""
         dataset = self.dataset
         for parameter in (PERIOD, LAYER):

@@ -6,8 +6,9 @@ from typing import ClassVar
 
 import numpy as np
 
+from netcore.contagion.inputs import scenario_loss
 from netcore.contagion.kernel import TIE, known_capital
-from netcore.contagion.result import Model
+from netcore.contagion.model import Model
 from netcore.network import Network
 from netcore.parameters import Declared, Number, Parameter
 
@@ -94,7 +95,7 @@ class Settings(Declared):
         raise NotImplementedError
 
     def first_loss(self, network: Network, books: Books) -> np.ndarray:
-        """What each node loses to the common shock, before any contagion."""
+        """What each node loses to the common shock and the scenario, before any contagion."""
         on_capital = self.common_loss * known_capital(network)
         on_assets = self.asset_shock * books.external_assets
-        return on_capital + on_assets
+        return on_capital + on_assets + scenario_loss(network)

@@ -1,14 +1,25 @@
 """Default cascades through credit, funding and risk transfers (Espinosa-Vega and Solé, 2010)."""
 
-from functools import lru_cache
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
 
-from netcore.contagion.kernel import SURVIVED, TIE, Hits, blocks, cushion, first_rounds
-from netcore.contagion.result import Contagion, capital_notes, run
-from netcore.contagion.scenarios import Triggers, marked, together
+from netcore.contagion.inputs import (
+    INPUTS,
+    Liquidity,
+    bearable_loss,
+    inputs_in,
+    lacks_rwa,
+    required_capital,
+    scenario_loss,
+)
+from netcore.contagion.kernel import SURVIVED, TIE, Hits, first_rounds
+from netcore.contagion.model import Baseline, all_insolvent, capital_notes, some_ids
+from netcore.contagion.result import Contagion, run
+from netcore.contagion.scenarios import Triggers
 from netcore.contagion.shock import Shock
 from netcore.contagion.transfers import Amounts, protections
 from netcore.network import Network
@@ -26,6 +37,15 @@ def cascade(network: Network, shock: Shock | None = None, triggers: Triggers = N
     where `X[i,j]` is what lender `i` is owed by `j`, and protection counts only while its buyer
     and its seller both stand. A tie survives, and failure is final. A node whose capital is
     unknown never fails, and the result's `notes` say so.
+
+    A supervisor's inputs apply where the network has them; `Network.plain` leaves them out::
+
+        loss_j = scenario_j + λ Σ lgd[j,h] X[j,h] + δ min(need_j, saleable_j / (1 + δ)) + transfers
+        need_j = max(0, ρ Σ X[h,j] − buffer_j)
+
+    Then `j` is insolvent if its loss is more than its capital above `minimum_j × rwa_j`, and
+    illiquid if `(1 + δ) need_j > saleable_j`. The run with no trigger is settled first, and the
+    result counts only what the triggers add to it.
 
     Parameters
     ----------
@@ -61,53 +81,86 @@ def cascade(network: Network, shock: Shock | None = None, triggers: Triggers = N
     [['B']]
     >>> cascade(pair, Shock(lgd=0.7), "A").path()
     []
+
+    With a loss of 1 from a stress test, it fails all the same.
+
+    >>> cascade(pair.with_losses([0, 1]), Shock(lgd=0.7), "A").path()
+    [['B']]
     """
     model = model_of(network, shock or Shock())
     return run(network, model, triggers)
 
 
 def direct_hits(network: Network, shock: Shock) -> sparse.csr_array:
-    """Cell `[h, j]` is what `j` loses on its claims and its funding when `h` fails."""
-    credit = shock.lgd * network.debts
+    """Cell `[h, j]` is what `j` loses when `h` fails, if it has no liquidity buffer."""
+    credit = shock.lgd * network.debts_at_risk
     if not shock.funding_loss:
         return credit
     return credit + shock.funding_loss * network.claims
 
 
+class Tested(NamedTuple):
+    """Each node's loss on a failed set, and whether it fails for that or for want of cash."""
+
+    loss: np.ndarray
+    insolvent: np.ndarray
+    illiquid: np.ndarray | None
+
+    @property
+    def fails(self) -> np.ndarray:
+        return self.insolvent if self.illiquid is None else self.insolvent | self.illiquid
+
+
 class Cascade:
-    """The model, for any batch of scenarios."""
+    """The model, for any batch of scenarios.
+
+    What failures pass on is kept as running sums: the direct loss and, where liquidity has
+    limits, the funding that is not replaced.
+    """
+
+    uses = tuple(INPUTS)
 
     def __init__(self, network: Network, shock: Shock) -> None:
         self.shock = shock
-        self.hits = Hits(direct_hits(network, shock))
-        self.limit = cushion(network) * (1 + TIE)
+        self.scenario_loss = scenario_loss(network)
+        self.limit = bearable_loss(network)
+        self.liquidity = None
+        if shock.funding_shortfall and "liquidity" in inputs_in(network):
+            self.liquidity = Liquidity(network, shock)
+            self.hits = Hits(shock.lgd * network.debts_at_risk)
+        else:
+            self.hits = Hits(direct_hits(network, shock))
+        self.wipes_out = self.liquidity is None and not required_capital(network).any()
         self.protections, assumed = protections(network, shock)
         self.provenance = network.provenance.assuming(*assumed)
-        self.notes = capital_notes(network)
+        self.notes = cascade_notes(network)
+
+    @cached_property
+    def baseline(self) -> Baseline:
+        nobody = np.zeros((1, len(self.limit)), dtype=bool)
+        (rounds,), (loss,) = self._spread(nobody, self._sums(nobody))
+        return Baseline(rounds, loss)
 
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Only the newly failed are added each round, and only where failures still spread."""
-        rounds = first_rounds(start)
-        spreading = np.arange(len(start))
-        failed = start
-        direct_loss = self.hits.of(start)
-        loss, insolvent = self._test(direct_loss, failed)
-        final_loss = loss
-        for number in range(1, start.shape[1] + 1):
-            newly_failed = insolvent & ~failed
-            goes_on = newly_failed.any(axis=1)
-            if loss is not final_loss:
-                final_loss[spreading[~goes_on]] = loss[~goes_on]
-            if not goes_on.any():
-                break
-            spreading = spreading[goes_on]
-            newly_failed = newly_failed[goes_on]
-            failed = failed[goes_on] | newly_failed
-            rounds[spreading] += newly_failed * np.int16(number - SURVIVED)
-            direct_loss = direct_loss[goes_on]
-            direct_loss += self.hits.of(newly_failed)
-            loss, insolvent = self._test(direct_loss, failed)
-        return rounds, final_loss
+        rounds, loss = self._spread(*self._after_baseline(start))
+        return rounds, self._at_least_as_failed(loss)
+
+    def first_losses(self, start: np.ndarray) -> np.ndarray:
+        return self._at_least_as_failed(self._test(*self._after_baseline(start)).loss)
+
+    def test(self, failed: np.ndarray) -> Tested:
+        """Where everybody stands, in each scenario, once these have failed."""
+        return self._test(failed, self._sums(failed))
+
+    def causes(self, rounds: np.ndarray) -> np.ndarray:
+        causes = all_insolvent(rounds)
+        if self.liquidity is None:
+            return causes
+        for fell, tested in self._replayed(rounds):
+            illiquid = fell & np.ravel(tested.illiquid)
+            causes[illiquid] = "illiquid"
+            causes[illiquid & tested.insolvent[0]] = "insolvent and illiquid"
+        return causes
 
     def protection(self, counted: np.ndarray, standing: np.ndarray) -> Amounts:
         """The face value of protection bought and sold on the counted references."""
@@ -121,10 +174,81 @@ class Cascade:
             sold += more_sold
         return bought, sold
 
-    def _test(self, direct_loss: np.ndarray, failed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each node's loss after risk transfers, and whether that is more than it can bear."""
+    @property
+    def _keeps_failing_loss(self) -> bool:
+        """A seller's contracts end with it, but the loss that took it under its minimum stays."""
+        return bool(self.protections) and not self.wipes_out
+
+    def _at_least_as_failed(self, loss: np.ndarray) -> np.ndarray:
+        if self._keeps_failing_loss:
+            anyway = self.baseline.failed
+            loss[:, anyway] = np.maximum(loss[:, anyway], self.baseline.loss[anyway])
+        return loss
+
+    def _replayed(self, rounds: np.ndarray) -> Iterator[tuple[np.ndarray, Tested]]:
+        """For each round of one scenario, who fell in it, and the test that they failed."""
+        for number in range(1, rounds.max() + 1):
+            before = (rounds > SURVIVED) & (rounds < number)
+            yield rounds == number, self.test(before[None])
+
+    def _passed_on(self, failed: np.ndarray) -> list[np.ndarray]:
+        if self.liquidity is None:
+            return [self.hits.of(failed)]
+        return [self.hits.of(failed), self.liquidity.shortfalls.of(failed)]
+
+    def _sums(self, failed: np.ndarray) -> list[np.ndarray]:
+        sums = self._passed_on(failed)
+        sums[0] += self.scenario_loss
+        return sums
+
+    def _after_baseline(self, start: np.ndarray) -> tuple[np.ndarray, list[np.ndarray]]:
+        """The failed set once the triggers have joined the baseline's, and its sums."""
+        if self.baseline.is_calm and not self.scenario_loss.any():
+            return start, self._passed_on(start)
+        anyway = self.baseline.failed
+        sums = self._passed_on(start & ~anyway)
+        for total, before in zip(sums, self._sums(anyway[None]), strict=True):
+            total += before
+        return start | anyway, sums
+
+    def _spread(self, failed: np.ndarray, sums: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+        """Only the newly failed are added each round, and only where failures still spread."""
+        rounds = first_rounds(failed)
+        spreading = np.arange(len(failed))
+        tested = self._test(failed, sums)
+        final_loss = tested.loss
+        failing_loss = np.full(failed.shape, -np.inf) if self._keeps_failing_loss else None
+        for number in range(1, failed.shape[1] + 2):
+            newly_failed = tested.fails & ~failed
+            goes_on = newly_failed.any(axis=1)
+            if number > 1:
+                final_loss[spreading[~goes_on]] = tested.loss[~goes_on]
+            if not goes_on.any():
+                break
+            if failing_loss is not None:
+                row, node = np.nonzero(newly_failed)
+                failing_loss[spreading[row], node] = tested.loss[row, node]
+            spreading = spreading[goes_on]
+            newly_failed = newly_failed[goes_on]
+            failed = failed[goes_on] | newly_failed
+            rounds[spreading] += newly_failed * np.int16(number - SURVIVED)
+            sums = [total[goes_on] for total in sums]
+            for total, more in zip(sums, self._passed_on(newly_failed), strict=True):
+                total += more
+            tested = self._test(failed, sums)
+        if failing_loss is not None:
+            np.maximum(final_loss, failing_loss, out=final_loss)
+        return rounds, final_loss
+
+    def _test(self, failed: np.ndarray, sums: list[np.ndarray]) -> Tested:
+        loss = sums[0]
+        illiquid = None
+        if self.liquidity is not None:
+            illiquid = self.liquidity.runs_out(sums[1])
+            loss = self.liquidity.loss(sums[1])
+            loss += sums[0]
         if not self.protections:
-            return direct_loss, direct_loss > self.limit
+            return Tested(loss, loss > self.limit, illiquid)
         standing = ~failed
         bought, sold = self.protection(failed, standing)
         bought *= standing
@@ -132,12 +256,23 @@ class Cascade:
         # Each step writes over an array that is done with: new ones would cost more than the sums.
         received = np.multiply(bought, self.shock.lgd, out=bought)
         paid_out = np.multiply(sold, self.shock.lgd * self.shock.unprovisioned, out=sold)
-        gross_loss = np.add(paid_out, direct_loss, out=paid_out)
+        gross_loss = np.add(paid_out, loss, out=paid_out)
         net_loss = np.subtract(gross_loss, received, out=gross_loss)
         # The margin also covers what was netted off, or a perfect hedge could fail by rounding.
         margin = np.multiply(received, TIE, out=received)
         threshold = np.add(margin, self.limit, out=margin)
-        return net_loss, net_loss > threshold
+        return Tested(net_loss, net_loss > threshold, illiquid)
+
+
+def cascade_notes(network: Network) -> tuple[str, ...]:
+    notes = capital_notes(network)
+    if (unmeasured := lacks_rwa(network)).any():
+        notes += (
+            f"Risk-weighted assets are unknown for {some_ids(network, unmeasured)}, so their "
+            "minimum ratio cannot apply, and they fail only when their capital is gone. Add an "
+            "'rwa' for them.",
+        )
+    return notes
 
 
 def model_of(network: Network, shock: Shock) -> Cascade:
@@ -148,90 +283,3 @@ def model_of(network: Network, shock: Shock) -> Cascade:
 
 
 _kept = lru_cache(maxsize=16)(Cascade)
-
-
-def loss_split(network: Network, shock: Shock, triggers: Triggers, node: str) -> pd.DataFrame:
-    """One node's loss in a cascade, by failed counterparty and by channel.
-
-    For a node that fails, this is the loss that failed it; for a survivor, its final loss. The
-    channels are the four terms of the formula under `cascade`.
-
-    Parameters
-    ----------
-    network : Network
-        One period's claims and capital.
-    shock : Shock
-        λ, ρ, δ, θ and the risk transfers.
-    triggers : str or iterable of str
-        The ids that fail together at the start.
-    node : str
-        The id of the node whose loss is split.
-
-    Returns
-    -------
-    pandas.DataFrame
-        A row for each counterparty that cost it anything, the largest `total` first, with its
-        `failed_round` and the amounts `credit`, `funding`, `protection_bought` (negative, since it
-        is received) and `protection_sold`. Protection is listed under its reference.
-
-    Raises
-    ------
-    InputError
-        If the node or a trigger is not in the network.
-
-    References
-    ----------
-    Espinosa-Vega, M. and Solé, J. (2010). Cross-border financial surveillance: a network
-    perspective. IMF Working Paper 10/105.
-
-    Examples
-    --------
-    B has lent 4 to A, and cannot replace half of the 6 that it borrowed from A.
-
-    >>> from netcore import Network, Shock, loss_split
-    >>> pair = Network.from_matrix([[0, 6], [4, 0]], "AB", capital=[5, 20])
-    >>> split = loss_split(pair, Shock(funding_shortfall=0.5), "A", "B")
-    >>> split.loc["A", ["credit", "funding", "total"]].to_dict()
-    {'credit': 4.0, 'funding': 3.0, 'total': 7.0}
-    """
-    model = model_of(network, shock)
-    victim = network.position(node)
-    start = marked([together(network, triggers or ())], len(network))
-    (rounds,), _ = model.solve(start)
-    failed = rounds > SURVIVED
-    if failed[victim]:
-        failed &= rounds < rounds[victim]
-    sources = np.flatnonzero(failed)
-    lent = network.claims[[victim]].toarray()[0, sources]
-    borrowed = network.debts[[victim]].toarray()[0, sources]
-    bought, sold = _protection_by_reference(model, failed, victim)
-    channels = {
-        "credit": shock.lgd * lent,
-        "funding": shock.funding_loss * borrowed,
-        # Taken from zero, since a minus sign would print no protection as −0.
-        "protection_bought": 0 - shock.lgd * bought,
-        "protection_sold": shock.lgd * shock.unprovisioned * sold,
-    }
-    parts = np.column_stack(list(channels.values()))
-    total = parts.sum(axis=1)
-    largest_first = np.argsort(-total, kind="stable")
-    shown = [row for row in largest_first if parts[row].any()]
-    columns = {"failed_round": rounds[sources], **channels, "total": total}
-    index = network.nodes.index[sources[shown]].rename("counterparty")
-    return pd.DataFrame({name: values[shown] for name, values in columns.items()}, index=index)
-
-
-def _protection_by_reference(model: Cascade, failed: np.ndarray, node: int) -> Amounts:
-    """What one node has bought and sold on each of the failed."""
-    references = np.flatnonzero(failed)
-    bought = np.zeros(len(references))
-    sold = np.zeros(len(references))
-    if not model.protections:
-        return bought, sold
-    for rows in blocks(len(references), len(failed)):
-        counted = marked(references[rows, None].tolist(), len(failed))
-        standing = np.broadcast_to(~failed, counted.shape)
-        all_bought, all_sold = model.protection(counted, standing)
-        bought[rows] = all_bought[:, node]
-        sold[rows] = all_sold[:, node]
-    return bought, sold

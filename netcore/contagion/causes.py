@@ -30,13 +30,12 @@ def failure_causes(network: Network, settings: BalanceSheet, progress: Progress 
     size = len(network)
     assets = network.column("total_assets")
     scenarios = [(), *((node,) for node in range(size))]
-    (rounds_alone,), _ = model.solve(marked([()], size))
-    fails_anyway = rounds_alone > 0
+    fails_anyway = model.baseline.failed
     counts = []
     amounts = []
     for rows in blocks(len(scenarios), size):
         progress(rows.start / len(scenarios), "Finding the cause of each failure")
-        rounds, losses = model.in_parts(marked(scenarios[rows], size))
+        rounds, losses = model.all_at_once(marked(scenarios[rows], size))
         followed = rounds > 0
         by_contagion = followed & ~fails_anyway
         without_funding = losses["credit"] + model.fair_value_loss + model.common_loss

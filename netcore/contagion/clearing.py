@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
 from netcore.contagion.books import Settings, books_of
 from netcore.contagion.kernel import SURVIVED, TIE, TINY, Hits
-from netcore.contagion.result import Model, capital_notes, some_ids
+from netcore.contagion.model import Baseline, Model, all_insolvent, capital_notes, some_ids
 from netcore.contagion.settle import TOLERANCE, State, settle
 from netcore.network import Network
 from netcore.parameters import Number, Parameter
@@ -106,6 +107,9 @@ class Clearing(Settings):
 class ClearingModel:
     """Unpaid shares rise from zero, so they stop at the least that clears."""
 
+    uses: tuple[str, ...] = ("losses",)
+    wipes_out = True
+
     def __init__(self, network: Network, settings: Clearing) -> None:
         self.settings = settings
         self.books = books_of(network, settings.capital_to_assets)
@@ -118,7 +122,7 @@ class ClearingModel:
         capital = np.nan_to_num(network.capital)
         self.limit = capital + TIE * abs(capital)
         self.provenance = network.provenance.assuming(*self.books.assumed)
-        self.notes = capital_notes(network, "those below zero fail whatever the trigger")
+        self.notes = capital_notes(network)
         bears_it = self.trigger_loss <= self.limit
         if bears_it.any():
             self.notes += (
@@ -126,28 +130,46 @@ class ClearingModel:
                 "which alone does not fail them.",
             )
 
+    @cached_property
+    def baseline(self) -> Baseline:
+        (rounds,), final = self._alone
+        return Baseline(rounds, final["loss"][0])
+
+    def first_losses(self, start: np.ndarray) -> np.ndarray:
+        after, _ = self._step(self._after_baseline(start))
+        return after["loss"]
+
+    def causes(self, rounds: np.ndarray) -> np.ndarray:
+        return all_insolvent(rounds)
+
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        rounds, final = self._settle(start)
+        rounds, final = settle(self._after_baseline(start), self._step)
         failed_triggers = start & (rounds > SURVIVED)
         rounds[failed_triggers] = 0
         return rounds, final["loss"]
 
     def payments(self, start: np.ndarray) -> np.ndarray:
         """What each node pays, on its interbank and its external debts together."""
-        _, final = self._settle(start)
+        _, final = settle(self._after_baseline(start), self._step)
         return self.books.debts * (1 - final["unpaid"])
 
-    def _settle(self, start: np.ndarray) -> tuple[np.ndarray, State]:
+    @cached_property
+    def _alone(self) -> tuple[np.ndarray, State]:
+        loss = self.common_loss[None]
+        nobody = np.zeros(loss.shape, dtype=bool)
+        return settle(self._state(nobody, loss, loss), self._step)
+
+    def _after_baseline(self, start: np.ndarray) -> State:
+        """A trigger that fails anyway takes no further loss."""
+        anyway = self.baseline.failed
         as_trigger = np.maximum(self.common_loss, self.trigger_loss)
-        external_loss = np.where(start, as_trigger, self.common_loss)
-        failed = start & (external_loss > self.limit)
-        state = {
-            "failed": failed,
-            "external_loss": external_loss,
-            "loss": external_loss,
-            "unpaid": self._unpaid(failed, external_loss, external_loss),
-        }
-        return settle(state, self._step)
+        external_loss = np.where(start & ~anyway, as_trigger, self.common_loss)
+        loss = self.baseline.loss - self.common_loss + external_loss
+        return self._state(anyway | (start & (loss > self.limit)), external_loss, loss)
+
+    def _state(self, failed: np.ndarray, external_loss: np.ndarray, loss: np.ndarray) -> State:
+        unpaid = self._unpaid(failed, external_loss, loss)
+        return {"failed": failed, "external_loss": external_loss, "loss": loss, "unpaid": unpaid}
 
     def _step(self, state: State) -> tuple[State, np.ndarray]:
         loss = self.hits.times(state["unpaid"])

@@ -11,8 +11,8 @@ from scipy.sparse import csgraph
 
 from netcore.contagion.books import Settings, books_of
 from netcore.contagion.kernel import TIE, TINY, Hits, cushion, known_capital
-from netcore.contagion.result import Model, capital_notes
-from netcore.contagion.settle import TOLERANCE, State, settle
+from netcore.contagion.model import Baseline, Model, all_insolvent, capital_notes
+from netcore.contagion.settle import TOLERANCE, State, repeated, settle
 from netcore.contagion.shock import LAMBDA
 from netcore.network import Network
 from netcore.parameters import Flag, Parameter
@@ -97,6 +97,9 @@ class DebtRank(Settings):
 
 
 class _Model:
+    uses: tuple[str, ...] = ("losses",)
+    wipes_out = True
+
     def __init__(self, network: Network, settings: DebtRank) -> None:
         books = books_of(network, settings.capital_to_assets)
         self.network = network
@@ -106,6 +109,7 @@ class _Model:
         self.common_loss = settings.first_loss(network, books)
         # With no capital, any loss at all is full distress.
         self.limit = np.maximum(cushion(network), TINY)
+        self.is_insolvent = network.capital - np.minimum(self.common_loss, 0) < 0
         self.provenance = network.provenance
         if settings.asset_shock:
             self.provenance = self.provenance.assuming(*books.assumed)
@@ -120,27 +124,61 @@ class _Model:
             )
         return notes
 
+    @cached_property
+    def baseline(self) -> Baseline:
+        (rounds,), final = self._alone
+        return Baseline(rounds, final["loss"][0])
+
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        state = {
-            "failed": start,
-            "loss": np.where(start, self.capital, self.common_loss),
-            "passed_on": np.zeros(start.shape),
-        }
-        rounds, final = settle(state, self._step)
+        rounds, final = settle(self._after_baseline(start), self._step)
         return rounds, final["loss"]
 
-    def _step(self, state: State) -> tuple[State, np.ndarray]:
-        distress = np.minimum(state["loss"] / self.limit, 1)
+    def first_losses(self, start: np.ndarray) -> np.ndarray:
+        after, _ = self._step(self._after_baseline(start))
+        return after["loss"]
+
+    def causes(self, rounds: np.ndarray) -> np.ndarray:
+        return all_insolvent(rounds)
+
+    @cached_property
+    def _alone(self) -> tuple[np.ndarray, State]:
+        nobody = np.zeros((1, len(self.network)), dtype=bool)
+        state = {
+            "failed": nobody,
+            "has_passed": nobody,
+            "loss": self.common_loss[None],
+            "passed_on": np.zeros(nobody.shape),
+        }
+        return settle(state, self._step)
+
+    def _after_baseline(self, start: np.ndarray) -> State:
+        """The baseline's distress is done with, and each node has its single hit anew."""
+        _, alone = self._alone
+        fresh = {"passed_on": self._distress(alone), "has_passed": np.zeros_like(alone["failed"])}
+        state = repeated(alone | fresh, len(start))
+        state["failed"] |= start
+        state["loss"] = np.where(start, np.maximum(self.capital, state["loss"]), state["loss"])
+        return state
+
+    def _distress(self, state: State) -> np.ndarray:
+        distress = state["loss"] / self.limit
+        np.clip(distress, 0, 1, out=distress)
         np.putmask(distress, state["failed"], 1)
-        new_distress = np.subtract(distress, state["passed_on"], out=distress)
+        return distress
+
+    def _step(self, state: State) -> tuple[State, np.ndarray]:
+        new_distress = self._distress(state)
+        new_distress -= state["passed_on"]
+        has_passed = state["has_passed"]
         if self.settings.single_hit:
-            yet_to_pass = state["passed_on"] == 0
-            new_distress *= yet_to_pass
+            new_distress *= ~has_passed
+            has_passed = has_passed | (new_distress > 0)
         loss = state["loss"] + self.hits.times(new_distress)
-        exhausted = loss >= self.limit * (1 - TIE)
+        exhausted = (loss >= self.limit * (1 - TIE)) | self.is_insolvent
         moved = new_distress.max(axis=1) > TOLERANCE
         after = {
             "failed": state["failed"] | exhausted,
+            "has_passed": has_passed,
             "loss": loss,
             "passed_on": state["passed_on"] + new_distress,
         }

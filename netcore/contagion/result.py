@@ -1,42 +1,34 @@
 """The one result that every contagion model returns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Protocol
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
 
-from netcore.contagion.kernel import SURVIVED, blocks, on_each_block
-from netcore.contagion.measures import damage_done, failure_counts, percent_lost
+from netcore.contagion import measures
+from netcore.contagion.inputs import split_inputs
+from netcore.contagion.kernel import SURVIVED, blocks, known_capital, on_each_block
+from netcore.contagion.measures import AddedLoss, percent_lost
+from netcore.contagion.model import Baseline, Model, ignored_notes
 from netcore.contagion.scenarios import NO_TRIGGER, Triggers, marked, together
-from netcore.errors import InputError, listed
-from netcore.network import OUTSIDE, Network
+from netcore.errors import InputError
+from netcore.network import Network
 from netcore.notebook import html_summary
 from netcore.progress import Progress, silent
 from netcore.provenance import Provenance
 
 _KEPT_CELLS = 1 << 21
 _MOST_CELLS = 25_000_000
-_MOST_NAMED = 6
-
-
-class Model(Protocol):
-    provenance: Provenance
-
-    @property
-    def notes(self) -> tuple[str, ...]: ...
-
-    def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """From boolean rows of triggers, each node's round of failure and its final loss."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Contagion:
     """Who failed and when, in one scenario or with every node as the trigger in turn.
 
-    `cascade`, `stress` and `what_if` return one.
+    `cascade`, `stress` and `what_if` return one. It counts only what the triggers add to the
+    `baseline`, the run with no trigger, and counts rounds from the end of that.
 
     Attributes
     ----------
@@ -90,14 +82,31 @@ class Contagion:
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader must know about gaps in the figures, as sentences."""
-        return self._model.notes
+        return (*self._model.notes, *ignored_notes(self.network, self._model.uses))
+
+    @property
+    def applied(self) -> tuple[str, ...]:
+        """Which of a supervisor's inputs the model used, in words. `notes` has those it ignored."""
+        applied, _ = split_inputs(self.network, self._model.uses)
+        return tuple(applied)
+
+    @cached_property
+    def baseline(self) -> "Contagion":
+        """The run with no trigger: who fails, and who loses what, under the scenario alone."""
+        return run(self.network, self._model, ())
+
+    @property
+    def fails_anyway(self) -> tuple[str, ...]:
+        """The ids that fail with no trigger. As triggers, they add nothing."""
+        return tuple(self.network.nodes.index[self._model.baseline.failed])
 
     @property
     def summary(self) -> pd.DataFrame:
         """A row for each scenario, as in Espinosa-Vega and Solé's Tables 1 and 3.
 
-        `failed_capital_pct` is the failed nodes' share of all capital, the triggers' included.
-        `induced_failures` counts the others that fail, and `rounds` the rounds in which any did.
+        `failed_capital_pct` is the failed nodes' share of all capital, the triggers' included
+        and the baseline's failures left out. `induced_failures` counts the others that they add,
+        and `rounds` the rounds in which any did.
         `absolute_hazard` is how many other triggers fail this node, and `hazard_rate_pct` is that
         over N − 1. Both are empty unless every node was the trigger in turn.
         """
@@ -116,16 +125,21 @@ class Contagion:
 
     @property
     def failed_round(self) -> pd.DataFrame:
-        """Triggers by nodes: the round of failure, 0 for a trigger and NaN for a survivor."""
+        """Triggers by nodes: the round of failure, and NaN for a survivor.
+
+        It is 0 for a trigger, and for a node that had failed in the baseline.
+        """
         return self.rounds_of(None)
 
     @property
     def damage(self) -> pd.DataFrame:
         """A row for each scenario, of measures that tell them apart even where nobody fails.
 
-        `capital_lost_pct` is the share of all capital that nodes other than the triggers lose.
-        `distress_pct` weights their impairment by size, as DebtRank does. `mean_loss_pct` is the
-        node's own average impairment when others are the trigger.
+        A node's added loss is its loss, up to its capital, less its loss in the baseline.
+        `capital_lost_pct` is the added loss of all but the triggers, as a share of all capital.
+        `first_round_pct` is the same before any of them has failed, and `amplification` the rest
+        over that. `distress_pct` weights each node's added loss of capital by its size, as
+        DebtRank does. `mean_loss_pct` is the node's own, on average when others are the trigger.
         """
         return self._damage.copy(deep=False)
 
@@ -140,7 +154,10 @@ class Contagion:
         Returns
         -------
         pandas.DataFrame
-            By id: `name`, `capital`, the final `loss`, `loss_pct` and `failed_round`.
+            By id: `name`, `capital`, the final `loss`, `loss_pct` and `failed_round`; the part of
+            its capital that the triggers cost it, `added_loss_pct`; whether it `fails_anyway`; and
+            the `cause` of its failure: "trigger", "insolvent", "illiquid" or "insolvent and
+            illiquid".
 
         Raises
         ------
@@ -151,8 +168,8 @@ class Contagion:
         --------
         >>> from netcore import Network, cascade
         >>> pair = Network.from_matrix([[0, 0], [2, 0]], "AB", capital=[5, 8])
-        >>> cascade(pair).outcome("A").loc["B"].to_dict()
-        {'name': 'B', 'capital': 8.0, 'loss': 2.0, 'loss_pct': 25.0, 'failed_round': nan}
+        >>> cascade(pair).outcome("A").loc["B", ["loss", "loss_pct", "failed_round"]].to_dict()
+        {'loss': 2.0, 'loss_pct': 25.0, 'failed_round': nan}
         """
         row = self._row(trigger)
         if self._each_in_turn:
@@ -195,20 +212,38 @@ class Contagion:
 
     def impairment_of(self, triggers: Sequence[str] | None) -> pd.DataFrame:
         """Chosen rows of `impairment`, which for a large network is too big to hold whole."""
+        return self._in_percent(triggers, partial(percent_lost, self.network))
+
+    def added_loss_of(self, triggers: Sequence[str] | None) -> pd.DataFrame:
+        """Triggers by nodes: what the trigger adds to the node's loss, in percent of its capital."""
+        return self._in_percent(triggers, self._added_percent)
+
+    def _in_percent(
+        self,
+        triggers: Sequence[str] | None,
+        measure: Callable[[np.ndarray, np.ndarray], np.ndarray],
+    ) -> pd.DataFrame:
         rows = self._rows(triggers)
         if len(rows) * len(self.network) > _MOST_CELLS:
             raise InputError(f"The table would have over {_MOST_CELLS:,} cells: choose a trigger.")
-        parts = [percent for _, percent in self._impaired(rows)]
+        parts = [measure(self._losses_of(some), self._rounds[some]) for some in self._blocks(rows)]
         whole = parts[0] if len(parts) == 1 else np.vstack(parts)
         return self._frame(whole, rows)
 
+    def _added_percent(self, loss: np.ndarray, rounds: np.ndarray) -> np.ndarray:
+        """A trigger loses all the capital that the baseline had left it."""
+        percent = self._added.of(loss, rounds > SURVIVED)
+        is_trigger = (rounds == 0) & ~self._before.failed
+        return np.where(is_trigger, 100 - np.nan_to_num(self._added.in_baseline), percent)
+
     def impairment_table(self) -> pd.DataFrame:
-        """`impairment` and `failed_round` with a row for each trigger and node."""
+        """`impairment`, `failed_round` and the added loss, with a row for each trigger and node."""
         percent = self.impairment
         rounds = self._rounds.ravel()
         columns = {
             "loss_pct": percent.to_numpy().ravel(),
             "failed_round": pd.arrays.IntegerArray(rounds.astype(np.int32), rounds == SURVIVED),
+            "added_loss_pct": self.added_loss_of(None).to_numpy().ravel(),
         }
         pairs = pd.MultiIndex.from_product([percent.index, percent.columns])
         return pd.DataFrame(columns, index=pairs).reset_index()
@@ -226,8 +261,28 @@ class Contagion:
             "loss": loss,
             "loss_pct": percent_lost(self.network, loss, rounds),
             "failed_round": _blank_for_survivors(rounds),
+            "added_loss_pct": self._added_percent(loss, rounds),
+            "fails_anyway": self._model.baseline.failed,
+            "cause": self._causes(rounds),
         }
         return pd.DataFrame(columns, index=self.network.nodes.index)
+
+    def _causes(self, rounds: np.ndarray) -> np.ndarray:
+        causes = np.where(rounds == 0, "trigger", self._model.causes(rounds))
+        if self._before.failed.any():
+            causes = np.where(self._before.failed, self._model.causes(self._before.rounds), causes)
+        return causes
+
+    @cached_property
+    def _before(self) -> Baseline:
+        """What the triggers start from. The run with no trigger starts from nothing."""
+        if self._scenarios == ((),):
+            return Baseline.calm(len(self.network))
+        return self._model.baseline
+
+    @cached_property
+    def _added(self) -> AddedLoss:
+        return AddedLoss(self.network, self._before, self._model.wipes_out)
 
     @cached_property
     def _labels(self) -> pd.Index:
@@ -238,14 +293,31 @@ class Contagion:
 
     @cached_property
     def _summary(self) -> pd.DataFrame:
-        columns = failure_counts(self.network, self._rounds, self._each_in_turn)
+        anyway = self._before.failed
+        capital = known_capital(self.network) * anyway
+        triggers_anyway = np.array([capital[list(nodes)].sum() for nodes in self._scenarios])
+        columns, hazard = measures.failure_counts(
+            self.network, self._rounds, anyway, triggers_anyway
+        )
+        columns |= measures.hazard_columns(self.network, hazard, self._each_in_turn)
         return pd.DataFrame(columns, index=self._labels)
 
     @cached_property
     def _damage(self) -> pd.DataFrame:
-        parts = ((self._start(rows), percent) for rows, percent in self._impaired(self._rows(None)))
-        columns = damage_done(self.network, parts, self._each_in_turn)
+        rows = self._rows(None)
+        size = len(self.network)
+        parts = on_each_block(lambda block: self._added_losses(rows[block]), len(rows), size)
+        columns = measures.damage_done(self.network, parts, self._each_in_turn)
         return pd.DataFrame(columns, index=self._labels)
+
+    def _added_losses(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The marked triggers, and the added losses at the end and before anybody follows."""
+        start = self._start(rows)
+        at_end = self._added.of(self._losses_of(rows), self._rounds[rows] > SURVIVED)
+        if self._scenarios == ((),):
+            return start, at_end, np.full(start.shape, np.nan)
+        first_losses = self._model.first_losses(start)
+        return start, at_end, self._added.of(first_losses, start | self._before.failed)
 
     def _row(self, trigger: str | None) -> int:
         if self._each_in_turn:
@@ -277,12 +349,8 @@ class Contagion:
         _, losses = self._model.solve(self._start(rows))
         return losses
 
-    def _impaired(self, rows: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        """Blocks of these rows, each with its impairment."""
-        for block in blocks(len(rows), len(self.network)):
-            some = rows[block]
-            loss = self._losses_of(some)
-            yield some, percent_lost(self.network, loss, self._rounds[some], out=loss)
+    def _blocks(self, rows: np.ndarray) -> Iterator[np.ndarray]:
+        return (rows[block] for block in blocks(len(rows), len(self.network)))
 
 
 def run(
@@ -295,6 +363,9 @@ def run(
         scenarios = tuple((node,) for node in range(size))
     else:
         scenarios = (together(network, triggers),)
+    alone = model.baseline  # settled once, before the threads share it
+    if scenarios == ((),):
+        return Contagion(network, model, scenarios, False, alone.rounds[None], alone.loss[None])
     rounds = np.empty((len(scenarios), size), dtype=np.int16)
     # A large result keeps only the rounds, and solves again for the losses it is asked for.
     losses = np.empty(rounds.shape) if rounds.size <= _KEPT_CELLS else None
@@ -308,28 +379,6 @@ def run(
     for done in on_each_block(solve, *rounds.shape):
         progress(done / len(scenarios), "Failing each node in turn")
     return Contagion(network, model, scenarios, triggers is None, rounds, losses)
-
-
-def capital_notes(
-    network: Network, if_none: str = "it counts as zero, so they fail at their first loss"
-) -> tuple[str, ...]:
-    """Who has no capital figure, and who has no capital; `if_none` is what follows from that."""
-    unknown = np.isnan(network.capital) & (np.array(network.ids) != OUTSIDE)
-    exhausted = network.capital <= 0
-    notes = []
-    if unknown.any():
-        notes.append(
-            f"Capital is unknown for {some_ids(network, unknown)}: they can be triggers, "
-            "but never fail, and their capital is in no total."
-        )
-    if exhausted.any():
-        notes.append(f"Capital is zero or negative for {some_ids(network, exhausted)}: {if_none}.")
-    return tuple(notes)
-
-
-def some_ids(network: Network, chosen: np.ndarray) -> str:
-    """The chosen nodes, as a phrase short enough for a note."""
-    return listed(network.nodes.index[chosen], _MOST_NAMED)
 
 
 def _blank_for_survivors(rounds: np.ndarray) -> np.ndarray:

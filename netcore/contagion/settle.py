@@ -16,6 +16,11 @@ TOLERANCE = 1e-13
 _MOST_STEPS = 50_000
 
 
+def repeated(state: State, scenarios: int) -> State:
+    """A state of one scenario, copied so that many can start from it."""
+    return {name: np.repeat(values, scenarios, axis=0) for name, values in state.items()}
+
+
 def settle(state: State, step: Step) -> tuple[np.ndarray, State]:
     """Each node's round of failure, and the final state. Only steps with a failure are rounds."""
     rounds = first_rounds(state["failed"])

@@ -6,9 +6,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from netcore.contagion.cascade import Cascade
-from netcore.contagion.kernel import TIE, cushion, known_capital
-from netcore.contagion.result import Contagion, capital_notes, run
+from netcore.contagion.cascade import Cascade, cascade_notes
+from netcore.contagion.inputs import bearable_loss
+from netcore.contagion.kernel import known_capital
+from netcore.contagion.result import Contagion, run
 from netcore.contagion.scenarios import Triggers
 from netcore.contagion.shock import Shock
 from netcore.errors import listed
@@ -206,9 +207,13 @@ class _Remedied(Cascade):
         super().__init__(with_old_capital, shock)
         self.can_fail = np.ones(len(remedied), dtype=bool)
         self.can_fail[remedied.positions(guarantee)] = False
-        bearable_loss = cushion(remedied) * (1 + TIE)
-        self.limit = np.where(self.can_fail, bearable_loss, np.inf)
-        self.notes = capital_notes(remedied)
+        self.limit = np.where(self.can_fail, bearable_loss(remedied), np.inf)
+        if self.liquidity is not None:
+            self.liquidity.limit[~self.can_fail] = np.inf
+        self.notes = cascade_notes(remedied)
 
     def solve(self, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         return super().solve(start & self.can_fail)
+
+    def first_losses(self, start: np.ndarray) -> np.ndarray:
+        return super().first_losses(start & self.can_fail)

@@ -9,8 +9,8 @@ from netcore.analyses.amounts import brief
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import scenario, shock_of, triggers_of
 from netcore.analyses.question import Analysis, Question
-from netcore.contagion.cascade import loss_split
 from netcore.contagion.shock import TRIGGER, Shock
+from netcore.contagion.split import loss_split
 from netcore.errors import listed
 from netcore.network import Network
 from netcore.parameters import Text

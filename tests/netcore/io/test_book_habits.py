@@ -2,7 +2,7 @@
 
 import pytest
 
-from netcore.contagion.result import capital_notes
+from netcore.contagion.model import capital_notes
 from netcore.errors import InputError
 from netcore.io.cells.dates import one_period, period_in
 from netcore.io.exposures.importer import Sources, read_dataset

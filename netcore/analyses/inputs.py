@@ -1,0 +1,55 @@
+"""A supervisor's scenario: her losses and her minimum, and how they change the network."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from netcore.contagion.losses import Losses
+from netcore.network import FAILS_BELOW, Network
+from netcore.parameters import Declared, Flag, Number, Parameter, Text
+
+LOSSES = Text(
+    "losses",
+    "Scenario losses",
+    help="Stored losses by name, or a file of id and loss for each bank.",
+)
+LOSS_SCALE = Number(
+    "loss_scale",
+    "Scale of the losses",
+    1.0,
+    "Multiplies every bank's loss.",
+    low=0,
+    high=5,
+    step=0.05,
+    unit="×",
+)
+PLAIN = Flag(
+    "plain", "The paper's plain model", False, "Ignore minimum ratios, liquidity and collateral."
+)
+INPUTS = (LOSSES, LOSS_SCALE, FAILS_BELOW, PLAIN)
+"""Every analysis of contagion takes these."""
+
+
+@dataclass(frozen=True)
+class Inputs(Declared):
+    """What was asked for. It can be laid on the network of any period."""
+
+    losses: Losses | None = None
+    loss_scale: float = LOSS_SCALE.default
+    fails_below: float | None = None
+    plain: bool = False
+
+    parameters: ClassVar[Mapping[str, Parameter]] = {p.name: p for p in INPUTS[1:]}
+
+    def on(self, network: Network) -> Network:
+        """A bank with no loss given takes none."""
+        network = network.plain() if self.plain else network.with_minimum(self.fails_below)
+        if self.losses is None:
+            return network
+        label = f"the losses “{self.losses.name}”"
+        if self.loss_scale != 1:
+            label += f" times {self.loss_scale:g}"
+        amounts = np.nan_to_num(self.losses.amounts(network))
+        return network.with_losses(self.loss_scale * amounts, label)
