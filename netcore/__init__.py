@@ -22,6 +22,7 @@ _HOMES = {
     "DebtRank": "contagion.debtrank",
     "Clearing": "contagion.clearing",
     "margins": "policy.margins",
+    "reverse_stress": "policy.reverse",
     "what_if": "policy.remedy",
     "Remedy": "policy.remedy",
     "load_series": "store.series",
@@ -58,6 +59,7 @@ if TYPE_CHECKING:
     from netcore.policy.margins import margins as margins
     from netcore.policy.remedy import Remedy as Remedy
     from netcore.policy.remedy import what_if as what_if
+    from netcore.policy.reverse import reverse_stress as reverse_stress
     from netcore.reconstruct import maximum_entropy as maximum_entropy
     from netcore.reconstruct import minimum_density as minimum_density
     from netcore.store.load import load as load

@@ -215,7 +215,7 @@ class Contagion:
         return self._in_percent(triggers, partial(percent_lost, self.network))
 
     def added_loss_of(self, triggers: Sequence[str] | None) -> pd.DataFrame:
-        """Triggers by nodes: what the trigger adds to the node's loss, in percent of its capital."""
+        """Triggers by nodes: the loss that the trigger adds, in percent of the node's capital."""
         return self._in_percent(triggers, self._added_percent)
 
     def _in_percent(

@@ -1,43 +1,61 @@
-"""A cascade's losses, split into the part that λ multiplies and the part that δρ does."""
+"""A cascade's losses, split into the parts that λ, ρ and the scenario's scale each move."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from netcore.contagion.cascade import Cascade
+from netcore.contagion.inputs import Liquidity, headroom, inputs_in
 from netcore.contagion.kernel import TIE, Hits, blocks
 from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.progress import Progress, silent
 
 
+class Parts(NamedTuple):
+    """`credit` is the loss at λ = 1, net of transfers, and `fire_sale` that on lost funding."""
+
+    credit: np.ndarray
+    fire_sale: np.ndarray
+    illiquid: np.ndarray
+
+
 class Channels:
     """The cascade model with λ and ρ left free, so that many settings run in one batch.
 
-    A survivor's loss is linear in both: `λ × credit + δρ × funding`.
+    A survivor's loss is `scenario + λ × credit + fire_sale`.
     """
 
     def __init__(self, network: Network, shock: Shock) -> None:
         self._model = Cascade(network, shock)
-        self._shock = shock
-        self._claims_on = Hits(network.debts)
+        self.shock = shock
+        self._claims_on = Hits(network.debts_at_risk)
         self._funding_from = Hits(network.claims)
+        self._liquidity = Liquidity(network, shock) if "liquidity" in inputs_in(network) else None
+        self.has_transfers = bool(self._model.protections)
+        self.scenario = self._model.scenario_loss
+        self.headroom = headroom(network)
         self.limit = self._model.limit
-        """The largest loss that each node survives."""
+        """The largest loss that each node survives: its headroom, with a margin for rounding."""
 
-    def losses(self, failed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Survivors' credit losses at λ = 1, net of transfers, and the funding that they lose.
-
-        `failed` has a boolean row for each scenario, and so has each result.
-        """
+    def parts(self, failed: np.ndarray, shortfall: np.ndarray | None = None) -> Parts:
+        """For a boolean row each scenario, and perhaps a ρ each. The failed lose nothing."""
         standing = ~failed
         credit = self._claims_on.of(failed)
-        if self._model.protections:
+        if self.has_transfers:
             bought, sold = self._model.protection(failed, standing)
-            credit += self._shock.unprovisioned * sold - bought
+            credit += self.shock.unprovisioned * sold - bought
             # Rounding must not leave a loss after a perfect hedge.
             fully_hedged = abs(credit) <= TIE * bought
             credit[fully_hedged] = 0
-        funding = self._funding_from.of(failed)
-        return credit * standing, funding * standing
+        credit *= standing
+        rho = self.shock.funding_shortfall if shortfall is None else shortfall[:, None]
+        withdrawn = self._funding_from.of(failed) * standing
+        if self._liquidity is None:
+            fire_sale = self.shock.fire_sale * rho * withdrawn
+            return Parts(credit, fire_sale, np.zeros(failed.shape, dtype=bool))
+        unreplaced = rho * withdrawn
+        return Parts(credit, self._liquidity.loss(unreplaced), self._liquidity.runs_out(unreplaced))
 
     def induced(
         self,
@@ -48,25 +66,28 @@ class Channels:
     ) -> np.ndarray:
         """Induced failures for each pair of λ and ρ (rows), from each set of triggers (columns)."""
         scenario_count, size = scenarios.shape
+        anyway = np.zeros((len(lgds), size), dtype=bool)
+        for rows in blocks(len(lgds), size):
+            anyway[rows] = self._settled(anyway[rows], lgds[rows], shortfalls[rows])
         runs = len(lgds) * scenario_count
         induced = np.zeros(runs, dtype=int)
         for rows in blocks(runs, size):
             progress(rows.start / runs, "Running cascades at each setting")
             setting, scenario = np.divmod(np.arange(rows.start, rows.stop), scenario_count)
-            induced[rows] = self._spread(scenarios[scenario], lgds[setting], shortfalls[setting])
+            start = scenarios[scenario] | anyway[setting]
+            failed = self._settled(start, lgds[setting], shortfalls[setting])
+            induced[rows] = (failed & ~start).sum(axis=1)
         return induced.reshape(len(lgds), scenario_count)
 
-    def _spread(self, failed: np.ndarray, lgd: np.ndarray, shortfall: np.ndarray) -> np.ndarray:
-        """Induced failures in each run. A run leaves the batch once nobody new fails in it."""
-        funding_loss = self._shock.fire_sale * shortfall
-        induced = np.zeros(len(failed), dtype=int)
+    def _settled(self, start: np.ndarray, lgd: np.ndarray, shortfall: np.ndarray) -> np.ndarray:
+        """Who has failed in the end. A run leaves the batch once nobody new fails in it."""
+        failed = start.copy()
         running = np.arange(len(failed))
         while len(running):
-            credit, funding = self.losses(failed)
-            loss = lgd[running, None] * credit + funding_loss[running, None] * funding
-            newly_failed = loss > self.limit
-            induced[running] += newly_failed.sum(axis=1)
-            spreading = newly_failed.any(axis=1)
-            running = running[spreading]
-            failed = (failed | newly_failed)[spreading]
-        return induced
+            so_far = failed[running]
+            credit, fire_sale, illiquid = self.parts(so_far, shortfall[running])
+            loss = lgd[running, None] * credit + fire_sale + self.scenario
+            newly_failed = ((loss > self.limit) | illiquid) & ~so_far
+            failed[running] |= newly_failed
+            running = running[newly_failed.any(axis=1)]
+        return failed

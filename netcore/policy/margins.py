@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from netcore.contagion.kernel import blocks, cushion
+from netcore.contagion.kernel import blocks
 from netcore.contagion.scenarios import marked, together
 from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.policy.channels import Channels
+from netcore.policy.sweep import NOBODY, Dial, onset
 from netcore.progress import Progress, silent
 
 _MAP_GRID = np.linspace(0, 1, 21).round(2)
@@ -25,9 +26,13 @@ def margins(network: Network, shock: Shock | None = None) -> pd.DataFrame:
         tipping_lambda[h] = min over j of (k[j] − δρ X[h,j]) / C[h,j]
         capital_add_on[j] = max over h of (λ C[h,j] + δρ X[h,j]) − k[j], if j fails; else 0
 
-    The tipping point is the largest λ at which nobody else fails, the other parameters held. The
+    The tipping point is the λ above which somebody first follows, the other parameters held. The
     add-on is the least extra capital with which a node survives the first round of every single
     trigger: if all hold it, nothing spreads.
+
+    With a supervisor's inputs, `k` is the capital above the minimum that the scenario leaves, and
+    the losses are those of `cascade`. A tipping point then counts only failures that the trigger
+    adds to the baseline at that λ. Capital does not cure illiquidity.
 
     Parameters
     ----------
@@ -47,6 +52,9 @@ def margins(network: Network, shock: Shock | None = None) -> pd.DataFrame:
         - `add_on_pct`: the add-on in percent of capital; NaN unless capital is positive.
         - `first_to_fail`: the id that fails just above the tipping point, or "".
         - `worst_trigger`: the id whose failure costs this node most in the first round, or "".
+        - `until_lambda`: the λ at which nobody follows again, or NaN if somebody does up to 1. A
+          bank with more protection than claims gains from a higher λ, and one may fail anyway.
+        - `illiquid_after`: a trigger that leaves this node illiquid whatever its capital, or "".
 
     Raises
     ------
@@ -71,56 +79,54 @@ def margins(network: Network, shock: Shock | None = None) -> pd.DataFrame:
     >>> table["capital_add_on"].to_dict()
     {'A': 6.0, 'B': 0.0}
     """
-    shock = shock or Shock()
-    size = len(network)
-    nodes = np.arange(size)
-    nobody = size
-    channels = Channels(network, shock)
-    capital = cushion(network)
-
-    tipping = np.zeros(size)
-    first_to_fail = np.zeros(size, dtype=int)
-    worst_loss = np.zeros(size)
-    worst_trigger = np.full(size, nobody)
-    for rows in blocks(size, size):
-        each_alone = nodes[rows, None] == nodes
-        credit, funding = channels.losses(each_alone)
-        funding *= shock.funding_loss
-        tipping[rows], first_to_fail[rows] = _tipping(credit, funding, capital, channels.limit)
-        loss = shock.lgd * credit + funding
-        largest_loss = loss.max(axis=0)
-        is_worse = largest_loss > worst_loss
-        worst_trigger[is_worse] = rows.start + loss.argmax(axis=0)[is_worse]
-        worst_loss[is_worse] = largest_loss[is_worse]
-    first_to_fail[np.isnan(tipping)] = nobody
-
-    can_fail = worst_loss > channels.limit
-    add_on = np.where(can_fail, worst_loss - network.capital, 0.0)
+    channels = Channels(network, shock or Shock())
+    each_alone = np.eye(len(network), dtype=bool)
+    tipping = onset(Dial(channels), each_alone, with_end=True)
+    worst_hit, worst_trigger, illiquid_after = _worst_first_rounds(channels, each_alone)
+    worst_loss = channels.scenario + worst_hit
+    add_on = np.where(worst_loss > channels.limit, worst_loss - channels.headroom, 0.0)
     add_on[np.isnan(network.capital)] = np.nan
     positive_capital = np.where(network.capital > 0, network.capital, np.nan)
     ids = np.array([*network.ids, ""], dtype=object)
     columns = {
-        "tipping_lambda": tipping,
+        "tipping_lambda": tipping.start,
         "capital_add_on": add_on,
         "add_on_pct": 100 * add_on / positive_capital,
-        "first_to_fail": ids[first_to_fail],
+        "first_to_fail": ids[tipping.first],
         "worst_trigger": ids[worst_trigger],
+        "until_lambda": tipping.until,
+        "illiquid_after": ids[illiquid_after],
     }
     return pd.DataFrame(columns, index=network.nodes.index)
 
 
-def joint_tipping(network: Network, shock: Shock, triggers: tuple[str, ...]) -> tuple[float, str]:
-    """The tipping point of triggers that fail together, and the id of the first to follow.
+def _worst_first_rounds(
+    channels: Channels, each_alone: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For each node: the most that one failure costs it, whose, and one that leaves it illiquid."""
+    size = len(each_alone)
+    worst_hit = np.zeros(size)
+    worst_trigger = np.full(size, NOBODY)
+    illiquid_after = np.full(size, NOBODY)
+    for rows in blocks(size, size):
+        credit, fire_sale, illiquid = channels.parts(each_alone[rows])
+        hit = channels.shock.lgd * credit + fire_sale
+        largest_hit = hit.max(axis=0)
+        is_worse = largest_hit > worst_hit
+        worst_trigger[is_worse] = rows.start + hit.argmax(axis=0)[is_worse]
+        worst_hit[is_worse] = largest_hit[is_worse]
+        is_first = illiquid.any(axis=0) & (illiquid_after == NOBODY)
+        illiquid_after[is_first] = rows.start + illiquid[:, is_first].argmax(axis=0)
+    return worst_hit, worst_trigger, illiquid_after
 
-    They are NaN and "" if nobody follows even at λ = 1.
-    """
-    channels = Channels(network, shock)
-    credit, funding = channels.losses(_scenario(network, triggers))
-    funding *= shock.funding_loss
-    tipping, first_to_fail = _tipping(credit, funding, cushion(network), channels.limit)
-    if np.isnan(tipping[0]):
-        return np.nan, ""
-    return float(tipping[0]), network.ids[first_to_fail[0]]
+
+def joint_tipping(
+    network: Network, shock: Shock, triggers: tuple[str, ...]
+) -> tuple[float, str, float]:
+    """For triggers that fail together: `tipping_lambda`, `first_to_fail` and `until_lambda`."""
+    dial = Dial(Channels(network, shock))
+    (start,), (first,), (until,) = onset(dial, _scenario(network, triggers), with_end=True)
+    return float(start), [*network.ids, ""][first], float(until)
 
 
 def staircase(network: Network, shock: Shock, triggers: tuple[str, ...]) -> pd.Series:
@@ -130,7 +136,7 @@ def staircase(network: Network, shock: Shock, triggers: tuple[str, ...]) -> pd.S
     """
     reported = _STAIRCASE_GRID
     tried = _STAIRCASE_GRID
-    tipping, _ = joint_tipping(network, shock, triggers)
+    tipping, _, _ = joint_tipping(network, shock, triggers)
     if tipping > 0:
         # A tie survives, so the first failure shows only just above the tipping point.
         reported = np.append(reported, tipping)
@@ -162,18 +168,3 @@ def failure_map(
 def _scenario(network: Network, triggers: tuple[str, ...]) -> np.ndarray:
     """One boolean row, true at the triggers."""
     return marked([together(network, triggers)], len(network))
-
-
-def _tipping(
-    credit: np.ndarray, funding_loss: np.ndarray, capital: np.ndarray, limit: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """For each scenario (row), its tipping point and the position of the first node to fail."""
-    fails_at_full_loss = (credit > 0) & (credit + funding_loss > limit)
-    capital_left = capital - funding_loss
-    break_even = np.full(credit.shape, np.inf)
-    np.divide(capital_left, credit, out=break_even, where=fails_at_full_loss)
-    # A node that funding losses alone fail comes before one that breaks even at λ = 0.
-    break_even[funding_loss > limit] = -1
-    lowest = break_even.min(axis=1)
-    tipping = np.where(np.isinf(lowest), np.nan, lowest.clip(0, 1))
-    return tipping, break_even.argmin(axis=1)

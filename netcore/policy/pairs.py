@@ -30,6 +30,7 @@ def worst_pairs(network: Network, shock: Shock, progress: Progress = silent) -> 
     all_capital = capital.sum() or np.nan
     candidates = _candidates(network, shock)
     rounds_alone, _ = model.solve(marked(candidates[:, None].tolist(), size))
+    anyway = model.baseline.failed
     failed_alone = rounds_alone > SURVIVED
 
     pairs = np.array(list(combinations(range(len(candidates)), 2)))
@@ -39,10 +40,11 @@ def worst_pairs(network: Network, shock: Shock, progress: Progress = silent) -> 
     for rows in blocks(len(pairs), size):
         progress(rows.start / len(pairs), "Failing each pair in turn")
         triggers = candidates[pairs[rows]]
-        rounds, _ = model.solve(marked(triggers.tolist(), size))
+        start = marked(triggers.tolist(), size)
+        rounds, _ = model.solve(start)
         failed = rounds > SURVIVED
         failed_by_either = failed_alone[pairs[rows]].any(axis=1)
-        failed_capital[rows] = failed @ capital
+        failed_capital[rows] = (start | (failed & ~anyway)) @ capital
         induced[rows] = (rounds > 0).sum(axis=1)
         only_together[rows] = (failed & ~failed_by_either).sum(axis=1)
 

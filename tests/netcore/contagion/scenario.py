@@ -7,12 +7,13 @@ from netcore import Dataset, Shock
 
 
 def worked_dataset(liquidity=False):
-    links = [("B", "A", 24, 0.5), ("D", "E", 4), ("D", "B", 5), ("A", "C", 40), ("C", "B", 3)]
+    links = [("B", "A", 24), ("D", "E", 4), ("D", "B", 5), ("A", "C", 40), ("C", "B", 3)]
     nodes = {"id": list("ABCDE"), "capital": [20, 20, 30, 16, 10], "rwa": [100, 100, 200, 100, 100]}
     if liquidity:
         nodes["liquidity_buffer"] = [None, None, 8, None, None]
         nodes["saleable_assets"] = [None, None, 10, None, None]
-    exposures = pd.DataFrame(links, columns=["lender", "borrower", "amount", "lgd"])
+    exposures = pd.DataFrame(links, columns=["lender", "borrower", "amount"])
+    exposures["lgd"] = [0.5, None, None, None, None]
     return Dataset(exposures, pd.DataFrame(nodes))
 
 

@@ -82,11 +82,13 @@ def test_triggers_together_make_one_row_with_no_hazard():
 
 def test_unknown_capital_never_fails_and_no_capital_fails_at_once():
     run = cascade(worked(capital=[5, np.nan, -3, 0]))
-    assert run.path("A") == [["C"]]
+    assert run.baseline.path() == [["C"], ["A"]]
+    assert cascade(worked(capital=[9, np.nan, 0, 0])).path("A") == [["C"]]
     assert np.isnan(run.impairment.loc["A", "B"])
     assert run.impairment.loc["A", "D"] == 0
     assert run.summary.failed_capital_pct["A"] == 100
-    assert "unknown for B" in run.notes[0] and "negative for C and D" in run.notes[1]
+    assert "unknown for B" in run.notes[0] and "zero for D" in run.notes[1]
+    assert "negative for C: they have failed already" in run.notes[2]
 
 
 def test_a_perfect_hedge_does_not_fail_by_rounding():
@@ -135,7 +137,10 @@ def protection_cube(network, shock):
 
 def plain_loop(network, shock, cube, trigger):
     size, claims = len(network), network.claims.toarray()
-    rounds = {trigger: 0}
+    rounds = {}
+    if trigger is not None:
+        anyway, _ = plain_loop(network, shock, cube, None)
+        rounds = dict.fromkeys([*anyway, trigger], 0)
     while True:
         standing, losses = [j for j in range(size) if j not in rounds], {}
         for j in standing:
@@ -146,10 +151,10 @@ def plain_loop(network, shock, cube, trigger):
                 + shock.unprovisioned * shock.lgd * cube[standing, j, h].sum()
                 for h in rounds
             )
-        new = [j for j in standing if losses[j] > np.maximum(network.capital[j], 0) + 1e-11]
+        new = [j for j in standing if losses[j] > network.capital[j] + 1e-11]
         if not new:
             return rounds, losses
-        rounds |= dict.fromkeys(new, max(rounds.values()) + 1)
+        rounds |= dict.fromkeys(new, max(rounds.values(), default=0) + 1)
 
 
 def random_case(seed, scale=1.0, shuffle=False):
@@ -214,7 +219,7 @@ def test_a_split_adds_up_to_the_loss_that_decided_the_node(seed):
         if np.isnan(row.failed_round):
             assert total == pytest.approx(row.loss, abs=1e-9)
         else:
-            assert total > max(row.capital, 0)
+            assert total > row.capital
 
 
 def test_split_by_channel():

@@ -105,12 +105,13 @@ def test_summary_and_damage_of_a_chain():
         [40, 0, 0, 0, 0],
     ]
     # After A, B has lost 100% and C 25%; after B, C has lost 25%.
-    np.testing.assert_allclose(run.damage, [[45, 30 + 15, 0], [10, 15, 50], [0, 0, 25]])
+    right = [[45, 30 + 15, 0, 35, 10 / 35], [10, 15, 50, 10, 0], [0, 0, 25, 0, NAN]]
+    np.testing.assert_allclose(run.damage, right)
 
 
 def test_distress_is_weighted_by_capital_unless_all_assets_are_known():
     damage = cascade(chain(total_assets=[10, NAN, 60]), triggers="A").damage
-    assert damage.iloc[0].tolist() == pytest.approx([45, 45, NAN], nan_ok=True)
+    assert damage.iloc[0].tolist() == pytest.approx([45, 45, NAN, 35, 10 / 35], nan_ok=True)
 
 
 def test_small_amounts_count_like_large_ones():
@@ -308,7 +309,9 @@ def test_known_maturities_replace_the_assumed_share():
     assert "maturity" not in run.provenance.basis
     # Short-term funding from a failed lender is gone, and so costs nothing more.
     free_sales = replace(PLAIN, funding_cost=0.04, liquid_discount=0, illiquid_discount=0)
-    assert losses(stress(known, free_sales, "A")) == [0, 0]
+    _, model = free_sales.prepared(known)
+    _, final = model.all_at_once(np.array([[True, False]]))
+    assert final["loss"].tolist() == [[0, 0]]
 
 
 def test_a_bank_with_no_risk_weighted_assets_never_fails():
@@ -322,7 +325,7 @@ def test_a_bank_with_no_risk_weighted_assets_never_fails():
 def test_the_waterfall_is_in_points_of_the_ratio():
     # B's ratio is 14 / 200. It replaces none of the 4 from A, and raises it at a 20% haircut.
     pair = Network.from_matrix([[0, 4], [3, 0]], "AB", capital=[50, 14], rwa=200, total_assets=100)
-    model = BalanceSheet(common_loss=0.5, funding_cost=0)
+    model = BalanceSheet(common_loss=0.5, funding_cost=0, minimum=2.5)
     steps = ratio_steps(pair, model, ("A",), "B")
     assert steps.tolist() == pytest.approx([7, -3.5, -1, -1.5, -0.5, 0])
 
@@ -358,7 +361,7 @@ def test_a_trigger_that_fails_only_with_help_still_fails_in_round_0():
 
 
 def test_in_clearing_unknown_capital_never_fails_and_negative_capital_always_does():
-    assert stress(chain([5, NAN, -1], total_assets=50), Clearing(), "A").path() == [["C"]]
+    assert stress(chain([5, NAN, -1], total_assets=50), Clearing(), "A").fails_anyway == ("C",)
 
 
 def test_repeated_hits_run_away_from_a_spectral_radius_of_1():

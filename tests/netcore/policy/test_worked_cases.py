@@ -49,7 +49,7 @@ def test_who_fails_of_funding_alone_comes_first():
 
 @pytest.mark.parametrize(
     ("capital", "tipping", "add_on", "share"),
-    [(10, NAN, 0, 0), (0.5, 0.05, 9.5, 1900), (0, 0, 10, NAN), (-2, 0, 12, NAN), (NAN,) * 4],
+    [(10, NAN, 0, 0), (0.5, 0.05, 9.5, 1900), (0, 0, 10, NAN), (-2, NAN, 12, NAN), (NAN,) * 4],
 )
 def test_margins_at_a_tie_and_with_odd_capital(capital, tipping, add_on, share):
     table = margins(loan(10, capital))
@@ -86,11 +86,11 @@ def test_a_perfect_hedge_spares_a_lender_with_no_capital():
 
 def test_triggers_that_fail_together():
     # A loses 8λ on C, and 0.1 × (10 + 4) of funding.
-    assert joint_tipping(FOUR, Shock(funding_shortfall=0.1), ("B", "C")) == (
+    assert joint_tipping(FOUR, Shock(funding_shortfall=0.1), ("B", "C"))[:2] == (
         pytest.approx(0.45),
         "A",
     )
-    tipping, victim = joint_tipping(FOUR, Shock(), ("D",))
+    tipping, victim, _ = joint_tipping(FOUR, Shock(), ("D",))
     assert np.isnan(tipping)
     assert victim == ""
 
