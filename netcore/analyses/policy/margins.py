@@ -48,7 +48,7 @@ def _scenario_row(question: Question, triggers: tuple[str, ...]) -> pd.DataFrame
     every_node = margins_of(question)
     if len(triggers) == 1:
         return every_node.loc[list(triggers)]
-    point, victim = tipping_of(question, triggers)
+    point, victim, _ = tipping_of(question, triggers)
     label = "+".join(sorted(triggers, key=question.network.position))
     row = {"tipping_lambda": point, "first_to_fail": victim}
     return pd.DataFrame(row, pd.Index([label], name="id")).reindex(columns=every_node.columns)

@@ -84,14 +84,14 @@ def tipping_sentence(network: Network, margins: pd.DataFrame) -> str:
     return sentence
 
 
-def tipping_of(question: Question, triggers: tuple[str, ...]) -> tuple[float, str]:
-    """The tipping point of triggers that fail together, and the id of the first to follow."""
+def tipping_of(question: Question, triggers: tuple[str, ...]) -> tuple[float, str, float]:
+    """For triggers that fail together: the tipping point, the first to follow, and the end."""
     return question.compute(joint_tipping, question.network, shock_of(question), triggers)
 
 
 def scenario_tipping_sentence(question: Question, triggers: tuple[str, ...]) -> str:
     network = question.network
-    point, victim = tipping_of(question, triggers)
+    point, victim, _ = tipping_of(question, triggers)
     if len(triggers) == 1:
         condition = f"If {names_of(network, triggers)} fails"
         claims = "claims on it"
