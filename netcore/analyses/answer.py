@@ -95,7 +95,8 @@ class Answer(Generic[Detail]):
     """`sentence` leads, and `caveats` go wherever any part of the answer goes.
 
     `headlines` are a few figures, each as its value and its label. `detail` is whatever else a
-    picture needs, such as the calculation's own result.
+    picture needs, such as the calculation's own result. `inputs` is a line that says which of a
+    supervisor's inputs apply, and which are ignored; it goes wherever the caveats go.
     """
 
     sentence: str
@@ -106,6 +107,7 @@ class Answer(Generic[Detail]):
     pictures: Mapping[str, Picture] = field(default_factory=dict)
     headlines: tuple[tuple[str, str], ...] = ()
     caveats: tuple[str, ...] = ()
+    inputs: str = ""
 
     def provenance_of(self, table: str) -> Provenance | None:
         return self.tables[table].provenance or self.provenance

@@ -20,9 +20,9 @@ def with_basis(answer: Answer[object], name: str) -> pd.DataFrame:
 
 
 def caveats_of(answer: Answer[object], name: str) -> list[str]:
-    """The answer's caveats, and the table's own note unless that is about a part not filed."""
+    """The answer's inputs and caveats, and the table's note unless it is about a part not filed."""
     table = answer.tables[name]
-    caveats = [*answer.caveats, *table.file_caveats]
+    caveats = [*filter(None, [answer.inputs]), *answer.caveats, *table.file_caveats]
     if table.note and table.whole is None and table.note not in caveats:
         caveats.append(table.note)
     return caveats

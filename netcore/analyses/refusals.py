@@ -30,6 +30,10 @@ _ADVICE = {
     "capital": "Add it to the data, or assume a percentage of lending (--assume-capital 10).",
     PERIODS: "Add a quarter on the Data page, or try a bundled dataset.",
 }
+_WITHOUT = {
+    "fails_below": Offer("Run without the minimum", {"fails_below": ""}),
+    "losses": Offer("Run without the losses", {"losses": ""}),
+}
 _BUNDLED_WITH = {"capital": "imf-2007", "rwa": "chile-2010", "tier1": "chile-2010"}
 
 
@@ -56,6 +60,8 @@ def heading_of(error: MissingDataError) -> str:
 
 def offers_for(error: MissingDataError, data: str) -> list[Offer]:
     """An assumption that fills the gap, if there is one; then bundled data that have no gap."""
+    if error.column in _WITHOUT:
+        return [_WITHOUT[error.column]]
     offers = [_ASSUMPTIONS[error.column]] if error.column in _ASSUMPTIONS else []
     other = _BUNDLED_WITH.get(error.column, "synthetic-banks")
     if other != data:

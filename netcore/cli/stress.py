@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Question
 from netcore.analyses.stress.causes import CAUSES
 from netcore.analyses.stress.rankings import RANKINGS
@@ -39,7 +40,7 @@ TABLE = Choice(
 @click.command()
 @prints_table
 @with_question()
-@options(replace(MODEL, help=DEFAULT_MODEL), TRIGGER, TABLE, *SETTINGS, ASSUME_CAPITAL)
+@options(replace(MODEL, help=DEFAULT_MODEL), TRIGGER, TABLE, *SETTINGS, *INPUTS, ASSUME_CAPITAL)
 @click.option(ALONE.flag, is_flag=True, help=ALONE.help)
 @click.option(
     "--spreads", type=Path, metavar="FILE", help="Fit --funding-cost to capital ratios and spreads."

@@ -8,6 +8,7 @@ import pandas as pd
 from netcore.analyses.amounts import brief
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import scenario, shock_of, triggers_of
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.contagion.split import loss_split
@@ -72,7 +73,9 @@ def _work(question: Question) -> Answer[Explanation]:
     )
 
 
-EXPLANATION = Analysis("explanation", _work, (*Shock.declared(), TRIGGER, NODE), needs=("capital",))
+EXPLANATION = Analysis(
+    "explanation", _work, (*Shock.declared(), *INPUTS, TRIGGER, NODE), needs=("capital",)
+)
 
 
 def chosen_node(question: Question, outcome: pd.DataFrame) -> str:

@@ -5,6 +5,7 @@ import pandas as pd
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.rankings import HAZARD_COLUMNS
 from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.refusals import PERIODS
 from netcore.contagion.cascade import model_of
@@ -54,7 +55,7 @@ def _work(question: Question) -> Answer[None]:
     )
 
 
-HISTORY = Analysis("cascade-history", _work, (*Shock.declared(), FOLLOW), needs=(PERIODS,))
+HISTORY = Analysis("cascade-history", _work, (*Shock.declared(), *INPUTS, FOLLOW), needs=(PERIODS,))
 
 
 def _sentence(rows: pd.DataFrame) -> str:

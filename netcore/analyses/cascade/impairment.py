@@ -6,6 +6,7 @@ from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.rankings import ranked
 from netcore.analyses.cascade.runs import every_trigger, scenario, triggers_of
 from netcore.analyses.cascade.scenario import losses_table, scenario_sentence
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
@@ -30,7 +31,9 @@ def _work(question: Question) -> Answer[Contagion]:
     )
 
 
-IMPAIRMENT = Analysis("impairment", _work, (*Shock.declared(), TRIGGER), needs=("capital",))
+IMPAIRMENT = Analysis(
+    "impairment", _work, (*Shock.declared(), *INPUTS, TRIGGER), needs=("capital",)
+)
 
 
 def impairment_grid(result: Contagion) -> tuple[Picture, Table]:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import every_trigger
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import Shock
@@ -36,7 +37,7 @@ def _work(question: Question) -> Answer[Contagion]:
     )
 
 
-RANKINGS = Analysis("rankings", _work, Shock.declared(), needs=("capital",))
+RANKINGS = Analysis("rankings", _work, (*Shock.declared(), *INPUTS), needs=("capital",))
 
 
 def ranked(result: Contagion) -> pd.DataFrame:

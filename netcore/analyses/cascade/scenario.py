@@ -5,6 +5,7 @@ import numpy as np
 from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.analyses.cascade.rankings import summary_table
 from netcore.analyses.cascade.runs import scenario, triggers_of
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
@@ -36,7 +37,7 @@ def _work(question: Question) -> Answer[Contagion]:
     )
 
 
-SCENARIO = Analysis("scenario", _work, (*Shock.declared(), TRIGGER), needs=("capital",))
+SCENARIO = Analysis("scenario", _work, (*Shock.declared(), *INPUTS, TRIGGER), needs=("capital",))
 
 
 def losses_table(result: Contagion) -> Table:

@@ -10,7 +10,7 @@ from netcore.analyses.cascade.rankings import hazard_table
 from netcore.analyses.cascade.runs import every_trigger, shock_of
 from netcore.analyses.cascade.scenario import SCENARIO
 from netcore.analyses.question import Analysis, Question
-from netcore.contagion.cascade import model_of
+from netcore.contagion.cascade import direct_hits
 from netcore.contagion.result import Contagion
 from netcore.network import Network
 from netcore.words import count, noun
@@ -35,7 +35,7 @@ class Spread:
 
 def _work(question: Question) -> Answer[Spread]:
     chosen = question.answer(SCENARIO)
-    hits = model_of(question.network, shock_of(question)).hits.matrix
+    hits = direct_hits(question.network, shock_of(question))
     return Answer(
         chosen.sentence,
         chosen.provenance,

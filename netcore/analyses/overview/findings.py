@@ -7,6 +7,7 @@ import numpy as np
 from netcore.analyses.answer import Answer
 from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview import contagion, exposures
 from netcore.analyses.overview.item import Item
@@ -42,7 +43,7 @@ def _work(question: Question) -> Answer[Overview]:
     return question.compute(_overview, question.dataset, settled, slow=slow)
 
 
-OVERVIEW = Analysis("overview", _work, (*Shock.declared(), TRIGGER))
+OVERVIEW = Analysis("overview", _work, (*Shock.declared(), *INPUTS, TRIGGER))
 
 
 def _overview(

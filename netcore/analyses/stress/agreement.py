@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.stress.runs import BALANCE_SHEET, MODEL, SETTINGS, has_ratios, is_slow
 from netcore.contagion.balance_sheet import BalanceSheet
@@ -77,7 +78,7 @@ def _work(question: Question) -> Answer[Agreement]:
     )
 
 
-AGREEMENT = Analysis("stress-agreement", _work, SETTINGS, needs=("capital",))
+AGREEMENT = Analysis("stress-agreement", _work, (*SETTINGS, *INPUTS), needs=("capital",))
 
 
 def _models(question: Question) -> dict[str, Settings]:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.stress.runs import is_slow, network_for
 from netcore.contagion.balance_sheet import BalanceSheet
@@ -49,7 +50,7 @@ def _work(question: Question) -> Answer[Causes]:
     )
 
 
-CAUSES = Analysis("stress-causes", _work, BalanceSheet.declared())
+CAUSES = Analysis("stress-causes", _work, (*BalanceSheet.declared(), *INPUTS))
 
 
 def _worst_first(assets: pd.DataFrame) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.cascade.impairment import impairment_grid
 from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS, ranking_pictures, rankings_sentence
 from netcore.analyses.cascade.scenario import losses_table
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.stress.runs import (
     MODEL,
@@ -39,7 +40,7 @@ def _work(question: Question) -> Answer[Contagion]:
     )
 
 
-RANKINGS = Analysis("stress-rankings", _work, (MODEL, *SETTINGS))
+RANKINGS = Analysis("stress-rankings", _work, (MODEL, *SETTINGS, *INPUTS))
 
 
 def with_damage(result: Contagion) -> pd.DataFrame:

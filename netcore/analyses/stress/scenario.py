@@ -5,6 +5,7 @@ import pandas as pd
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS
 from netcore.analyses.cascade.scenario import losses_table, scenario_sentence
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.stress.rankings import DAMAGE_COLUMNS, damage_table, with_damage
 from netcore.analyses.stress.runs import (
@@ -53,7 +54,7 @@ def _work(question: Question) -> Answer[Contagion]:
     )
 
 
-SCENARIO = Analysis("stress-scenario", _work, (MODEL, TRIGGER, ALONE, *SETTINGS))
+SCENARIO = Analysis("stress-scenario", _work, (MODEL, TRIGGER, ALONE, *SETTINGS, *INPUTS))
 
 
 def _beside_no_trigger(runs: list[Contagion]) -> Table:
