@@ -13,8 +13,12 @@ from netcore.parameters import Declared, Flag, Number, Parameter, Text
 LOSSES = Text(
     "losses",
     "Scenario losses",
-    help="Stored losses by name, or a file of id and loss for each bank.",
+    help="Stored losses as NAME or NAME@VERSION, or a file of id and loss for each bank.",
 )
+LOSSES_VERSION = Text("losses_version", "Version of the losses")
+"""Pins a link to its losses. Nobody types it: a page clears it when `LOSSES` changes, and a
+command writes NAME@VERSION."""
+VERSION_LENGTH = 10
 LOSS_SCALE = Number(
     "loss_scale",
     "Scale of the losses",
@@ -28,7 +32,7 @@ LOSS_SCALE = Number(
 PLAIN = Flag(
     "plain", "The paper's plain model", False, "Ignore minimum ratios, liquidity and collateral."
 )
-INPUTS = (LOSSES, LOSS_SCALE, FAILS_BELOW, PLAIN)
+INPUTS = (LOSSES, LOSSES_VERSION, LOSS_SCALE, FAILS_BELOW, PLAIN)
 """Every analysis of contagion takes these."""
 
 
@@ -41,7 +45,9 @@ class Inputs(Declared):
     fails_below: float | None = None
     plain: bool = False
 
-    parameters: ClassVar[Mapping[str, Parameter]] = {p.name: p for p in INPUTS[1:]}
+    parameters: ClassVar[Mapping[str, Parameter]] = {
+        p.name: p for p in (LOSS_SCALE, FAILS_BELOW, PLAIN)
+    }
 
     def on(self, network: Network) -> Network:
         """A bank with no loss given takes none."""

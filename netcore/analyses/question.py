@@ -7,7 +7,7 @@ from inspect import signature
 from typing import Any, Generic, TypeVar, cast
 
 from netcore.analyses.answer import Answer, Detail
-from netcore.analyses.inputs import LOSSES, Inputs
+from netcore.analyses.inputs import LOSSES, LOSSES_VERSION, VERSION_LENGTH, Inputs
 from netcore.analyses.refusals import require, with_way_on
 from netcore.contagion.losses import Losses
 from netcore.dataset import Dataset
@@ -15,6 +15,7 @@ from netcore.errors import InputError, MissingDataError, unknown
 from netcore.network import ASSUME_CAPITAL, Network
 from netcore.parameters import Parameter, Text, Texts
 from netcore.progress import Progress, silent
+from netcore.store import losses as stored_losses
 from netcore.store.catalogue import load_named
 
 T = TypeVar("T")
@@ -117,6 +118,9 @@ class Question:
         """A value cannot be used. Only a page goes on, saying what it did `instead`."""
         raise error
 
+    def notify(self, message: str) -> None:
+        """Something that only the reader of a link needs to be told."""
+
     def stored(self, parameter: Text, load: Callable[[str], T]) -> T:
         """The dataset, series or panel that the parameter names."""
         if parameter.name in self._opened:
@@ -149,7 +153,32 @@ class Question:
     def inputs(self) -> Inputs:
         """Her losses and her minimum. An analysis over time lays them on each period."""
         losses = cast(Losses | None, self._opened.get(LOSSES.name))
-        return replace(Inputs.from_values(self.values), losses=losses)
+        return replace(Inputs.from_values(self.values), losses=losses or self._stored_losses())
+
+    def _stored_losses(self) -> Losses | None:
+        """By name, and never from a path. The version is filled in, so that a link pins it."""
+        name, _, version = self[LOSSES].partition("@")
+        version = version or self[LOSSES_VERSION]
+        if not name:
+            self[LOSSES_VERSION] = ""
+            return None
+        data = self.dataset.name
+        try:
+            latest = stored_losses.latest(data, name)["version"]
+            losses = stored_losses.load(data, name, version or latest)
+        except InputError as error:
+            # Other losses than those that were asked for would give figures that look right.
+            self.reject(error, "The figures are without any scenario losses.")
+            self[LOSSES] = self[LOSSES_VERSION] = ""
+            return None
+        if version and not latest.startswith(version):
+            self.notify(
+                f"The losses “{name}” have been saved again since this link was made. These are "
+                "the figures that its sender saw. Choose the losses again to see the latest."
+            )
+        self[LOSSES] = name
+        self[LOSSES_VERSION] = (version or latest)[:VERSION_LENGTH]
+        return losses
 
     @cached_property
     def reported(self) -> Network:

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from netcore.analyses.inputs import LOSSES_VERSION
 from netcore.parameters import Choice, Flag, Number, Parameter, Texts
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -15,7 +16,8 @@ def options(*parameters: Parameter, hidden: bool = False) -> Decorator:
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
         for parameter in reversed(parameters):
-            command = _option(parameter, hidden)(command)
+            if parameter != LOSSES_VERSION:
+                command = _option(parameter, hidden)(command)
         return command
 
     return decorate

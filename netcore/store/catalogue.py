@@ -24,6 +24,11 @@ def store_folder() -> Path:
     return home_folder() / "datasets"
 
 
+def losses_folder(name: str) -> Path:
+    """Apart from the dataset's own folder, which may be bundled, and is replaced as a whole."""
+    return home_folder() / "losses" / name
+
+
 def folders() -> dict[str, Path]:
     """Bundled, then imported. An import wins over a name that a later release came to bundle.
 

@@ -10,7 +10,7 @@ def in_unit_of(old: Dataset, new: Dataset) -> Dataset:
     """Scales of one currency are converted. Any other difference of unit is refused."""
     if not old.unit or not new.unit or old.unit == new.unit:
         return new
-    factor = _factor(new.unit, old.unit)
+    factor = factor_between(new.unit, old.unit)
     if factor is None:
         raise InputError(
             f"'{old.name}' is in {old.unit}, and the new data in {new.unit}. Convert the figures "
@@ -36,7 +36,7 @@ def in_unit_of(old: Dataset, new: Dataset) -> Dataset:
     )
 
 
-def _factor(given: str, wanted: str) -> float | None:
+def factor_between(given: str, wanted: str) -> float | None:
     first, second = parse_unit(given), parse_unit(wanted)
     if not first or not second or without_unit(given) != without_unit(wanted):
         return None

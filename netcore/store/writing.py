@@ -30,7 +30,7 @@ from netcore.paths import home_folder
 from netcore.periods import UNDATED
 from netcore.provenance import least_sure
 from netcore.store import catalogue
-from netcore.store.catalogue import PREVIOUS, store_folder
+from netcore.store.catalogue import PREVIOUS, losses_folder, store_folder
 from netcore.store.rescaling import in_unit_of
 
 _NAME = re.compile(
@@ -49,13 +49,18 @@ def suggested_name(text: str) -> str:
     return name
 
 
-def check_name(name: str, replace: bool = False) -> None:
-    """Some file systems ignore letter case, so names may not differ by that alone."""
+def check_spelling(name: str, example: str) -> None:
+    """A name must be safe as a folder's name on any system."""
     if not _NAME.fullmatch(name):
         raise InputError(
             f"'{name[:70]}' cannot be a name. Use up to 60 letters, digits, dashes and "
-            "underscores, such as banks-2024."
+            f"underscores, such as {example}."
         )
+
+
+def check_name(name: str, replace: bool = False) -> None:
+    """Some file systems ignore letter case, so names may not differ by that alone."""
+    check_spelling(name, "banks-2024")
     for other in catalogue.folders():
         if other.casefold() != name.casefold():
             continue
@@ -67,19 +72,21 @@ def check_name(name: str, replace: bool = False) -> None:
 
 
 def save(name: str, files: Files, *, replace: bool = False, who: str = "") -> None:
-    with _locked():
+    with locked():
         check_name(name, replace)
         action = "replaced" if name in catalogue.folders() else "imported"
+        if action == "imported":
+            discard(losses_folder(name))  # those of a namesake whose deletion was cut short
         _write(name, files)
-        _log(who, action, name)
+        log(who, action, name)
 
 
 def update(name: str, change: Callable[[], Files], action: str, who: str = "") -> None:
     """`change` runs under the lock, so two changes at once both take effect."""
-    with _locked():
+    with locked():
         own_folder(name)
         _write(name, change())
-        _log(who, action, name)
+        log(who, action, name)
 
 
 def extend(name: str, more: Dataset, who: str = "", choices: Sequence[Chosen] = ()) -> None:
@@ -90,17 +97,23 @@ def extend(name: str, more: Dataset, who: str = "", choices: Sequence[Chosen] = 
 
 
 def rename(name: str, new_name: str, who: str = "") -> None:
-    with _locked():
+    with locked():
         folder = own_folder(name)
         check_name(new_name)
+        # The losses are under both names until the dataset has moved.
+        discard(losses_folder(new_name))
+        if losses_folder(name).exists():
+            shutil.copytree(losses_folder(name), losses_folder(new_name))
         folder.rename(store_folder() / new_name)
-        _log(who, f"renamed to {new_name}", name)
+        discard(losses_folder(name))
+        log(who, f"renamed to {new_name}", name)
 
 
 def delete(name: str, who: str = "") -> None:
-    with _locked():
-        own_folder(name).rename(_scratch())
-        _log(who, "deleted", name)
+    with locked():
+        discard(own_folder(name))
+        discard(losses_folder(name))
+        log(who, "deleted", name)
 
 
 def changes() -> pd.DataFrame:
@@ -115,7 +128,7 @@ def changes() -> pd.DataFrame:
 
 
 @contextmanager
-def _locked() -> Iterator[None]:
+def locked() -> Iterator[None]:
     home_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
     store_folder().mkdir(mode=0o700, exist_ok=True)
     (store_folder() / PREVIOUS).mkdir(exist_ok=True)
@@ -132,6 +145,12 @@ def _tidy() -> None:
         old.rename(_scratch() if current.exists() else current)
     for scratch in store_folder().glob(".scratch-*"):
         shutil.rmtree(scratch, ignore_errors=True)
+
+
+def discard(folder: Path) -> None:
+    """Under the lock: it is gone at once, and its files when the lock is given up."""
+    if folder.exists():
+        folder.rename(_scratch())
 
 
 def _scratch() -> Path:
@@ -165,12 +184,15 @@ def own_folder(name: str) -> Path:
     return folders[name]
 
 
-def _log(who: str, action: str, name: str) -> None:
+def signature(who: str) -> dict[str, str]:
     with suppress(KeyError, OSError):
         who = who or getpass.getuser()
-    when = datetime.now(UTC).isoformat(timespec="seconds")
-    with (home_folder() / "changes.log").open("a", encoding="utf-8") as log:
-        log.write(json.dumps({"time": when, "who": who, "dataset": name, "action": action}) + "\n")
+    return {"time": datetime.now(UTC).isoformat(timespec="seconds"), "who": who}
+
+
+def log(who: str, action: str, name: str) -> None:
+    with (home_folder() / "changes.log").open("a", encoding="utf-8") as file:
+        file.write(json.dumps({**signature(who), "dataset": name, "action": action}) + "\n")
 
 
 def extended(old: Dataset, new: Dataset) -> Dataset:
