@@ -8,14 +8,23 @@ import pandas as pd
 from netcore.analyses.amounts import brief
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import scenario, shock_of, triggers_of
+from netcore.analyses.cascade.steps import (
+    LIQUIDITY_COLUMNS,
+    STEP_COLUMNS,
+    capital_steps,
+    liquidity_steps,
+)
+from netcore.analyses.cascade.verdict import in_a_line, verdict
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.contagion.inputs import scenario_loss
+from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.contagion.split import loss_split
 from netcore.errors import listed
 from netcore.network import Network
 from netcore.parameters import Text
-from netcore.words import percent
 
 NODE = Text("node", "Explain the loss of")
 _CHANNELS = {
@@ -30,46 +39,86 @@ _COLUMNS = {
     **_CHANNELS,
     "total": Column("Loss", MONEY),
 }
+_WHEN = "A node that fails is shown as it was when it failed, and a survivor as it ends."
+_READ = (
+    f"The bar is the loss and the mark on it is the capital. {_WHEN} Protection is listed under "
+    "the node it refers to."
+)
+_READ_STEPS = (
+    "Each step is what one loss takes from its capital. It is insolvent if what is left is under "
+    f"its minimum, which is zero where it has none. {_WHEN}"
+)
+_READ_CASH = (
+    "Funding from failed lenders that is neither replaced nor met from the buffer must be raised "
+    f"by selling at a discount. It is illiquid if it must sell more than it can. {_WHEN}"
+)
 _MOST_SOURCES = 4
 Lines = list[tuple[str, ...]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Explanation:
-    """`breakdowns` are short tables in words, each with its headings as the first line."""
+    """`breakdowns` are short tables in words, each with its headings as the first line.
+
+    `loss` includes the scenario's. `steps` and `liquidity` are waterfalls, as `capital_steps` and
+    `liquidity_steps` give them, and are empty where there is nothing to draw.
+    """
 
     node: str
     loss: float
     capital: float
     failed: bool
     breakdowns: tuple[Lines, ...]
+    steps: pd.DataFrame
+    liquidity: pd.DataFrame
 
 
 def _work(question: Question) -> Answer[Explanation]:
     result = scenario(question)
     network = result.network
-    unit = network.provenance.unit
-    outcome = result.outcome()
-    node = chosen_node(question, outcome)
-    split = loss_split(network, shock_of(question), triggers_of(question), node)
-    loss = split["total"].sum()
-    capital = outcome.at[node, "capital"]
-    failed_round = outcome.at[node, "failed_round"]
-    breakdowns = (_by_channel(split, unit), _by_source(split, network)) if len(split) else ()
-    picture = Picture(
-        network.labels[node],
-        read="The bar is the loss and the mark on it is the capital. For a node that fails, this "
-        "is the loss that failed it; for a survivor, its final loss. Protection is listed under "
-        "the node it refers to.",
-        note=result.provenance.unit_note + _estimates(network, node, split),
-    )
+    shock = shock_of(question)
+    triggers = triggers_of(question)
+    node = chosen_node(question, result, triggers)
+    name = network.labels[node]
+    fate = result.outcome().loc[node]
+    split = loss_split(network, shock, triggers, node)
+    steps = capital_steps(network, node, split)
+    liquidity = liquidity_steps(network, shock, triggers, node)
+    own_loss = scenario_loss(network)[network.position(node)]
+    if fate["cause"] == "trigger":
+        steps = steps.iloc[:0]
+        own_loss = 0
+    loss = own_loss + split["total"].sum()
+    breakdowns = []
+    if own_loss or len(split):
+        breakdowns.append(_by_channel(own_loss, split, network.provenance.unit))
+    if len(split):
+        breakdowns.append(_by_source(split, result, node))
+    note = result.provenance.unit_note + _estimates(network, node, split)
+    way = f"{in_a_line(steps)} {in_a_line(liquidity)}".strip()
+    pictures = {
+        "explain": Picture(name, read=_READ, note=note),
+        "steps": Picture(name, steps, axis=_axis("Capital", result), read=_READ_STEPS, note=note),
+        "liquidity": Picture(
+            f"The liquidity of {name}", liquidity, axis=_axis("Amount", result), read=_READ_CASH
+        ),
+    }
+    tables = {
+        "split": Table(f"The loss of {name}", split, _COLUMNS, file_caveats=(way,) if way else ()),
+        "steps": Table(f"The capital of {name}", steps, STEP_COLUMNS, read=_READ_STEPS),
+        "liquidity": Table(
+            f"The liquidity of {name}", liquidity, LIQUIDITY_COLUMNS, read=_READ_CASH
+        ),
+    }
+    failed = bool(fate["cause"])
     return Answer(
-        _verdict(loss, capital, failed_round, unit),
+        verdict(result, node, loss, steps, liquidity),
         result.provenance,
-        Explanation(node, loss, capital, not np.isnan(failed_round), breakdowns),
-        tables={"split": Table(f"The loss of {network.labels[node]}", split, _COLUMNS)},
-        pictures={"explain": picture},
-        caveats=result.notes,
+        Explanation(node, loss, fate["capital"], failed, tuple(breakdowns), steps, liquidity),
+        tables=tables,
+        pictures=pictures,
+        caveats=scenario_caveats(question, result),
+        inputs=inputs_line(question, result),
     )
 
 
@@ -78,48 +127,44 @@ EXPLANATION = Analysis(
 )
 
 
-def chosen_node(question: Question, outcome: pd.DataFrame) -> str:
-    """The node that was asked for; else the first to fail; else the hardest hit."""
+def chosen_node(question: Question, result: Contagion, triggers: tuple[str, ...]) -> str:
+    """The node that was asked for; else the first to follow; else the hardest hit.
+
+    Where the triggers fail anyway, they add nothing, and their own failure is what to explain.
+    """
     if asked := question.nodes(NODE):
         return asked[0]
+    if triggers and set(triggers) <= set(result.fails_anyway):
+        return triggers[0]
+    outcome = result.outcome()
     rounds = outcome["failed_round"].to_numpy()
-    lost = outcome["loss_pct"].to_numpy()
+    lost = outcome["added_loss_pct"].to_numpy()
     capital = outcome["capital"].to_numpy()
-    is_trigger = rounds == 0
-    return outcome.index[np.lexsort((-capital, -lost, rounds, is_trigger))[0]]
+    failed_at_the_start = rounds == 0
+    return outcome.index[np.lexsort((-capital, -lost, rounds, failed_at_the_start))[0]]
 
 
-def _verdict(loss: float, capital: float, failed_round: float, unit: str) -> str:
-    if failed_round == 0:
-        return "It is a trigger: it fails in round 0, by assumption."
-    lost = brief(loss, unit)
-    if np.isnan(capital):
-        return f"It loses {lost}. Its capital is unknown, so it is never counted as failed."
-    against = f"{lost} against capital of {brief(capital, unit)}"
-    if capital > 0:
-        against += f" ({percent(100 * loss / capital)})"
-    if not np.isnan(failed_round):
-        return f"It fails in round {failed_round:.0f}, having lost {against}."
-    if not loss:
-        return "It survives, and loses nothing."
-    return f"It survives, losing {against}."
+def _axis(label: str, result: Contagion) -> str:
+    return Column(label, MONEY).heading(result.provenance)
 
 
-def _by_channel(split: pd.DataFrame, unit: str) -> Lines:
-    sums = dict(zip(split.columns, split.to_numpy().sum(axis=0), strict=True))
-    lines = [
-        (column.label, brief(sums[name], unit)) for name, column in _CHANNELS.items() if sums[name]
-    ]
+def _by_channel(own_loss: float, split: pd.DataFrame, unit: str) -> Lines:
+    sums = {"The scenario's loss": own_loss}
+    sums |= {column.label: split[name].sum() for name, column in _CHANNELS.items()}
+    lines = [(label, brief(loss, unit)) for label, loss in sums.items() if loss]
     return [("By channel", "Loss"), *lines]
 
 
-def _by_source(split: pd.DataFrame, network: Network) -> Lines:
+def _by_source(split: pd.DataFrame, result: Contagion, victim: str) -> Lines:
+    network = result.network
     unit = network.provenance.unit
     rounds = split["failed_round"].to_numpy()
     totals = split["total"].to_numpy()
     lines: Lines = [("By failed counterparty", "Round", "Loss")]
     for row, node in enumerate(split.index[:_MOST_SOURCES]):
-        lines.append((network.labels[node], f"{rounds[row]:.0f}", brief(totals[row], unit)))
+        is_earlier = node in result.fails_anyway and victim not in result.fails_anyway
+        when = "anyway" if is_earlier else f"{rounds[row]:.0f}"
+        lines.append((network.labels[node], when, brief(totals[row], unit)))
     rest = totals[_MOST_SOURCES:]
     if len(rest):
         lines.append((f"{len(rest):,} more", "", brief(rest.sum(), unit)))

@@ -80,9 +80,9 @@ SPREAD = Analysis("stress-spread", _work, (*SCENARIO.parameters, NODE))
 
 def _waterfall(question: Question, settings: BalanceSheet, result: Contagion) -> Picture:
     """A row for each step from the starting ratio to the last, or none if there is no ratio."""
-    node = chosen_node(question, result.outcome())
-    name = question.network.labels[node]
     triggers = triggers_of(question)
+    node = chosen_node(question, result, triggers)
+    name = question.network.labels[node]
     steps = ratio_steps(question.network, settings, triggers, node)
     if node in triggers or np.isnan(steps["start"]):
         return Picture(
