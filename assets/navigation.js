@@ -4,7 +4,7 @@
   const { knockon } = window;
   const SHARED = ["data", "period", "layer", "assume_capital"];
   const NEVER_RESTORED = ["version", "upload", "deleting", "round"];
-  const SCENARIO_OF_ONE_DATASET = ["trigger", "bias"];
+  const SCENARIO_OF_ONE_DATASET = ["trigger", "bias", "losses", "losses_version"];
 
   const pathOf = (address) => address.split("?")[0];
 

@@ -8,7 +8,8 @@
   /* The state that follows when `changes` are made to the page on screen.
 
      `page.bound` lists the parameters that mean nothing in another dataset, such as a bank's id.
-     `page.resets` maps a parameter to those that may change without resetting it. */
+     `page.resets` maps a parameter to those that may change without resetting it, and
+     `page.clears` to those that mean nothing once it has changed. */
   function nextState(page, changes) {
     const state = { ...page.state };
     const changed = Object.keys(changes);
@@ -20,6 +21,9 @@
     }
     for (const [name, harmless] of Object.entries(page.resets)) {
       if (changed.some((other) => !harmless.includes(other))) delete state[name];
+    }
+    for (const [name, dependants] of Object.entries(page.clears ?? {})) {
+      if (name in changes && changes[name] !== state[name]) dependants.forEach((other) => delete state[other]);
     }
     return { ...state, ...changes };
   }

@@ -159,7 +159,7 @@ def tags(view: View, parameter: Texts, offered: Iterable[str] = ()) -> Component
 
 
 def node_select(view: View, parameter: Parameter, blank: str = "") -> Component:
-    return select(view, parameter, view.network.labels, blank=blank)
+    return select(view, parameter, view.reported.labels, blank=blank)
 
 
 def segments(view: View, parameter: Choice, inline: bool = False) -> Component:

@@ -18,6 +18,7 @@ from components.controls import button
 from components.encoding import to_json
 from components.view import VERSION, View, address
 from netcore.analyses.answer import Answer, Detail
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import DATA, PERIOD, SHARED, Analysis, parameters_of
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import KnockonError
@@ -28,10 +29,12 @@ from server.logs import log_fault
 
 Draw = Callable[[View], list[Component]]
 PAGES: dict[str, "Page"] = {}
-_CARRIED = (*Shock.declared(), TRIGGER)
+_CARRIED = (*Shock.declared(), TRIGGER, *INPUTS)
 """The scenario, which follows the reader to every page that can use it."""
 _RESETS = {"round": ["node", "colour"], "new_name": [], "deleting": []}
 """URL parameters that are reset when any other changes, except for those listed."""
+_CLEARS = {"losses": ["losses_version"]}
+"""URL parameters whose change clears those listed."""
 
 
 def _nothing(view: View) -> list[Component]:
@@ -143,6 +146,7 @@ class Page:
             "bound": [p.name for p in texts if p not in self.lasting],
             "carried": [p.name for p in view.parameters.values() if p in _CARRIED],
             "resets": _RESETS,
+            "clears": _CLEARS,
             "waiting": view.waiting,
             "source": f"{view.provenance.line}. {self._settings(view)}" if view.provenance else "",
         }
@@ -191,6 +195,7 @@ class Page:
             (jobs.cancel if name == "cancel" else jobs.forget)(str(action.get("job"))[:64])
         elif name in self.actions:
             require_editor()
+            view.sent = action
             try:
                 self.actions[name](view)
             except KnockonError as error:

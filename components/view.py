@@ -8,7 +8,7 @@ from dash import get_relative_path
 
 from netcore.analyses.question import SHARED, Question
 from netcore.errors import InputError
-from netcore.parameters import Parameter, Text, Texts
+from netcore.parameters import Choice, Parameter, Text, Texts
 from netcore.provenance import Provenance
 from server.access import can_edit
 from server.cache import cached
@@ -34,6 +34,8 @@ class View(Question):
         self.provenance: Provenance | None = None
         """What the figures rest on: the data's, until an answer adds its assumptions."""
         self.uses_jobs = True
+        self.sent: Mapping[str, object] = {}
+        """What came with an action, being too long for a URL, such as the cells of a grid."""
         self._strict = strict
         super().__init__(
             {p.name: self._read(p, query.get(p.name)) for p in self.parameters.values()}
@@ -42,6 +44,12 @@ class View(Question):
     @property
     def is_editor(self) -> bool:
         return can_edit()
+
+    @property
+    def tabs(self) -> Mapping[str, str]:
+        """The labels of the page's tabs, by name."""
+        tab = self.parameters.get("tab")
+        return tab.options if isinstance(tab, Choice) else {}
 
     def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
         """A cached result. If `slow`, it comes from a job, and the page waits for it."""

@@ -7,6 +7,7 @@ from flask import Blueprint, Response, request
 from components import controls, shell
 from components.answers import picture
 from components.contagion.controls import SHOCK_PARAMETERS, prepare_shock, presets_row
+from components.contagion.scenario import scenario_of
 from components.downloads import attachment, requested_view
 from components.figures.base import bars
 from components.notices import offer, remarks
@@ -22,6 +23,7 @@ from netcore.contagion.shock import Shock
 
 routes = Blueprint("briefing", __name__)
 _TAKE_THE_SHOCK = ("/cascade", "/policy")
+_TAKE_THE_SCENARIO = (*_TAKE_THE_SHOCK, "/stress")
 
 
 def _draw(view: View, answer: Answer[Overview]) -> list[Component]:
@@ -45,6 +47,8 @@ def _link(view: View, item: Item) -> Component:
     words = dict(item.words)
     if item.page in _TAKE_THE_SHOCK:
         words |= {p.name: view[p] for p in Shock.declared() if view[p] != p.default}
+    if item.page in _TAKE_THE_SCENARIO:
+        words |= scenario_of(view)
     return page_link(view, PAGES[item.page].name, item.page, **words)
 
 

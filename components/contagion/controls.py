@@ -5,9 +5,11 @@ from collections.abc import Callable
 from dash.development.base_component import Component
 
 from components import controls
+from components.contagion.scenario import scenario_controls
 from components.view import View
 from netcore.analyses.cascade.channels import Idle, biases_in_words, idle_settings, simulations
 from netcore.analyses.cascade.runs import SPELT_OUT, shock_of
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Question
 from netcore.contagion.shock import (
     BIAS,
@@ -16,13 +18,14 @@ from netcore.contagion.shock import (
     TRIGGER,
     Shock,
 )
+from netcore.errors import KnockonError
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Text
 from server.jobs import Unfinished
 
 BIAS_SELLER = Text("bias_seller", "Concentrate this seller's protection")
 BIAS_ON = Text("bias_on", "On this reference")
-SHOCK_PARAMETERS = (*Shock.declared(), BIAS_SELLER, BIAS_ON)
+SHOCK_PARAMETERS = (*Shock.declared(), BIAS_SELLER, BIAS_ON, *INPUTS)
 
 
 def prepare_shock(view: View) -> None:
@@ -38,6 +41,13 @@ def prepare_shock(view: View) -> None:
 
 
 def shock_controls(view: View) -> list[Component]:
+    try:
+        return [scenario_controls(view), *_channel_controls(view)]
+    except KnockonError:
+        return [scenario_controls(view)]
+
+
+def _channel_controls(view: View) -> list[Component]:
     idle = idle_settings(view)
     return [
         presets_row(view, "presets"),
@@ -57,8 +67,8 @@ def _why_idle(idle: Idle | None) -> list[str | Component]:
 def trigger_control(view: View, triggers_of: Callable[[Question], tuple[str, ...]]) -> Component:
     """Until the reader chooses, the box is empty and only names the trigger chosen for her."""
     try:
-        names = [view.network.labels[node] for node in triggers_of(view)]
-    except Unfinished:
+        names = [view.reported.labels[node] for node in triggers_of(view)]
+    except (Unfinished, KnockonError):  # the box stays in sight even if the model cannot run
         names = []
     return controls.node_select(view, TRIGGER, f"{names[0]}, or choose" if names else "Choose")
 

@@ -6,13 +6,12 @@ from dash.development.base_component import Component
 
 from components import controls
 from components.contagion.controls import capital_control, trigger_control
+from components.contagion.scenario import scenario_controls
 from components.view import View
 from netcore.analyses.stress.runs import ALONE, MODEL, MODELS, chosen_model, triggers_of
 from netcore.contagion import sheet_parameters as sheet
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.books import ASSET_SHOCK, CAPITAL_TO_ASSETS, COMMON_LOSS
-from netcore.contagion.shock import TRIGGER
-from netcore.errors import KnockonError
 from netcore.parameters import Parameter
 
 _FUNDING = (sheet.NORMAL_CAP, sheet.COST, sheet.LIQUID_DISCOUNT, sheet.ILLIQUID_DISCOUNT)
@@ -21,24 +20,22 @@ _FOR_GAPS = (*sheet.FOR_GAPS, CAPITAL_TO_ASSETS)
 
 
 def any_model(view: View) -> list[Component]:
-    declared = MODELS[chosen_model(view)].declared()
-    return [controls.segments(view, MODEL), *_settings(view, declared)]
+    model = MODELS[chosen_model(view)]
+    # Side by side, the cascade and the balance sheets run whichever model is chosen.
+    takes_minimum = model is BalanceSheet or view.values["tab"] == "models"
+    scenario = scenario_controls(view, takes_minimum)
+    return [controls.segments(view, MODEL), scenario, *_settings(view, model.declared())]
 
 
 def with_trigger(view: View) -> list[Component]:
     model, *settings = any_model(view)
-    try:
-        trigger = trigger_control(view, triggers_of)
-    except KnockonError:
-        # The box stays in sight even if the model cannot run on this dataset.
-        trigger = controls.node_select(view, TRIGGER, "Choose")
-    return [model, trigger, controls.switch(view, ALONE), *settings]
+    return [model, trigger_control(view, triggers_of), controls.switch(view, ALONE), *settings]
 
 
 def balance_sheet(view: View) -> list[Component]:
     # The link still names the model of the other tabs.
     chosen_model(view)
-    return _settings(view, BalanceSheet.declared())
+    return [scenario_controls(view), *_settings(view, BalanceSheet.declared())]
 
 
 def _settings(view: View, declared: Sequence[Parameter]) -> list[Component]:

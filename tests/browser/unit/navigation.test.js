@@ -31,3 +31,10 @@ test("a rate that is back at its default is not restored", () => {
   const policy = { ...cascade({ data: "a" }), address: "/policy" };
   assert.equal(after(cascade({ data: "a", rho: 0.35 }), policy).addressOf("/cascade"), "/cascade?data=a");
 });
+
+test("another dataset forgets her losses, and keeps her minimum", () => {
+  const state = { data: "a", losses: "adverse", losses_version: "1f", fails_below: 8 };
+  const left = { ...cascade(state), carried: ["losses", "losses_version", "fails_below"] };
+  assert.equal(after(left).addressOf("/policy"), "/policy?data=a&losses=adverse&losses_version=1f&fails_below=8");
+  assert.equal(after(left, network({ data: "b" })).addressOf("/policy"), "/policy?data=b&fails_below=8");
+});

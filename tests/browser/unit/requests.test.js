@@ -110,3 +110,9 @@ test("a job is polled with what was asked, and an action is not repeated", async
   await answer(page({ lambda: 0.4 }));
   assert.equal(timers.length, 0);
 });
+
+test("other losses drop the version that pinned the last, and a new scale keeps it", () => {
+  const pinned = page({ losses: "adverse", losses_version: "1f" }, { clears: { losses: ["losses_version"] } });
+  assert.deepEqual(nextState(pinned, { losses: "severe" }), { losses: "severe" });
+  assert.equal(nextState(pinned, { loss_scale: 2 }).losses_version, "1f");
+});
