@@ -15,6 +15,9 @@ from netcore.hashing import content_hash
 from netcore.parameters import Parameter
 
 Element = dict[str, Any]
+CROSS = "polygon"
+"""The shape whose points the stylesheet gives."""
+_CROSS_POINTS = "-1 -.6 -.6 -1 0 -.4 .6 -1 1 -.6 .4 0 1 .6 .6 1 0 .4 -.6 1 -1 .6 -.4 0"
 _THINNEST = 0.6
 
 _STYLESHEET = [
@@ -25,6 +28,7 @@ _STYLESHEET = [
             "height": "data(size)",
             "background-color": "data(colour)",
             "shape": "data(shape)",
+            "shape-polygon-points": _CROSS_POINTS,
             "label": "data(label)",
             "border-width": 1,
             "border-color": colours.MUTED,

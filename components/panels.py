@@ -12,6 +12,8 @@ from components.figures.base import Figure, as_text
 from components.view import View
 from netcore.parameters import Parameter
 
+_SIGNS = ("arrow", "line", "plus", "diamond", "square", "triangle", "cross")
+
 
 def panel(
     title: str,
@@ -91,7 +93,7 @@ def meter(value: float, mark: float, colour: str) -> Component:
 
 
 def legend(*items: tuple[str, str]) -> Component:
-    """Each item is a colour, or "arrow" or "line", and what it means."""
+    """Each item is a colour, or a sign or shape of `_SIGNS`, and what it means."""
     keys = [
         html.Span([_swatch(mark), words], **attributes(data_mark=mark)) for mark, words in items
     ]
@@ -103,6 +105,6 @@ def page_link(view: View, label: str, path: str, **words: Any) -> Component:
 
 
 def _swatch(mark: str) -> Component:
-    if mark in ("arrow", "line"):
+    if mark in _SIGNS:
         return html.I(className=mark)
     return html.I(style={"background": mark})

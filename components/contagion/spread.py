@@ -1,5 +1,7 @@
 """One scenario as a network: who fails in which round, and the path that the losses take."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 from dash.development.base_component import Component
@@ -7,7 +9,15 @@ from scipy import sparse
 
 from components import colours, layouts
 from components.controls import segments, stepper
-from components.network_view import Element, diameters, edges, network_view, nodes, short_label
+from components.network_view import (
+    CROSS,
+    Element,
+    diameters,
+    edges,
+    network_view,
+    nodes,
+    short_label,
+)
 from components.panels import caption, legend, panel, save_image
 from components.view import View
 from netcore.analyses.cascade.explanation import NODE
@@ -27,14 +37,20 @@ _RING_NODES = 26
 _IN_COLUMN = 7
 _MOST_STAGES = 5
 _LAST_SHADE = 4
+_BEFORE_THE_TRIGGER = -1
 
 
 def spread_panel(
-    view: View, result: Contagion, hits: sparse.csr_array, width: int = 8
+    view: View, result: Contagion, hits: sparse.csr_array, triggers: Collection[str], width: int = 8
 ) -> Component:
     """`hits[h, j]` is what `j` loses when `h` fails; the largest of each are the arrows."""
     network = result.network
     outcome = result.outcome()
+    outcome["is_trigger"] = outcome.index.isin(triggers)
+    # With no trigger, the scenario's own failures are the story, and keep their rounds.
+    outcome["fails_anyway"] &= bool(triggers)
+    # Under a scenario, a survivor's label is only part of its loss, and a plus sign says so.
+    sign = "+" if triggers and (result.baseline.outcome()["loss"].abs() > 0).any() else ""
     last = int(np.nan_to_num(outcome["failed_round"].max()))
     at = last if view[ROUND] is None else min(view[ROUND], last)
     if len(network) <= _RING_NODES:
@@ -48,17 +64,18 @@ def spread_panel(
     ids = outcome.index.tolist()
     rounds = outcome["failed_round"].to_numpy()
     rounds = np.where(rounds <= at, rounds, np.nan)
+    path = _loss_path(hits, np.where(outcome["fails_anyway"], np.nan, rounds))
     elements = [
-        *_nodes(view, outcome, rounds, places, finished=at == last),
+        *_nodes(view, outcome, rounds, places, sign, finished=at == last),
         *edges(ids, faint, colour=colours.NEUTRAL, arrow=False, widest=3),
-        *edges(ids, _loss_path(hits, rounds), colour=colours.ALERT, opacity=0.85, widest=4),
+        *edges(ids, path, colour=colours.ALERT, opacity=0.85, widest=4),
     ]
     has_claims = len(faint.amounts) > 0
     description = "The network, coloured by round of failure"
     return panel(
         SPREAD_PICTURE.title,
         network_view("spread", elements, description, sets=NODE, height=372),
-        _legend(view, last, has_claims),
+        _legend(view, outcome, last, sign, has_claims),
         caption(showing(faint, network.claims) if has_claims else left_out(network, len(ids))),
         read=SPREAD_PICTURE.read,
         tools=[
@@ -74,11 +91,14 @@ def spread_panel(
 def _in_columns(outcome: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     """The rows and places of those who matter in a large network, a column for each round."""
     table = outcome.reset_index(drop=True).sort_values("capital", ascending=False, kind="stable")
+    table["failed_round"] = table["failed_round"].mask(table["fails_anyway"], _BEFORE_THE_TRIGGER)
+    table = table.sort_values("is_trigger", ascending=False, kind="stable")
     failed = table.dropna(subset="failed_round")
     stages = failed["failed_round"].clip(upper=_MOST_STAGES)
-    in_stage = 2 * _IN_COLUMN if stages.max() <= 2 else _IN_COLUMN
-    hurt = table[table["failed_round"].isna() & (table["loss"] > 0)]
-    part = pd.concat([failed.groupby(stages).head(in_stage), hurt.nlargest(_IN_COLUMN, "loss_pct")])
+    in_stage = 2 * _IN_COLUMN if stages.nunique() <= 3 else _IN_COLUMN
+    hurt = table[table["failed_round"].isna() & (table["added_loss_pct"] > 0)]
+    hardest_hit = hurt.nlargest(_IN_COLUMN, "added_loss_pct")
+    part = pd.concat([failed.groupby(stages).head(in_stage), hardest_hit])
     if part.empty:
         part = table.head(1)
     stage = part["failed_round"].clip(upper=_MOST_STAGES).fillna(_MOST_STAGES + 1)
@@ -86,20 +106,32 @@ def _in_columns(outcome: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _nodes(
-    view: View, part: pd.DataFrame, rounds: np.ndarray, places: np.ndarray, finished: bool
+    view: View,
+    part: pd.DataFrame,
+    rounds: np.ndarray,
+    places: np.ndarray,
+    sign: str,
+    finished: bool,
 ) -> list[Element]:
     names = view.network.labels
     by_round = view[COLOUR] == "round"
     looks = []
-    for node, number, lost in zip(part.index, rounds, part["loss_pct"], strict=True):
-        name = short_label(node, names[node])
+    for (node, row), number in zip(part.to_dict("index").items(), rounds, strict=True):
+        name = short_label(str(node), names[str(node)])
         if np.isnan(number):
-            looks.append(_survivor(name, lost if finished else np.nan, by_round))
+            lost = row["added_loss_pct"] if finished else np.nan
+            looks.append(_survivor(name, lost, sign, by_round))
+        elif row["fails_anyway"]:
+            shape = "diamond" if row["is_trigger"] else CROSS
+            looks.append((f"{name}\nfails anyway", colours.MUTED, shape))
+        elif row["is_trigger"]:
+            looks.append((name, colours.of_round(0), "diamond"))
         else:
-            looks.append(_failure(name, number, by_round))
+            looks.append(_failure(name, number, row["cause"], by_round))
     labels, shades, shapes = map(list, zip(*looks, strict=True))
     sizes = diameters(part["capital"].to_numpy().clip(0), 38 if len(part) <= _RING_NODES else 26)
-    sizes = np.where(rounds == 0, np.maximum(sizes * 1.3, 24), sizes)
+    sizes = np.where(part["is_trigger"], np.maximum(sizes * 1.3, 24), sizes)
+    sizes = np.where(np.isin(shapes, [CROSS, "triangle"]), np.maximum(sizes, 18), sizes)
     return nodes(
         part.index.tolist(),
         places,
@@ -112,19 +144,20 @@ def _nodes(
     )
 
 
-def _survivor(name: str, lost_pct: float, by_round: bool) -> tuple[str, str, str]:
+def _survivor(name: str, lost_pct: float, sign: str, by_round: bool) -> tuple[str, str, str]:
     """Its label, shade and shape."""
-    label = f"{name}\n{min(lost_pct, 99):.0f}%" if lost_pct >= 0.5 else name
+    label = f"{name}\n{sign}{min(lost_pct, 99):.0f}%" if lost_pct >= 0.5 else name
     if by_round or np.isnan(lost_pct):
         return label, colours.PAPER, "ellipse"
     return label, colours.of_share(lost_pct / 100), "ellipse"
 
 
-def _failure(name: str, failed_round: float, by_round: bool) -> tuple[str, str, str]:
-    if failed_round == 0:
-        return name, colours.of_round(0), "diamond"
-    shade = colours.of_round(failed_round if by_round else 1)
-    return f"{name}\nround {failed_round:.0f}", shade, "round-rectangle"
+def _failure(name: str, failed_round: float, cause: str, by_round: bool) -> tuple[str, str, str]:
+    label = f"{name}\nround {failed_round:.0f}"
+    shade = colours.of_round(max(failed_round, 1) if by_round else 1)
+    if cause == "illiquid":
+        return f"{label}, illiquid", shade, "triangle"
+    return label, shade, "round-rectangle"
 
 
 def _loss_path(hits: sparse.csr_array, rounds: np.ndarray) -> Links:
@@ -137,8 +170,12 @@ def _loss_path(hits: sparse.csr_array, rounds: np.ndarray) -> Links:
     return strongest(sparse.csr_array(kept), 200)
 
 
-def _legend(view: View, last: int, has_claims: bool) -> Component:
-    keys = [(colours.of_round(0), "Trigger")]
+def _legend(view: View, part: pd.DataFrame, last: int, sign: str, has_claims: bool) -> Component:
+    keys = []
+    if part["fails_anyway"].any():
+        keys.append(("cross", "Fails without the trigger"))
+    if part["is_trigger"].any():
+        keys.append(("diamond", "Trigger"))
     if view[COLOUR] == "round":
         for number in range(1, min(last, _LAST_SHADE) + 1):
             and_later = "+" if number == _LAST_SHADE < last else ""
@@ -147,6 +184,10 @@ def _legend(view: View, last: int, has_claims: bool) -> Component:
     else:
         keys.append((colours.of_round(1), "Fails"))
         keys += [(colours.BLUES[i], f"Loses {20 * i}–{20 * i + 20}%") for i in (0, 2, 4)]
+    if ((part["cause"] == "illiquid") & ~part["fails_anyway"]).any():
+        keys += [("square", "Insolvent"), ("triangle", "Illiquid")]
+    if sign:
+        keys.append(("plus", "Capital lost to the trigger"))
     keys.append(("arrow", "Follows the loss"))
     if has_claims:
         keys.append(("line", "Large claim"))

@@ -25,7 +25,9 @@ def idle_inputs(question: Question, takes_minimum: bool = True) -> dict[Paramete
 
 def plain_matters(question: Question) -> bool:
     """Whether the paper's model would set anything aside. Once on, it can always be turned off."""
-    return question[PLAIN] or question[FAILS_BELOW] is not None or bool(inputs_in(question.reported))
+    return (
+        question[PLAIN] or question[FAILS_BELOW] is not None or bool(inputs_in(question.reported))
+    )
 
 
 def _why_no_minimum(question: Question, takes_minimum: bool) -> str:

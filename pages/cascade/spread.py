@@ -20,7 +20,7 @@ from pages.cascade.compare import pin_button
 def draw(view: View, answer: Answer[Spread]) -> list[Component]:
     spread = answer.detail
     return [
-        spread_panel(view, spread.result, spread.hits),
+        spread_panel(view, spread.result, spread.hits, triggers_of(view)),
         _explanation(view, spread.explanation),
         caveats(answer),
         hazard_grid(answer),

@@ -12,13 +12,14 @@ from components.grids import grid
 from components.notices import message
 from components.view import View
 from netcore.analyses.answer import Answer
+from netcore.analyses.stress.runs import triggers_of
 from netcore.analyses.stress.spread import Spread
 
 
 def draw(view: View, answer: Answer[Spread]) -> list[Component]:
     return [
         caveats(answer),
-        spread_panel(view, answer.detail.result, answer.detail.hits),
+        spread_panel(view, answer.detail.result, answer.detail.hits, triggers_of(view)),
         _waterfall(answer) if "waterfall" in answer.pictures else _hardest_hit(answer),
         grid(answer, "scenario"),
         hazard_grid(answer),
