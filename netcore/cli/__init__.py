@@ -23,6 +23,7 @@ COMMANDS = (
     "import",
     "fetch",
     "datasets",
+    "losses",
     "export",
     "report",
     "worker",

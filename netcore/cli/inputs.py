@@ -2,18 +2,23 @@
 
 from collections.abc import Callable, Mapping
 from functools import wraps
+from pathlib import Path
 from typing import Any
 
 import click
 
+from netcore.analyses.inputs import LOSSES
 from netcore.analyses.question import DATA, Question
 from netcore.cli.findings import tell
 from netcore.cli.options import Decorator, options
 from netcore.cli.output import notice, show_progress
+from netcore.contagion.losses import Losses
 from netcore.dataset import Dataset
-from netcore.io.choices import Chosen, chosen_in
+from netcore.errors import InputError
+from netcore.io.choices import Chosen, chosen_in, reading_with
 from netcore.io.reading import Reading
-from netcore.store.load import open_data
+from netcore.store import losses as stored_losses
+from netcore.store.load import is_name, open_data
 
 _SHORTCUTS = {
     "lender": "lender",
@@ -23,6 +28,12 @@ _SHORTCUTS = {
     "capital": "capital",
     "period_column": "period",
 }
+_OF_A_FILE = ("column", "sheet", "decimal", "encoding", "unit_of", "where", "negatives", "keep")
+"""Beside a stored dataset, these can only be meant for the file of losses."""
+_OF_ANY_FILE = (
+    *("decimal", "encoding", "hidden_rows", "struck_out", "skip_errors"),
+    *("unit_of", "where", "same", "keep", "leave_out", "negatives"),
+)
 
 
 def with_reading(hidden: bool = False) -> Decorator:
@@ -78,15 +89,67 @@ def with_question(periods: str = "the latest") -> Decorator:
     """Add DATA, its flags, `--period` and `--layer`. All the flags become one `question`."""
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
-        @with_dataset
+        @click.argument("data")
+        @with_side_files
+        @with_reading(hidden=True)
         @with_period(periods)
         @wraps(command)
-        def run(dataset: Dataset, **flags: Any) -> Any:
-            return command(question_of(flags, {DATA.name: dataset}))
+        def run(
+            data: str, nodes: str | None, transfers: str | None, reading: Reading, **flags: Any
+        ) -> Any:
+            losses = flags.get(LOSSES.name)
+            if not losses or _are_stored(data, losses):
+                return command(
+                    question_of(flags, {DATA.name: opened(data, nodes, transfers, reading)})
+                )
+            is_only_file = is_name(data) and not nodes and not transfers
+            of_data, of_losses = _shared_out(reading, is_only_file)
+            dataset = opened(data, nodes, transfers, of_data)
+            found = _opened_losses(Path(losses), dataset, flags["period"], of_losses)
+            return command(question_of(flags, {DATA.name: dataset, LOSSES.name: found}))
 
         return run
 
     return decorate
+
+
+def _are_stored(data: str, losses: str) -> bool:
+    """Whether `--losses` gives a name, and not a file."""
+    if is_name(data) and losses.partition("@")[0] in stored_losses.names(data):
+        return True
+    if Path(losses[:200]).exists() or any(mark in losses for mark in "./\\"):
+        return False
+    if not is_name(data):
+        raise InputError(
+            f"There is no file '{losses}'. Losses have names only with a stored dataset: give a "
+            "file, or import the data first."
+        )
+    return True
+
+
+def _shared_out(reading: Reading, is_only_file: bool) -> tuple[Reading, Reading]:
+    """The choices for the data, and those for the file of losses."""
+    of_data = []
+    of_losses = []
+    for name, value in chosen_in(reading):
+        is_loss_column = name == "column" and value.partition("=")[0].strip() == "loss"
+        if is_loss_column or (is_only_file and name in _OF_A_FILE):
+            of_losses.append((name, value))
+            continue
+        of_data.append((name, value))
+        if name in _OF_ANY_FILE:
+            of_losses.append((name, value))
+    return reading_with(of_data), reading_with(of_losses)
+
+
+def _opened_losses(path: Path, dataset: Dataset, period: str | None, reading: Reading) -> Losses:
+    from netcore.analyses.data.losses import summary
+    from netcore.io.losses.read import read_losses
+
+    losses, findings = read_losses(path, dataset, period, path.stem, reading)
+    notice(summary(losses, dataset.network(period)))
+    tell(findings)
+    return losses
 
 
 def question_of(flags: Mapping[str, Any], opened: Mapping[str, object] | None = None) -> Question:
