@@ -116,7 +116,7 @@ def test_a_semicolon_file_goes_from_upload_to_a_cascade_and_outlasts_a_restart(
         expect(page.locator(".lead")).to_contain_text(
             re.compile("Germany is owed .*1,23[45].* by Italy")
         )
-        page.get_by_label("Name", exact=True).first.fill("mine")
+        page.locator('[data-panel="store"]').get_by_label("Name", exact=True).fill("mine")
         press(page, "Yes, store it")
         page.get_by_role("link", name="Run a cascade").click()
         expect(page.locator(".lead")).to_contain_text("Italy's failure brings down 1 more")

@@ -65,15 +65,15 @@ def test_the_chosen_measure_ranks_the_bars_and_the_table():
     assert table.rows.index.tolist() == ["D", "A", "B", "C"]
     assert table.headings(answer.provenance)["lending"] == "Lending (EUR m)"
     assert answer.pictures["ranking"].rows["Borrowing"].tolist() == [10, 4, 4, 2]
-    assert (
-        answer.pictures["size"].note == "Small but central: none. Slope 0.16, R² 0.36, p = 0.404."
-    )
+    note = "Small but central: none. Slope 0.16, R² 0.36, p = 0.404. Amounts are in EUR m."
+    assert answer.pictures["size"].note == note
     assert "Lending: All its claims." in table.read
 
 
 def test_a_perfect_line_has_no_small_but_central_node():
     answer = ask(CENTRAL, data(KITE, capital=[4, 4, 2, 10]), measure="borrowing")
-    assert answer.pictures["size"].note == "Small but central: none. Slope 0.2, R² 1.00, p < 0.001."
+    note = "Small but central: none. Slope 0.2, R² 1.00, p < 0.001. Amounts are in EUR m."
+    assert answer.pictures["size"].note == note
 
 
 def test_a_picture_that_is_undefined_says_why():
@@ -291,8 +291,8 @@ def test_the_verdict_on_a_power_law(in_tail, p_value, verdict):
     tail = Tail(2.5, 7, np.inf, in_tail, 0)
     tails = pd.DataFrame({"p_value": [p_value, NAN]})
     shape = Shape(np.ones(101), False, [], ranking, tail, tails, 0, "")
-    assert distributions._sentence(shape) == f"Best fit: Weibull.{verdict}"
-    assert distributions._sentence(replace(shape, upper=None)) == "Best fit: Weibull."
+    assert distributions._sentence(shape, "") == f"Best fit: Weibull.{verdict}"
+    assert distributions._sentence(replace(shape, upper=None), "") == "Best fit: Weibull."
     assert len(distributions._caveats(shape)) == (in_tail < 50)
 
 

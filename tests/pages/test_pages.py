@@ -129,7 +129,7 @@ def test_an_upload_is_mapped_swapped_stored_renamed_and_deleted(client):
 
 
 @pytest.mark.parametrize(
-    ("status", "expected"), [(200, "Germany lent 1,234"), (404, "has no data")]
+    ("status", "expected"), [(200, "Germany is owed USD 1,234"), (404, "has no data")]
 )
 def test_only_the_button_fetches(client, monkeypatch, status, expected):
     with stand_in(status) as (address, asked):
