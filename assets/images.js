@@ -5,6 +5,7 @@
   const SCALE = 2;
   const MARGIN = 16;
   const LINE = 18;
+  const SIGNS = { arrow: "→", line: "—", plus: "+", diamond: "◆", square: "■", triangle: "▲", cross: "✖" };
 
   function capture(panel) {
     const plot = panel.querySelector(".js-plotly-plot");
@@ -28,7 +29,7 @@
   function footer(panel, pen, width) {
     const keys = [...panel.querySelectorAll(".legend > span")].map((key) => {
       const mark = key.dataset.mark;
-      return { text: key.textContent, sign: { arrow: "→", line: "—" }[mark] || "●", mark };
+      return { text: key.textContent, sign: SIGNS[mark] || "●", mark };
     });
     const notes = [panel.querySelector(".caption")?.textContent || "", knockon.current().source];
     return [...keys, ...notes.flatMap((note) => wrap(pen, note, width))];

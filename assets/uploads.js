@@ -20,21 +20,21 @@
     });
   }
 
-  async function upload(files, batch = "") {
+  async function upload(files, batch = "", tab = "import") {
     if (files.reduce((sum, file) => sum + file.size, 0) > MOST_BYTES) {
       return knockon.say("An upload may be 1 GB at most. Zip the file, or use the knockon import command.", 8000);
     }
     try {
       for (const file of files) batch = await send(file, batch);
-      if (files.length) knockon.set({ upload: batch, tab: "import" });
+      if (files.length) knockon.set({ upload: batch, tab });
     } catch (problem) {
       knockon.say(problem, 8000);
     }
   }
 
-  knockon.chooseFiles = ({ batch }) => {
-    const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
-    input.onchange = () => upload([...input.files], batch);
+  knockon.chooseFiles = ({ batch, tab, single }) => {
+    const input = Object.assign(document.createElement("input"), { type: "file", multiple: !single });
+    input.onchange = () => upload([...input.files], batch, tab);
     input.click();
   };
 
@@ -49,6 +49,9 @@
     if (!accepts(event)) return;
     event.preventDefault();
     delete root.dataset.dragging;
-    upload([...event.dataTransfer.files]);
+    const files = [...event.dataTransfer.files];
+    const { tab, single } = document.querySelector(".drop").dataset;
+    if (single && files.length > 1) return knockon.say("Drop one file at a time here.");
+    upload(files, "", tab);
   });
 })();

@@ -162,10 +162,11 @@ def node_select(view: View, parameter: Parameter, blank: str = "") -> Component:
     return select(view, parameter, view.reported.labels, blank=blank)
 
 
-def segments(view: View, parameter: Choice, inline: bool = False) -> Component:
-    """A short choice, with every option in sight."""
+def segments(view: View, parameter: Choice, inline: bool = False, chosen: str = "") -> Component:
+    """A short choice, with every option in sight. `chosen` stands in for an unset value."""
+    chosen = chosen or view[parameter]
     options = [
-        button(label, {parameter.name: key}, pressed=key == view[parameter], look="segment")
+        button(label, {parameter.name: key}, pressed=key == chosen, look="segment")
         for key, label in parameter.options.items()
     ]
     group = html.Div(

@@ -1,5 +1,6 @@
 """Tables that sort, filter and download."""
 
+import json
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -7,8 +8,10 @@ from typing import Any
 import dash_ag_grid as dag
 import numpy as np
 import pandas as pd
+from dash import html
 from dash.development.base_component import Component
 
+from components.attributes import attributes
 from components.controls import button
 from components.panels import caption, panel
 from netcore.analyses.answer import Answer
@@ -64,6 +67,41 @@ def grid(
     )
 
 
+def typing_grid(
+    answer: Answer[object], name: str, typed_column: str, origin: str, width: int = 12
+) -> Component:
+    """Every row of the table, with one column to type or paste in, if one is named.
+
+    assets/typing.js keeps what is typed, under the word `origin`, which names what the rows hold.
+    """
+    table = answer.tables[name]
+    rows = table.rows
+    headings = table.headings(answer.provenance_of(name))
+    cells = {"key": list(map(str, rows.index)), "origin": [origin] * len(rows)}
+    definitions = []
+    for position, (column, about) in enumerate(table.columns.items()):
+        cells[f"c{position}"] = _cells(rows[column])
+        definition = _definition(
+            position, headings[column], rows[column], about.digits, table.blank
+        )
+        if column == typed_column:
+            cells[f"c{position}"] = ["" if math.isnan(x) else f"{x:.10g}" for x in rows[column]]
+            definition = {"field": f"c{position}", "headerName": headings[column], **_TYPED}
+        definitions.append(definition)
+    grid_id = {"typing": name}
+    component = dag.AgGrid(
+        id=grid_id,
+        rowData=[dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True)],
+        columnDefs=definitions,
+        getRowId="params.data.origin + params.data.key",
+        dashGridOptions=_OPTIONS | _TYPING_OPTIONS,
+        className="grid",
+        style={"height": _HEADER_HEIGHT + _ROW_HEIGHT * max(2, min(14, len(rows))) + 18},
+    )
+    frame = html.Div(component, **attributes(data_origin=origin, data_grid=json.dumps(grid_id)))
+    return panel(table.title, frame, caption(table.note), width=width, name=name)
+
+
 def _values(rows: pd.DataFrame, column: str) -> pd.Series:
     if column in rows.columns:
         return rows[column]
@@ -92,6 +130,24 @@ _OPTIONS = {
     "tooltipShowMode": "whenTruncated",
     "tooltipShowDelay": 300,
     "localeText": {"noRowsToShow": "None"},
+}
+
+
+_TYPING_OPTIONS = {
+    "enableCellTextSelection": False,
+    "stopEditingWhenCellsLoseFocus": True,
+    "enterNavigatesVerticallyAfterEdit": True,
+}
+_TYPED = {
+    "editable": True,
+    "sortable": False,
+    "cellDataType": False,
+    "type": "rightAligned",
+    "minWidth": 150,
+    "flex": 1,
+    "valueGetter": {"function": "typedValue(params)"},
+    "valueSetter": {"function": "keepTyped(params)"},
+    "cellClassRules": {"to-type": "true", "is-typed": "isTyped(params)"},
 }
 
 

@@ -33,7 +33,10 @@ _CARRIED = (*Shock.declared(), TRIGGER, *INPUTS)
 """The scenario, which follows the reader to every page that can use it."""
 _RESETS = {"round": ["node", "colour"], "new_name": [], "deleting": []}
 """URL parameters that are reset when any other changes, except for those listed."""
-_CLEARS = {"losses": ["losses_version"]}
+_CLEARS = {
+    "losses": ["losses_version", "losses_name", "losses_in", "upload", "read_as"],
+    "upload": ["losses_in", "read_as"],
+}
 """URL parameters whose change clears those listed."""
 
 

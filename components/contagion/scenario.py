@@ -12,6 +12,7 @@ from netcore.analyses.question import DATA
 from netcore.analyses.scenario_settings import idle_inputs, plain_matters
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.network import FAILS_BELOW
+from netcore.parameters import Parameter
 from netcore.store import losses as stored
 
 EDITOR_TAB = "losses"
@@ -23,7 +24,7 @@ def scenario_controls(view: View, takes_minimum: bool = True) -> Component:
     # The column has no room for a line of help under each, so it comes on hovering.
     shown = {p: replace(p, help=idle.get(p, "")) for p in (LOSSES, FAILS_BELOW, PLAIN)}
     parts = [
-        controls.select(view, shown[LOSSES], _names(view), blank="No losses"),
+        losses_picker(view, shown[LOSSES], "No losses"),
         controls.slider(view, replace(LOSS_SCALE, help=idle.get(LOSS_SCALE, ""))),
         _hinted(controls.number(view, shown[FAILS_BELOW], "None"), FAILS_BELOW.help),
     ]
@@ -38,9 +39,8 @@ def scenario_of(view: View) -> dict[str, object]:
     return {p.name: view[p] for p in INPUTS if view[p] != p.default}
 
 
-def _names(view: View) -> list[str]:
-    """A link may pin losses that have since been deleted."""
-    return list(dict.fromkeys(filter(None, [*stored.names(view[DATA]), view[LOSSES]])))
+def losses_picker(view: View, parameter: Parameter, blank: str) -> Component:
+    return controls.select(view, parameter, stored.names(view[DATA]), blank=blank)
 
 
 def _hinted(control: Component, hint: str) -> Component:

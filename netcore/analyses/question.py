@@ -105,6 +105,12 @@ class Question:
             self._remembered[function] = function(self)
         return self._remembered[function]
 
+    def forget(self) -> None:
+        """Work everything out afresh, after a change to the stored losses."""
+        self._remembered.clear()
+        for name in ("inputs", "network"):
+            self.__dict__.pop(name, None)
+
     def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
         """`function(*arguments)`. The dashboard caches it, and makes it a job if it is `slow`.
 

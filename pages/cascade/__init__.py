@@ -10,8 +10,9 @@ from components.contagion.controls import (
     trigger_control,
 )
 from components.contagion.panels import hazard_grid, impairment_panels, ranking_charts
+from components.contagion.scenario import EDITOR_TAB
 from components.contagion.spread import SPREAD_PARAMETERS
-from components.page import Page, showing
+from components.page import Page, Tab, showing
 from components.view import View
 from netcore.analyses.answer import Answer
 from netcore.analyses.cascade import ABOUT
@@ -22,10 +23,15 @@ from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.runs import SPELT_OUT, triggers_of
 from netcore.analyses.cascade.spread import SPREAD
 from netcore.contagion.result import Contagion
-from pages.cascade import compare, history, spread
+from pages.cascade import compare, draft, editor, history, spread
+from pages.cascade.editor import routes
+
+__all__ = ["PAGE", "routes"]
 
 
 def _controls(view: View) -> list[Component]:
+    if view.values["tab"] == EDITOR_TAB:
+        return []
     if view.values["tab"] in ("rankings", "history"):
         return shock_controls(view)
     return [trigger_control(view, triggers_of), *shock_controls(view)]
@@ -50,12 +56,14 @@ PAGE = Page(
         "impairment": showing("Impairment", IMPAIRMENT, _impairment),
         "compare": showing("Compare", COMPARISON, compare.draw),
         "history": showing("Over time", HISTORY, history.draw, history.side),
+        EDITOR_TAB: Tab("Your losses", editor.draw, editor.side, editor.lead),
     },
     about=ABOUT,
-    parameters=(*SHOCK_PARAMETERS, *SPREAD_PARAMETERS),
+    parameters=(*SHOCK_PARAMETERS, *SPREAD_PARAMETERS, *draft.PARAMETERS),
     controls=_controls,
     prepare=prepare_shock,
     always=SPELT_OUT,
     lasting=tuple(PINS.values()),
     briefed=True,
+    actions={"save_losses": editor.save, "delete_losses": editor.delete},
 )

@@ -1,5 +1,6 @@
 """One scenario as a network, beside one node's loss against its capital."""
 
+import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
@@ -7,6 +8,7 @@ from components import colours, controls
 from components.answers import caveats
 from components.contagion.panels import hazard_grid
 from components.contagion.spread import spread_panel
+from components.contagion.steps import waterfall
 from components.panels import caption, facts, meter, panel
 from components.view import View
 from netcore.analyses.answer import Answer
@@ -19,9 +21,10 @@ from pages.cascade.compare import pin_button
 
 def draw(view: View, answer: Answer[Spread]) -> list[Component]:
     spread = answer.detail
+    causes = spread.result.outcome()["cause"]
     return [
         spread_panel(view, spread.result, spread.hits, triggers_of(view)),
-        _explanation(view, spread.explanation),
+        _explanation(view, spread.explanation, causes.index[causes == "illiquid"]),
         caveats(answer),
         hazard_grid(answer),
     ]
@@ -32,19 +35,29 @@ def side(view: View) -> list[Component]:
     return [controls.group("This view", node, controls.buttons(pin_button(view)))]
 
 
-def _explanation(view: View, answer: Answer[Explanation]) -> Component:
+def _explanation(view: View, answer: Answer[Explanation], illiquid: pd.Index) -> Component:
     explained = answer.detail
     words = answer.pictures["explain"]
     body: list[Component] = [html.P(answer.sentence)]
-    if explained.breakdowns:
-        colour = colours.ALERT if explained.failed else colours.MAIN
-        body.append(meter(explained.loss, explained.capital, colour))
-        body += [facts(lines, header) for header, *lines in explained.breakdowns]
+    breakdowns = [facts(lines, header) for header, *lines in explained.breakdowns]
+    read = words.read
+    if answer.inputs and not explained.steps.empty:
+        is_illiquid = explained.node in illiquid
+        names = ["liquidity", "steps"] if is_illiquid else ["steps", "liquidity"]
+        drawn = [answer.pictures[name] for name in names if not answer.pictures[name].rows.empty]
+        first, *more = [waterfall(steps.rows, steps.axis) for steps in drawn]
+        body.append(first)
+        if more or breakdowns:
+            body.append(controls.folded("In more detail", *more, *breakdowns))
         body.append(caption(words.note))
+        read = " ".join(steps.read for steps in drawn)
+    elif breakdowns:
+        colour = colours.ALERT if explained.failed else colours.MAIN
+        body += [meter(explained.loss, explained.capital, colour), *breakdowns, caption(words.note)]
     make_trigger = controls.button(
         "Make it the trigger",
         {TRIGGER.name: [explained.node], NODE.name: ""},
         disabled=triggers_of(view) == (explained.node,),
     )
     body.append(controls.buttons(make_trigger))
-    return panel(words.title, *body, read=words.read, width=4, name="explain")
+    return panel(words.title, *body, read=read, width=4, name="explain")
