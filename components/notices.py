@@ -24,9 +24,14 @@ def banner(view: View) -> Component:
     lines = [
         html.P(without_flags(notice), className="notice", role="alert") for notice in view.notices
     ]
-    if view.provenance and view.provenance.assumptions:
-        words = "; ".join(view.provenance.assumptions)
-        lines.append(html.P([html.B("Assumed: "), f"{words}."], className="notice assumed"))
+    assumptions = view.provenance.assumptions if view.provenance else ()
+    # Her own inputs are among the assumptions, and are said once.
+    others = "; ".join(words for words in assumptions if words not in view.inputs_line)
+    parts: list[str | Component] = [f"{view.inputs_line} "] if view.inputs_line else []
+    if others:
+        parts += [html.B("Assumed: "), f"{others}."]
+    if parts:
+        lines.append(html.P(parts, className="notice assumed"))
     return html.Div(lines, className="notices")
 
 

@@ -131,6 +131,7 @@ class Page:
             return None
         answer = view.answer(analysis)
         view.provenance = answer.provenance or view.provenance
+        view.inputs_line = answer.inputs
         return answer
 
     def reply(self, query: Mapping[str, Any], action: Mapping[str, str] | None = None) -> str:

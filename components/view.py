@@ -33,6 +33,8 @@ class View(Question):
         self.waiting = False
         self.provenance: Provenance | None = None
         """What the figures rest on: the data's, until an answer adds its assumptions."""
+        self.inputs_line = ""
+        """Which of her inputs the answer in sight applies, and which it ignores."""
         self.uses_jobs = True
         self.sent: Mapping[str, object] = {}
         """What came with an action, being too long for a URL, such as the cells of a grid."""

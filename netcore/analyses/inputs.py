@@ -56,6 +56,6 @@ class Inputs(Declared):
             return network
         label = f"the losses “{self.losses.name}”"
         if self.loss_scale != 1:
-            label += f" times {self.loss_scale:g}"
+            label += f" ×{self.loss_scale:g}"
         amounts = np.nan_to_num(self.losses.amounts(network))
         return network.with_losses(self.loss_scale * amounts, label)

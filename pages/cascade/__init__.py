@@ -37,6 +37,13 @@ def _controls(view: View) -> list[Component]:
     return [trigger_control(view, triggers_of), *shock_controls(view)]
 
 
+def _prepare(view: View) -> None:
+    if view.values["tab"] == EDITOR_TAB:
+        view.rests_on(view.reported.provenance)
+    else:
+        prepare_shock(view)
+
+
 def _rankings(view: View, answer: Answer[Contagion]) -> list[Component]:
     return [*ranking_charts(answer), caveats(answer), hazard_grid(answer)]
 
@@ -61,7 +68,7 @@ PAGE = Page(
     about=ABOUT,
     parameters=(*SHOCK_PARAMETERS, *SPREAD_PARAMETERS, *draft.PARAMETERS),
     controls=_controls,
-    prepare=prepare_shock,
+    prepare=_prepare,
     always=SPELT_OUT,
     lasting=tuple(PINS.values()),
     briefed=True,

@@ -1,17 +1,19 @@
 """The losses in the editor: those of an uploaded file, or else the chosen stored ones."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from netcore.analyses.data.losses import suggested_name
 from netcore.analyses.inputs import LOSSES
 from netcore.analyses.question import Question
 from netcore.contagion.losses import BASES, Losses
-from netcore.dataset import Finding
+from netcore.dataset import Dataset, Finding
 from netcore.errors import AmbiguousError, InputError, Way
 from netcore.io.choices import mended
 from netcore.io.losses.read import read_losses
 from netcore.io.reading import DECIMAL, Reading
 from netcore.parameters import Choice, Text, Texts
+from netcore.progress import Progress, silent
 from server import uploads
 
 UPLOAD = Text("upload", "Upload")
@@ -21,6 +23,7 @@ BASIS = Choice("losses_in", "The figures are", "", options=BASES)
 MARK = Choice("typed_decimal", DECIMAL.label, "", options=DECIMAL.options)
 DELETING = Text("deleting", "About to delete")
 PARAMETERS = (UPLOAD, READ_AS, NAME, BASIS, MARK, DELETING)
+_QUICK_BYTES = 10**6
 
 
 @dataclass(frozen=True)
@@ -61,10 +64,17 @@ def _draft(view: Question) -> Draft:
         view[UPLOAD] = ""
         return Draft(stored)
     path = files[0]
+    is_large = path.stat().st_size > _QUICK_BYTES or path.suffix == ".zip"
+    period = view.reported.period
+    return view.compute(_read, path, view.dataset, period, _reading(view), slow=is_large)
+
+
+def _read(
+    path: Path, dataset: Dataset, period: str, reading: Reading, progress: Progress = silent
+) -> Draft:
+    progress(0, "Reading the file")
     try:
-        losses, findings = read_losses(
-            path, view.dataset, view.reported.period, suggested_name(path.name), _reading(view)
-        )
+        losses, findings = read_losses(path, dataset, period, suggested_name(path.name), reading)
     except InputError as error:
         ways = error.ways if isinstance(error, AmbiguousError) else ()
         return Draft(None, path.name, problem=str(error), ways=ways)
