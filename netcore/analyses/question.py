@@ -203,6 +203,14 @@ class Question:
             return self.compute(Network.assume_capital, network, self[ASSUME_CAPITAL])
         return network
 
+    def with_inputs(self, inputs: Inputs) -> "Question":
+        """A question of the same data, under other inputs."""
+        other = Question(self.values)
+        other.dataset = self.dataset
+        other.reported = self.reported
+        other.inputs = inputs
+        return other
+
     def choose(self, parameter: Parameter, allowed: Sequence[str], default: str) -> str:
         """The value as the data spell it, or `default` if none was given."""
         wanted = self[parameter]

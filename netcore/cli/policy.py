@@ -5,6 +5,7 @@ import click
 from netcore.analyses.policy.failure_map import FAILURE_MAP
 from netcore.analyses.policy.margins import MARGINS
 from netcore.analyses.policy.pairs import PAIRS
+from netcore.analyses.policy.reverse import REVERSE
 from netcore.analyses.policy.staircase import STAIRCASE
 from netcore.analyses.policy.uncertainty import UNCERTAINTY
 from netcore.analyses.policy.what_if import WHAT_IF, WHAT_IF_SCENARIO, has_remedy
@@ -23,6 +24,7 @@ _TABLES = {
     "margins": (MARGINS, "margins"),
     "staircase": (STAIRCASE, "staircase"),
     "map": (FAILURE_MAP, "map"),
+    "reverse": (REVERSE, "reverse"),
     "what-if": (WHAT_IF, "comparison"),
     "pairs": (PAIRS, "by-id"),
     "uncertainty": (UNCERTAINTY, "by-id"),
@@ -40,8 +42,10 @@ def command(question: Question) -> Printed:
     analysis, table = _TABLES[question[TABLE]]
     if analysis is not WHAT_IF and has_remedy(question):
         raise InputError("--strengthen, --add-ons, --cap and --guarantee go with --table what-if.")
-    if analysis is PAIRS and question[TRIGGER]:
-        raise InputError("--table pairs chooses its own triggers: leave out --trigger.")
+    if analysis in (PAIRS, REVERSE) and question[TRIGGER]:
+        raise InputError(
+            f"--table {question[TABLE]} chooses its own triggers: leave out --trigger."
+        )
     if analysis is WHAT_IF and question[TRIGGER]:
         analysis = WHAT_IF_SCENARIO
     return Printed(question.answer(analysis), table)

@@ -1,7 +1,7 @@
 """The one result that every contagion model returns."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -379,6 +379,14 @@ def run(
     for done in on_each_block(solve, *rounds.shape):
         progress(done / len(scenarios), "Failing each node in turn")
     return Contagion(network, model, scenarios, triggers is None, rounds, losses)
+
+
+def not_counting(result: Contagion, nodes: Sequence[str]) -> Contagion:
+    """The result with the failures of these nodes left out of its counts, except as triggers."""
+    rounds = result._rounds.copy()
+    columns = result.network.positions(nodes)
+    rounds[:, columns] = np.where(rounds[:, columns] > 0, SURVIVED, rounds[:, columns])
+    return replace(result, _rounds=rounds)
 
 
 def _blank_for_survivors(rounds: np.ndarray) -> np.ndarray:

@@ -14,6 +14,7 @@ from netcore.progress import Progress, silent
 _MAP_GRID = np.linspace(0, 1, 21).round(2)
 _STAIRCASE_GRID = np.linspace(0, 1, 501).round(3)
 _JUST_ABOVE = 1 + 1e-6
+_SAME_LAMBDA = 1e-8
 
 
 def margins(network: Network, shock: Shock | None = None) -> pd.DataFrame:
@@ -28,7 +29,7 @@ def margins(network: Network, shock: Shock | None = None) -> pd.DataFrame:
 
     The tipping point is the λ above which somebody first follows, the other parameters held. The
     add-on is the least extra capital with which a node survives the first round of every single
-    trigger: if all hold it, nothing spreads.
+    trigger: if all hold it, nothing spreads, unless somebody is left illiquid.
 
     With a supervisor's inputs, `k` is the capital above the minimum that the scenario leaves, and
     the losses are those of `cascade`. A tipping point then counts only failures that the trigger
@@ -132,21 +133,29 @@ def joint_tipping(
 def staircase(network: Network, shock: Shock, triggers: tuple[str, ...]) -> pd.Series:
     """Induced failures just above each λ at which they change.
 
-    The first step is exact, and the others are found to 0.002.
+    The first step up, and the step back to none, are exact. The others are found to 0.002.
     """
-    reported = _STAIRCASE_GRID
-    tried = _STAIRCASE_GRID
-    tipping, _, _ = joint_tipping(network, shock, triggers)
-    if tipping > 0:
-        # A tie survives, so the first failure shows only just above the tipping point.
-        reported = np.append(reported, tipping)
-        tried = np.append(tried, min(tipping * _JUST_ABOVE, 1))
-    shortfalls = np.full(len(tried), shock.funding_shortfall)
-    induced = Channels(network, shock).induced(_scenario(network, triggers), tried, shortfalls)
-    by_lambda = pd.Series(induced[:, 0], pd.Index(reported, name="lambda"), name="induced_failures")
-    # The tipping point may itself be on the grid.
-    steps = by_lambda.groupby(level="lambda").max()
+    tried = dict(zip(_STAIRCASE_GRID, _STAIRCASE_GRID, strict=True))
+    tipping, _, until = joint_tipping(network, shock, triggers)
+    # A tie survives, so each change shows only just above the point at which it comes.
+    if until > 0:
+        tried = {point: point for point in tried if not _is_near(point, tipping, until)}
+        tried[until] = min(until * _JUST_ABOVE, 1)
+        tried[tipping] = min(max(tipping * _JUST_ABOVE, _SAME_LAMBDA), (tipping + until) / 2)
+    elif tipping > 0:
+        tried = {point: point for point in tried if not _is_near(point, tipping)}
+        tried[tipping] = min(tipping * _JUST_ABOVE, 1)
+    lgds = pd.Series(tried).sort_index().rename_axis("lambda")
+    shortfalls = np.full(len(lgds), shock.funding_shortfall)
+    scenario = _scenario(network, triggers)
+    induced = Channels(network, shock).induced(scenario, lgds.to_numpy(), shortfalls)
+    steps = pd.Series(induced[:, 0], lgds.index, name="induced_failures")
     return steps[steps.diff() != 0]
+
+
+def _is_near(point: float, *edges: float) -> bool:
+    """Whether a point of the grid, other than its start, is an edge but for rounding."""
+    return point > 0 and any(abs(point - edge) < _SAME_LAMBDA for edge in edges)
 
 
 def failure_map(

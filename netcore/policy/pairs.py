@@ -66,6 +66,8 @@ def _candidates(network: Network, shock: Shock) -> np.ndarray:
     """The positions of the triggers to pair, in the network's order."""
     if len(network) <= MOST_CANDIDATES:
         return np.arange(len(network))
-    cost_to_others = cascade(network, shock).damage["capital_lost_pct"].to_numpy()
+    result = cascade(network, shock)
+    cost_to_others = result.damage["capital_lost_pct"].to_numpy(copy=True)
+    cost_to_others[network.positions(result.fails_anyway)] = -np.inf
     costliest_first = np.argsort(-cost_to_others, kind="stable")
     return np.sort(costliest_first[:MOST_CANDIDATES])

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from netcore.contagion.kernel import known_capital
-from netcore.contagion.scenarios import NO_TRIGGER
+from netcore.contagion.cascade import Cascade
+from netcore.contagion.kernel import blocks, known_capital
+from netcore.contagion.scenarios import NO_TRIGGER, marked
 from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.policy.channels import Channels
@@ -72,3 +73,19 @@ def reverse_stress(
         "first_to_fail": ids[[first_alone, *found.first]],
     }
     return pd.DataFrame(columns, index=pd.Index([NO_TRIGGER, *network.ids], name="trigger"))
+
+
+def spread_unstressed(network: Network, shock: Shock, triggers: tuple[str, ...]) -> tuple[str, ...]:
+    """Those of the triggers that spread with no losses, and not only with the smallest.
+
+    Both have a multiple of 0. "(no trigger)" may be among them.
+    """
+    size = len(network)
+    model = Cascade(network.with_losses(np.zeros(size)), shock)
+    anyway = model.baseline.failed
+    found = [NO_TRIGGER] if NO_TRIGGER in triggers and model.baseline.rounds.max() > 1 else []
+    ids = np.array([node for node in triggers if node != NO_TRIGGER], dtype=object)
+    for rows in blocks(len(ids), size):
+        failed = marked(network.positions(ids[rows])[:, None].tolist(), size) | anyway
+        found.extend(ids[rows][(model.test(failed).fails & ~failed).any(axis=1)])
+    return tuple(found)

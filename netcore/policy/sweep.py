@@ -112,17 +112,13 @@ def onset(
     found = Onset(np.full(count, np.nan), np.full(count, NOBODY), np.full(count, np.nan))
     reached = np.full(count, np.nan)  # how far each one's spreading is known to go on
     pending = np.arange(count)
-    for start, end, anyway in _by_failed_set(dial):
+    for start, end, anyway in by_failed_set(dial):
         progress(1 - len(pending) / count, "Finding where contagion starts")
         adds = (scenarios[pending] & ~anyway).any(axis=1)
         live = pending[adds]
         for block in blocks(len(live), size):
             rows = live[block]
-            low, high, edge = dial.failing(scenarios[rows] | anyway)
-            low = np.maximum(low, start)
-            high = np.minimum(high, end)
-            with np.errstate(invalid="ignore"):
-                follows = high - low > _ROUNDING * np.maximum(low, 1)
+            follows, low, high, edge = followers(dial, scenarios[rows] | anyway, start, end)
             _record_first(found, reached, rows, np.where(follows, edge, np.inf), low, start)
             if with_end:
                 reached[rows] = _furthest(reached[rows], np.where(follows, low, np.inf), high)
@@ -139,6 +135,18 @@ def onset(
     return found
 
 
+def followers(
+    dial: Dial, failed: np.ndarray, start: float, end: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """Who follows the failed somewhere between `start` and `end`, and their `Failing` there."""
+    low, high, edge = dial.failing(failed)
+    low = np.maximum(low, start)
+    high = np.minimum(high, end)
+    with np.errstate(invalid="ignore"):
+        follows = high - low > _ROUNDING * np.maximum(low, 1)
+    return follows, low, high, edge
+
+
 def first_contagion(dial: Dial) -> tuple[float, int]:
     """With no trigger: where a node first fails that its own loss would not fail, and which."""
     for start, _, rounds in dial.stretches():
@@ -149,7 +157,7 @@ def first_contagion(dial: Dial) -> tuple[float, int]:
     return np.nan, NOBODY
 
 
-def _by_failed_set(dial: Dial) -> Iterator[tuple[float, float, np.ndarray]]:
+def by_failed_set(dial: Dial) -> Iterator[tuple[float, float, np.ndarray]]:
     """A trigger meets only the baseline's failed set, whatever the order of its failures."""
     for _, alike in groupby(dial.stretches(), key=lambda x: (x.rounds > SURVIVED).tobytes()):
         stretches = list(alike)

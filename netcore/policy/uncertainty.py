@@ -6,6 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from netcore.contagion.cascade import cascade
 from netcore.contagion.shock import Shock
@@ -75,7 +76,8 @@ def uncertainty(
     """A row a node: how often it fails, and percentiles of the damage that it does as a trigger.
 
     `fails_pct` is over all draws and all other triggers, and `fails_in_scenario_pct` over the
-    draws of the `triggers` together.
+    draws of the `triggers` together. Both leave out the draws in which the node fails with no
+    trigger, which are `fails_anyway_pct`.
     """
     if doubt.redraw == "matrix" and len(network) > _MOST_REDRAWN:
         raise InputError(f"The whole matrix can be redrawn for up to {_MOST_REDRAWN:,} nodes.")
@@ -88,17 +90,23 @@ def uncertainty(
     induced = np.zeros(shape)
     failed_capital = np.zeros(shape)
     failures_in_scenario = np.zeros(len(network))
+    failures_anyway = np.zeros(len(network))
     for draw in range(doubt.draws):
         progress(draw / doubt.draws, f"Draw {draw + 1:,} of {doubt.draws:,}")
         drawn_network = _redrawn(network, doubt, rng)
         drawn_shock = replace(shock, lgd=rng.uniform(lowest_lgd, highest_lgd))
-        summary = cascade(drawn_network, drawn_shock).summary
+        result = cascade(drawn_network, drawn_shock)
+        summary = result.summary
+        failures_anyway[network.positions(result.fails_anyway)] += 1
         hazard_rate[draw] = summary["hazard_rate_pct"].to_numpy()
         induced[draw] = summary["induced_failures"].to_numpy()
         failed_capital[draw] = summary["failed_capital_pct"].to_numpy()
         if triggers:
             scenario = cascade(drawn_network, drawn_shock, triggers)
-            failures_in_scenario += scenario.failed_round.notna().to_numpy()[0]
+            follows = scenario.failed_round.to_numpy()[0] > 0
+            follows[network.positions(triggers)] = True
+            follows[network.positions(result.fails_anyway)] = False
+            failures_in_scenario += follows
 
     columns = {
         "fails_pct": hazard_rate.mean(axis=0),
@@ -110,6 +118,7 @@ def uncertainty(
         columns[f"induced_failures_p{level}"] = _percentile(induced, level)
     for level in PERCENTILES:
         columns[f"failed_capital_p{level}_pct"] = _percentile(failed_capital, level)
+    columns["fails_anyway_pct"] = 100 * failures_anyway / doubt.draws
     return pd.DataFrame(columns, index=network.nodes.index)
 
 
@@ -120,7 +129,7 @@ def _percentile(draws: np.ndarray, level: int) -> np.ndarray:
 
 def _redrawn(network: Network, doubt: Doubt, rng: np.random.Generator) -> Network:
     if doubt.redraw == "matrix":
-        return network.with_claims(random_matrix(network, rng))
+        return _with_other_links(network, random_matrix(network, rng))
     if doubt.redraw == "none" or not network.estimated.nnz:
         return network
     # A lognormal factor with a mean of 1 and a standard deviation of `error` percent.
@@ -130,3 +139,16 @@ def _redrawn(network: Network, doubt: Doubt, rng: np.random.Generator) -> Networ
     errors.data = errors.data * (factors - 1)
     # Rounding can leave a claim just under zero.
     return network.with_claims(abs(network.claims + errors))
+
+
+def _with_other_links(network: Network, claims: np.ndarray) -> Network:
+    """Each lender keeps its total at risk, as the same share of each of its new claims.
+
+    Were collateral left on the old links, most of it would be lost in every draw.
+    """
+    redrawn = network.with_claims(claims)
+    if network.unsecured is None:
+        return redrawn
+    at_risk = network.unsecured.sum(axis=1) / np.where(network.lending > 0, network.lending, 1)
+    unsecured = sparse.csr_array(sparse.diags_array(at_risk) @ redrawn.claims)
+    return replace(redrawn, unsecured=unsecured)

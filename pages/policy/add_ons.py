@@ -14,7 +14,8 @@ def draw(view: View, answer: Answer[None]) -> list[Component]:
     parts = [headlines(answer)]
     neediest = answer.pictures["add-ons"]
     if not neediest.rows.empty:
-        figure = bar_figure(neediest, shades=[colours.NEUTRAL, colours.MAIN], stacked=True)
+        shades = [colours.NEUTRAL, colours.MAIN, colours.ALERT]
+        figure = bar_figure(neediest, shades=shades, stacked=True)
         try_it = controls.button("Try it", {ADD_ONS.name: True, "tab": "what-if"}, look="quiet")
         parts.append(picture(answer, "add-ons", figure, height=350, tools=[try_it]))
     return [*parts, caveats(answer), grid(answer, "add-on-table")]

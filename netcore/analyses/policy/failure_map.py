@@ -4,9 +4,16 @@ from dataclasses import replace
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.policy.runs import model, names_of
+from netcore.analyses.policy.runs import (
+    SETTINGS,
+    baseline,
+    caveats_of,
+    model,
+    names_of,
+    with_uncounted,
+)
 from netcore.analyses.question import Analysis, Question
-from netcore.contagion.shock import LAMBDA, RHO, TRIGGER, Shock
+from netcore.contagion.shock import LAMBDA, RHO, TRIGGER
 from netcore.policy.margins import failure_map
 
 _COLUMNS = {
@@ -28,16 +35,18 @@ def _work(question: Question) -> Answer[None]:
         sentence = f"Over all λ and ρ, induced failures reach {most:,} for {who}."
     else:
         sentence = f"At no λ or ρ is there an induced failure for {who}."
+        if _can_fall(question):
+            sentence = f"At no λ or ρ, in steps of 0.05, is there an induced failure for {who}."
     return Answer(
-        sentence,
+        with_uncounted(question, sentence),
         model(question).provenance,
         None,
         tables={"map": Table(picture.title, rows, _COLUMNS)},
-        caveats=model(question).notes,
+        caveats=caveats_of(question),
     )
 
 
-FAILURE_MAP = Analysis("failure-map", _work, (*Shock.declared(), TRIGGER), needs=("capital",))
+FAILURE_MAP = Analysis("failure-map", _work, (*SETTINGS, TRIGGER), needs=("capital",))
 
 
 def map_picture(question: Question, triggers: tuple[str, ...] | None) -> Picture:
@@ -46,12 +55,21 @@ def map_picture(question: Question, triggers: tuple[str, ...] | None) -> Picture
     # The map does not depend on the current λ and ρ, so dragging them finds it in the cache.
     shock = replace(shock_of(question), lgd=LAMBDA.default, funding_shortfall=RHO.default)
     quick_nodes = _QUICK_NODES_FOR_ONE_SCENARIO if triggers else _QUICK_NODES_FOR_EVERY_TRIGGER
+    note = ""
+    if baseline(question).fails_anyway:
+        note = "Those that fail with no trigger are not counted, so a paler cell may be no safer."
     return Picture(
         f"Failures by λ and ρ: {_who(question, triggers)}",
         question.compute(failure_map, network, shock, triggers, slow=len(network) > quick_nodes),
         axis="Induced failures",
         read="Darker cells have more induced failures. The cross is the current setting.",
+        note=note,
     )
+
+
+def _can_fall(question: Question) -> bool:
+    """Whether induced failures may fall as λ rises, and so lie between the cells of the map."""
+    return bool(baseline(question).fails_anyway or model(question).protections)
 
 
 def _who(question: Question, triggers: tuple[str, ...] | None) -> str:

@@ -4,9 +4,15 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.policy.runs import model
+from netcore.analyses.policy.runs import (
+    SETTINGS,
+    all_fail_sentence,
+    baseline,
+    caveats_of,
+    model,
+    with_uncounted,
+)
 from netcore.analyses.question import Analysis, Question
-from netcore.contagion.shock import Shock
 from netcore.policy.pairs import MOST_CANDIDATES, worst_pairs
 from netcore.words import count, percent
 
@@ -27,37 +33,51 @@ _QUICK_NODES = 200
 
 def _work(question: Question) -> Answer[None]:
     network = question.network
+    caveats = caveats_of(question)
     slow = len(network) > _QUICK_NODES
     by_id = question.compute(worst_pairs, network, shock_of(question), slow=slow)
+    anyway = baseline(question).fails_anyway
+    # With one that fails anyway, a pair is only a single trigger.
+    is_pair = ~(by_id["a"].isin(anyway) | by_id["b"].isin(anyway))
+    by_id = pd.concat([by_id[is_pair], by_id[~is_pair]], ignore_index=True)
     rows = by_id.assign(first=by_id["a"].map(network.labels), second=by_id["b"].map(network.labels))
-    note = ""
+    ranked = rows.head(is_pair.sum())
+    notes = []
     if len(network) > MOST_CANDIDATES:
-        note = f"Only pairs among the {MOST_CANDIDATES} costliest triggers were tried."
+        notes.append(f"Only pairs among the {MOST_CANDIDATES} costliest triggers were tried.")
+    if not is_pair.all():
+        notes.append("Pairs with one that fails anyway are not drawn, and come last in the table.")
+    note = " ".join(notes)
     return Answer(
-        _sentence(rows),
+        all_fail_sentence(question) or with_uncounted(question, _sentence(ranked)),
         model(question).provenance,
         None,
         tables={
             "pairs": Table("Every pair", rows, _BY_NAME, read=_READ, note=note),
             "by-id": Table("Every pair", by_id, _BY_ID, read=_READ, note=note),
         },
-        pictures={measure: _bars(rows, measure, note) for measure in _TITLES},
-        caveats=model(question).notes,
+        pictures={measure: _bars(ranked, measure, note) for measure in _TITLES},
+        caveats=caveats,
     )
 
 
-PAIRS = Analysis("pairs", _work, Shock.declared(), needs=("capital",))
+PAIRS = Analysis("pairs", _work, SETTINGS, needs=("capital",))
 
 
 def _bars(rows: pd.DataFrame, measure: str, note: str) -> Picture:
     """A bar's id is the ids of its pair."""
     title = _TITLES[measure]
     top = rows.nlargest(_MOST_BARS, measure).set_index(["a", "b"])
-    bars = pd.DataFrame({"name": top["first"] + " + " + top["second"], title: top[measure]})
+    names = [
+        f"{first} + {second}" for first, second in zip(top["first"], top["second"], strict=True)
+    ]
+    bars = pd.DataFrame({"name": names, title: top[measure]})
     return Picture(title, bars, axis=_MEASURES[measure].heading(), read=_READ, note=note)
 
 
 def _sentence(rows: pd.DataFrame) -> str:
+    if rows.empty:
+        return "No two are left standing to fail as a pair."
     parts = [_worst_sentence(rows)]
     joint = rows.loc[rows["only_together"].idxmax()]
     if joint["only_together"]:
@@ -75,7 +95,7 @@ def _worst_sentence(rows: pd.DataFrame) -> str:
         return "Nobody has capital above zero, so pairs cannot be ranked by the capital that fails."
     sentence = (
         f"The worst pair, {worst['first']} and {worst['second']}, fails {percent(share)} of all "
-        "capital."
+        "capital, their own included."
     )
     as_bad = (rows["failed_capital_pct"] == share).sum() - 1
     if as_bad:

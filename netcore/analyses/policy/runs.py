@@ -3,23 +3,68 @@
 import pandas as pd
 
 from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Question
+from netcore.analyses.scenario_words import (
+    baseline_sentence,
+    inputs_line,
+    scenario_caveats,
+    with_no_trigger,
+)
 from netcore.contagion.cascade import Cascade, model_of
-from netcore.contagion.shock import TRIGGER
+from netcore.contagion.result import Contagion, run
+from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import listed
 from netcore.network import Network
 from netcore.policy.margins import margins
+from netcore.words import count, noun
 
 MOST_BARS = 15
+SETTINGS = (*Shock.declared(), *INPUTS)
+"""Every analysis of policy takes these."""
 
 
 def model(question: Question) -> Cascade:
-    """The cascade model, whose `provenance` and `notes` hold for all that is worked from it."""
+    """The cascade model, whose `provenance` holds for all that is worked from it."""
     return question.once(_model)
 
 
 def _model(question: Question) -> Cascade:
     return model_of(question.network, shock_of(question))
+
+
+def baseline(question: Question) -> Contagion:
+    """The run with no trigger."""
+    return question.once(_baseline)
+
+
+def _baseline(question: Question) -> Contagion:
+    return run(question.network, model(question), ())
+
+
+def caveats_of(question: Question) -> tuple[str, ...]:
+    """Gaps in the figures, who fails anyway, and what applies; or a refusal of her inputs."""
+    gaps = scenario_caveats(question)
+    return (*gaps, *filter(None, [baseline_sentence(baseline(question)), inputs_line(question)]))
+
+
+def with_uncounted(question: Question, sentence: str) -> str:
+    """A sentence on what triggers add, and how many failures that leaves out."""
+    alone = baseline(question)
+    if not (fallen := len(alone.fails_anyway)):
+        return sentence
+    thing = noun(question.network)
+    who = count(fallen, f"{thing} that fails", f"{thing}s that fail")
+    return f"{sentence} That leaves out {who} {with_no_trigger(alone)}."
+
+
+def all_fail_sentence(question: Question) -> str:
+    """In place of any finding on triggers, where there is nobody left for them to fail."""
+    alone = baseline(question)
+    if len(alone.fails_anyway) < len(question.network):
+        return ""
+    thing = noun(question.network)
+    return f"Every {thing} fails {with_no_trigger(alone)}, so a trigger has nothing to add."
 
 
 def margins_of(question: Question) -> pd.DataFrame:
@@ -40,6 +85,7 @@ def named_margins(question: Question) -> pd.DataFrame:
         capital=network.capital,
         victim=rows["first_to_fail"].map(labels),
         source=rows["worst_trigger"].map(labels),
+        drained_by=rows["illiquid_after"].map(labels),
     )
 
 

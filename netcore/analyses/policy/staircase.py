@@ -2,17 +2,26 @@
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.policy.runs import model, names_of, triggers_of
+from netcore.analyses.policy.runs import (
+    SETTINGS,
+    caveats_of,
+    model,
+    names_of,
+    triggers_of,
+)
 from netcore.analyses.policy.tipping import CURRENT_LAMBDA, scenario_tipping_sentence
 from netcore.analyses.question import Analysis, Question
-from netcore.contagion.shock import LAMBDA, TRIGGER, Shock
+from netcore.contagion.shock import LAMBDA, TRIGGER
 from netcore.policy.margins import staircase
 
 _COLUMNS = {
     "lambda": Column(LAMBDA.title, digits=3),
     "induced_failures": Column("Induced failures"),
 }
-_READ = "The first step is exact; the others are found to 0.002."
+_READ = (
+    "The first step up, and the step back to none, are exact; the others are found to 0.002. A "
+    "step down is where protection pays more, or where more come to fail with no trigger."
+)
 
 
 def _work(question: Question) -> Answer[None]:
@@ -32,8 +41,8 @@ def _work(question: Question) -> Answer[None]:
         None,
         tables={"staircase": Table(title, steps, _COLUMNS, read=_READ)},
         pictures={"staircase": picture},
-        caveats=model(question).notes,
+        caveats=caveats_of(question),
     )
 
 
-STAIRCASE = Analysis("staircase", _work, (*Shock.declared(), TRIGGER), needs=("capital",))
+STAIRCASE = Analysis("staircase", _work, (*SETTINGS, TRIGGER), needs=("capital",))

@@ -6,82 +6,135 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.policy.runs import MOST_BARS, margins_of, model, named_margins, names_of
+from netcore.analyses.policy.runs import (
+    MOST_BARS,
+    SETTINGS,
+    all_fail_sentence,
+    baseline,
+    caveats_of,
+    margins_of,
+    model,
+    named_margins,
+    names_of,
+    with_uncounted,
+)
 from netcore.analyses.question import Analysis, Question
-from netcore.contagion.shock import Shock
-from netcore.network import Network
+from netcore.analyses.scenario_words import with_no_trigger
 from netcore.policy.margins import joint_tipping
+from netcore.policy.window import ending
 from netcore.words import count, noun, percent
 
 TIPPING_LAMBDA = Column("Tipping λ", digits=3)
+UNTIL_LAMBDA = Column("Stops again at λ", digits=3)
 CURRENT_LAMBDA = "The dotted line is the current λ."
-_COLUMNS = {
-    "name": Column("Trigger"),
-    "tipping_lambda": TIPPING_LAMBDA,
-    "victim": Column("First to follow"),
-}
 _READ = (
-    "Up to its tipping point a trigger brings down nobody. It is 0 if funding losses alone fail "
-    "someone, and empty if nobody fails even at λ = 1. Click to choose the trigger."
+    "Up to its tipping point a trigger adds no failure. It is 0 if the smallest loss on claims, or "
+    "lost funding alone, fails someone, and empty if it adds none at any λ. Click to choose the "
+    "trigger."
 )
 
 
 def _work(question: Question) -> Answer[None]:
+    caveats = caveats_of(question)
     rows = named_margins(question).sort_values("tipping_lambda", kind="stable")
-    table = Table("Every trigger's tipping point", rows, _COLUMNS, read=_READ, blank="none")
+    columns = {
+        "name": Column("Trigger"),
+        "tipping_lambda": TIPPING_LAMBDA,
+        "victim": Column("First to follow"),
+    }
+    if rows["until_lambda"].notna().any():
+        columns["until_lambda"] = UNTIL_LAMBDA
+    alone = baseline(question)
+    if alone.fails_anyway:
+        remark = f"Fails {with_no_trigger(alone)}"
+        rows["remark"] = [
+            remark if is_gone else "" for is_gone in rows.index.isin(alone.fails_anyway)
+        ]
+        columns["remark"] = Column("At the current λ")
+    table = Table("Every trigger's tipping point", rows, columns, read=_READ, blank="none")
     return Answer(
-        tipping_sentence(question.network, margins_of(question)),
+        tipping_sentence(question),
         model(question).provenance,
         None,
         tables={"tipping-table": table},
-        pictures={"tipping": _nearest(rows)},
-        caveats=model(question).notes,
+        pictures={"tipping": _nearest(rows, alone.fails_anyway)},
+        caveats=caveats,
     )
 
 
-TIPPING = Analysis("tipping", _work, Shock.declared(), needs=("capital",))
+TIPPING = Analysis("tipping", _work, SETTINGS, needs=("capital",))
 
 
-def _nearest(rows: pd.DataFrame) -> Picture:
+def _nearest(rows: pd.DataFrame, anyway: tuple[str, ...]) -> Picture:
     points = rows["tipping_lambda"]
+    stops = rows["until_lambda"].notna()
     top = rows[points > 0].head(MOST_BARS)
-    past_the_edge = (points == 0).sum()
-    if past_the_edge:
-        note = f"Not drawn: {past_the_edge:,} that spread at any λ."
+    left_out = {
+        "that spread at any λ": (points == 0) & ~stops,
+        "that spread from λ = 0 but stop again": (points == 0) & stops,
+        "that fail with no trigger": points.isna() & rows.index.isin(anyway),
+    }
+    undrawn = [f"{which.sum():,} {words}" for words, which in left_out.items() if which.any()]
+    if undrawn:
+        note = f"Not drawn: {'; '.join(undrawn)}."
     elif top.empty:
         note = "No trigger has a tipping point."
     else:
         note = CURRENT_LAMBDA
+    if stopping := top["until_lambda"].count():
+        note += f" Of those drawn, {count(stopping, 'stops', 'stop')} again at a higher λ."
     return Picture(
         "Nearest the edge",
         top[["name", "tipping_lambda"]].rename(columns={"tipping_lambda": "λ"}),
-        axis="Largest λ at which nobody follows",
+        axis="λ above which somebody first follows",
         read=_READ,
         note=note,
     )
 
 
-def tipping_sentence(network: Network, margins: pd.DataFrame) -> str:
+def tipping_sentence(question: Question) -> str:
+    margins = margins_of(question)
+    network = question.network
     points = margins["tipping_lambda"].dropna()
     if points.empty:
-        return f"No {noun(network)}'s failure spreads, even if claims on it are lost in full."
-    trigger = points.idxmin()
+        return all_fail_sentence(question) or _none_sentence(question)
+    trigger = str(points.idxmin())
     nearest = points[trigger]
     as_near = (points == nearest).sum()
     name = network.labels[trigger]
     victim = network.labels[margins.loc[trigger, "first_to_fail"]]
-    if nearest == 0:
-        return (
+    until = margins.loc[trigger, "until_lambda"]
+    if not math.isnan(until):
+        sentence = scenario_tipping_sentence(question, (trigger,))
+    elif nearest == 0:
+        return with_uncounted(
+            question,
             f"If {name} fails, {victim} follows however little is lost on claims. "
-            f"{count(as_near, 'trigger is', 'triggers are')} past the edge in that way."
+            f"{count(as_near, 'trigger is', 'triggers are')} past the edge in that way.",
         )
-    sentence = (
-        f"The nearest tipping point is {name}: once more than {percent(100 * nearest)} of claims "
-        f"on it are lost, {victim} follows."
-    )
+    else:
+        sentence = (
+            f"The nearest tipping point is {name}: once more than {percent(100 * nearest)} of "
+            f"{_claims(question, 'it')} are lost, {victim} follows."
+        )
     if as_near > 1:
         sentence += f" {count(as_near - 1, 'other trigger is', 'other triggers are')} as near."
-    return sentence
+    return with_uncounted(question, sentence)
+
+
+def _none_sentence(question: Question) -> str:
+    thing = noun(question.network)
+    if baseline(question).fails_anyway:
+        return with_uncounted(
+            question, "No trigger adds a failure, however much is lost on claims."
+        )
+    return f"No {thing}'s failure spreads, even if {_claims(question, 'it')} are lost in full."
+
+
+def _claims(question: Question, debtor: str) -> str:
+    """λ applies only to the part of a claim that is at risk."""
+    kind = "claims" if question.network.unsecured is None else "unsecured claims"
+    return f"{kind} on {debtor}"
 
 
 def tipping_of(question: Question, triggers: tuple[str, ...]) -> tuple[float, str, float]:
@@ -91,16 +144,46 @@ def tipping_of(question: Question, triggers: tuple[str, ...]) -> tuple[float, st
 
 def scenario_tipping_sentence(question: Question, triggers: tuple[str, ...]) -> str:
     network = question.network
-    point, victim, _ = tipping_of(question, triggers)
-    if len(triggers) == 1:
-        condition = f"If {names_of(network, triggers)} fails"
-        claims = "claims on it"
-    else:
-        condition = f"If {names_of(network, triggers)} fail together"
-        claims = "claims on them"
+    point, victim, until = tipping_of(question, triggers)
+    who = names_of(network, triggers)
+    is_one = len(triggers) == 1
+    condition = f"If {who} fails" if is_one else f"If {who} fail together"
+    claims = _claims(question, "it" if is_one else "them")
     if math.isnan(point):
+        alone = baseline(question)
+        if set(triggers) <= set(alone.fails_anyway):
+            fails = "fails" if is_one else "fail"
+            return (
+                f"{who} {fails} {with_no_trigger(alone)}, which leaves nothing to add as a trigger."
+            )
+        if alone.fails_anyway:
+            return f"{condition}, nobody follows who would not have failed anyway, at any λ."
         return f"{condition}, nobody follows, even if {claims} are lost in full."
     follows = f"{condition}, {network.labels[victim]} follows"
-    if point == 0:
-        return f"{follows} however little is lost on claims."
-    return f"{follows} once more than {percent(100 * point)} of {claims} are lost."
+    if point > 0:
+        sentence = f"{follows} once more than {percent(100 * point)} of {claims} are lost."
+    elif math.isnan(until):
+        sentence = f"{follows} however little is lost on claims."
+    else:
+        sentence = f"{follows} when next to none of the {claims} are lost."
+    if math.isnan(until):
+        return sentence
+    return f"{sentence} {_ending_sentence(question, triggers, until)}"
+
+
+def _ending_sentence(question: Question, triggers: tuple[str, ...], until: float) -> str:
+    network = question.network
+    anyway, hedged, again = question.compute(ending, network, shock_of(question), triggers, until)
+    where = f"Above {percent(100 * until)}"
+    if not math.isnan(again):
+        where = f"Between {percent(100 * until)} and {percent(100 * again)}"
+    if hedged:
+        has = "has" if len(hedged) == 1 else "have"
+        who = names_of(network, hedged)
+        return f"{where} nobody follows, since {who} {has} more protection than claims."
+    if anyway:
+        fails = "fails" if len(anyway) == 1 else "fail"
+        return (
+            f"{where} no failure is added, since {names_of(network, anyway)} then {fails} anyway."
+        )
+    return f"{where} no failure is added to those that come anyway."

@@ -4,9 +4,14 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.policy.runs import model
+from netcore.analyses.policy.runs import (
+    SETTINGS,
+    caveats_of,
+    model,
+)
 from netcore.analyses.question import Analysis, Question
-from netcore.contagion.shock import TRIGGER, Shock
+from netcore.contagion.shock import TRIGGER
+from netcore.network import Network
 from netcore.policy.uncertainty import PERCENTILES, Doubt, uncertainty
 from netcore.words import count, percent
 
@@ -26,6 +31,7 @@ _MOST_BARS = 16
 
 def _work(question: Question) -> Answer[None]:
     network = question.network
+    caveats = list(caveats_of(question))
     doubt = Doubt.from_values(question.values)
     triggers = question.nodes(TRIGGER)
     by_id = question.compute(uncertainty, network, shock_of(question), doubt, triggers, slow=True)
@@ -33,11 +39,14 @@ def _work(question: Question) -> Answer[None]:
     rows = named.sort_values([_HIGH, _MEDIAN], ascending=False)
     fails = "fails_in_scenario_pct" if triggers else "fails_pct"
     measures = {fails: Column("Fails", "%"), **_DAMAGE}
-    caveats = list(model(question).notes)
+    if rows["fails_anyway_pct"].any():
+        measures["fails_anyway_pct"] = Column("Fails with no trigger", "%")
+    if network.unsecured is not None and (treatment := _collateral_caveat(network, doubt)):
+        caveats.append(treatment)
     if doubt.redraw == "estimated" and not network.estimated.nnz:
         caveats.append("No cell of this network is marked as estimated, so only λ was redrawn.")
     return Answer(
-        _sentence(named),
+        _with_baseline(named),
         model(question).provenance.assuming(count(doubt.draws, "random draw")),
         None,
         tables={
@@ -52,7 +61,7 @@ def _work(question: Question) -> Answer[None]:
 
 
 UNCERTAINTY = Analysis(
-    "uncertainty", _work, (*Shock.declared(), TRIGGER, *Doubt.declared()), needs=("capital",)
+    "uncertainty", _work, (*SETTINGS, TRIGGER, *Doubt.declared()), needs=("capital",)
 )
 
 
@@ -69,8 +78,31 @@ def _frequency(rows: pd.DataFrame, fails: str, triggers: tuple[str, ...]) -> Pic
         "How often each fails",
         weakest[["name", fails]].rename(columns={fails: "Fails"}),
         axis=f"Percent of {cases}",
-        read=f"The share of {cases} in which the node is brought down.",
+        read=f"The share of {cases} in which the node is brought down, and would have stood with "
+        "no trigger.",
     )
+
+
+def _collateral_caveat(network: Network, doubt: Doubt) -> str:
+    if doubt.redraw == "matrix":
+        return (
+            "Redrawn links have no collateral of their own, so each lender's secured share is "
+            "assumed to be spread evenly over its claims."
+        )
+    if doubt.redraw == "estimated" and network.estimated.nnz:
+        return "Each redrawn claim is assumed to keep its secured share."
+    return ""
+
+
+def _with_baseline(rows: pd.DataFrame) -> str:
+    anyway = rows["fails_anyway_pct"]
+    if (anyway == 100).all():
+        return "In every draw, all fail with no trigger, so a trigger has nothing to add."
+    if not anyway.any():
+        return _sentence(rows)
+    fallen = count((anyway > 0).sum(), "that fails", "that fail")
+    how_often = "every draw" if anyway.isin([0, 100]).all() else "some draws"
+    return f"{_sentence(rows)} That leaves out {fallen} with no trigger, in {how_often}."
 
 
 def _sentence(rows: pd.DataFrame) -> str:
@@ -84,7 +116,7 @@ def _sentence(rows: pd.DataFrame) -> str:
     widest = rows.loc[widths.idxmax()]
     sentence = (
         f"The least certain trigger is {widest['name']}: in nine draws of ten it fails from "
-        f"{percent(widest[_LOW])} to {percent(widest[_HIGH])} of all capital."
+        f"{percent(widest[_LOW])} to {percent(widest[_HIGH])} of all capital, its own included."
     )
     as_wide = (widths == widths.max()).sum() - 1
     if as_wide:

@@ -7,50 +7,60 @@ from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.cascade.comparison import compared
 from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS
 from netcore.analyses.cascade.runs import every_trigger, scenario, shock_of, triggers_of
-from netcore.analyses.policy.runs import names_of
+from netcore.analyses.policy.runs import (
+    SETTINGS,
+    caveats_of,
+    names_of,
+)
 from netcore.analyses.question import Analysis, Question
-from netcore.contagion.result import Contagion
-from netcore.contagion.shock import TRIGGER, Shock
+from netcore.analyses.scenario_words import with_no_trigger
+from netcore.contagion.result import Contagion, not_counting
+from netcore.contagion.shock import TRIGGER
 from netcore.errors import listed
 from netcore.policy.remedy import EXTRA_CAPITAL, GUARANTEE, STRENGTHEN, Remedy, what_if
+from netcore.words import count, noun
 
 USUAL_CAP = 25
 """The Basel limit on a large exposure, in percent of capital."""
 
 
 def _over_all_triggers(question: Question) -> Answer[None]:
+    caveats = _caveats(question)
     before = every_trigger(question)
-    after = question.compute(what_if, question.network, remedy_of(question), shock_of(question))
+    remedied = question.compute(what_if, question.network, remedy_of(question), shock_of(question))
+    after = _like_for_like(before, remedied)
     pictures, table = compared(before, after, ("Before", "After"))
     return Answer(
-        _sentence(question, "over all triggers", before, after),
+        _sentence(question, "over all triggers", before, remedied),
         after.provenance,
         None,
         tables={"comparison": table},
         pictures=pictures,
         headlines=_headlines(before, after),
-        caveats=_caveats(question, before),
+        caveats=(*caveats, *_saved_caveats(before, remedied)),
     )
 
 
 def _in_one_scenario(question: Question) -> Answer[None]:
     network = question.network
     triggers = triggers_of(question)
+    caveats = _caveats(question)
     before = scenario(question)
-    after = what_if(network, remedy_of(question), shock_of(question), triggers)
+    remedied = what_if(network, remedy_of(question), shock_of(question), triggers)
+    after = _like_for_like(before, remedied)
     rows = pd.concat({"before": before.summary, "after": after.summary}, names=["when"])
     table = Table("Before and after", rows, {"when": Column("When"), **SUMMARY_COLUMNS})
     return Answer(
-        _sentence(question, f"from {names_of(network, triggers)}", before, after),
+        _sentence(question, f"from {names_of(network, triggers)}", before, remedied),
         after.provenance,
         None,
         tables={"comparison": table},
-        caveats=_caveats(question, before),
+        caveats=(*caveats, *_saved_caveats(before, remedied)),
     )
 
 
 WHAT_IF = Analysis(
-    "what-if", _over_all_triggers, (*Shock.declared(), *Remedy.declared()), needs=("capital",)
+    "what-if", _over_all_triggers, (*SETTINGS, *Remedy.declared()), needs=("capital",)
 )
 WHAT_IF_SCENARIO = Analysis(
     "what-if-scenario", _in_one_scenario, (*WHAT_IF.parameters, TRIGGER), needs=("capital",)
@@ -73,13 +83,60 @@ def _asked(question: Question) -> Remedy:
     return Remedy.from_values(question.values | ids)
 
 
-def _sentence(question: Question, scope: str, before: Contagion, after: Contagion) -> str:
+def _saved(before: Contagion, after: Contagion) -> tuple[str, ...]:
+    """Those that fail with no trigger before, and not after."""
+    still = set(after.fails_anyway)
+    return tuple(node for node in before.fails_anyway if node not in still)
+
+
+def _like_for_like(before: Contagion, remedied: Contagion) -> Contagion:
+    """One that failed anyway was no induced failure, so saving it must not make it one."""
+    saved = _saved(before, remedied)
+    return not_counting(remedied, saved) if saved else remedied
+
+
+def _still_at_risk(before: Contagion, remedied: Contagion) -> int:
+    """How many induced failures are of those that the remedy saves in the baseline."""
+    counted = _like_for_like(before, remedied).summary["induced_failures"].sum()
+    return int(remedied.summary["induced_failures"].sum() - counted)
+
+
+def _saved_caveats(before: Contagion, remedied: Contagion) -> tuple[str, ...]:
+    if not (at_risk := _still_at_risk(before, remedied)):
+        return ()
+    return (
+        "So that before and after count the same nodes, both leave out those that failed with no "
+        "trigger before the remedy. Counting the ones that it saves would add "
+        f"{count(at_risk, 'induced failure')} after it.",
+    )
+
+
+def _baseline_change(before: Contagion, remedied: Contagion) -> str:
+    network = before.network
+    alone = with_no_trigger(before)
+    saved = _saved(before, remedied)
+    parts = []
+    if saved:
+        but = ", though not from every trigger" if _still_at_risk(before, remedied) else ""
+        parts.append(f"It also saves {names_of(network, saved)} from failing {alone}{but}.")
+    if lost := _saved(remedied, before):
+        parts.append(f"But {names_of(network, lost)} would now fail {alone}.")
+    if still := len(before.fails_anyway) - len(saved):
+        thing = noun(network)
+        parts.append(f"{count(still, f'{thing} still fails', f'{thing}s still fail')} {alone}.")
+    return " ".join(parts)
+
+
+def _sentence(question: Question, scope: str, before: Contagion, remedied: Contagion) -> str:
+    after = _like_for_like(before, remedied)
     measures = listed(remedy_of(question).measures(question.network))
     sentence = (
         f"With {measures}, induced failures {scope} go from "
         f"{before.summary['induced_failures'].sum():,} to "
         f"{after.summary['induced_failures'].sum():,}."
     )
+    if change := _baseline_change(before, remedied):
+        sentence += f" {change}"
     if not has_remedy(question):
         sentence += " This is an example: choose your own remedy."
     return sentence
@@ -89,8 +146,12 @@ def _headlines(before: Contagion, after: Contagion) -> tuple[tuple[str, str], ..
     unit = before.provenance.unit
     capital_added = (after.network.nodes["capital"] - before.network.nodes["capital"]).sum()
     claims_cut = (before.network.claims - after.network.claims).sum()
+    changes = [(f"{_spreading(before):,} → {_spreading(after):,}", "Triggers that spread")]
+    if before.fails_anyway or after.fails_anyway:
+        fallen = f"{len(before.fails_anyway):,} → {len(after.fails_anyway):,}"
+        changes.append((fallen, f"Fail {with_no_trigger(before)}"))
     return (
-        (f"{_spreading(before):,} → {_spreading(after):,}", "Triggers that spread"),
+        *changes,
         headline(capital_added, "Capital added", unit),
         headline(claims_cut, "Claims cut", unit),
     )
@@ -100,9 +161,11 @@ def _spreading(result: Contagion) -> int:
     return int((result.summary["induced_failures"] > 0).sum())
 
 
-def _caveats(question: Question, before: Contagion) -> tuple[str, ...]:
+def _caveats(question: Question) -> tuple[str, ...]:
     """A remedy opens no new gap in the capital figures, so the notes from before cover both."""
-    caveats = list(before.notes)
+    caveats = list(caveats_of(question))
+    if remedy_of(question).cap is not None and question.network.unsecured is not None:
+        caveats.append("The cap is on the whole claim, which is assumed to keep its secured share.")
     if question.given(EXTRA_CAPITAL) and not question[STRENGTHEN]:
         caveats.append("Nobody is chosen to get the extra capital (--strengthen), so it is unused.")
     return tuple(caveats)

@@ -9,6 +9,7 @@ from netcore.analyses.policy.edge import EDGE
 from netcore.analyses.policy.failure_map import FAILURE_MAP
 from netcore.analyses.policy.margins import MARGINS
 from netcore.analyses.policy.pairs import PAIRS
+from netcore.analyses.policy.reverse import REVERSE
 from netcore.analyses.policy.staircase import STAIRCASE
 from netcore.analyses.policy.tipping import TIPPING
 from netcore.analyses.policy.uncertainty import UNCERTAINTY
@@ -22,7 +23,9 @@ NO_CUSHION = dataset({"AB": 10}, {"A": 0, "B": 0})
 EVERY = (EDGE, ADD_ONS, MARGINS, STAIRCASE, FAILURE_MAP, WHAT_IF, WHAT_IF_SCENARIO, PAIRS)
 
 
-@pytest.mark.parametrize("analysis", [*EVERY, UNCERTAINTY], ids=lambda analysis: analysis.name)
+@pytest.mark.parametrize(
+    "analysis", [*EVERY, REVERSE, UNCERTAINTY], ids=lambda analysis: analysis.name
+)
 def test_unknown_capital_is_a_caveat_and_none_at_all_a_refusal(analysis):
     answer = ask(analysis, dataset({"AB": 10}, {"A": 4, "B": np.nan}), draws=1)
     assert answer.caveats[0].startswith("Capital is unknown for B")
@@ -82,7 +85,7 @@ def test_tipping_points_are_tabled_by_name_to_three_places():
         (FOUR, "EUR 8 m (38.1% of today's)", "3 of 4 need some, Birch most."),
         (TWINS, "12 (60% of today's)", "2 of 4 need some, A and C most."),
         (NO_CUSHION, "10", "Only A needs any."),
-        (dataset({"AB": 1}, {"A": 0.5, "B": -3}), "0.5 (100% of today's)", "Only A needs any."),
+        (dataset({"AB": 1}, {"A": 0.5, "B": -3}), "3.5 (700% of today's)", "2 of 2 need some, B"),
         (dataset({"AB": 9}, {"A": 4, "B": 96}, "% of capital"), "5% of capital", "Only A needs"),
         (
             dataset({"AE": 2, "BE": 2, "CE": 2, "DE": 2}, dict.fromkeys("ABCDE", 1)),
@@ -136,8 +139,8 @@ def test_the_rows_of_the_margins():
         )
 
     assert rows()["id"].tolist() == list("ABCD")
-    assert rows("alder").to_numpy().tolist() == [["A", 0.6, 3, 60, "B", "C"]]
-    assert rows("C", "B").to_numpy().tolist() == [["B+C", 0.625, "", "", "A", ""]]
+    assert rows("alder").to_numpy().tolist() == [["A", 0.6, 3, 60, "B", "C", "", ""]]
+    assert rows("C", "B").to_numpy().tolist() == [["B+C", 0.625, "", "", "A", "", "", ""]]
 
 
 def test_a_trigger_that_was_chosen_for_the_reader_is_named_in_the_file():
@@ -185,6 +188,8 @@ def test_the_edge_maps_its_default_trigger_beside_all():
         (FAILURE_MAP, 3001, ("001",), True),
         (PAIRS, 200, (), False),
         (PAIRS, 201, (), True),
+        (REVERSE, 600, (), False),
+        (REVERSE, 601, (), True),
         (UNCERTAINTY, 2, (), True),
     ],
 )
@@ -236,13 +241,13 @@ def test_a_remedy_in_one_scenario():
     [
         (
             FOUR,
-            "The worst pair, Alder and Cedar, fails 100% of all capital. 2 other pairs fail as "
-            "much.",
+            "The worst pair, Alder and Cedar, fails 100% of all capital, their own included. 2 "
+            "other pairs fail as much.",
         ),
         (
             dataset({"CA": 3, "CB": 3}, {"A": 1, "B": 1, "C": 5, "D": 1}),
-            "The worst pair, A and B, fails 87.5% of all capital. A and B bring down 1 that "
-            "neither would alone.",
+            "The worst pair, A and B, fails 87.5% of all capital, their own included. A and B "
+            "bring down 1 that neither would alone.",
         ),
         (
             NO_CUSHION,
@@ -278,13 +283,13 @@ def test_pairs_say_when_some_were_not_tried():
             dataset({"AB": 10}, {"A": 4, "B": 6, "C": 10}),
             1,
             "The least certain trigger is B: in nine draws of ten it fails from 30% to 50% of all "
-            "capital.",
+            "capital, its own included.",
         ),
         (
             TWINS,
             1,
             "The least certain trigger is B: in nine draws of ten it fails from 30% to 50% of all "
-            "capital. 1 other is as uncertain.",
+            "capital, its own included. 1 other is as uncertain.",
         ),
     ],
 )
@@ -317,6 +322,7 @@ def test_it_is_said_when_no_claim_could_be_redrawn(estimated, redraw, said):
         ("boe-1985-2009", "--assume-capital"),
         ("imf-2007 --cap 25", "go with --table what-if"),
         ("imf-2007 --table pairs --trigger IT", "leave out --trigger"),
+        ("imf-2007 --table reverse --trigger IT", "leave out --trigger"),
         ("imf-2007 --table what-if --guarantee XX", "Unknown id 'XX'"),
     ],
 )
@@ -331,6 +337,7 @@ def test_the_command_refuses(knockon, words, refusal):
     [
         ("margins", "id tipping_lambda capital_add_on add_on_pct first_to_fail worst_trigger"),
         ("staircase", "lambda induced_failures"),
+        ("reverse", "trigger multiple first_to_fail name first_to_fail_name"),
         ("map", "rho lambda induced_failures"),
         ("pairs", "a b failed_capital_pct induced_failures only_together"),
         ("what-if", "id name failed_capital_pct_before"),
