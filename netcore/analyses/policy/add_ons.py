@@ -14,6 +14,7 @@ from netcore.analyses.policy.runs import (
     named_margins,
 )
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line
 from netcore.contagion.inputs import bearable_loss, headroom, required_capital, scenario_loss
 from netcore.contagion.kernel import known_capital
 from netcore.errors import listed
@@ -59,6 +60,7 @@ def _work(question: Question) -> Answer[None]:
         pictures={"add-ons": _neediest(network, in_need)},
         headlines=tuple(headlines),
         caveats=caveats,
+        inputs=inputs_line(question),
     )
 
 

@@ -13,6 +13,7 @@ from netcore.analyses.policy.runs import (
     with_uncounted,
 )
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line
 from netcore.contagion.shock import LAMBDA, RHO, TRIGGER
 from netcore.policy.margins import failure_map
 
@@ -43,6 +44,7 @@ def _work(question: Question) -> Answer[None]:
         None,
         tables={"map": Table(picture.title, rows, _COLUMNS)},
         caveats=caveats_of(question),
+        inputs=inputs_line(question),
     )
 
 

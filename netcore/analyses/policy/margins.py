@@ -18,6 +18,7 @@ from netcore.analyses.policy.tipping import (
     tipping_sentence,
 )
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line
 from netcore.contagion.shock import TRIGGER
 
 _COLUMNS = {
@@ -45,6 +46,7 @@ def _work(question: Question) -> Answer[None]:
         None,
         tables={"margins": Table("Tipping points and add-ons", rows, _COLUMNS)},
         caveats=caveats,
+        inputs=inputs_line(question),
     )
 
 

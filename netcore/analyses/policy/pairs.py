@@ -13,6 +13,7 @@ from netcore.analyses.policy.runs import (
     with_uncounted,
 )
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line
 from netcore.policy.pairs import MOST_CANDIDATES, worst_pairs
 from netcore.words import count, percent
 
@@ -58,6 +59,7 @@ def _work(question: Question) -> Answer[None]:
         },
         pictures={measure: _bars(ranked, measure, note) for measure in _TITLES},
         caveats=caveats,
+        inputs=inputs_line(question),
     )
 
 

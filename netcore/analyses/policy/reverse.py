@@ -67,7 +67,7 @@ def _work(question: Question) -> Answer[Scale]:
     as_given = question.with_inputs(replace(question.inputs, loss_scale=1.0))
     network = as_given.network
     alone = cascade(network, shock, ())
-    caveats = [*scenario_caveats(as_given), baseline_sentence(alone), inputs_line(as_given)]
+    caveats = [*scenario_caveats(as_given), baseline_sentence(alone)]
     scale = Scale(network.scenario_losses is not None)
     provenance = alone.provenance
     if not scale.has_losses:
@@ -88,6 +88,7 @@ def _work(question: Question) -> Answer[Scale]:
         tables={"reverse": _table(rows, scale)},
         pictures={"reverse": _picture(network, rows, scale)},
         caveats=tuple(filter(None, caveats)),
+        inputs=inputs_line(as_given),
     )
 
 

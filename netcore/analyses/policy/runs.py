@@ -7,7 +7,6 @@ from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Question
 from netcore.analyses.scenario_words import (
     baseline_sentence,
-    inputs_line,
     scenario_caveats,
     with_no_trigger,
 )
@@ -43,9 +42,10 @@ def _baseline(question: Question) -> Contagion:
 
 
 def caveats_of(question: Question) -> tuple[str, ...]:
-    """Gaps in the figures, who fails anyway, and what applies; or a refusal of her inputs."""
+    """Gaps in the figures and who fails anyway, or a refusal of her inputs."""
     gaps = scenario_caveats(question)
-    return (*gaps, *filter(None, [baseline_sentence(baseline(question)), inputs_line(question)]))
+    anyway = baseline_sentence(baseline(question))
+    return (*gaps, anyway) if anyway else gaps
 
 
 def with_uncounted(question: Question, sentence: str) -> str:

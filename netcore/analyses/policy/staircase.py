@@ -11,6 +11,7 @@ from netcore.analyses.policy.runs import (
 )
 from netcore.analyses.policy.tipping import CURRENT_LAMBDA, scenario_tipping_sentence
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line
 from netcore.contagion.shock import LAMBDA, TRIGGER
 from netcore.policy.margins import staircase
 
@@ -42,6 +43,7 @@ def _work(question: Question) -> Answer[None]:
         tables={"staircase": Table(title, steps, _COLUMNS, read=_READ)},
         pictures={"staircase": picture},
         caveats=caveats_of(question),
+        inputs=inputs_line(question),
     )
 
 

@@ -19,7 +19,7 @@ from netcore.analyses.policy.runs import (
     with_uncounted,
 )
 from netcore.analyses.question import Analysis, Question
-from netcore.analyses.scenario_words import with_no_trigger
+from netcore.analyses.scenario_words import inputs_line, with_no_trigger
 from netcore.policy.margins import joint_tipping
 from netcore.policy.window import ending
 from netcore.words import count, noun, percent
@@ -59,6 +59,7 @@ def _work(question: Question) -> Answer[None]:
         tables={"tipping-table": table},
         pictures={"tipping": _nearest(rows, alone.fails_anyway)},
         caveats=caveats,
+        inputs=inputs_line(question),
     )
 
 

@@ -10,6 +10,7 @@ from netcore.analyses.policy.runs import (
     model,
 )
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line
 from netcore.contagion.shock import TRIGGER
 from netcore.network import Network
 from netcore.policy.uncertainty import PERCENTILES, Doubt, uncertainty
@@ -57,6 +58,7 @@ def _work(question: Question) -> Answer[None]:
         },
         pictures={"ranges": _ranges(rows), "frequency": _frequency(rows, fails, triggers)},
         caveats=tuple(caveats),
+        inputs=inputs_line(question),
     )
 
 

@@ -13,7 +13,7 @@ from netcore.analyses.policy.runs import (
     names_of,
 )
 from netcore.analyses.question import Analysis, Question
-from netcore.analyses.scenario_words import with_no_trigger
+from netcore.analyses.scenario_words import inputs_line, with_no_trigger
 from netcore.contagion.result import Contagion, not_counting
 from netcore.contagion.shock import TRIGGER
 from netcore.errors import listed
@@ -38,6 +38,7 @@ def _over_all_triggers(question: Question) -> Answer[None]:
         pictures=pictures,
         headlines=_headlines(before, after),
         caveats=(*caveats, *_saved_caveats(before, remedied)),
+        inputs=inputs_line(question),
     )
 
 
@@ -56,6 +57,7 @@ def _in_one_scenario(question: Question) -> Answer[None]:
         None,
         tables={"comparison": table},
         caveats=(*caveats, *_saved_caveats(before, remedied)),
+        inputs=inputs_line(question),
     )
 
 

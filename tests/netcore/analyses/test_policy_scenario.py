@@ -62,6 +62,7 @@ def test_every_answer_takes_the_scenario(analysis):
     answer = ask(analysis, worked_dataset(), WORKED, fails_below=8)
     assert {"losses", "loss_scale", "fails_below", "plain"} <= {p.name for p in analysis.parameters}
     assert "1 bank fails under the scenario alone: E." in answer.caveats
+    assert answer.inputs.startswith("Applies: the losses “adverse”; a minimum capital ratio of 8%")
     with pytest.raises(KnockonError, match="risk-weighted assets"):
         ask(analysis, FOUR, fails_below=8)
     alone = ask(analysis, dataset({"AB": 1}, {"A": 1, "B": 1}), {"A": 2, "B": 2})
