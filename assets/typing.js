@@ -22,6 +22,8 @@
       return true;
     },
     isTyped: ({ data }) => typedIn(data.origin).has(data.key),
+    // Only a hint: the server decides what is a number.
+    isWords: ({ value }) => /\p{L}{2}|#/u.test(value),
   });
 
   document.addEventListener("paste", (event) => {

@@ -18,6 +18,7 @@ from netcore.analyses.answer import Answer
 from netcore.parameters import Parameter
 
 MOST_ROWS = 1000
+_MOST_PLACES = 6
 _ROW_HEIGHT, _HEADER_HEIGHT = 28, 46
 
 
@@ -85,8 +86,10 @@ def typing_grid(
             position, headings[column], rows[column], about.digits, table.blank
         )
         if column == typed_column:
-            cells[f"c{position}"] = ["" if math.isnan(x) else f"{x:.10g}" for x in rows[column]]
+            cells[f"c{position}"] = _as_typed(rows[column])
             definition = {"field": f"c{position}", "headerName": headings[column], **_TYPED}
+        elif about.unit:
+            definition["minWidth"] = 40 + 7 * len(headings[column])
         definitions.append(definition)
     grid_id = {"typing": name}
     component = dag.AgGrid(
@@ -96,10 +99,18 @@ def typing_grid(
         getRowId="params.data.origin + params.data.key",
         dashGridOptions=_OPTIONS | _TYPING_OPTIONS,
         className="grid",
-        style={"height": _HEADER_HEIGHT + _ROW_HEIGHT * max(2, min(14, len(rows))) + 18},
+        style={"height": _HEADER_HEIGHT + _ROW_HEIGHT * max(2, min(13, len(rows))) + 18},
     )
     frame = html.Div(component, **attributes(data_origin=origin, data_grid=json.dumps(grid_id)))
-    return panel(table.title, frame, caption(table.note), width=width, name=name)
+    return panel(table.title, caption(table.note), frame, width=width, name=name)
+
+
+def _as_typed(values: pd.Series) -> list[str]:
+    """With the fewest places that show every figure, so that the points line up."""
+    given = values.dropna()
+    exact = (places for places in range(_MOST_PLACES) if (given.round(places) == given).all())
+    places = next(exact, _MOST_PLACES)
+    return ["" if math.isnan(value) else f"{value:.{places}f}" for value in values]
 
 
 def _values(rows: pd.DataFrame, column: str) -> pd.Series:
@@ -143,11 +154,15 @@ _TYPED = {
     "sortable": False,
     "cellDataType": False,
     "type": "rightAligned",
-    "minWidth": 150,
+    "minWidth": 130,
     "flex": 1,
     "valueGetter": {"function": "typedValue(params)"},
     "valueSetter": {"function": "keepTyped(params)"},
-    "cellClassRules": {"to-type": "true", "is-typed": "isTyped(params)"},
+    "cellClassRules": {
+        "to-type": "true",
+        "is-typed": "isTyped(params)",
+        "is-wrong": "isWords(params)",
+    },
 }
 
 

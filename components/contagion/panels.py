@@ -5,9 +5,9 @@ from dash.development.base_component import Component
 
 from components import colours
 from components.answers import bar_chart, picture
-from components.figures.base import heatmap
+from components.figures.base import Trace, heatmap
 from components.grids import grid
-from netcore.analyses.answer import Answer
+from netcore.analyses.answer import Answer, Picture
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER
 
@@ -26,9 +26,24 @@ def hazard_grid(answer: Answer[object]) -> Component:
 def ranking_charts(answer: Answer[object]) -> list[Component]:
     shades = {"induced_failures": colours.ALERT, "absolute_hazard": colours.MAIN}
     return [
-        bar_chart(answer, name, shades=[shade], digits=",d", width=6, height=440, sets=TRIGGER)
-        for name, shade in shades.items()
+        bar_chart(
+            answer,
+            name,
+            shades=[shades.get(name, colours.MAIN)],
+            digits=_digits(words),
+            width=6,
+            height=440,
+            sets=TRIGGER,
+        )
+        for name, words in answer.pictures.items()
+        if "name" in words.rows and name != "impairment"
     ]
+
+
+def _digits(words: Picture) -> str:
+    """A ranking counts failures or, where there are none, gives shares of capital."""
+    values = words.rows.drop(columns="name").fillna(0).to_numpy(dtype=float)
+    return ",d" if (values == values.round()).all() else ",.2f"
 
 
 def impairment_panels(answer: Answer[object], result: Contagion) -> list[Component]:
@@ -36,8 +51,10 @@ def impairment_panels(answer: Answer[object], result: Contagion) -> list[Compone
     percent = words.rows
     labels = result.network.labels
     failed = result.rounds_of(percent.index.tolist())[percent.columns] > 0
+    in_rows = percent.index.isin(result.fails_anyway)
+    anyway = in_rows[:, None] | percent.columns.isin(result.fails_anyway)
     figure = heatmap(
-        percent.rename(index=labels, columns=labels),
+        percent.mask(anyway).rename(index=labels, columns=labels),
         words.axis,
         "Who loses",
         "Trigger",
@@ -48,16 +65,33 @@ def impairment_panels(answer: Answer[object], result: Contagion) -> list[Compone
         text=np.where(failed, "×", "").tolist(),
         texttemplate="%{text}",
     )
+    if anyway.any():
+        figure["data"].append(_greyed(figure["data"][0], anyway))
     return [
         picture(answer, "impairment", figure, height=470),
         grid(answer, "impairment-table", sets=TRIGGER, visible=18),
     ]
 
 
+def _greyed(cells: Trace, anyway: np.ndarray) -> Trace:
+    """A node that fails anyway adds nothing and loses nothing more, which is not being safe."""
+    return {
+        **{key: cells[key] for key in ("type", "x", "y", "xgap", "ygap", "hoverongaps")},
+        "z": np.where(anyway, 1, np.nan).tolist(),
+        "colorscale": [(0, colours.NEUTRAL), (1, colours.NEUTRAL)],
+        "showscale": False,
+        "text": np.where(anyway, "–", "").tolist(),
+        "texttemplate": "%{text}",
+        "hoverinfo": "skip",
+    }
+
+
 def comparison_panels(answer: Answer[object]) -> list[Component]:
     shades = [colours.NEUTRAL, colours.MAIN]
     charts = [
-        bar_chart(answer, name, shades=shades, digits=",d", width=6, height=390)
+        bar_chart(
+            answer, name, shades=shades, digits=_digits(answer.pictures[name]), width=6, height=390
+        )
         for name in ("compare-induced_failures", "compare-absolute_hazard")
     ]
     return [*charts, grid(answer, "comparison")]

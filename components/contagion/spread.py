@@ -37,6 +37,7 @@ _RING_NODES = 26
 _IN_COLUMN = 7
 _MOST_STAGES = 5
 _LAST_SHADE = 4
+_FEW = 5
 _BEFORE_THE_TRIGGER = -1
 
 
@@ -115,6 +116,8 @@ def _nodes(
 ) -> list[Element]:
     names = view.network.labels
     by_round = view[COLOUR] == "round"
+    # Many crosses explain themselves, and need the room for their names.
+    anyway = "\nfails anyway" if part["fails_anyway"].sum() <= _FEW else ""
     looks = []
     for (node, row), number in zip(part.to_dict("index").items(), rounds, strict=True):
         name = short_label(str(node), names[str(node)])
@@ -123,7 +126,7 @@ def _nodes(
             looks.append(_survivor(name, lost, sign, by_round))
         elif row["fails_anyway"]:
             shape = "diamond" if row["is_trigger"] else CROSS
-            looks.append((f"{name}\nfails anyway", colours.MUTED, shape))
+            looks.append((name + anyway, colours.MUTED, shape))
         elif row["is_trigger"]:
             looks.append((name, colours.of_round(0), "diamond"))
         else:
@@ -137,7 +140,7 @@ def _nodes(
         places,
         sizes,
         labels,
-        ~np.isnan(rounds),
+        2 * part["is_trigger"].to_numpy() + (~np.isnan(rounds) & ~part["fails_anyway"].to_numpy()),
         colour=shades,
         shape=shapes,
         chosen=(part.index == view[NODE]).tolist(),
@@ -186,8 +189,8 @@ def _legend(view: View, part: pd.DataFrame, last: int, sign: str, has_claims: bo
         keys += [(colours.BLUES[i], f"Loses {20 * i}–{20 * i + 20}%") for i in (0, 2, 4)]
     if ((part["cause"] == "illiquid") & ~part["fails_anyway"]).any():
         keys += [("square", "Insolvent"), ("triangle", "Illiquid")]
-    if sign:
-        keys.append(("plus", "Capital lost to the trigger"))
+    if sign and (part["failed_round"].isna() & (part["added_loss_pct"] >= 0.5)).any():
+        keys.append(("plus", "Loss that the trigger adds"))
     keys.append(("arrow", "Follows the loss"))
     if has_claims:
         keys.append(("line", "Large claim"))

@@ -171,7 +171,10 @@ def _file(view: View) -> Component:
     template = controls.button(
         "Download template", does="download", using={"route": "download/losses"}
     )
-    parts = [html.P(typed.about_file(file)), controls.buttons(choose, template)]
+    parts = [
+        html.P(typed.about_file(file, draft_of(view).losses, view.reported)),
+        controls.buttons(choose, template),
+    ]
     if file:
         made = {item: _in_words(item) for item in view[READ_AS]}
         discard = controls.button("Discard the file", {UPLOAD.name: ""}, look="link")

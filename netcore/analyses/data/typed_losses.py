@@ -16,7 +16,7 @@ from netcore.io.reading import Reading
 from netcore.io.report import Report
 from netcore.network import Network
 from netcore.store import losses as store
-from netcore.words import noun
+from netcore.words import count, noun
 
 INVITATION = "Bring each bank's loss from your stress test: upload a file, type, or paste."
 _HOW_TO_TYPE = (
@@ -24,7 +24,6 @@ _HOW_TO_TYPE = (
     "losses find their own rows. An empty cell takes no loss."
 )
 _UNITS = {"amount": MONEY, "capital": "% of capital", "rwa": "% of RWA"}
-_LONGEST_CELL = 60
 
 
 class _Grid(Sheet):
@@ -46,10 +45,19 @@ def unread(file: str) -> str:
     return f"{file} cannot be read yet. Nothing has been saved."
 
 
-def about_file(file: str) -> str:
-    if file:
-        return f"You chose {file}."
-    return "Drop an Excel or CSV file here, with each bank's name or id, and its loss."
+def about_file(file: str, losses: Losses | None, network: Network) -> str:
+    """How the file was read, or else what one should hold."""
+    thing = noun(network)
+    if not file:
+        return f"Drop an Excel or CSV file here, with each {thing}'s name or id, and its loss."
+    if losses is None:
+        return f"Mend {file} and choose it again, or start from the template."
+    given = rows_of(network, losses)["loss"]
+    basis = {"capital": "percent of capital", "rwa": "percent of RWA"}.get(losses.basis, "amounts")
+    return (
+        f"{file} was read as {basis}, for {given.count():,} of the {count(len(given), thing)} "
+        f"in {network.period}."
+    )
 
 
 def form(network: Network, losses: Losses | None, basis: str, may_edit: bool = True) -> Table:
@@ -94,7 +102,7 @@ def _numbers(
 ) -> dict[str, float]:
     """Read together, as a file's column is, so that one cell settles another's decimal mark."""
     ids = [network.ids[network.position(node)] for node in cells]
-    texts = pd.DataFrame({0: [text.strip()[:_LONGEST_CELL] for text in cells.values()]}, dtype=str)
+    texts = pd.DataFrame({0: [text.strip() for text in cells.values()]}, dtype=str)
     grid = _Grid("", "", texts, titles=tuple(network.labels[node] for node in ids))
     percent = 0 if basis == "amount" else 1
     values = read_numbers(grid, [0], Reading(decimal=decimal), Report(), percent)
