@@ -80,9 +80,12 @@
     Object.assign(document.createElement("a"), { href: address, download: name }).click();
   };
 
-  knockon.download = async ({ route = "download/table", ...words }) => {
+  knockon.download = async ({ route = "download/table", withScenario, ...words }) => {
     const { path, address } = knockon.current();
     const view = new URL(address, location.href).searchParams;
+    // A page that has no use for her scenario leaves it out of its address.
+    const carried = withScenario ? [...new URL(knockon.addressOf(path), location.href).searchParams] : [];
+    carried.filter(([name]) => !view.has(name)).forEach((pair) => view.append(...pair));
     const asked = Object.entries({ page: path, ...words }).map(([name, word]) => [`_${name}`, word]);
     knockon.say("Preparing the file…", 0);
     try {

@@ -130,6 +130,7 @@
   Object.assign(knockon, {
     set: (values, action) => gate.change(values, action),
     current: () => page,
+    addressOf: (href) => navigation.addressOf(href),
     redraw: () => lastReply && drawReply(lastReply),
   });
 })();

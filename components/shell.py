@@ -41,9 +41,8 @@ def frame(
 
 def briefing_button(look: str, suffix: str = "html") -> Component:
     label = "Download briefing" if suffix == "html" else "Download workbook"
-    return button(
-        label, does="download", using={"route": "download/briefing", "format": suffix}, look=look
-    )
+    using = {"route": "download/briefing", "format": suffix, "withScenario": True}
+    return button(label, does="download", using=using, look=look)
 
 
 def dataset_picker(view: View, parameter: Text = DATA, kind: str = "exposures") -> Component:

@@ -9,7 +9,7 @@ from components.contagion.scenario import scenario_controls
 from components.view import View
 from netcore.analyses.cascade.channels import Idle, biases_in_words, idle_settings, simulations
 from netcore.analyses.cascade.runs import SPELT_OUT, shock_of
-from netcore.analyses.inputs import INPUTS
+from netcore.analyses.inputs import LOSSES
 from netcore.analyses.question import Question
 from netcore.contagion.shock import (
     BIAS,
@@ -25,7 +25,7 @@ from server.jobs import Unfinished
 
 BIAS_SELLER = Text("bias_seller", "Concentrate this seller's protection")
 BIAS_ON = Text("bias_on", "On this reference")
-SHOCK_PARAMETERS = (*Shock.declared(), BIAS_SELLER, BIAS_ON, *INPUTS)
+SHOCK_PARAMETERS = (*Shock.declared(), BIAS_SELLER, BIAS_ON)
 
 
 def prepare_shock(view: View) -> None:
@@ -41,10 +41,12 @@ def prepare_shock(view: View) -> None:
 
 
 def shock_controls(view: View) -> list[Component]:
+    """Under those of her scenario, on a page that takes one."""
+    hers = [scenario_controls(view)] if LOSSES.name in view.parameters else []
     try:
-        return [scenario_controls(view), *_channel_controls(view)]
+        return [*hers, *_channel_controls(view)]
     except KnockonError:
-        return [scenario_controls(view)]
+        return hers
 
 
 def _channel_controls(view: View) -> list[Component]:

@@ -8,7 +8,6 @@ from components.contagion.spread import SPREAD_PARAMETERS
 from components.page import Page, showing
 from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.inputs import INPUTS
 from netcore.analyses.stress import ABOUT
 from netcore.analyses.stress.agreement import AGREEMENT
 from netcore.analyses.stress.causes import CAUSES
@@ -36,7 +35,7 @@ PAGE = Page(
         "cost": showing("Fit the funding cost", FUNDING_COST, cost.draw, cost.side),
     },
     about=ABOUT,
-    parameters=(*SPREAD_PARAMETERS, *INPUTS),
+    parameters=SPREAD_PARAMETERS,
     always=(MODEL,),
     lasting=(SPREADS,),
 )

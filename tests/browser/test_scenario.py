@@ -40,7 +40,14 @@ def test_her_losses_go_from_a_file_to_a_link_that_outlasts_an_edit(browser, visi
         seen = figures(page)
         press(page, "Copy link")
         link = page.evaluate("navigator.clipboard.readText()")
-        assert "losses=adverse" in page.get_by_role("link", name="Policy").get_attribute("href")
+
+        page.get_by_role("link", name="Data", exact=True).click()
+        page.wait_for_url(lambda address: "/data" in address and "losses" not in address)
+        with page.expect_download() as briefing:
+            press(page, "Download briefing")
+        assert "the losses “adverse” ×0.5" in briefing.value.path().read_text(encoding="utf-8")
+        page.get_by_role("link", name="Cascade", exact=True).click()
+        expect(page.locator(".lead")).to_have_text(seen[0])
 
         uploaded = store.load("quarters", "adverse")
         press(page, "Edit losses")
