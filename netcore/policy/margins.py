@@ -8,7 +8,7 @@ from netcore.contagion.scenarios import marked, together
 from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.policy.channels import Channels
-from netcore.policy.sweep import NOBODY, Dial, onset
+from netcore.policy.sweep import NOBODY, Dial, by_failed_set, onset
 from netcore.progress import Progress, silent
 
 _MAP_GRID = np.linspace(0, 1, 21).round(2)
@@ -151,6 +151,12 @@ def staircase(network: Network, shock: Shock, triggers: tuple[str, ...]) -> pd.S
     induced = Channels(network, shock).induced(scenario, lgds.to_numpy(), shortfalls)
     steps = pd.Series(induced[:, 0], lgds.index, name="induced_failures")
     return steps[steps.diff() != 0]
+
+
+def baseline_staircase(network: Network, shock: Shock) -> pd.Series:
+    """How many fail with no trigger, just above each λ at which that changes."""
+    stretches = by_failed_set(Dial(Channels(network, shock)))
+    return pd.Series({start: int(failed.sum()) for start, _, failed in stretches})
 
 
 def _is_near(point: float, *edges: float) -> bool:

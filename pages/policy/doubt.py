@@ -2,8 +2,8 @@
 
 from dash.development.base_component import Component
 
-from components import controls
-from components.answers import bar_chart, caveats, picture
+from components import colours, controls
+from components.answers import bar_figure, caveats, picture
 from components.figures.shapes import ranges
 from components.grids import grid
 from components.view import View
@@ -23,9 +23,11 @@ def draw(view: View, answer: Answer[None]) -> list[Component]:
     words = answer.pictures["ranges"]
     rows = words.rows
     damage = ranges(rows["name"].tolist(), rows["low"], rows["median"], rows["high"], words.axis)
+    shades = [colours.MAIN, colours.NEUTRAL]
+    often = bar_figure(answer.pictures["frequency"], shades=shades, digits=".1f", stacked=True)
     return [
         caveats(answer),
         picture(answer, "ranges", damage, width=6, height=400),
-        bar_chart(answer, "frequency", digits=".1f", width=6, height=400),
+        picture(answer, "frequency", often, width=6, height=400),
         grid(answer, "uncertainty"),
     ]

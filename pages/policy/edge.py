@@ -21,12 +21,13 @@ def side(view: View) -> list[Component]:
 
 
 def draw(view: View, answer: Answer[None]) -> list[Component]:
-    nearest = bar_figure(answer.pictures["tipping"], digits=".2f", clickable=True)
+    nearest = bar_figure(answer.pictures["tipping"], digits=".3f", clickable=True)
     nearest["layout"]["shapes"] = [rule(x=view[LAMBDA])]
+    nearest["layout"]["yaxis"]["ticktext"] = answer.pictures["tipping"].rows["name"].tolist()
     stairs = _staircase(view, answer.pictures["staircase"])
     parts = [
-        picture(answer, "tipping", nearest, width=5, height=400, sets=TRIGGER),
-        picture(answer, "staircase", stairs, width=7, height=400),
+        picture(answer, "tipping", nearest, width=6, height=400, sets=TRIGGER),
+        picture(answer, "staircase", stairs, width=6, height=400),
     ]
     maps = [name for name in ("map", "map-all") if name in answer.pictures]
     for name in maps:
@@ -36,20 +37,22 @@ def draw(view: View, answer: Answer[None]) -> list[Component]:
 
 
 def _staircase(view: View, words: Picture) -> Figure:
-    steps = words.rows["induced_failures"]
-    stairs = line(
-        "Failures",
-        [*steps.index, LAMBDA.high],
-        [*steps, steps.iloc[-1]],
-        mode="lines",
-        line={"shape": "hv"},
-        fill="tozeroy",
-        fillcolor=colours.BAND,
-    )
+    stairs = [
+        line(
+            str(name),
+            [*steps.index, LAMBDA.high],
+            [*steps, steps.iloc[-1]],
+            position,
+            mode="lines",
+            line={"shape": "hv"},
+        )
+        for position, (name, steps) in enumerate(words.rows.items())
+    ]
+    stairs[0] |= {"fill": "tozeroy", "fillcolor": colours.BAND}
     counts: dict[str, object] = {"title": words.axis, "rangemode": "tozero"}
-    if steps.max() < _MOST_WHOLE_TICKS:
+    if words.rows.max(axis=None) < _MOST_WHOLE_TICKS:
         counts["dtick"] = 1
-    return figure([stairs], LAMBDA.title, counts, shapes=[rule(x=view[LAMBDA])])
+    return figure(stairs, LAMBDA.title, counts, shapes=[rule(x=view[LAMBDA])])
 
 
 def _map(view: View, words: Picture) -> Figure:

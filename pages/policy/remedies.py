@@ -29,4 +29,9 @@ def side(view: View) -> list[Component]:
 
 
 def draw(view: View, answer: Answer[None]) -> list[Component]:
-    return [headlines(answer), caveats(answer), *comparison_panels(answer)]
+    *charts, table = comparison_panels(answer)
+    if not any(
+        words.rows.drop(columns="name").any(axis=None) for words in answer.pictures.values()
+    ):
+        charts = []
+    return [headlines(answer), caveats(answer), *charts, table]

@@ -15,12 +15,13 @@ _GAP = 0.6
 _LETTER = 6.2
 """About the width of a letter, in pixels."""
 _WIDEST_MARGIN = 330
+_NARROWEST_PLOT = 330
 
 
 def draw(view: View, answer: Answer[Scale]) -> list[Component]:
     words = answer.pictures["reverse"]
     rows = len(words.rows)
-    height = int(80 + min(30 * (rows + _GAP), max(330, 15 * rows)))
+    height = int(80 + min(30 * (rows + _GAP), max(320, 14 * rows)))
     room = picture(answer, "reverse", _room(words, answer.detail), height=height)
     return [room, caveats(answer), grid(answer, "reverse")]
 
@@ -44,7 +45,7 @@ def _room(words: Picture, scale: Scale) -> Figure:
         "hovertext": (rows["name"] + "\n" + rows["label"]).tolist(),
         "hoverinfo": "text",
     }
-    labels = [_label(*each) for each in zip(lengths, places, rows["label"], shades, strict=True)]
+    labels = [_label(*each) for each in zip(lengths, places, rows["label"], strict=True)]
     names = {
         "tickvals": places,
         "ticktext": rows["name"].tolist(),
@@ -63,7 +64,9 @@ def _room(words: Picture, scale: Scale) -> Figure:
         "ticks": "outside",
         "tickcolor": colours.NEUTRAL,
     }
-    right = min(_LETTER * rows["label"].str.len().max(), _WIDEST_MARGIN)
+    unused = _NARROWEST_PLOT * (1 - rows["room"].fillna(furthest) / furthest)
+    overhang = (_LETTER * rows["label"].str.len() - unused).max()
+    right = min(max(overhang, 60), _WIDEST_MARGIN)
     return figure(
         [bars],
         room,
@@ -74,7 +77,7 @@ def _room(words: Picture, scale: Scale) -> Figure:
     )
 
 
-def _label(length: float, place: float, text: str, shade: str) -> dict[str, object]:
+def _label(length: float, place: float, text: str) -> dict[str, object]:
     """On a patch of paper, so that the upright line does not run through the letters."""
     return {
         "x": length,
@@ -86,7 +89,7 @@ def _label(length: float, place: float, text: str, shade: str) -> dict[str, obje
         "borderpad": 0,
         "borderwidth": 0,
         "bgcolor": colours.PAPER,
-        "font": {"size": 11, "color": colours.ALERT if shade == colours.ALERT else colours.INK},
+        "font": {"size": 11},
     }
 
 

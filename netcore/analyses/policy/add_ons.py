@@ -81,9 +81,9 @@ def _before_any_failure(network: Network) -> str:
 def _neediest(network: Network, in_need: pd.DataFrame) -> Picture:
     top = in_need.head(MOST_BARS)
     bars = pd.DataFrame({"name": top["name"], "Capital now": top["capital"]})
-    if top["with_no_trigger"].any():
-        bars["Add-on for one failure"] = top["capital_add_on"] - top["with_no_trigger"]
+    if in_need["with_no_trigger"].any():
         bars[f"Add-on {_before_any_failure(network)}"] = top["with_no_trigger"]
+        bars["Add-on for one failure"] = top["capital_add_on"] - top["with_no_trigger"]
     else:
         bars["Add-on"] = top["capital_add_on"]
     note = ""
@@ -133,8 +133,9 @@ def _shortfall_sentence(network: Network) -> str:
     names = [network.labels[node] for node in short.index[short > 0]]
     if not names:
         return ""
-    needs = "needs" if len(names) == 1 else "need"
-    return f"{listed(names, 3)} {needs} some {_before_any_failure(network)}."
+    if len(names) == 1:
+        return f"{names[0]} needs some {_before_any_failure(network)}."
+    return f"{len(names):,} need some {_before_any_failure(network)}: {listed(names, 2)}."
 
 
 def _illiquid_sentence(network: Network, illiquid_after: pd.Series) -> str:

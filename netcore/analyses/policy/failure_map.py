@@ -37,7 +37,7 @@ def _work(question: Question) -> Answer[None]:
     else:
         sentence = f"At no λ or ρ is there an induced failure for {who}."
         if _can_fall(question):
-            sentence = f"At no λ or ρ, in steps of 0.05, is there an induced failure for {who}."
+            sentence = f"At no λ or ρ, in steps of 0.05, is a failure added by {who}."
     return Answer(
         with_uncounted(question, sentence),
         model(question).provenance,

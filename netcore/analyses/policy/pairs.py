@@ -50,7 +50,7 @@ def _work(question: Question) -> Answer[None]:
         notes.append("Pairs with one that fails anyway are not drawn, and come last in the table.")
     note = " ".join(notes)
     return Answer(
-        all_fail_sentence(question) or with_uncounted(question, _sentence(ranked)),
+        all_fail_sentence(question) or with_uncounted(question, _sentence(ranked, bool(anyway))),
         model(question).provenance,
         None,
         tables={
@@ -77,10 +77,10 @@ def _bars(rows: pd.DataFrame, measure: str, note: str) -> Picture:
     return Picture(title, bars, axis=_MEASURES[measure].heading(), read=_READ, note=note)
 
 
-def _sentence(rows: pd.DataFrame) -> str:
+def _sentence(rows: pd.DataFrame, is_added: bool) -> str:
     if rows.empty:
         return "No two are left standing to fail as a pair."
-    parts = [_worst_sentence(rows)]
+    parts = [_worst_sentence(rows, is_added)]
     joint = rows.loc[rows["only_together"].idxmax()]
     if joint["only_together"]:
         parts.append(
@@ -90,14 +90,15 @@ def _sentence(rows: pd.DataFrame) -> str:
     return " ".join(parts)
 
 
-def _worst_sentence(rows: pd.DataFrame) -> str:
+def _worst_sentence(rows: pd.DataFrame, is_added: bool) -> str:
     worst = rows.iloc[0]
     share = worst["failed_capital_pct"]
     if pd.isna(share):
         return "Nobody has capital above zero, so pairs cannot be ranked by the capital that fails."
+    further = "another " if is_added else ""
     sentence = (
-        f"The worst pair, {worst['first']} and {worst['second']}, fails {percent(share)} of all "
-        "capital, their own included."
+        f"The worst pair, {worst['first']} and {worst['second']}, fails {further}{percent(share)} "
+        "of all capital, their own included."
     )
     as_bad = (rows["failed_capital_pct"] == share).sum() - 1
     if as_bad:

@@ -20,7 +20,8 @@ from netcore.words import count, noun, number, percent
 _MOST_BARS = 25
 _FURTHEST_MULTIPLE = 5
 _UNSTRESSED = "Spreads with no losses at all"
-_NEVER = "Never spreads"
+_COLOURS = "A bar that ends left of the line is orange: contagion starts short of your losses."
+_NEVER = "Never adds a failure"
 _ANYWAY = "Fails under the scenario alone"
 
 
@@ -52,14 +53,23 @@ class Scale:
         return "whatever equal share of capital is lost"
 
     def short(self, multiple: float) -> str:
-        return f"{number(multiple)}×" if self.has_losses else percent(100 * multiple)
+        return f"{_figure(multiple)}×" if self.has_losses else percent(100 * multiple)
 
     def once(self, multiple: float) -> str:
         if multiple == 0:
             return "at the smallest loss"
         if self.has_losses:
-            return f"once losses pass {number(multiple)} times your scenario's"
+            return f"above {_figure(multiple)} times your scenario's losses"
         return f"once everyone has lost more than {percent(100 * multiple)} of their capital"
+
+
+def _figure(multiple: float) -> str:
+    """Two places, unless they would hide that there is some room, or which side of 1 it is on."""
+    if multiple < 0.005:
+        return number(multiple)
+    if f"{multiple:.2f}" == "1.00" and not np.isclose(multiple, 1, rtol=0, atol=1e-6):
+        return f"{multiple:.6f}".rstrip("0") if f"{multiple:.3f}" == "1.000" else f"{multiple:.3f}"
+    return f"{multiple:,.2f}"
 
 
 def _work(question: Question) -> Answer[Scale]:
@@ -172,7 +182,7 @@ def _trigger_sentences(triggers: pd.DataFrame, scale: Scale) -> list[str]:
         ]
     if len(unstressed):
         return [
-            f"{len(unstressed):,} triggers bring down another with no losses at all: "
+            f"With no losses at all, {len(unstressed):,} triggers bring down another: "
             f"{listed(unstressed['name'], 3)}."
         ]
     worst = spreading.iloc[0]
@@ -203,7 +213,7 @@ def _picture(network: Network, rows: pd.DataFrame, scale: Scale) -> Picture:
         "How much room is left before contagion starts, and who fails first",
         bars,
         axis=scale.axis,
-        read=_read(scale),
+        read=f"{_read(scale)} {_COLOURS if scale.has_losses else ''}".strip(),
         note=_caption(network, drawn, triggers.drop(drawn.index), scale),
     )
 
@@ -230,5 +240,5 @@ def _caption(network: Network, drawn: pd.DataFrame, left: pd.DataFrame, scale: S
     if len(anyway := every.loc[every["fails_anyway"], "name"]):
         where = "under your scenario alone" if scale.has_losses else "with no trigger"
         fallen = count(len(anyway), f"{noun(network)} fails", f"{noun(network)}s fail")
-        caption += f" Not safe, whatever is drawn: {fallen} {where} ({listed(anyway, 3)})."
+        caption += f" Whatever room is shown, {fallen} {where}: {listed(anyway, 2)}."
     return caption.strip()

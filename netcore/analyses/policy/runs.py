@@ -49,13 +49,13 @@ def caveats_of(question: Question) -> tuple[str, ...]:
 
 
 def with_uncounted(question: Question, sentence: str) -> str:
-    """A sentence on what triggers add, and how many failures that leaves out."""
+    """A sentence on what triggers add, after the failures that it leaves out."""
     alone = baseline(question)
     if not (fallen := len(alone.fails_anyway)):
         return sentence
-    thing = noun(question.network)
-    who = count(fallen, f"{thing} that fails", f"{thing}s that fail")
-    return f"{sentence} That leaves out {who} {with_no_trigger(alone)}."
+    among = f"{fallen:,} of {count(len(question.network), noun(question.network))}"
+    fails = "fails" if fallen == 1 else "fail"
+    return f"At these settings, {among} {fails} {with_no_trigger(alone)}. {sentence}"
 
 
 def all_fail_sentence(question: Question) -> str:

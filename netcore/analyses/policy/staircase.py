@@ -1,9 +1,12 @@
 """How many follow the triggers as more is lost on claims?"""
 
+import pandas as pd
+
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.policy.runs import (
     SETTINGS,
+    baseline,
     caveats_of,
     model,
     names_of,
@@ -13,7 +16,7 @@ from netcore.analyses.policy.tipping import CURRENT_LAMBDA, scenario_tipping_sen
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
 from netcore.contagion.shock import LAMBDA, TRIGGER
-from netcore.policy.margins import staircase
+from netcore.policy.margins import baseline_staircase, staircase
 
 _COLUMNS = {
     "lambda": Column(LAMBDA.title, digits=3),
@@ -35,7 +38,15 @@ def _work(question: Question) -> Answer[None]:
     if not question[TRIGGER]:
         # The table has no column that would say which trigger was chosen for the reader.
         provenance = provenance.assuming(f"{who} as the trigger")
-    picture = Picture(title, steps, axis="Others brought down", read=_READ, note=CURRENT_LAMBDA)
+    lines = steps.set_axis(["Others brought down"], axis=1)
+    axis = "Others brought down"
+    if baseline(question).fails_anyway:
+        anyway = question.compute(baseline_staircase, network, shock_of(question))
+        lines = (
+            pd.concat([lines, anyway.rename("Fail with no trigger")], axis=1).sort_index().ffill()
+        )
+        axis = "Failures"
+    picture = Picture(title, lines, axis=axis, read=_READ, note=CURRENT_LAMBDA)
     return Answer(
         scenario_tipping_sentence(question, triggers),
         provenance,

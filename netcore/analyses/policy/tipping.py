@@ -21,12 +21,13 @@ from netcore.analyses.policy.runs import (
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, with_no_trigger
 from netcore.policy.margins import joint_tipping
-from netcore.policy.window import ending
+from netcore.policy.window import Ending, ending
 from netcore.words import count, noun, percent
 
 TIPPING_LAMBDA = Column("Tipping λ", digits=3)
 UNTIL_LAMBDA = Column("Stops again at λ", digits=3)
 CURRENT_LAMBDA = "The dotted line is the current λ."
+_MOST_PLACES = 6
 _READ = (
     "Up to its tipping point a trigger adds no failure. It is 0 if the smallest loss on claims, or "
     "lost funding alone, fails someone, and empty if it adds none at any λ. Click to choose the "
@@ -161,23 +162,28 @@ def scenario_tipping_sentence(question: Question, triggers: tuple[str, ...]) -> 
             return f"{condition}, nobody follows who would not have failed anyway, at any λ."
         return f"{condition}, nobody follows, even if {claims} are lost in full."
     follows = f"{condition}, {network.labels[victim]} follows"
-    if point > 0:
-        sentence = f"{follows} once more than {percent(100 * point)} of {claims} are lost."
-    elif math.isnan(until):
-        sentence = f"{follows} however little is lost on claims."
-    else:
-        sentence = f"{follows} when next to none of the {claims} are lost."
     if math.isnan(until):
-        return sentence
-    return f"{sentence} {_ending_sentence(question, triggers, until)}"
+        if point == 0:
+            return f"{follows} however little is lost on claims."
+        return f"{follows} once more than {percent(100 * point)} of {claims} are lost."
+    end = question.compute(ending, network, shock_of(question), triggers, until)
+    start, stop, again = _told_apart(point, until, end.again)
+    when = f"once more than {start} of" if point else "when next to none of the"
+    where = f"Above {stop}" if math.isnan(end.again) else f"Between {stop} and {again}"
+    return f"{follows} {when} {claims} are lost. {_ending_sentence(network, end, where)}"
 
 
-def _ending_sentence(question: Question, triggers: tuple[str, ...], until: float) -> str:
-    network = question.network
-    anyway, hedged, again = question.compute(ending, network, shock_of(question), triggers, until)
-    where = f"Above {percent(100 * until)}"
-    if not math.isnan(again):
-        where = f"Between {percent(100 * until)} and {percent(100 * again)}"
+def _told_apart(*shares: float) -> list[str]:
+    """In percent, to as many places as it takes for a narrow range not to vanish."""
+    for places in range(1, _MOST_PLACES + 1):
+        figures = [f"{100 * share:.{places}f}".rstrip("0").rstrip(".") for share in shares]
+        if len({"0", *figures}) == len({0, *shares}):
+            break
+    return [f"{figure}%" for figure in figures]
+
+
+def _ending_sentence(network: Network, end: Ending, where: str) -> str:
+    anyway, hedged, _ = end
     if hedged:
         has = "has" if len(hedged) == 1 else "have"
         who = names_of(network, hedged)

@@ -69,19 +69,27 @@ UNCERTAINTY = Analysis(
 
 def _ranges(rows: pd.DataFrame) -> Picture:
     series = {_LOW: "low", _MEDIAN: "median", _HIGH: "high"}
-    top = rows.head(_MOST_BARS)[["name", *series]].rename(columns=series)
-    return Picture("Each trigger's damage", top, axis="Failed capital (%)", read=_READ)
+    standing = rows[rows["fails_anyway_pct"] < 100]
+    top = standing.head(_MOST_BARS)[["name", *series]].rename(columns=series)
+    note = ""
+    if gone := len(rows) - len(standing):
+        note = f"Not drawn: {count(gone, 'that fails', 'that fail')} with no trigger in every draw."
+    axis = "Failed capital, its own included (%)"
+    return Picture("Each trigger's damage", top, axis=axis, read=_READ, note=note)
 
 
 def _frequency(rows: pd.DataFrame, fails: str, triggers: tuple[str, ...]) -> Picture:
     cases = "draws of the chosen triggers" if triggers else "all draws and triggers"
-    weakest = rows.drop(list(triggers)).nlargest(_MOST_BARS, fails)
+    series = {fails: "Fails"}
+    if rows["fails_anyway_pct"].any():
+        series = {fails: "Brought down by a trigger", "fails_anyway_pct": "Fails with no trigger"}
+    others = rows.drop(list(triggers))
+    weakest = others.loc[others[list(series)].sum(axis=1).nlargest(_MOST_BARS).index]
     return Picture(
         "How often each fails",
-        weakest[["name", fails]].rename(columns={fails: "Fails"}),
+        weakest[["name", *series]].rename(columns=series),
         axis=f"Percent of {cases}",
-        read=f"The share of {cases} in which the node is brought down, and would have stood with "
-        "no trigger.",
+        read=f"The share of {cases} in which the node fails.",
     )
 
 
@@ -102,9 +110,13 @@ def _with_baseline(rows: pd.DataFrame) -> str:
         return "In every draw, all fail with no trigger, so a trigger has nothing to add."
     if not anyway.any():
         return _sentence(rows)
-    fallen = count((anyway > 0).sum(), "that fails", "that fail")
-    how_often = "every draw" if anyway.isin([0, 100]).all() else "some draws"
-    return f"{_sentence(rows)} That leaves out {fallen} with no trigger, in {how_often}."
+    fallen = (anyway > 0).sum()
+    fails = "fails" if fallen == 1 else "fail"
+    how_often = "every draw" if anyway.isin([0, 100]).all() else "at least one draw"
+    added = (
+        _sentence(rows) if rows["spreads_pct"].any() else "In no draw does a trigger add a failure."
+    )
+    return f"In {how_often}, {fallen:,} of {len(rows):,} {fails} with no trigger. {added}"
 
 
 def _sentence(rows: pd.DataFrame) -> str:

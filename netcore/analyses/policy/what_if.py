@@ -9,11 +9,16 @@ from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS
 from netcore.analyses.cascade.runs import every_trigger, scenario, shock_of, triggers_of
 from netcore.analyses.policy.runs import (
     SETTINGS,
-    caveats_of,
+    baseline,
     names_of,
 )
 from netcore.analyses.question import Analysis, Question
-from netcore.analyses.scenario_words import inputs_line, with_no_trigger
+from netcore.analyses.scenario_words import (
+    baseline_sentence,
+    inputs_line,
+    scenario_caveats,
+    with_no_trigger,
+)
 from netcore.contagion.result import Contagion, not_counting
 from netcore.contagion.shock import TRIGGER
 from netcore.errors import listed
@@ -22,6 +27,7 @@ from netcore.words import count, noun
 
 USUAL_CAP = 25
 """The Basel limit on a large exposure, in percent of capital."""
+_MOST_NAMED = 2
 
 
 def _over_all_triggers(question: Question) -> Answer[None]:
@@ -36,7 +42,7 @@ def _over_all_triggers(question: Question) -> Answer[None]:
         None,
         tables={"comparison": table},
         pictures=pictures,
-        headlines=_headlines(before, after),
+        headlines=_headlines(before, remedied),
         caveats=(*caveats, *_saved_caveats(before, remedied)),
         inputs=inputs_line(question),
     )
@@ -113,42 +119,62 @@ def _saved_caveats(before: Contagion, remedied: Contagion) -> tuple[str, ...]:
     )
 
 
-def _baseline_change(before: Contagion, remedied: Contagion) -> str:
+def _baseline_sentences(before: Contagion, remedied: Contagion) -> list[str]:
+    """Who is saved from failing with no trigger, and who is not."""
     network = before.network
     alone = with_no_trigger(before)
-    saved = _saved(before, remedied)
     parts = []
-    if saved:
+    if saved := _saved(before, remedied):
         but = ", though not from every trigger" if _still_at_risk(before, remedied) else ""
-        parts.append(f"It also saves {names_of(network, saved)} from failing {alone}{but}.")
+        who = (
+            names_of(network, saved)
+            if len(saved) <= _MOST_NAMED
+            else count(len(saved), noun(network))
+        )
+        parts.append(f"It saves {who} from failing {alone}{but}.")
     if lost := _saved(remedied, before):
         parts.append(f"But {names_of(network, lost)} would now fail {alone}.")
     if still := len(before.fails_anyway) - len(saved):
         thing = noun(network)
         parts.append(f"{count(still, f'{thing} still fails', f'{thing}s still fail')} {alone}.")
-    return " ".join(parts)
+    return parts
 
 
 def _sentence(question: Question, scope: str, before: Contagion, remedied: Contagion) -> str:
-    after = _like_for_like(before, remedied)
     measures = listed(remedy_of(question).measures(question.network))
-    sentence = (
-        f"With {measures}, induced failures {scope} go from "
-        f"{before.summary['induced_failures'].sum():,} to "
-        f"{after.summary['induced_failures'].sum():,}."
-    )
-    if change := _baseline_change(before, remedied):
-        sentence += f" {change}"
+    induced_before = before.summary["induced_failures"].sum()
+    induced_after = _like_for_like(before, remedied).summary["induced_failures"].sum()
+    induced = f"induced failures {scope} go from {induced_before:,} to {induced_after:,}."
+    fallen_before = len(before.fails_anyway)
+    fallen_after = len(remedied.fails_anyway)
+    if fallen_before != fallen_after and not (induced_before or induced_after):
+        # The remedy's whole effect is on the baseline, so that must lead.
+        parts = [
+            f"With {measures}, failures {with_no_trigger(before)} go from {fallen_before:,} to "
+            f"{fallen_after:,}."
+        ]
+        if _still_at_risk(before, remedied):
+            parts.append(
+                f"But a trigger can still bring down a {noun(question.network)} that it saves."
+            )
+        else:
+            parts.append(f"Induced failures {scope} stay at 0.")
+    else:
+        parts = [f"With {measures}, {induced}", *_baseline_sentences(before, remedied)]
     if not has_remedy(question):
-        sentence += " This is an example: choose your own remedy."
-    return sentence
+        parts.append("This is an example: choose your own remedy.")
+    return " ".join(parts)
 
 
-def _headlines(before: Contagion, after: Contagion) -> tuple[tuple[str, str], ...]:
+def _headlines(before: Contagion, remedied: Contagion) -> tuple[tuple[str, str], ...]:
+    after = _like_for_like(before, remedied)
     unit = before.provenance.unit
     capital_added = (after.network.nodes["capital"] - before.network.nodes["capital"]).sum()
     claims_cut = (before.network.claims - after.network.claims).sum()
-    changes = [(f"{_spreading(before):,} → {_spreading(after):,}", "Triggers that spread")]
+    spread = "Triggers that spread"
+    if _still_at_risk(before, remedied):
+        spread += " beyond those saved"
+    changes = [(f"{_spreading(before):,} → {_spreading(after):,}", spread)]
     if before.fails_anyway or after.fails_anyway:
         fallen = f"{len(before.fails_anyway):,} → {len(after.fails_anyway):,}"
         changes.append((fallen, f"Fail {with_no_trigger(before)}"))
@@ -165,7 +191,9 @@ def _spreading(result: Contagion) -> int:
 
 def _caveats(question: Question) -> tuple[str, ...]:
     """A remedy opens no new gap in the capital figures, so the notes from before cover both."""
-    caveats = list(caveats_of(question))
+    caveats = list(scenario_caveats(question))
+    if anyway := baseline_sentence(baseline(question)):
+        caveats.append(f"Before the remedy: {anyway}")
     if remedy_of(question).cap is not None and question.network.unsecured is not None:
         caveats.append("The cap is on the whole claim, which is assumed to keep its secured share.")
     if question.given(EXTRA_CAPITAL) and not question[STRENGTHEN]:

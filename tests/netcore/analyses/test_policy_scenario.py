@@ -61,7 +61,7 @@ def steps(answer):
 def test_every_answer_takes_the_scenario(analysis):
     answer = ask(analysis, worked_dataset(), WORKED, fails_below=8)
     assert {"losses", "loss_scale", "fails_below", "plain"} <= {p.name for p in analysis.parameters}
-    assert "1 bank fails under the scenario alone: E." in answer.caveats
+    assert answer.caveats[0].endswith("1 bank fails under the scenario alone: E.")
     assert answer.inputs.startswith("Applies: the losses “adverse”; a minimum capital ratio of 8%")
     with pytest.raises(KnockonError, match="risk-weighted assets"):
         ask(analysis, FOUR, fails_below=8)
@@ -84,6 +84,7 @@ def test_an_over_hedged_bank_follows_only_while_little_is_lost():
     assert "until_lambda" in answer.tables["tipping-table"].columns
     assert steps(ask(STAIRCASE, over_hedged(), rho=0.35)) == [(0, 1), (0.05, 0)]
     assert steps(ask(STAIRCASE, over_hedged(3.495), rho=0.35)) == [(0, 1), (0.0005, 0)]
+    assert "Above 0.01% nobody follows" in ask(TIPPING, over_hedged(3.499), rho=0.35).sentence
 
 
 @pytest.mark.parametrize(
@@ -105,7 +106,11 @@ def test_an_over_hedged_bank_follows_only_while_little_is_lost():
             "Between 60% and 80% no failure is added, since V then fails anyway.",
             [(0, 0), (0.3, 1), (0.6, 0), (0.802, 1)],
         ),
-        ({"VT": 0.02, "VE": 19.98}, "since V then fails anyway.", [(0, 0), (0.3, 1), (0.3003, 0)]),
+        (
+            {"VT": 0.02, "VE": 19.98},
+            "Above 30.03% no failure is added, since V then fails anyway.",
+            [(0, 0), (0.3, 1), (0.3003, 0)],
+        ),
     ],
 )
 def test_contagion_stops_where_somebody_comes_to_fail_anyway(claims, end, stairs):
@@ -114,6 +119,8 @@ def test_contagion_stops_where_somebody_comes_to_fail_anyway(claims, end, stairs
     assert answer.sentence.startswith("If T fails, V follows once more than 30% of claims on it")
     assert answer.sentence.endswith(end)
     assert steps(answer) == stairs
+    anyway = answer.pictures["staircase"].rows["Fail with no trigger"]
+    assert (anyway.iloc[0], anyway.iloc[-1]) == (1, 3 if "TE" in claims else 2)
 
 
 def test_each_end_and_step_is_what_the_cascade_gives():
@@ -147,7 +154,7 @@ def test_a_trigger_that_fails_anyway_is_not_safe():
         "B fails under the scenario alone, which leaves nothing to add as a trigger."
     )
     answer = ask(TIPPING, PAIR, losses)
-    assert answer.sentence.endswith("That leaves out 1 bank that fails under the scenario alone.")
+    assert answer.sentence.startswith("At these settings, 1 of 2 banks fails under the scenario")
     assert answer.tables["tipping-table"].rows["remark"]["B"] == "Fails under the scenario alone"
 
 
@@ -159,7 +166,7 @@ def test_add_ons_cover_the_scenario_and_one_failure():
         "the scenario and any one failure. 3 of 5 need some, A most. E needs some for the scenario "
         "alone."
     )
-    assert answer.pictures["add-ons"].rows.loc["E"].tolist() == ["E", 10, 0, 1]
+    assert answer.pictures["add-ons"].rows.loc["E"].tolist() == ["E", 10, 1, 0]
 
 
 @pytest.mark.parametrize("capital", [1, 100])
@@ -176,14 +183,20 @@ def test_a_remedy_that_saves_a_bank_does_not_look_worse():
     remedy = {"strengthen": ("A",), "extra_capital": 20}
     answer = ask(WHAT_IF, PAIR, {"A": 11, "B": 0}, **remedy)
     assert answer.sentence.endswith(
-        "go from 0 to 0. It also saves A from failing under the scenario alone, though not from "
-        "every trigger."
+        "failures under the scenario alone go from 1 to 0. But a trigger can still bring down a "
+        "bank that it saves."
     )
     assert not answer.tables["comparison"].rows["change"].any()
     assert ("1 → 0", "Fail under the scenario alone") in answer.headlines
     assert "would add 1 induced failure" in answer.caveats[-1]
     one = ask(WHAT_IF_SCENARIO, PAIR, {"A": 11, "B": 0}, trigger=("B",), **remedy)
     assert not one.tables["comparison"].rows["induced_failures"].any()
+    both = dataset({"AB": 4, "CB": 11}, dict.fromkeys("ABC", 10))
+    helped = ask(WHAT_IF, both, {"A": 11}, strengthen=("A", "C"), extra_capital=20)
+    assert helped.sentence.endswith(
+        "go from 1 to 0. It saves A from failing under the scenario alone, though not from every "
+        "trigger."
+    )
     useless = ask(WHAT_IF, PAIR, {"A": 11, "B": 0}, cap=10)
     assert useless.sentence.endswith("1 bank still fails under the scenario alone.")
 
@@ -191,9 +204,11 @@ def test_a_remedy_that_saves_a_bank_does_not_look_worse():
 def test_the_worst_pair_is_not_of_banks_that_fail_anyway():
     data = dataset({"AB": 1}, {"A": 2, "B": 2, "C": 96})
     answer = ask(PAIRS, data, {"C": 100})
-    assert answer.sentence.startswith("The worst pair, A and B, fails 4% of all capital")
+    assert answer.sentence.endswith("A and B, fails another 4% of all capital, their own included.")
     assert len(answer.tables["pairs"].rows) == 3
-    assert ask(PAIRS, PAIR, {"B": 11}).sentence.startswith("No two are left standing")
+    assert ask(PAIRS, PAIR, {"B": 11}).sentence.endswith(
+        "No two are left standing to fail as a pair."
+    )
 
 
 def test_draws_count_only_what_triggers_add():
@@ -221,9 +236,9 @@ def test_a_redrawn_matrix_keeps_losses_minimums_and_collateral():
         (
             PAIR,
             {"A": 2, "B": 2.5},
-            "With no trigger, A fails through contagion once losses pass 4 times your scenario's. "
-            "The most dangerous trigger is B: it brings down A once losses pass 3 times your "
-            "scenario's.",
+            "With no trigger, A fails through contagion above 4.00 times your scenario's losses. "
+            "The most dangerous trigger is B: it brings down A above 3.00 times your scenario's "
+            "losses.",
         ),
         (
             dataset({"AB": 4, "CD": 4}, dict.fromkeys("ABCD", 10)),
@@ -235,7 +250,7 @@ def test_a_redrawn_matrix_keeps_losses_minimums_and_collateral():
         (
             FOUR,
             None,
-            "3 triggers bring down another with no losses at all: Alder, Birch and Cedar.",
+            "no losses at all, 3 triggers bring down another: Alder, Birch and Cedar.",
         ),
         (dataset({"AB": 5}, {"A": 4, "B": 4}), None, "it brings down A with no losses at all."),
         (dataset({"AB": 4}, {"A": 4, "B": 4}), None, "it brings down A at the smallest loss."),
@@ -264,8 +279,16 @@ def test_the_multiple_is_of_the_losses_as_given(scale):
     assert multiples.dropna().to_dict() == pytest.approx({"(no trigger)": 4, "B": 3})
     assert any("as given" in caveat for caveat in answer.caveats) == (scale != 1)
     picture = answer.pictures["reverse"]
-    assert picture.rows["label"].tolist() == ["4×: A fails", "3×: A fails"]
+    assert picture.rows["label"].tolist() == ["4.00×: A fails", "3.00×: A fails"]
     assert picture.note == "Not drawn: 1 trigger that never adds a failure."
+
+
+@pytest.mark.parametrize(
+    ("claim", "label"), [(9.999, "0.001×"), (9.002, "0.998×"), (9, "1.00×"), (8.9998, "1.0002×")]
+)
+def test_a_multiple_is_not_rounded_onto_an_edge(claim, label):
+    answer = ask(REVERSE, dataset({"AB": claim}, {"A": 10, "B": 10}), {"A": 1, "B": 0})
+    assert answer.pictures["reverse"].rows.loc["B", "label"] == f"{label}: A fails"
 
 
 def test_without_losses_the_picture_is_in_percent():
@@ -277,8 +300,8 @@ def test_without_losses_the_picture_is_in_percent():
 def test_the_caption_sums_up_what_is_not_drawn():
     far = dataset({"AB": 9, "CD": 1}, dict.fromkeys("ABCDE", 10))
     note = ask(REVERSE, far, {"A": 1, "C": 1, "E": 11}).pictures["reverse"].note
-    assert "1 trigger that spreads from 9× or further on and 3 triggers that never" in note
-    assert note.endswith("1 bank fails under your scenario alone (E).")
+    assert "1 trigger that spreads from 9.00× or further on and 3 triggers that never" in note
+    assert note.endswith("1 bank fails under your scenario alone: E.")
     crowded = ask(REVERSE, star(40)).pictures["reverse"]
     assert len(crowded.rows) == 26
     assert crowded.note.startswith("Not drawn: 14 triggers that spread")
