@@ -20,6 +20,7 @@ from netcore.analyses.policy.runs import (
 )
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, with_no_trigger
+from netcore.network import Network
 from netcore.policy.margins import joint_tipping
 from netcore.policy.window import Ending, ending
 from netcore.words import count, noun, percent
