@@ -7,7 +7,7 @@ from netcore.analyses.inputs import LOSSES
 from netcore.analyses.question import Question
 from netcore.contagion.cascade import cascade_notes
 from netcore.contagion.inputs import INPUTS, inputs_in
-from netcore.contagion.model import Model, some_ids
+from netcore.contagion.model import Model, ignored_notes, some_ids
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import RHO
 from netcore.errors import MissingDataError, listed
@@ -19,23 +19,38 @@ _MOST_NAMED = 6
 
 def inputs_line(question: Question, run: Contagion | Model | None = None) -> str:
     """Which of her inputs apply and which are ignored, by default in the cascade; "" if none."""
+    inputs = question.inputs
     used = _used_by(run)
+    network = run.network if isinstance(run, Contagion) else question.network
     applied = []
     ignored = []
-    for name, words in _inputs_in_words(question).items():
-        if name not in used or (question.inputs.plain and name != "losses"):
+    for name, words in inputs_in_words(question).items():
+        if name not in used or (inputs.plain and name != "losses"):
             ignored.append(words)
+        elif name == "minimum" and not _has_rwa(network):
+            ignored.append(f"{words}, since risk-weighted assets are unknown")
         elif name == "liquidity" and not question[RHO]:
             ignored.append(f"{words}, since no funding is lost while ρ is 0")
         else:
             applied.append(words)
+    return line_of(question, applied, ignored)
+
+
+def line_of(question: Question, applied: list[str], ignored: list[str]) -> str:
+    inputs = question.inputs
     parts = []
     if applied:
         parts.append(f"Applies: {'; '.join(applied)}.")
     if ignored:
-        why = " in the paper's plain model" if question.inputs.plain else ""
+        why = " in the paper's plain model" if inputs.plain else ""
         parts.append(f"Ignored{why}: {'; '.join(ignored)}.")
+    if inputs.losses is None and inputs.loss_scale != 1:
+        parts.append(f"The scale of ×{inputs.loss_scale:g} is ignored, since there are no losses.")
     return " ".join(parts)
+
+
+def _has_rwa(network: Network) -> bool:
+    return bool((network.column("rwa") > 0).any())
 
 
 def _used_by(run: Contagion | Model | None) -> tuple[str, ...]:
@@ -46,7 +61,7 @@ def _used_by(run: Contagion | Model | None) -> tuple[str, ...]:
     return run.uses
 
 
-def _inputs_in_words(question: Question) -> dict[str, str]:
+def inputs_in_words(question: Question) -> dict[str, str]:
     """All that was asked for or is in the data, by the keys of `INPUTS`."""
     inputs = question.inputs
     network = question.reported
@@ -65,7 +80,8 @@ def _minimum_in_words(network: Network, fails_below: float | None) -> str:
     if not has_own.any():
         return "" if fails_below is None else f"a minimum capital ratio of {fails_below:g}%"
     if has_own.all():
-        return f"each {thing}'s own minimum capital ratio"
+        instead = "" if fails_below is None else f", in place of {fails_below:g}%"
+        return f"each {thing}'s own minimum capital ratio{instead}"
     own = f"the own minimum capital ratio of {count(has_own.sum(), thing)}"
     return own if fails_below is None else f"{own}, and {fails_below:g}% for the rest"
 
@@ -83,8 +99,13 @@ def baseline_sentence(result: Contagion) -> str:
     if len(names) == len(network) > 1:
         fallen = f"All {fallen}"
     verb = "fails" if len(names) == 1 else "fail"
-    why = "" if (alone["cause"] == "insolvent").all() else f" {causes_sentence(alone['cause'])}"
+    why = f" {causes_sentence(alone['cause'])}" if result.applied else ""
     return f"{fallen} {verb} {with_no_trigger(result)}: {listed(names, _MOST_NAMED)}.{why}"
+
+
+def has_baseline(result: Contagion) -> bool:
+    """Whether anybody fails, or loses anything, with no trigger."""
+    return bool(result.fails_anyway) or bool(result.baseline.outcome()["loss"].any())
 
 
 def with_no_trigger(result: Contagion) -> str:
@@ -120,16 +141,22 @@ def scenario_caveats(question: Question, run: Contagion | None = None) -> tuple[
     The notes of the `run`, or else of the cascade, follow; `inputs_line` says what is ignored.
     """
     network = question.network if run is None else run.network
-    caveats = _unmatched_losses(question)
+    caveats = unmatched_losses(question)
     if "minimum" in _used_by(run):
         _insist_on_rwa(question, network)
     if run is not None:
-        own = [note for note in run.notes if not note.startswith("This model ignores")]
-        return (*caveats, *own)
+        return (*caveats, *notes_of(run))
     return (*caveats, *cascade_notes(network))
 
 
-def _unmatched_losses(question: Question) -> list[str]:
+def notes_of(result: Contagion) -> list[str]:
+    """Its notes, but for the one on what it ignored."""
+    ignored = ignored_notes(result.network, _used_by(result))
+    return [note for note in result.notes if note not in ignored]
+
+
+def unmatched_losses(question: Question) -> list[str]:
+    """Caveats on banks with no loss and losses with no bank; a refusal if none matches."""
     losses = question.inputs.losses
     if losses is None:
         return []
@@ -172,7 +199,7 @@ def _unmatched_losses(question: Question) -> list[str]:
 
 def _insist_on_rwa(question: Question, network: Network) -> None:
     inputs = question.inputs
-    if inputs.plain or not inputs.fails_below or (network.column("rwa") > 0).any():
+    if inputs.plain or not inputs.fails_below or _has_rwa(network):
         return
     everybody = np.ones(len(network), dtype=bool)
     raise MissingDataError(

@@ -81,6 +81,8 @@ def _record(answer: Answer[Overview], data: Sequence[str]) -> list[tuple[str, st
     """All that is needed to get the same figures again."""
     source = _source(answer)
     record = source.rows()
+    if answer.inputs:
+        record.append(("Scenario", answer.inputs))
     command = ["knockon", "report", *data, "--period", source.period]
     if source.layer:
         command += ["--layer", source.layer]

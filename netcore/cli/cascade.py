@@ -19,9 +19,18 @@ TABLE = Choice(
     "table",
     "Table",
     "summary",
-    options={"summary": "A row a trigger", "impairment": "A row a trigger and node"},
+    "Steps and liquidity go with --explain.",
+    options={
+        "summary": "A row a trigger",
+        "impairment": "A row a trigger and node",
+        "steps": "From capital to the minimum",
+        "liquidity": "From lost funding to the assets to sell",
+    },
 )
-EXPLAIN = Text("explain", "Explain", help="Split this node's loss by counterparty and channel.")
+EXPLAIN = Text(
+    "explain", "Explain", help="Say why this node fails or survives, and split its loss."
+)
+_OF_EXPLANATION = ("steps", "liquidity")
 
 
 @click.command()
@@ -31,12 +40,22 @@ EXPLAIN = Text("explain", "Explain", help="Split this node's loss by counterpart
 def command(question: Question) -> Printed:
     """Who fails if the triggers do; by default, each node in turn."""
     if question[EXPLAIN]:
-        if not question[TRIGGER]:
-            raise InputError("--explain needs a --trigger.")
-        question[NODE] = question[EXPLAIN]
-        return Printed(question.answer(EXPLANATION), "split")
+        return _explained(question)
+    if question[TABLE] in _OF_EXPLANATION:
+        raise InputError(f"--table {question[TABLE]} needs --explain, with a node's id.")
     if question[TRIGGER]:
         return Printed(question.answer(SCENARIO), question[TABLE])
     if question[TABLE] == "impairment":
         return Printed(question.answer(IMPAIRMENT), "impairment")
     return Printed(question.answer(RANKINGS), "summary")
+
+
+def _explained(question: Question) -> Printed:
+    question[NODE] = question[EXPLAIN]
+    if not question[TRIGGER]:
+        (node,) = question.nodes(NODE)
+        question[TRIGGER] = (node,)
+        if node not in question.answer(SCENARIO).detail.fails_anyway:
+            raise InputError("--explain needs a --trigger, unless the node fails with none.")
+    table = question[TABLE] if question[TABLE] in _OF_EXPLANATION else "split"
+    return Printed(question.answer(EXPLANATION), table)

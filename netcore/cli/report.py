@@ -34,5 +34,5 @@ def command(question: Question) -> None:
     output.write_bytes(write(answer, data_words()))
     show_progress(1, "")
     notice(f"Wrote {output}. {answer.provenance.line if answer.provenance else ''}")
-    for line in (answer.sentence, *answer.caveats):
+    for line in filter(None, [answer.sentence, answer.inputs, *answer.caveats]):
         notice(line)

@@ -1,10 +1,13 @@
 """Cascades over all the periods of a dataset."""
 
+from collections.abc import Callable
+
 import pandas as pd
 
 from netcore.contagion.cascade import cascade
 from netcore.contagion.shock import Shock
 from netcore.dataset import Dataset
+from netcore.network import Network
 from netcore.progress import Progress, silent
 
 
@@ -14,16 +17,22 @@ def cascade_history(
     layer: str | None = None,
     assume_capital: float | None = None,
     progress: Progress = silent,
+    scenario: Callable[[Network], Network] | None = None,
 ) -> pd.DataFrame:
-    """Every period's summary, with each node as the trigger in turn.
+    """Every period's summary and damage, with each node as the trigger in turn.
 
+    `scenario` lays a supervisor's inputs on each period's network.
     A node is absent from a period that lacks it, and so is a period in which no capital is known.
     """
     tables = []
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Cascades of {period}")
         network = dataset.network(period, layer).assume_capital(assume_capital)
-        summary = cascade(network, shock.within(network)).summary
-        summary = summary.assign(period=period, name=network.names).reset_index()
+        if scenario is not None:
+            network = scenario(network)
+        result = cascade(network, shock.within(network))
+        summary = result.summary.assign(period=period, name=network.names)
+        summary = summary.join(result.damage.drop(columns="distress_pct"))
+        summary = summary.assign(fails_anyway=summary.index.isin(result.fails_anyway)).reset_index()
         tables.append(summary.dropna(subset="failed_capital_pct"))
     return pd.concat(tables, ignore_index=True)

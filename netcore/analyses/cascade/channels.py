@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from netcore.analyses.cascade.runs import SPELT_OUT, shock_of
 from netcore.analyses.question import Question
 from netcore.analyses.refusals import Offer
@@ -21,7 +23,8 @@ def idle_settings(question: Question) -> dict[Parameter, Idle]:
     shock = shock_of(question)
     network = question.network
     idle: dict[Parameter, Idle] = {}
-    if not shock.fire_sale:
+    can_run_out = not np.isnan(network.column("saleable_assets")).all()
+    if not (shock.fire_sale or can_run_out):
         idle[RHO] = Idle("No effect while δ is 0.")
     if not shock.funding_shortfall:
         offer = Offer("Turn it on", {RHO.name: 0.35})

@@ -6,20 +6,27 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
-from netcore.analyses.cascade.rankings import BRING_IT_DOWN, BROUGHT_DOWN, SUMMARY_COLUMNS, ranked
+from netcore.analyses.cascade.rankings import (
+    ADDED_COLUMNS,
+    COUNTS,
+    HAZARD_COLUMNS,
+    IN_PLACE_OF,
+    ranked,
+)
 from netcore.analyses.cascade.runs import SPELT_OUT, every_trigger, shock_of, triggers_of
-from netcore.analyses.cascade.scenario import SCENARIO, scenario_sentence
-from netcore.analyses.question import DATA, LAYER, PERIOD, SHARED, Analysis, Question
+from netcore.analyses.cascade.scenario import SCENARIO
+from netcore.analyses.cascade.sentences import joined, scenario_sentence
+from netcore.analyses.inputs import INPUTS
+from netcore.analyses.question import DATA, SHARED, Analysis, Question
+from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.contagion.cascade import cascade
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
-from netcore.network import ASSUME_CAPITAL, Network
 from netcore.parameters import Parameter
 from netcore.provenance import Provenance
-from netcore.store.catalogue import load_named
 from netcore.words import count
 
-_PINNABLE = (*SHARED, *Shock.declared(), TRIGGER)
+_PINNABLE = (*SHARED, *Shock.declared(), *INPUTS, TRIGGER)
 PINS: dict[str, Parameter] = {
     p.name: replace(p, name=f"pin_{p.name}", label=f"Pinned {p.label.lower()}") for p in _PINNABLE
 }
@@ -44,28 +51,45 @@ class Described:
 def _work(question: Question) -> Answer[tuple[Described, ...]]:
     current = question.answer(SCENARIO)
     if not is_pinned(question):
-        return Answer(current.sentence, current.provenance, (), caveats=current.caveats)
-    network = _pinned_network(question)
-    shock = Shock.from_values({name: question[pin] for name, pin in PINS.items()}).within(network)
+        return Answer(
+            current.sentence, current.provenance, (), caveats=current.caveats, inputs=current.inputs
+        )
+    earlier = Question({name: question[pin] for name, pin in PINS.items()})
+    network = earlier.network
+    network.require("capital")
+    shock = Shock.from_values(earlier.values).within(network)
     triggers = tuple(node for node in question[PINS[TRIGGER.name]] if node in network.ids)
     before = question.compute(cascade, network, shock)
     after = every_trigger(question)
     pinned = scenario_sentence(cascade(network, shock, triggers), triggers) if triggers else ""
+    pinned_inputs = inputs_line(earlier, before)
     described = (
-        Described("Pinned", _settings(before.provenance, shock), pinned),
-        Described("Current", _settings(after.provenance, shock_of(question)), current.sentence),
+        Described("Pinned", joined(_settings(before.provenance, shock), pinned_inputs), pinned),
+        Described(
+            "Current",
+            joined(_settings(after.provenance, shock_of(question)), current.inputs),
+            current.sentence,
+        ),
     )
     induced = count(after.summary["induced_failures"].sum(), "failure")
     pictures, table = compared(before, after, ("Pinned", "Current"))
-    only_pinned = [f"Pinned: {note}" for note in before.notes if note not in after.notes]
+    only_pinned = [
+        f"Pinned: {note}"
+        for note in scenario_caveats(earlier, before)
+        if note not in current.caveats
+    ]
     return Answer(
-        f"Over all triggers, the current scenario induces {induced}, against "
-        f"{before.summary['induced_failures'].sum():,} in the pinned one.",
+        joined(
+            f"Over all triggers, the current scenario induces {induced}, against "
+            f"{before.summary['induced_failures'].sum():,} in the pinned one.",
+            _baselines(before, after),
+        ),
         after.provenance,
         described,
         tables={"comparison": table},
         pictures=pictures,
-        caveats=(*after.notes, *only_pinned),
+        caveats=(*current.caveats, *only_pinned),
+        inputs=_both_inputs(current.inputs, pinned_inputs),
     )
 
 
@@ -80,17 +104,28 @@ def is_pinned(question: Question) -> bool:
 
 def pinning(question: Question) -> dict[str, object]:
     """The values that pin the scenario which the question asks for."""
+    # Reading the losses settles their version, so the pin keeps them when they are saved again.
+    _ = question.inputs
     values: dict[str, object] = {PINS[p.name].name: p.text(question[p]) for p in _PINNABLE}
     values[PINS[TRIGGER.name].name] = list(triggers_of(question))
     return values
 
 
-def _pinned_network(question: Question) -> Network:
-    dataset = load_named(question[PINS[DATA.name]])
-    network = dataset.network(question[PINS[PERIOD.name]], question[PINS[LAYER.name]])
-    network = network.assume_capital(question[PINS[ASSUME_CAPITAL.name]])
-    network.require("capital")
-    return network
+def _baselines(before: Contagion, after: Contagion) -> str:
+    """A harsher scenario can induce fewer failures, by leaving fewer banks standing."""
+    if not (before.fails_anyway or after.fails_anyway):
+        return ""
+    return (
+        f"Failures that need no trigger are not counted: {len(after.fails_anyway):,} in the "
+        f"current scenario, and {len(before.fails_anyway):,} in the pinned one."
+    )
+
+
+def _both_inputs(current: str, pinned: str) -> str:
+    if current == pinned:
+        return current
+    none = "No losses, minimum, liquidity or collateral."
+    return f"Current — {current or none} Pinned — {pinned or none}"
 
 
 def _settings(provenance: Provenance, shock: Shock) -> str:
@@ -103,13 +138,18 @@ def compared(before: Contagion, after: Contagion, names: Names) -> tuple[dict[st
     """Two runs of every trigger in turn, as paired bars and as one table."""
     rows = side_by_side(before, after)
     pictures = {
-        "compare-induced_failures": _paired_bars(rows, "induced_failures", BROUGHT_DOWN, names),
-        "compare-absolute_hazard": _paired_bars(rows, "absolute_hazard", BRING_IT_DOWN, names),
+        "compare-induced_failures": _paired_bars(rows, "induced_failures", names),
+        "compare-absolute_hazard": _paired_bars(rows, "absolute_hazard", names),
     }
     columns = {"name": Column("Name")}
-    for measure in ("induced_failures", "failed_capital_pct", "absolute_hazard"):
+    for measure in (
+        "induced_failures",
+        "failed_capital_pct",
+        "absolute_hazard",
+        "capital_lost_pct",
+    ):
         for side, name in zip(("before", "after"), names, strict=True):
-            column = SUMMARY_COLUMNS[measure]
+            column = HAZARD_COLUMNS[measure]
             columns[f"{measure}_{side}"] = Column(f"{column.label}, {name.lower()}", column.unit)
     both = after.provenance
     if before.provenance != after.provenance:
@@ -121,7 +161,15 @@ def compared(before: Contagion, after: Contagion, names: Names) -> tuple[dict[st
     return pictures, Table("Side by side", rows, columns, read=read, provenance=both)
 
 
-def _paired_bars(rows: pd.DataFrame, measure: str, title: str, names: Names) -> Picture:
+def _paired_bars(rows: pd.DataFrame, measure: str, names: Names) -> Picture:
+    title = COUNTS[measure]
+    loss, axis = IN_PLACE_OF[measure]
+    has_failures, has_losses = (
+        (rows.filter(like=name) > 0).any(axis=None) for name in (measure, loss)
+    )
+    if has_losses and not has_failures:
+        measure = loss
+        title = axis
     series = {f"{measure}_before": names[0], f"{measure}_after": names[1]}
     highest = rows[list(series)].max(axis=1).nlargest(_MOST_BARS).index
     return Picture(
@@ -134,11 +182,14 @@ def _paired_bars(rows: pd.DataFrame, measure: str, title: str, names: Names) -> 
 
 def side_by_side(before: Contagion, after: Contagion) -> pd.DataFrame:
     """Two runs of every trigger in turn, which may be of different networks; most changed first."""
-    first = ranked(before)
-    second = ranked(after)
+    first = ranked(before)[list(HAZARD_COLUMNS)]
+    second = ranked(after)[list(HAZARD_COLUMNS)]
     names = second.pop("name").combine_first(first.pop("name"))
     rows = first.add_suffix("_before").join(second.add_suffix("_after"), how="outer")
     rows.insert(0, "name", names)
     rows["change"] = rows["induced_failures_after"] - rows["induced_failures_before"]
-    order = np.lexsort((-rows["induced_failures_after"].fillna(0), -rows["change"].abs().fillna(0)))
-    return rows.iloc[order]
+    losses = [f"{name}_{side}" for name in ADDED_COLUMNS for side in ("before", "after")]
+    change_in_loss = (rows["capital_lost_pct_after"] - rows["capital_lost_pct_before"]).round(9)
+    keys = (change_in_loss.abs(), rows["induced_failures_after"], rows["change"].abs())
+    order = np.lexsort([-key.fillna(0) for key in keys])
+    return rows[[*rows.columns.drop(losses), *losses]].iloc[order]

@@ -3,17 +3,22 @@
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
-from netcore.analyses.cascade.rankings import HAZARD_COLUMNS
+from netcore.analyses.cascade.rankings import HAZARD_COLUMNS, IN_PLACE_OF
 from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.inputs import INPUTS
+from netcore.analyses.cascade.sentences import joined
+from netcore.analyses.inputs import INPUTS, Inputs
 from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.refusals import PERIODS
+from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.contagion.cascade import model_of
 from netcore.contagion.history import cascade_history
+from netcore.contagion.inputs import lacks_rwa
 from netcore.contagion.shock import Shock
+from netcore.dataset import Dataset
 from netcore.errors import MissingDataError, listed
-from netcore.network import ASSUME_CAPITAL
+from netcore.network import ASSUME_CAPITAL, Network
 from netcore.parameters import Texts
+from netcore.progress import Progress, silent
 from netcore.words import count
 
 FOLLOW = Texts("follow", "Follow over time", help="By default, those with the highest figures.")
@@ -30,9 +35,12 @@ def _work(question: Question) -> Answer[None]:
     dataset = question.dataset
     network = question.network
     shock = shock_of(question)
+    inputs = question.inputs
+    # Inputs that fit nobody are refused here as they are elsewhere, and before a job.
+    scenario_caveats(question)
     slow = len(dataset.periods) * (len(network) + 300) ** 2 > 8e6
-    rows = question.compute(
-        cascade_history, dataset, shock, question[LAYER], question[ASSUME_CAPITAL], slow=slow
+    rows, gaps = question.compute(
+        _history, dataset, shock, question[LAYER], question[ASSUME_CAPITAL], inputs, slow=slow
     )
     if rows.empty:
         raise MissingDataError("Capital is not known for any node in any period.", "capital")
@@ -46,16 +54,59 @@ def _work(question: Question) -> Answer[None]:
         read="The hazard table of each period, the latest first.",
     )
     return Answer(
-        _sentence(rows),
+        joined(_sentence(rows), _baseline_sentence(rows)),
         model_of(network, shock).provenance,
         None,
         tables={"history": table},
         pictures=pictures,
-        caveats=_periods_left_out(dataset.periods, rows),
+        caveats=(*_periods_left_out(dataset.periods, rows), *gaps),
+        inputs=inputs_line(question),
     )
 
 
 HISTORY = Analysis("cascade-history", _work, (*Shock.declared(), *INPUTS, FOLLOW), needs=(PERIODS,))
+
+
+def _history(
+    dataset: Dataset,
+    shock: Shock,
+    layer: str,
+    assume_capital: float | None,
+    inputs: Inputs,
+    progress: Progress = silent,
+) -> tuple[pd.DataFrame, list[str]]:
+    """The rows, and caveats that name the periods in which her inputs miss a bank."""
+    no_loss = []
+    no_rwa = []
+
+    def under_inputs(reported: Network) -> Network:
+        network = inputs.on(reported)
+        if inputs.losses is not None and inputs.losses.missing_from(network).any():
+            no_loss.append(network.period)
+        if lacks_rwa(network).any():
+            no_rwa.append(network.period)
+        return network
+
+    rows = cascade_history(dataset, shock, layer, assume_capital, progress, under_inputs)
+    caveats = []
+    if inputs.losses is not None:
+        caveats.append(f"The same losses, “{inputs.losses.name}”, are laid on every period.")
+    if no_loss:
+        caveats.append(f"In {listed(no_loss, 4)}, some have no loss given, and so take none.")
+    if no_rwa:
+        caveats.append(
+            f"In {listed(no_rwa, 4)}, some have no risk-weighted assets, so their minimum ratio "
+            "cannot apply."
+        )
+    return rows, caveats
+
+
+def _baseline_sentence(rows: pd.DataFrame) -> str:
+    anyway = rows.groupby("period", sort=False)["fails_anyway"].sum()
+    if not anyway.any():
+        return ""
+    latest_first = [f"{many:,} in {period}" for period, many in anyway.iloc[::-1].items() if many]
+    return f"Failures that need no trigger are not counted: {listed(latest_first, 4)}."
 
 
 def _sentence(rows: pd.DataFrame) -> str:
@@ -79,19 +130,23 @@ def _periods_left_out(periods: tuple[str, ...], rows: pd.DataFrame) -> tuple[str
 def _pictures(question: Question, rows: pd.DataFrame, measure: str) -> dict[str, Picture]:
     """Lines, which are periods by names; and a map, which is names by periods."""
     names = rows.groupby("id")["name"].last().to_dict() | dict(question.network.labels)
-    wide = rows.pivot(index="period", columns="id", values=measure)
+    column, label = IN_PLACE_OF[measure]
+    if rows[measure].any() or not (rows[column] > 0).any():
+        column = measure
+        label = HAZARD_COLUMNS[measure].label
+    wide = rows.pivot(index="period", columns="id", values=column)
     wide = wide.reindex(rows["period"].unique())
     order = wide.sum().sort_values(ascending=False, kind="stable").index
     followed = list(question.nodes(FOLLOW) or order[:_MOST_LINES])
-    label = HAZARD_COLUMNS[measure].label
+    title = HAZARD_COLUMNS[column].label
     lines = Picture(
-        f"{label} over time",
+        f"{title} over time",
         wide.reindex(columns=followed).rename(columns=names),
         axis=label,
         read=_READ,
     )
     cells = Picture(
-        f"{label}, by node and period",
+        f"{title}, by node and period",
         wide[order[:_MOST_ROWS]].rename(columns=names).T,
         axis=label,
         read=_READ,

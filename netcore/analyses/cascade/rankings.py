@@ -1,16 +1,17 @@
-"""Who is systemic, and who is vulnerable? The tables and sentences serve any model."""
+"""Who is systemic, and who is vulnerable? The tables and pictures serve any model."""
 
 import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import every_trigger
+from netcore.analyses.cascade.sentences import rankings_sentence
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import Shock
-from netcore.errors import listed
-from netcore.words import count, noun
+from netcore.words import noun
 
 SUMMARY_COLUMNS = {
     "failed_capital_pct": Column("Failed capital", "%", 2),
@@ -19,100 +20,111 @@ SUMMARY_COLUMNS = {
     "absolute_hazard": Column("Absolute hazard"),
     "hazard_rate_pct": Column("Hazard rate", "%"),
 }
-HAZARD_COLUMNS = {"name": Column("Name"), **SUMMARY_COLUMNS}
+ADDED_COLUMNS = {
+    "capital_lost_pct": Column("Capital that others lose", "%", 2),
+    "first_round_pct": Column("Lost in the first round", "%", 2),
+    "amplification": Column("Amplification", digits=2),
+    "mean_loss_pct": Column("Its own mean loss", "%", 2),
+}
+HAZARD_COLUMNS = {"name": Column("Name"), **SUMMARY_COLUMNS, **ADDED_COLUMNS}
 BROUGHT_DOWN = "Others brought down"
 BRING_IT_DOWN = "Triggers that bring it down"
+COUNTS = {"induced_failures": BROUGHT_DOWN, "absolute_hazard": BRING_IT_DOWN}
+IN_PLACE_OF = {
+    "induced_failures": ("capital_lost_pct", "Of all capital, lost by others (%)"),
+    "absolute_hazard": ("mean_loss_pct", "Its capital lost, on average (%)"),
+}
+"""Where nobody follows any trigger, the loss to draw for each count of failures, and its axis."""
 _MOST_BARS = 20
 
 
 def _work(question: Question) -> Answer[Contagion]:
     result = every_trigger(question)
     return Answer(
-        rankings_sentence(result),
+        rankings_sentence(result, ranked(result)),
         result.provenance,
         result,
         tables={"hazard": hazard_table(result), "summary": summary_table(result)},
         pictures=ranking_pictures(result),
-        caveats=result.notes,
+        caveats=scenario_caveats(question, result),
+        inputs=inputs_line(question, result),
     )
 
 
 RANKINGS = Analysis("rankings", _work, (*Shock.declared(), *INPUTS), needs=("capital",))
 
 
+def with_added_loss(result: Contagion) -> pd.DataFrame:
+    damage = result.damage
+    return result.summary.assign(**{name: damage[name].to_numpy() for name in ADDED_COLUMNS})
+
+
 def ranked(result: Contagion) -> pd.DataFrame:
-    """The summary of every trigger in turn, with names, the most systemic first."""
-    summary = result.summary
-    columns = {"name": np.array(list(result.network.labels.values()))}
-    columns |= {name: values.to_numpy() for name, values in summary.items()}
-    order = np.lexsort((-columns["failed_capital_pct"], -columns["induced_failures"]))
-    in_order = {name: values[order] for name, values in columns.items()}
-    return pd.DataFrame(in_order, summary.index[order])
+    """Every trigger in turn, with names, by the failures that it adds and then by the losses."""
+    rows = with_added_loss(result)
+    rows.insert(0, "name", list(result.network.labels.values()))
+    anyway = rows.index.isin(result.fails_anyway)
+    if anyway.any():
+        rows["fails_anyway"] = np.where(anyway, "yes", "no")
+    # Rounded, so that a difference in the last digits breaks no tie.
+    lost = rows["capital_lost_pct"].round(9)
+    return rows.iloc[
+        np.lexsort((-rows["failed_capital_pct"], anyway, -lost, -rows["induced_failures"]))
+    ]
 
 
 def summary_table(result: Contagion) -> Table:
     """A row for each scenario, in the order of the ids."""
-    return Table("Each scenario", lambda: result.summary, SUMMARY_COLUMNS)
+    return Table("Each scenario", lambda: with_added_loss(result), SUMMARY_COLUMNS | ADDED_COLUMNS)
 
 
 def hazard_table(result: Contagion) -> Table:
+    columns = dict(HAZARD_COLUMNS)
+    if result.fails_anyway:
+        columns["fails_anyway"] = Column("Fails anyway")
     return Table(
         f"Each {noun(result.network)} as the trigger, and as a victim",
         lambda: ranked(result),
-        HAZARD_COLUMNS,
-        read="Failed capital is the share of all capital that fails, the trigger's own included. "
-        "Induced failures counts the others that fail. Absolute hazard is how many other "
-        "triggers fail this one, and the hazard rate is that as a share of all the others. Click "
-        "a row to make it the trigger.",
+        columns,
+        read="Each figure counts only what the trigger adds to the run with no trigger. Failed "
+        "capital is the share of all capital that fails, the trigger's own included. Induced "
+        "failures counts the others that fail. Absolute hazard is how many other triggers fail "
+        "this one, and the hazard rate is that as a share of all the others. The capital that "
+        "others lose is a share of all capital, without the trigger's own; the first round is "
+        "before any of them fails, and amplification is the rest over that. The mean loss is the "
+        "share of its own capital that it loses, on average over the other triggers. Click a row "
+        "to make it the trigger.",
     )
 
 
 def ranking_pictures(result: Contagion) -> dict[str, Picture]:
     rows = ranked(result)
     return {
-        "induced_failures": _ranking(rows, "induced_failures", "Who is systemic", BROUGHT_DOWN),
-        "absolute_hazard": _ranking(rows, "absolute_hazard", "Who is vulnerable", BRING_IT_DOWN),
+        "induced_failures": _ranking(rows, "induced_failures", "Who is systemic"),
+        "absolute_hazard": _ranking(rows, "absolute_hazard", "Who is vulnerable"),
     }
 
 
-def _ranking(rows: pd.DataFrame, column: str, title: str, axis: str) -> Picture:
-    top = rows.sort_values(column, ascending=False, kind="stable").head(_MOST_BARS)
+def ranking_by(rows: pd.DataFrame, measure: str) -> tuple[pd.DataFrame, str, str]:
+    """`ranked` rows in the order of a count, with the column to draw for it and its axis."""
+    loss, axis = IN_PLACE_OF[measure]
+    rows = rows.iloc[np.lexsort((-rows[loss].round(9), -rows[measure]))]
+    if not rows[measure].any() and (rows[loss] > 0).any():
+        return rows, loss, axis
+    return rows, measure, COUNTS[measure]
+
+
+def _ranking(rows: pd.DataFrame, measure: str, title: str) -> Picture:
+    rows, column, axis = ranking_by(rows, measure)
+    top = rows.head(_MOST_BARS)
+    bar = f"A bar counts the {axis.lower()}."
+    if column != measure:
+        bar = "Nobody follows any of them, so a bar is the loss that triggers add."
     return Picture(
         title,
         top[["name", column]].rename(columns={column: axis}),
         axis=axis,
-        read=f"Each node fails in turn as the only trigger. A bar counts the {axis.lower()}. "
-        "Click it to make that node the trigger.",
+        read=f"Each node fails in turn as the only trigger. {bar} Click it to make that node the "
+        "trigger.",
         note=f"The top {len(top)} of {len(rows):,}." if len(top) < len(rows) else "",
-    )
-
-
-def rankings_sentence(result: Contagion) -> str:
-    return f"{systemic_sentence(result)} {vulnerable_sentence(result)}"
-
-
-def systemic_sentence(result: Contagion) -> str:
-    rows = ranked(result)
-    thing = noun(result.network)
-    induced = rows["induced_failures"]
-    if not induced.any():
-        return f"No single {thing}'s failure brings down another."
-    worst = rows.loc[induced == induced.max(), "name"]
-    verb = "brings" if len(worst) == 1 else "each bring"
-    return (
-        f"{(induced > 0).sum():,} of {count(len(rows), thing)} would bring down others. "
-        f"{listed(worst, 3)} {verb} down the most: {induced.max():,}."
-    )
-
-
-def vulnerable_sentence(result: Contagion) -> str:
-    rows = ranked(result)
-    most = rows["absolute_hazard"].max()
-    if not most:
-        return f"Every {noun(result.network)} survives the failure of any other."
-    weakest = rows.loc[rows["absolute_hazard"] == most, "name"]
-    verb = "is" if len(weakest) == 1 else "are"
-    return (
-        f"{listed(weakest, 3)} {verb} the most vulnerable, failing after {most:,} of the "
-        f"{len(rows) - 1:,} other triggers."
     )

@@ -38,10 +38,10 @@ def _every_trigger(question: Question) -> Contagion:
 
 
 def triggers_of(question: Question) -> tuple[str, ...]:
-    """The default is chosen under the plain credit shock, so that no slider can change it."""
+    """The default is chosen on the reported figures, so that no slider can change it."""
     if chosen := question.nodes(TRIGGER):
         return chosen
-    return (question.compute(_default_trigger, question.network),)
+    return (question.compute(_default_trigger, question.reported),)
 
 
 def scenario(question: Question) -> Contagion:
@@ -58,12 +58,16 @@ def _default_trigger(network: Network) -> str:
 
 
 def most_surprising(result: Contagion) -> str:
-    """Of the triggers that spread furthest, the one that fails most capital for its own."""
+    """Of the triggers that spread furthest, the one that fails most capital for its own.
+
+    One that fails anyway adds nothing, so it is chosen only if all do.
+    """
     network = result.network
     summary = result.summary
     induced = summary["induced_failures"].to_numpy()
     if not induced.any():
-        return network.ids[int(np.argmax(network.borrowing))]
+        fails_anyway = summary.index.isin(result.fails_anyway)
+        return network.ids[int(np.argmax(np.where(fails_anyway, -1, network.borrowing)))]
     own_capital = np.where(network.capital > 0, network.capital, np.inf)
     leverage = summary["failed_capital_pct"].to_numpy() / own_capital
     spreads_far = induced >= induced.max() / 3

@@ -1,43 +1,72 @@
-"""If these triggers fail together, who follows? The sentence serves any model."""
+"""If these triggers fail together, who follows? The tables serve any model."""
+
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.analyses.cascade.rankings import summary_table
-from netcore.analyses.cascade.runs import scenario, triggers_of
+from netcore.analyses.cascade.runs import scenario, shock_of, triggers_of
+from netcore.analyses.cascade.sentences import scenario_sentence
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.contagion.cascade import cascade
+from netcore.contagion.inputs import inputs_in
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
-from netcore.errors import listed
-from netcore.network import Network
-from netcore.words import count, noun, percent
+from netcore.words import count
 
-LOSS_COLUMNS = {"loss_pct": Column("Capital lost", "%"), "failed_round": Column("Failed round")}
+LOSS_COLUMNS = {
+    "loss_pct": Column("Capital lost", "%"),
+    "failed_round": Column("Failed round"),
+    "added_loss_pct": Column("Capital lost to the trigger", "%"),
+}
 _OUTCOME_COLUMNS = {
     "name": Column("Name"),
     "capital": Column("Capital", MONEY),
     "loss": Column("Loss", MONEY),
     **LOSS_COLUMNS,
+    "fate": Column("What happens"),
 }
 
 
 def _work(question: Question) -> Answer[Contagion]:
     result = scenario(question)
+    triggers = triggers_of(question)
     return Answer(
-        scenario_sentence(result, triggers_of(question)),
+        scenario_sentence(result, triggers, in_the_plain_model(question, triggers)),
         result.provenance,
         result,
         tables={
             "summary": summary_table(result),
             "impairment": losses_table(result),
-            "outcome": _outcome_table(result),
+            "outcome": Table("What becomes of each", lambda: _outcome(result), _OUTCOME_COLUMNS),
         },
-        caveats=result.notes,
+        caveats=scenario_caveats(question, result),
+        inputs=inputs_line(question, result),
     )
 
 
 SCENARIO = Analysis("scenario", _work, (*Shock.declared(), *INPUTS, TRIGGER), needs=("capital",))
+
+
+def in_the_plain_model(question: Question, triggers: tuple[str, ...]) -> str:
+    """The paper's result for the same triggers; "" unless her columns or her minimum apply."""
+    if set(inputs_in(question.network)) <= {"losses"}:
+        return ""
+    network = replace(question.inputs, plain=True).on(question.reported)
+    result = cascade(network, shock_of(question), triggers)
+    opening = "In the paper's plain model"
+    if network.scenario_losses is not None:
+        opening += ", with the same losses"
+    if set(triggers) <= set(result.fails_anyway):
+        return f"{opening}, {'it fails' if len(triggers) == 1 else 'they fail'} anyway."
+    induced = result.summary["induced_failures"].iloc[0]
+    if not induced:
+        return f"{opening}, nobody follows."
+    return f"{opening}, {count(induced, 'follows', 'follow')}."
 
 
 def losses_table(result: Contagion) -> Table:
@@ -46,44 +75,13 @@ def losses_table(result: Contagion) -> Table:
     return Table("Capital lost", result.impairment_table, columns)
 
 
-def _outcome_table(result: Contagion) -> Table:
-    return Table(
-        "What becomes of each",
-        lambda: result.outcome().sort_values(["failed_round", "loss_pct"], ascending=[True, False]),
-        _OUTCOME_COLUMNS,
-    )
-
-
-def failure_of(network: Network, triggers: tuple[str, ...]) -> str:
-    """The subject of a sentence, such as "Italy's failure"."""
-    names = [network.labels[node] for node in triggers]
-    if not names:
-        return "The common shock alone"
-    if len(names) > 1:
-        return f"The failure of {listed(names, 4)}"
-    ending = "'" if names[0].endswith("s") else "'s"
-    return f"{names[0]}{ending} failure"
-
-
-def scenario_sentence(result: Contagion, triggers: tuple[str, ...]) -> str:
-    network = result.network
-    row = result.summary.iloc[0]
-    subject = failure_of(network, triggers)
-    thing = noun(network)
-    if row["induced_failures"]:
-        fallen = count(row["induced_failures"], f"more {thing}" if triggers else thing)
-        return (
-            f"{subject} brings down {fallen} in {count(row['rounds'], 'round')}, "
-            f"with {percent(row['failed_capital_pct'])} of all capital."
-        )
-    outcome = result.outcome()
-    survives = np.isnan(outcome["failed_round"].to_numpy())
-    losses = np.where(survives, np.nan_to_num(outcome["loss_pct"].to_numpy()), 0)
-    nobody = f"no other {thing}" if triggers else f"no {thing}"
-    if not (losses > 0).any():
-        return f"{subject} brings down {nobody}, and costs none of them any capital."
-    hardest = network.labels[network.ids[losses.argmax()]]
-    return (
-        f"{subject} brings down {nobody}. {hardest} is hit hardest, and loses "
-        f"{percent(losses.max())} of its capital."
-    )
+def _outcome(result: Contagion) -> pd.DataFrame:
+    """The triggers and their followers in order, those that fail anyway, then the hardest hit."""
+    rows = result.outcome()
+    cause = rows["cause"]
+    anyway = rows["fails_anyway"]
+    fate = ("Fails: " + cause).mask(anyway, "Fails anyway: " + cause)
+    fate = fate.mask(cause == "trigger", "Trigger").mask(cause == "", "Survives")
+    fate = fate.mask(rows["capital"].isna() & (cause == ""), "Capital unknown")
+    place = rows["failed_round"].mask(anyway, len(rows))
+    return rows.assign(fate=fate).iloc[np.lexsort((-rows["added_loss_pct"], place))]

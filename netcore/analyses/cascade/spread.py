@@ -26,7 +26,7 @@ SPREAD_PICTURE = Picture(
 
 @dataclass(frozen=True)
 class Spread:
-    """`hits[h, j]` is what `j` loses when `h` fails."""
+    """`hits[h, j]` is roughly what `j` loses when `h` fails."""
 
     result: Contagion
     hits: sparse.csr_array
@@ -43,6 +43,7 @@ def _work(question: Question) -> Answer[Spread]:
         tables={"hazard": hazard_table(every_trigger(question))},
         pictures={"spread": SPREAD_PICTURE},
         caveats=chosen.caveats,
+        inputs=chosen.inputs,
     )
 
 

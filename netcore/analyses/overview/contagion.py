@@ -1,28 +1,56 @@
 """The findings that need capital, each taken from the answer that its own page shows."""
 
 from netcore.analyses.answer import MONEY, Column
-from netcore.analyses.cascade.rankings import (
-    BRING_IT_DOWN,
-    BROUGHT_DOWN,
-    HAZARD_COLUMNS,
-    RANKINGS,
+from netcore.analyses.cascade.rankings import HAZARD_COLUMNS, RANKINGS, ranking_by
+from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.cascade.scenario import SCENARIO, in_the_plain_model
+from netcore.analyses.cascade.sentences import (
+    joined,
+    scenario_sentence,
     systemic_sentence,
     vulnerable_sentence,
 )
-from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.cascade.scenario import SCENARIO, scenario_sentence
 from netcore.analyses.overview.item import ID, NAMED, Item, bars, largest_first, part_of
 from netcore.analyses.policy.add_ons import ADD_ON_COLUMNS, ADD_ONS
 from netcore.analyses.policy.tipping import TIPPING, TIPPING_LAMBDA
 from netcore.analyses.question import Question
+from netcore.analyses.scenario_words import baseline_sentence, has_baseline, with_no_trigger
 from netcore.contagion.cascade import cascade
 from netcore.contagion.shock import TRIGGER
+from netcore.words import noun, percent
 
 
 def headline(question: Question) -> str:
     """What the most systemic failure would do."""
     worst = (question.answer(RANKINGS).tables["hazard"].rows.index[0],)
-    return scenario_sentence(cascade(question.network, shock_of(question), worst), worst)
+    result = cascade(question.network, shock_of(question), worst)
+    return scenario_sentence(result, worst, in_the_plain_model(question, worst))
+
+
+def baseline(question: Question) -> list[Item]:
+    """What happens with no trigger, if anything does."""
+    answer = question.answer(RANKINGS)
+    result = answer.detail
+    if not has_baseline(result):
+        return []
+    title = with_no_trigger(result).capitalize()
+    rows = result.baseline.outcome().sort_values(
+        ["failed_round", "added_loss_pct"], ascending=[True, False]
+    )
+    lost = result.baseline.damage["capital_lost_pct"].iloc[0]
+    sentence = joined(
+        baseline_sentence(result) or f"No {noun(result.network)} fails {with_no_trigger(result)}.",
+        f"Before any trigger, {percent(lost)} of all capital is lost." if lost > 0 else "",
+    )
+    losses = largest_first(rows["added_loss_pct"])
+    columns = NAMED | {
+        "capital": Column("Capital", MONEY),
+        "loss": Column("Loss", MONEY),
+        "failed_round": Column("Failed round"),
+        "cause": Column("Why it fails"),
+    }
+    picture = bars(title, sentence, losses, "Capital lost (%)", question.network.labels)
+    return [Item(picture, part_of(rows, title, columns), "/cascade", caveats=answer.caveats)]
 
 
 def chosen_scenario(question: Question) -> Item:
@@ -30,9 +58,10 @@ def chosen_scenario(question: Question) -> Item:
     answer = question.answer(SCENARIO)
     triggers = question.nodes(TRIGGER)
     outcome = answer.tables["outcome"]
-    losses = outcome.rows["loss_pct"].drop(list(triggers))
+    losses = largest_first(outcome.rows["added_loss_pct"].drop(list(triggers)))
+    axis = "Capital lost to the trigger (%)" if has_baseline(answer.detail) else "Capital lost (%)"
     return Item(
-        bars(title, answer.sentence, losses, "Capital lost (%)", question.network.labels),
+        bars(title, answer.sentence, losses, axis, question.network.labels),
         part_of(outcome.rows, title, {**ID, **outcome.columns}),
         "/cascade",
         {TRIGGER.name: triggers},
@@ -44,16 +73,12 @@ def most_systemic(question: Question) -> Item:
     """Where nothing spreads, the bars show losses in place of failures."""
     title = "Most systemic"
     answer = question.answer(RANKINGS)
-    rows = answer.tables["hazard"].rows
-    values = rows["induced_failures"]
-    axis = BROUGHT_DOWN
-    if not values.any():
-        values = answer.detail.damage["capital_lost_pct"]
-        axis = "Of all capital, lost by others (%)"
-    sentence = systemic_sentence(answer.detail)
+    hazard = answer.tables["hazard"]
+    rows, column, axis = ranking_by(hazard.rows, "induced_failures")
+    sentence = systemic_sentence(answer.detail, rows)
     return Item(
-        bars(title, sentence, largest_first(values), axis, question.network.labels),
-        part_of(rows, title, {**ID, **HAZARD_COLUMNS}),
+        bars(title, sentence, rows[column], axis, question.network.labels),
+        part_of(rows, title, {**ID, **hazard.columns}),
         "/cascade",
         {"tab": "rankings"},
         answer.caveats,
@@ -63,19 +88,13 @@ def most_systemic(question: Question) -> Item:
 def most_vulnerable(question: Question) -> Item:
     title = "Most vulnerable"
     answer = question.answer(RANKINGS)
-    rows = answer.tables["hazard"].rows.sort_values(
-        "absolute_hazard", ascending=False, kind="stable"
-    )
-    values = rows["absolute_hazard"]
-    axis = BRING_IT_DOWN
-    if not values.any():
-        values = largest_first(answer.detail.damage["mean_loss_pct"])
-        axis = "Its capital lost, on average (%)"
-    columns = NAMED | {
-        name: HAZARD_COLUMNS[name] for name in ("absolute_hazard", "hazard_rate_pct")
-    }
+    hazard = answer.tables["hazard"].rows
+    rows, column, axis = ranking_by(hazard, "absolute_hazard")
+    measures = ("absolute_hazard", "hazard_rate_pct", "mean_loss_pct")
+    columns = NAMED | {name: HAZARD_COLUMNS[name] for name in measures}
+    sentence = vulnerable_sentence(answer.detail, hazard)
     return Item(
-        bars(title, vulnerable_sentence(answer.detail), values, axis, question.network.labels),
+        bars(title, sentence, rows[column], axis, question.network.labels),
         part_of(rows, title, columns),
         "/cascade",
         {"tab": "rankings"},

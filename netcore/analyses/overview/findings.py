@@ -7,11 +7,12 @@ import numpy as np
 from netcore.analyses.answer import Answer
 from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.inputs import INPUTS
+from netcore.analyses.inputs import INPUTS, LOSSES, LOSSES_VERSION
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview import contagion, exposures
 from netcore.analyses.overview.item import Item
 from netcore.analyses.question import DATA, LAYER, PERIOD, Analysis, Question, is_large
+from netcore.contagion.losses import Losses
 from netcore.contagion.shock import DELTA, LAMBDA, RHO, THETA, TRIGGER, Shock
 from netcore.dataset import Dataset, Finding
 from netcore.network import ASSUME_CAPITAL
@@ -39,18 +40,19 @@ def _work(question: Question) -> Answer[Overview]:
     slow = is_large(question.network)
     shock_of(question)
     question.nodes(TRIGGER)
-    settled = {p.name: question[p] for p in (PERIOD, LAYER, *_RECORDED)}
-    return question.compute(_overview, question.dataset, settled, slow=slow)
+    settled = {p.name: question[p] for p in (PERIOD, LAYER, *_RECORDED, *INPUTS)}
+    losses = question.inputs.losses
+    return question.compute(_overview, question.dataset, settled, losses, slow=slow)
 
 
 OVERVIEW = Analysis("overview", _work, (*Shock.declared(), *INPUTS, TRIGGER))
 
 
 def _overview(
-    dataset: Dataset, values: dict[str, object], progress: Progress = silent
+    dataset: Dataset, values: dict[str, object], losses: Losses | None, progress: Progress = silent
 ) -> Answer[Overview]:
     """All the findings are one piece of work, so that a large network needs only one job."""
-    question = Question(values, {DATA.name: dataset})
+    question = Question(values, {DATA.name: dataset, LOSSES.name: losses})
     network = question.network
     has_capital = not np.isnan(network.capital).all()
     if has_capital:
@@ -58,11 +60,13 @@ def _overview(
         items = _contagion_items(question)
         sentence = contagion.headline(question)
         provenance = question.answer(RANKINGS).provenance
+        inputs = question.answer(RANKINGS).inputs
         caveats = []
     else:
         items = []
         sentence = network_sentence(network)
         provenance = network.provenance
+        inputs = ""
         caveats = [NO_CAPITAL]
     progress(0.6, "Searching for modules")
     items.append(exposures.leakiest_module(question))
@@ -74,6 +78,7 @@ def _overview(
         items.append(exposures.largest_borrowers(network))
     caveats += [caveat for item in items for caveat in item.caveats]
     settings: dict[Parameter, object] = {p: question[p] for p in _RECORDED}
+    settings |= _inputs_given(question)
     shock = _shock_in_words(question) if has_capital else ""
     return Answer(
         sentence,
@@ -82,13 +87,23 @@ def _overview(
         tables={item.table.title: item.table for item in items},
         pictures={f"finding-{place}": item.picture for place, item in enumerate(items)},
         caveats=tuple(dict.fromkeys(caveats)),
+        inputs=inputs,
     )
+
+
+def _inputs_given(question: Question) -> dict[Parameter, object]:
+    """Stored losses carry their version, so that a command repeats them after they change."""
+    given: dict[Parameter, object] = {p: question[p] for p in INPUTS if question.given(p)}
+    if version := given.pop(LOSSES_VERSION, ""):
+        given[LOSSES] = f"{question[LOSSES]}@{version}"
+    return given
 
 
 def _contagion_items(question: Question) -> list[Item]:
     items = [contagion.chosen_scenario(question)] if question[TRIGGER] else []
     return [
         *items,
+        *contagion.baseline(question),
         contagion.most_systemic(question),
         contagion.most_vulnerable(question),
         contagion.nearest_tipping_point(question),

@@ -8,6 +8,14 @@ import pandas as pd
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import (
+    baseline_sentence,
+    inputs_in_words,
+    line_of,
+    notes_of,
+    scenario_caveats,
+    unmatched_losses,
+)
 from netcore.analyses.stress.runs import BALANCE_SHEET, MODEL, SETTINGS, has_ratios, is_slow
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.books import Settings
@@ -45,6 +53,10 @@ class Agreement:
 
 def _work(question: Question) -> Answer[Agreement]:
     network = question.network
+    if not has_ratios(question):
+        # With no ratio in any model, a minimum is refused as it is for the cascade.
+        scenario_caveats(question)
+    unmatched = unmatched_losses(question)
     found = question.compute(
         _compare, network, question[LAMBDA], _models(question), slow=is_slow(network)
     )
@@ -54,7 +66,8 @@ def _work(question: Question) -> Answer[Agreement]:
     for kind, ranks in found.ranks.items():
         rows = _with_verdicts(ranks, found.top, network)
         read = (
-            f"Each model ranks a node by {_MEANINGS[kind]}. A dash means no loss at all. Each "
+            f"Each model ranks a node by {_MEANINGS[kind]}, beyond what is lost with no "
+            "trigger. A dash means no loss at all. Each "
             "model uses the settings last chosen for it."
         )
         columns = {"name": Column("Name"), "verdict": Column(f"In the top {found.top} under")}
@@ -74,11 +87,27 @@ def _work(question: Question) -> Answer[Agreement]:
         found,
         tables=tables,
         pictures=pictures,
-        caveats=caveats,
+        caveats=(*unmatched, *caveats),
+        inputs=_inputs_line(question),
     )
 
 
 AGREEMENT = Analysis("stress-agreement", _work, (*SETTINGS, *INPUTS), needs=("capital",))
+
+
+def _inputs_line(question: Question) -> str:
+    """The cascade is run with no funding shock, so liquidity plays no part."""
+    where = {"losses": ["every model"], "minimum": [], "liquidity": [], "lgd": []}
+    if not question.inputs.plain:
+        where["lgd"].append("the cascade only")
+        if (question.network.column("rwa") > 0).any():
+            where["minimum"].append("the cascade")
+        if has_ratios(question):
+            where["minimum"].append("the balance sheets")
+    given = inputs_in_words(question)
+    applied = [f"{words}, in {listed(where[name])}" for name, words in given.items() if where[name]]
+    ignored = [words for name, words in given.items() if not where[name]]
+    return line_of(question, applied, ignored)
 
 
 def _models(question: Question) -> dict[str, Settings]:
@@ -117,9 +146,10 @@ def _top_count(size: int) -> int:
 
 def _notes(results: Mapping[str, Contagion]) -> tuple[str, ...]:
     """Each note once, led by the models that it is true of unless it is true of all."""
+    own = {name: [*notes_of(result), baseline_sentence(result)] for name, result in results.items()}
     notes = []
-    for note in dict.fromkeys(note for result in results.values() for note in result.notes):
-        models = [name for name, result in results.items() if note in result.notes]
+    for note in dict.fromkeys(note for some in own.values() for note in some if note):
+        models = [name for name, some in own.items() if note in some]
         notes.append(note if len(models) == len(results) else f"{listed(models)}: {note}")
     return tuple(notes)
 

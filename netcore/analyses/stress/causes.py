@@ -5,9 +5,11 @@ import pandas as pd
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import baseline_sentence, inputs_line, scenario_caveats
 from netcore.analyses.stress.runs import is_slow, network_for
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.causes import Causes, failure_causes
+from netcore.contagion.result import Contagion
 from netcore.contagion.scenarios import NO_TRIGGER
 from netcore.contagion.stress import stress
 from netcore.words import count, percent
@@ -17,8 +19,9 @@ _COUNTS = {"round": Column("Round"), **{cause: Column(label) for cause, label in
 _SHARES = {f"{cause}_pct": Column(label, "%") for cause, label in _CAUSES.items()}
 _TRIGGER = Column("Trigger")
 _READ = (
-    "The cause is the common shock if the bank fails with no trigger too; credit if its credit "
-    "losses on top of that suffice; and otherwise funding. The trigger's own assets are not "
+    "The cause is the common shock, any scenario losses included, if the bank fails with no "
+    "trigger too, and then it is no trigger's doing. It is credit if its credit "
+    "losses on top of that suffice, and otherwise funding. The trigger's own assets are not "
     "counted."
 )
 _FEWEST_TRIGGERS = 5
@@ -36,7 +39,7 @@ def _work(question: Question) -> Answer[Causes]:
     by_round = "Failures by round and cause"
     destroyed = "Assets destroyed"
     return Answer(
-        _sentence(causes),
+        _sentence(causes, alone),
         alone.provenance,
         causes,
         tables={
@@ -46,7 +49,8 @@ def _work(question: Question) -> Answer[Causes]:
             "assets-by-id": Table(destroyed, causes.assets, {"trigger": _TRIGGER, **_SHARES}),
         },
         pictures={"assets": _picture(assets)},
-        caveats=alone.notes,
+        caveats=scenario_caveats(question, alone),
+        inputs=inputs_line(question, alone),
     )
 
 
@@ -54,35 +58,40 @@ CAUSES = Analysis("stress-causes", _work, (*BalanceSheet.declared(), *INPUTS))
 
 
 def _worst_first(assets: pd.DataFrame) -> pd.DataFrame:
-    """The run with no trigger stays at the top."""
-    triggers = assets.drop(NO_TRIGGER).sort_values("total_pct", ascending=False, kind="stable")
-    return pd.concat([assets.loc[[NO_TRIGGER]], triggers])
+    """By what each trigger adds. The run with no trigger stays at the top."""
+    order = _added(assets).sort_values(ascending=False, kind="stable").index
+    return assets.loc[[NO_TRIGGER, *order]]
+
+
+def _added(assets: pd.DataFrame) -> pd.Series:
+    return (assets["credit_pct"] + assets["funding_pct"]).drop(NO_TRIGGER)
 
 
 def _picture(assets: pd.DataFrame) -> Picture:
-    harmful = (assets["total_pct"].drop(NO_TRIGGER) > 0).sum()
+    harmful = (_added(assets) > 0).sum()
+    assets = assets.assign(common_pct=assets["common_pct"].where(assets.index == NO_TRIGGER, 0))
     triggers = min(max(harmful, _FEWEST_TRIGGERS), _MOST_TRIGGERS, len(assets) - 1)
     series = {name: column.label for name, column in _SHARES.items()}
     return Picture(
         "Assets destroyed, by trigger and cause",
         assets.head(1 + triggers)[["name", *series]].rename(columns=series),
         axis="Assets of the banks brought down (% of all assets)",
-        read=_READ,
+        read=f"{_READ} A trigger's bar is only what it adds to the first.",
         note=f"The {count(triggers, 'worst trigger')}.",
     )
 
 
-def _sentence(causes: Causes) -> str:
+def _sentence(causes: Causes, alone: Contagion) -> str:
     triggered = causes.by_round.index != NO_TRIGGER
-    failures = causes.by_round.loc[triggered, list(_CAUSES)].sum()
-    if not failures.any():
-        return "Under the balance-sheet model, no trigger takes another bank under the minimum."
-    if triggered.all():
-        alone = "With no trigger, nobody fails."
+    failures = causes.by_round.loc[triggered, ["credit", "funding"]].sum()
+    if failures.any():
+        added = (
+            f"Over all triggers, credit losses cause {count(failures['credit'], 'failure')} and "
+            f"funding losses {failures['funding']:,}."
+        )
     else:
-        destroyed = causes.assets.at[NO_TRIGGER, "total_pct"]
-        alone = f"The common shock alone destroys {percent(destroyed)} of assets."
-    return (
-        f"Over all triggers, credit losses cause {count(failures['credit'], 'failure')} and "
-        f"funding losses {failures['funding']:,}. {alone}"
-    )
+        added = "Under the balance-sheet model, no trigger takes another bank under the minimum."
+    if alone.fails_anyway:
+        destroyed = percent(causes.assets.at[NO_TRIGGER, "total_pct"])
+        return f"{added} {baseline_sentence(alone)} That destroys {destroyed} of assets."
+    return f"{added} With no trigger, nobody fails." if failures.any() else added

@@ -4,21 +4,27 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.cascade.impairment import impairment_grid
-from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS, ranking_pictures, rankings_sentence
+from netcore.analyses.cascade.rankings import (
+    ADDED_COLUMNS,
+    SUMMARY_COLUMNS,
+    ranked,
+    ranking_pictures,
+)
 from netcore.analyses.cascade.scenario import losses_table
+from netcore.analyses.cascade.sentences import rankings_sentence
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.analyses.stress.runs import (
     MODEL,
     SETTINGS,
-    caveats_with_triggers,
     every_trigger,
     under_model,
 )
 from netcore.contagion.result import Contagion
 
 DAMAGE_COLUMNS = {
-    "capital_lost_pct": Column("Capital that others lose", "%"),
+    "capital_lost_pct": ADDED_COLUMNS["capital_lost_pct"],
     "distress_pct": Column("Distress, by size", "%"),
 }
 
@@ -27,7 +33,7 @@ def _work(question: Question) -> Answer[Contagion]:
     result = every_trigger(question)
     picture, grid = impairment_grid(result)
     return Answer(
-        under_model(question, rankings_sentence(result)),
+        under_model(question, rankings_sentence(result, ranked(result))),
         result.provenance,
         result,
         tables={
@@ -36,7 +42,8 @@ def _work(question: Question) -> Answer[Contagion]:
             "impairment": losses_table(result),
         },
         pictures={**ranking_pictures(result), "impairment": picture},
-        caveats=caveats_with_triggers(question),
+        caveats=scenario_caveats(question, result),
+        inputs=inputs_line(question, result),
     )
 
 
@@ -49,4 +56,8 @@ def with_damage(result: Contagion) -> pd.DataFrame:
 
 def damage_table(result: Contagion) -> Table:
     """A row for each scenario, in the order of the ids."""
-    return Table("Each scenario", lambda: with_damage(result), SUMMARY_COLUMNS | DAMAGE_COLUMNS)
+    return Table(
+        "Each scenario",
+        lambda: with_damage(result),
+        SUMMARY_COLUMNS | DAMAGE_COLUMNS | ADDED_COLUMNS,
+    )

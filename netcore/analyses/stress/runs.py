@@ -12,7 +12,6 @@ from netcore.contagion.result import Contagion
 from netcore.contagion.sheet_parameters import ASSUME_RATIO
 from netcore.contagion.shock import TRIGGER
 from netcore.contagion.stress import stress, stress_all
-from netcore.errors import listed
 from netcore.network import Network
 from netcore.parameters import Choice, Flag
 
@@ -33,7 +32,6 @@ ALONE = Flag("no_trigger", "No trigger", False, "Run the common shock alone.")
 SETTINGS = tuple({p.name: p for model in MODELS.values() for p in model.declared()}.values())
 """The parameters of all the models, each once."""
 _MOST_QUICK_NODES = 300
-_MOST_NAMED = 8
 
 
 def has_ratios(question: Question) -> bool:
@@ -72,7 +70,7 @@ def is_slow(network: Network) -> bool:
 
 
 def untriggered(question: Question) -> Contagion:
-    """The run with the common shock alone."""
+    """The run with the scenario and the common shock alone."""
     return question.once(_untriggered)
 
 
@@ -83,13 +81,12 @@ def _untriggered(question: Question) -> Contagion:
 
 def every_trigger(question: Question) -> Contagion:
     """The run with each node as the trigger in turn."""
-    return _each_in_turn(question, settings_of(question))
+    return _each_in_turn(question, question.network, settings_of(question))
 
 
-def _each_in_turn(question: Question, settings: Settings) -> Contagion:
+def _each_in_turn(question: Question, network: Network, settings: Settings) -> Contagion:
     # The quick run goes first, so that a refusal does not wait for a job.
     untriggered(question)
-    network = question.network
     return question.compute(stress_all, network, settings, slow=is_slow(network))
 
 
@@ -98,25 +95,11 @@ def triggers_of(question: Question) -> tuple[str, ...]:
 
 
 def _triggers(question: Question) -> tuple[str, ...]:
-    """The default is chosen at the model's own defaults, so that no slider can change it."""
+    """The default is chosen on reported figures and default settings, so no slider changes it."""
     if question[ALONE]:
         return ()
     if chosen := question.nodes(TRIGGER):
         return chosen
     model = MODELS[chosen_model(question)]
     plain = model.from_values({ASSUME_RATIO.name: question[ASSUME_RATIO]})
-    return (most_surprising(_each_in_turn(question, plain)),)
-
-
-def caveats_with_triggers(question: Question) -> tuple[str, ...]:
-    """The model's notes, after a warning if some of every trigger's failures are not its doing."""
-    alone = untriggered(question)
-    fallen = [node for ids in alone.path() for node in ids]
-    if not fallen:
-        return alone.notes
-    if len(fallen) == 1:
-        opening = f"With no trigger at all, 1 fails: {fallen[0]}. It counts"
-    else:
-        who = listed(fallen, _MOST_NAMED)
-        opening = f"With no trigger at all, {len(fallen):,} fail: {who}. They count"
-    return (f"{opening} among every trigger's induced failures.", *alone.notes)
+    return (most_surprising(_each_in_turn(question, question.reported, plain)),)

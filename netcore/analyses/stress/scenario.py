@@ -4,15 +4,16 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS
-from netcore.analyses.cascade.scenario import losses_table, scenario_sentence
+from netcore.analyses.cascade.scenario import losses_table
+from netcore.analyses.cascade.sentences import scenario_sentence
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.analyses.stress.rankings import DAMAGE_COLUMNS, damage_table, with_damage
 from netcore.analyses.stress.runs import (
     ALONE,
     MODEL,
     SETTINGS,
-    caveats_with_triggers,
     settings_of,
     triggers_of,
     under_model,
@@ -36,10 +37,8 @@ def _work(question: Question) -> Answer[Contagion]:
     triggers = triggers_of(question)
     if triggers:
         runs = [stress(question.network, settings_of(question), triggers), alone]
-        caveats = caveats_with_triggers(question)
     else:
         runs = [alone]
-        caveats = alone.notes
     result = runs[0]
     return Answer(
         under_model(question, scenario_sentence(result, triggers)),
@@ -50,7 +49,8 @@ def _work(question: Question) -> Answer[Contagion]:
             "summary": damage_table(result),
             "impairment": losses_table(result),
         },
-        caveats=caveats,
+        caveats=scenario_caveats(question, result),
+        inputs=inputs_line(question, result),
     )
 
 
@@ -62,7 +62,9 @@ def _beside_no_trigger(runs: list[Contagion]) -> Table:
         "Beside the run with no trigger",
         lambda: pd.concat(map(with_damage, runs)),
         _COLUMNS,
-        read="What happens with no trigger is the common shock's doing. Distress is the others' "
+        read="What happens with no trigger is the doing of the scenario and the common shock, and "
+        "a trigger's row counts only what it adds to that. Failed capital includes the trigger's "
+        "own, and the capital that others lose does not. Distress is the others' "
         "share of capital lost, weighted by total assets or else by capital: under DebtRank, it "
         "is the DebtRank.",
     )
