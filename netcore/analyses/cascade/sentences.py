@@ -23,10 +23,9 @@ def scenario_sentence(result: Contagion, triggers: tuple[str, ...], beside: str 
     if not triggers:
         return _alone(result)
     idle = [node for node in triggers if node in result.fails_anyway]
+    parts = []
     if len(idle) < len(triggers):
-        parts = [_added(result, triggers)]
-    else:
-        parts = []
+        parts.append(_added(result, triggers))
     if idle:
         verbs = ("fails", "adds") if len(idle) == 1 else ("fail", "add")
         parts.append(

@@ -76,10 +76,10 @@ def test_a_scenario_stands_beside_the_run_with_no_trigger():
     answer = ask(SCENARIO, CHAIN, trigger=("A",), common_loss=0.1)
     # After A: B loses 1 + 5, and C 1 + 60% of 4. Alone: B loses 1 + 0.5, and C 1 + 15% of 4.
     lost = answer.tables["scenario"].rows["capital_lost_pct"].to_dict()
-    assert lost == pytest.approx({"A": 94 / 3, "(no trigger)": 41 / 3})
+    assert lost == pytest.approx({"A": (4.5 + 1.8) / 0.3, "(no trigger)": 41 / 3})
     assert answer.sentence == (
-        "DebtRank: A's failure brings down no other bank. B is hit hardest, and loses 60% of its "
-        "capital."
+        "DebtRank: A's failure brings down no other bank. B is hit hardest, and loses a further "
+        "45% of its capital."
     )
 
 
@@ -98,21 +98,22 @@ def test_the_default_trigger_is_the_same_at_any_setting():
 
 
 @pytest.mark.parametrize("analysis", [RANKINGS, SCENARIO, SPREAD])
-def test_failures_that_need_no_trigger_are_a_caveat(analysis):
-    def caveats(capital):
-        return ask(analysis, four(capital), trigger=("A",), **PLAIN).caveats
+def test_failures_that_need_no_trigger_stand_apart(analysis):
+    def sentence(capital):
+        answer = ask(analysis, four(capital), trigger=("A",), **PLAIN)
+        assert answer.caveats == ()
+        return answer.sentence
 
-    ending = "among every trigger's induced failures."
-    assert caveats(SOUND) == ()
-    assert caveats((12, 12, 12, 6)) == (f"With no trigger at all, 1 fails: D. It counts {ending}",)
-    assert caveats((20, 6, 12, 6)) == (
-        f"With no trigger at all, 2 fail: B and D. They count {ending}",
+    assert "no trigger" not in sentence(SOUND)
+    assert sentence((12, 12, 12, 6)).endswith(" 1 bank fails with no trigger: D.")
+    assert sentence((20, 6, 12, 6)).endswith(" 2 banks fail with no trigger: B and D.")
+
+
+def test_the_baseline_names_six_at_most():
+    assert ask(RANKINGS, star(9, [1] * 9), common_loss=1).sentence == (
+        "DebtRank: No bank is left for a trigger to bring down. All 10 banks fail with no trigger: "
+        "H, L00, L01, L02, L03, L04 and 4 more."
     )
-
-
-def test_the_caveat_names_eight_at_most():
-    (caveat,) = ask(RANKINGS, star(9, [1] * 9), common_loss=1).caveats
-    assert "10 fail: H, L00, L01, L02, L03, L04, L05, L06 and 2 more." in caveat
 
 
 def test_the_waterfall_is_of_the_first_to_fail():
@@ -135,7 +136,7 @@ def test_the_waterfall_is_of_the_first_to_fail():
 
 @pytest.mark.parametrize("node", ["A", "D"])
 def test_a_trigger_or_a_bank_with_no_ratio_has_no_waterfall(node):
-    answer = ask(SPREAD, four((12, 12, 12, np.nan)), trigger=("A",), node=node)
+    answer = ask(SPREAD, four((12, 12, 12, np.nan)), trigger=("A",), node=node, **PLAIN)
     picture = answer.pictures["waterfall"]
     assert picture.rows.empty and picture.title == f"The capital ratio of {node} is undefined"
 
@@ -160,8 +161,8 @@ def test_causes_are_counted_over_all_triggers():
     # Credit: B after A, and A and then B after C. Funding: C after A.
     answer = ask(CAUSES, four(), **PLAIN)
     assert answer.sentence == (
-        "Over all triggers, credit losses cause 3 failures and funding losses 1. The common shock "
-        "alone destroys 40% of assets."
+        "Over all triggers, credit losses cause 3 failures and funding losses 1. 1 bank fails with "
+        "no trigger: D. That destroys 40% of assets."
     )
     assets = answer.tables["assets-table"].rows
     assert assets["name"].tolist() == ["No trigger", "A", "C", "B", "D"]
@@ -169,10 +170,11 @@ def test_causes_are_counted_over_all_triggers():
     picture = answer.pictures["assets"]
     assert picture.rows.loc["A"].to_dict() == {
         "name": "A",
-        "Common shock": 40,
+        "Common shock": 0,
         "Credit": 20,
         "Funding": 30,
     }
+    assert picture.rows["Common shock"].iloc[0] == 40
     assert picture.note == "The 4 worst triggers."
 
 
@@ -294,7 +296,8 @@ def test_the_command_picks_debtrank_where_there_are_no_ratios(knockon):
 def test_the_commands_summary_always_has_the_damage(knockon_table, flags):
     rows = knockon_table("stress", "imf-2007", *flags)
     assert len(rows) == (1 if flags else 18)
-    assert rows.columns[-4:-1].tolist() == ["capital_lost_pct", "distress_pct", "mean_loss_pct"]
+    assert rows.columns[-6:-3].tolist() == ["capital_lost_pct", "distress_pct", "mean_loss_pct"]
+    assert rows.columns[-3:-1].tolist() == ["first_round_pct", "amplification"]
 
 
 @pytest.mark.parametrize(
