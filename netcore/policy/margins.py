@@ -17,7 +17,9 @@ _JUST_ABOVE = 1 + 1e-6
 _SAME_LAMBDA = 1e-8
 
 
-def margins(network: Network, shock: Shock | None = None) -> pd.DataFrame:
+def margins(
+    network: Network, shock: Shock | None = None, progress: Progress = silent
+) -> pd.DataFrame:
     """Each node's tipping point as a trigger, and its capital add-on as a victim.
 
     When trigger `h` fails alone, node `j` loses `λ C[h,j] + δρ X[h,j]` in the first round, where
@@ -41,6 +43,8 @@ def margins(network: Network, shock: Shock | None = None) -> pd.DataFrame:
         Claims and capital. A node whose capital is unknown never fails.
     shock : Shock, optional
         The credit shock by default. Its λ matters only to the add-ons.
+    progress : callable, optional
+        Is told the share that is done, and what is being done.
 
     Returns
     -------
@@ -82,7 +86,7 @@ def margins(network: Network, shock: Shock | None = None) -> pd.DataFrame:
     """
     channels = Channels(network, shock or Shock())
     each_alone = np.eye(len(network), dtype=bool)
-    tipping = onset(Dial(channels), each_alone, with_end=True)
+    tipping = onset(Dial(channels), each_alone, with_end=True, progress=progress)
     worst_hit, worst_trigger, illiquid_after = _worst_first_rounds(channels, each_alone)
     worst_loss = channels.scenario + worst_hit
     add_on = np.where(worst_loss > channels.limit, worst_loss - channels.headroom, 0.0)

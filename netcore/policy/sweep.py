@@ -159,9 +159,26 @@ def first_contagion(dial: Dial) -> tuple[float, int]:
 
 def by_failed_set(dial: Dial) -> Iterator[tuple[float, float, np.ndarray]]:
     """A trigger meets only the baseline's failed set, whatever the order of its failures."""
+    if _only_worsens(dial):
+        yield from _growing(dial)
+        return
     for _, alike in groupby(dial.stretches(), key=lambda x: (x.rounds > SURVIVED).tobytes()):
         stretches = list(alike)
         yield stretches[0].start, stretches[-1].end, stretches[0].rounds > SURVIVED
+
+
+def _growing(dial: Dial) -> Iterator[tuple[float, float, np.ndarray]]:
+    """Where nobody gains from the dial, each baseline goes on from the one before."""
+    failed = np.zeros(len(dial.channels.limit), dtype=bool)
+    low = dial.failing(failed[None]).low[0]
+    start = 0.0
+    while start < dial.top:
+        while (fails := low < start + _ROUNDING * max(start, 1)).any():
+            failed = failed | fails
+            low = dial.failing(failed[None]).low[0]
+        end = min(float(low.min()), dial.top)
+        yield start, end, failed
+        start = end
 
 
 def _only_worsens(dial: Dial) -> bool:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.inputs import INPUTS
-from netcore.analyses.question import Question
+from netcore.analyses.question import Question, is_large
 from netcore.analyses.scenario_words import (
     baseline_sentence,
     scenario_caveats,
@@ -72,7 +72,9 @@ def margins_of(question: Question) -> pd.DataFrame:
 
 
 def _margins(question: Question) -> pd.DataFrame:
-    return question.compute(margins, question.network, shock_of(question))
+    # Every trigger is tried again at each λ at which one more fails with no trigger.
+    slow = is_large(question.network) and bool(baseline(question).fails_anyway)
+    return question.compute(margins, question.network, shock_of(question), slow=slow)
 
 
 def named_margins(question: Question) -> pd.DataFrame:

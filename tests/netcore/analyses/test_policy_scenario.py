@@ -19,7 +19,7 @@ from netcore.analyses.policy.uncertainty import UNCERTAINTY
 from netcore.analyses.policy.what_if import WHAT_IF, WHAT_IF_SCENARIO
 from netcore.analyses.question import Question
 from netcore.contagion.losses import Losses
-from netcore.policy.margins import joint_tipping, staircase
+from netcore.policy.margins import baseline_staircase, joint_tipping, staircase
 from netcore.policy.window import ending
 from tests.netcore.analyses.paper_networks import FOUR, dataset, star
 from tests.netcore.contagion.scenario import random_case, worked_dataset
@@ -146,6 +146,28 @@ def test_each_end_and_step_is_what_the_cascade_gives():
             if not np.isnan(again):
                 assert cascade(network, replace(shock, lgd=again + 1e-7), trigger).path()
     assert ends > 10
+
+
+@pytest.mark.parametrize("gains", [False, True])
+def test_the_failures_with_no_trigger_are_those_of_the_cascade(gains):
+    for seed in range(12):
+        _, network, shock = random_case(seed, transfers=gains)
+        network = network.with_losses(2.5 * abs(network.scenario_losses))
+        stairs = baseline_staircase(network, shock)
+        for lgd in (0.1, 0.4, 0.7, 0.99):
+            alone = cascade(network, replace(shock, lgd=lgd), ())
+            assert stairs.asof(lgd) == len(alone.fails_anyway)
+
+
+@pytest.mark.parametrize(("loss", "is_job"), [(0.5, False), (2, True)])
+def test_many_tipping_points_are_a_job_once_somebody_fails_anyway(loss, is_job):
+    class Unworked(Question):
+        def compute(self, function, *arguments, slow=False):
+            raise InterruptedError(f"slow={slow}")
+
+    question = Unworked({}, {"data": star(601), "losses": Losses("adverse", {"001": loss})})
+    with pytest.raises(InterruptedError, match=f"slow={is_job}"):
+        question.answer(TIPPING)
 
 
 def test_a_trigger_that_fails_anyway_is_not_safe():
