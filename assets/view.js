@@ -128,7 +128,10 @@
   };
 
   Object.assign(knockon, {
-    set: (values, action) => gate.change(values, action),
+    set(values, action) {
+      if (action) readControls(); // a name that was just typed must go with it
+      gate.change(values, action);
+    },
     current: () => page,
     addressOf: (href) => navigation.addressOf(href),
     redraw: () => lastReply && drawReply(lastReply),

@@ -39,6 +39,7 @@ def picture(
     height: int = 380,
     sets: Parameter | None = None,
     tools: Sequence[Component] = (),
+    keys: Sequence[tuple[str, str]] = (),
 ) -> Component:
     """A figure, with the words that the answer has for it. A click puts an id in `sets`."""
     words = answer.pictures[name]
@@ -53,6 +54,7 @@ def picture(
         height=height,
         sets=sets,
         tools=tools,
+        keys=keys,
     )
 
 

@@ -89,7 +89,7 @@ def typing_grid(
             cells[f"c{position}"] = _as_typed(rows[column])
             definition = {"field": f"c{position}", "headerName": headings[column], **_TYPED}
         elif about.unit:
-            definition["minWidth"] = 40 + 7 * len(headings[column])
+            definition |= {"filter": False, "flex": 0, "width": 30 + 6 * len(headings[column])}
         definitions.append(definition)
     grid_id = {"typing": name}
     component = dag.AgGrid(
@@ -154,8 +154,8 @@ _TYPED = {
     "sortable": False,
     "cellDataType": False,
     "type": "rightAligned",
-    "minWidth": 130,
-    "flex": 1,
+    "width": 130,
+    "wrapHeaderText": True,
     "valueGetter": {"function": "typedValue(params)"},
     "valueSetter": {"function": "keepTyped(params)"},
     "cellClassRules": {

@@ -33,6 +33,7 @@ _CARRIED = (*Shock.declared(), TRIGGER, *INPUTS)
 """The scenario, which follows the reader to every page that can use it."""
 _RESETS = {"round": ["node", "colour"], "new_name": [], "deleting": []}
 """URL parameters that are reset when any other changes, except for those listed."""
+_LEAD_LETTERS = 220
 _CLEARS = {
     "losses": ["losses_version", "losses_name", "losses_in", "upload", "read_as"],
     "upload": ["losses_in", "read_as"],
@@ -173,7 +174,7 @@ class Page:
             controls = controls[::-1]
         pickers = guarded(view, self.pickers)
         main = [
-            html.P(lead or self.question, className="lead", role="status"),
+            html.P(lead or self.question, className=_lead_look(lead), role="status"),
             notices.banner(view),
             self._tab_strip(view),
             html.Div(panels, className="panels", key=f"{self.path}/{view[self.tab]}/{view[DATA]}"),
@@ -206,6 +207,11 @@ class Page:
                 view.notify(str(error))
             except jobs.Unfinished:
                 view.notify("The files are still being read. Try again when they are ready.")
+
+
+def _lead_look(lead: str) -> str:
+    """A long sentence is set smaller, so that the picture under it stays in sight."""
+    return "lead long" if len(lead) > _LEAD_LETTERS else "lead"
 
 
 def guarded(view: View, draw: Draw) -> list[Component]:

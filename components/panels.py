@@ -45,6 +45,7 @@ def chart(
     height: int = 380,
     sets: Parameter | None = None,
     tools: Sequence[Component] = (),
+    keys: Sequence[tuple[str, str]] = (),
 ) -> Component:
     """A figure in a panel. A click on a point puts its id in the parameter `sets`."""
     graph = dcc.Graph(
@@ -57,7 +58,9 @@ def chart(
     )
     picture = html.Div(graph, role="img", **attributes(aria_label=f"Chart: {title}"))
     tools = [*tools, save_image()]
-    words = [html.P(says, className="says")] if says else []
+    words: list[Component] = [html.P(says, className="says")] if says else []
+    if keys:
+        words.append(legend(*keys))
     return panel(
         title, *words, picture, caption(note), read=read, tools=tools, width=width, name=name
     )

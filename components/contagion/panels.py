@@ -1,6 +1,7 @@
 """The charts and tables of a run of every trigger in turn, under any model."""
 
 import numpy as np
+import pandas as pd
 from dash.development.base_component import Component
 
 from components import colours
@@ -8,6 +9,7 @@ from components.answers import bar_chart, picture
 from components.figures.base import Trace, heatmap
 from components.grids import grid
 from netcore.analyses.answer import Answer, Picture
+from netcore.contagion.inputs import inputs_in
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER
 
@@ -53,6 +55,7 @@ def impairment_panels(answer: Answer[object], result: Contagion) -> list[Compone
     failed = result.rounds_of(percent.index.tolist())[percent.columns] > 0
     in_rows = percent.index.isin(result.fails_anyway)
     anyway = in_rows[:, None] | percent.columns.isin(result.fails_anyway)
+    illiquid = _illiquid(result, percent) & failed.to_numpy()
     figure = heatmap(
         percent.mask(anyway).rename(index=labels, columns=labels),
         words.axis,
@@ -62,15 +65,24 @@ def impairment_panels(answer: Answer[object], result: Contagion) -> list[Compone
         colorscale=_IMPAIRMENT_SCALE,
         zmin=0,
         zmax=100,
-        text=np.where(failed, "×", "").tolist(),
+        text=np.where(failed, np.where(illiquid, "▲", "×"), "").tolist(),
         texttemplate="%{text}",
     )
+    keys = [("cross", "Insolvent"), ("triangle", "Illiquid")] if illiquid.any() else []
     if anyway.any():
+        keys.append((colours.NEUTRAL, "Fails with no trigger (–)"))
         figure["data"].append(_greyed(figure["data"][0], anyway))
     return [
-        picture(answer, "impairment", figure, height=470),
+        picture(answer, "impairment", figure, height=450 if keys else 470, keys=keys),
         grid(answer, "impairment-table", sets=TRIGGER, visible=18),
     ]
+
+
+def _illiquid(result: Contagion, cells: pd.DataFrame) -> np.ndarray:
+    if "liquidity" not in inputs_in(result.network):
+        return np.zeros(cells.shape, dtype=bool)
+    causes = [result.outcome(trigger).loc[cells.columns, "cause"] for trigger in cells.index]
+    return np.array(causes) == "illiquid"
 
 
 def _greyed(cells: Trace, anyway: np.ndarray) -> Trace:

@@ -1,6 +1,6 @@
 """One scenario as a network: who fails in which round, and the path that the losses take."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
@@ -34,7 +34,11 @@ COLOUR = Choice(
 SPREAD_PARAMETERS = (NODE, ROUND, COLOUR)
 _ROOM = (560, 310)
 _RING_NODES = 26
+_LONG_NAMES_ON_RING = 14
+_LONG_NAME = 15
 _IN_COLUMN = 7
+_MOST_COLUMNS = 5
+_COLUMN_LETTERS = 19
 _MOST_STAGES = 5
 _LAST_SHADE = 4
 _FEW = 5
@@ -54,7 +58,8 @@ def spread_panel(
     sign = "+" if triggers and (result.baseline.outcome()["loss"].abs() > 0).any() else ""
     last = int(np.nan_to_num(outcome["failed_round"].max()))
     at = last if view[ROUND] is None else min(view[ROUND], last)
-    if len(network) <= _RING_NODES:
+    on_ring = _fits_a_ring(network.labels)
+    if on_ring:
         places = cached(layouts.ring, network.claims, _ROOM)
         faint = strongest(network.claims, 2 * len(network))
     else:
@@ -65,7 +70,7 @@ def spread_panel(
     ids = outcome.index.tolist()
     rounds = outcome["failed_round"].to_numpy()
     rounds = np.where(rounds <= at, rounds, np.nan)
-    path = _loss_path(hits, np.where(outcome["fails_anyway"], np.nan, rounds))
+    path = _loss_path(hits, np.where(outcome["fails_anyway"], np.nan, rounds), 2 if on_ring else 1)
     elements = [
         *_nodes(view, outcome, rounds, places, sign, finished=at == last),
         *edges(ids, faint, colour=colours.NEUTRAL, arrow=False, widest=3),
@@ -89,6 +94,13 @@ def spread_panel(
     )
 
 
+def _fits_a_ring(labels: Mapping[str, str]) -> bool:
+    """Long names have no room side by side, at the top and the bottom of a crowded ring."""
+    lengths = [len(short_label(node, name)) for node, name in labels.items()]
+    is_crowded = len(lengths) > _LONG_NAMES_ON_RING and np.median(lengths) > _LONG_NAME
+    return len(lengths) <= _RING_NODES and not is_crowded
+
+
 def _in_columns(outcome: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     """The rows and places of those who matter in a large network, a column for each round."""
     table = outcome.reset_index(drop=True).sort_values("capital", ascending=False, kind="stable")
@@ -96,14 +108,23 @@ def _in_columns(outcome: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     table = table.sort_values("is_trigger", ascending=False, kind="stable")
     failed = table.dropna(subset="failed_round")
     stages = failed["failed_round"].clip(upper=_MOST_STAGES)
-    in_stage = 2 * _IN_COLUMN if stages.nunique() <= 3 else _IN_COLUMN
     hurt = table[table["failed_round"].isna() & (table["added_loss_pct"] > 0)]
     hardest_hit = hurt.nlargest(_IN_COLUMN, "added_loss_pct")
-    part = pd.concat([failed.groupby(stages).head(in_stage), hardest_hit])
+    room = _room_in(stages, _MOST_COLUMNS - bool(len(hurt)))
+    part = pd.concat([failed[stages.groupby(stages).cumcount() < stages.map(room)], hardest_hit])
     if part.empty:
         part = table.head(1)
     stage = part["failed_round"].clip(upper=_MOST_STAGES).fillna(_MOST_STAGES + 1)
     return part.index.to_numpy(), layouts.columns(stage.tolist(), (_ROOM[0] + 60, _ROOM[1] + 30))
+
+
+def _room_in(stages: pd.Series, columns: int) -> dict[float, int]:
+    """Each stage has a column, and any that are spare go to those that leave out most."""
+    sizes = stages.value_counts().sort_index().to_dict()
+    room = dict.fromkeys(sizes, _IN_COLUMN)
+    for _ in range(columns - len(sizes) if sizes else 0):
+        room[max(sizes, key=lambda stage: sizes[stage] - room[stage])] += _IN_COLUMN
+    return room
 
 
 def _nodes(
@@ -115,12 +136,15 @@ def _nodes(
     finished: bool,
 ) -> list[Element]:
     names = view.network.labels
+    on_ring = _fits_a_ring(names)
     by_round = view[COLOUR] == "round"
     # Many crosses explain themselves, and need the room for their names.
     anyway = "\nfails anyway" if part["fails_anyway"].sum() <= _FEW else ""
     looks = []
     for (node, row), number in zip(part.to_dict("index").items(), rounds, strict=True):
         name = short_label(str(node), names[str(node)])
+        if not on_ring and len(name) > _COLUMN_LETTERS:
+            name = name[: _COLUMN_LETTERS - 1] + "…"
         if np.isnan(number):
             lost = row["added_loss_pct"] if finished else np.nan
             looks.append(_survivor(name, lost, sign, by_round))
@@ -132,7 +156,7 @@ def _nodes(
         else:
             looks.append(_failure(name, number, row["cause"], by_round))
     labels, shades, shapes = map(list, zip(*looks, strict=True))
-    sizes = diameters(part["capital"].to_numpy().clip(0), 38 if len(part) <= _RING_NODES else 26)
+    sizes = diameters(part["capital"].to_numpy().clip(0), 38 if on_ring else 24)
     sizes = np.where(part["is_trigger"], np.maximum(sizes * 1.3, 24), sizes)
     sizes = np.where(np.isin(shapes, [CROSS, "triangle"]), np.maximum(sizes, 18), sizes)
     return nodes(
@@ -163,11 +187,10 @@ def _failure(name: str, failed_round: float, cause: str, by_round: bool) -> tupl
     return label, shade, "round-rectangle"
 
 
-def _loss_path(hits: sparse.csr_array, rounds: np.ndarray) -> Links:
+def _loss_path(hits: sparse.csr_array, rounds: np.ndarray, most_sources: int) -> Links:
     """Into each failure, its largest earlier source, and any other at least half as large."""
     from_earlier = np.where(rounds[:, None] < rounds, hits.toarray(), 0)
     rank = np.argsort(np.argsort(-from_earlier, axis=0, kind="stable"), axis=0)
-    most_sources = 2 if len(rounds) <= _RING_NODES else 1
     is_large = from_earlier >= from_earlier.max(axis=0) / 2
     kept = np.where(is_large & (rank < most_sources), from_earlier, 0)
     return strongest(sparse.csr_array(kept), 200)

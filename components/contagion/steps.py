@@ -32,8 +32,10 @@ def waterfall(steps: pd.DataFrame, heading: str) -> Component:
         if has_ratios:
             cells.append(html.Span(_ratio(step["ratio_pct"])))
         place = {"left": share(min(start, end) - low), "width": share(abs(end - start))}
-        bar = html.Div(style=place | {"background": _shade(step["kind"])})
+        bar = html.Div(style=place | {"background": _shade(step["kind"], step["amount"])})
         marks = [html.I(style={"left": share(limit - low)}) for limit in limits]
+        if low < 0:
+            marks.append(html.I(className="zero", style={"left": share(-low)}))
         parts = [html.Div(cells, className="words"), html.Div([bar, *marks], className="track")]
         rows.append(html.Div(parts, className=step["kind"]))
     return html.Div(rows, className="waterfall")
@@ -58,5 +60,7 @@ def _ratio(percent: float) -> str:
     return "" if math.isnan(percent) else f"{percent:.2f}%".replace("-", "−")
 
 
-def _shade(kind: str) -> str:
-    return {"change": colours.ALERT, "limit": colours.NEUTRAL}.get(kind, colours.MAIN)
+def _shade(kind: str, amount: float) -> str:
+    if kind == "limit":
+        return colours.NEUTRAL
+    return colours.ALERT if kind == "change" or amount < 0 else colours.MAIN

@@ -23,6 +23,13 @@ def idle_inputs(question: Question, takes_minimum: bool = True) -> dict[Paramete
     return idle
 
 
+def idle_regulatory_minimum(question: Question) -> str:
+    """Why the balance-sheet model's own minimum has no effect; "" if it has one."""
+    if np.isnan(question.network.column("minimum_ratio_pct")).any():
+        return ""
+    return "No effect: your scenario gives each its minimum."
+
+
 def plain_matters(question: Question) -> bool:
     """Whether the paper's model would set anything aside. Once on, it can always be turned off."""
     return (
@@ -38,7 +45,7 @@ def _why_no_minimum(question: Question, takes_minimum: bool) -> str:
     if question[PLAIN]:
         return "No effect in the plain model."
     if not has_rwa.any():
-        return "It needs risk-weighted assets, which these data lack."
+        return "It needs RWA, which these data lack."
     if not np.isnan(network.column("minimum_ratio_pct")[has_rwa]).any():
         return "No effect: each has a minimum of its own."
     return ""

@@ -1,6 +1,7 @@
 """The controls of the richer models."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from dash.development.base_component import Component
 
@@ -8,6 +9,7 @@ from components import controls
 from components.contagion.controls import capital_control, trigger_control
 from components.contagion.scenario import scenario_controls
 from components.view import View
+from netcore.analyses.scenario_settings import idle_regulatory_minimum
 from netcore.analyses.stress.runs import ALONE, MODEL, MODELS, chosen_model, triggers_of
 from netcore.contagion import sheet_parameters as sheet
 from netcore.contagion.balance_sheet import BalanceSheet
@@ -42,6 +44,8 @@ def _settings(view: View, declared: Sequence[Parameter]) -> list[Component]:
     main = [p for p in declared if p not in (*_FUNDING, *_COMMON, *_FOR_GAPS)]
     funding = controls.each(view, *(p for p in _FUNDING if p in declared))
     for_gaps = controls.each(view, *(p for p in _FOR_GAPS if p in declared))
+    if idle := idle_regulatory_minimum(view):
+        main = [replace(p, help=idle) if p == sheet.MINIMUM else p for p in main]
     parts = controls.each(view, *main)
     if funding:
         parts.append(controls.folded("Funding", *funding))

@@ -72,11 +72,13 @@ def test_a_control_with_no_effect_says_why(client):
     bare = client.ask("/cascade")
     assert "plain" not in controls_of(bare)
     assert "No effect until losses are chosen" in words(bare)
-    assert "It needs risk-weighted assets" in words(bare)
+    assert "It needs RWA" in words(bare)
     hers = client.ask("/cascade", **HERS)
     assert "plain" in controls_of(hers) and "No effect until" not in words(hers)
     assert "No effect in the plain model" in words(client.ask("/cascade", **HERS, plain="on"))
     assert "takes only losses" in words(client.settled("/stress", **HERS, model="debtrank"))
+    assert "gives each its minimum" in words(client.settled("/stress", **HERS))
+    assert "gives each its minimum" not in words(client.settled("/stress", data="worked"))
 
 
 @pytest.mark.parametrize("path", ["/cascade", "/policy"])
@@ -112,6 +114,12 @@ def test_the_impairment_picture_greys_out_those_that_fail_anyway(client):
     cells, grey = graph["figure"]["data"]
     assert cells["z"][0] == [None, 100, 10, 100, None]
     assert grey["z"][0] == [None, None, None, None, 1] and grey["z"][4] == [1] * 5
+
+
+def test_the_impairment_picture_marks_the_illiquid(client):
+    reply = client.ask("/cascade", **HERS, tab="impairment", rho="0.5", delta="0.25")
+    (graph,) = props_of(reply, "Graph")
+    assert graph["figure"]["data"][0]["text"][0] == ["", "×", "▲", "×", ""]
 
 
 def test_a_ranking_by_losses_keeps_its_decimals(client):

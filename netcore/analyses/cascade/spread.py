@@ -18,8 +18,9 @@ from netcore.words import count, noun
 SPREAD_PICTURE = Picture(
     "How it spreads",
     read="A node's area is its capital. Triggers are diamonds and other failures squares, "
-    "labelled with their round; survivors are circles, labelled with the share of capital "
-    "they lose in the end. Arrows follow the loss, from each failure's largest sources. "
+    "or triangles if illiquid, labelled with their round. A cross fails even with no trigger. "
+    "Survivors are circles, labelled with the share of their capital that the trigger costs "
+    "them. Arrows follow the trigger's loss, from each failure's largest sources. "
     "Click a node to explain it; hold Ctrl and scroll to zoom.",
 )
 

@@ -31,7 +31,7 @@ _BASES = {
     "total_assets": words.any_of("assets bilanzsumme bilan actifs? activos? attivo balanstotaal"),
     "tier1": words.any_of("cet_?1 tier_?[1i] t1 kernkapital*"),
     "capital": words.any_of(
-        "\\w*[ck]apita(?:l|le|ls|al) equity own_funds eigenmittel* fonds_propres propios "
+        "*[ck]apita(?:l|le|ls|al) equity own_funds eigenmittel* fonds_propres propios "
         "patrimoni* vermogen"
     ),
 }
