@@ -38,7 +38,7 @@ _LONG_NAMES_ON_RING = 14
 _LONG_NAME = 15
 _IN_COLUMN = 7
 _MOST_COLUMNS = 5
-_COLUMN_LETTERS = 19
+_LETTERS_ACROSS = 85
 _MOST_STAGES = 5
 _LAST_SHADE = 4
 _FEW = 5
@@ -137,14 +137,15 @@ def _nodes(
 ) -> list[Element]:
     names = view.network.labels
     on_ring = _fits_a_ring(names)
+    letters = _LETTERS_ACROSS // len(np.unique(places[:, 0]))
     by_round = view[COLOUR] == "round"
     # Many crosses explain themselves, and need the room for their names.
     anyway = "\nfails anyway" if part["fails_anyway"].sum() <= _FEW else ""
     looks = []
     for (node, row), number in zip(part.to_dict("index").items(), rounds, strict=True):
         name = short_label(str(node), names[str(node)])
-        if not on_ring and len(name) > _COLUMN_LETTERS:
-            name = name[: _COLUMN_LETTERS - 1] + "…"
+        if not on_ring and len(name) > letters:
+            name = name[: letters - 1] + "…"
         if np.isnan(number):
             lost = row["added_loss_pct"] if finished else np.nan
             looks.append(_survivor(name, lost, sign, by_round))

@@ -1,5 +1,6 @@
 """A supervisor runs her own scenario, in Chromium."""
 
+import json
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -14,7 +15,7 @@ CLIPBOARD = ["clipboard-read", "clipboard-write"]
 
 def figures(page):
     settled(page)
-    return page.inner_text(".lead"), page.evaluate(NODES), page.evaluate(ROWS)
+    return page.inner_text(".lead"), sorted(json.loads(page.evaluate(NODES))), page.evaluate(ROWS)
 
 
 def test_her_losses_go_from_a_file_to_a_link_that_outlasts_an_edit(browser, visit, home, knockon):

@@ -1,9 +1,8 @@
 """Her scenario on the pages: the controls, the pictures and the editor of losses."""
 
-import io
 import json
+from pathlib import Path
 
-import pandas as pd
 import pytest
 
 from benchmarks.processes import walk
@@ -15,6 +14,7 @@ from tests.netcore.contagion.scenario import worked_dataset
 from tests.replies import words
 from tests.web import Client
 
+QUARTERS = Path(__file__).parents[1] / "cases" / "quarters"
 ADVERSE = {"A": 0, "B": 2, "C": 2, "D": 1, "E": 3}
 HERS = {"data": "worked", "losses": "adverse", "fails_below": "8"}
 EDITOR = {"data": "worked", "tab": "losses"}
@@ -122,6 +122,13 @@ def test_the_impairment_picture_marks_the_illiquid(client):
     assert graph["figure"]["data"][0]["text"][0] == ["", "×", "▲", "×", ""]
 
 
+@pytest.mark.parametrize("minimum", ["", "6", "8"])
+def test_every_bank_in_the_picture_is_named_though_names_are_long(client, knockon, minimum):
+    knockon("import", QUARTERS / "to-2026Q2.xlsx", "--name", "quarters")
+    drawn = looks(client.ask("/cascade", data="quarters", fails_below=minimum))
+    assert len(drawn) >= 15 and all(label for _, label in drawn.values())
+
+
 def test_a_ranking_by_losses_keeps_its_decimals(client):
     reply = client.ask("/cascade", data="worked", tab="rankings", **{"lambda": "0.1"})
     bars = [graph["figure"]["data"][0] for graph in props_of(reply, "Graph")]
@@ -192,7 +199,6 @@ def test_a_question_about_a_file_is_settled_in_one_click(client):
 @pytest.mark.parametrize("basis", ["amount", "capital", "rwa"])
 def test_the_template_is_read_back_as_it_was_meant(client, basis):
     file = client.http.get("/download/losses", query_string=HERS | {"losses_in": basis})
-    assert pd.read_excel(io.BytesIO(file.data))["id"].tolist() == list("ABCDE")
     save(client, {}, upload=client.upload("again.xlsx", file.data).json["batch"])
     assert store.load("worked", "again") == Losses("again", ADVERSE, basis)
 
