@@ -43,6 +43,8 @@ class Column:
 
 Table = tuple[Column, ...]
 _NOT_NEGATIVE = (0, float("inf"))
+HIGHEST_MINIMUM = 30
+"""In percent. Supervisors seldom ask for more, so 0.08 is a share, and 64 may be an amount."""
 
 # These mark a table of balance sheets, but are never stored as total assets.
 EXTERNAL_ASSETS = "externalassets outsideassets noninterbankassets nonbankassets externeaktiva"
@@ -144,8 +146,28 @@ EXPOSURES: Table = (
     ),
     Column("short_term", "Short term", "money", "shorttermamount ofwhichshortterm"),
     Column("estimated", "Estimated", "flag"),
-    Column("lgd", "Loss given default", "share", "lossgivendefault", bounds=(0, 1)),
-    Column("collateral", "Collateral", "money", bounds=_NOT_NEGATIVE),
+    Column(
+        "lgd",
+        "Loss given default",
+        "share",
+        "lossgivendefault lgdpct lgdrate lgdratio lossgivendefaultpct lossgivendefaultrate "
+        "verlustquote ausfallverlustquote verlustquotebeiausfall verlustbeiausfall "
+        "perteencasdedefaut perdidaencasodeimpago perdidaencasodeincumplimiento severidad "
+        "perditaincasodiinadempienza perditaincasodidefault perdadadooincumprimento "
+        "verliesbijwanbetaling",
+        bounds=(0, 1),
+    ),
+    Column(
+        "collateral",
+        "Collateral",
+        "money",
+        "collateralheld collateralreceived eligiblecollateral financialcollateral "
+        "collateralafterhaircut collateralafterhaircuts securityheld "
+        "sicherheiten erhaltenesicherheiten sicherheitenwert suretes suretesrecues collateralrecu "
+        "colateral garantiasreales garanziereali collaterale garantiasreais onderpand zekerheden "
+        "zabezpieczenie zabezpieczenia sakerheter zajisteni",
+        bounds=_NOT_NEGATIVE,
+    ),
 )
 
 TRANSFERS: Table = (
@@ -257,13 +279,50 @@ NODES: Table = (
         "depositosdeentidadesdecredito debitiversobanche passivosinterbancarios "
         "schuldenaanbanken",
     ),
-    Column("minimum_ratio_pct", "Minimum capital ratio (%)", "ratio", bounds=(0, 100)),
-    Column("liquidity_buffer", "Liquidity buffer", "money", bounds=_NOT_NEGATIVE),
-    Column("saleable_assets", "Saleable assets", "money", bounds=_NOT_NEGATIVE),
+    Column(
+        "minimum_ratio_pct",
+        "Minimum capital ratio (%)",
+        "ratio",
+        "minimumratio minimumcapitalratio minratio mincapitalratio minimumcet1ratio "
+        "minimumtier1ratio "
+        "minimumtotalcapitalratio requiredratio requiredcapitalratio requiredcet1ratio "
+        "requiredtier1ratio overallcapitalrequirement overallcapitalrequirementratio ocr ocrratio "
+        "totalsrepcapitalrequirement tscr tscrratio minimumcapitalrequirement capitalrequirement "
+        "minimumrequirement regulatoryminimum hurdlerate minimum "
+        "mindestquote mindestkapitalquote mindesteigenkapitalquote gesamtkapitalanforderung "
+        "ratiominimum ratiominimal ratiorequis exigenceglobaledefondspropres "
+        "ratiominimo ratiominima "
+        "ratiodecapitalminimo coeficienteminimo coefficienteminimo requisitocomplessivodicapitale "
+        "raciominimo minimumkapitaalratio vereisteratio minimalnywspołczynnik",
+        bounds=(0, 100),
+    ),
+    Column(
+        "liquidity_buffer",
+        "Liquidity buffer",
+        "money",
+        "liquidityreserve liquidityreserves liquiditysurplus cashbuffer liquiditatspuffer "
+        "liquiditaetspuffer liquiditatsreserve coussindeliquidite reservedeliquidite "
+        "colchondeliquidez reservadeliquidez riservadiliquidita cuscinettodiliquidita "
+        "liquiditeitsbuffer buforpłynnosci likviditetsbuffert likviditetsreserv",
+        bounds=_NOT_NEGATIVE,
+    ),
+    Column(
+        "saleable_assets",
+        "Saleable assets",
+        "money",
+        "salableassets sellableassets unencumberedassets marketableassets "
+        "unencumberedmarketableassets unbelasteteaktiva unbelastetevermogenswerte "
+        "verausserbareaktiva actifscessibles actifsnongreves "
+        "activosvendibles activoslibresdecargas "
+        "attivitanonvincolate attivitavendibili ativosnaoonerados onbezwaardeactiva "
+        "verkoopbareactiva aktywanieobciazone",
+        bounds=_NOT_NEGATIVE,
+    ),
 )
 
 TABLES = {"exposures": EXPOSURES, "nodes": NODES, "transfers": TRANSFERS}
 BY_NAME = {column.name: column for column in (*EXPOSURES, *TRANSFERS, *NODES)}
+SUPERVISORY = tuple(name for name, column in BY_NAME.items() if column.bounds)
 
 
 def names(table: Table, kind: str = "") -> list[str]:

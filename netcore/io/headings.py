@@ -10,8 +10,10 @@ from netcore.io.phrases import phrase_in
 from netcore.units import folded, parse_unit, without_unit
 
 ROLES = {name: column.headings for name, column in columns.BY_NAME.items()}
-LINK_ROLES = tuple(columns.names(columns.EXPOSURES))
-NODE_ROLES = tuple(columns.names(columns.NODES))
+LINK_ROLES = tuple(column.name for column in columns.EXPOSURES if not column.bounds)
+NODE_ROLES = tuple(column.name for column in columns.NODES if not column.bounds)
+SUPERVISORY_OF_LINKS = tuple(column.name for column in columns.EXPOSURES if column.bounds)
+SUPERVISORY_OF_NODES = tuple(column.name for column in columns.NODES if column.bounds)
 TRANSFER_ROLES = tuple(columns.names(columns.TRANSFERS))
 VAGUE = ("from", "source", "origin", "src", "to", "target", "destination", "dst")
 """Headings that do not say whether the money or the debt goes that way."""
@@ -106,6 +108,11 @@ def is_remark(heading: str) -> bool:
     return plain(heading).removesuffix("s") in ("remark", "note", "comment", "footnote")
 
 
+def is_supervisory(heading: str) -> bool:
+    """Whether it heads a minimum, liquidity, `lgd` or collateral, which no other role may take."""
+    return any(candidates(role, [heading]) for role in columns.SUPERVISORY)
+
+
 def _is_only_a_unit(heading: str) -> bool:
     unit = parse_unit(heading)
     return bool(unit.currency and unit.scale) and not without_unit(heading)
@@ -134,10 +141,12 @@ def assign(
     lowered = [heading.casefold() for heading in headings]
     wanted = {role: chosen[role].casefold() for role in roles if role in chosen}
     found = {role: lowered.index(name) for role, name in wanted.items() if name in lowered}
+    kept = {chosen[role].casefold() for role in columns.SUPERVISORY if role in chosen}
     for role in roles:
         if role in found or wanted.get(role) == "none":
             continue
-        if free := [i for i in candidates(role, headings) if i not in found.values()]:
+        free = [i for i in candidates(role, headings) if i not in found.values()]
+        if free := [i for i in free if lowered[i] not in kept]:
             found[role] = free[0]
     # Beside "Counterpart country", a plain "Country" is the one that reports.
     lacks_lender = "lender" in roles and "lender" not in found and "lender" not in wanted

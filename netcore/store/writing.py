@@ -236,7 +236,7 @@ def extended(old: Dataset, new: Dataset) -> Dataset:
 def _is_redone(finding: Finding) -> bool:
     """What is said of capital in the data is worked out again; which measure was read is not."""
     is_of_the_data = finding.message.startswith(("Capital is", "No capital"))
-    return finding.kind.startswith("capital") and is_of_the_data
+    return finding.kind == "minimum" or (finding.kind.startswith("capital") and is_of_the_data)
 
 
 def _both(first: str, second: str) -> str:

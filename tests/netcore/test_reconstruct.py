@@ -1,8 +1,10 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from netcore import KnockonError, maximum_entropy, minimum_density
+from netcore import KnockonError, Reading, load, maximum_entropy, minimum_density
 
 
 @pytest.mark.parametrize("method", [maximum_entropy, minimum_density])
@@ -30,6 +32,42 @@ def test_totals_and_known_cells_are_kept(method, seed):
 def test_impossible_totals_are_refused_with_the_reason(lending, borrowing, words):
     with pytest.raises(KnockonError, match=words):
         maximum_entropy(lending, borrowing)
+
+
+@pytest.mark.parametrize("case", ["known-link", "large-only"])
+@pytest.mark.parametrize(
+    ("method", "seed"), [("max-entropy", 0), *(("min-density", seed) for seed in range(3))]
+)
+def test_tight_totals_import(case, method, seed):
+    folder = Path(__file__).parents[1] / "cases" / "models" / case
+    reading = Reading(reconstruct=method, reconstruct_seed=seed)
+    network = load(folder / "links.csv", nodes=folder / "nodes.csv", reading=reading).network()
+    np.testing.assert_allclose(network.lending, network.column("interbank_assets"), rtol=1e-4)
+    np.testing.assert_allclose(
+        network.borrowing, network.column("interbank_liabilities"), rtol=1e-4
+    )
+    reported = (network.claims - network.estimated).sum()
+    assert reported == pytest.approx(pd.read_csv(folder / "links.csv")["amount"].sum())
+    if case == "known-link":  # worked on paper: nothing else fits
+        links = network.links()
+        found = dict(zip(links["lender"] + links["borrower"], links["amount"], strict=True))
+        assert found == pytest.approx({"AB": 1, "AC": 8, "AD": 14, "CD": 9, "DA": 13})
+
+
+@pytest.mark.parametrize("method", [maximum_entropy, minimum_density])
+def test_the_totals_of_any_sparse_network_are_met_around_its_large_links(method):
+    rng = np.random.default_rng(0)
+    for _ in range(20):
+        size = rng.integers(3, 9)
+        claims = rng.integers(1, 20, (size, size)) * (rng.random((size, size)) < 0.4)
+        np.fill_diagonal(claims, 0)
+        known = np.where(claims > 10, claims, np.nan)
+        found = method(claims.sum(axis=1), claims.sum(axis=0), known)
+        for axis in (0, 1):
+            np.testing.assert_allclose(found.sum(axis), claims.sum(axis), atol=1e-3)
+        np.testing.assert_array_equal(found[claims > 10], claims[claims > 10])
+        assert found.min() >= 0
+        assert not found.diagonal().any()
 
 
 def test_the_seven_banks_of_anand_craig_and_von_peter(outside):

@@ -10,6 +10,7 @@ from netcore.io.exposures.ids import Tables, unify_ids
 from netcore.io.exposures.pairs import clean_pairs
 from netcore.io.exposures.sums import whole
 from netcore.io.exposures.sums.carried import CARRIED
+from netcore.io.exposures.supervisory.rows import shared_out, without_clashes
 from netcore.io.exposures.unwanted import without_unwanted
 from netcore.io.reading import LAYER_SHEETS, SHEET, Reading, ask
 from netcore.io.report import Report
@@ -21,6 +22,7 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
         for name, columns in TABLES.items()
     }
     _check_dated(tables["exposures"])
+    tables["exposures"] = shared_out(tables["exposures"], report)
     given = len(tables["nodes"])
     named = [p["named"] for p in parts if "named" in p]
     tables["nodes"] = _stacked([tables["nodes"], *named], NODES)
@@ -28,7 +30,7 @@ def cleaned(parts: list[Tables], reading: Reading, report: Report) -> Tables:
     tables["named"] = tables["nodes"].iloc[given:]
     tables["nodes"] = tables["nodes"].iloc[:given]
     tables = without_unwanted(tables, reading, report)
-    nodes = quality.merge_nodes(tables["nodes"], report)
+    nodes = quality.merge_nodes(without_clashes(tables["nodes"], report), report)
     mentioned = whole.swapped_once(tables["exposures"], reading, report)
     mentioned = whole.one_side(mentioned, report)
     _check_overlap(mentioned)

@@ -54,7 +54,8 @@ def is_other_date(heading: str) -> bool:
 
 def holds_instruments(table: Sheet, column: int) -> bool:
     """Loans, repos and the like in every row, perhaps with their totals and parts."""
-    if words.REMARK.search(words.folded(table.headings[column])):
+    heading = words.folded(table.headings[column])
+    if words.REMARK.search(heading) or words.SECURITY.search(heading):
         return False
     values = [value for value in table.cells[column].head(2000).unique()[:40] if value]
     names = [words.folded(value) for value in values if not words.kind_of(value)]

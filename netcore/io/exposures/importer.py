@@ -33,6 +33,8 @@ from netcore.io.exposures.sums.carried import with_context
 from netcore.io.exposures.sums.columns import settled
 from netcore.io.exposures.sums.splits import check_listed_once
 from netcore.io.exposures.sums.state import Settled
+from netcore.io.exposures.supervisory.apart import Apart, table_apart, with_tables_apart
+from netcore.io.exposures.supervisory.headings import columns_in
 from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import about_beside
 from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, ask
@@ -93,7 +95,7 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
     if about and reading.ids == "auto":
         reading = replace(reading, ids="text")  # a dataset folder has settled its ids
     report.findings += about.pop("findings", ())
-    parts, layouts, from_bis = _gather(sources, reading, report, about, progress)
+    parts, layouts, apart, from_bis = _gather(sources, reading, report, about, progress)
     is_own = "quality" in about and len(sources.files) == 1 and not (sources.nodes or from_bis)
     progress(0.9, "Checking the figures")
     tables = cleaned(parts, replace(reading, ids="countries") if from_bis else reading, report)
@@ -106,6 +108,8 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
         name=name,
         **about,
     )
+    report.findings += dataset.findings
+    dataset = with_tables_apart(dataset, apart, reading, report)
     if reading.reconstruct != "none":
         dataset = quality.balanced(dataset, report)
         dataset = reconstructed(dataset, reading.reconstruct, reading.reconstruct_seed, progress)
@@ -120,14 +124,14 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
         plausible.check(tables, layouts, reading, report)
     return Imported(
         dataset.changed(findings=tuple(report.findings)),
-        [_understood(layout, _is_turned(layout, reading, report)) for layout in layouts],
+        [_understood(layout, reading, report) for layout in layouts],
         report.marks,
     )
 
 
 def _gather(
     sources: Sources, reading: Reading, report: Report, about: About, progress: Progress
-) -> tuple[list[Tables], list[Layout], bool]:
+) -> tuple[list[Tables], list[Layout], list[Apart], bool]:
     files = [file for path in sources.files for file in files_in(path)]
     streamed = [file for file in files if file.kind == "text" and is_bis(file)]
     sheets = chosen(
@@ -142,13 +146,16 @@ def _gather(
         sheets = [s for s in sheets if not any(s is other for other in bis)]
         about.update(described)
     by_role = _by_role(sheets, sources, reading, report)
+    apart = _taken_apart(by_role, reading)
     layouts = _layouts(by_role.pop(""), reading, report, "", needed=not bis)
     for role, own in by_role.items():
+        if not own:
+            continue
         layouts = [x for x in layouts if x.kind != role]
         layouts += _layouts(own, reading, report, role, beside=layouts)
-    _check_mapping(layouts, reading)
+    _check_mapping([*layouts, *(x.layout for x in apart)], reading)
     layouts = beside.with_own_figures(layouts, reading)
-    beside.check_columns_used(layouts, reading)
+    beside.check_columns_used([*layouts, *(x.layout for x in apart)], reading)
     layouts = [with_sound_names(layout, reading, report) for layout in layouts]
     if not own_labels(sheets):
         layouts = across.dated_by_cover(layouts, sheets, report)
@@ -179,7 +186,7 @@ def _gather(
         layouts, read = across.without_summaries(layouts, read, report)
         layouts, read = instruments.as_layers(layouts, read, report)
     parts = aliases.joined(parts + read + names, layouts, reading, report)
-    return on_one_calendar(parts), layouts, bool(bis)
+    return on_one_calendar(parts), layouts, apart, bool(bis)
 
 
 def _by_role(
@@ -194,6 +201,16 @@ def _by_role(
         return by_role  # Knockon's own files have settled their ids
     bare = iter(without_marks([s for own in by_role.values() for s in own], reading, report))
     return {role: [next(bare) for _ in own] for role, own in by_role.items()}
+
+
+def _taken_apart(by_role: dict[str, list[Sheet]], reading: Reading) -> list[Apart]:
+    """Takes out of `by_role` the sheets that hold only minimum ratios or liquidity."""
+    apart = []
+    for role, sheets in by_role.items():
+        found = [table_apart(sheet, reading) for sheet in sheets]
+        apart += filter(None, found)
+        by_role[role] = [sheet for sheet, table in zip(sheets, found, strict=True) if not table]
+    return apart
 
 
 def _layouts(
@@ -287,7 +304,12 @@ def _is_turned(layout: Layout, reading: Reading, report: Report) -> bool:
     return sum(turns) % 2 == 1
 
 
-def _understood(layout: Layout, is_turned: bool) -> Understood:
+def _understood(layout: Layout, reading: Reading, report: Report) -> Understood:
+    read = {
+        role: i for role, i in columns_in(layout, reading).items() if role in layout.supervisory
+    }
+    is_turned = _is_turned(layout, reading, report)
+    layout = replace(layout, columns=layout.columns | read)
     names = layout.sheet.headings
     roles = {role: names[i] or f"column {i + 1}" for role, i in layout.columns.items()}
     sheet = layout.sheet

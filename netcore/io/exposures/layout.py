@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import pandas as pd
 
 from netcore import schema
+from netcore.columns import SUPERVISORY
 from netcore.countries import country_code
 from netcore.io import headings
 from netcore.io.cells.dates import is_period
@@ -28,6 +29,8 @@ class Layout:
 
     `across` lists the columns that are each a period or, in a matrix, each a borrower.
     `factors` bring a column, or each of its rows, into the dataset's unit.
+    `percentages` are the columns whose factors turn them into money.
+    `supervisory` holds the figures, by row, that the folder of that name has read.
     `guessed` is true where the headings do not name both parties.
     """
 
@@ -37,6 +40,8 @@ class Layout:
     across: list[int] = field(default_factory=list)
     factors: dict[int, float | pd.Series] = field(default_factory=dict)
     guessed: bool = False
+    percentages: set[int] = field(default_factory=set)
+    supervisory: dict[str, pd.Series] = field(default_factory=dict)
 
 
 def find_layout(sheet: Sheet, reading: Reading, role: str = "") -> Layout | None:
@@ -122,6 +127,9 @@ def _with_amounts(layout: Layout, reading: Reading) -> Layout:
         for i, cells in samples.items()
         if table.headings[i] and i not in dated and most(list(map(looks_numeric, cells)))
     ]
+    chosen = {reading.mapping.get(role, "").casefold() for role in headings.SUPERVISORY_OF_LINKS}
+    numeric = [i for i in numeric if table.headings[i].casefold() not in chosen]
+    numeric = [i for i in numeric if not headings.is_supervisory(table.headings[i])] or numeric
     if "amount" not in columns and len(numeric) == 1:
         columns["amount"] = numeric[0]
     elif "amount" not in columns and (money := content.amount_among(table, numeric)) is not None:
@@ -208,7 +216,12 @@ def _any_matrix(table: Sheet, reading: Reading, start: int = 0) -> Layout | None
     dated = headings.candidates("period", names[: max(start, 1)])
     columns = {"period": dated[0], "lender": max(start, 1)} if dated else {"lender": start}
     extras = assign((*schema.NODE_AMOUNTS, *schema.NODE_TEXT), ["", *names[1:]], reading.mapping)
-    columns |= {role: i for role, i in extras.items() if i > columns["lender"]}
+    banks = set(table.cells[columns["lender"]].head(20_000))  # one may be called OCR
+    columns |= {
+        role: i
+        for role, i in extras.items()
+        if i > columns["lender"] and not (role in SUPERVISORY and names[i] in banks)
+    }
     across = [
         i
         for i in _unused(range(columns["lender"], len(names)), columns)

@@ -12,7 +12,7 @@ from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.money.capital import with_capital_column
 from netcore.io.exposures.sums.figures import figures
 from netcore.io.exposures.sums.words import folded
-from netcore.io.headings import assign
+from netcore.io.headings import assign, is_supervisory
 from netcore.io.reading import COLUMN, Reading, ask
 from netcore.io.report import Report
 from netcore.units import parse_unit
@@ -97,6 +97,7 @@ def _possible(layout: Layout) -> list[int]:
     """Required capital, RWA and the like never are, by their heading or else by their title."""
     sheet = layout.sheet
     free = [i for i in sheet.cells.columns if i not in layout.columns.values()]
+    free = [i for i in free if not is_supervisory(sheet.headings[i])]
     names = {i: folded(sheet.headings[i]) for i in money_columns(sheet, free)}
     is_other_table = _SOMETHING_ELSE.search(_around(layout))
     return [

@@ -9,7 +9,7 @@ from netcore import schema
 from netcore.dataset import Dataset
 from netcore.errors import InputError, Way, listed
 from netcore.io.report import Report
-from netcore.network import OUTSIDE
+from netcore.network import OUTSIDE, Network
 from netcore.reconstruct.outside import with_outside
 from netcore.words import number
 
@@ -119,6 +119,21 @@ def balanced(dataset: Dataset, report: Report) -> Dataset:
     return dataset
 
 
+def _check_minimums(networks: list[Network], report: Report) -> None:
+    idle = set()
+    for network in networks:
+        lacking = (network.column("minimum_ratio_pct") > 0) & np.isnan(network.column("rwa"))
+        idle |= {network.labels[node] for node in network.nodes.index[lacking]}
+    if idle:
+        report.doubt(
+            "minimum",
+            f"There is a minimum capital ratio, but no RWA, for {listed(sorted(idle), 6)}.",
+            "The minimum cannot apply, so they fail only when their capital is gone. Add their "
+            "risk-weighted assets.",
+            len(idle),
+        )
+
+
 def check_dataset(dataset: Dataset, report: Report) -> None:
     """Findings about capital and coverage, which can be worked out again from the data."""
     networks = [dataset.network(period) for period in dataset.periods]
@@ -138,9 +153,11 @@ def check_dataset(dataset: Dataset, report: Report) -> None:
         report.add(
             "capital",
             f"Capital is zero or negative for {listed(broke, 6)}.",
-            "Counted as zero: they fail at their first loss.",
+            "At zero, a bank fails at its first loss. Below zero it has failed already, with no "
+            "trigger, and what follows from that is blamed on no trigger.",
             len(broke),
         )
+    _check_minimums(networks, report)
     lenders = [len({n.ids[i] for i in np.flatnonzero(n.lending > 0)} - {OUTSIDE}) for n in networks]
     if min(lenders) < max(lenders):
         fewest, most = (dataset.periods[lenders.index(pick(lenders))] for pick in (min, max))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from netcore import schema
-from netcore.columns import BY_NAME
+from netcore.columns import BY_NAME, HIGHEST_MINIMUM
 from netcore.errors import InputError, listed
 from netcore.io import headings
 from netcore.io.cells.dates import Refuse, read_periods
@@ -49,6 +49,7 @@ def read_layout(layout: Layout, reading: Reading, report: Report) -> dict[str, p
         {role: _texts(sheet, role, columns, reading) for role in columns if role not in amounts}
     )
     rows = rows.assign(**dict(zip(amounts, values.T, strict=False)), row=rows.index)
+    rows = rows.assign(**layout.supervisory)
     main = columns.get("amount", columns.get("capital"))
     rows = rows.assign(place=sheet.place, letter="" if main is None else sheet.letter(main))
     if isinstance(sheet, Turned):
@@ -204,7 +205,7 @@ def _from_matrix(
 ) -> dict[str, pd.DataFrame]:
     sheet = layout.sheet
     names = np.array([sheet.headings[i] for i in layout.across], dtype=object)
-    described = [c for c in rows if c in headings.NODE_ROLES and c != "period"]
+    described = [c for c in rows if c in (*schema.NODE_TEXT, *schema.NODE_AMOUNTS)]
     shared = [c for c in ("period", "row", "place") if c in rows]
     letters = np.array([sheet.letter(i) for i in layout.across], dtype=object)
     figures = _node_rows(rows["lender"], names)
@@ -217,7 +218,10 @@ def _from_matrix(
     for position in np.flatnonzero(is_figure):
         role = figures[rows["lender"].iloc[position]]
         if role:
-            given = {"id": names, role: amounts[position], "letter": letters}
+            values = amounts[position]
+            if role == "minimum_ratio_pct":
+                values = _as_ratios(values, layout)
+            given = {"id": names, role: values, "letter": letters}
             nodes.append(pd.DataFrame({**given, **rows[shared].iloc[position]}))
     dashes = sheet.cells.loc[rows.index, list(layout.across)].isin(DASHES).to_numpy(dtype=bool)
     i, j = np.nonzero((amounts != 0) & ~dashes & ~is_figure[:, None])
@@ -231,6 +235,14 @@ def _from_matrix(
         "exposures": links,
         "nodes" if described or is_figure.any() else "named": pd.concat(nodes),
     }
+
+
+def _as_ratios(values: np.ndarray, layout: Layout) -> np.ndarray:
+    """A row of minimum ratios is no money, whatever the unit of the matrix above it."""
+    factors = [layout.factors.get(i, 1.0) for i in layout.across]
+    values = values / [x if isinstance(x, float | int) else np.nan for x in factors]
+    are_shares = not (values > HIGHEST_MINIMUM / 100).any()
+    return (values * (100 if are_shares else 1)).round(10)
 
 
 def _node_rows(labels: pd.Series, banks: np.ndarray) -> dict[str, str]:

@@ -22,6 +22,7 @@ from netcore.io.exposures.money.column import (
 )
 from netcore.io.exposures.money.mismatch import rescaled
 from netcore.io.exposures.money.shares import Wholes, base_role, bases_of
+from netcore.io.exposures.supervisory.read import Units, with_supervisory
 from netcore.io.reading import RATE, UNIT_OF, Reading, ask, pairs_in
 from netcore.io.report import Report
 from netcore.units import Unit
@@ -45,11 +46,21 @@ def in_one_unit(
         source = sources.get(layout.sheet.place)
         return money_in(layout, roles, under, source, covers, reading, report)
 
+    def completed(of_links: Unit, of_nodes: Unit, rates: dict[str, float]) -> list[Layout]:
+        units = Units(of_links, of_nodes, rates, lambda x, i, role: read(x, {i: role}, {})[0])
+        return [with_supervisory(table, units, reading, report) for table in tables]
+
     for layout in layouts:
         layout, under = units_across(with_unit_row(layout, report), sources.get(layout.sheet.place))
         layout = with_capital_column(layout, reading, report)
         sheet = replace(layout.sheet, cells=layout.sheet.cells.copy())
-        table = replace(layout, sheet=sheet, columns={**layout.columns}, factors={**layout.factors})
+        table = replace(
+            layout,
+            sheet=sheet,
+            columns={**layout.columns},
+            factors={**layout.factors},
+            percentages=set(),
+        )
         tables.append(table)
         written[id(table)] = layout
         found += read(table, money_roles(table), under)
@@ -64,8 +75,9 @@ def in_one_unit(
         and len({str(x.percent).lower() for x in shares}) == 1
         and not base_role(shares[0])
     ):
-        return tables, str(shares[0].percent)  # such as % of GDP, which all have in common
-    target = _convert_all(amounts, reading, report)
+        common = shares[0].percent or Unit()  # such as % of GDP
+        return completed(common, common, {}), str(common)
+    target, node_target, rates = _convert_all(amounts, reading, report)
     wholes = Wholes(reading, report)
     for money in sorted(shares, key=lambda money: money.role in OF_LINKS):
         if not bases_of(money, amounts) and _is_spare(money, amounts):
@@ -77,8 +89,9 @@ def in_one_unit(
         if money.role in OF_LINKS:
             whole = whole * reading.node_scale
         money.multiply(whole / 100)
+        money.layout.percentages.add(money.column)
         amounts.append(money)
-    return tables, str(target)
+    return completed(target, node_target, rates), str(target)
 
 
 def _is_spare(money: Money, amounts: list[Money]) -> bool:
@@ -87,7 +100,10 @@ def _is_spare(money: Money, amounts: list[Money]) -> bool:
     return has_capital and money.role != "amount" and money.role in money.layout.columns
 
 
-def _convert_all(amounts: list[Money], reading: Reading, report: Report) -> Unit:
+def _convert_all(
+    amounts: list[Money], reading: Reading, report: Report
+) -> tuple[Unit, Unit, dict[str, float]]:
+    """Gives the unit of the links, that of the nodes' figures, and the rates of exchange."""
     units = [unit for money in amounts for unit in money.units.values()]
     currency, rates = _rates(units, reading)
     target = node_target = _shown(currency, stated.filled(*units).scale)
@@ -102,7 +118,7 @@ def _convert_all(amounts: list[Money], reading: Reading, report: Report) -> Unit
         _convert(money, target if money.role in OF_LINKS else node_target, rates, report)
     bridged = [x for x in amounts if x.role in OF_LINKS or reading.node_scale == 1]
     _note_borrowed_unit(bridged, target, report)
-    return target
+    return target, node_target, rates
 
 
 def _shown(currency: str, scale: float) -> Unit:

@@ -8,6 +8,7 @@ from netcore.errors import InputError
 from netcore.io import headings
 from netcore.io.exposures.layout import Layout, is_figure, layout_of
 from netcore.io.exposures.reshape.edit import only_columns
+from netcore.io.exposures.supervisory.headings import columns_in
 from netcore.io.reading import COLUMN, Reading, ask
 from netcore.units import folded, parse_unit
 
@@ -36,7 +37,7 @@ def check_columns_used(layouts: list[Layout], reading: Reading) -> None:
     used = {
         ("party" if role in _SIDES else role, x.sheet.headings[i].casefold())
         for x in layouts
-        for role, i in x.columns.items()
+        for role, i in (x.columns | columns_in(x, reading)).items()
     }
     for role, heading in reading.mapping.items():
         choice = ("party" if role in _SIDES else role, heading.casefold())

@@ -6,13 +6,15 @@ from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.sums import amounts, buckets, direction, splits
 from netcore.io.exposures.sums.state import Settled, begun, explained, free_columns
 from netcore.io.exposures.sums.totals import without_totals
+from netcore.io.exposures.supervisory.headings import columns_in, without_roles
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 
 
 def settled(layout: Layout, reading: Reading, report: Report) -> list[Layout]:
     """A layout for each instrument or side that the sheet holds, without its totals."""
-    table = splits.chosen_rows(begun(layout), reading, report)
+    table = splits.chosen_rows(begun(without_roles(layout)), reading, report)
+    table = explained(table, *columns_in(table, reading).values())
     if table.kind == "nodes":
         return [without_totals(table, [], reading, report)]
     table = splits.without_row_numbers(table)
@@ -34,7 +36,7 @@ def _counted_once(
     layout = without_totals(layout, divisions, reading, report)
     if layout.kind != "matrix":
         splits.check_understood(layout, labels, reading)
-        layout = replace(layout, by_deal=layout.by_deal or splits.is_by_deal(layout))
+        layout = replace(layout, by_deal=layout.by_deal or splits.is_by_deal(layout, reading))
     return explained(layout, *divisions)
 
 

@@ -12,6 +12,7 @@ from netcore.io.exposures.layout import Layout
 from netcore.io.exposures.sums import speech, words
 from netcore.io.exposures.sums.figures import holds_figures
 from netcore.io.exposures.sums.state import Settled, explained, free_columns, name_of
+from netcore.io.exposures.supervisory.headings import columns_in
 from netcore.io.reading import ADD_UP, WHERE, Reading, ask, pairs_in
 from netcore.io.report import Report
 from netcore.words import count
@@ -147,6 +148,8 @@ def _is_deal_number(heading: str) -> bool:
 def _is_detail(layout: Settled, column: int) -> bool:
     heading = layout.sheet.headings[column]
     name = words.folded(heading)
+    if words.SECURITY.search(name):
+        return True  # claims on one borrower are secured in different ways
     if words.VIEW.search(name):
         return False
     is_amount = words.MEASURE.search(name) or words.INSTRUMENT.search(name)
@@ -182,8 +185,9 @@ def _not_understood(layout: Settled, column: int, cells: pd.Series) -> Ambiguous
     )
 
 
-def is_by_deal(layout: Settled) -> bool:
-    return bool(free_columns(layout)) and not layout.sheet.cells.duplicated().any()
+def is_by_deal(layout: Settled, reading: Reading) -> bool:
+    has_details = bool(free_columns(layout) or columns_in(layout, reading))
+    return has_details and not layout.sheet.cells.duplicated().any()
 
 
 def check_listed_once(layout: Layout) -> None:

@@ -49,6 +49,10 @@ INSTRUMENT = any_of(
     "obbligazioni azioni garanzie finanziamenti emprestimos titulos acoes leningen deposito_s "
     "effecten obligaties aandelen kredyty depozyty compromissad* lokaty utlan"
 )
+SECURITY = any_of(
+    "lgd loss_given_default col+ateral* sicherheit* besicherung* suretes? onderpand* zekerhe* "
+    "zabezpiecz*"
+)
 OTHER = any_of("others? sonstige* ubrige* andere autres? otr[oa]s altr[ioe] outr[oa]s overige?")
 MEASURE = any_of(
     "gross net brutto* netto* brute?s? nette?s? brut[oa] net[oa] lord[oa] liquid[oa] limits? "
