@@ -14,7 +14,7 @@ from netcore.io.report import Report
 from netcore.words import count
 
 _AVERAGE = words.any_of(
-    "(?:weighted_|simple_)?(?:average|mean) median \\w*durchschnitt mittelwert moyenne media "
+    "(?:weighted_|simple_)?(?:average|mean) median *durchschnitt mittelwert moyenne media "
     "promedio gemiddelde (?:banking_)?(?:system|sector)"
 )
 _MOST_NAMED = 8

@@ -22,9 +22,9 @@ from netcore.units import is_unit
 ROLE = "loss"
 """As in `--column loss=Adverse`."""
 _LOSS = words.any_of(
-    "loss losses depletion impairments? write_?downs? drawdown impact* shock \\w*verlust* "
-    "\\w*verzehr pertes? perdidas? perdit[ae] perdas? \\w*verlie[sz]* strat[ay] ztrat[ay] "
-    "\\w*forlust* tappio* zarar убыт* потери 损失 損失 손실"
+    "loss losses depletion impairments? write_?downs? drawdown impact* shock *verlust* "
+    "*verzehr pertes? perdidas? perdit[ae] perdas? *verlie[sz]* strat[ay] ztrat[ay] "
+    "*forlust* tappio* zarar убыт* потери 损失 損失 손실"
 )
 _SCENARIO = words.any_of(
     "advers* baseline basis* severe* stress* scenario* szenario* escenario* cenario* defavorable"
@@ -80,7 +80,7 @@ def loss_table(
 def _of_banks(sheet: Sheet, banks: Banks, id_heading: str) -> tuple[Sheet, list[int]] | None:
     """The table under its headings, and the columns that name its banks."""
     named = sheet.cells.map(banks.id_of)
-    down = {i: len(set(named[i]) - {""}) for i in named}
+    down = {i: 0 if _holds_losses(sheet, i) else len(set(named[i]) - {""}) for i in named}
     key = max(down, key=lambda i: (_is_headed(sheet, i, id_heading, down[i]), down[i]))
     along = [_names_in(row, banks) for row in sheet.top]
     if max(along) > max(down[key], 1) and not _is_headed(sheet, key, id_heading, down[key]):
@@ -96,6 +96,12 @@ def _of_banks(sheet: Sheet, banks: Banks, id_heading: str) -> tuple[Sheet, list[
         return table, [key]
     others = [i for i, heading in enumerate(table.headings) if i != key and _is_naming(heading)]
     return table, [key, *others]
+
+
+def _holds_losses(sheet: Sheet, column: int) -> bool:
+    """Figures under a heading of losses are no codes, even if some banks have the same."""
+    cells = [row[column] for row in sheet.top if sum(map(bool, row)) > 1 and row[column]]
+    return bool(cells) and _says_loss(cells[0]) and all(map(is_figure, cells[1:]))
 
 
 def _names_in(row: list[str], banks: Banks) -> int:

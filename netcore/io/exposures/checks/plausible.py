@@ -14,6 +14,7 @@ from netcore.io.exposures.ids import name_key
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.sums.figures import holds_figures
 from netcore.io.exposures.sums.words import NUMBER, folded
+from netcore.io.headings import is_supervisory
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 
@@ -78,6 +79,7 @@ def _no_capital(layouts: Sequence[Layout], report: Report) -> None:
         sheet = layout.sheet
         used = {*layout.columns.values(), *layout.across}
         free = [i for i in sheet.cells.columns if i not in used and holds_figures(sheet, i)]
+        free = [i for i in free if not is_supervisory(sheet.headings[i])]
         free = money_columns(sheet, free) or free
         names = [sheet.headings[i] for i in free]
         names = [name for name in names if name and not NUMBER.search(folded(name))]

@@ -14,7 +14,7 @@ from netcore.io.exposures.sums import words
 from netcore.io.reading import UNIT_OF, Reading, ask
 from netcore.io.report import Report
 
-_RATIO = words.any_of("\\w*ratio \\w*quote pct coeficiente coefficiente racio wspolczynnik")
+_RATIO = words.any_of("*ratio *quote pct coeficiente coefficiente racio wspolczynnik")
 
 
 class UnusableError(InputError):
