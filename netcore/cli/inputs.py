@@ -28,12 +28,11 @@ _SHORTCUTS = {
     "capital": "capital",
     "period_column": "period",
 }
-_OF_A_FILE = ("column", "sheet", "decimal", "encoding", "unit_of", "where", "negatives", "keep")
-"""Beside a stored dataset, these can only be meant for the file of losses."""
-_OF_ANY_FILE = (
-    *("decimal", "encoding", "hidden_rows", "struck_out", "skip_errors"),
-    *("unit_of", "where", "same", "keep", "leave_out", "negatives"),
-)
+_OF_CELLS = ("decimal", "encoding", "hidden_rows", "struck_out", "skip_errors")
+_OF_FIGURES = ("unit_of", "where", "negatives", "keep")
+_OF_ANY_FILE = (*_OF_CELLS, *_OF_FIGURES, "same", "leave_out")
+_OF_A_FILE = (*_OF_CELLS, *_OF_FIGURES, "column", "sheet")
+"""Beside a stored dataset, these are meant for the file of losses."""
 
 
 def with_reading(hidden: bool = False) -> Decorator:

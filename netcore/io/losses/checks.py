@@ -25,9 +25,8 @@ def with_losses_positive(
 ) -> pd.Series:
     """Many tables show the change in capital, in which a loss has a minus sign."""
     is_kept = table.heading.casefold() in map(str.casefold, reading.keep)
-    is_turned = reading.negatives == "reverse"
-    if not is_turned and not is_kept and (values < 0).sum() > (values > 0).sum():
-        is_turned = True
+    is_turned = not is_kept and (values < 0).sum() > (values > 0).sum()
+    if is_turned and reading.negatives != "reverse":
         report.doubt(
             "negative amounts",
             f"{'Most' if (values > 0).any() else 'All'} of the losses in '{table.heading}' are "

@@ -37,7 +37,7 @@ def banks_by_row(table: LossTable, banks: Banks, reading: Reading, report: Repor
             ids[row] = node
         elif _is_total(label) or (not label and row == rows.index[-1]):
             totals.append(row)
-        elif any(map(str.isdigit, cells[row])):
+        elif any(map(str.isdigit, cells[row])) and label not in reading.keep:
             strangers[row] = label
     if totals:
         report.add(
@@ -106,7 +106,7 @@ def _report_strangers(
             report.doubt("unknown banks", message, "Left out. Fill in the name.", 1, where)
             continue
         message = f"'{text[:80]}' is not a bank of this dataset."
-        ways = [Way(f"Leave out {text}", "leave_out", text)]
+        ways = [Way(f"{text} is another bank", "keep", text)]
         if near := banks.nearest(text, without):
             message += f" Did you mean {banks.labels[near]}?"
             ways.insert(0, Way(f"{text} is {banks.labels[near]}", "same", f"{text}={near}"))

@@ -275,7 +275,7 @@ def _report_choice(
 
 def _none_matches(sheet: Sheet, banks: Banks) -> InputError:
     cells = [row[0] for row in sheet.top if sum(map(bool, row)) > 1 and row[0]]
-    shown = [f"'{cell[:40]}'" for cell in cells[1:4] or cells]
+    shown = [f"'{cell[:40]}'" for cell in cells[1:4]]
     has = f" It has {listed(shown)}." if shown else ""
     return InputError(
         f"{sheet.file} names none of this dataset's banks.{has} The dataset has "

@@ -153,7 +153,8 @@ def test_negative_losses_are_a_doubt_with_both_answers(read):
     answers = [read(text, by_way(way)) for way in doubt.ways]
     assert [amounts(losses) for losses, _ in answers] == [USUAL, [-30, -10, -2]]
     assert not any(doubts(findings) for _, findings in answers)
-    assert amounts(read("id,loss|1,30|2,10|3,-2")[0]) == [30, 10, -2]
+    for reading in (None, by_way(doubt.ways[0])):  # the choice may be meant for the exposures
+        assert amounts(read("id,loss|1,30|2,10|3,-2", reading)[0]) == [30, 10, -2]
 
 
 @pytest.mark.parametrize("rows", ["1,30000|2,10000|3,2000", "1,0.03|2,0.01|3,0.002"])
