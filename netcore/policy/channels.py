@@ -1,5 +1,7 @@
 """A cascade's losses, split into the parts that λ, ρ and the scenario's scale each move."""
 
+from copy import copy
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +20,15 @@ class Parts(NamedTuple):
     credit: np.ndarray
     fire_sale: np.ndarray
     illiquid: np.ndarray
+
+
+class Links(NamedTuple):
+    """For each pair with a claim either way: the node's claim at risk, and its funding."""
+
+    trigger: np.ndarray
+    node: np.ndarray
+    credit: np.ndarray
+    funding: np.ndarray
 
 
 class Channels:
@@ -51,11 +62,39 @@ class Channels:
         credit *= standing
         rho = self.shock.funding_shortfall if shortfall is None else shortfall[:, None]
         withdrawn = self._funding_from.of(failed) * standing
+        return self._with_funding(credit, rho, withdrawn, slice(None))
+
+    @cached_property
+    def links(self) -> Links:
+        credit = self._claims_on.matrix
+        funding = self._funding_from.matrix
+        trigger, node = (credit + funding).nonzero()
+        if not len(node):
+            return Links(trigger, node, np.zeros(0), np.zeros(0))
+        return Links(trigger, node, credit[trigger, node], funding[trigger, node])
+
+    def parts_along(self, links: Links, anyway: np.ndarray) -> Parts:
+        """For each link, its node's loss once its trigger has joined `anyway`. No transfers."""
+        credit = self._claims_on.of(anyway[None])[0, links.node] + links.credit
+        withdrawn = self._funding_from.of(anyway[None])[0, links.node] + links.funding
+        return self._with_funding(credit, self.shock.funding_shortfall, withdrawn, links.node)
+
+    def _with_funding(
+        self,
+        credit: np.ndarray,
+        rho: float | np.ndarray,
+        withdrawn: np.ndarray,
+        nodes: slice | np.ndarray,
+    ) -> Parts:
         if self._liquidity is None:
             fire_sale = self.shock.fire_sale * rho * withdrawn
-            return Parts(credit, fire_sale, np.zeros(failed.shape, dtype=bool))
+            return Parts(credit, fire_sale, np.zeros(credit.shape, dtype=bool))
+        theirs = copy(self._liquidity)
+        theirs.buffer = theirs.buffer[nodes]
+        theirs.most_covered = theirs.most_covered[nodes]
+        theirs.limit = theirs.limit[nodes]
         unreplaced = rho * withdrawn
-        return Parts(credit, self._liquidity.loss(unreplaced), self._liquidity.runs_out(unreplaced))
+        return Parts(credit, theirs.loss(unreplaced), theirs.runs_out(unreplaced))
 
     def induced(
         self,

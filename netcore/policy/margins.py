@@ -8,7 +8,7 @@ from netcore.contagion.scenarios import marked, together
 from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.policy.channels import Channels
-from netcore.policy.sweep import NOBODY, Dial, by_failed_set, onset
+from netcore.policy.sweep import NOBODY, Dial, by_failed_set, each_onset, onset
 from netcore.progress import Progress, silent
 
 _MAP_GRID = np.linspace(0, 1, 21).round(2)
@@ -86,7 +86,7 @@ def margins(
     """
     channels = Channels(network, shock or Shock())
     each_alone = np.eye(len(network), dtype=bool)
-    tipping = onset(Dial(channels), each_alone, with_end=True, progress=progress)
+    tipping = each_onset(Dial(channels), with_end=True, progress=progress)
     worst_hit, worst_trigger, illiquid_after = _worst_first_rounds(channels, each_alone)
     worst_loss = channels.scenario + worst_hit
     add_on = np.where(worst_loss > channels.limit, worst_loss - channels.headroom, 0.0)

@@ -9,7 +9,7 @@ from netcore.contagion.scenarios import NO_TRIGGER, marked
 from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.policy.channels import Channels
-from netcore.policy.sweep import Dial, first_contagion, onset
+from netcore.policy.sweep import Dial, each_onset, first_contagion
 from netcore.progress import Progress, silent
 
 
@@ -66,7 +66,7 @@ def reverse_stress(
         losses = known_capital(network)
     dial = Dial(Channels(network, shock or Shock()), losses)
     alone, first_alone = first_contagion(dial)
-    found = onset(dial, np.eye(len(network), dtype=bool), progress=progress)
+    found = each_onset(dial, progress=progress)
     ids = np.array([*network.ids, ""], dtype=object)
     columns = {
         "multiple": [alone, *found.start],

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netcore.contagion.kernel import SURVIVED, blocks
-from netcore.policy.channels import Channels
+from netcore.policy.channels import Channels, Links, Parts
 from netcore.progress import Progress, silent
 
 NOBODY = -1
@@ -64,22 +64,28 @@ class Dial:
 
     def failing(self, failed: np.ndarray) -> Failing:
         """For a boolean row each scenario. Those that have failed do not fail again."""
+        found = self.solved(self.channels.parts(failed), slice(None))
+        found.low[failed] = np.inf
+        return found
+
+    def solved(self, parts: Parts, nodes: slice | np.ndarray) -> Failing:
+        """The last axis of `parts` runs over these `nodes`."""
         channels = self.channels
-        credit, fire_sale, illiquid = channels.parts(failed)
+        credit, fire_sale, illiquid = parts
+        limit = channels.limit[nodes]
         if self.losses is None:
-            fixed = channels.scenario + fire_sale
+            fixed = channels.scenario[nodes] + fire_sale
             slope = credit
         else:
             fixed = channels.shock.lgd * credit + fire_sale
-            slope = np.broadcast_to(self.losses, failed.shape)
+            slope = np.broadcast_to(self.losses[nodes], credit.shape)
         with np.errstate(divide="ignore", invalid="ignore"):
-            crossing = (channels.limit - fixed) / slope
-            edge = (channels.headroom - fixed) / slope
+            crossing = (limit - fixed) / slope
+            edge = (channels.headroom[nodes] - fixed) / slope
         rises = (slope > 0) & ~illiquid
         falls = (slope < 0) & ~illiquid
-        from_the_start = falls | illiquid | (fixed > channels.limit)
+        from_the_start = falls | illiquid | (fixed > limit)
         low = np.where(rises, crossing, np.where(from_the_start, -np.inf, np.inf))
-        low[failed] = np.inf
         return Failing(low, np.where(falls, crossing, np.inf), np.where(rises, edge, -np.inf))
 
     def stretches(self) -> Iterator[Stretch]:
@@ -132,6 +138,44 @@ def onset(
             break
     if with_end:
         found.until[:] = np.where(reached < dial.top, reached, np.nan)
+    return found
+
+
+def each_onset(dial: Dial, with_end: bool = False, progress: Progress = silent) -> Onset:
+    """`onset`, for each node as the only trigger.
+
+    Where nobody gains from the dial, only a trigger's own counterparties can be the first to
+    follow it, and they go on doing so until they fail anyway. So only the links are tried.
+    """
+    size = len(dial.channels.limit)
+    if not _only_worsens(dial):
+        return onset(dial, np.eye(size, dtype=bool), with_end, progress)
+    found = Onset(np.full(size, np.nan), np.full(size, NOBODY), np.full(size, np.nan))
+    links = dial.channels.links
+    is_open = np.ones(size, dtype=bool)
+    for start, end, anyway in _growing(dial):
+        progress(1 - is_open.mean(), "Finding where contagion starts")
+        live = is_open[links.trigger] & ~anyway[links.trigger] & ~anyway[links.node]
+        links = Links(*(part[live] for part in links))
+        low, _, edge = dial.solved(dial.channels.parts_along(links, anyway), links.node)
+        has_begun = found.first != NOBODY
+        goes_on = np.zeros(size, dtype=bool)
+        goes_on[links.trigger[low <= start + _ROUNDING * max(start, 1)]] = True
+        stops = is_open & has_begun & ~goes_on
+        found.until[stops] = start
+        is_open &= ~stops & ~anyway
+
+        low = np.maximum(low, start)
+        with np.errstate(invalid="ignore"):
+            follows = end - low > _ROUNDING * np.maximum(low, 1)
+        new = np.flatnonzero(follows & ~has_begun[links.trigger])
+        new = new[np.lexsort((links.node[new], edge[new]))]
+        triggers, earliest = np.unique(links.trigger[new], return_index=True)
+        found.start[triggers] = np.maximum(edge[new[earliest]], start)
+        found.first[triggers] = links.node[new[earliest]]
+        is_open[triggers] = with_end
+        if not live.any():
+            break
     return found
 
 

@@ -1,6 +1,6 @@
 """The findings that need capital, each taken from the answer that its own page shows."""
 
-from netcore.analyses.answer import MONEY, Column
+from netcore.analyses.answer import MONEY, Column, Picture
 from netcore.analyses.cascade.rankings import HAZARD_COLUMNS, RANKINGS, ranking_by
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.scenario import SCENARIO, in_the_plain_model
@@ -12,6 +12,7 @@ from netcore.analyses.cascade.sentences import (
 )
 from netcore.analyses.overview.item import ID, NAMED, Item, bars, largest_first, part_of
 from netcore.analyses.policy.add_ons import ADD_ON_COLUMNS, ADD_ONS
+from netcore.analyses.policy.reverse import REVERSE
 from netcore.analyses.policy.tipping import TIPPING, TIPPING_LAMBDA
 from netcore.analyses.question import Question
 from netcore.analyses.scenario_words import baseline_sentence, has_baseline, with_no_trigger
@@ -113,6 +114,23 @@ def nearest_tipping_point(question: Question) -> Item:
         part_of(rows, title, columns),
         "/policy",
         caveats=answer.caveats,
+    )
+
+
+def reverse_stress_test(question: Question) -> Item:
+    title = "Reverse stress test"
+    answer = question.answer(REVERSE)
+    table = answer.tables["reverse"]
+    room = answer.pictures["reverse"]
+    rows = room.rows.dropna(subset="room").head(5)[["name", "room"]]
+    return Item(
+        Picture(
+            title, rows.rename(columns={"room": room.axis}), axis=room.axis, says=answer.sentence
+        ),
+        part_of(table.rows, title, table.columns),
+        "/policy",
+        {"tab": "reverse"},
+        answer.caveats,
     )
 
 

@@ -107,6 +107,7 @@ def _contagion_items(question: Question) -> list[Item]:
         contagion.most_systemic(question),
         contagion.most_vulnerable(question),
         contagion.nearest_tipping_point(question),
+        *([contagion.reverse_stress_test(question)] if question.inputs.losses else []),
         contagion.what_would_stop_it(question),
     ]
 

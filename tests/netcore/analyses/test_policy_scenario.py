@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from netcore import Dataset, KnockonError, cascade
+from netcore.analyses.overview.findings import OVERVIEW
 from netcore.analyses.policy.add_ons import ADD_ONS
 from netcore.analyses.policy.edge import EDGE
 from netcore.analyses.policy.failure_map import FAILURE_MAP
@@ -61,7 +62,7 @@ def steps(answer):
 def test_every_answer_takes_the_scenario(analysis):
     answer = ask(analysis, worked_dataset(), WORKED, fails_below=8)
     assert {"losses", "loss_scale", "fails_below", "plain"} <= {p.name for p in analysis.parameters}
-    assert answer.caveats[0].endswith("1 bank fails under the scenario alone: E.")
+    assert "1 bank fails under the scenario alone: E." in answer.caveats[0]
     assert answer.inputs.startswith("Applies: the losses “adverse”; a minimum capital ratio of 8%")
     with pytest.raises(KnockonError, match="risk-weighted assets"):
         ask(analysis, FOUR, fails_below=8)
@@ -311,6 +312,13 @@ def test_the_multiple_is_of_the_losses_as_given(scale):
 def test_a_multiple_is_not_rounded_onto_an_edge(claim, label):
     answer = ask(REVERSE, dataset({"AB": claim}, {"A": 10, "B": 10}), {"A": 1, "B": 0})
     assert answer.pictures["reverse"].rows.loc["B", "label"] == f"{label}: A fails"
+
+
+def test_the_briefing_has_the_reverse_stress_test_of_her_losses():
+    losses = {"A": 2, "B": 2.5}
+    said = [picture.says for picture in ask(OVERVIEW, PAIR, losses).pictures.values()]
+    assert ask(REVERSE, PAIR, losses).sentence in said
+    assert "Reverse stress test" not in ask(OVERVIEW, PAIR).tables
 
 
 def test_without_losses_the_picture_is_in_percent():
