@@ -115,7 +115,7 @@ def with_no_trigger(result: Contagion) -> str:
     return "under the scenario alone"
 
 
-def causes_sentence(causes: pd.Series) -> str:
+def causes_sentence(causes: pd.Series, only_one: str = "It") -> str:
     """How many of these failures are for want of capital, and how many for want of cash."""
     found = np.asarray(causes)
     kinds = {
@@ -124,7 +124,7 @@ def causes_sentence(causes: pd.Series) -> str:
         if cause in found
     }
     if len(kinds) == 1:
-        subject = {1: "It is", 2: "Both are"}.get(len(found), "All are")
+        subject = {1: f"{only_one} is", 2: "Both are"}.get(len(found), "All are")
         return f"{subject} {next(iter(kinds))}."
     parts = [
         f"{many:,} {'is' if many == 1 else 'are'} {'both' if ' and ' in cause else cause}"
@@ -163,11 +163,12 @@ def unmatched_losses(question: Question) -> list[str]:
     network = question.reported
     thing = noun(network)
     title = f"The losses “{losses.name}”"
+    period = network.period if network.period[:1].isdigit() else "the data"
     strangers = losses.unknown_to(network)
     if len(strangers) == len(losses.values):
         raise MissingDataError(
             f"{title} are for {listed(strangers, 4) or 'nobody'}, and no such {thing} is in "
-            f"{network.period or 'the data'}. Use the ids or names of this dataset, such as "
+            f"{period}. Use the ids or names of this dataset, such as "
             f"{network.ids[0]}, or choose another period.",
             LOSSES.name,
         )
@@ -192,7 +193,7 @@ def unmatched_losses(question: Question) -> list[str]:
     if strangers:
         caveats.append(
             f"{title} also name {listed(strangers, _MOST_NAMED)}, not in "
-            f"{network.period or 'the data'}: those losses are left out."
+            f"{period}: those losses are left out."
         )
     return caveats
 

@@ -1,9 +1,10 @@
-"""The three datasets that every analysis of a network must answer on, or refuse."""
+"""The datasets that every analysis of a network must answer on, or refuse."""
 
 import numpy as np
 import pandas as pd
 
 from netcore import Dataset
+from netcore.contagion.losses import Losses
 
 IDS = ["A", *(f"Bank {letter}" for letter in "BCDEFGHIJKL")]
 
@@ -36,3 +37,18 @@ DATASETS = {
     "no-capital": FULL.changed(nodes=FULL.nodes[["period", "id"]]),
     "one-bank": FULL.changed(exposures=FULL.exposures.iloc[:0], nodes=FULL.nodes.iloc[:1]),
 }
+
+# Every input is on, each with gaps. Bank K's loss is more than its capital.
+EVERY_INPUT = FULL.changed(
+    exposures=FULL.exposures.assign(
+        lgd=np.resize([0.6, np.nan, np.nan], len(FULL.exposures)),
+        collateral=np.resize([np.nan, 2], len(FULL.exposures)),
+    ),
+    nodes=FULL.nodes.assign(
+        minimum_ratio_pct=np.resize([4, np.nan], len(FULL.nodes)),
+        liquidity_buffer=np.resize([5, 2, np.nan], len(FULL.nodes)),
+        saleable_assets=np.resize([20, np.nan, 60, 40], len(FULL.nodes)),
+    ),
+)
+ADVERSE = Losses("adverse", dict.fromkeys(IDS[1:-2], 2.0) | {"Bank K": 100.0, "Gone": 1.0})
+HER_VALUES = {"losses": "adverse", "loss_scale": 1.5, "fails_below": 3, "rho": 0.35}

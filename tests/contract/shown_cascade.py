@@ -19,4 +19,10 @@ COMMANDS = [
         "split",
         {"trigger": ("A",), "node": "A"},
     ),
+    Command(
+        "cascade DATA --trigger A --explain 'Bank K' --table steps",
+        EXPLANATION,
+        "steps",
+        {"trigger": ("A",), "node": "Bank K"},
+    ),
 ]

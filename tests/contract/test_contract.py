@@ -11,13 +11,14 @@ import netcore.analyses
 import tests.contract
 from benchmarks.processes import walk
 from components.notices import without_flags
+from netcore.analyses.inputs import LOSSES
 from netcore.analyses.question import Analysis, Question
 from netcore.errors import KnockonError
 from netcore.io.folder import dataset_files
 from netcore.io.sheets import csv_text
-from netcore.store import writing
+from netcore.store import losses, writing
 from pages import all_pages
-from tests.contract.data import DATASETS
+from tests.contract.data import ADVERSE, DATASETS, EVERY_INPUT, HER_VALUES
 from tests.replies import words
 
 
@@ -46,13 +47,27 @@ TABS = [
 
 def data_for(analysis):
     """Other kinds of data are named in `QUICK`, or in a command's own words."""
-    return list(DATASETS) if analysis.of == "exposures" else ["full"]
+    if analysis.of != "exposures":
+        return ["full"]
+    return [*DATASETS, "every-input"] if LOSSES in analysis.parameters else list(DATASETS)
+
+
+def her_values(analysis, data):
+    if data != "every-input":
+        return {}
+    return {p.name: HER_VALUES[p.name] for p in analysis.parameters if p.name in HER_VALUES}
+
+
+def lines_of(answer):
+    return list(filter(None, [answer.inputs, *answer.caveats]))
 
 
 @pytest.fixture(autouse=True)
 def stored(home, monkeypatch):
     for name, dataset in DATASETS.items():
         writing.save(name, dataset_files(dataset))
+    writing.save("every-input", dataset_files(EVERY_INPUT))
+    losses.save("every-input", ADVERSE)
     for store in STORES:
         store()
     # Jobs have tests of their own. Here they would only add a process to each case.
@@ -99,7 +114,7 @@ def assert_same_grid(props, answer, name):
     ],
 )
 def test_a_page_and_its_downloads_show_the_answer(client, page, tab, analysis, data):
-    values = {"data": data, **QUICK.get(analysis, {})}
+    values = {"data": data, **her_values(analysis, data), **QUICK.get(analysis, {})}
     answer = asked(analysis, values)
     reply = client.settled(page.path, tab=tab, **values)
     text = words(reply)
@@ -116,7 +131,7 @@ def test_a_page_and_its_downloads_show_the_answer(client, page, tab, analysis, d
         assert (refused.status_code, refused.text) == (400, answer)
         return
     assert answer.sentence and " nan" not in answer.sentence
-    for line in (answer.sentence, *answer.caveats):
+    for line in (answer.sentence, *lines_of(answer)):
         assert without_flags(line) in text
     for assumption in answer.provenance.assumptions if answer.provenance else ():
         assert assumption in text
@@ -126,7 +141,7 @@ def test_a_page_and_its_downloads_show_the_answer(client, page, tab, analysis, d
         rows = assert_same_rows(download(name, "csv").text, answer, name)
         book = openpyxl.load_workbook(io.BytesIO(download(name, "xlsx").data), read_only=True)
         about = [row[1] for row in book["About"].iter_rows(values_only=True)]
-        for caveat in answer.caveats:
+        for caveat in lines_of(answer):
             assert caveat in about and (rows.empty or caveat in rows["caveats"].iloc[0])
 
 
@@ -139,14 +154,16 @@ def test_a_page_and_its_downloads_show_the_answer(client, page, tab, analysis, d
     ],
 )
 def test_a_command_prints_the_answer(knockon, command, data):
-    answer = asked(command.analysis, {"data": data, **command.values})
-    printed = knockon(*shlex.split(command.words.replace("DATA", data)))
+    hers = her_values(command.analysis, data)
+    flags = [f"--{name.replace('_', '-')} {value}" for name, value in hers.items()]
+    answer = asked(command.analysis, {"data": data, **hers, **command.values})
+    printed = knockon(*shlex.split(command.words.replace("DATA", " ".join([data, *flags]))))
     if isinstance(answer, str):
         assert (printed.exit_code, printed.stdout) == (2, "") and answer in printed.stderr
         return
     assert printed.exit_code == 0, printed.stderr
     assert_same_rows(printed.stdout, answer, command.table)
-    for line in (answer.sentence, *answer.caveats):
+    for line in (answer.sentence, *lines_of(answer)):
         assert line in printed.stderr
 
 
@@ -160,11 +177,13 @@ def test_an_analysis_declares_all_that_it_reads_and_labels_only_what_it_has(anal
             return super().__getitem__(parameter)
 
     for data in data_for(analysis):
+        values = {"data": data, **her_values(analysis, data), **QUICK.get(analysis, {})}
         try:
-            answer = Watched({"data": data, **QUICK.get(analysis, {})}).answer(analysis)
+            answer = Watched(values).answer(analysis)
         except KnockonError:
-            assert data != "full"
+            assert data not in ("full", "every-input")
             continue
+        assert ("“adverse”" in answer.inputs) == ("losses" in values)
         for table in answer.tables.values():
             assert set(table.columns) <= {*table.rows.columns, *table.rows.index.names}
 

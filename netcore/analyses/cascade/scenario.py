@@ -16,7 +16,7 @@ from netcore.contagion.cascade import cascade
 from netcore.contagion.inputs import inputs_in
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
-from netcore.words import count
+from netcore.words import count, noun
 
 LOSS_COLUMNS = {
     "loss_pct": Column("Capital lost", "%"),
@@ -66,7 +66,7 @@ def in_the_plain_model(question: Question, triggers: tuple[str, ...]) -> str:
     induced = result.summary["induced_failures"].iloc[0]
     if not induced:
         return f"{opening}, nobody follows."
-    return f"{opening}, {count(induced, 'follows', 'follow')}."
+    return f"{opening}, {count(induced, noun(network))} {'follows' if induced == 1 else 'follow'}."
 
 
 def losses_table(result: Contagion) -> Table:

@@ -7,7 +7,6 @@ from netcore.analyses.scenario_words import (
     baseline_sentence,
     causes_sentence,
     has_baseline,
-    with_no_trigger,
 )
 from netcore.contagion.result import Contagion
 from netcore.errors import listed
@@ -74,7 +73,9 @@ def _added(result: Contagion, triggers: tuple[str, ...]) -> str:
     if not result.applied:
         return sentence
     outcome = result.outcome()
-    return f"{sentence} {causes_sentence(outcome.loc[outcome['failed_round'] > 0, 'cause'])}"
+    followers = outcome[outcome["failed_round"] > 0]
+    first = network.labels[followers.index[0]]
+    return f"{sentence} {causes_sentence(followers['cause'], first)}"
 
 
 def _failed_capital(network: Network, triggers: tuple[str, ...], share: float) -> str:
@@ -163,12 +164,10 @@ def vulnerable_sentence(result: Contagion, rows: pd.DataFrame) -> str:
 
 def _every_survivor(result: Contagion) -> str:
     network = result.network
-    conditions = []
+    every = "Apart from those that fail anyway, every" if result.fails_anyway else "Every"
     if (np.isnan(network.capital) & (network.nodes.index != OUTSIDE)).any():
-        conditions.append("whose capital is known")
-    if result.fails_anyway:
-        conditions.append(f"that does not fail {with_no_trigger(result)}")
-    return f"Every {noun(network)} {' and '.join(conditions)}".strip()
+        return f"{every} {noun(network)} whose capital is known"
+    return f"{every} {noun(network)}"
 
 
 def _nobody_to_follow(result: Contagion) -> str:

@@ -10,7 +10,7 @@ from netcore.analyses.cascade.sentences import (
     systemic_sentence,
     vulnerable_sentence,
 )
-from netcore.analyses.overview.item import ID, NAMED, Item, bars, largest_first, part_of
+from netcore.analyses.overview.item import ID, MOST_BARS, NAMED, Item, bars, largest_first, part_of
 from netcore.analyses.policy.add_ons import ADD_ON_COLUMNS, ADD_ONS
 from netcore.analyses.policy.reverse import REVERSE
 from netcore.analyses.policy.tipping import TIPPING, TIPPING_LAMBDA
@@ -122,7 +122,7 @@ def reverse_stress_test(question: Question) -> Item:
     answer = question.answer(REVERSE)
     table = answer.tables["reverse"]
     room = answer.pictures["reverse"]
-    rows = room.rows.dropna(subset="room").head(5)[["name", "room"]]
+    rows = room.rows.dropna(subset="room").head(MOST_BARS)[["name", "room"]]
     return Item(
         Picture(
             title, rows.rename(columns={"room": room.axis}), axis=room.axis, says=answer.sentence

@@ -9,7 +9,7 @@ from netcore.analyses.answer import Column, Picture, Table
 
 ID = {"id": Column("Id")}
 NAMED = {**ID, "name": Column("Name")}
-_MOST_BARS = 5
+MOST_BARS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ def bars(
     title: str, sentence: str, values: pd.Series, axis: str, labels: Mapping[str, str]
 ) -> Picture:
     """The first few of the values that are not zero."""
-    top = values[values.notna() & (values != 0)].head(_MOST_BARS)
+    top = values[values.notna() & (values != 0)].head(MOST_BARS)
     rows = pd.DataFrame({"name": [labels[key] for key in top.index], axis: top})
     return Picture(title, rows, axis=axis, says=sentence)
 

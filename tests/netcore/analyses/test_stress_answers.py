@@ -244,10 +244,11 @@ def test_side_by_side_a_note_says_which_models_it_is_true_of():
     caveats = ask(AGREEMENT, four((12, 12, np.nan, 0))).caveats
     assert caveats[0].startswith("Capital is unknown for C")
     assert [caveat.split(":")[0] for caveat in caveats[1:]] == [
-        "Cascade and DebtRank",
+        "Cascade, DebtRank and Clearing",
         "Balance sheet",
-        "Clearing",
+        "Balance sheet",
     ]
+    assert caveats[-1] == "Balance sheet: 1 bank fails with no trigger: D."
 
 
 def test_a_job_is_needed_above_300_nodes():
