@@ -55,7 +55,9 @@ def is_other_date(heading: str) -> bool:
 def holds_instruments(table: Sheet, column: int) -> bool:
     """Loans, repos and the like in every row, perhaps with their totals and parts."""
     heading = words.folded(table.headings[column])
-    if words.REMARK.search(heading) or words.SECURITY.search(heading):
+    # "Secured or unsecured" may head layers, but kinds of collateral are no instruments.
+    is_security = words.SECURITY.search(heading) and not words.INSTRUMENT.search(heading)
+    if words.REMARK.search(heading) or is_security:
         return False
     values = [value for value in table.cells[column].head(2000).unique()[:40] if value]
     names = [words.folded(value) for value in values if not words.kind_of(value)]

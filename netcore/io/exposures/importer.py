@@ -205,7 +205,7 @@ def _by_role(
 
 def _taken_apart(by_role: dict[str, list[Sheet]], reading: Reading) -> list[Apart]:
     """Takes out of `by_role` the sheets that hold only minimum ratios or liquidity."""
-    apart = []
+    apart: list[Apart] = []
     for role, sheets in by_role.items():
         found = [table_apart(sheet, reading) for sheet in sheets]
         apart += filter(None, found)

@@ -146,6 +146,7 @@ def test_two_figures_for_one_bank_set_the_column_aside(loaded):
     [
         ("LGD", (1, 0.5, 0, 1), [100, 20, 10]),
         ("Collateral", (0, 70, 9, 0), [100, 0, 1 + 10]),
+        ("Secured", ("yes", "no", "yes", "no"), [100, 40, 20]),
         ("Collateral type", ("Bonds", "Cash", "Bonds", "Equities"), [100, 40, 20]),
         ("Collateral", ("Bonds", "Cash", "Bonds", "Cash"), [100, 40, 20]),
     ],

@@ -40,7 +40,9 @@ def in_one_unit(
     sources = {sheet.place: sheet for sheet in sheets}
     places = {layout.sheet.place for layout in layouts}
     covers = [sheet for sheet in sheets if sheet.place not in places and is_cover(sheet)]
-    tables, written, found = [], {}, []
+    tables: list[Layout] = []
+    written = {}
+    found = []
 
     def read(layout: Layout, roles: dict[int, str], under: dict[int, Unit]) -> list[Money]:
         source = sources.get(layout.sheet.place)

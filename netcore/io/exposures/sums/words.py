@@ -51,7 +51,7 @@ INSTRUMENT = any_of(
 )
 SECURITY = any_of(
     "lgd loss_given_default col+ateral* sicherheit* besicherung* suretes? onderpand* zekerhe* "
-    "zabezpiecz*"
+    "zabezpiecz* secured besichert"
 )
 OTHER = any_of("others? sonstige* ubrige* andere autres? otr[oa]s altr[ioe] outr[oa]s overige?")
 MEASURE = any_of(
