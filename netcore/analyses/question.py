@@ -163,11 +163,11 @@ class Question:
 
     def _stored_losses(self) -> Losses | None:
         """By name, and never from a path. The version is filled in, so that a link pins it."""
-        name, _, version = self[LOSSES].partition("@")
-        version = version or self[LOSSES_VERSION]
+        name, _, version = self.values.get(LOSSES.name, "").partition("@")
         if not name:
             self[LOSSES_VERSION] = ""
             return None
+        version = version or self[LOSSES_VERSION]
         data = self.dataset.name
         try:
             latest = stored_losses.latest(data, name)["version"]

@@ -84,6 +84,9 @@ def test_a_trigger_that_fails_anyway_adds_nothing_and_ranks_last():
     assert answer.sentence.startswith("E fails anyway, and so adds nothing as a trigger.")
     hazard = hers(RANKINGS).tables["hazard"].rows
     assert (hazard.index[-1], hazard["fails_anyway"].iloc[-1]) == ("E", "yes")
+    # Neither adds anything, and A, which fails anyway, has more capital.
+    apart = bare(RANKINGS, banks([], {"A": 9, "B": 1}), Losses("x", {"A": 10, "B": 0}))
+    assert apart.tables["hazard"].rows.index.tolist() == ["B", "A"]
 
 
 def test_hit_hardest_is_by_added_loss():
