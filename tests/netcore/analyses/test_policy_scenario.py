@@ -335,3 +335,11 @@ def test_the_caption_sums_up_what_is_not_drawn():
     crowded = ask(REVERSE, star(40)).pictures["reverse"]
     assert len(crowded.rows) == 26
     assert crowded.note.startswith("Not drawn: 14 triggers that spread")
+
+
+@pytest.mark.parametrize("loss", [1, 9])
+def test_one_bank_alone_spreads_nothing(loss):
+    data = Dataset(PAIR.exposures.head(0), pd.DataFrame({"id": ["A"], "capital": 5}))
+    assert ask(REVERSE, data, {"A": loss}).sentence.startswith("No bank fails through contagion")
+    assert ask(EDGE, data, {"A": loss}).pictures["tipping"].rows.empty
+    assert ask(ADD_ONS, data, {"A": loss}).headlines[0][0] == str(max(loss - 5, 0))
