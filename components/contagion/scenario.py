@@ -22,14 +22,15 @@ def scenario_controls(view: View, takes_minimum: bool = True) -> Component:
     """They rest on the reported network alone, so a scenario that is refused can be undone."""
     idle = idle_inputs(view, takes_minimum)
     # The column has no room for a line of help under each, so it comes on hovering.
-    shown = {p: replace(p, help=idle.get(p, "")) for p in (LOSSES, FAILS_BELOW, PLAIN)}
+    minimum = replace(FAILS_BELOW, help=idle.get(FAILS_BELOW, ""))
+    plain = replace(PLAIN, help=idle.get(PLAIN, ""))
     parts = [
-        losses_picker(view, shown[LOSSES], "No losses"),
+        losses_picker(view, replace(LOSSES, help=""), "No losses"),
         controls.slider(view, replace(LOSS_SCALE, help=idle.get(LOSS_SCALE, ""))),
-        _hinted(controls.number(view, shown[FAILS_BELOW], "None"), FAILS_BELOW.help),
+        _hinted(controls.number(view, minimum, "None"), FAILS_BELOW.help),
     ]
     if plain_matters(view):
-        parts.append(_hinted(controls.switch(view, shown[PLAIN]), PLAIN.help))
+        parts.append(_hinted(controls.switch(view, plain), PLAIN.help))
     head = html.Div([html.H2("Your scenario"), _editor_link(view)], className="heading")
     return html.Div([head, *parts], className="group scenario")
 

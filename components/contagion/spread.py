@@ -20,7 +20,7 @@ from components.network_view import (
 )
 from components.panels import caption, legend, panel, save_image
 from components.view import View
-from netcore.analyses.cascade.explanation import NODE
+from netcore.analyses.cascade.explanation import NODE, chosen_node
 from netcore.analyses.cascade.spread import SPREAD_PICTURE, left_out
 from netcore.analyses.network.strongest import Links, showing, strongest
 from netcore.contagion.result import Contagion
@@ -63,7 +63,7 @@ def spread_panel(
         places = cached(layouts.ring, network.claims, _ROOM)
         faint = strongest(network.claims, 2 * len(network))
     else:
-        shown, places = _in_columns(outcome)
+        shown, places = _in_columns(outcome, chosen_node(view, result, tuple(triggers)))
         faint = strongest(network.claims, 0)
         outcome = outcome.iloc[shown]
         hits = hits[shown][:, shown]
@@ -101,19 +101,29 @@ def _fits_a_ring(labels: Mapping[str, str]) -> bool:
     return len(lengths) <= _RING_NODES and not is_crowded
 
 
-def _in_columns(outcome: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-    """The rows and places of those who matter in a large network, a column for each round."""
+def _in_columns(outcome: pd.DataFrame, explained: str) -> tuple[np.ndarray, np.ndarray]:
+    """The rows and places of those who matter in a large network, a column for each round.
+
+    The node that is `explained` beside the picture is always among them.
+    """
     table = outcome.reset_index(drop=True).sort_values("capital", ascending=False, kind="stable")
     table["failed_round"] = table["failed_round"].mask(table["fails_anyway"], _BEFORE_THE_TRIGGER)
     table = table.sort_values("is_trigger", ascending=False, kind="stable")
+    order = table.index
+    is_explained = outcome.index[order] == explained
+    table = pd.concat([table[is_explained], table[~is_explained]])
     failed = table.dropna(subset="failed_round")
     stages = failed["failed_round"].clip(upper=_MOST_STAGES)
     hurt = table[table["failed_round"].isna() & (table["added_loss_pct"] > 0)]
     hardest_hit = hurt.nlargest(_IN_COLUMN, "added_loss_pct")
     room = _room_in(stages, _MOST_COLUMNS - bool(len(hurt)))
     part = pd.concat([failed[stages.groupby(stages).cumcount() < stages.map(room)], hardest_hit])
-    if part.empty:
-        part = table.head(1)
+    if table.index[0] not in part.index:
+        room_for_it = part.drop(hardest_hit.index[_IN_COLUMN - 1 :])
+        part = pd.concat([room_for_it, table.head(1)])
+    # Explaining a failure must not move it up its column.
+    fallen = order[order.isin(failed.index) & order.isin(part.index)]
+    part = pd.concat([part.loc[fallen], part.drop(fallen)])
     stage = part["failed_round"].clip(upper=_MOST_STAGES).fillna(_MOST_STAGES + 1)
     return part.index.to_numpy(), layouts.columns(stage.tolist(), (_ROOM[0] + 60, _ROOM[1] + 30))
 

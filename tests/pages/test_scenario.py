@@ -127,6 +127,8 @@ def test_every_bank_in_the_picture_is_named_though_names_are_long(client, knocko
     knockon("import", QUARTERS / "to-2026Q2.xlsx", "--name", "quarters")
     drawn = looks(client.ask("/cascade", data="quarters", fails_below=minimum))
     assert len(drawn) >= 15 and all(label for _, label in drawn.values())
+    small = "Continental Mortgage and Covered Bond Bank"
+    assert small in looks(client.ask("/cascade", data="quarters", fails_below=minimum, node=small))
 
 
 def test_a_ranking_by_losses_keeps_its_decimals(client):
