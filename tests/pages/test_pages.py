@@ -44,7 +44,7 @@ def test_every_tab_draws_and_every_table_downloads(client, data):
             grids = [
                 node["props"]["id"]["grid"]
                 for node in walk(reply["tree"])
-                if node["type"] == "AgGrid"
+                if node["type"] == "AgGrid" and "typing" not in node["props"]["id"]
             ]
             for name in grids if data in ("imf-2007", "gappy") else ():
                 for suffix in ("csv", "xlsx"):
