@@ -187,12 +187,15 @@ def test_an_edit_changes_only_its_cells_and_an_earlier_link_keeps_its_figures(cl
 
 
 def test_a_question_about_a_file_is_settled_in_one_click(client):
-    state = EDITOR | {"upload": uploaded(client, "id,loss\nA,1\nB,2\nC,3\nD,1\nZebra,4\n")}
+    text = "id,Loss 2026,Loss 2027\nA,9,1\nB,9,2\nC,9,3\nD,9,1\nZebra,9,4\n"
+    state = EDITOR | {"upload": uploaded(client, text)}
     reply = client.ask("/cascade", **state)
-    assert "Zebra" in words(reply)
-    (way,) = [x for x in props_of(reply, "Button") if x["children"] == "Leave out Zebra"]
+    assert "cannot be read yet" in words(reply)
+    (way,) = [x for x in props_of(reply, "Button") if x["children"] == "Use Loss 2027"]
     state |= json.loads(way["data-set"])
-    assert "read as amounts, for 4 of the 5 banks" in words(client.ask("/cascade", **state))
+    read = words(client.ask("/cascade", **state))
+    assert "read as amounts, for 4 of the 5 banks" in read
+    assert "Zebra" in read and "No loss is given for E" in read
     saved = save(client, {"E": "7"}, **state)
     assert store.load("worked", "severe-2026").values == {"A": 1, "B": 2, "C": 3, "D": 1, "E": 7}
     assert not {"upload", "read_as"} & set(saved["state"])
