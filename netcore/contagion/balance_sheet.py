@@ -279,7 +279,7 @@ class BalanceSheetModel:
         for name, values in losses.items():
             np.copyto(values, state[name], where=failed)
         change_in_points = abs(losses["loss"] - state["loss"]) * self.points_per_unit
-        moved = (change_in_points > _SETTLED_POINTS).any(axis=1)
+        moved: np.ndarray = np.any(change_in_points > _SETTLED_POINTS, axis=1)
         return {"failed": failed | self.is_under(losses["loss"]), **losses}, moved
 
 

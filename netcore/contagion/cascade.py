@@ -154,10 +154,10 @@ class Cascade:
 
     def causes(self, rounds: np.ndarray) -> np.ndarray:
         causes = all_insolvent(rounds)
-        if self.liquidity is None:
-            return causes
         for fell, tested in self._replayed(rounds):
-            illiquid = fell & np.ravel(tested.illiquid)
+            if tested.illiquid is None:
+                break
+            illiquid = fell & tested.illiquid[0]
             causes[illiquid] = "illiquid"
             causes[illiquid & tested.insolvent[0]] = "insolvent and illiquid"
         return causes
