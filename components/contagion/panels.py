@@ -9,7 +9,6 @@ from components.answers import bar_chart, picture
 from components.figures.base import Trace, heatmap
 from components.grids import grid
 from netcore.analyses.answer import Answer, Picture
-from netcore.contagion.inputs import inputs_in
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER
 
@@ -79,7 +78,7 @@ def impairment_panels(answer: Answer[object], result: Contagion) -> list[Compone
 
 
 def _illiquid(result: Contagion, cells: pd.DataFrame) -> np.ndarray:
-    if "liquidity" not in inputs_in(result.network):
+    if not result.applied:
         return np.zeros(cells.shape, dtype=bool)
     causes = [result.outcome(trigger).loc[cells.columns, "cause"] for trigger in cells.index]
     return np.array(causes) == "illiquid"

@@ -244,9 +244,7 @@ class Cascade:
         loss = sums[0]
         illiquid = None
         if self.liquidity is not None:
-            illiquid = self.liquidity.runs_out(sums[1])
-            loss = self.liquidity.loss(sums[1])
-            loss += sums[0]
+            loss, illiquid = self.liquidity.on_top_of(loss, sums[1])
         if not self.protections:
             return Tested(loss, loss > self.limit, illiquid)
         standing = ~failed

@@ -93,3 +93,15 @@ class Liquidity:
 
     def runs_out(self, shortfall: np.ndarray) -> np.ndarray:
         return shortfall > self.limit
+
+    def on_top_of(self, loss: np.ndarray, shortfall: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """`loss` with the fire sales added, and who runs out. Few have spent their buffer."""
+        cells = np.flatnonzero(shortfall > self.buffer)
+        node = cells % len(self.buffer)
+        short = shortfall.take(cells)
+        raised = np.minimum(short, self.most_covered[node]) - self.buffer[node]
+        total = loss.copy()
+        total.put(cells, loss.take(cells) + self.fire_sale * raised)
+        illiquid = np.zeros(loss.shape, dtype=bool)
+        illiquid.put(cells, short > self.limit[node])
+        return total, illiquid
