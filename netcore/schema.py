@@ -109,11 +109,20 @@ def check_pairs(table: pd.DataFrame, first: str, second: str) -> None:
 
 def row_hashes(table: pd.DataFrame, what: str) -> np.ndarray | tuple[np.ndarray, list[str]]:
     """The same in any order of rows. A later release's column enters only if it holds anything."""
+    later = later_columns(table, what)
+    hashes = np.sort(hashes_of_rows(table, what, later))
+    return (hashes, later) if later else hashes
+
+
+def later_columns(table: pd.DataFrame, what: str) -> list[str]:
     always = _ALWAYS_HASHED[what].split()
-    later = sorted(
+    return sorted(
         column.name
         for column in TABLES[what]
         if column.name not in always and is_given(table[column.name], column).any()
     )
-    hashes = np.sort(pd.util.hash_pandas_object(table[always + later], index=False).to_numpy())
-    return (hashes, later) if later else hashes
+
+
+def hashes_of_rows(table: pd.DataFrame, what: str, later: list[str]) -> np.ndarray:
+    hashed = table[_ALWAYS_HASHED[what].split() + later]
+    return pd.util.hash_pandas_object(hashed, index=False).to_numpy()

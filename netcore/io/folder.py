@@ -17,15 +17,19 @@ from netcore.errors import InputError, Way
 from netcore.io.sheets import csv_bytes, unguard
 
 FORMAT = 1
+"""Whole tables, as Knockon exports and bundles them."""
+WITH_PARTS = 2
+"""Imported exposures, with their versions. See `parts.py`."""
 ABOUT = "dataset.toml"
 _TEXTS = ("title", "description", "unit", "source", "quality")
 _CHOICES = "reading"
 Files = dict[str, bytes]
+Settings = dict[str, Any]
 
 
 def read_about(folder: Path) -> About:
     """The title, description, unit, source, quality and findings, as far as they are given."""
-    return _parsed((folder / ABOUT).read_bytes(), f"{folder.name}/{ABOUT}")
+    return about_in(settings_in(folder / ABOUT))
 
 
 def about_beside(path: Path) -> About:
@@ -35,22 +39,38 @@ def about_beside(path: Path) -> About:
     with suppress(zipfile.BadZipFile, OSError, RuntimeError), zipfile.ZipFile(path) as archive:
         for member in archive.infolist():
             if member.filename.split("/")[-1] == ABOUT and member.file_size < 10**7:
-                return _parsed(archive.read(member), f"{path.name}/{ABOUT}")
+                settings = _parsed(archive.read(member), f"{path.name}/{ABOUT}")
+                if settings.get("format") == WITH_PARTS:
+                    raise InputError(
+                        f"{path.name} holds a stored dataset with its versions. Unzip it into "
+                        "KNOCKON_HOME/datasets, or import the unzipped folder."
+                    )
+                return about_in(settings)
     return {}
 
 
-def _parsed(content: bytes, where: str) -> About:
+def settings_in(path: Path) -> Settings:
+    """All that a `dataset.toml` holds."""
+    return _parsed(path.read_bytes(), f"{path.parent.name}/{path.name}")
+
+
+def _parsed(content: bytes, where: str) -> Settings:
     try:
-        about = tomllib.loads(content.decode("utf-8-sig"))
-        findings = tuple(_finding(**finding) for finding in about.get("findings", ()))
+        settings = tomllib.loads(content.decode("utf-8-sig"))
+        if settings.get("format", FORMAT) in (FORMAT, WITH_PARTS):
+            about_in(settings)
+            return settings
     except (tomllib.TOMLDecodeError, UnicodeError, TypeError) as error:
         raise InputError(f"{where} cannot be read: {error}.") from error
-    if about.get("format", FORMAT) != FORMAT:
-        raise InputError(
-            f"{where} has format {about['format']!r}, and this version of Knockon "
-            f"reads format {FORMAT}. Upgrade Knockon to open it."
-        )
-    texts = {name: str(about[name]) for name in _TEXTS if name in about}
+    raise InputError(
+        f"{where} has format {settings['format']!r}, and this version of Knockon reads formats "
+        f"{FORMAT} and {WITH_PARTS}. Upgrade Knockon to open it."
+    )
+
+
+def about_in(settings: Settings) -> About:
+    findings = tuple(_finding(**finding) for finding in settings.get("findings", ()))
+    texts = {name: str(settings[name]) for name in _TEXTS if name in settings}
     return cast(About, texts | {"findings": findings})
 
 
@@ -82,63 +102,88 @@ def read_table(
     return table.set_axis(unguard(header.to_series()).tolist(), axis=1)
 
 
+def read_declared(path: Path, what: str) -> pd.DataFrame | None:
+    """A file of exposures, nodes or transfers."""
+    table = read_table(path, schema.NUMBERS)
+    for flag in names(TABLES[what], "flag"):
+        if table is not None and flag in table:
+            table[flag] = table[flag].str.lower() == "true"
+    return table
+
+
 def read_folder(folder: Path) -> Dataset:
-    """A bundled or stored dataset. A folder that a person made goes through the readers instead."""
-    tables = {}
-    for what, declared in TABLES.items():
-        table = read_table(folder / f"{what}.csv", schema.NUMBERS)
-        for flag in names(declared, "flag"):
-            if table is not None and flag in table:
-                table[flag] = table[flag].str.lower() == "true"
-        tables[what] = table
-    return Dataset(*tables.values(), name=folder.name, **read_about(folder))
+    """A dataset in format 1. A folder that a person made goes through the readers instead."""
+    exposures, nodes, transfers = (read_declared(folder / f"{x}.csv", x) for x in TABLES)
+    if exposures is None:
+        raise FileNotFoundError(folder / "exposures.csv")
+    return Dataset(exposures, nodes, transfers, name=folder.name, **read_about(folder))
+
+
+def filled_columns(table: pd.DataFrame, what: str) -> pd.DataFrame:
+    """Less the optional columns that hold nothing."""
+    columns = TABLES[what]
+    return table[[c.name for c in columns if c.required or schema.is_given(table[c.name], c).any()]]
 
 
 def filled_tables(dataset: Dataset) -> dict[str, pd.DataFrame]:
     """The dataset's tables, less the optional columns and tables that hold nothing."""
-    tables = {}
-    for what, table in dataset.tables.items():
-        kept = [
-            column.name
-            for column in TABLES[what]
-            if column.required or schema.is_given(table[column.name], column).any()
-        ]
-        if len(table) or what == "exposures":
-            tables[what] = table[kept]
-    return tables
+    return {
+        what: filled_columns(table, what)
+        for what, table in dataset.tables.items()
+        if len(table) or what == "exposures"
+    }
+
+
+def about_of(described: Dataset | Described) -> About:
+    about = {name: getattr(described, name) for name in (*_TEXTS, "findings")}
+    if described.title == described.name:
+        del about["title"]  # so that it follows a renaming
+    return cast(About, about)
+
+
+def about_file(
+    about: About, choices: Iterable[tuple[str, str]] = (), more: Settings | None = None
+) -> bytes:
+    import tomli_w
+
+    settings: Settings = {"format": FORMAT, **about}
+    if findings := settings.pop("findings", ()):
+        settings["findings"] = [asdict(finding) for finding in findings]
+    return tomli_w.dumps(settings | _choices_table(choices) | (more or {})).encode()
 
 
 def as_files(described: Dataset | Described, tables: Mapping[str, pd.DataFrame]) -> Files:
     """The files of a folder, for anything that has the attributes that `dataset.toml` holds."""
-    import tomli_w
-
-    about = {"format": FORMAT, **{name: getattr(described, name) for name in _TEXTS}}
-    if described.title == described.name:
-        del about["title"]  # so that it follows a renaming
-    if described.findings:
-        about["findings"] = [asdict(finding) for finding in described.findings]
     files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
-    return {ABOUT: tomli_w.dumps(about).encode(), **files}
+    return {ABOUT: about_file(about_of(described)), **files}
 
 
 def with_choices(files: Files, choices: Iterable[tuple[str, str]]) -> Files:
     """The same files, with a table in `dataset.toml` of how their source was read."""
     import tomli_w
 
+    if not (table := _choices_table(choices)):
+        return files
+    return files | {ABOUT: files[ABOUT] + b"\n" + tomli_w.dumps(table).encode()}
+
+
+def _choices_table(choices: Iterable[tuple[str, str]]) -> Settings:
     table: dict[str, list[str]] = {}
     for name, value in choices:
         table.setdefault(name, []).append(value)
-    if not table:
-        return files
-    return files | {ABOUT: files[ABOUT] + b"\n" + tomli_w.dumps({_CHOICES: table}).encode()}
+    return {_CHOICES: table} if table else {}
 
 
 def choices_in(folder: Path) -> list[tuple[str, str]]:
-    """What `with_choices` wrote. A damaged folder has none, so that it can still be replaced."""
+    """How its source was read. A damaged folder has none, so that it can still be replaced."""
     try:
-        table = tomllib.loads((folder / ABOUT).read_text(encoding="utf-8-sig")).get(_CHOICES)
-    except (tomllib.TOMLDecodeError, UnicodeError, OSError):
+        return choices_of(settings_in(folder / ABOUT))
+    except (InputError, OSError):
         return []
+
+
+def choices_of(settings: Settings) -> list[tuple[str, str]]:
+    table = settings.get(_CHOICES)
     if not isinstance(table, dict):
         return []
     return [

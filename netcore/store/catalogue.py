@@ -10,7 +10,8 @@ import pandas as pd
 
 from netcore.dataset import Dataset
 from netcore.errors import InputError, unknown
-from netcore.io.folder import ABOUT, read_about, read_folder
+from netcore.io.folder import ABOUT, read_about
+from netcore.io.parts import PARTS, read_stored
 from netcore.paths import bundled_folder, home_folder
 
 T = TypeVar("T")
@@ -43,6 +44,8 @@ def folders() -> dict[str, Path]:
 
 
 def kind_of(folder: Path) -> str:
+    if os.path.isdir(f"{folder}/{PARTS}"):
+        return "exposures"
     return next((kind for kind in KINDS if os.path.exists(f"{folder}/{kind}.csv")), "")
 
 
@@ -85,7 +88,10 @@ def open_named(name: str, kind: str, read: Callable[[Path], T]) -> T:
         stamp = _stamp(folder)
         try:
             opened = _read(read, folder, stamp)
-        except FileNotFoundError:
+        except FileNotFoundError as error:
+            if stamp and _stamp(folder) == stamp:
+                missing = Path(error.filename or str(error)).name
+                raise InputError(f"'{name}' has lost its file {missing}. Restore it.") from error
             continue
         if _stamp(folder) == stamp:
             return cast(T, opened)
@@ -93,7 +99,12 @@ def open_named(name: str, kind: str, read: Callable[[Path], T]) -> T:
 
 
 def load_named(name: str) -> Dataset:
-    return open_named(name, "exposures", read_folder)
+    return open_named(name, "exposures", read_stored)
+
+
+def forget() -> None:
+    _read.cache_clear()
+    _title.cache_clear()
 
 
 def _not_found(name: str, kind: str, folder: Path | None) -> InputError:
@@ -110,7 +121,7 @@ def _stamp(folder: Path) -> _Stamp:
     return tuple((stat.st_ino, stat.st_mtime_ns, stat.st_size) for stat in stats)
 
 
-@functools.lru_cache(maxsize=12)
+@functools.lru_cache(maxsize=24)
 def _read(read: Callable[[Path], object], folder: Path, stamp: _Stamp) -> object:
     return read(folder)
 

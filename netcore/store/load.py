@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from netcore.dataset import Dataset
 from netcore.errors import InputError
 from netcore.io.reading import Reading
-from netcore.store import catalogue
+from netcore.store import catalogue, versions
 
 if TYPE_CHECKING:
     from netcore.io.exposures.importer import Imported
@@ -27,7 +27,7 @@ def load(
     ----------
     data : str or Path
         The name of a bundled or imported dataset, a dataset folder, or a file of exposures in
-        any shape that docs/reading.md lists.
+        any shape that docs/reading.md lists. `NAME@VERSION` opens an earlier version.
     nodes : str or Path, optional
         A file of capital and other columns for each node.
     transfers : str or Path, optional
@@ -63,9 +63,11 @@ def open_data(
     """Files, unlike names, come back with the record of how they were understood."""
     path = Path(data)
     if isinstance(data, str) and is_name(data):
-        dataset = catalogue.load_named(data)
+        dataset = versions.open_dataset(data)
         if not nodes and not transfers and reading == Reading():
             return dataset
+        if "@" in data:
+            raise InputError(f"'{data}' is an earlier version, and cannot be read anew. Export it.")
         path = catalogue.folders()[data]
     from netcore.io.exposures.importer import Sources, read_dataset
 

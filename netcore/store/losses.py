@@ -6,7 +6,6 @@ the latest. Nothing is overwritten but that one, so a link can pin the losses th
 
 import json
 import math
-import os
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from typing import Any
 from netcore.contagion.losses import BASES, Losses
 from netcore.errors import InputError, unknown
 from netcore.io.folder import read_about
-from netcore.store import catalogue, writing
+from netcore.store import catalogue, committing, log, writing
 from netcore.store.rescaling import factor_between
 
 FORMAT = 1
@@ -77,15 +76,17 @@ def save(dataset_name: str, losses: Losses, who: str = "") -> None:
         folder.mkdir(parents=True, exist_ok=True)
         content = {"basis": losses.basis, "unit": _unit_of(dataset_name), "values": values}
         _write(folder / f"{losses.version}.json", content)
-        _write(folder / _LATEST, {"version": losses.version, **writing.signature(who)})
-        writing.log(who, f"saved the losses {losses.name}", dataset_name)
+        _write(
+            folder / _LATEST, {"version": losses.version, "time": log.now(), "who": log.user(who)}
+        )
+        log.record(who, f"saved the losses {losses.name}", dataset_name)
 
 
 def delete(dataset_name: str, name: str, who: str = "") -> None:
     """With every earlier content."""
     with writing.locked():
         writing.discard(_folder(dataset_name, name))
-        writing.log(who, f"deleted the losses {name}", dataset_name)
+        log.record(who, f"deleted the losses {name}", dataset_name)
 
 
 def _folder(dataset_name: str, name: str) -> Path:
@@ -144,10 +145,4 @@ def _damaged(path: Path) -> InputError:
 
 
 def _write(path: Path, record: dict[str, Any]) -> None:
-    """Under the lock, so one draft is enough."""
-    draft = path.with_name(".draft")
-    with draft.open("w", encoding="utf-8") as file:
-        json.dump({"format": FORMAT, **record}, file)
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(path)
+    committing.write_whole(path, json.dumps({"format": FORMAT, **record}).encode())

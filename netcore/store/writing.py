@@ -1,37 +1,28 @@
 """Changes to the imports under KNOCKON_HOME. Each is complete or has not happened.
 
 A folder is written in full elsewhere and then renamed into place. The folder that it replaces
-waits in `.previous`, where readers still find it, until the new one stands.
+waits in `.previous`, where readers still find it, until the new one stands. A dataset that is
+already there gains a version in its own folder: see `committing.py`.
 """
 
-import getpass
-import json
-import os
 import re
 import secrets
 import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from datetime import UTC, datetime
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-import pandas as pd
 from filelock import FileLock
 
-from netcore import schema
-from netcore.dataset import Dataset, Finding
-from netcore.errors import InputError, listed, unknown
-from netcore.io import kept
+from netcore.dataset import Dataset
+from netcore.errors import InputError, unknown
 from netcore.io.choices import Chosen
-from netcore.io.exposures.quality import check_dataset
-from netcore.io.folder import Files, dataset_files, with_choices
-from netcore.io.report import Report
+from netcore.io.folder import Files
 from netcore.paths import home_folder
-from netcore.periods import UNDATED
-from netcore.provenance import least_sure
-from netcore.store import catalogue
+from netcore.store import catalogue, committing, log, versions
 from netcore.store.catalogue import PREVIOUS, losses_folder, store_folder
-from netcore.store.rescaling import in_unit_of
+from netcore.store.versions import State, Version
 
 _NAME = re.compile(
     r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}", re.IGNORECASE | re.ASCII
@@ -72,28 +63,90 @@ def check_name(name: str, replace: bool = False) -> None:
 
 
 def save(name: str, files: Files, *, replace: bool = False, who: str = "") -> None:
+    """A series or a panel, as whole tables and with no versions."""
     with locked():
         check_name(name, replace)
         action = "replaced" if name in catalogue.folders() else "imported"
         if action == "imported":
             discard(losses_folder(name))  # those of a namesake whose deletion was cut short
         _write(name, files)
-        log(who, action, name)
+        log.record(who, action, name)
 
 
-def update(name: str, change: Callable[[], Files], action: str, who: str = "") -> None:
+def save_dataset(
+    dataset: Dataset, choices: Sequence[Chosen] = (), *, replace: bool = False, who: str = ""
+) -> None:
+    """Under its own name. A replacement is a new version, unless the old one cannot be read."""
+    name = dataset.name
+    with locked():
+        check_name(name, replace)
+        action = "replaced" if name in catalogue.folders() else "imported"
+        if action == "imported":
+            discard(losses_folder(name))  # those of a namesake whose deletion was cut short
+        state = _readable_state(name)
+        is_new = state is None
+        if state is None:
+            state = committing.empty_state(_scratch())
+            state.folder.mkdir()
+        with committing.changing(state.folder):
+            committing.commit(committing.with_dataset(state, dataset, choices), action, who)
+        if is_new:
+            _put_in_place(state.folder, name)
+        log.record(who, action, name)
+
+
+@dataclass(frozen=True)
+class Amendment:
+    """Whole periods, every row dated, to stand for the stored ones of the same labels.
+
+    The dataset's title, unit, report and the like become those of the whole. `action` goes into
+    the log, and so must name no bank and no amount.
+    """
+
+    periods: Dataset
+    action: str
+    choices: Sequence[Chosen]
+
+
+def amend(name: str, change: Callable[[State], Amendment], who: str = "") -> Version:
     """`change` runs under the lock, so two changes at once both take effect."""
     with locked():
+        state = _state(name)
+        amendment = change(state)
+        with committing.changing(state.folder):
+            if any(not part.period for part in state.parts):
+                # Figures with no period belong to the stored ones, and must not leak into others.
+                state = committing.with_dataset(state, state.load().dated(), state.choices)
+            kept = [part for part in state.parts if part.period not in amendment.periods.periods]
+            state = committing.with_dataset(state, amendment.periods, amendment.choices, kept)
+            version = committing.commit(state, amendment.action, who)
+        log.record(who, amendment.action, name)
+    return version
+
+
+def restore(name: str, version: str, who: str = "") -> Version:
+    """The figures, title and choices of an earlier version, as a new one."""
+    with locked():
         own_folder(name)
-        _write(name, change())
-        log(who, action, name)
+        wanted = versions.find(name, version).version
+        present = _state(name)
+        earlier = versions.state_of(present.folder, wanted.number) or present
+        action = f"restored {wanted.version[: versions.SHOWN_LENGTH]}"
+        state = replace(earlier, history=present.history, former_names=present.former_names)
+        with committing.changing(state.folder):
+            restored = committing.commit(state, action, who)
+        log.record(who, action, name)
+    return restored
 
 
-def extend(name: str, more: Dataset, who: str = "", choices: Sequence[Chosen] = ()) -> None:
-    def change() -> Files:
-        return with_choices(dataset_files(extended(catalogue.load_named(name), more)), choices)
-
-    update(name, change, f"extended by {listed(more.periods, 4)}", who)
+def purge(name: str, who: str = "") -> int:
+    """Drop every version but the present one, and say how many went."""
+    with locked():
+        state = _state(name)
+        committing.drop_earlier(state)
+        log.record(who, "purged of earlier versions", name)
+    versions.forget()
+    return len(state.history) - 1
 
 
 def rename(name: str, new_name: str, who: str = "") -> None:
@@ -106,25 +159,31 @@ def rename(name: str, new_name: str, who: str = "") -> None:
             shutil.copytree(losses_folder(name), losses_folder(new_name))
         folder.rename(store_folder() / new_name)
         discard(losses_folder(name))
-        log(who, f"renamed to {new_name}", name)
+        log.record(who, f"{log.RENAMED}{new_name}", name)
+        if state := _readable_state(new_name):
+            state = replace(state, former_names=(*state.former_names, name))
+            with committing.changing(state.folder):
+                committing.commit(state, f"renamed from {name}", who)
 
 
 def delete(name: str, who: str = "") -> None:
     with locked():
         discard(own_folder(name))
         discard(losses_folder(name))
-        log(who, "deleted", name)
+        log.record(who, "deleted", name)
+    versions.forget()
 
 
-def changes() -> pd.DataFrame:
-    """Who changed which dataset, the latest first."""
-    path = home_folder() / "changes.log"
-    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
-    rows = []
-    for line in reversed(lines):
-        with suppress(ValueError):
-            rows.append(json.loads(line))
-    return pd.DataFrame(rows, columns=["time", "who", "dataset", "action"])
+def _state(name: str) -> State:
+    folder = own_folder(name)
+    catalogue.open_named(name, "exposures", versions.state_of)  # which refuses another kind
+    return committing.present_state(folder)
+
+
+def _readable_state(name: str) -> State | None:
+    with suppress(InputError, FileNotFoundError):
+        return _state(name)
+    return None
 
 
 @contextmanager
@@ -134,8 +193,15 @@ def locked() -> Iterator[None]:
     (store_folder() / PREVIOUS).mkdir(exist_ok=True)
     with FileLock(store_folder() / ".lock"):
         _tidy()
-        yield
-        _tidy()
+        try:
+            yield
+        except OSError as error:
+            raise InputError(
+                f"The change could not be stored: {error.strerror or error}. What was stored "
+                "before is whole."
+            ) from error
+        finally:
+            _tidy()
 
 
 def _tidy() -> None:
@@ -159,13 +225,14 @@ def _scratch() -> Path:
 
 def _write(name: str, files: Files) -> None:
     fresh = _scratch()
-    target = store_folder() / name
     fresh.mkdir()
     for file_name, content in files.items():
-        with (fresh / file_name).open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
+        committing.write_whole(fresh / file_name, content)
+    _put_in_place(fresh, name)
+
+
+def _put_in_place(fresh: Path, name: str) -> None:
+    target = store_folder() / name
     if target.exists():
         target.rename(store_folder() / PREVIOUS / name)
     fresh.rename(target)
@@ -182,62 +249,3 @@ def own_folder(name: str) -> Path:
             "copy."
         )
     return folders[name]
-
-
-def signature(who: str) -> dict[str, str]:
-    with suppress(KeyError, OSError):
-        who = who or getpass.getuser()
-    return {"time": datetime.now(UTC).isoformat(timespec="seconds"), "who": who}
-
-
-def log(who: str, action: str, name: str) -> None:
-    with (home_folder() / "changes.log").open("a", encoding="utf-8") as file:
-        file.write(json.dumps({**signature(who), "dataset": name, "action": action}) + "\n")
-
-
-def extended(old: Dataset, new: Dataset) -> Dataset:
-    """Both as one dataset, with its quality report worked out again."""
-    if UNDATED in (*old.periods, *new.periods):
-        raise InputError(
-            "To extend a dataset, both it and the new data need periods. Add a period column, or "
-            "set “Period” (--period)."
-        )
-    if both := [period for period in new.periods if period in old.periods]:
-        raise InputError(f"'{old.name}' already has {listed(both, 4)}. Nothing was changed.")
-    new = in_unit_of(old, new)
-    # Figures with no period belong to their own periods, and must not leak into the others.
-    first = old.dated()
-    second = new.dated()
-    exposures = pd.concat([first.exposures, second.exposures])
-    nodes = pd.concat([first.nodes, second.nodes])
-    if len(exposures) > schema.MOST_EXPOSURES or nodes["id"].nunique() > schema.MOST_NODES:
-        raise InputError("Together they pass the limit of 10,000 nodes and 5 million exposures.")
-    joined = old.changed(
-        exposures=exposures,
-        nodes=nodes,
-        transfers=pd.concat([first.transfers, second.transfers]),
-        source=_both(old.source, new.source),
-        quality=least_sure(old.quality, new.quality),
-    )
-    report = Report()
-    earlier = [finding for finding in old.findings if finding.kind != kept.KIND]
-    report.findings = [f for f in dict.fromkeys((*earlier, *new.findings)) if not _is_redone(f)]
-    if arrivals := sorted(set(new.network(new.periods[0]).ids) - set(old.network().ids)):
-        report.add(
-            "unmatched ids",
-            f"New in {new.periods[0]}: {listed(arrivals, 6)}.",
-            "Kept as new nodes.",
-            len(arrivals),
-        )
-    check_dataset(joined, report)
-    return joined.changed(findings=tuple(report.findings))
-
-
-def _is_redone(finding: Finding) -> bool:
-    """What is said of capital in the data is worked out again; which measure was read is not."""
-    is_of_the_data = finding.message.startswith(("Capital is", "No capital"))
-    return finding.kind == "minimum" or (finding.kind.startswith("capital") and is_of_the_data)
-
-
-def _both(first: str, second: str) -> str:
-    return first if second in first else "; ".join(filter(None, [first, second]))

@@ -12,7 +12,7 @@ from benchmarks.networks import random_banks
 from benchmarks.processes import walk
 from components.page import PAGES
 from netcore.io.folder import dataset_files
-from netcore.store import writing
+from netcore.store import log, writing
 from tests.bis import stand_in
 from tests.odd_data import ODD
 from tests.replies import actions, until, words
@@ -125,7 +125,7 @@ def test_an_upload_is_mapped_swapped_stored_renamed_and_deleted(client):
     assert "not confirmed" in words(client.ask("/data", {"name": "delete"}, tab="all", item="ours"))
     assert netcore.load("ours").exposures["lender"].tolist() == ["B"]
     client.ask("/data", {"name": "delete"}, tab="all", item="ours", deleting="ours")
-    assert writing.changes()[["who", "action"]].iloc[0].tolist() == ["local user", "deleted"]
+    assert log.changes()[["who", "action"]].iloc[0].tolist() == ["local user", "deleted"]
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from netcore.io.report import of_weight
 from netcore.markets.series import Series
 from netcore.parameters import Choice
 from netcore.periods import UNDATED
-from netcore.store import catalogue, writing
+from netcore.store import catalogue, updating, writing
 from netcore.words import amount, count, noun
 
 MODE = Choice(
@@ -71,7 +71,7 @@ def rehearse(found: Stored, mode: str) -> tuple[Finding, ...]:
     if mode != "extend" or not isinstance(found, Dataset):
         return found.findings
     old = catalogue.load_named(found.name)
-    joined = writing.extended(old, found)
+    joined = updating.extended(old, found)
     return tuple(f for f in joined.findings if f in found.findings or f not in old.findings)
 
 
@@ -86,7 +86,9 @@ def store(found: Stored, mode: str, who: str = "", choices: Sequence[Chosen] = (
     """Store it under its own name, with the choices that read it, and say so."""
     check_target(found.name, kind_of(found), mode)
     if mode == "extend" and isinstance(found, Dataset):
-        writing.extend(found.name, found, who, choices)
+        updating.extend(found.name, found, who, choices)
+    elif isinstance(found, Dataset):
+        writing.save_dataset(found, choices, replace=mode == "replace", who=who)
     else:
         files = with_choices(files_of(found), choices)
         writing.save(found.name, files, replace=mode == "replace", who=who)

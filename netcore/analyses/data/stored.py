@@ -9,7 +9,7 @@ from netcore.dataset import Finding
 from netcore.io.folder import read_about
 from netcore.io.report import of_weight
 from netcore.parameters import Text
-from netcore.store import catalogue, writing
+from netcore.store import catalogue, log, writing
 from netcore.words import count
 
 ITEM = Text("item", "Dataset")
@@ -44,7 +44,7 @@ def _stored(question: Question) -> Answer[Item]:
     tables = {"datasets": Table("All data", rows, _LISTING, read=read)}
     if question.is_editor:
         read = "Every import, extension, renaming and deletion, the latest first."
-        tables["changes"] = Table("Who changed what", writing.changes, _CHANGES, read=read)
+        tables["changes"] = Table("Who changed what", log.changes, _CHANGES, read=read)
     return Answer(
         f"This server holds {count(bundled, 'bundled example')} and {len(rows) - bundled:,} of "
         "your own.",

@@ -37,6 +37,7 @@ from netcore.io.exposures.supervisory.apart import Apart, table_apart, with_tabl
 from netcore.io.exposures.supervisory.headings import columns_in
 from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import about_beside
+from netcore.io.parts import as_plain_folder
 from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, ask
 from netcore.io.report import TURNED, Mark, Report
 from netcore.progress import Progress, silent
@@ -90,6 +91,12 @@ class Imported:
 
 
 def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent) -> Imported:
+    first, *others = sources.files
+    with as_plain_folder(first) as path:
+        return _read(replace(sources, files=(path, *others)), reading, progress)
+
+
+def _read(sources: Sources, reading: Reading, progress: Progress) -> Imported:
     report = Report()
     about = about_beside(sources.files[0])
     if about and reading.ids == "auto":

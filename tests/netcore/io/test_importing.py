@@ -11,7 +11,7 @@ from netcore.analyses.data.about import coverage
 from netcore.analyses.data.stored import STORED
 from netcore.analyses.question import Question
 from netcore.io.preview import preview
-from netcore.store import catalogue, writing
+from netcore.store import catalogue, log, writing
 from tests.replies import words
 from tests.web import Client
 
@@ -62,7 +62,7 @@ def test_a_refused_import_changes_nothing(knockon, written, text, flags, refusal
     result = knockon("import", written(text), "--name", *flags.split())
     assert result.exit_code == 2
     assert refusal in result.stderr
-    assert len(writing.changes()) == 1
+    assert len(log.changes()) == 1
 
 
 def test_an_extension_keeps_each_quarters_own_figures(knockon, written):

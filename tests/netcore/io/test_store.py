@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import netcore
-from netcore.store import catalogue, writing
+from netcore.store import catalogue, log, updating
 
 
 @pytest.fixture
@@ -32,7 +32,7 @@ def test_import_extend_rename_and_delete(knockon, knockon_table, quarter):
     assert knockon("datasets", "ours", "--delete").exit_code != 0
     knockon("datasets", "ours", "--delete", "--yes")
     assert "ours" not in set(knockon_table("datasets")["name"])
-    assert writing.changes()["action"].tolist() == [
+    assert log.changes()["action"].tolist() == [
         "deleted",
         "renamed to ours",
         "extended by 2024Q2",
@@ -50,21 +50,23 @@ def test_changes_made_at_once_all_take_effect(knockon, quarter):
     knockon("import", quarter("2023Q4"), "--name", "mine")
     more = [netcore.load(quarter(f"2024Q{q}")) for q in range(1, 5)]
     with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda dataset: writing.extend("mine", dataset), more))
+        list(pool.map(lambda dataset: updating.extend("mine", dataset), more))
     assert len(netcore.load("mine").periods) == 5
 
 
 @pytest.mark.parametrize(("renames", "kept"), [(0, 1), (1, 1), (2, 2)])
-def test_a_kill_at_any_step_of_a_replacement_leaves_a_whole_dataset(
+def test_a_kill_at_any_step_of_replacing_whole_tables_leaves_them_whole(
     knockon, quarter, renames, kept
 ):
     knockon("import", quarter("2024Q1"), "--name", "mine")
     script = f"""
 import itertools, os, pathlib
-from netcore.cli import main
+import netcore
+from netcore.io.folder import dataset_files
+from netcore.store import writing
 rename, count = pathlib.Path.rename, itertools.count()
 pathlib.Path.rename = lambda *a: os._exit(9) if next(count) == {renames} else rename(*a)
-main(["import", {str(quarter("2024Q1", 2))!r}, "--name", "mine", "--replace"])
+writing.save("mine", dataset_files(netcore.load({str(quarter("2024Q1", 2))!r})), replace=True)
 """
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 9
     assert netcore.load("mine").network().lending.sum() == kept
