@@ -11,7 +11,7 @@ from netcore.analyses.question import Question
 from netcore.contagion.losses import Losses
 from netcore.errors import InputError
 from netcore.io.folder import dataset_files
-from netcore.store import catalogue, writing
+from netcore.store import catalogue, updating, writing
 from netcore.store import losses as store
 
 FIRST = Losses("adverse", {"A": 3.0, "B": 1.0})
@@ -81,7 +81,7 @@ def test_unsafe_names_are_refused(name):
 
 
 def test_they_follow_the_dataset():
-    writing.extend("mine", banks(period="2026Q2"))
+    updating.extend("mine", banks(period="2026Q2"))
     writing.rename("mine", "ours")
     assert store.load("ours", "adverse") == FIRST
     writing.save("ours", dataset_files(banks("EUR k")), replace=True)
