@@ -49,13 +49,13 @@ def _stored(question: Question) -> Answer[Item]:
         f"This server holds {count(bundled, 'bundled example')} and {len(rows) - bundled:,} of "
         "your own.",
         None,
-        question.once(_item),
+        question.once(chosen_item),
         tables=tables,
     )
 
 
 def _quality_report(question: Question) -> Answer[tuple[Finding, ...]]:
-    name = question.once(_item).name
+    name = question.once(chosen_item).name
     findings = read_about(catalogue.folders()[name])["findings"]
     sentence = f"The quality report of {name} has {count(len(findings), 'finding')}."
     if doubts := of_weight(findings, "doubt"):
@@ -68,7 +68,7 @@ def _quality_report(question: Question) -> Answer[tuple[Finding, ...]]:
     )
 
 
-def _item(question: Question) -> Item:
+def chosen_item(question: Question) -> Item:
     folders = catalogue.folders()
     name = question.choose(ITEM, list(folders), question[DATA])
     locked = ""
