@@ -1,12 +1,22 @@
 """/data: what am I looking at, and how do I add my own?"""
 
 from components.page import Page, Tab, showing
+from components.view import View
 from netcore.analyses.data.about import ABOUT_DATASET
-from netcore.analyses.data.stored import STORED
-from pages.data import about, fetching, importing, listing, remedies, side
+from netcore.analyses.data.stored import ITEM, STORED
+from netcore.analyses.data.versions import COMPARISON, VERSIONS
+from pages.data import about, fetching, importing, listing, remedies, side, versions
 from pages.data.files import routes
 
 __all__ = ["PAGE", "routes"]
+
+
+def _prepare(view: View) -> None:
+    view.rests_on(view.network.provenance)
+    if view.values["tab"] in ("versions", "compare"):
+        view[ITEM] = view.dataset.name
+
+
 PAGE = Page(
     "/data",
     "Data",
@@ -14,11 +24,21 @@ PAGE = Page(
     briefed=True,
     tabs={
         "about": showing("This dataset", ABOUT_DATASET, about.draw),
+        "versions": showing("Versions", VERSIONS, versions.draw),
+        "compare": showing(
+            "Compare versions", COMPARISON, versions.draw_comparison, versions.comparison_controls
+        ),
         "import": Tab("Import", importing.draw, side.draw, importing.lead),
         "fetch": Tab("Fetch from the BIS", fetching.draw, lead=fetching.lead),
         "all": showing("All data", STORED, listing.draw),
     },
-    parameters=(*importing.PARAMETERS, *fetching.PARAMETERS, *listing.PARAMETERS),
+    parameters=(
+        *importing.PARAMETERS,
+        *fetching.PARAMETERS,
+        *listing.PARAMETERS,
+        *versions.PARAMETERS,
+    ),
+    prepare=_prepare,
     actions={
         "store": importing.store_it,
         "answer": remedies.answer,
@@ -26,5 +46,7 @@ PAGE = Page(
         "fetch": fetching.start,
         "rename": listing.rename,
         "delete": listing.delete,
+        "restore": versions.restore,
+        "purge": versions.purge,
     },
 )

@@ -1,5 +1,6 @@
 """Her own cells, sheet by sheet, coloured and labelled by how each was understood."""
 
+import re
 from collections.abc import Sequence
 
 from dash import html
@@ -10,6 +11,7 @@ from components.attributes import attributes
 from components.panels import caption, panel
 from components.view import View
 from netcore.columns import EXPOSURES, NODES, TRANSFERS, names
+from netcore.dataset import Finding
 from netcore.io.cells.numbers import looks_numeric
 from netcore.io.choices import Chosen, mended
 from netcore.io.describing import KIND
@@ -20,7 +22,8 @@ from pages.data import choices
 
 SHOWN = Text("shown", "Sheet in sight")
 PICKED = Text("picked", "Column being changed")
-PARAMETERS = (SHOWN, PICKED)
+SOUGHT = Text("cell", "Cell in sight")
+PARAMETERS = (SHOWN, PICKED, SOUGHT)
 _LOOKS = {
     "lender": "Lender",
     "borrower": "Borrower",
@@ -51,7 +54,7 @@ def draw(view: View, glimpses: Sequence[Glimpse], is_read: bool) -> list[Compone
     tabs = [
         controls.button(
             g.label + _state(g, is_read),
-            {SHOWN.name: g.place, PICKED.name: ""},
+            {SHOWN.name: g.place, PICKED.name: "", SOUGHT.name: ""},
             pressed=g is shown,
             look="tab",
             hint=g.place,
@@ -59,20 +62,35 @@ def draw(view: View, glimpses: Sequence[Glimpse], is_read: bool) -> list[Compone
         for g in glimpses
     ]
     head = html.Tr([html.Td(), *(_column(view, shown, x) for x in shown.letters)])
-    rows = [row for line in shown.lines for row in _rows(line)]
+    rows = [row for line in shown.lines for row in _rows(line, shown.letters, view[SOUGHT])]
     table = html.Table([html.Thead(head), html.Tbody(rows)], className="cells")
+    place = attributes(data_place=shown.place)
     return [
         panel(
             "Your cells, as they were understood" if is_read else "Your cells",
             html.Div(tabs, className="tabs sheets"),
             *_hint(view, shown),
             html.Div(_roles(view, shown), className="roles"),
-            html.Div(table, className="scrolls sheet", tabIndex="0"),
+            html.Div(table, className="scrolls sheet", tabIndex="0", **place),
             caption(_size(shown)),
             tools=[_legend(shown)],
             name="cells",
         )
     ]
+
+
+def way_to(finding: Finding, glimpses: Sequence[Glimpse]) -> list[Component]:
+    """A button that brings the finding's cell into sight, if it is among those that are drawn."""
+    named = re.fullmatch(r"(.+), cell ([A-Z]{1,3})(\d+)", finding.where)
+    if not named:
+        return []
+    place, letter, row = named.groups()
+    for glimpse in glimpses:
+        rows = [line.number for line in glimpse.lines]
+        if glimpse.place == place and letter in glimpse.letters and int(row) in rows:
+            sets = {SHOWN.name: place, PICKED.name: "", SOUGHT.name: f"{letter}{row}"}
+            return [controls.button(f"Show cell {letter}{row}", sets, look="quiet")]
+    return []
 
 
 def _hint(view: View, glimpse: Glimpse) -> list[Component]:
@@ -167,12 +185,13 @@ def _turns(glimpse: Glimpse, letter: str) -> dict[str, Chosen]:
     return {role: ("direction", way) for role, way in zip(_PARTIES, directions, strict=True)}
 
 
-def _rows(line: Line) -> list[Component]:
+def _rows(line: Line, letters: Sequence[str], sought: str) -> list[Component]:
     mark = [html.Span(_label(line.mark), className="role")] if line.mark else []
     number = html.Th([*mark, str(line.number)], scope="row")
-    cells = [_cell(cell) for cell in line.cells]
+    addresses = [f"{letter}{line.number}" for letter in letters]
+    cells = [_cell(cell, at, sought) for cell, at in zip(line.cells, addresses, strict=True)]
     if _is_title(line):
-        cells = [_cell(line.cells[0], span=len(line.cells))]
+        cells = [_cell(line.cells[0], addresses[0], sought, span=len(line.cells))]
     row = html.Tr([number, *cells])
     if not line.skipped:
         return [row]
@@ -187,17 +206,20 @@ def _is_title(line: Line) -> bool:
     return is_alone and first.meaning in ("", "note") and not looks_numeric(first.text)
 
 
-def _cell(cell: Cell, span: int = 1) -> Component:
+def _cell(cell: Cell, address: str, sought: str, span: int = 1) -> Component:
     looks = [f"is-{_look(cell.meaning)}"]
     meanings = [_label(cell.meaning)]
     if cell.doubted:
         looks.append("is-doubt")
         meanings.append("in doubt")
+    if address == sought:
+        looks.append("is-sought")
     if looks_numeric(cell.text):
         looks.append("figure")
     meaning = ", ".join(filter(None, meanings))
     hint = f"{cell.text} ({meaning})" if meaning and cell.text else cell.text
-    return html.Td(cell.text, className=" ".join(looks), title=hint, colSpan=span)
+    named = attributes(data_cell=address) if cell.doubted else {}
+    return html.Td(cell.text, className=" ".join(looks), title=hint, colSpan=span, **named)
 
 
 def _legend(glimpse: Glimpse) -> Component:

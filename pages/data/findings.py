@@ -32,12 +32,16 @@ def _in_words(ways: Sequence[Way]) -> list[Component]:
     return [caption(f"To settle it, import the file again as a replacement, and choose {labels}.")]
 
 
-def doubts(findings: Sequence[Finding], remedies: Remedies = _in_words) -> list[Component]:
-    """A panel, unless there are none."""
+def doubts(
+    findings: Sequence[Finding],
+    remedies: Remedies = _in_words,
+    way_to: Callable[[Finding], list[Component]] = lambda finding: [],
+) -> list[Component]:
+    """A panel, unless there are none. `way_to` gives the button that shows a doubt's cell."""
     found = of_weight(findings, "doubt")
     if not found:
         return []
-    rows = [_finding(finding, remedies) for finding in found]
+    rows = [_finding(finding, remedies, way_to(finding)) for finding in found]
     return [panel(f"{count(len(found), 'doubt')} to check", *rows, name="doubts")]
 
 
@@ -64,10 +68,10 @@ def _says_where(finding: Finding) -> bool:
     return place in finding.message and (not cell or cell in re.findall(r"\w+", finding.message))
 
 
-def _finding(finding: Finding, remedies: Remedies) -> Component:
+def _finding(finding: Finding, remedies: Remedies, after: Sequence[Component] = ()) -> Component:
     parts: list[Component] = []
     if not _says_where(finding):
         parts.append(html.P(finding.where, className="where"))
     done = html.Span(_for_page(finding.action), className="done")
-    parts.append(html.P([f"{without_flags(finding.message)} ", done]))
+    parts.append(html.P([f"{without_flags(finding.message)} ", done, *after]))
     return html.Div([*parts, *remedies(finding.ways)], className="finding")

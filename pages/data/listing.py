@@ -29,7 +29,7 @@ def draw(view: View, answer: Answer[Item]) -> list[Component]:
     manage = panel(
         item.name,
         controls.select(view, replace(ITEM, label="Manage"), names),
-        controls.buttons(_open_link(view, item)),
+        controls.buttons(_open_link(view, item), *_versions_link(view, item)),
         *_changes(view, item),
         width=4,
     )
@@ -68,6 +68,13 @@ def _open_link(view: View, item: Item) -> Component:
     if item.kind == "panel":
         return page_link(view, "Open it", "/crises", panel=item.name, tab="probit")
     return page_link(view, "Open it", "/", data=item.name, period="", layer="")
+
+
+def _versions_link(view: View, item: Item) -> list[Component]:
+    if item.kind != "exposures":
+        return []
+    words = {"data": item.name, "period": "", "layer": "", "version": ""}
+    return [page_link(view, "Its versions", "/data", tab="versions", **words)]
 
 
 def _changes(view: View, item: Item) -> list[Component]:

@@ -1,4 +1,4 @@
-"""The Import tab of /data, used as a browser would use it."""
+"""The tabs of /data, used as a browser would use them."""
 
 import json
 
@@ -6,13 +6,13 @@ from benchmarks.processes import walk
 from tests.replies import words
 
 
-class Preview:
-    def __init__(self, client, *paths, **state):
+class Opened:
+    def __init__(self, client, **state):
         self.client = client
-        batch = ""
-        for path in paths:
-            batch = client.upload(path.name, path.read_bytes(), batch).json["batch"]
-        self.reply = client.settled("/data", tab="import", upload=batch, **state)
+        self.reply = client.settled("/data", **state)
+
+    def drop(self, *paths):
+        self.set(upload=_uploaded(self.client, paths))
 
     @property
     def words(self):
@@ -37,10 +37,30 @@ class Preview:
     def all(self, kind):
         return [node for node in walk(self.reply["tree"]) if node.get("type") == kind]
 
+    def rows(self, name):
+        (grid,) = [x["props"] for x in self.all("AgGrid") if x["props"]["id"]["grid"] == name]
+        return grid["rowData"]
+
+    def link(self, label):
+        (link,) = [node for node in self.all("Link") if _text(node) == f"{label} →"]
+        return link["props"]["href"]
+
     def coloured(self, look):
         """The texts of her cells that have this colour."""
         cells = self.all("Td")
         return [_text(x) for x in cells if f"is-{look}" in x["props"].get("className", "").split()]
+
+
+class Preview(Opened):
+    def __init__(self, client, *paths, **state):
+        super().__init__(client, tab="import", upload=_uploaded(client, paths), **state)
+
+
+def _uploaded(client, paths):
+    batch = ""
+    for path in paths:
+        batch = client.upload(path.name, path.read_bytes(), batch).json["batch"]
+    return batch
 
 
 def _text(node):
