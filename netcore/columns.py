@@ -91,6 +91,9 @@ _AMOUNT = Column(
     "principal tutar bakiye залишок остаток сума сумма 余额 金额 残高 金額 잔액 금액 المبلغ الرصيد",
     required=True,
 )
+CARRIED_FROM = "carried_from"
+"""The period whose figures stand in for a row's own. Knockon writes it; nobody need type it."""
+_CARRIED = Column(CARRIED_FROM, "Carried forward from", "text")
 
 EXPOSURES: Table = (
     _PERIOD,
@@ -168,6 +171,7 @@ EXPOSURES: Table = (
         "zabezpieczenie zabezpieczenia sakerheter zajisteni",
         bounds=_NOT_NEGATIVE,
     ),
+    _CARRIED,
 )
 
 TRANSFERS: Table = (
@@ -318,6 +322,7 @@ NODES: Table = (
         "verkoopbareactiva aktywanieobciazone",
         bounds=_NOT_NEGATIVE,
     ),
+    _CARRIED,
 )
 
 TABLES = {"exposures": EXPOSURES, "nodes": NODES, "transfers": TRANSFERS}

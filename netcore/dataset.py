@@ -7,7 +7,8 @@ from typing import Any, Literal, TypedDict, Unpack
 import pandas as pd
 
 from netcore import schema
-from netcore.errors import InputError, Way, unknown
+from netcore.columns import CARRIED_FROM
+from netcore.errors import InputError, Way, listed, unknown
 from netcore.hashing import content_hash
 from netcore.network import Network
 from netcore.notebook import html_summary
@@ -22,7 +23,8 @@ class Finding:
 
     `weight` is "doubt" if the answer would change were the reading wrong, and she should look;
     "note" for a choice that the file settled; and "trivia" for the rest. `where` names the sheet
-    and cell, and `ways` are the remedies.
+    and cell, and `ways` are the remedies. Once a dataset has been updated, `periods` are those that
+    the finding is about.
     """
 
     kind: str
@@ -32,6 +34,7 @@ class Finding:
     weight: Literal["doubt", "note", "trivia"] = "note"
     where: str = ""
     ways: tuple[Way, ...] = ()
+    periods: tuple[str, ...] = ()
 
 
 class About(TypedDict, total=False):
@@ -204,8 +207,11 @@ class Dataset:
         return Provenance(self.title, self.quality, self.unit, self.source, self.content_hash)
 
     def provenance_of(self, layer: str | None) -> Provenance:
-        """For figures from all periods. It says if any link among them is an estimate."""
+        """For figures from all periods. It says if any among them is an estimate, or stale."""
         whole = replace(self.provenance, layer=self.network(None, layer).provenance.layer)
+        for what, rows in (("capital", self._nodes), ("claims", self._exposures)):
+            if stale := in_time_order(rows.loc[rows[CARRIED_FROM] != "", "period"].unique()):
+                whole = whole.assuming(f"{what} carried forward (stale) in {listed(stale, 4)}")
         if self.quality == "observed" and self._exposures["estimated"].any():
             return whole.assuming("estimates for some links")
         return whole

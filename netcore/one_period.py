@@ -8,7 +8,7 @@ from scipy import sparse
 
 from netcore import columns, schema
 from netcore.network import Network
-from netcore.periods import natural_key
+from netcore.periods import in_time_order, natural_key
 from netcore.provenance import Provenance
 
 
@@ -55,11 +55,31 @@ def network_of(
     transfers = transfers.sort_values(list(transfers.columns), ignore_index=True)
     if estimated.nnz and provenance.quality == "observed":
         provenance = provenance.assuming(f"estimates for {estimated.nnz:,} of {claims.nnz:,} links")
+    provenance = provenance.assuming(*_stale(links, nodes))
     unsecured = None
     if links["lgd"].notna().any() or links["collateral"].notna().any():
         unsecured = matrix(_unsecured(links))
     matrices = (claims, estimated, maturity_known, short_term)
     return Network(nodes, *matrices, transfers, provenance, unsecured)
+
+
+def _stale(links: pd.DataFrame, nodes: pd.DataFrame) -> list[str]:
+    """What an update took over from an earlier period, for want of the period's own figures."""
+    assumed = []
+    for what, rows, owners, noun in (
+        ("capital", nodes, nodes.index, "bank"),
+        ("claims", links, links["lender"], "lender"),
+    ):
+        origins = rows[columns.CARRIED_FROM]
+        is_stale = (origins != "").to_numpy()
+        if is_stale.any():
+            since = " and ".join(in_time_order(origins[is_stale].unique()))
+            everyone = owners.nunique()
+            assumed.append(
+                f"{what} carried forward from {since} (stale) for {owners[is_stale].nunique():,} "
+                f"of {everyone:,} {noun}{'' if everyone == 1 else 's'}"
+            )
+    return assumed
 
 
 def _unsecured(links: pd.DataFrame) -> pd.Series:
@@ -76,6 +96,7 @@ def _nodes(rows: pd.DataFrame, mentioned: pd.Series, described: pd.DataFrame) ->
     nodes = rows.groupby("id").last().drop(columns="period")
     nodes = nodes.reindex(pd.Index(ids, name="id", dtype="str"))
     nodes[text] = nodes[text].fillna(described).fillna("").astype("str")
+    nodes[columns.CARRIED_FROM] = nodes[columns.CARRIED_FROM].fillna("").astype("str")
     for flag in columns.names(columns.NODES, "flag"):
         nodes[flag] = nodes[flag].fillna(False).astype(bool)
     nodes["name"] = nodes["name"].where(nodes["name"] != "", nodes.index.to_series())

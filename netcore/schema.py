@@ -10,7 +10,8 @@ from netcore.errors import InputError
 MOST_NODES = 10_000
 MOST_EXPOSURES = 5_000_000
 
-NODE_TEXT = tuple(c for c in columns.names(columns.NODES, "text") if c not in ("period", "id"))
+_NO_DESCRIPTION = ("period", "id", columns.CARRIED_FROM)
+NODE_TEXT = tuple(c for c in columns.names(columns.NODES, "text") if c not in _NO_DESCRIPTION)
 NODE_AMOUNTS = {column.name: column.label for column in columns.NODES if column.is_number}
 NUMBERS = frozenset(name for name, column in BY_NAME.items() if column.is_number)
 

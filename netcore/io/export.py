@@ -94,7 +94,11 @@ def template(kind: str) -> bytes:
         "Lender \\ Borrower"
     )
     nodes = pd.DataFrame({"id": banks, "capital": [35.0, 28, 12]}).reindex(
-        columns=[name for name in columns.names(columns.NODES) if name != "period"]
+        columns=[
+            name
+            for name in columns.names(columns.NODES)
+            if name not in ("period", columns.CARRIED_FROM)
+        ]
     )
     links = (
         matrix.stack()
@@ -102,7 +106,11 @@ def template(kind: str) -> bytes:
         .reset_index(name="amount")
         .query("amount > 0")
     )
-    typed_in = [name for name in columns.names(columns.EXPOSURES) if name != "estimated"]
+    typed_in = [
+        name
+        for name in columns.names(columns.EXPOSURES)
+        if name not in ("estimated", columns.CARRIED_FROM)
+    ]
     sheets = {
         "links": {
             "Exposures": links.assign(period="2024Q4").reindex(columns=typed_in),

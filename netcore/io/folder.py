@@ -74,8 +74,14 @@ def about_in(settings: Settings) -> About:
     return cast(About, texts | {"findings": findings})
 
 
-def _finding(ways: Iterable[Mapping[str, str]] = (), **rest: Any) -> Finding:
-    return Finding(ways=tuple(Way(**way) for way in ways), **rest)
+def _finding(
+    ways: Iterable[Mapping[str, str]] = (), periods: Iterable[str] = (), **rest: Any
+) -> Finding:
+    return Finding(ways=tuple(Way(**way) for way in ways), periods=tuple(periods), **rest)
+
+
+def _written(finding: Finding) -> Settings:
+    return {key: value for key, value in asdict(finding).items() if key != "periods" or value}
 
 
 def read_table(
@@ -148,7 +154,7 @@ def about_file(
 
     settings: Settings = {"format": FORMAT, **about}
     if findings := settings.pop("findings", ()):
-        settings["findings"] = [asdict(finding) for finding in findings]
+        settings["findings"] = [_written(finding) for finding in findings]
     return tomli_w.dumps(settings | _choices_table(choices) | (more or {})).encode()
 
 

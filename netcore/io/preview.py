@@ -39,13 +39,18 @@ def preview(
     reading: Reading,
     values: str,
     progress: Progress = silent,
+    *,
+    partial: bool = False,
 ) -> Preview:
-    """`stamps` is there so that a cache can tell when the files have changed."""
+    """`stamps` is there so that a cache can tell when the files have changed.
+
+    Files for an update are `partial`, as in `Sources`.
+    """
     found = None
     problem = ""
     ways: tuple[Way, ...] = ()
     try:
-        found = read_kind(kind, Sources(paths), reading, values, progress)
+        found = read_kind(kind, Sources(paths, partial=partial), reading, values, progress)
     except KnockonError as error:
         problem = str(error)
         ways = error.ways if isinstance(error, AmbiguousError) else ()

@@ -32,6 +32,7 @@ class Report:
         self.findings: list[Finding] = []
         self.marks: list[Mark] = []
         self.left_out: set[str] = set()  # the unwanted names that a sheet held, in lower case
+        self.renamed: dict[str, str] = {}  # the only name that the files gave, by the id chosen
         # Figures that state no unit: whether they are exposures, their heading, and the unit taken.
         self.borrowed: list[tuple[bool, str, Unit]] = []
 

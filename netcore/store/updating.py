@@ -1,73 +1,199 @@
-"""New periods for a stored dataset."""
+"""New and corrected periods for a stored dataset. Only they and their neighbours are read."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
 
 import pandas as pd
 
 from netcore import schema
+from netcore.columns import CARRIED_FROM
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError, listed
-from netcore.io import kept
-from netcore.io.choices import Chosen
-from netcore.io.exposures.quality import check_dataset
+from netcore.io.choices import Chosen, not_overruled
+from netcore.io.exposures.importer import Imported
 from netcore.io.report import Report
-from netcore.periods import UNDATED
+from netcore.io.updates import findings, merging
+from netcore.io.updates.coverage import check_coverage, say_what_is_stale
+from netcore.io.updates.jumps import jumps
+from netcore.io.updates.names import Names, with_ids
+from netcore.io.updates.period import Period, as_dataset, period_of
+from netcore.io.updates.plan import Held, Plan, Step, Update, needed, periods_in
+from netcore.periods import in_time_order
 from netcore.provenance import least_sure
-from netcore.store import writing
+from netcore.store import catalogue, versions, writing
 from netcore.store.rescaling import in_unit_of
 from netcore.store.versions import State
 
 
-def extend(name: str, more: Dataset, who: str = "", choices: Sequence[Chosen] = ()) -> None:
+class _UnchangedError(Exception):
+    """Leaves the lock without making a version."""
+
+
+def planned(name: str, wanted: Update) -> Plan:
+    """Refuses whatever `update` would, and changes nothing."""
+    writing.own_folder(name)
+    if state := catalogue.open_named(name, "exposures", versions.state_of):
+        return _plan(name, wanted, _held(state), state)
+    whole = catalogue.load_named(name)  # format 1 has whole tables
+    stale = [
+        rows.loc[rows[CARRIED_FROM] != "", "period"] for rows in (whole.exposures, whole.nodes)
+    ]
+    return _plan(name, wanted, Held(whole.periods, frozenset(pd.concat(stale)), lambda _: whole))
+
+
+def update(name: str, wanted: Update, who: str = "", choices: Sequence[Chosen] = ()) -> Plan:
+    """It is planned anew under the lock, since another update may have come first."""
+    plans = []
+
     def change(state: State) -> writing.Amendment:
-        action = f"extended by {listed(more.periods, 4)}"
-        return writing.Amendment(extended(state.load(), more), action, choices)
+        plan = _plan(name, wanted, _held(state), state)
+        plans.append(plan)
+        if plan.changed is None:
+            raise _UnchangedError
+        renames = not_overruled([old for old in state.choices if old[0] == "same"], choices)
+        return writing.Amendment(plan.changed, _action(plan, wanted), [*renames, *choices])
 
-    writing.amend(name, change, who)
+    with suppress(_UnchangedError):
+        writing.amend(name, change, who)
+    return plans[0]
 
 
-def extended(old: Dataset, new: Dataset) -> Dataset:
-    """Both as one dataset, with its quality report worked out again."""
-    if UNDATED in (*old.periods, *new.periods):
-        raise InputError(
-            "To extend a dataset, both it and the new data need periods. Add a period column, or "
-            "set “Period” (--period)."
-        )
-    if both := [period for period in new.periods if period in old.periods]:
-        raise InputError(f"'{old.name}' already has {listed(both, 4)}. Nothing was changed.")
-    new = in_unit_of(old, new)
-    # Figures with no period belong to their own periods, and must not leak into the others.
-    first = old.dated()
-    second = new.dated()
-    exposures = pd.concat([first.exposures, second.exposures])
-    nodes = pd.concat([first.nodes, second.nodes])
-    if len(exposures) > schema.MOST_EXPOSURES or nodes["id"].nunique() > schema.MOST_NODES:
-        raise InputError("Together they pass the limit of 10,000 nodes and 5 million exposures.")
-    joined = old.changed(
-        exposures=exposures,
-        nodes=nodes,
-        transfers=pd.concat([first.transfers, second.transfers]),
-        source=_both(old.source, new.source),
-        quality=least_sure(old.quality, new.quality),
-    )
+def extend(name: str, more: Dataset, who: str = "", choices: Sequence[Chosen] = ()) -> None:
+    update(name, Update(more, only_new=True), who, choices)
+
+
+def _held(state: State) -> Held:
+    stale = frozenset(part.period for part in state.parts if CARRIED_FROM in part.later)
+    return Held(state.periods, stale, state.load)
+
+
+def _action(plan: Plan, wanted: Update) -> str:
+    steps = [step for step in plan.steps if step.given and step.changes]
+    added = [step.result.label for step in steps if step.is_added]
+    corrected = [step.result.label for step in steps if not step.is_added]
+    verbs = {"extended by" if wanted.only_new else "added": added, "corrected": corrected}
+    return "; ".join(f"{verb} {listed(labels, 4)}" for verb, labels in verbs.items() if labels)
+
+
+def _plan(name: str, wanted: Update, held: Held, state: State | None = None) -> Plan:
+    labels = periods_in(wanted, name, held)
+    around = needed(labels, held)
+    old = held.load(around)
+    new = in_unit_of(old, wanted.found)
+    files = wanted.files or Imported(new)
+    with_rows = {*held.periods, *(set(labels) & set(old.nodes["period"].unique()))}
+    stored = {label: period_of(old, label) for label in in_time_order(around & with_rows)}
+    given = [period_of(new, label) for label in labels]
     report = Report()
-    earlier = [finding for finding in old.findings if finding.kind != kept.KIND]
-    report.findings = [f for f in dict.fromkeys((*earlier, *new.findings)) if not _is_redone(f)]
-    if arrivals := sorted(set(new.network(new.periods[0]).ids) - set(old.network().ids)):
-        report.add(
-            "unmatched ids",
-            f"New in {new.periods[0]}: {listed(arrivals, 6)}.",
-            "Kept as new nodes.",
-            len(arrivals),
+    names = Names(given, list(stored.values()), files, report)
+    order = in_time_order({*labels, *held.periods})
+    steps = _steps({x.label: names.of_files(x) for x in given}, stored, order, names, wanted)
+    changing = [step for step in steps if step.changes]
+    compared, checked = _checked(
+        steps, stored, order, _origins(files, new, names), wanted, old.unit
+    )
+    found = [*findings.of_files(new, steps, wanted.only_new), *report.findings]
+    said = {finding.message for finding in found}
+    is_hers = [f for f in compared if f.where or not files.origins]
+    found += [finding for finding in is_hers if finding.message not in said]
+    found += [*checked, *findings.of_data(changing, old)]
+    if not any(step.given for step in changing):
+        return Plan(tuple(steps), None, tuple(found), old.unit)
+    still_odd = {finding.message for finding in compared}
+    changed = as_dataset([step.result for step in changing], old).changed(
+        source=_both(old.source, new.source) if wanted.only_new else old.source,
+        quality=least_sure(old.quality, new.quality),
+        findings=findings.updated(old.findings, found, changing, held.periods, still_odd),
+    )
+    _check_size(changed, old, state)
+    return Plan(tuple(steps), changed, tuple(found), old.unit)
+
+
+def _steps(
+    given: dict[str, Period],
+    stored: dict[str, Period],
+    order: Sequence[str],
+    names: Names,
+    wanted: Update,
+) -> list[Step]:
+    steps: list[Step] = []
+    before = None
+    for label in order:
+        result = own = stored.get(label)
+        if label in given:
+            step = _step(given[label], own, before, names, wanted)
+        elif own and before and steps and steps[-1].result is before and steps[-1].changes:
+            step = Step(None, own, merging.refreshed(own, before), before)
+        else:
+            step = None
+        if step and (step.given or step.changes):
+            steps.append(step)
+            result = step.result
+        before = result
+    return steps
+
+
+def _step(
+    given: Period, stored: Period | None, before: Period | None, names: Names, wanted: Update
+) -> Step:
+    if wanted.only_new:
+        return Step(given, stored, merging.merged(given, stored, None, "auto"), before)
+    if given.links.empty and not before and (stored is None or stored.links.empty):
+        raise InputError(
+            f"The files give no exposures for {given.label}, and there is no earlier period to "
+            "carry them forward from. Add a file of exposures."
         )
-    check_dataset(joined, report)
-    return joined.changed(findings=tuple(report.findings))
+    renamed = names.of_stored(stored) if stored else None
+    result = merging.merged(given, renamed, before, wanted.scope)
+    is_part = merging.is_resubmission(given, renamed, wanted.scope)
+    return Step(given, stored, result, before, is_part, renamed)
 
 
-def _is_redone(finding: Finding) -> bool:
-    """What is said of capital in the data is worked out again; which measure was read is not."""
-    is_of_the_data = finding.message.startswith(("Capital is", "No capital"))
-    return finding.kind == "minimum" or (finding.kind.startswith("capital") and is_of_the_data)
+def _checked(
+    steps: Sequence[Step],
+    stored: dict[str, Period],
+    order: Sequence[str],
+    origins: dict[str, pd.DataFrame],
+    wanted: Update,
+    unit: str,
+) -> tuple[list[Finding], list[Finding]]:
+    """The jumps around the periods that change, and all else that is found in them."""
+    keep = wanted.files.reading.keep if wanted.files else ()
+    changing = [step for step in steps if step.changes]
+    in_hand = {step.result.label for step in changing}
+    following = dict(pairwise(order))
+    compared = []
+    checked = []
+    for step in changing:
+        label = step.result.label
+        after = None if following.get(label) in in_hand else stored.get(following.get(label, ""))
+        seen = replace(step, stored=step.renamed or step.stored)
+        compared += jumps(seen, after, origins, keep, unit)
+        report = Report()
+        check_coverage(seen, after, origins, keep, not wanted.only_new, report)
+        say_what_is_stale(step.result, report)
+        checked += [replace(finding, periods=(label,)) for finding in report.findings]
+    return compared, checked
+
+
+def _origins(files: Imported, new: Dataset, names: Names) -> dict[str, pd.DataFrame]:
+    """The files' cells, under the stored ids and the period that she gave."""
+    origins = {what: with_ids(rows, what, names.ids) for what, rows in files.origins.items()}
+    if files.dataset.periods == new.periods:
+        return origins
+    return {what: rows.assign(period="") for what, rows in origins.items()}
+
+
+def _check_size(changed: Dataset, old: Dataset, state: State | None) -> None:
+    links = int((~old.exposures["period"].isin(changed.periods)).sum())
+    if state:
+        others = [part for part in state.parts if part.period not in changed.periods]
+        links = sum(part.rows for part in others if part.table == "exposures")
+    nodes = pd.concat([old.nodes["id"], changed.nodes["id"]]).nunique()
+    if links + len(changed.exposures) > schema.MOST_EXPOSURES or nodes > schema.MOST_NODES:
+        raise InputError("Together they pass the limit of 10,000 nodes and 5 million exposures.")
 
 
 def _both(first: str, second: str) -> str:

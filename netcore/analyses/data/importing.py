@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from netcore.analyses.data.about import size_of
+from netcore.analyses.data.updating import SCOPE, stored_as
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError, listed
 from netcore.io.choices import Chosen
@@ -10,6 +11,7 @@ from netcore.io.exposures.importer import Imported, Understood
 from netcore.io.folder import with_choices
 from netcore.io.kinds import Stored, files_of, kind_of
 from netcore.io.report import of_weight
+from netcore.io.updates.plan import Update
 from netcore.markets.series import Series
 from netcore.parameters import Choice
 from netcore.periods import UNDATED
@@ -22,10 +24,12 @@ MODE = Choice(
     "new",
     options={
         "new": "A new dataset",
+        "update": "Add or correct a quarter",
         "extend": "New periods of a stored one",
         "replace": "A replacement for a stored one",
     },
 )
+_AMENDING = {"update": "updated", "extend": "extended"}
 _HOLDS = {"exposures": "exposures", "series": "share prices or returns", "panel": "a panel"}
 
 
@@ -49,12 +53,14 @@ def targets(kind: str) -> list[str]:
 
 def check_target(name: str, kind: str, mode: str) -> None:
     """All that can be refused before the files are read, which can take minutes."""
-    if mode == "extend" and kind != "exposures":
-        raise InputError("Only exposures can be extended. Store it as a replacement (--replace).")
+    if mode in _AMENDING and kind != "exposures":
+        raise InputError(
+            f"Only exposures can be {_AMENDING[mode]}. Store it as a replacement (--replace)."
+        )
     if mode != "new" and not name:
-        raise InputError("Choose the stored dataset to extend or replace.")
+        raise InputError("Choose the stored dataset to update, extend or replace.")
     writing.check_name(name, replace=mode != "new")
-    if mode == "extend":
+    if mode in _AMENDING:
         writing.own_folder(name)
     folder = catalogue.folders().get(name)
     held = catalogue.kind_of(folder) if folder else ""
@@ -65,14 +71,14 @@ def check_target(name: str, kind: str, mode: str) -> None:
         )
 
 
-def rehearse(found: Stored, mode: str) -> tuple[Finding, ...]:
+def rehearse(
+    found: Stored, mode: str, files: Imported | None = None, scope: str = SCOPE.default
+) -> tuple[Finding, ...]:
     """Refuse whatever `store` would, and change nothing. Gives all that this import finds."""
     check_target(found.name, kind_of(found), mode)
-    if mode != "extend" or not isinstance(found, Dataset):
+    if mode not in _AMENDING or not isinstance(found, Dataset):
         return found.findings
-    old = catalogue.load_named(found.name)
-    joined = updating.extended(old, found)
-    return tuple(f for f in joined.findings if f in found.findings or f not in old.findings)
+    return updating.planned(found.name, Update(found, files, scope, mode == "extend")).findings
 
 
 def refuse_doubts(findings: Iterable[Finding]) -> None:
@@ -82,11 +88,24 @@ def refuse_doubts(findings: Iterable[Finding]) -> None:
         )
 
 
-def store(found: Stored, mode: str, who: str = "", choices: Sequence[Chosen] = ()) -> str:
-    """Store it under its own name, with the choices that read it, and say so."""
+def store(
+    found: Stored,
+    mode: str,
+    who: str = "",
+    choices: Sequence[Chosen] = (),
+    files: Imported | None = None,
+    scope: str = SCOPE.default,
+) -> str:
+    """Store it under its own name, with the choices that read it, and say so.
+
+    `files` and `scope` are as for `updating.rehearsal`.
+    """
     check_target(found.name, kind_of(found), mode)
+    if mode == "update" and isinstance(found, Dataset):
+        plan = updating.update(found.name, Update(found, files, scope), who, choices)
+        return stored_as(found.name, plan)
     if mode == "extend" and isinstance(found, Dataset):
-        updating.extend(found.name, found, who, choices)
+        updating.update(found.name, Update(found, files, only_new=True), who, choices)
     elif isinstance(found, Dataset):
         writing.save_dataset(found, choices, replace=mode == "replace", who=who)
     else:

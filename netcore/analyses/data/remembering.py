@@ -18,7 +18,7 @@ from netcore.units import parse_unit
 
 
 def kept_choices(name: str, mode: str) -> list[Chosen]:
-    """How the dataset that is to be extended or replaced was last read."""
+    """How the dataset that is to be updated, extended or replaced was last read."""
     return [chosen for chosen in _stored(name, mode) if chosen[0] in Reading.parameters]
 
 
@@ -36,7 +36,9 @@ def to_keep(
     name: str, mode: str, reading: Reading, kept: Kept, said: Mapping[str, Any]
 ) -> list[Chosen]:
     """The choices for next time, when a column that these files lack may be back."""
-    choices = [*chosen_in(reading), *(old for old in kept.absent if old[0] != "sheet")]
+    # An update may bring one half alone, and the next will have the usual sheets again.
+    absent = [old for old in kept.absent if old[0] != "sheet" or mode == "update"]
+    choices = [*chosen_in(reading), *absent]
     if unit := said.get(UNIT.name) or kept_unit(name, mode):
         choices.append((UNIT.name, unit))
     if said.get(VALUES.name, VALUES.default) != VALUES.default:

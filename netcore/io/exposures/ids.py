@@ -24,6 +24,8 @@ Tables = dict[str, pd.DataFrame]
 
 def unify_ids(tables: Tables, reading: Reading, report: Report) -> Tables:
     if same := dict(pairs_in(reading, SAME)):
+        written = _uses(tables)
+        report.renamed = {b: a for a, b in same.items() if a in written and b not in written}
         tables = _renamed(tables, same)
     tables = tables | {"nodes": _with_own_ids(tables["nodes"])}
     uses = _uses(tables)

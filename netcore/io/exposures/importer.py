@@ -47,11 +47,15 @@ from netcore.words import amount
 
 @dataclass(frozen=True)
 class Sources:
-    """`files` may hold anything; `nodes` and `transfers` are known to hold those."""
+    """`files` may hold anything; `nodes` and `transfers` are known to hold those.
+
+    Files for an update are `partial`: they may hold the banks' figures and no exposures.
+    """
 
     files: tuple[Path, ...]
     nodes: Path | None = None
     transfers: Path | None = None
+    partial: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,9 +76,16 @@ class Understood:
 
 @dataclass(frozen=True)
 class Imported:
+    """`origins` gives the sheet and cell of each claim and capital, and `renamed` the name that
+    the files gave to an id which she chose.
+    """
+
     dataset: Dataset
     tables: list[Understood] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
+    reading: Reading = field(default_factory=Reading)
+    origins: Tables = field(default_factory=dict)
+    renamed: dict[str, str] = field(default_factory=dict)
 
     @property
     def sentence(self) -> str:
@@ -133,7 +144,19 @@ def _read(sources: Sources, reading: Reading, progress: Progress) -> Imported:
         dataset.changed(findings=tuple(report.findings)),
         [_understood(layout, reading, report) for layout in layouts],
         report.marks,
+        reading,
+        _origins(tables, layouts),
+        report.renamed,
     )
+
+
+def _origins(tables: Tables, layouts: Sequence[Layout]) -> Tables:
+    cell = ["place", "row", "letter"]
+    links = tables["exposures"].reindex(
+        columns=["period", "lender", "borrower", "layer", "amount", *cell]
+    )
+    nodes = plausible.with_letters(tables["nodes"], layouts)
+    return {"exposures": links, "nodes": nodes[["period", "id", "capital", *cell]]}
 
 
 def _gather(
@@ -175,6 +198,7 @@ def _gather(
         check_listed_once(layout)
     if (
         not bis
+        and not sources.partial
         and reading.reconstruct == "none"
         and not any(x.kind in EXPOSURE_KINDS for x in layouts)
     ):
@@ -188,7 +212,7 @@ def _gather(
     )
     if unit and not about.get("unit"):
         about["unit"] = unit
-    read = [_labelled(layout, layouts, reading, report) for layout in layouts]
+    read = [_labelled(layout, layouts, reading, report, sources.partial) for layout in layouts]
     if not reading.layer_sheets:
         layouts, read = across.without_summaries(layouts, read, report)
         layouts, read = instruments.as_layers(layouts, read, report)
@@ -270,7 +294,7 @@ def _check_mapping(layouts: Sequence[Layout], reading: Reading) -> None:
 
 
 def _labelled(
-    layout: Layout, layouts: Sequence[Layout], reading: Reading, report: Report
+    layout: Layout, layouts: Sequence[Layout], reading: Reading, report: Report, is_update: bool
 ) -> Tables:
     """The sheet's rows, with the period or the layer that its name gives them."""
     tables = read_layout(layout, reading, report)
@@ -279,7 +303,8 @@ def _labelled(
     alike = [
         x for x in layouts if (x.kind in EXPOSURE_KINDS if exposures else x.kind == layout.kind)
     ]
-    if (period := _named_period(layout, reading)) and (exposures or len(alike) > 1):
+    alone = is_update and not any(x.kind in EXPOSURE_KINDS for x in layouts)
+    if (period := _named_period(layout, reading)) and (exposures or len(alike) > 1 or alone):
         tables = {name: table.assign(period=period) for name, table in tables.items()}
     if exposures and reading.layer_sheets and "layer" not in layout.columns:
         layer = sheet.label.replace(period_in(sheet.label), "").strip(" _-")

@@ -14,13 +14,15 @@ from netcore.words import number
 _SLIP = 50  # a hundredfold, less what the figure may truly have moved
 _NEW_UNIT = 20
 _MOST_SHOWN = 5
+KEYS = {"amount": ["lender", "borrower", "layer"], "capital": ["id"]}
+"""What makes a figure the same one in another period."""
 
 
 def check_jumps(
     links: pd.DataFrame, nodes: pd.DataFrame, keep: tuple[str, ...], report: Report
 ) -> None:
-    _compare(links, ["lender", "borrower", "layer"], "amount", keep, report)
-    _compare(nodes, ["id"], "capital", keep, report)
+    _compare(links, KEYS["amount"], "amount", keep, report)
+    _compare(nodes, KEYS["capital"], "capital", keep, report)
 
 
 def _compare(
@@ -48,10 +50,17 @@ def _compare(
             "jump",
             f"The {'claim' if column == 'amount' else column} of {name} goes from "
             f"{number(was)} to {number(now)} in {second['period']}.",
-            f"Kept. Check it for a slip, and also {cell(first) or 'the earlier figure'}.",
-            where=cell(second),
+            f"Kept. Check it for a slip, and also {_other(first, second)}.",
+            where=cell(second) or cell(first),
             ways=[Way("It is right", "keep", name)],
         )
+
+
+def _other(first: pd.Series, second: pd.Series) -> str:
+    """The figure that the doubt does not point to. A stored one has no cell."""
+    if cell(first) and not cell(second):
+        return "the later figure"
+    return cell(first) or "the earlier figure"
 
 
 def _is_in_new_unit(old: pd.Series, new: pd.Series) -> bool:
@@ -72,7 +81,7 @@ def _say_new_unit(
         f"{number(earlier[column].sum())} in {first['period']} to "
         f"{number(later[column].sum())} in {second['period']}.",
         f"Kept. If the unit has changed, give that of each: {ask(UNIT_OF, 'SHEET=UNIT')}.",
-        where=cell(second),
+        where=cell(second) or cell(first),
         ways=[Way("The unit is the same", "keep", second["period"])],
     )
 

@@ -23,7 +23,7 @@ def check(
     rows: dict[str, pd.DataFrame], layouts: Sequence[Layout], reading: Reading, report: Report
 ) -> None:
     links = rows["exposures"]
-    nodes = _with_letters(rows["nodes"], layouts)
+    nodes = with_letters(rows["nodes"], layouts)
     check_capital(links, nodes, layouts, reading, report)
     if nodes["capital"].isna().all() and "capital" not in reading.mapping:
         _no_capital(layouts, report)
@@ -132,7 +132,7 @@ def _capital_apart(links: pd.DataFrame, nodes: pd.DataFrame, report: Report) -> 
         )
 
 
-def _with_letters(nodes: pd.DataFrame, layouts: Sequence[Layout]) -> pd.DataFrame:
+def with_letters(nodes: pd.DataFrame, layouts: Sequence[Layout]) -> pd.DataFrame:
     """`letter` is the column of what serves as capital, and `assets_at` that of total assets."""
 
     def letters(role: str) -> pd.Series:

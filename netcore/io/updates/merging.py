@@ -1,0 +1,107 @@
+"""What a period becomes: the files' figures, over the stored ones, over those of the one before."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from netcore import schema
+from netcore.columns import CARRIED_FROM
+from netcore.io.updates.period import Period, parties
+
+_AMOUNTS = list(schema.NODE_AMOUNTS)
+_TEXTS = list(schema.NODE_TEXT)
+
+
+def is_resubmission(given: Period, stored: Period | None, scope: str) -> bool:
+    """Whether the files' links stand only for the claims of their own lenders."""
+    if given.links.empty or scope != "auto":
+        return scope == "part" and not given.links.empty
+    if stored is None or stored.links.empty:
+        return False
+    return 2 * len(given.lenders & stored.lenders) <= len(stored.lenders)
+
+
+def merged(given: Period, stored: Period | None, before: Period | None, scope: str) -> Period:
+    is_part = is_resubmission(given, stored, scope)
+    keeps_links = is_part or given.links.empty
+    links = given.links
+    transfers = given.transfers
+    others = stored
+    if keeps_links and before and (stored is None or stored.links.empty):
+        others = _carried(before, given.label)
+    if others and keeps_links:
+        links = pd.concat([others.links[~others.links["lender"].isin(given.lenders)], links])
+    if others and (transfers.empty or is_part):
+        theirs = others.transfers["buyer"].isin(transfers["buyer"])
+        transfers = pd.concat([others.transfers[~theirs], transfers])
+    ids = given.ids | parties(links, transfers)
+    is_all_capital = scope == "whole" and given.has_figures
+    lists_most = stored and 2 * len(given.capital) > len(stored.capital) and not keeps_links
+    if others and not (is_all_capital or lists_most):
+        ids |= others.ids
+    nodes = _for(given.nodes, sorted(ids))
+    for source in filter(None, (stored, before)):
+        nodes[_TEXTS] = nodes[_TEXTS].fillna(_for(source.nodes, sorted(ids))[_TEXTS])
+    if stored and not is_all_capital:
+        nodes = _over_stored(nodes, stored, before)
+    if before and not is_all_capital:
+        # In a stored period, a bank whose capital was unknown stays so.
+        is_new = ~nodes.index.isin(stored.ids if stored and len(stored.links) else [])
+        nodes = _with_carried_capital(nodes, before, is_new)
+    return Period(given.label, links, _conformed(nodes, given.label), transfers)
+
+
+def refreshed(stored: Period, before: Period) -> Period:
+    """With what it carries forward taken anew from the period before, which has changed."""
+    links = stored.links
+    if stored.has_stale_links:
+        own = links[links[CARRIED_FROM] == ""]
+        carried = _carried(before, stored.label).links
+        links = pd.concat([carried[~carried["lender"].isin(own["lender"])], own])
+    ids = sorted(stored.ids | parties(links, stored.transfers))
+    nodes = _for(stored.nodes, ids)
+    is_stale = nodes[CARRIED_FROM].notna().to_numpy() | ~nodes.index.isin(stored.ids)
+    earlier = _for(before.nodes, ids)
+    is_stale = is_stale & earlier["capital"].notna().to_numpy()
+    nodes.loc[is_stale, _AMOUNTS] = nodes[_AMOUNTS].mask(earlier[_AMOUNTS].notna())
+    nodes = _with_carried_capital(nodes, before, is_stale)
+    return replace(stored, links=links, nodes=_conformed(nodes, stored.label))
+
+
+def _carried(before: Period, label: str) -> Period:
+    """Figures that were stale already keep the period that they truly come from."""
+    origin = before.links[CARRIED_FROM].replace("", before.label)
+    links = before.links.assign(period=label, **{CARRIED_FROM: origin})
+    return Period(label, links, before.nodes, before.transfers.assign(period=label))
+
+
+def _over_stored(nodes: pd.DataFrame, stored: Period, before: Period | None) -> pd.DataFrame:
+    """Cell by cell. When a bank's own capital comes, all that was carried with the old goes."""
+    ids = list(nodes.index)
+    old = _for(stored.nodes, ids)
+    has_capital = nodes["capital"].notna()
+    is_relieved = has_capital & old[CARRIED_FROM].notna()
+    if before and is_relieved.any():
+        was_carried = old[_AMOUNTS] == _for(before.nodes, ids)[_AMOUNTS]
+        old.loc[is_relieved, _AMOUNTS] = old[_AMOUNTS].mask(was_carried)
+    old[CARRIED_FROM] = old[CARRIED_FROM].mask(has_capital)
+    return nodes.fillna(old[[*_AMOUNTS, CARRIED_FROM]])
+
+
+def _with_carried_capital(nodes: pd.DataFrame, before: Period, may: np.ndarray) -> pd.DataFrame:
+    earlier = _for(before.nodes, list(nodes.index))
+    earlier[CARRIED_FROM] = earlier[CARRIED_FROM].fillna(before.label)
+    lacking = may & nodes["capital"].isna() & earlier["capital"].notna()
+    nodes = nodes.assign(**{CARRIED_FROM: nodes[CARRIED_FROM].mask(lacking)})
+    return nodes.fillna(earlier.loc[lacking, [*_AMOUNTS, CARRIED_FROM]])
+
+
+def _for(nodes: pd.DataFrame, ids: list[str]) -> pd.DataFrame:
+    """A row for each of these ids, with a gap wherever nothing is known."""
+    rows = nodes.reindex(pd.Index(ids, name="id", dtype="str"))
+    return rows.assign(**{c: rows[c].mask(rows[c] == "") for c in (*_TEXTS, CARRIED_FROM)})
+
+
+def _conformed(nodes: pd.DataFrame, label: str) -> pd.DataFrame:
+    return schema.conform(nodes.reset_index().assign(period=label), "nodes").set_index("id")
