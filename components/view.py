@@ -12,7 +12,7 @@ from netcore.parameters import Choice, Parameter, Text, Texts
 from netcore.provenance import Provenance
 from server.access import can_edit
 from server.cache import cached
-from server.jobs import result_of
+from server.jobs import Unfinished, result_of
 
 T = TypeVar("T")
 VERSION = Text("version", "Version of the data")
@@ -58,6 +58,18 @@ class View(Question):
         if slow and self.uses_jobs:
             return result_of(function, *arguments)
         return cached(function, *arguments)
+
+    def if_ready(self, function: Callable[..., T], *arguments: object, slow: bool) -> T | None:
+        """A file cannot be filled in later, so a download takes no part for the whole."""
+        try:
+            return self.compute(function, *arguments, slow=slow)
+        except Unfinished as job:
+            if self._strict:
+                raise
+            if job.stopped:
+                self.notify(f"Part of this page is missing. {job.stopped}")
+            self.waiting |= not job.stopped
+            return None
 
     def reject(self, error: InputError, instead: str = "") -> None:
         if self._strict:

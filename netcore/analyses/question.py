@@ -120,6 +120,10 @@ class Question:
             return function(*arguments, progress=self._progress)
         return function(*arguments)
 
+    def if_ready(self, function: Callable[..., T], *arguments: object, slow: bool) -> T | None:
+        """As `compute`, but a page goes on with None until the job is done."""
+        return self.compute(function, *arguments, slow=slow)
+
     def reject(self, error: InputError, instead: str = "") -> None:
         """A value cannot be used. Only a page goes on, saying what it did `instead`."""
         raise error

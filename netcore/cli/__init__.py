@@ -17,6 +17,7 @@ COMMANDS = (
     "structure",
     "stress",
     "policy",
+    "changes",
     "markets",
     "simulate",
     "crises",

@@ -7,7 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 SHOWING = ("pages", "components", "netcore/cli", "netcore/briefing")
-METHODS = ("contagion", "policy", "modules", "structure", "markets", "crises")
+METHODS = ("contagion", "policy", "modules", "structure", "markets", "crises", "changes")
 CALCULATIONS = tuple(f"netcore.{method}" for method in METHODS)
 
 

@@ -1,0 +1,1 @@
+"""What changed, and why: a period against an earlier one, or against an earlier version."""

@@ -1,0 +1,137 @@
+"""The work behind a comparison. Whatever is slow is a job of its own, and holds up nothing else."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from netcore.analyses.changes.measures import MEASURES, followed
+from netcore.analyses.changes.sides import Settings, Sides, has_capital
+from netcore.analyses.question import Question, is_large
+from netcore.changes.drivers import Drivers, drivers
+from netcore.changes.measures import (
+    LARGEST_MODULE,
+    OF_CONTAGION,
+    TIPPING,
+    WORST_LOSS,
+    Standing,
+    modules_standing,
+)
+from netcore.changes.split import PARTS, Split, split
+from netcore.dataset import Dataset
+from netcore.network import Network
+from netcore.progress import Progress, silent
+
+_QUICK_NODES = 150
+_QUICK_PERIODS = 12
+_QUICK_EXPOSURES = 6000
+_ROUNDING = 1e-11
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`modules` and `drivers` are None while a page waits for their jobs."""
+
+    sides: Sides
+    contagion: Split
+    modules: Split | None
+    drivers: Drivers | None
+
+    @cached_property
+    def rows(self) -> pd.DataFrame:
+        """By measure: those that matter first, and otherwise in the committee's order."""
+        rows = pd.concat([found.rows for found in (self.contagion, self.modules) if found])
+        rows = rows.loc[[name for name in followed(self.sides.after.provenance) if name in rows.T]]
+        moves = ["change", *PARTS]
+        noise = _ROUNDING * rows[["before", "after"]].abs().max(axis=1)
+        rows[moves] = rows[moves].where(rows[moves].abs().gt(noise, axis=0), 0.0)
+        needs_capital = rows.index.isin(OF_CONTAGION)
+        for side, found in (("before", self.contagion.before), ("after", self.contagion.after)):
+            if found.margins is None:
+                rows.loc[needs_capital, [side, *moves]] = np.nan
+        capital = max(self.contagion.before.capital, self.contagion.after.capital)
+        rows["has_moved"] = [
+            MEASURES[name].matters(row["before"], row["change"], capital)
+            for name, row in rows.iterrows()
+        ]
+        rows["matters"] = rows["has_moved"] | rows.index.map(self.has_changed_hands).to_numpy(bool)
+        return rows.sort_values("matters", ascending=False, kind="stable")
+
+    def standings(self, measure: str) -> tuple[Standing, Standing]:
+        found = self.modules if measure == LARGEST_MODULE and self.modules else self.contagion
+        return found.before, found.after
+
+    def has_changed_hands(self, measure: str) -> bool:
+        """Whether none of those who set the measure before does so now. A tie is no change."""
+        before, after = self.standings(measure)
+        if measure not in (TIPPING, WORST_LOSS) or before.margins is None or after.margins is None:
+            return False
+        earlier = set(before.who.get(measure, ()))
+        later = set(after.who.get(measure, ()))
+        if measure == TIPPING:
+            earlier = {f"{one}\n{before.margins.loc[one, 'first_to_fail']}" for one in earlier}
+            later = {f"{one}\n{after.margins.loc[one, 'first_to_fail']}" for one in later}
+            return bool(earlier or later) and not earlier & later
+        return bool(earlier and later) and not earlier & later
+
+
+def compare(question: Question, sides: Sides) -> Comparison:
+    networks = (sides.before, sides.after)
+    is_slow = any(map(is_large, networks))
+    is_sizeable = is_slow or max(map(len, networks)) > _QUICK_NODES
+    return Comparison(
+        sides,
+        question.compute(_contagion, *networks, sides.settings, slow=is_slow),
+        question.if_ready(_modules, *networks, slow=is_sizeable),
+        question.if_ready(_drivers, *networks, sides.settings, slow=is_sizeable),
+    )
+
+
+def trends(question: Question, settings: Settings) -> pd.DataFrame | None:
+    """Each measure by period, with gaps where capital is unknown; None while a page waits."""
+    dataset = question.dataset
+    layer = question.network.provenance.layer
+    slow = len(dataset.periods) > _QUICK_PERIODS or len(dataset.exposures) > _QUICK_EXPOSURES
+    contagion = question.if_ready(_contagion_history, dataset, layer, settings, slow=slow)
+    if contagion is None:
+        return None
+    modules = question.if_ready(_module_history, dataset, layer, slow=slow)
+    return contagion if modules is None else contagion.join(modules)
+
+
+def _contagion(
+    before: Network, after: Network, settings: Settings, progress: Progress = silent
+) -> Split:
+    return split(before, after, settings.measure, progress)
+
+
+def _modules(before: Network, after: Network, progress: Progress = silent) -> Split:
+    return split(before, after, modules_standing, progress, uses_capital=False)
+
+
+def _drivers(
+    before: Network, after: Network, settings: Settings, progress: Progress = silent
+) -> Drivers:
+    return drivers(before, after, settings.measure, progress)
+
+
+def _contagion_history(
+    dataset: Dataset, layer: str, settings: Settings, progress: Progress = silent
+) -> pd.DataFrame:
+    rows = {}
+    for done, period in enumerate(dataset.periods):
+        progress(done / len(dataset.periods), f"Measuring {period}")
+        network = dataset.network(period, layer)
+        rows[period] = dict(settings.measure(network).values)
+        if not has_capital(settings.on(network)):
+            rows[period] |= dict.fromkeys(OF_CONTAGION, np.nan)
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("period")
+
+
+def _module_history(dataset: Dataset, layer: str, progress: Progress = silent) -> pd.DataFrame:
+    rows = {}
+    for done, period in enumerate(dataset.periods):
+        progress(done / len(dataset.periods), f"Searching for the modules of {period}")
+        rows[period] = modules_standing(dataset.network(period, layer)).values
+    return pd.DataFrame.from_dict(rows, orient="index")

@@ -1,0 +1,227 @@
+"""What changed and why, in words."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from netcore.analyses.amounts import brief
+from netcore.analyses.changes.measures import MEASURES
+from netcore.analyses.changes.runs import Comparison
+from netcore.analyses.changes.sides import Sides
+from netcore.changes.measures import LARGEST_MODULE, TIPPING, WORST_LOSS, Standing
+from netcore.changes.mixing import in_common
+from netcore.errors import listed
+from netcore.words import count, noun, percent
+
+_CAUSES = {
+    "from_exposures": "exposures",
+    "from_capital": "capital",
+    "from_entries_and_exits": "entries and exits",
+}
+_MOST_IN_THE_LEAD = 2
+_TIE = 1e-9
+
+
+def lead(found: Comparison) -> str:
+    """The two changes that matter most, and the causes of the first."""
+    sides = found.sides
+    rows = found.rows
+    first = list(rows.index[rows["matters"]][:_MOST_IN_THE_LEAD])
+    if not first:
+        return _joined(_quiet(found), _not_compared(sides), turnover(sides))
+    moves = ", and ".join(_move(found, name) for name in first)
+    sentences = [f"Since {sides.since}, {moves}."]
+    if explained := explained_measure(found):
+        sentences += [causes(found, explained), _did_most(found, explained)]
+    return _joined(*sentences, _not_compared(sides), turnover(sides))
+
+
+def explained_measure(found: Comparison) -> str:
+    """The first whose figure has moved enough to matter, or else none."""
+    return next(iter(found.rows.index[found.rows["has_moved"]]), "")
+
+
+def causes(found: Comparison, name: str) -> str:
+    measure = MEASURES[name]
+    row = found.rows.loc[name]
+    unit = found.sides.after.provenance.unit
+    parts = row[list(_CAUSES)].astype(float).rename(_CAUSES) * np.sign(row["change"])
+    parts = parts[parts != 0].sort_values(ascending=False, kind="stable")
+    what = f"the {'rise' if row['change'] > 0 else 'fall'} in {measure.brief_name}"
+    if len(parts) == 1:
+        return f"All of {what} comes from {parts.index[0]}."
+    sizes = {cause: measure.step(size, unit) for cause, size in parts.items()}
+    pushed = [f"{sizes[cause]} from {cause}" for cause in parts.index[parts > 0]]
+    held = [f"{sizes[cause]} from {cause}" for cause in parts.index[parts < 0]]
+    sentence = f"{what[0].upper()}{what[1:]} is {listed(pushed)}"
+    return f"{sentence}, less {listed(held)}." if held else f"{sentence}."
+
+
+def ranked_drivers(found: Comparison, name: str) -> pd.DataFrame:
+    """Those that were tried and moved this measure, the largest effect first."""
+    if found.drivers is None or name not in found.drivers.rows:
+        return pd.DataFrame(columns=["kind", "id", "borrower", "before", "after", name])
+    rows = found.drivers.rows
+    size = rows[name].abs().astype(float)
+    noise = _TIE * found.rows.loc[name, ["before", "after"]].abs().max()
+    return rows.loc[size[size > noise].sort_values(ascending=False, kind="stable").index]
+
+
+def driver_name(sides: Sides, row: pd.Series) -> str:
+    labels = sides.labels
+    if row["kind"] == "claim":
+        return f"{labels[row['id']]}'s claim on {labels[row['borrower']]}"
+    if _is_same(row["before"], row["after"]):
+        return f"{labels[row['id']]}'s own figures, other than capital"
+    return f"{labels[row['id']]}'s capital"
+
+
+def _did_most(found: Comparison, name: str) -> str:
+    """Nothing is named where entries and exits did more than any one claim or bank."""
+    row = found.rows.loc[name]
+    rows = ranked_drivers(found, name)
+    effects = rows[name].astype(float) * np.sign(row["change"])
+    if not (effects > 0).any() or effects.max() < abs(row["from_entries_and_exits"]):
+        return ""
+    tied = rows[effects >= effects.max() * (1 - _TIE)]
+    if len(tied) > 1:
+        return f"No one claim or bank did most: {len(tied):,} did as much as each other."
+    top = tied.iloc[0]
+    sentence = f"The largest single cause is {driver_name(found.sides, top)}"
+    provenance = found.sides.after.provenance
+    if _is_same(top["before"], top["after"]):
+        return f"{sentence}, through its collateral." if top["kind"] == "claim" else f"{sentence}."
+    if provenance.in_shares:
+        return f"{sentence}."
+    before, after = (brief(top[side], provenance.unit) for side in ("before", "after"))
+    return f"{sentence}, which went from {before} to {after}."
+
+
+def _move(found: Comparison, name: str) -> str:
+    measure = MEASURES[name]
+    row = found.rows.loc[name]
+    sides = found.sides
+    before, after = found.standings(name)
+    unit = sides.after.provenance.unit
+    start = measure.level(row["before"], unit)
+    end = measure.level(row["after"], unit)
+    if name == TIPPING and TIPPING not in before.who:
+        return f"a tipping point has appeared, at {end}"
+    if name == TIPPING and TIPPING not in after.who:
+        return f"the tipping point of {start} has gone"
+    if row["has_moved"]:
+        way = "risen" if row["change"] > 0 else "fallen"
+        return f"{measure.subject} has {way} from {start} to {end}"
+    if name == TIPPING:
+        return f"the nearest tipping point, {end}, is now where {_follows(sides, after)}"
+    now, then = who(sides, after, name), who(sides, before, name)
+    return f"the worst trigger is now {now} in place of {then}"
+
+
+def _follows(sides: Sides, standing: Standing) -> str:
+    trigger = standing.who[TIPPING][0]
+    assert standing.margins is not None
+    victim = str(standing.margins.loc[trigger, "first_to_fail"])
+    return f"{sides.labels[victim]} follows {sides.labels[trigger]}"
+
+
+def who(sides: Sides, standing: Standing, name: str) -> str:
+    labels = sides.labels
+    return listed((labels[node] for node in standing.who.get(name, ())), 2)
+
+
+def behind(found: Comparison, name: str) -> str:
+    """A few words on who sets a measure now."""
+    sides = found.sides
+    before, after = found.standings(name)
+    if math.isnan(found.rows.loc[name, "after"]) or not after.who.get(name):
+        return ""
+    names = who(sides, after, name)
+    if name == TIPPING:
+        others = len(after.who[name]) - 1
+        return _follows(sides, after) + (f"; {others:,} more as near" if others else "")
+    if name == WORST_LOSS:
+        was = f"; it was {who(sides, before, name)}" if found.has_changed_hands(name) else ""
+        each = " each" if len(after.who[name]) > 1 else ""
+        return f"{names}, bringing down {after.brought_down or 'none'}{each}{was}"
+    if name == LARGEST_MODULE:
+        return listed((sides.labels[node] for node in after.who[name]), 1)
+    return f"Most: {names}"
+
+
+def _quiet(found: Comparison) -> str:
+    sides = found.sides
+    if sides.without_capital or found.modules is None:
+        compared = "concentration" if sides.without_capital else "contagion or concentration"
+        return f"Nothing that matters has changed in {compared} since {sides.since}."
+    return f"Nothing that matters has changed since {sides.since}."
+
+
+def _not_compared(sides: Sides) -> str:
+    if not (lacking := sides.without_capital):
+        return ""
+    return f"Capital is not known in {' or '.join(lacking)}, so contagion cannot be compared."
+
+
+def turnover(sides: Sides) -> str:
+    if not in_common(sides.before, sides.after):
+        return f"No {noun(sides.after)} is in both."
+    labels = sides.labels
+    moves = []
+    for nodes, verb in ((sides.entries, "entered"), (sides.exits, "left")):
+        if len(nodes) > 2:
+            moves.append(f"{count(len(nodes), noun(sides.after))} have {verb}")
+        elif nodes:
+            has = "has" if len(nodes) == 1 else "have"
+            moves.append(f"{listed(labels[node] for node in nodes)} {has} {verb}")
+    return f"{', and '.join(moves)}." if moves else ""
+
+
+def caveats(found: Comparison) -> list[str]:
+    sides = found.sides
+    notes = []
+    if not sides.without_capital:
+        notes += _capital_gaps(sides)
+        if found.contagion.lacks_a_tipping_point and found.rows.loc[TIPPING].iloc[2:6].any():
+            notes.append(
+                "Where no failure spreads at any loss on claims, the tipping point counts as "
+                f"{percent(100)}. That enters its change, or the parts of it."
+            )
+    if sides.after.provenance.in_shares:
+        notes.append(
+            "Amounts are shares of each period's total, so they are not compared as money, and "
+            "growth in the total is not seen."
+        )
+    if sides.settings.on(sides.after).capital.tobytes() != sides.after.capital.tobytes():
+        notes.append("Assumed capital follows lending, so its change counts under exposures.")
+    return notes
+
+
+def _capital_gaps(sides: Sides) -> list[str]:
+    """A figure that goes missing lowers the add-on, and must not pass for good news."""
+    before, after = (sides.settings.on(side).nodes for side in (sides.before, sides.after))
+    common = list(in_common(sides.before, sides.after))
+    was_unknown = before.loc[common, "capital"].isna()
+    is_unknown = after.loc[common, "capital"].isna()
+    labels = sides.labels
+    notes = []
+    for gaps, side in (
+        (was_unknown & ~is_unknown, sides.since),
+        (is_unknown & ~was_unknown, sides.now),
+    ):
+        if gaps.any():
+            names = listed((labels[node] for node in gaps.index[gaps]), 3)
+            notes.append(
+                f"The capital of {names} is unknown in {side} only. With unknown capital nobody "
+                "can fail, so part of the change may be one of reporting."
+            )
+    return notes
+
+
+def _is_same(one: float, other: float) -> bool:
+    return one == other or (math.isnan(one) and math.isnan(other))
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))

@@ -1,0 +1,77 @@
+"""Networks that never were: some figures from one period, and the rest from another."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from netcore.network import Network
+
+_MATRICES = ("claims", "estimated", "maturity_known", "short_term")
+
+
+def in_common(before: Network, after: Network) -> tuple[str, ...]:
+    earlier = set(before.ids)
+    return tuple(node for node in after.ids if node in earlier)
+
+
+def among(network: Network, ids: Sequence[str]) -> Network:
+    """Only these banks, in this order, with the claims and transfers that lie wholly among them."""
+    if tuple(ids) == network.ids:
+        return network
+    kept = network.positions(ids)
+
+    def part(matrix: sparse.csr_array) -> sparse.csr_array:
+        return sparse.csr_array(matrix[kept][:, kept])
+
+    transfers = network.transfers
+    is_inside = transfers[["buyer", "seller", "reference"]].isin(["", *ids]).all(axis=1)
+    return Network(
+        network.nodes.iloc[kept],
+        part(network.claims),
+        part(network.estimated),
+        part(network.maturity_known),
+        part(network.short_term),
+        transfers[is_inside].reset_index(drop=True),
+        network.provenance,
+        None if network.unsecured is None else part(network.unsecured),
+    )
+
+
+def with_banks_of(network: Network, other: Network) -> Network:
+    """Its own claims, collateral and transfers, and the other's figures for each bank."""
+    return replace(network, _nodes=other.nodes)
+
+
+def with_bank_of(network: Network, other: Network, position: int) -> Network:
+    """One bank's own figures are the other network's."""
+    nodes = network.nodes.copy()
+    nodes.iloc[position] = other.nodes.iloc[position]
+    return replace(network, _nodes=nodes)
+
+
+def with_claim_of(network: Network, other: Network, lender: int, borrower: int) -> Network:
+    """One claim, with its collateral, is the other network's."""
+    cell = sparse.csr_array(([1.0], ([lender], [borrower])), shape=network.claims.shape)
+
+    def swapped(own: sparse.csr_array, theirs: sparse.csr_array) -> sparse.csr_array:
+        return sparse.csr_array(own - own * cell + theirs * cell)
+
+    matrices = {name: swapped(getattr(network, name), getattr(other, name)) for name in _MATRICES}
+    unsecured = None
+    if network.unsecured is not None or other.unsecured is not None:
+        unsecured = swapped(at_risk(network), at_risk(other))
+    return replace(network, unsecured=unsecured, **matrices)  # type: ignore[arg-type]
+
+
+def at_risk(network: Network) -> sparse.csr_array:
+    return network.claims if network.unsecured is None else network.unsecured
+
+
+def differing_banks(before: Network, after: Network) -> np.ndarray:
+    """Which banks have any figure of their own that differs. Two unknowns are alike."""
+    earlier = before.nodes.select_dtypes("number").to_numpy(float)
+    later = after.nodes.select_dtypes("number").to_numpy(float)
+    is_same = (earlier == later) | (np.isnan(earlier) & np.isnan(later))
+    return ~is_same.all(axis=1)
