@@ -1,12 +1,14 @@
 """The claims and banks that did most, found by putting each back as it was and measuring."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from itertools import chain, zip_longest
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from netcore.changes.measures import CONCENTRATION, OF_CONTAGION, TIPPING, Measuring, Standing
 from netcore.changes.mixing import (
@@ -15,35 +17,44 @@ from netcore.changes.mixing import (
     differing_banks,
     in_common,
     with_bank_of,
-    with_claim_of,
+    with_claims_of,
 )
 from netcore.network import Network
 from netcore.progress import Progress, silent
 
 T = TypeVar("T", bound=Hashable)
-_COLUMNS = ["kind", "id", "borrower", "before", "after", *OF_CONTAGION, CONCENTRATION]
+_EFFECTS = (*OF_CONTAGION, CONCENTRATION)
+_COLUMNS = ["kind", "id", "borrower", "before", "after", *_EFFECTS]
 
 
 @dataclass(frozen=True, eq=False)
 class Drivers:
     """A row for each claim or bank that was tried, out of the `changed` ones.
 
-    `kind` is "claim" or "bank", and `id` the lender or the bank. `before` and `after` are the
-    claim or the capital. A column for each measure holds its value now, less its value with that
-    one put back. These effects overlap, so they do not add up to the change.
+    `kind` is "claim", "bank" for a bank's own figures, or "borrower" for all the claims on one.
+    `id` is the lender or the bank. `before` and `after` are the claims or the capital. A column for
+    each measure holds its value now, less its value with that one put back. These effects overlap,
+    so they do not add up to the change.
     """
 
     rows: pd.DataFrame
     changed: int
 
 
-def most_tried(network: Network) -> tuple[int, int]:
-    """How many claims and how many banks. Each costs a run of every cascade."""
+class Limits(NamedTuple):
+    """How many of each are put back. Each costs a run of every cascade."""
+
+    claims: int
+    banks: int
+    borrowers: int
+
+
+def limits_for(network: Network) -> Limits:
     if len(network) > 600:
-        return 4, 2
-    if len(network) > 150:
-        return 8, 4
-    return 12, 6
+        return Limits(4, 2, 1)
+    if len(network) > 100:
+        return Limits(8, 3, 1)
+    return Limits(10, 4, 2)
 
 
 def drivers(
@@ -55,46 +66,58 @@ def drivers(
         return Drivers(pd.DataFrame(columns=_COLUMNS), 0)
     before = among(before, common)
     after = among(after, common)
-    then = measure(before)
     now = measure(after)
-    most_claims, most_banks = most_tried(after)
+    most = limits_for(after)
     moves = abs(after.claims - before.claims).maximum(abs(at_risk(after) - at_risk(before)))
     moves.eliminate_zeros()
-    cells = moves.tocoo()
     differs = differing_banks(before, after)
-    binding = _binding_claims(after, then, now, most_claims)
-
-    # A claim counts by its size, by its size beside its lender's capital, or by setting a measure.
-    capital = np.where(after.capital > 0, after.capital, np.inf)
-    candidates = [[pair for pair in binding if moves[pair] > 0]]
-    for size in (cells.data, cells.data / capital[cells.row]):
-        top = _largest(size, most_claims)
-        candidates.append(list(zip(cells.row[top].tolist(), cells.col[top].tolist(), strict=True)))
-    claims = _in_turn(candidates, most_claims)
-
+    binding = _binding_claims(after, measure(before), now, most.claims)
+    claims = _claims_to_try(moves, after.capital, binding, most.claims)
     capital_move = abs(np.nan_to_num(after.capital) - np.nan_to_num(before.capital))
     by_move = [int(bank) for bank in _largest(capital_move, len(after)) if differs[bank]]
-    by_binding = [lender for lender, _ in binding if differs[lender]]
-    banks = _in_turn([by_binding, by_move], most_banks)
+    banks = _in_turn([[bank for bank, _ in binding if differs[bank]], by_move], most.banks)
+    rows: list[list[object]] = []
 
-    def effects(network: Network) -> dict[str, float]:
-        progress(len(rows) / (len(claims) + len(banks)), "Putting back each of the largest changes")
+    def put_back(about: list[object], network: Network) -> None:
+        progress(len(rows) / sum(most), "Putting back each of the largest changes")
         without = measure(network).values
-        return {name: value - without[name] for name, value in now.values.items()}
+        rows.append([*about, *(now.values[name] - without[name] for name in _EFFECTS)])
 
-    rows: list[dict[str, object]] = []
     for lender, borrower in claims:
-        row = {"kind": "claim", "id": common[lender], "borrower": common[borrower]}
-        amounts = {
-            "before": before.claims[lender, borrower],
-            "after": after.claims[lender, borrower],
-        }
-        rows.append({**row, **amounts, **effects(with_claim_of(after, before, lender, borrower))})
+        amounts = [side.claims[lender, borrower] for side in (before, after)]
+        restored = with_claims_of(after, before, [lender], borrower)
+        put_back(["claim", common[lender], common[borrower], *amounts], restored)
     for bank in banks:
-        row = {"kind": "bank", "id": common[bank], "borrower": ""}
-        amounts = {"before": before.capital[bank], "after": after.capital[bank]}
-        rows.append({**row, **amounts, **effects(with_bank_of(after, before, bank))})
+        amounts = [side.capital[bank] for side in (before, after)]
+        put_back(["bank", common[bank], "", *amounts], with_bank_of(after, before, bank))
+    for borrower in _borrowers_to_try(moves, claims, most.borrowers):
+        amounts = [side.borrowing[borrower] for side in (before, after)]
+        restored = with_claims_of(after, before, range(len(after)), borrower)
+        put_back(["borrower", "", common[borrower], *amounts], restored)
     return Drivers(pd.DataFrame(rows, columns=_COLUMNS), int(moves.nnz + differs.sum()))
+
+
+def _claims_to_try(
+    moves: sparse.csr_array, capital: np.ndarray, binding: list[tuple[int, int]], most: int
+) -> list[tuple[int, int]]:
+    """A change counts by setting a measure, by its size, or by that beside its lender's capital."""
+    cells = moves.tocoo()
+    beside_capital = cells.data / np.where(capital > 0, capital, np.inf)[cells.row]
+    candidates = [[pair for pair in binding if moves[pair] > 0]]
+    for size in (cells.data, beside_capital):
+        top = _largest(size, most)
+        candidates.append(list(zip(cells.row[top].tolist(), cells.col[top].tolist(), strict=True)))
+    return _in_turn(candidates, most)
+
+
+def _borrowers_to_try(
+    moves: sparse.csr_array, claims: list[tuple[int, int]], most: int
+) -> list[int]:
+    """Those on whom several of the chosen claims lie, by how much all claims on them have moved."""
+    chosen = Counter(borrower for _, borrower in claims)
+    moved = moves.sum(axis=0)
+    several = [borrower for borrower, how_many in chosen.items() if how_many > 1]
+    return sorted(several, key=lambda borrower: -moved[borrower])[:most]
 
 
 def _binding_claims(

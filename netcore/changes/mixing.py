@@ -51,12 +51,15 @@ def with_bank_of(network: Network, other: Network, position: int) -> Network:
     return replace(network, _nodes=nodes)
 
 
-def with_claim_of(network: Network, other: Network, lender: int, borrower: int) -> Network:
-    """One claim, with its collateral, is the other network's."""
-    cell = sparse.csr_array(([1.0], ([lender], [borrower])), shape=network.claims.shape)
+def with_claims_of(
+    network: Network, other: Network, lenders: Sequence[int], borrower: int
+) -> Network:
+    """These lenders' claims on one borrower, with their collateral, are the other network's."""
+    places = (list(lenders), [borrower] * len(lenders))
+    cells = sparse.csr_array((np.ones(len(lenders)), places), shape=network.claims.shape)
 
     def swapped(own: sparse.csr_array, theirs: sparse.csr_array) -> sparse.csr_array:
-        return sparse.csr_array(own - own * cell + theirs * cell)
+        return sparse.csr_array(own - own * cells + theirs * cells)
 
     matrices = {name: swapped(getattr(network, name), getattr(other, name)) for name in _MATRICES}
     unsecured = None

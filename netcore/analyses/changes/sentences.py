@@ -11,8 +11,9 @@ from netcore.analyses.changes.runs import Comparison
 from netcore.analyses.changes.sides import Sides
 from netcore.changes.measures import LARGEST_MODULE, TIPPING, WORST_LOSS, Standing
 from netcore.changes.mixing import in_common
+from netcore.changes.split import PARTS
 from netcore.errors import listed
-from netcore.words import count, noun, percent
+from netcore.words import count, noun
 
 _CAUSES = {
     "from_exposures": "exposures",
@@ -70,6 +71,8 @@ def ranked_drivers(found: Comparison, name: str) -> pd.DataFrame:
 
 def driver_name(sides: Sides, row: pd.Series) -> str:
     labels = sides.labels
+    if row["kind"] == "borrower":
+        return f"All claims on {labels[row['borrower']]}"
     if row["kind"] == "claim":
         return f"{labels[row['id']]}'s claim on {labels[row['borrower']]}"
     if _is_same(row["before"], row["after"]):
@@ -78,24 +81,37 @@ def driver_name(sides: Sides, row: pd.Series) -> str:
 
 
 def _did_most(found: Comparison, name: str) -> str:
-    """Nothing is named where entries and exits did more than any one claim or bank."""
+    """Of those that pushed the way that it went. None, where entries and exits did more."""
+    sides = found.sides
     row = found.rows.loc[name]
     rows = ranked_drivers(found, name)
     effects = rows[name].astype(float) * np.sign(row["change"])
+    is_single = rows["kind"] != "borrower"
     if not (effects > 0).any() or effects.max() < abs(row["from_entries_and_exits"]):
         return ""
-    tied = rows[effects >= effects.max() * (1 - _TIE)]
+    most_alone = effects.where(is_single, 0).clip(lower=0).max()
+    tied = rows[is_single & (effects > 0) & (effects >= most_alone * (1 - _TIE))]
+    if effects.max() > most_alone * (1 + _TIE):
+        borrower = rows.loc[effects.idxmax(), "borrower"]
+        sentence = f"Claims on {sides.labels[borrower]} did most"
+        if len(tied) != 1 or tied.iloc[0]["borrower"] != borrower:
+            return f"{sentence}."
+        top = tied.iloc[0]
+        return f"{sentence}, above all that of {sides.labels[top['id']]}{_went(sides, top)}."
     if len(tied) > 1:
-        return f"No one claim or bank did most: {len(tied):,} did as much as each other."
+        return "No one claim or bank did most: several did as much as each other."
     top = tied.iloc[0]
-    sentence = f"The largest single cause is {driver_name(found.sides, top)}"
-    provenance = found.sides.after.provenance
-    if _is_same(top["before"], top["after"]):
-        return f"{sentence}, through its collateral." if top["kind"] == "claim" else f"{sentence}."
+    return f"The largest single cause is {driver_name(sides, top)}{_went(sides, top)}."
+
+
+def _went(sides: Sides, driver: pd.Series) -> str:
+    provenance = sides.after.provenance
+    if _is_same(driver["before"], driver["after"]):
+        return ", through its collateral" if driver["kind"] == "claim" else ""
     if provenance.in_shares:
-        return f"{sentence}."
-    before, after = (brief(top[side], provenance.unit) for side in ("before", "after"))
-    return f"{sentence}, which went from {before} to {after}."
+        return ""
+    before, after = (brief(driver[side], provenance.unit) for side in ("before", "after"))
+    return f", which went from {before} to {after}"
 
 
 def _move(found: Comparison, name: str) -> str:
@@ -183,10 +199,10 @@ def caveats(found: Comparison) -> list[str]:
     notes = []
     if not sides.without_capital:
         notes += _capital_gaps(sides)
-        if found.contagion.lacks_a_tipping_point and found.rows.loc[TIPPING].iloc[2:6].any():
+        if found.contagion.lacks_a_tipping_point and found.rows.loc[TIPPING, list(PARTS)].any():
             notes.append(
                 "Where no failure spreads at any loss on claims, the tipping point counts as "
-                f"{percent(100)}. That enters its change, or the parts of it."
+                "100%. That enters its change, or the parts of it."
             )
     if sides.after.provenance.in_shares:
         notes.append(

@@ -9,7 +9,7 @@ from netcore.analyses.changes.measures import MEANINGS, MEASURES, THRESHOLDS, Me
 from netcore.analyses.changes.runs import Comparison
 from netcore.analyses.changes.sentences import driver_name, ranked_drivers, who
 from netcore.analyses.changes.sides import Sides
-from netcore.changes.measures import LARGEST_MODULE, TIPPING
+from netcore.changes.measures import INDUCED, LARGEST_MODULE, TIPPING
 from netcore.changes.split import PARTS
 from netcore.words import number
 
@@ -70,9 +70,14 @@ def signed(measure: Measure, change: float) -> str:
     if math.isnan(change):
         return "–"
     size = abs(measure.scale * change)
-    text = f"{size:.1f}" if measure.unit.startswith("%") else number(float(f"{size:.9g}"))
-    if measure.unit != MONEY and not measure.unit and size >= 10:
-        text = f"{size:,.1f}".removesuffix(".0") if measure.least == 1 else f"{size:,.0f}"
+    if measure.unit == MONEY:
+        text = number(size)
+    elif measure.unit:
+        text = f"{size:.1f}"
+    elif measure.name == INDUCED:
+        text = f"{size:,.1f}".removesuffix(".0")
+    else:
+        text = f"{size:,.0f}"
     if text in ("0", "0.0"):
         return "0"
     return f"{'+' if change > 0 else '−'}{text}"
@@ -105,7 +110,9 @@ def drivers_table(found: Comparison, name: str) -> Table:
         compared = [each for each in found.rows.dropna(subset="change").index if each in tried]
         order = [*ranked.index, *tried.index.difference(ranked.index)]
         whole = tried.loc[order, ["kind", "id", "borrower", "before", "after", *compared]]
-        note = _how_many(len(tried), found.drivers.changed, has_effect=not top.empty)
+        whole.insert(0, "what", [driver_name(sides, row) for _, row in whole.iterrows()])
+        singles = int((tried["kind"] != "borrower").sum())
+        note = _how_many(singles, found.drivers.changed, has_effect=not top.empty)
     return Table(
         f"What did most to {measure.brief_name}",
         shown,
@@ -125,7 +132,7 @@ def _how_many(tried: int, changed: int, has_effect: bool) -> str:
     which = f"{tried:,} of the {changed:,} claims and banks that changed"
     if not has_effect:
         return f"Of {which}, none moves it when put back alone."
-    return f"From putting back {which}, one at a time. Effects overlap, and do not add up."
+    return f"Found by putting back {which}. Effects overlap, and do not add up."
 
 
 def entries_table(sides: Sides) -> Table:

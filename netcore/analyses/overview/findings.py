@@ -1,15 +1,17 @@
 """The findings of one quarter, with all that is needed to get them again."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from netcore.analyses.answer import Answer
 from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.changes.sides import SINCE, SINCE_VERSION, sides_of
 from netcore.analyses.inputs import INPUTS, LOSSES, LOSSES_VERSION
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview import contagion, exposures
+from netcore.analyses.overview.changes import Changed, changed
 from netcore.analyses.overview.item import Item
 from netcore.analyses.question import DATA, LAYER, PERIOD, Analysis, Question, is_large
 from netcore.contagion.losses import Losses
@@ -27,13 +29,14 @@ _RECORDED = (*Shock.declared(), ASSUME_CAPITAL, TRIGGER)
 class Overview:
     """`settings` are the values that were used, and `shock` says the main ones in words.
 
-    `checks` are what the import found in the data.
+    `checks` are what the import found in the data. `changed` is None if nothing came before.
     """
 
     items: list[Item]
     settings: dict[Parameter, object]
     shock: str
     checks: tuple[Finding, ...]
+    changed: Changed | None = None
 
 
 def _work(question: Question) -> Answer[Overview]:
@@ -42,10 +45,31 @@ def _work(question: Question) -> Answer[Overview]:
     question.nodes(TRIGGER)
     settled = {p.name: question[p] for p in (PERIOD, LAYER, *_RECORDED, *INPUTS)}
     losses = question.inputs.losses
-    return question.compute(_overview, question.dataset, settled, losses, slow=slow)
+    present = question.compute(_overview, question.dataset, settled, losses, slow=slow)
+    if sides_of(question) is None:
+        return present
+    return _led_by(changed(question), present, question)
 
 
-OVERVIEW = Analysis("overview", _work, (*Shock.declared(), *INPUTS, TRIGGER))
+OVERVIEW = Analysis("overview", _work, (*Shock.declared(), *INPUTS, TRIGGER, SINCE, SINCE_VERSION))
+
+
+def _led_by(moved: Changed, present: Answer[Overview], question: Question) -> Answer[Overview]:
+    """Where nothing that matters has changed, the lead goes on to how things stand."""
+    changes = moved.answer
+    sentence = changes.sentence
+    if not changes.detail.matter:
+        sentence = f"{sentence} {present.sentence}"
+    compared = {p: question[p] for p in (SINCE, SINCE_VERSION) if question[p]}
+    settings = present.detail.settings | compared
+    return replace(
+        present,
+        sentence=sentence,
+        provenance=changes.provenance,
+        detail=replace(present.detail, settings=settings, changed=moved),
+        tables={**moved.tables(), **present.tables},
+        caveats=tuple(dict.fromkeys([*present.caveats, *changes.caveats])),
+    )
 
 
 def _overview(
@@ -70,12 +94,7 @@ def _overview(
         caveats = [NO_CAPITAL]
     progress(0.6, "Searching for modules")
     items.append(exposures.leakiest_module(question))
-    earlier = dataset.periods[: dataset.periods.index(network.period)]
-    if earlier:
-        before = dataset.network(earlier[-1], question[LAYER])
-        items.append(exposures.what_has_changed(before, network))
-    if not (earlier and has_capital):
-        items.append(exposures.largest_borrowers(network))
+    items.append(exposures.largest_borrowers(network))
     caveats += [caveat for item in items for caveat in item.caveats]
     settings: dict[Parameter, object] = {p: question[p] for p in _RECORDED}
     settings |= _inputs_given(question)

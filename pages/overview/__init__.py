@@ -20,6 +20,7 @@ from netcore.analyses.overview.item import Item
 from netcore.analyses.question import DATA
 from netcore.analyses.refusals import ASSUME_USUAL_CAPITAL
 from netcore.contagion.shock import Shock
+from pages.overview import changes
 
 routes = Blueprint("briefing", __name__)
 _TAKE_THE_SHOCK = ("/cascade", "/policy")
@@ -28,12 +29,15 @@ _TAKE_THE_SCENARIO = (*_TAKE_THE_SHOCK, "/stress")
 
 def _draw(view: View, answer: Answer[Overview]) -> list[Component]:
     downloads = controls.buttons(shell.briefing_button(""), shell.briefing_button("", "xlsx"))
+    since = changes.pickers(view)
     if NO_CAPITAL in answer.caveats:
         way_on = ASSUME_USUAL_CAPITAL
         assume = controls.button(way_on.label, way_on.values, look="link")
-        top = [_toolbar(html.Div(), downloads), offer(NO_CAPITAL, " ", assume)]
+        top = [_toolbar(since, downloads), offer(NO_CAPITAL, " ", assume)]
     else:
-        top = [_toolbar(presets_row(view, ""), downloads)]
+        top = [_toolbar(presets_row(view, ""), since, downloads)]
+    if answer.detail.changed:
+        top += changes.panels(answer, answer.detail.changed)
     named_items = zip(answer.pictures, answer.detail.items, strict=True)
     cards = [_card(answer, name, _link(view, item)) for name, item in named_items]
     return [*top, *cards, remarks(caveat for caveat in answer.caveats if caveat != NO_CAPITAL)]

@@ -1,0 +1,55 @@
+"""What changed since the period before, which leads the overview where there is one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Table
+from netcore.analyses.changes.comparison import CHANGES, Changes
+from netcore.analyses.changes.measures import MEASURES
+from netcore.analyses.changes.tables import FIGURES
+from netcore.analyses.changes.trends import TRENDS
+from netcore.analyses.question import Question, is_large
+
+
+@dataclass(frozen=True, eq=False)
+class Changed:
+    """`trends` works through every period, so it runs only if somebody draws them.
+
+    `is_large` tells a file, which cannot wait for a job, to go without them.
+    """
+
+    answer: Answer[Changes]
+    trends: Callable[[], Answer[None]]
+    is_large: bool
+
+    def tables(self) -> dict[str, Table]:
+        """As a reader of a workbook needs them: with labels, and in the units of the page."""
+        tables = dict(self.answer.tables)
+        tables["changes"] = self._with_labels(tables["changes"])
+        tables["drivers"] = self._with_headings(tables["drivers"])
+        return {name: table for name, table in tables.items() if not table.rows.empty}
+
+    def _with_labels(self, table: Table) -> Table:
+        rows = table.in_full()
+        scales = [MEASURES[name].scale for name in rows["measure"]]
+        rows[FIGURES] = rows[FIGURES].mul(scales, axis=0)
+        rows["measure"] = table.rows["measure"].to_numpy()
+        rows["matters"] = rows["matters"].map({True: "yes", False: "no"})
+        return replace(table, whole=rows)
+
+    def _with_headings(self, table: Table) -> Table:
+        rows = table.in_full()
+        effects = {
+            f"Effect: {move.label}": MEASURES[move.measure].scale * rows[move.measure]
+            for move in self.answer.detail.moves
+            if move.measure in rows
+        }
+        whole = pd.DataFrame({**rows[["what", "before", "after"]].to_dict("series"), **effects})
+        return replace(table, whole=whole)
+
+
+def changed(question: Question) -> Changed:
+    answer = question.answer(CHANGES)
+    return Changed(answer, lambda: question.answer(TRENDS), is_large(question.network))
