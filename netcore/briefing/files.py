@@ -14,6 +14,7 @@ import pandas as pd
 from netcore.analyses.answer import Answer
 from netcore.analyses.overview import METHOD
 from netcore.analyses.overview.findings import Overview
+from netcore.briefing.changes import in_words, trends_of
 from netcore.io.sheets import write_workbook
 from netcore.parameters import Flag, Parameter
 from netcore.provenance import QUALITIES, Provenance
@@ -31,7 +32,13 @@ def as_html(answer: Answer[Overview], data: Sequence[str]) -> bytes:
     environment.filters["cell"] = _cell
     template = environment.from_string(_TEMPLATE.read_text(encoding="utf-8"))
     source = _source(answer)
+    changed = answer.detail.changed
+    changes = in_words(changed) if changed else {}
+    span, trends = trends_of(changed) if changed else ("", {})
     page = template.render(
+        changes=changes,
+        span=span,
+        trends=trends,
         answer=answer,
         source=source,
         quality=QUALITIES[source.quality],

@@ -29,7 +29,8 @@ _TAKE_THE_SCENARIO = (*_TAKE_THE_SHOCK, "/stress")
 
 def _draw(view: View, answer: Answer[Overview]) -> list[Component]:
     downloads = controls.buttons(shell.briefing_button(""), shell.briefing_button("", "xlsx"))
-    since = changes.pickers(view)
+    # With nothing to compare yet, an earlier version is offered in the toolbar.
+    since = html.Div() if answer.detail.changed else changes.pickers(view)
     if NO_CAPITAL in answer.caveats:
         way_on = ASSUME_USUAL_CAPITAL
         assume = controls.button(way_on.label, way_on.values, look="link")
@@ -37,7 +38,7 @@ def _draw(view: View, answer: Answer[Overview]) -> list[Component]:
     else:
         top = [_toolbar(presets_row(view, ""), since, downloads)]
     if answer.detail.changed:
-        top += changes.panels(answer, answer.detail.changed)
+        top += changes.panels(view, answer, answer.detail.changed)
     named_items = zip(answer.pictures, answer.detail.items, strict=True)
     cards = [_card(answer, name, _link(view, item)) for name, item in named_items]
     return [*top, *cards, remarks(caveat for caveat in answer.caveats if caveat != NO_CAPITAL)]

@@ -22,8 +22,7 @@ def pickers(view: View) -> Component:
     """What to compare with: an earlier period, or an earlier version of this one."""
     periods = earlier_periods(view)[::-1]
     versions = {
-        short: f"{short[:6]}, {version.time[:10]}"
-        for short, version in earlier_versions(view).items()
+        short: f"{short}, {version.time[:10]}" for short, version in earlier_versions(view).items()
     }
     boxes = []
     if periods:
@@ -34,15 +33,15 @@ def pickers(view: View) -> Component:
     return html.Div(boxes, className="since")
 
 
-def panels(answer: Answer[object], changed: Changed) -> list[Component]:
+def panels(view: View, answer: Answer[object], changed: Changed) -> list[Component]:
     detail = changed.answer.detail
     trends = changed.trends().pictures
     tiles = [_tile(move, trends.get(move.measure), detail.periods) for move in detail.moves]
     parts = [html.Div(tiles, className="moves")]
     if "drivers" in answer.tables:
-        parts += [_table(answer, "changes", 6), _table(answer, "drivers", 6)]
+        parts += [_table(answer, "changes", 6, pickers(view)), _table(answer, "drivers", 6)]
     else:
-        parts.append(_table(answer, "changes", 12))
+        parts.append(_table(answer, "changes", 12, pickers(view)))
     if "entries" in answer.tables:
         parts.append(grid(answer, "entries", visible=5))
     return parts
@@ -99,12 +98,13 @@ def _trend(values: pd.Series, compared: tuple[str, str], verdict: str) -> Figure
     return figure([whole, ends], x, y, margin=margin, showlegend=False)
 
 
-def _table(answer: Answer[object], name: str, width: int) -> Component:
+def _table(answer: Answer[object], name: str, width: int, *above: Component) -> Component:
     table = answer.tables[name]
     rows = table.rows[list(table.columns)].to_numpy().tolist()
     return panel(
         table.title,
-        facts(rows, list(table.headings(answer.provenance).values())),
+        *above,
+        facts(rows, list(table.headings(answer.provenance).values()), look=name),
         caption(table.note),
         read=table.read,
         tools=download_buttons(name),

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from netcore.analyses.answer import Answer
+from netcore.analyses.answer import MONEY, Answer
 from netcore.analyses.changes import sentences, tables
 from netcore.analyses.changes.measures import MEASURES
 from netcore.analyses.changes.runs import Comparison, compare
@@ -12,13 +12,14 @@ from netcore.analyses.policy.runs import model
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.refusals import PERIODS
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.changes.measures import OF_CONTAGION
 from netcore.contagion.shock import Shock
 from netcore.errors import InputError, MissingDataError
 
 
 @dataclass(frozen=True)
 class Move:
-    """One measure, in words. `verdict` is "worse", "better", "changed", or "" if it is too small."""
+    """One measure, in words. `verdict` is "worse", "better", "changed", or "" if too small."""
 
     measure: str
     label: str
@@ -75,12 +76,14 @@ CHANGES = Analysis("changes", _work, (SINCE, SINCE_VERSION, *Shock.declared(), *
 def _move(found: Comparison, name: str) -> Move:
     measure = MEASURES[name]
     row = found.rows.loc[name]
+    provenance = found.sides.after.provenance
     verdict = "changed" if row["matters"] else ""
-    if row["has_moved"] and measure.rise_is_worse is not None:
+    is_in_doubt = name in OF_CONTAGION and sentences.capital_gaps(found.sides)
+    if row["has_moved"] and measure.rise_is_worse is not None and not is_in_doubt:
         verdict = "worse" if (row["change"] > 0) == measure.rise_is_worse else "better"
     return Move(
         name,
-        measure.heading(found.sides.after.provenance),
+        measure.heading(provenance) if measure.unit == MONEY else measure.label,
         tables.level(found, measure, "before"),
         tables.level(found, measure, "after"),
         verdict,

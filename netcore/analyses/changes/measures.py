@@ -50,6 +50,10 @@ class Measure:
     def brief_name(self) -> str:
         return _BRIEF_NAMES[self.name]
 
+    @property
+    def unit_of_change(self) -> str:
+        return "points" if self.unit.startswith("%") else self.unit
+
     def heading(self, provenance: Provenance) -> str:
         return Column(self.label, self.unit).heading(provenance)
 

@@ -9,7 +9,7 @@ from netcore.analyses.amounts import brief
 from netcore.analyses.changes.measures import MEASURES
 from netcore.analyses.changes.runs import Comparison
 from netcore.analyses.changes.sides import Sides
-from netcore.changes.measures import LARGEST_MODULE, TIPPING, WORST_LOSS, Standing
+from netcore.changes.measures import INDUCED, LARGEST_MODULE, TIPPING, WORST_LOSS, Standing
 from netcore.changes.mixing import in_common
 from netcore.changes.split import PARTS
 from netcore.errors import listed
@@ -30,33 +30,56 @@ def lead(found: Comparison) -> str:
     rows = found.rows
     first = list(rows.index[rows["matters"]][:_MOST_IN_THE_LEAD])
     if not first:
-        return _joined(_quiet(found), _not_compared(sides), turnover(sides))
+        return _joined(_quiet(found), *_limits(sides))
     moves = ", and ".join(_move(found, name) for name in first)
     sentences = [f"Since {sides.since}, {moves}."]
-    if explained := explained_measure(found):
-        sentences += [causes(found, explained), _did_most(found, explained)]
-    return _joined(*sentences, _not_compared(sides), turnover(sides))
+    moved = [name for name in first if rows.loc[name, "has_moved"]]
+    if moved and in_common(sides.before, sides.after):
+        sentences += [_causes(found, moved[0]), _did_most(found, moved[0])]
+        sentences += [_main_cause(found, name) for name in moved[1:]]
+    return _joined(*sentences, *_limits(sides))
 
 
-def explained_measure(found: Comparison) -> str:
-    """The first whose figure has moved enough to matter, or else none."""
-    return next(iter(found.rows.index[found.rows["has_moved"]]), "")
-
-
-def causes(found: Comparison, name: str) -> str:
-    measure = MEASURES[name]
+def _parts(found: Comparison, name: str) -> pd.Series:
+    """By cause, those that are not zero: the one that pushed most the way it went comes first."""
     row = found.rows.loc[name]
-    unit = found.sides.after.provenance.unit
-    parts = row[list(_CAUSES)].astype(float).rename(_CAUSES) * np.sign(row["change"])
-    parts = parts[parts != 0].sort_values(ascending=False, kind="stable")
-    what = f"the {'rise' if row['change'] > 0 else 'fall'} in {measure.brief_name}"
+    parts = row[list(_CAUSES)].astype(float).rename(_CAUSES)
+    parts = parts[parts != 0]
+    return parts.sort_values(ascending=bool(row["change"] < 0), kind="stable")
+
+
+def _the_move(found: Comparison, name: str) -> str:
+    way = "rise" if found.rows.loc[name, "change"] > 0 else "fall"
+    return f"the {way} in {MEASURES[name].brief_name}"
+
+
+def _causes(found: Comparison, name: str) -> str:
+    measure = MEASURES[name]
+    parts = _parts(found, name)
     if len(parts) == 1:
-        return f"All of {what} comes from {parts.index[0]}."
-    sizes = {cause: measure.step(size, unit) for cause, size in parts.items()}
-    pushed = [f"{sizes[cause]} from {cause}" for cause in parts.index[parts > 0]]
-    held = [f"{sizes[cause]} from {cause}" for cause in parts.index[parts < 0]]
-    sentence = f"{what[0].upper()}{what[1:]} is {listed(pushed)}"
-    return f"{sentence}, less {listed(held)}." if held else f"{sentence}."
+        return f"All of {_the_move(found, name)} comes from {parts.index[0]}."
+    clauses: list[str] = []
+    for cause, part in parts.items():
+        verb = "raised" if part > 0 else "lowered"
+        what = "it" if clauses else measure.brief_name
+        if name == INDUCED and clauses:
+            what = "them"
+        size = measure.step(part, found.sides.after.provenance.unit)
+        clauses.append(f"{cause} {verb} {what} by {size}")
+    sentence = f"{', '.join(clauses[:-1])}, and {clauses[-1]}."
+    return sentence[0].upper() + sentence[1:]
+
+
+def _main_cause(found: Comparison, name: str) -> str:
+    """Said only of a cause that makes up more than half of the change, and more than any other."""
+    parts = _parts(found, name)
+    shares = parts / found.rows.loc[name, "change"]
+    move = _the_move(found, name)
+    if len(parts) == 1:
+        return f"All of {move} comes from {parts.index[0]}."
+    if shares.iloc[0] > max(0.5, shares.iloc[1]) + _TIE:
+        return f"Most of {move} comes from {parts.index[0]}."
+    return ""
 
 
 def ranked_drivers(found: Comparison, name: str) -> pd.DataFrame:
@@ -97,7 +120,7 @@ def _did_most(found: Comparison, name: str) -> str:
         if len(tied) != 1 or tied.iloc[0]["borrower"] != borrower:
             return f"{sentence}."
         top = tied.iloc[0]
-        return f"{sentence}, above all that of {sides.labels[top['id']]}{_went(sides, top)}."
+        return f"{sentence}, led by {sides.labels[top['id']]}'s{_went(sides, top)}."
     if len(tied) > 1:
         return "No one claim or bank did most: several did as much as each other."
     top = tied.iloc[0]
@@ -174,6 +197,11 @@ def _quiet(found: Comparison) -> str:
     return f"Nothing that matters has changed since {sides.since}."
 
 
+def _limits(sides: Sides) -> list[str]:
+    """What a hurried reader must know before taking the change at its word."""
+    return [_not_compared(sides), *capital_gaps(sides), turnover(sides)]
+
+
 def _not_compared(sides: Sides) -> str:
     if not (lacking := sides.without_capital):
         return ""
@@ -197,13 +225,11 @@ def turnover(sides: Sides) -> str:
 def caveats(found: Comparison) -> list[str]:
     sides = found.sides
     notes = []
-    if not sides.without_capital:
-        notes += _capital_gaps(sides)
-        if found.contagion.lacks_a_tipping_point and found.rows.loc[TIPPING, list(PARTS)].any():
-            notes.append(
-                "Where no failure spreads at any loss on claims, the tipping point counts as "
-                "100%. That enters its change, or the parts of it."
-            )
+    if found.contagion.lacks_a_tipping_point and found.rows.loc[TIPPING, list(PARTS)].abs().sum():
+        notes.append(
+            "Where no failure spreads at any loss on claims, the tipping point counts as "
+            "100%. That enters its change, or the parts of it."
+        )
     if sides.after.provenance.in_shares:
         notes.append(
             "Amounts are shares of each period's total, so they are not compared as money, and "
@@ -214,8 +240,10 @@ def caveats(found: Comparison) -> list[str]:
     return notes
 
 
-def _capital_gaps(sides: Sides) -> list[str]:
+def capital_gaps(sides: Sides) -> list[str]:
     """A figure that goes missing lowers the add-on, and must not pass for good news."""
+    if sides.without_capital:
+        return []
     before, after = (sides.settings.on(side).nodes for side in (sides.before, sides.after))
     common = list(in_common(sides.before, sides.after))
     was_unknown = before.loc[common, "capital"].isna()
@@ -229,8 +257,8 @@ def _capital_gaps(sides: Sides) -> list[str]:
         if gaps.any():
             names = listed((labels[node] for node in gaps.index[gaps]), 3)
             notes.append(
-                f"The capital of {names} is unknown in {side} only. With unknown capital nobody "
-                "can fail, so part of the change may be one of reporting."
+                f"The capital of {names} is unknown in {side} only, so part of the change may be "
+                "one of reporting."
             )
     return notes
 

@@ -22,6 +22,7 @@ SINCE_VERSION = Text(
     "Earlier version",
     help="Compare with the same period in this version of a stored dataset.",
 )
+_MOST_VERSIONS = 20
 
 
 @dataclass(frozen=True)
@@ -89,19 +90,27 @@ def earlier_periods(question: Question) -> tuple[str, ...]:
 
 
 def earlier_versions(question: Question) -> dict[str, versions.Version]:
-    """By the start of their hash, the latest first. Data that are read from a file have none."""
+    """Those that hold the chosen period, by the start of their hash, the latest first."""
     dataset = question.dataset
+    found: dict[str, versions.Version] = {}
+    for version in _history_up_to(dataset)[:_MOST_VERSIONS]:
+        if version.version == dataset.content_hash:
+            continue
+        state = versions.state_of(catalogue.folders()[dataset.name], version.number)
+        if state and question.network.period in state.periods:
+            found.setdefault(version.version[: versions.SHOWN_LENGTH], version)
+    return found
+
+
+def _history_up_to(dataset: Dataset) -> tuple[versions.Version, ...]:
+    """Data that are read from a file have none, even under the name of a stored dataset."""
     if dataset.name not in catalogue.names():
-        return {}
+        return ()
     history = versions.history(dataset.name)
     hashes = [version.version for version in history]
     if dataset.content_hash not in hashes:
-        return {}
-    found: dict[str, versions.Version] = {}
-    for version in history[hashes.index(dataset.content_hash) :]:
-        if version.version != dataset.content_hash:
-            found.setdefault(version.version[: versions.SHOWN_LENGTH], version)
-    return found
+        return ()
+    return history[hashes.index(dataset.content_hash) :]
 
 
 def sides_of(question: Question) -> Sides | None:
@@ -142,10 +151,7 @@ def _earlier_period(dataset: Dataset, wanted: str, period: str) -> str:
 
 def _against_a_version(question: Question, after: Network) -> Sides:
     dataset = question.dataset
-    is_stored = dataset.name in catalogue.names() and any(
-        version.version == dataset.content_hash for version in versions.history(dataset.name)
-    )
-    if not is_stored:
+    if not _history_up_to(dataset):
         raise InputError("Only a stored dataset has versions to compare with (--since-version).")
     found = versions.find(dataset.name, question[SINCE_VERSION])
     earlier = versions.load_version(found)

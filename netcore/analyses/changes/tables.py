@@ -51,7 +51,8 @@ def changes_table(found: Comparison) -> Table:
         "What changed, and why",
         shown,
         columns,
-        read=f"{THRESHOLDS} {_READ}",
+        read=_READ,
+        note=THRESHOLDS,
         whole=whole,
         file_caveats=(THRESHOLDS,),
     )
@@ -101,7 +102,7 @@ def drivers_table(found: Comparison, name: str) -> Table:
         "what": Column("Claim or bank"),
         "before": Column("Before", MONEY),
         "after": Column("After", MONEY),
-        "effect": Column("Effect", "points" if measure.unit.startswith("%") else measure.unit),
+        "effect": Column("Effect", measure.unit_of_change),
     }
     whole = ranked
     note = "Still being worked out."

@@ -15,7 +15,7 @@ from netcore.words import count
 
 
 def _work(question: Question) -> Answer[None]:
-    """A picture for each measure, in the unit in which it is shown. One that is not ready has none."""
+    """A picture for each measure that is ready, in the unit in which it is shown."""
     dataset = question.dataset
     present = question.network.provenance
     provenance = dataset.provenance_of(present.layer).assuming(*present.assumptions)

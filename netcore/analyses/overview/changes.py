@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from netcore.analyses.answer import Answer, Table
+from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.changes.comparison import CHANGES, Changes
-from netcore.analyses.changes.measures import MEASURES
+from netcore.analyses.changes.measures import MEASURES, Measure
 from netcore.analyses.changes.tables import FIGURES
 from netcore.analyses.changes.trends import TRENDS
 from netcore.analyses.question import Question, is_large
@@ -42,12 +42,15 @@ class Changed:
     def _with_headings(self, table: Table) -> Table:
         rows = table.in_full()
         effects = {
-            f"Effect: {move.label}": MEASURES[move.measure].scale * rows[move.measure]
-            for move in self.answer.detail.moves
-            if move.measure in rows
+            f"Effect on {measure.brief_name}{self._unit(measure)}": measure.scale * rows[name]
+            for name, measure in MEASURES.items()
+            if name in rows
         }
         whole = pd.DataFrame({**rows[["what", "before", "after"]].to_dict("series"), **effects})
         return replace(table, whole=whole)
+
+    def _unit(self, measure: Measure) -> str:
+        return Column("", measure.unit_of_change).heading(self.answer.provenance)
 
 
 def changed(question: Question) -> Changed:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from netcore.analyses.changes.comparison import CHANGES
 from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW
 from netcore.briefing.files import as_html
 from tests.netcore.analyses.worked import LINKS, ask, banks, quarters
@@ -40,24 +41,27 @@ def test_without_capital_only_the_claims_speak():
     assert answer.caveats[0] == NO_CAPITAL and answer.sentence.startswith("4 banks hold 4 claims")
 
 
-@pytest.mark.parametrize(
-    ("links", "sentence"),
-    [
-        (
-            [*LINKS, ("A", "D", 12)],
-            "all claims have grown by 42.9%, and the share owed by D has risen by 30.0 points.",
-        ),
-        (
-            LINKS[1:],
-            "all claims have shrunk by 35.7%, and the share owed by A has fallen by 27.8 points. "
-            "The number of lenders went from 4 to 3.",
-        ),
-    ],
-)
-def test_what_has_changed_since_the_period_before(links, sentence):
-    found = findings(quarters(q2023=banks(LINKS[:1]), q2024=banks(), q2025=banks(links)))
-    assert found["What has changed"].says == f"Since 2024, {sentence}"
-    assert "Largest borrowers" not in found
+def test_a_later_period_leads_with_what_changed_and_the_first_does_not():
+    dataset = quarters(q2023=banks(LINKS[:1]), q2024=banks(), q2025=banks(LINKS[1:]))
+    answer = ask(OVERVIEW, dataset)
+    assert answer.sentence == ask(CHANGES, dataset).sentence
+    assert answer.sentence.startswith("Since 2024, the capital add-on has fallen from 8 to 4")
+    assert ask(OVERVIEW, dataset, period="2023").sentence.startswith("A's failure brings down")
+
+
+def test_where_nothing_has_changed_the_lead_goes_on_to_how_things_stand():
+    sentence = ask(OVERVIEW, quarters(q2024=banks(), q2025=banks())).sentence
+    assert sentence == f"Nothing that matters has changed since 2024. {ask(OVERVIEW).sentence}"
+
+
+def test_the_briefing_has_the_split_its_charts_and_the_period_compared_with():
+    dataset = quarters(q2023=banks(), q2024=banks(), q2025=banks(LINKS[1:]))
+    answer = ask(OVERVIEW, dataset, since="2023")
+    page = as_html(answer, ["x"]).decode()
+    assert page.count("What changed, and why") == 1 and "--since 2023" in page
+    assert '<path d="M0.0 0.0 L60.0 0.0 L120.0 13.0"/>' in page  # add-ons of 8, 8 and 4
+    tipping = answer.tables["changes"].in_full().set_index("measure")
+    assert tipping.loc["Nearest tipping point (%)", "after"] == pytest.approx(62.5)
 
 
 def test_the_record_repeats_the_settings_as_flags():
