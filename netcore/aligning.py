@@ -139,8 +139,8 @@ def _positions(axis: Iterable[object], ids: list[str], subject: str) -> list[int
         faults.append(f"also name {listed(strangers, 5)}")
     if faults:
         raise InputError(
-            f"{subject} do not match the nodes: they {', and '.join(faults)}. To go by position, "
-            "use .to_numpy()."
+            f"{subject} do not match the nodes: they {', and '.join(faults)}. Give one for each "
+            "node or, to go by position, use .to_numpy()."
         )
     return [place[node] for node in ids]
 

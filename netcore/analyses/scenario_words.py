@@ -33,7 +33,14 @@ def inputs_line(question: Question, run: Contagion | Model | None = None) -> str
             ignored.append(f"{words}, since no funding is lost while ρ is 0")
         else:
             applied.append(words)
+    if _set_aside(question):
+        ignored.append("figures that were set aside at import")
     return line_of(question, applied, ignored)
+
+
+def _set_aside(question: Question) -> list[str]:
+    findings = question.dataset.findings
+    return [f"{x.message} {x.action}" for x in findings if x.kind == "set aside"]
 
 
 def line_of(question: Question, applied: list[str], ignored: list[str]) -> str:
@@ -112,6 +119,8 @@ def with_no_trigger(result: Contagion) -> str:
     """What to call the baseline. Without losses, its failures are in the reported figures."""
     if result.network.scenario_losses is None:
         return "with no trigger"
+    if result.has_common_shock:
+        return "under the scenario and the model's own shock"
     return "under the scenario alone"
 
 
@@ -141,9 +150,10 @@ def scenario_caveats(question: Question, run: Contagion | None = None) -> tuple[
     The notes of the `run`, or else of the cascade, follow; `inputs_line` says what is ignored.
     """
     network = question.network if run is None else run.network
-    caveats = unmatched_losses(question)
+    caveats = [*unmatched_losses(question), *_set_aside(question)]
     if "minimum" in _used_by(run):
         _insist_on_rwa(question, network)
+        caveats += _low_minimum(question)
     if run is not None:
         return (*caveats, *notes_of(run))
     return (*caveats, *cascade_notes(network))
@@ -196,6 +206,13 @@ def unmatched_losses(question: Question) -> list[str]:
             f"{period}: those losses are left out."
         )
     return caveats
+
+
+def _low_minimum(question: Question) -> list[str]:
+    minimum = question.inputs.fails_below
+    if question.inputs.plain or not minimum or minimum >= 1:
+        return []
+    return [f"The minimum is only {minimum:g}%. For {100 * minimum:g}%, write {100 * minimum:g}."]
 
 
 def _insist_on_rwa(question: Question, network: Network) -> None:

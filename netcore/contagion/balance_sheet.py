@@ -118,6 +118,12 @@ class BalanceSheet(Settings):
         """The capital ratio, in percent, under which a bank fails."""
         return self.minimum * (1 + self.buffer)
 
+    def shocks(self) -> list[str]:
+        """In words, what the model takes from every bank with no trigger."""
+        if not self.fair_value_loss:
+            return super().shocks()
+        return [*super().shocks(), f"{100 * self.fair_value_loss:g}% of its assets at fair value"]
+
     def prepared(self, network: Network) -> tuple[Network, "BalanceSheetModel"]:
         network = self._filled(network)
         if np.isnan(network.column("rwa")).all():
@@ -198,6 +204,8 @@ class BalanceSheetModel:
 
         self.provenance = network.provenance
         self.notes = capital_notes(network, "they are under the minimum whatever the trigger")
+        self.notes += settings.shock_notes(network)
+        self.has_own_shock = bool(settings.shocks())
         # With no capital, a bank is under any minimum, whatever its risk-weighted assets.
         self.has_no_capital = np.isnan(self.points_per_unit) & (self.capital <= 0)
         has_no_ratio = np.isnan(self.points_per_unit) & ~self.has_no_capital

@@ -9,6 +9,7 @@ import numpy as np
 from netcore.contagion.inputs import scenario_loss
 from netcore.contagion.kernel import TIE, known_capital
 from netcore.contagion.model import Model
+from netcore.errors import listed
 from netcore.network import Network
 from netcore.parameters import Declared, Number, Parameter
 
@@ -93,6 +94,17 @@ class Settings(Declared):
     def prepared(self, network: Network) -> tuple[Network, Model]:
         """The network, with the capital that the model counts, and the model on it."""
         raise NotImplementedError
+
+    def shock_notes(self, network: Network) -> tuple[str, ...]:
+        """Her scenario must not be blamed for what the model takes besides."""
+        if network.scenario_losses is None or not self.shocks():
+            return ()
+        return (f"Besides the scenario's losses, everyone loses {listed(self.shocks())}.",)
+
+    def shocks(self) -> list[str]:
+        """In words, what the model takes from every node with no trigger."""
+        shares = {"its capital": self.common_loss, "its external assets": self.asset_shock}
+        return [f"{100 * share:g}% of {what}" for what, share in shares.items() if share]
 
     def first_loss(self, network: Network, books: Books) -> np.ndarray:
         """What each node loses to the common shock and the scenario, before any contagion."""

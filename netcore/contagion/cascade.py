@@ -119,6 +119,7 @@ class Cascade:
     """
 
     uses = tuple(INPUTS)
+    has_own_shock = False
 
     def __init__(self, network: Network, shock: Shock) -> None:
         self.shock = shock

@@ -122,7 +122,8 @@ class ClearingModel:
         capital = np.nan_to_num(network.capital)
         self.limit = capital + TIE * abs(capital)
         self.provenance = network.provenance.assuming(*self.books.assumed)
-        self.notes = capital_notes(network)
+        self.notes = capital_notes(network) + settings.shock_notes(network)
+        self.has_own_shock = bool(settings.shocks())
         bears_it = self.trigger_loss <= self.limit
         if bears_it.any():
             self.notes += (

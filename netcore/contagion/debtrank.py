@@ -110,13 +110,14 @@ class _Model:
         # With no capital, any loss at all is full distress.
         self.limit = np.maximum(cushion(network), TINY)
         self.is_insolvent = network.capital - np.minimum(self.common_loss, 0) < 0
+        self.has_own_shock = bool(settings.shocks())
         self.provenance = network.provenance
         if settings.asset_shock:
             self.provenance = self.provenance.assuming(*books.assumed)
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        notes = capital_notes(self.network)
+        notes = capital_notes(self.network) + self.settings.shock_notes(self.network)
         if self.settings.runs_away(self.network):
             notes += (
                 "With repeated hits this network amplifies any distress, however small, until "

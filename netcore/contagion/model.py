@@ -38,12 +38,14 @@ class Baseline:
 class Model(Protocol):
     """`uses` names the supervisor's inputs that apply, as keys of `inputs.INPUTS`.
 
-    `wipes_out` is true where a node fails only once its capital is gone.
+    `wipes_out` is true where a node fails only once its capital is gone, and `has_own_shock`
+    where the model takes something from everyone, besides the scenario's losses.
     """
 
     provenance: Provenance
     uses: tuple[str, ...]
     wipes_out: bool
+    has_own_shock: bool
 
     @property
     def notes(self) -> tuple[str, ...]: ...
@@ -84,8 +86,8 @@ def capital_notes(
         notes.append(f"Capital is zero for {some_ids(network, exhausted)}: {if_zero}.")
     if (insolvent := network.capital < 0).any():
         notes.append(
-            f"Capital is negative for {some_ids(network, insolvent)}: they have failed already, "
-            "with no trigger."
+            f"Capital is negative for {some_ids(network, insolvent)}: that counts as having "
+            "failed already, with no trigger."
         )
     return tuple(notes)
 

@@ -90,6 +90,11 @@ class Contagion:
         applied, _ = split_inputs(self.network, self._model.uses)
         return tuple(applied)
 
+    @property
+    def has_common_shock(self) -> bool:
+        """Whether the model itself takes a loss from everyone, besides any scenario's."""
+        return self._model.has_own_shock
+
     @cached_property
     def baseline(self) -> "Contagion":
         """The run with no trigger: who fails, and who loses what, under the scenario alone."""

@@ -18,7 +18,7 @@ _TIE_DIGITS = 9
 
 
 def scenario_sentence(result: Contagion, triggers: tuple[str, ...], beside: str = "") -> str:
-    """What the triggers add, then anything to put `beside` that, then who fails anyway."""
+    """Who fails anyway comes first, or a reader would stop at "brings down no other"."""
     if not triggers:
         return _alone(result)
     idle = [node for node in triggers if node in result.fails_anyway]
@@ -31,7 +31,7 @@ def scenario_sentence(result: Contagion, triggers: tuple[str, ...], beside: str 
             f"{_names(result.network, idle)} {verbs[0]} anyway, and so {verbs[1]} nothing as a "
             "trigger."
         )
-    return joined(*parts, beside, baseline_sentence(result))
+    return joined(baseline_sentence(result), *parts, beside)
 
 
 def joined(*sentences: str) -> str:
@@ -50,6 +50,8 @@ def failure_of(network: Network, triggers: tuple[str, ...]) -> str:
 def _alone(result: Contagion) -> str:
     network = result.network
     subject = "The common shock alone" if network.scenario_losses is None else "The scenario alone"
+    if network.scenario_losses is not None and result.has_common_shock:
+        subject = "With the model's own shock, the scenario"
     if not result.fails_anyway:
         return _nobody_follows(result, f"{subject} brings down no {noun(network)}", further=False)
     row = result.summary.iloc[0]
@@ -111,9 +113,9 @@ def _nobody_follows(result: Contagion, opening: str, further: bool) -> str:
 def rankings_sentence(result: Contagion, rows: pd.DataFrame) -> str:
     """`rows` are those of `ranked`, here and below."""
     if len(result.network) == 1 or _all_fail_anyway(result):
-        return joined(systemic_sentence(result, rows), baseline_sentence(result))
+        return joined(baseline_sentence(result), systemic_sentence(result, rows))
     parts = (systemic_sentence(result, rows), vulnerable_sentence(result, rows))
-    return joined(*parts, baseline_sentence(result))
+    return joined(baseline_sentence(result), *parts)
 
 
 def systemic_sentence(result: Contagion, rows: pd.DataFrame) -> str:

@@ -44,6 +44,8 @@ def _in_the_plain_model(loss: float, capital: float, failed_round: float, unit: 
         return f"It fails in round {failed_round:.0f}, having lost {against}."
     if not loss:
         return "It survives, and loses nothing."
+    if loss < 0:
+        return f"It survives, and gains {brief(-loss, unit)}, since its protection pays out more."
     return f"It survives, losing {against}."
 
 

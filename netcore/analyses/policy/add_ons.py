@@ -75,7 +75,7 @@ def _shortfall(network: Network) -> np.ndarray:
 
 
 def _before_any_failure(network: Network) -> str:
-    return "with no trigger" if network.scenario_losses is None else "for the scenario alone"
+    return "with no trigger" if network.scenario_losses is None else "before any contagion"
 
 
 def _neediest(network: Network, in_need: pd.DataFrame) -> Picture:

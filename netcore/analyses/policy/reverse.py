@@ -30,11 +30,17 @@ class Scale:
     """How far losses go: a multiple of hers or, if she has none, a share of everyone's capital."""
 
     has_losses: bool
+    hers: float = 1
+    """The multiple at which she runs her scenario."""
+
+    @property
+    def losses(self) -> str:
+        return "your scenario's losses" if self.hers == 1 else "the losses as given"
 
     @property
     def axis(self) -> str:
         if self.has_losses:
-            return "Multiple of your scenario's losses at which contagion starts"
+            return f"Multiple of {self.losses} at which contagion starts"
         return "Share of everyone's capital lost when contagion starts (%)"
 
     @property
@@ -44,7 +50,7 @@ class Scale:
     @property
     def marks(self) -> dict[str, float]:
         """The lines across the picture, by label."""
-        return {"Your scenario (1×)": 1} if self.has_losses else {}
+        return {f"Your scenario ({self.hers:g}×)": self.hers} if self.has_losses else {}
 
     @property
     def at_any_size(self) -> str:
@@ -59,7 +65,7 @@ class Scale:
         if multiple == 0:
             return "at the smallest loss"
         if self.has_losses:
-            return f"above {_figure(multiple)} times your scenario's losses"
+            return f"above {_figure(multiple)} times {self.losses}"
         return f"once everyone has lost more than {percent(100 * multiple)} of their capital"
 
 
@@ -76,16 +82,16 @@ def _work(question: Question) -> Answer[Scale]:
     shock = shock_of(question)
     as_given = question.with_inputs(replace(question.inputs, loss_scale=1.0))
     network = as_given.network
-    alone = cascade(network, shock, ())
+    alone = cascade(question.network, shock, ())
     caveats = [*scenario_caveats(as_given), baseline_sentence(alone)]
-    scale = Scale(network.scenario_losses is not None)
-    provenance = alone.provenance
+    scale = Scale(network.scenario_losses is not None, question.inputs.loss_scale)
+    provenance = cascade(network, shock, ()).provenance
     if not scale.has_losses:
         provenance = provenance.assuming("as losses, an equal share of everyone's capital")
     elif question.inputs.loss_scale != 1:
         caveats.append(
-            "These are multiples of the losses as given: their scale of "
-            f"{question.inputs.loss_scale:g} is not used here."
+            "These are multiples of the losses as given, and your scenario is "
+            f"{question.inputs.loss_scale:g} times those."
         )
     found = question.compute(reverse_stress, network, shock, slow=is_large(network))
     at_once = tuple(found.index[found["multiple"] == 0])
@@ -98,7 +104,7 @@ def _work(question: Question) -> Answer[Scale]:
         tables={"reverse": _table(rows, scale)},
         pictures={"reverse": _picture(network, rows, scale)},
         caveats=tuple(filter(None, caveats)),
-        inputs=inputs_line(as_given),
+        inputs=inputs_line(question),
     )
 
 
@@ -206,7 +212,9 @@ def _picture(network: Network, rows: pd.DataFrame, scale: Scale) -> Picture:
             "name": top["name"],
             "room": scale.per_multiple * top["multiple"].where(top["multiple"] <= reach),
             "label": [_bar_label(row, scale) for _, row in top.iterrows()],
-            "is_past": (top["multiple"] < 1) if scale.has_losses else (top["multiple"] == 0),
+            "is_past": (top["multiple"] < scale.hers)
+            if scale.has_losses
+            else (top["multiple"] == 0),
         }
     )
     return Picture(

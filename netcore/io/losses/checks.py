@@ -7,7 +7,7 @@ from netcore.contagion.losses import Losses
 from netcore.errors import Way, listed
 from netcore.io.exposures.money.mismatch import rescaled
 from netcore.io.losses.figures import ways_to_percent
-from netcore.io.losses.table import LossTable
+from netcore.io.losses.table import LossTable, counts_gains
 from netcore.io.reading import UNIT_OF, Reading, ask
 from netcore.io.report import Report
 from netcore.network import OUTSIDE, Network
@@ -25,8 +25,16 @@ def with_losses_positive(
 ) -> pd.Series:
     """Many tables show the change in capital, in which a loss has a minus sign."""
     is_kept = table.heading.casefold() in map(str.casefold, reading.keep)
-    is_turned = not is_kept and (values < 0).sum() > (values > 0).sum()
-    if is_turned and reading.negatives != "reverse":
+    says_gain = counts_gains(table.heading)
+    is_turned = not is_kept and (says_gain or (values < 0).sum() > (values > 0).sum())
+    if is_turned and says_gain:
+        (report.add if (values < 0).any() else report.doubt)(
+            "negative amounts",
+            f"'{table.heading}' is a profit or a change in capital.",
+            "Read so that a minus sign marks a loss, and any other figure a gain.",
+            ways=[Way("A minus sign marks a gain", "keep", table.heading)],
+        )
+    elif is_turned and reading.negatives != "reverse":
         report.doubt(
             "negative amounts",
             f"{'Most' if (values > 0).any() else 'All'} of the losses in '{table.heading}' are "

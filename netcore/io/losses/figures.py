@@ -35,6 +35,7 @@ _BASES = {
         "patrimoni* vermogen"
     ),
 }
+_OVER = re.compile(r"(?i)(?:/|\b(?:to|over|(?:share|fraction|proportion) of|anteil a[mn]) )(.+)")
 _BASE_LABELS = {"rwa": "RWA", "total_assets": "total assets", "tier1": "Tier 1 capital"}
 
 
@@ -72,12 +73,34 @@ def figures_of(
             f"'{table.heading}' in {sheet.place} has both amounts and percentages. Give one kind."
         )
     share = _share(table, stated, reading)
+    if share is None and not any(stated) and _is_quotient(table, reading):
+        return _from_fractions(values, table, network, report)
     if share is None:
         factors = {unit: _factor(unit, table, network, report) for unit in stated}
         return values * [factors.get(unit, 1.0) for unit in units], "amount"
     if share.base and folded(str(share)) == folded(str(parse_unit(network.provenance.unit))):
         return values, "amount"  # the dataset's own unit, such as % of GDP
     return _of_base(values, _base(table, share), table, network, report)
+
+
+def _is_quotient(table: LossTable, reading: Reading) -> bool:
+    over = None if chosen_unit(reading, table.heading) else _OVER.search(table.heading)
+    return over is not None and any(x.search(words.folded(over[1])) for x in _BASES.values())
+
+
+def _from_fractions(
+    values: pd.Series, table: LossTable, network: Network, report: Report
+) -> tuple[pd.Series, str]:
+    """A heading such as "Loss / CET1" names no amount, though it has no percent sign."""
+    if values.abs().max() > 1:
+        raise AmbiguousError(
+            f"'{table.heading}' in {table.sheet.place} may be an amount or a percentage. Set "
+            f"{ask(UNIT_OF)}.",
+            ways_to_percent(table),
+        )
+    message = f"'{table.heading}' is a share, and no figure is above 1."
+    report.add("units", message, "Read as fractions, so that 0.35 is 35%.")
+    return _of_base(100 * values, _base(table, Unit(percent=True)), table, network, report)
 
 
 def ways_to_percent(table: LossTable) -> list[Way]:
@@ -130,7 +153,7 @@ def _share(table: LossTable, stated: set[Unit], reading: Reading) -> Unit | None
 def _base(table: LossTable, share: Unit) -> str:
     name = words.folded(share.base)
     if not name:  # "Loss / RWA (%)". A fall of "the ratio" in percent may be points, or not.
-        over = re.search(r"(?i)(?:/|\b(?:to|over|share of) )(.+)", table.heading)
+        over = _OVER.search(table.heading)
         name = words.folded(over[1]) if over else ""
     is_unclear = re.search(r"\b(?:ratio|\w*quote|combined)\b", name)
     base = next((base for base, form in _BASES.items() if form.search(name)), "")

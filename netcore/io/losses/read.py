@@ -40,6 +40,7 @@ def read_losses(
     table = replace(table, sheet=wanted.sheet)
     ids = banks_by_row(table, banks, reading, report)
     values, basis = figures_of(table, ids, sheets, network, reading, report)
+    values = values.groupby(level=0, sort=False).sum()
     if values.empty or not set(values.index) & set(network.ids):
         raise InputError(
             f"{path.name} gives no loss for any bank of {network.period}. Choose another period "

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from netcore.errors import AmbiguousError, InputError, Way, listed
+from netcore.io.cells.dates import is_period
 from netcore.io.cells.numbers import is_missing
 from netcore.io.exposures.sums import words
 from netcore.io.exposures.sums.figures import holds_figures
@@ -49,7 +50,7 @@ def banks_by_row(table: LossTable, banks: Banks, reading: Reading, report: Repor
     if not ids:
         raise InputError(f"'{table.heading}' in {sheet.place} gives no loss for any known bank.")
     found = pd.Series(ids, dtype="str")
-    _check_listed_once(table, found, banks)
+    _check_listed_once(table, found, banks, reading)
     _report_strangers(table, strangers, found, banks, report)
     return found
 
@@ -73,12 +74,14 @@ def _is_total(label: str) -> bool:
     return bool(kind or _AVERAGE.fullmatch(words.bare(label)))
 
 
-def _check_listed_once(table: LossTable, ids: pd.Series, banks: Banks) -> None:
-    """Two rows may be two scenarios, two years or a slip, so they are never added up."""
-    twice = ids[ids.duplicated(keep=False)]
+def _check_listed_once(table: LossTable, ids: pd.Series, banks: Banks, reading: Reading) -> None:
+    """Two rows may be two scenarios, two years or a slip, so only she can have them added up."""
+    sheet = table.sheet
+    wanted = {heading.casefold() for heading in reading.add_up}
+    added = [i for i in sheet.cells if name_of(sheet, i).casefold() in wanted]
+    twice = ids[sheet.cells.loc[ids.index, added].assign(bank=ids).duplicated(keep=False)]
     if twice.empty:
         return
-    sheet = table.sheet
     rows = twice.index[twice == twice.iloc[0]]
     problem = (
         f"{banks.labels[twice.iloc[0]]} is listed more than once in {sheet.place}, in cells "
@@ -90,6 +93,8 @@ def _check_listed_once(table: LossTable, ids: pd.Series, banks: Banks) -> None:
         is_shared = len(values) < len(ids) or not holds_figures(sheet, i)
         if len(values) <= 12 and is_shared and sheet.cells.loc[rows, i].nunique() > 1:
             ways += [Way(f"Keep only {x}", "where", f"{name_of(sheet, i)}={x}") for x in values]
+            if all(map(is_period, values)):
+                ways.append(Way(f"Add up across {name_of(sheet, i)}", "add_up", name_of(sheet, i)))
     if ways:
         raise AmbiguousError(f"{problem} Choose {ask(WHERE, 'HEADING=VALUE')}.", ways)
     raise InputError(f"{problem} Keep one row for each bank.")

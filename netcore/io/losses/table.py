@@ -15,7 +15,7 @@ from netcore.io.exposures.sums import words
 from netcore.io.exposures.sums.state import name_of
 from netcore.io.headings import assign, candidates
 from netcore.io.losses.banks import Banks
-from netcore.io.reading import COLUMN, Reading, ask, pairs_in
+from netcore.io.reading import COLUMN, Reading, pairs_in
 from netcore.io.report import Report
 from netcore.units import is_unit
 
@@ -25,6 +25,11 @@ _LOSS = words.any_of(
     "loss losses depletion impairments? write_?downs? drawdown impact* shock *verlust* "
     "*verzehr pertes? perdidas? perdit[ae] perdas? *verlie[sz]* strat[ay] ztrat[ay] "
     "*forlust* tappio* zarar убыт* потери 损失 損失 손실"
+)
+_GAIN = words.any_of(
+    "profits? p_l pnl income earnings results? gains? changes?_in_(?:own|capital|cet*|tier|equity) "
+    "(?:capital|cet1|equity)_change *gewinn* *ergebnis *veranderung resultat* benefic* utile "
+    "lucro* winst* zysk* wynik* variation variaci*"
 )
 _SCENARIO = words.any_of(
     "advers* baseline basis* severe* stress* scenario* szenario* escenario* cenario* defavorable"
@@ -84,8 +89,13 @@ def _of_banks(sheet: Sheet, banks: Banks, id_heading: str) -> tuple[Sheet, list[
     key = max(down, key=lambda i: (_is_headed(sheet, i, id_heading, down[i]), down[i]))
     along = [_names_in(row, banks) for row in sheet.top]
     if max(along) > max(down[key], 1) and not _is_headed(sheet, key, id_heading, down[key]):
-        table = turned(sheet, along.index(max(along)))
-        return table, [0]
+        row = along.index(max(along))
+        if banks.id_of(sheet.top[row][0]):
+            raise InputError(
+                f"{sheet.place} has the banks along the top, and nothing to say what is under "
+                "them. Put a first column before them, with 'Loss' beside the figures."
+            )
+        return turned(sheet, row), [0]
     if not down[key]:
         return None
     first = int((named[key] != "").to_numpy().argmax())
@@ -201,6 +211,13 @@ def _says_loss(heading: str) -> bool:
     return bool(_LOSS.search(name)) and not _LEVEL.search(_SCENARIO.sub("", name).split(" tax")[0])
 
 
+def counts_gains(heading: str) -> bool:
+    """In "Profit or loss" a plus is a gain, and in "Loss net of profit" it is a loss."""
+    name = words.folded(heading)
+    gain = _GAIN.search(name)
+    return gain is not None and not _LOSS.search(name[: gain.start()])
+
+
 def _names_scenario(heading: str) -> bool:
     """As "Adverse 2027" does. "Stressed capital" is what is left, and not what is lost."""
     if not _SCENARIO.search(words.bare(heading)):
@@ -245,7 +262,7 @@ def _which(tables: list[LossTable], every: list[LossTable]) -> AmbiguousError:
     if len(tables) == 1:
         problem = f"{choices} does not look like a loss. Give what each bank loses."
     return AmbiguousError(
-        f"{tables[0].sheet.file}: {problem} Choose the {ask(COLUMN, f'{ROLE}=HEADING')}.",
+        f"{tables[0].sheet.file}: {problem} Choose one ({COLUMN.flag} {ROLE}=HEADING).",
         _ways(tables, every),
     )
 
@@ -256,7 +273,7 @@ def _report_choice(
     sheet = table.sheet
     others = [other for other in figures if other is not table]
     heading = sheet.headings[table.column]
-    is_said = _says_loss(heading) or _names_scenario(heading)
+    is_said = _says_loss(heading) or _names_scenario(heading) or counts_gains(heading)
     is_titled = any(map(_says_loss, (*sheet.titles, sheet.label)))
     if heading and not is_said and not is_titled:
         report.doubt(

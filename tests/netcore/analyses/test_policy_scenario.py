@@ -186,8 +186,8 @@ def test_add_ons_cover_the_scenario_and_one_failure():
     answer = ask(ADD_ONS, worked_dataset(), WORKED, fails_below=8)
     assert answer.sentence == (
         "Extra capital of 31 (32.3% of today's) would keep every bank above its minimum through "
-        "the scenario and any one failure. 3 of 5 need some, A most. E needs some for the scenario "
-        "alone."
+        "the scenario and any one failure. 3 of 5 need some, A most. E needs some before any "
+        "contagion."
     )
     assert answer.pictures["add-ons"].rows.loc["E"].tolist() == ["E", 10, 1, 0]
 

@@ -56,9 +56,9 @@ def test_the_sentence_has_the_causes_the_plain_model_and_the_baseline():
     # A, B, C and D hold 86 of 96. In the plain model B loses 26 of 20, and D only 6 of 16.
     answer = hers(SCENARIO, trigger=("A",), **FUNDING)
     assert answer.sentence == (
-        "A's failure brings down 3 more banks in 2 rounds, with 89.6% of all capital, the "
+        f"{ALONE} A's failure brings down 3 more banks in 2 rounds, with 89.6% of all capital, the "
         "trigger's own included. Of these, 2 are insolvent and 1 is illiquid. In the paper's plain "
-        f"model, with the same losses, 1 bank follows. {ALONE}"
+        "model, with the same losses, 1 bank follows."
     )
     assert list(answer.tables["outcome"].rows["fate"].items()) == [
         ("A", "Trigger"),
@@ -81,7 +81,7 @@ def test_the_summary_gains_four_columns_after_the_released_ones():
 
 def test_a_trigger_that_fails_anyway_adds_nothing_and_ranks_last():
     answer = hers(SCENARIO, trigger=("E",))
-    assert answer.sentence.startswith("E fails anyway, and so adds nothing as a trigger.")
+    assert answer.sentence.startswith(f"{ALONE} E fails anyway, and so adds nothing as a trigger.")
     hazard = hers(RANKINGS).tables["hazard"].rows
     assert (hazard.index[-1], hazard["fails_anyway"].iloc[-1]) == ("E", "yes")
     # Neither adds anything, and A, which fails anyway, has more capital.
@@ -128,12 +128,11 @@ def test_where_nobody_follows_there_is_still_a_ranking():
         (RANKINGS, TIED, "others: 25% of their capital, on average over the triggers."),
         (RANKINGS, banks([], {"A": 1, "B": 1}), "Every bank survives the failure of any other."),
         (RANKINGS, banks([], {"A": 1}), "only one bank, so its failure brings down no other."),
-        (SCENARIO, NEGATIVE, "no other bank. 2 banks fail with no trigger: A and C."),
+        (SCENARIO, NEGATIVE, "no trigger: A and C. B's failure brings down no other bank."),
         (
             RANKINGS,
             NEGATIVE,
-            "Apart from those that fail anyway, every bank survives the failure of any other. "
-            "2 banks fail with no trigger: A and C.",
+            "Apart from those that fail anyway, every bank survives the failure of any other.",
         ),
         (
             RANKINGS,
@@ -157,10 +156,26 @@ def test_sentences_at_the_edges(analysis, dataset, ending):
     assert bare(analysis, dataset).sentence.endswith(ending)
 
 
+def test_her_scenario_is_not_blamed_for_the_models_own_shock():
+    answer = hers(scenario.SCENARIO, trigger=("A",), model="balance-sheet")
+    assert "under the scenario and the model's own shock" in answer.sentence
+    assert "everyone loses 20% of its assets at fair value" in " ".join(answer.caveats)
+    unaided = hers(scenario.SCENARIO, trigger=("A",), model="balance-sheet", fair_value_loss=0)
+    assert "under the scenario alone" in unaided.sentence
+
+
+def test_a_result_owns_up_to_a_column_that_was_set_aside_and_to_a_tiny_minimum():
+    dataset = WORKED.changed(exposures=WORKED.exposures.assign(lgd=45))
+    answer = question(dataset, fails_below=0.08).answer(RANKINGS)
+    assert "set aside at import" in answer.inputs
+    assert "'lgd' of B's claim on A is '45'" in answer.caveats[0]
+    assert "For 8%, write 8." in answer.caveats[1]
+
+
 def test_when_all_fail_anyway_nobody_is_said_to_survive():
     assert hers(RANKINGS, fails_below=50).sentence == (
-        "No bank is left for a trigger to bring down. All 5 banks fail under the scenario alone: "
-        "A, B, C, D and E. All are insolvent."
+        "All 5 banks fail under the scenario alone: A, B, C, D and E. All are insolvent. "
+        "No bank is left for a trigger to bring down."
     )
     found = hers(OVERVIEW, fails_below=50).pictures.values()
     assert not any("survives the" in picture.says for picture in found)

@@ -105,14 +105,14 @@ def test_failures_that_need_no_trigger_stand_apart(analysis):
         return answer.sentence
 
     assert "no trigger" not in sentence(SOUND)
-    assert sentence((12, 12, 12, 6)).endswith(" 1 bank fails with no trigger: D.")
-    assert sentence((20, 6, 12, 6)).endswith(" 2 banks fail with no trigger: B and D.")
+    assert ": 1 bank fails with no trigger: D. " in sentence((12, 12, 12, 6))
+    assert ": 2 banks fail with no trigger: B and D. " in sentence((20, 6, 12, 6))
 
 
 def test_the_baseline_names_six_at_most():
     assert ask(RANKINGS, star(9, [1] * 9), common_loss=1).sentence == (
-        "DebtRank: No bank is left for a trigger to bring down. All 10 banks fail with no trigger: "
-        "H, L00, L01, L02, L03, L04 and 4 more."
+        "DebtRank: All 10 banks fail with no trigger: H, L00, L01, L02, L03, L04 and 4 more. "
+        "No bank is left for a trigger to bring down."
     )
 
 

@@ -88,7 +88,7 @@ def test_unknown_capital_never_fails_and_no_capital_fails_at_once():
     assert run.impairment.loc["A", "D"] == 0
     assert run.summary.failed_capital_pct["A"] == 100
     assert "unknown for B" in run.notes[0] and "zero for D" in run.notes[1]
-    assert "negative for C: they have failed already" in run.notes[2]
+    assert "negative for C: that counts as having failed" in run.notes[2]
 
 
 def test_a_perfect_hedge_does_not_fail_by_rounding():

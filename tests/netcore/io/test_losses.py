@@ -27,6 +27,7 @@ BANKS = netcore.Dataset(
     unit="EUR m",
 )
 USUAL = [30, 10, 2]
+NAN = float("nan")
 ROWS = "1,30|2,10|3,2"
 
 
@@ -76,6 +77,10 @@ def by_way(way):
         "id,Impact (bps)|1,300|2,250|3,200",
         "id,Loss (% of total assets)|1,1.5|2,1|3,1",
         "Bank,Alpha Bank,Crédit Beta,Gamma plc|Loss (EUR m),30,10,2",
+        "id,Loss as share of capital|1,0.3|2,0.2|3,0.1",
+        "id,Loss / RWA|1,0.03|2,0.025|3,0.02",
+        "id,Profit or loss|1,-30|2,-10|3,-2",
+        f"id,Loss net of profit|{ROWS}",
     ],
 )
 def test_the_same_losses_however_they_are_written(read, text):
@@ -92,6 +97,11 @@ def test_the_same_losses_however_they_are_written(read, text):
         ("id,Loss,Loss|1,3,30|2,1,10|3,1,2", [[3, 1, 1], USUAL]),
         (",Baseline,Adverse|Bank,2027,2027|1,3,30|2,1,10|3,1,2", [[3, 1, 1], USUAL]),
         ("id,Scenario,Loss|1,a,3|2,a,1|3,a,1|1,b,30|2,b,10|3,b,2", [[3, 1, 1], USUAL]),
+        (
+            "id,Year,Loss|1,2026,3|2,2026,1|1,2027,5|2,2027,2",
+            [[3, 1, NAN], [5, 2, NAN], [8, 3, NAN]],
+        ),
+        ("id,Loss / capital|1,3|2,2.5|3,2", [[3, 1.25, 0.4], USUAL]),
         ("id,Loss (%)|1,3|2,2.5|3,2", [[3, 1.25, 0.4], USUAL]),
         ("id,Loss|1,3%|2,2.5%|3,2%", [[3, 1.25, 0.4], USUAL]),
         ("1,3%|2,2.5%|3,2%", [[3, 1.25, 0.4], USUAL]),
@@ -102,7 +112,7 @@ def test_what_is_open_is_asked_and_each_answer_settles_it(read, text, answers):
     with pytest.raises(AmbiguousError) as raised:
         read(text)
     found = [amounts(read(text, by_way(way))[0]) for way in raised.value.ways]
-    assert found == [pytest.approx(answer) for answer in answers]
+    assert found == [pytest.approx(answer, nan_ok=True) for answer in answers]
 
 
 @pytest.mark.parametrize(
@@ -165,7 +175,18 @@ def test_losses_of_an_unlikely_size_are_a_doubt_that_offers_the_unit(read, rows)
 
 def test_one_slip_and_an_unknown_heading_are_doubts(read):
     assert "3 times capital for Gamma plc" in doubts(read("id,loss|1,30|2,10|3,200")[1])
-    assert "says that 'Profit' holds losses" in doubts(read(f"id,Profit|{ROWS}")[1])
+    assert "says that 'Score' holds losses" in doubts(read(f"id,Score|{ROWS}")[1])
+
+
+@pytest.mark.parametrize("heading", ["Profit or loss", "Change in capital", "Jahresergebnis"])
+def test_a_profit_is_no_loss_even_where_most_banks_make_one(read, heading):
+    assert amounts(read(f"id,{heading}|1,4|2,2|3,-5")[0]) == [-4, -2, 5]
+    assert "is a profit" in doubts(read(f"id,{heading}|{ROWS}")[1])
+
+
+def test_banks_along_the_top_need_a_word_for_their_figures(read):
+    with pytest.raises(InputError, match="along the top"):
+        read("Alpha Bank,Crédit Beta,Gamma plc|30,10,2")
 
 
 def test_a_workbook_with_a_cover_and_a_format_of_percent(tmp_path):
