@@ -1,18 +1,20 @@
 """An attempt to read some files, with enough of their cells to put it right if it fails."""
 
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from netcore.dataset import Finding
 from netcore.errors import AmbiguousError, KnockonError, Way
 from netcore.io.cells.files import files_in
 from netcore.io.cells.grid import read_sheets
 from netcore.io.cells.sheet import Sheet
-from netcore.io.exposures.importer import Imported, Sources
+from netcore.io.exposures.importer import Imported, Sources, Understood
 from netcore.io.glimpse import Glimpse, glimpse, wordiest_row
 from netcore.io.kinds import Found, data_in, read_kind
 from netcore.io.reading import Reading
-from netcore.io.report import Report
+from netcore.io.report import Mark, Report
 from netcore.progress import Progress, silent
 
 _MOST_GLIMPSED_BYTES = 20 * 10**6
@@ -38,9 +40,8 @@ def preview(
     kind: str,
     reading: Reading,
     values: str,
-    progress: Progress = silent,
-    *,
     partial: bool = False,
+    progress: Progress = silent,
 ) -> Preview:
     """`stamps` is there so that a cache can tell when the files have changed.
 
@@ -57,7 +58,7 @@ def preview(
     sheets = _small_sheets(paths, reading)
     tables, marks = (found.tables, found.marks) if isinstance(found, Imported) else ([], [])
     findings = data_in(found).findings if found is not None else ()
-    doubts = [problem, *(f"{f.where} {f.message}" for f in findings if f.weight == "doubt")]
+    doubts = [problem, *doubts_in(findings)]
     headings = [heading for table in tables for heading in table.headings]
     if not headings:
         headings = [cell for sheet in sheets for cell in wordiest_row(sheet) if cell]
@@ -69,6 +70,26 @@ def preview(
         headings=list(dict.fromkeys(headings))[:300],
         sheets=list(dict.fromkeys(sheet.name for sheet in sheets if sheet.name)),
     )
+
+
+def doubts_in(findings: Iterable[Finding]) -> list[str]:
+    """Texts that may name cells."""
+    return [f"{f.where} {f.message}" for f in findings if f.weight == "doubt"]
+
+
+def marked(
+    paths: tuple[Path, ...],
+    stamps: tuple[int, ...],
+    reading: Reading,
+    tables: Sequence[Understood],
+    marks: Sequence[Mark],
+    doubts: Sequence[str],
+    progress: Progress = silent,
+) -> list[Glimpse]:
+    """The cells of files that have been read, under other doubts than the reader's own."""
+    progress(0, "Finding the doubted cells")
+    sheets = _small_sheets(paths, reading)[:_MOST_SHEETS]
+    return [glimpse(sheet, tables, marks, doubts) for sheet in sheets]
 
 
 def _small_sheets(paths: tuple[Path, ...], reading: Reading) -> list[Sheet]:

@@ -5,7 +5,7 @@ from components.view import View
 from netcore.analyses.data.about import ABOUT_DATASET
 from netcore.analyses.data.stored import ITEM, STORED
 from netcore.analyses.data.versions import COMPARISON, VERSIONS
-from pages.data import about, fetching, importing, listing, remedies, side, versions
+from pages.data import about, fetching, importing, listing, remedies, side, updating, versions
 from pages.data.files import routes
 
 __all__ = ["PAGE", "routes"]
@@ -13,6 +13,7 @@ __all__ = ["PAGE", "routes"]
 
 def _prepare(view: View) -> None:
     view.rests_on(view.network.provenance)
+    updating.prepare(view)
     if view.values["tab"] in ("versions", "compare"):
         view[ITEM] = view.dataset.name
 
@@ -24,6 +25,7 @@ PAGE = Page(
     briefed=True,
     tabs={
         "about": showing("This dataset", ABOUT_DATASET, about.draw),
+        "update": Tab(updating.LABEL, updating.draw, side.draw, updating.lead),
         "versions": showing("Versions", VERSIONS, versions.draw),
         "compare": showing(
             "Compare versions", COMPARISON, versions.draw_comparison, versions.comparison_controls
@@ -41,6 +43,7 @@ PAGE = Page(
     prepare=_prepare,
     actions={
         "store": importing.store_it,
+        "update": updating.store_it,
         "answer": remedies.answer,
         "discard": importing.discard,
         "fetch": fetching.start,

@@ -8,9 +8,10 @@ from components.grids import grid
 from components.panels import facts, page_link, panel
 from components.view import View
 from netcore.analyses.answer import Answer
+from netcore.analyses.data.importing import targets
 from netcore.dataset import Dataset
 from netcore.io.export import FORMATS
-from pages.data import findings
+from pages.data import findings, updating
 
 
 def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
@@ -21,7 +22,15 @@ def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
         )
         for suffix, label in FORMATS.items()
     ]
+    ways_in = [controls.button("Import files", {"tab": "import"}, look="primary")]
+    if view.is_editor and dataset.name in targets("exposures"):
+        here = {"tab": "update", "target": dataset.name}
+        ways_in = [
+            controls.button(updating.LABEL, here, look="primary"),
+            controls.button("Import files", {"tab": "import"}),
+        ]
     return [
+        *updating.onward(view),
         *findings.doubts(dataset.findings),
         panel(
             "Where it comes from",
@@ -39,7 +48,7 @@ def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
             html.H3("Export"),
             controls.buttons(*exports),
             html.H3("Your own data"),
-            controls.buttons(controls.button("Import files", {"tab": "import"}, look="primary")),
+            controls.buttons(*ways_in),
             width=4,
         ),
         *findings.notes(dataset.findings),

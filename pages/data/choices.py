@@ -1,18 +1,23 @@
 """How the uploaded files are to be read: the parameters, the kept choices, and the result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from netcore.analyses.data import importing, remembering
 from netcore.analyses.data.importing import MODE
+from netcore.analyses.data.updating import SCOPE
 from netcore.analyses.question import DATA, Question
 from netcore.columns import BY_NAME
+from netcore.dataset import Finding
 from netcore.errors import InputError
 from netcore.io import describing
 from netcore.io import reading as how
 from netcore.io.choices import Chosen, chosen_in, not_overruled, reading_with
+from netcore.io.exposures.importer import Imported
+from netcore.io.glimpse import Glimpse
 from netcore.io.kept import Kept, fitted
-from netcore.io.preview import Preview, preview
+from netcore.io.preview import Preview, doubts_in, marked, preview
 from netcore.markets.series import VALUES
 from netcore.parameters import Text, Texts
 from server import uploads
@@ -35,6 +40,7 @@ PARAMETERS = (
     NAME,
     MODE,
     TARGET,
+    SCOPE,
     _KEPT_FROM,
     _TAKEN,
     *ABOUT,
@@ -66,18 +72,25 @@ def adopt(view: Question, reading: how.Reading) -> None:
     view.values.update(changes_for(view, reading))
 
 
+def mode_of(view: Question) -> str:
+    """Updates have a tab of their own."""
+    return "update" if view.values["tab"] == "update" else view[MODE]
+
+
 def target_of(view: Question) -> str:
-    """The stored dataset that is to be extended or replaced, if any."""
-    if view[MODE] == "new":
+    """The stored dataset that is to be updated, extended or replaced, if any."""
+    if mode_of(view) == "new":
         return ""
     own = importing.targets(view[describing.KIND])
-    return view.choose(TARGET, own, view[DATA] if view[DATA] in own else "")
+    if view[DATA] in own:
+        return view.choose(TARGET, own, view[DATA])
+    return view.choose(TARGET, own, own[0] if len(own) == 1 and mode_of(view) == "update" else "")
 
 
 def kept(view: Question) -> Kept:
     """Puts the target's kept choices into the controls once, so that she can take any back."""
     target = target_of(view)
-    stored = remembering.kept_choices(target, view[MODE])
+    stored = remembering.kept_choices(target, mode_of(view))
     made = chosen_in(reading_of(view))
     paths = _paths(view)
     fit = view.compute(fitted, stored, (), paths, slow=_is_slow(paths)) if stored else Kept()
@@ -97,11 +110,25 @@ def kept(view: Question) -> Kept:
 def previewed(view: Question) -> Preview:
     view.once(kept)
     paths = _paths(view)
-    stamps = tuple(n for path in paths for n in (path.stat().st_size, path.stat().st_mtime_ns))
     slow = _is_slow(paths) or view[how.RECONSTRUCT] != "none"
-    return view.compute(
-        preview, paths, stamps, view[describing.KIND], reading_of(view), view[VALUES], slow=slow
-    )
+    asked = (view[describing.KIND], reading_of(view), view[VALUES], mode_of(view) == "update")
+    return view.compute(preview, paths, _stamps(paths), *asked, slow=slow)
+
+
+def glimpses_for(view: Question, findings: Sequence[Finding]) -> list[Glimpse]:
+    """Her cells, with the doubts marked that arise only beside the stored figures."""
+    seen = view.once(previewed)
+    doubts = doubts_in(findings)
+    found = seen.found
+    if not isinstance(found, Imported) or doubts == doubts_in(found.dataset.findings):
+        return seen.glimpses
+    paths = _paths(view)
+    asked = (reading_of(view), found.tables, found.marks, doubts)
+    return view.compute(marked, paths, _stamps(paths), *asked, slow=_is_slow(paths))
+
+
+def _stamps(paths: tuple[Path, ...]) -> tuple[int, ...]:
+    return tuple(n for path in paths for n in (path.stat().st_size, path.stat().st_mtime_ns))
 
 
 def _take_values(view: Question, target: str) -> list[Chosen]:
@@ -109,7 +136,7 @@ def _take_values(view: Question, target: str) -> list[Chosen]:
     was_taken = f"{VALUES.name}={view[VALUES]}" in view[_TAKEN]
     if view[VALUES] != VALUES.default and not was_taken:
         return []
-    view[VALUES] = remembering.kept_values(target, view[MODE])
+    view[VALUES] = remembering.kept_values(target, mode_of(view))
     return [] if view[VALUES] == VALUES.default else [(VALUES.name, view[VALUES])]
 
 

@@ -4,12 +4,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from components import controls
-from components.notices import editors_only, message, remarks, without_flags
+from components.notices import editors_only, message, offer, remarks, without_flags
 from components.panels import caption, facts, page_link, panel
 from components.view import VERSION, View
 from netcore.analyses.data import importing, remembering
 from netcore.analyses.data.importing import MODE
-from netcore.analyses.question import DATA, LAYER, PERIOD
+from netcore.analyses.question import DATA, LAYER, PERIOD, Question
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError, listed
 from netcore.io.describing import KIND, UNIT, described
@@ -32,12 +32,24 @@ def lead(view: View) -> str:
         return "Bring your own exposures, share prices or crisis data."
     fetching.wait(view)
     seen = view.once(previewed)
-    if seen.found is None and seen.ways:
-        return "One question must be settled before the files can be read. Nothing has been stored."
     if seen.found is None:
-        return "The files cannot be read yet. Nothing has been stored."
-    sentence = importing.read_as(_described(view, _name(view) or "preview"))
+        return not_read(bool(seen.ways))
+    sentence = importing.read_as(as_described(view, _name(view) or "preview"))
     return f"Is this the right way round? {sentence}" if view[KIND] == "exposures" else sentence
+
+
+def not_read(can_answer: bool) -> str:
+    if can_answer:
+        return "One question must be settled before the files can be read. Nothing has been stored."
+    return "The files cannot be read yet. Nothing has been stored."
+
+
+def other_ways(view: View) -> list[Component]:
+    more = {"batch": view[UPLOAD], "tab": view.values["tab"]}
+    return [
+        controls.button("Add files", does="chooseFiles", using=more),
+        controls.button("Discard", action={"name": "discard"}),
+    ]
 
 
 def draw(view: View) -> list[Component]:
@@ -46,10 +58,7 @@ def draw(view: View) -> list[Component]:
     if not view[UPLOAD]:
         return _start(view)
     seen = view.once(previewed)
-    again = [
-        controls.button("Add files", does="chooseFiles", using={"batch": view[UPLOAD]}),
-        controls.button("Discard", action={"name": "discard"}),
-    ]
+    again = other_ways(view)
     offered = remedies.Remedies(view)
     if seen.found is None:
         ways = offered(seen.ways) or [controls.buttons(*_ways_out(view, seen.problem))]
@@ -58,12 +67,13 @@ def draw(view: View) -> list[Component]:
             *cells.draw(view, seen.glimpses, is_read=False),
             _not_yet(view, again),
         ]
-    data = _described(view, _name(view) or "preview")
+    data = as_described(view, _name(view) or "preview")
     found, refusal = _rehearsed(view, data)
     tables = seen.found.tables if isinstance(seen.found, Imported) else []
-    doubts = findings.doubts(found, offered)
-    storing = [_read_as(view, data, tables), _storing(view, again, refusal, bool(doubts))]
-    her_cells = cells.draw(view, seen.glimpses, is_read=bool(tables))
+    glimpses = choices.glimpses_for(view, found)
+    doubts = findings.doubts(found, offered, lambda doubt: cells.way_to(doubt, glimpses))
+    storing = [what_was_read(view, data, tables), _storing(view, again, refusal, bool(doubts))]
+    her_cells = cells.draw(view, glimpses, is_read=bool(tables))
     # A doubt is settled by looking at the cells, so they come before the button that stores.
     middle = [*her_cells, *storing] if doubts else [*storing, *her_cells]
     return [*doubts, *middle, *findings.notes(found, offered)]
@@ -72,10 +82,10 @@ def draw(view: View) -> list[Component]:
 def store_it(view: View) -> None:
     name = _name(view)
     kind = view[KIND]
-    data = _described(view, name)
+    data = as_described(view, name)
     kept = view.once(choices.kept)
     to_keep = remembering.to_keep(name, view[MODE], choices.reading_of(view), kept, view.values)
-    view.notify(importing.store(data, view[MODE], user_name(), to_keep))
+    view.notify(importing.store(data, view[MODE], user_name(), to_keep, _files(view)))
     discard(view)
     if kind == "exposures":
         view[DATA] = name
@@ -117,12 +127,17 @@ def _ways_out(view: View, problem: str) -> list[Component]:
     return [] if view[KIND] == "exposures" else kinds
 
 
-def _described(view: View, name: str) -> Stored:
+def as_described(view: Question, name: str) -> Stored:
     seen = view.once(previewed)
     if seen.found is None:
         raise InputError(seen.problem)
     data = described(data_in(seen.found), name, view.values | {"period": view[AS_OF]})
-    return remembering.noting(data, view[MODE], view.once(choices.kept), view.values)
+    return remembering.noting(data, choices.mode_of(view), view.once(choices.kept), view.values)
+
+
+def _files(view: View) -> Imported | None:
+    found = view.once(previewed).found
+    return found if isinstance(found, Imported) else None
 
 
 def _rehearsed(view: View, data: Stored) -> tuple[tuple[Finding, ...], str]:
@@ -130,7 +145,7 @@ def _rehearsed(view: View, data: Stored) -> tuple[tuple[Finding, ...], str]:
     if view[MODE] != "extend" or not view[TARGET]:
         return data.findings, ""
     try:
-        return importing.rehearse(data, view[MODE]), ""
+        return importing.rehearse(data, view[MODE], _files(view)), ""
     except InputError as error:
         return data.findings, str(error)
 
@@ -145,7 +160,12 @@ def _start(view: View) -> list[Component]:
         "together. You will see how they were read before anything is stored, and they go no "
         "further than this server."
     )
+    returning = []
+    if importing.targets("exposures"):
+        way = controls.button(MODE.options["update"], {"tab": "update"}, look="link")
+        returning = [offer("Is it the next quarter of a dataset that is here already? ", way)]
     return [
+        *returning,
         message(
             "Drop files here",
             words,
@@ -171,12 +191,16 @@ def _start(view: View) -> list[Component]:
     ]
 
 
-def _read_as(view: View, data: Stored, tables: list[Understood]) -> Component:
+def what_was_read(view: View, data: Stored, tables: list[Understood], says: str = "") -> Component:
+    """With the sentence that it `says`, it takes the whole width."""
     rows = facts(importing.summary(data, tables), look="words")
     if not isinstance(data, Dataset):
         return panel("What was read", rows, width=6, name="read")
     turned = {SWAP.name: not view[SWAP]}
     swap = controls.button("No, swap lenders and borrowers", turned, pressed=view[SWAP])
+    if says:
+        words = html.P(f"Is this the right way round? {says}")
+        return panel("What was read", words, rows, controls.buttons(swap), name="read")
     return panel("What was read", rows, controls.buttons(swap), width=6, name="read")
 
 

@@ -21,6 +21,7 @@ _MOST_NAMES = 300
 def draw(view: View) -> list[Component]:
     if not (view[UPLOAD] and can_edit()) or uploads.awaited(view[UPLOAD]):
         return []
+    is_update = choices.mode_of(view) == "update"
     files = [path.name for path in uploads.files_of(view[UPLOAD])]
     if set(files) <= set(view[how.LEAVE_OUT]):
         return [controls.select(view, how.LEAVE_OUT, files, blank="None")]
@@ -33,7 +34,7 @@ def draw(view: View) -> list[Component]:
         *controls.each(view, how.DECIMAL, how.DATES, how.ENCODING),
         *controls.each(view, how.HIDDEN_ROWS, how.STRUCK_OUT, how.SKIP_ERRORS),
     )
-    top = [*controls.each(view, KIND), _made(view)]
+    top = [_made(view)] if is_update else [*controls.each(view, KIND), _made(view)]
     if view[KIND] != "exposures":
         values = controls.each(view, VALUES) if view[KIND] == "series" else []
         return [*top, *values, *sheets, leave_out, formats]

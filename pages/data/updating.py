@@ -1,0 +1,211 @@
+"""Adding or correcting a quarter: what will change, and its checks, before anything is stored."""
+
+import math
+from dataclasses import replace
+
+from dash import html
+from dash.development.base_component import Component
+
+from components import controls
+from components.attributes import attributes
+from components.notices import editors_only, message
+from components.panels import caption, facts, page_link, panel
+from components.view import VERSION, View
+from netcore.analyses.answer import Answer
+from netcore.analyses.data import importing, remembering
+from netcore.analyses.data.importing import MODE
+from netcore.analyses.data.updating import SCOPE, rehearsal
+from netcore.analyses.question import DATA, LAYER, PERIOD, Question
+from netcore.dataset import Dataset, Finding
+from netcore.errors import AmbiguousError, InputError
+from netcore.io.describing import KIND, QUALITY, UNIT
+from netcore.io.exposures.importer import Imported
+from netcore.parameters import Text
+from netcore.store import versions
+from netcore.words import number
+from pages.data import cells, choices, fetching, findings, remedies
+from pages.data import importing as previewing
+from pages.data.choices import AS_OF, TARGET, UPLOAD, previewed
+from server.access import can_edit, user_name
+
+LABEL = MODE.options["update"]
+_TARGET = replace(TARGET, label="Dataset")
+# Neither is in the URL, so they last only for the drawing that follows an update.
+_JUST_STORED = Text("just_stored", "Period that was stored")
+_CORRECTED = Text("corrected", "Version that was corrected")
+
+
+def prepare(view: View) -> None:
+    """To choose an update on the Import tab is to come to this one, with the same files."""
+    if view.values["tab"] == "import" and view[MODE] == "update":
+        view.values["tab"] = "update"
+        view[MODE] = MODE.default
+    if view.values["tab"] == "update":
+        view[KIND] = "exposures"
+
+
+def lead(view: View) -> str:
+    if not (can_edit() and view[UPLOAD] and choices.target_of(view)):
+        return "Bring a new quarter, or a corrected one. Only the periods in your files change."
+    fetching.wait(view)
+    rehearsed = view.once(_rehearsed)
+    if isinstance(rehearsed, InputError):
+        return previewing.not_read(isinstance(rehearsed, AmbiguousError))
+    return f"Nothing has been stored yet. {rehearsed.sentence}"
+
+
+def draw(view: View) -> list[Component]:
+    if not can_edit():
+        return [editors_only()]
+    if not importing.targets("exposures"):
+        words = "The bundled examples cannot be changed. Import your first quarter, or several."
+        way = controls.button("Import files", {"tab": "import"}, look="primary")
+        return [message("You have no dataset of your own yet", words, way)]
+    if not choices.target_of(view):
+        return [_which(view)]
+    if not view[UPLOAD]:
+        return [_start(view)]
+    seen = view.once(previewed)
+    rehearsed = view.once(_rehearsed)
+    offered = remedies.Remedies(view)
+    if isinstance(rehearsed, InputError):
+        ways = rehearsed.ways if isinstance(rehearsed, AmbiguousError) else ()
+        return [
+            findings.question(str(rehearsed), offered(ways), bool(ways)),
+            *cells.draw(view, seen.glimpses, is_read=seen.found is not None),
+            panel("Or go another way", *_settings(view), _buttons(view), name="store"),
+        ]
+    glimpses = choices.glimpses_for(view, rehearsed.detail)
+    doubts = findings.doubts(rehearsed.detail, offered, lambda x: cells.way_to(x, glimpses))
+    her_cells = cells.draw(view, glimpses, is_read=True)
+    change = _what_will_change(view, rehearsed, bool(doubts))
+    notes = findings.notes(rehearsed.detail, offered)
+    # A doubt is settled by looking at the cells, so they come before the button that stores.
+    first = [*doubts, *her_cells, change, *notes] if doubts else [change, *notes, *her_cells]
+    return [*first, *_direction(view)]
+
+
+def store_it(view: View) -> None:
+    name = choices.target_of(view)
+    importing.check_target(name, "exposures", "update")
+    data, files = _given(view)
+    rows = rehearsal(data, files, view[SCOPE]).tables["periods"].rows
+    period = [label for label in rows["period"] if label in data.periods] or list(rows["period"])
+    before = versions.history(name)[0]
+    had_it = period[-1] in versions.open_dataset(name).periods
+    kept = view.once(choices.kept)
+    to_keep = remembering.to_keep(name, "update", choices.reading_of(view), kept, view.values)
+    view.notify(importing.store(data, "update", user_name(), to_keep, files, view[SCOPE]))
+    previewing.discard(view)
+    view[DATA] = name
+    view[PERIOD] = view[_JUST_STORED] = period[-1]
+    view[LAYER] = view[VERSION] = ""
+    view.values["tab"] = "about"
+    if had_it and versions.history(name)[0].version != before.version:
+        view[_CORRECTED] = before.version[: versions.SHOWN_LENGTH]
+
+
+def onward(view: View) -> list[Component]:
+    """After an update, the way to the overview of its period."""
+    period = view[_JUST_STORED]
+    if not period:
+        return []
+    links = [page_link(view, f"See what changed in {period}", "/")]
+    if view[_CORRECTED]:
+        label = "See what the correction changed"
+        links.append(page_link(view, label, "/", since_version=view[_CORRECTED]))
+    return [html.Div(links, className="toolbar next")]
+
+
+def _given(view: Question) -> tuple[Dataset, Imported]:
+    seen = view.once(previewed)
+    if seen.ways:
+        raise AmbiguousError(seen.problem, seen.ways)
+    data = previewing.as_described(view, choices.target_of(view))
+    if not (isinstance(data, Dataset) and isinstance(seen.found, Imported)):
+        raise InputError("These files hold no exposures and no capital.")
+    return data, seen.found
+
+
+def _rehearsed(view: Question) -> Answer[tuple[Finding, ...]] | InputError:
+    """A refusal is drawn beside her cells and its remedies, and not in place of the page."""
+    view.once(previewed)  # an upload that is gone has no cells
+    try:
+        return rehearsal(*_given(view), view[SCOPE])
+    except InputError as error:
+        return error
+
+
+def _which(view: View) -> Component:
+    ways = [controls.button(name, {TARGET.name: name}) for name in importing.targets("exposures")]
+    words = "The bundled examples cannot be changed. These are your own."
+    return message("Which dataset is the quarter for?", words, *ways, look="updating")
+
+
+def _start(view: View) -> Component:
+    words = (
+        "Exposures, capital or both. They are read as the last files were, and checked against "
+        "the quarter before. You will see what will change before anything is stored."
+    )
+    choose = controls.button(
+        "Choose files", does="chooseFiles", using={"tab": "update"}, look="primary"
+    )
+    targets = importing.targets("exposures")
+    parts = [
+        html.H2(f"Drop a quarter of {view[TARGET]} here"),
+        html.P(words),
+        controls.buttons(choose),
+        *([controls.select(view, _TARGET, targets, inline=True)] if targets[1:] else []),
+    ]
+    look = "panel message drop updating"
+    return html.Section(parts, className=look, **attributes(data_tab="update"))
+
+
+def _what_will_change(view: View, answer: Answer[object], in_doubt: bool) -> Component:
+    table = answer.tables["periods"]
+    rows = [
+        [_in_words(cell, table.blank) for cell in row]
+        for row in table.rows[list(table.columns)].itertuples(index=False)
+    ]
+    headings = list(table.headings(answer.provenance).values())
+    label = "Store it as it is" if in_doubt else "Yes, store it"
+    keep = controls.button(label, action={"name": "update"}, look="primary")
+    return panel(
+        table.title,
+        html.Div(facts(rows, headings, look="periods"), className="scrolls"),
+        caption(table.read),
+        *_settings(view),
+        _buttons(view, keep),
+        name="store",
+    )
+
+
+def _in_words(cell: str | float, blank: str) -> str:
+    if isinstance(cell, str):
+        return cell
+    return blank if math.isnan(cell) else number(cell)
+
+
+def _settings(view: View) -> list[Component]:
+    """Those that she or a remedy has set stay in sight, so that she can take them back."""
+    boxes = {p: controls.each(view, p)[0] for p in (AS_OF, UNIT, QUALITY, SCOPE)}
+    made = [box for p, box in boxes.items() if view[p] != p.default]
+    rest = [box for p, box in boxes.items() if view[p] == p.default]
+    target = controls.select(view, _TARGET, importing.targets("exposures"))
+    return [
+        html.Div(made, className="fields"),
+        controls.folded(
+            "Another dataset, period or unit", html.Div([target, *rest], className="fields")
+        ),
+    ]
+
+
+def _buttons(view: View, *first: Component) -> Component:
+    return controls.buttons(*first, *previewing.other_ways(view))
+
+
+def _direction(view: View) -> list[Component]:
+    data, files = _given(view)
+    if data.exposures.empty:
+        return []
+    return [previewing.what_was_read(view, data, files.tables, importing.read_as(data))]
