@@ -199,7 +199,17 @@ def _quiet(found: Comparison) -> str:
 
 def _limits(sides: Sides) -> list[str]:
     """What a hurried reader must know before taking the change at its word."""
-    return [_not_compared(sides), *capital_gaps(sides), turnover(sides)]
+    return [_not_compared(sides), *_stale(sides), *capital_gaps(sides), turnover(sides)]
+
+
+def _stale(sides: Sides) -> list[str]:
+    """Figures that are carried forward stand still, which must not pass for no change."""
+    return [
+        f"{name[0].upper()}{name[1:]} has {words}."
+        for name, side in ((sides.since, sides.before), (sides.now, sides.after))
+        for words in side.provenance.assumptions
+        if "(stale)" in words
+    ]
 
 
 def _not_compared(sides: Sides) -> str:

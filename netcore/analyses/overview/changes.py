@@ -26,10 +26,11 @@ class Changed:
 
     def tables(self) -> dict[str, Table]:
         """As a reader of a workbook needs them: with labels, and in the units of the page."""
-        tables = dict(self.answer.tables)
+        tables = {name: table for name, table in self.answer.tables.items() if len(table.rows)}
         tables["changes"] = self._with_labels(tables["changes"])
-        tables["drivers"] = self._with_headings(tables["drivers"])
-        return {name: table for name, table in tables.items() if not table.rows.empty}
+        if "drivers" in tables:
+            tables["drivers"] = self._with_headings(tables["drivers"])
+        return tables
 
     def _with_labels(self, table: Table) -> Table:
         rows = table.in_full()

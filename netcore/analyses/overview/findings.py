@@ -46,12 +46,33 @@ def _work(question: Question) -> Answer[Overview]:
     settled = {p.name: question[p] for p in (PERIOD, LAYER, *_RECORDED, *INPUTS)}
     losses = question.inputs.losses
     present = question.compute(_overview, question.dataset, settled, losses, slow=slow)
+    chosen = (question.dataset, question[PERIOD], question[LAYER])
+    if modules := question.if_ready(_modules, *chosen, slow=slow):
+        present = _with_item(present, modules)
+    present = _with_item(present, exposures.largest_borrowers(question.network))
     if sides_of(question) is None:
         return present
     return _led_by(changed(question), present, question)
 
 
 OVERVIEW = Analysis("overview", _work, (*Shock.declared(), *INPUTS, TRIGGER, SINCE, SINCE_VERSION))
+
+
+def _modules(dataset: Dataset, period: str, layer: str, progress: Progress = silent) -> Item:
+    """The search is the slowest part, so it holds up no other finding."""
+    question = Question({PERIOD.name: period, LAYER.name: layer}, {DATA.name: dataset}, progress)
+    return exposures.leakiest_module(question)
+
+
+def _with_item(answer: Answer[Overview], item: Item) -> Answer[Overview]:
+    items = answer.detail.items
+    return replace(
+        answer,
+        detail=replace(answer.detail, items=[*items, item]),
+        tables={**answer.tables, item.table.title: item.table},
+        pictures={**answer.pictures, f"finding-{len(items)}": item.picture},
+        caveats=tuple(dict.fromkeys([*answer.caveats, *item.caveats])),
+    )
 
 
 def _led_by(moved: Changed, present: Answer[Overview], question: Question) -> Answer[Overview]:
@@ -75,7 +96,7 @@ def _led_by(moved: Changed, present: Answer[Overview], question: Question) -> An
 def _overview(
     dataset: Dataset, values: dict[str, object], losses: Losses | None, progress: Progress = silent
 ) -> Answer[Overview]:
-    """All the findings are one piece of work, so that a large network needs only one job."""
+    """The findings on contagion are one piece of work, so that they need only one job."""
     question = Question(values, {DATA.name: dataset, LOSSES.name: losses})
     network = question.network
     has_capital = not np.isnan(network.capital).all()
@@ -92,9 +113,6 @@ def _overview(
         provenance = network.provenance
         inputs = ""
         caveats = [NO_CAPITAL]
-    progress(0.6, "Searching for modules")
-    items.append(exposures.leakiest_module(question))
-    items.append(exposures.largest_borrowers(network))
     caveats += [caveat for item in items for caveat in item.caveats]
     settings: dict[Parameter, object] = {p: question[p] for p in _RECORDED}
     settings |= _inputs_given(question)

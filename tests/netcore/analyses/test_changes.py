@@ -203,6 +203,13 @@ def test_estimates_in_the_earlier_period_are_labelled():
     assert "in 2024, estimates for 1 of 1 links" in compared(before, pair(12, 4)).provenance.basis
 
 
+def test_stale_capital_does_not_pass_for_no_change():
+    same = pair(10, 4)
+    answer = compared(same, same.changed(nodes=same.nodes.assign(carried_from="2024")))
+    assert answer.sentence.startswith("Nothing that matters has changed since 2024. 2025 has ")
+    assert "carried forward from 2024 (stale)" in answer.sentence
+
+
 def test_shares_of_a_total_are_not_compared_as_money():
     answer = compared(pair(10, 4), pair(20, 4), "% of all claims")
     assert "capital_add_on" not in figures(answer).index
