@@ -3,7 +3,7 @@
   window.knockon ??= {};
   const { knockon } = window;
   const SHARED = ["data", "period", "layer", "assume_capital"];
-  const NEVER_RESTORED = ["version", "upload", "deleting", "round"];
+  const NEVER_RESTORED = ["version", "data_version", "upload", "deleting", "round"];
   const SCENARIO_OF_ONE_DATASET = ["trigger", "bias", "losses", "losses_version"];
 
   const pathOf = (address) => address.split("?")[0];
@@ -12,13 +12,15 @@
     #visited = new Map(); // by path: the page's state, and which of it is bound to its dataset
     #scenario = {};
     #current = {};
+    #data; // NAME@VERSION while she reads an earlier version
 
-    remember({ address, state, bound, carried }) {
+    remember({ address, state, bound, carried, dataForLinks }) {
       if (state.data !== this.#current.data) {
         for (const name of SCENARIO_OF_ONE_DATASET) this.#scenario[name] = undefined;
       }
       for (const name of carried) this.#scenario[name] = state[name];
       this.#current = state;
+      this.#data = dataForLinks ?? state.data;
       this.#visited.set(pathOf(address), { state, bound });
     }
 
@@ -26,7 +28,7 @@
     addressOf(href) {
       const path = pathOf(href);
       const shared = Object.fromEntries(SHARED.map((name) => [name, this.#current[name]]));
-      const parameters = { ...shared, ...this.#leftOn(path), ...this.#scenario };
+      const parameters = { ...shared, data: this.#data, ...this.#leftOn(path), ...this.#scenario };
       const query = new URLSearchParams();
       for (const [name, value] of Object.entries(parameters)) {
         for (const item of [value ?? []].flat()) query.append(name, item);

@@ -1,13 +1,15 @@
 """The route that gives any table of any page as a file, from the answer that the page shows."""
 
 import io
+from typing import Any
 
 from flask import Blueprint, Response, abort, request, send_file
 
 from components.page import PAGES, Page
 from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.files import caveats_of, with_basis, write_table_workbook
+from netcore.analyses.editions import pinned_name
+from netcore.analyses.files import caveats_of, with_basis, with_notes, write_table_workbook
 from netcore.io.sheets import csv_bytes
 from server.jobs import Unfinished
 
@@ -16,6 +18,13 @@ routes = Blueprint("downloads", __name__)
 
 def requested_view(page: Page) -> View:
     return page.view(request.args.to_dict(flat=False), strict=True)
+
+
+def briefing(view: View, answer: Answer[Any], suffix: str) -> bytes:
+    """It says if newer data exist, and its command repeats it on this very version."""
+    from netcore.briefing.files import WRITERS
+
+    return WRITERS[suffix](with_notes(answer, view.notes_on_data), [pinned_name(view.dataset)])
 
 
 def attachment(content: bytes, name: str) -> Response:
@@ -35,6 +44,7 @@ def table() -> Response:
         abort(404, "The table is not ready yet.")
     if answer is None or name not in answer.tables:
         abort(404, "This view has no such table.")
+    answer = with_notes(answer, view.notes_on_data)
     if request.args.get("_format") == "xlsx":
         return attachment(_workbook(answer, name, view), f"knockon-{name}.xlsx")
     return attachment(_csv(answer, name), f"knockon-{name}.csv")

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from components.attributes import attributes
 from components.controls import button
 from components.view import View
+from netcore.analyses.editions import TO_LATEST
 from netcore.analyses.question import DATA
 from netcore.analyses.refusals import heading_of, offers_for
 from netcore.errors import KnockonError, MissingDataError
@@ -24,6 +25,9 @@ def banner(view: View) -> Component:
     lines = [
         html.P(without_flags(notice), className="notice", role="alert") for notice in view.notices
     ]
+    if newer_data := view.newer_data:
+        latest = button(TO_LATEST, dict.fromkeys(view.pins, ""), look="link")
+        lines.append(html.P([newer_data, " ", latest], className="notice", role="alert"))
     assumptions = view.provenance.assumptions if view.provenance else ()
     # Her own inputs are among the assumptions, and are said once.
     others = "; ".join(words for words in assumptions if words not in view.inputs_line)

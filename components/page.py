@@ -16,13 +16,15 @@ from dash.development.base_component import Component
 from components import answers, notices, shell
 from components.controls import button
 from components.encoding import to_json
-from components.view import VERSION, View, address
+from components.view import View, address
 from netcore.analyses.answer import Answer, Detail
+from netcore.analyses.editions import DATA_VERSION, VERSION
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import DATA, PERIOD, SHARED, Analysis, parameters_of
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import KnockonError
 from netcore.parameters import Choice, Number, Parameter, Text, Texts
+from netcore.store import versions
 from server import jobs
 from server.access import require_editor
 from server.logs import log_fault
@@ -122,7 +124,9 @@ class Page:
         dash.register_page(f"pages.{self.name}", self.path, title=title, layout=self.layout)
 
     def view(self, query: Mapping[str, Any], strict: bool = False) -> View:
-        return View([*SHARED, *self.own_parameters, self.tab, VERSION], query, strict)
+        kinds = {tab.analysis.of for tab in self.tabs.values() if tab.analysis}
+        pins = [VERSION, DATA_VERSION] if kinds & {"series", "panel"} else [VERSION]
+        return View([*SHARED, *self.own_parameters, self.tab, *pins], query, strict)
 
     def answer(self, view: View) -> Answer[object] | None:
         """That of the tab in sight, unless it is a form."""
@@ -148,6 +152,7 @@ class Page:
             "tree": tree,
             "state": state,
             "address": address(self.path, state),
+            "dataForLinks": view.data_for_links(),
             "bound": [p.name for p in texts if p not in self.lasting],
             "carried": [p.name for p in view.parameters.values() if p in _CARRIED],
             "resets": _RESETS,
@@ -201,12 +206,16 @@ class Page:
         elif name in self.actions:
             require_editor()
             view.sent = action
+            before = versions.kept(view[DATA])
             try:
                 self.actions[name](view)
             except KnockonError as error:
                 view.notify(str(error))
             except jobs.Unfinished:
                 view.notify("The files are still being read. Try again when they are ready.")
+            # Whoever has just changed the figures, or purged them, wants to see the result.
+            if versions.kept(view[DATA]) != before:
+                view.move_to_latest()
 
 
 def _lead_look(lead: str) -> str:

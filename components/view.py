@@ -6,17 +6,19 @@ from urllib.parse import urlencode
 
 from dash import get_relative_path
 
-from netcore.analyses.question import SHARED, Question
+from netcore.analyses import editions
+from netcore.analyses.editions import DATA_VERSION, VERSION
+from netcore.analyses.inputs import VERSION_LENGTH
+from netcore.analyses.question import DATA, SHARED, Question
 from netcore.errors import InputError
 from netcore.parameters import Choice, Parameter, Text, Texts
 from netcore.provenance import Provenance
+from netcore.store import versions
 from server.access import can_edit
 from server.cache import cached
 from server.jobs import Unfinished, result_of
 
 T = TypeVar("T")
-VERSION = Text("version", "Version of the data")
-VERSION_LENGTH = 10
 
 
 class View(Question):
@@ -42,6 +44,51 @@ class View(Question):
         super().__init__(
             {p.name: self._read(p, query.get(p.name)) for p in self.parameters.values()}
         )
+        if DATA_VERSION.name in self.parameters:
+            self.version_parameter = DATA_VERSION
+        self._renamed = ""
+        self._follow_link()
+
+    def _follow_link(self) -> None:
+        """A link may say NAME@VERSION, and may use a name that the dataset no longer has."""
+        name, _, version = self[DATA].partition("@")
+        self[self.version_parameter] = version or self[self.version_parameter]
+        self[DATA] = versions.follow(name, self[self.version_parameter])
+        if self[DATA] == name:
+            return
+        self._renamed = editions.renamed(name, self[DATA])
+        self.notify(self._renamed)
+
+    @property
+    def newer_data(self) -> str:
+        """The notice that the dataset is not the latest version. Empty if it is."""
+        if not self[self.version_parameter]:
+            return ""
+        dataset = self.__dict__.get("dataset")  # a page may have had no need to open it
+        return editions.newer_data(dataset) if dataset else ""
+
+    @property
+    def notes_on_data(self) -> list[str]:
+        """What a file made from this view must say of its dataset."""
+        return [note for note in (self.newer_data, self._renamed) if note]
+
+    @property
+    def pins(self) -> list[str]:
+        """The URL parameters that hold the view to a version."""
+        return sorted({VERSION.name, self.version_parameter.name})
+
+    def move_to_latest(self) -> None:
+        self.values.update(dict.fromkeys(self.pins, ""))
+        for name in ("dataset", "reported"):
+            self.__dict__.pop(name, None)
+        self.forget()
+
+    def data_for_links(self) -> str:
+        """A reader of an earlier version stays on it. One of the latest stays on the latest."""
+        version = self[self.version_parameter]
+        if version and versions.is_earlier(self[DATA], version):
+            return f"{self[DATA]}@{version}"
+        return self[DATA]
 
     @property
     def is_editor(self) -> bool:
@@ -88,12 +135,15 @@ class View(Question):
         """Record what the page shows, and say so if the link was made from other data."""
         self.provenance = provenance
         version = provenance.version[:VERSION_LENGTH]
-        if self[VERSION] not in ("", version):
+        # Series and panels keep no earlier versions, so a link to one can only be checked.
+        if self.version_parameter is DATA_VERSION and self[VERSION] not in ("", version):
             self.notify(
                 "The data has changed since this link was made, so the figures may differ "
                 "from those that its sender saw."
             )
         self[VERSION] = version
+        if self.version_parameter is DATA_VERSION and "dataset" in self.__dict__:
+            self[DATA_VERSION] = self.dataset.content_hash[:VERSION_LENGTH]
 
     def state(self, always: Iterable[Parameter] = ()) -> dict[str, str | list[str]]:
         """The words of the URL: those that differ from their defaults, and `always`."""
@@ -108,7 +158,7 @@ class View(Question):
     def link(self, path: str, **words: object) -> str:
         """The address of another page, on the same data unless `words` say otherwise."""
         shared = {p.name: p.text(self[p]) for p in SHARED}
-        return address(path, shared | words)
+        return address(path, shared | {DATA.name: self.data_for_links()} | words)
 
     def _read(self, parameter: Parameter, text: object) -> object:
         if isinstance(text, list) and not isinstance(parameter, Texts):
@@ -125,7 +175,7 @@ class View(Question):
 
 def address(path: str, words: Mapping[str, object]) -> str:
     given = {name: _word(value) for name, value in words.items() if value not in (None, "")}
-    query = urlencode(given, doseq=True, safe=":")
+    query = urlencode(given, doseq=True, safe=":@")
     return get_relative_path(path) + (f"?{query}" if query else "")
 
 

@@ -1,11 +1,12 @@
 """A table of an answer as a file, the same whether it is downloaded or written by a command."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import BinaryIO
 
 import pandas as pd
 
-from netcore.analyses.answer import Answer
+from netcore.analyses.answer import Answer, Detail
 from netcore.io.sheets import write_workbook
 
 Settings = Iterable[tuple[str, str]]
@@ -17,6 +18,11 @@ def with_basis(answer: Answer[object], name: str) -> pd.DataFrame:
     if provenance := answer.provenance_of(name):
         rows.insert(rows.shape[1], "basis", provenance.basis, allow_duplicates=True)
     return rows
+
+
+def with_notes(answer: Answer[Detail], notes: Iterable[str]) -> Answer[Detail]:
+    """A file is read apart from the page or the command that said them."""
+    return replace(answer, caveats=(*notes, *answer.caveats))
 
 
 def caveats_of(answer: Answer[object], name: str) -> list[str]:

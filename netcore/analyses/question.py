@@ -7,6 +7,7 @@ from inspect import signature
 from typing import Any, Generic, TypeVar, cast
 
 from netcore.analyses.answer import Answer, Detail
+from netcore.analyses.editions import SHOWING_LATEST, VERSION
 from netcore.analyses.inputs import LOSSES, LOSSES_VERSION, VERSION_LENGTH, Inputs
 from netcore.analyses.refusals import require, with_way_on
 from netcore.contagion.losses import Losses
@@ -16,7 +17,7 @@ from netcore.network import ASSUME_CAPITAL, Network
 from netcore.parameters import Parameter, Text, Texts
 from netcore.progress import Progress, silent
 from netcore.store import losses as stored_losses
-from netcore.store.catalogue import load_named
+from netcore.store import versions
 
 T = TypeVar("T")
 DATA = Text("data", "Dataset", "imf-2007")
@@ -59,6 +60,9 @@ class Question:
     >>> int(answer.tables["hazard"].rows.loc["IT", "induced_failures"])
     7
     """
+
+    version_parameter = VERSION
+    """The one that says which version of the dataset is meant."""
 
     def __init__(
         self,
@@ -146,11 +150,24 @@ class Question:
         """Turn to the default data, and forget what was chosen within the other."""
         self[parameter] = parameter.default
         if parameter == DATA:
-            self[PERIOD] = self[LAYER] = ""
+            self[PERIOD] = self[LAYER] = self[self.version_parameter] = ""
 
     @cached_property
     def dataset(self) -> Dataset:
-        return self.stored(DATA, load_named)
+        """The latest, unless a version is given, or the name is NAME@VERSION."""
+        return self.stored(DATA, self._open)
+
+    def _open(self, data: str) -> Dataset:
+        version = self[self.version_parameter]
+        if "@" in data or not version:
+            return versions.open_dataset(data)
+        versions.history(data)  # which refuses an unknown name as such
+        try:
+            return versions.open_dataset(f"{data}@{version}")
+        except InputError as error:
+            self.reject(error, SHOWING_LATEST)
+        self[self.version_parameter] = ""
+        return versions.open_dataset(data)
 
     @cached_property
     def network(self) -> Network:
@@ -175,7 +192,7 @@ class Question:
         data = self.dataset.name
         try:
             latest = stored_losses.latest(data, name)["version"]
-            losses = stored_losses.load(data, name, version or latest)
+            losses = stored_losses.load(data, name, version or latest, self.dataset.unit)
         except InputError as error:
             # Other losses than those that were asked for would give figures that look right.
             self.reject(error, "The figures are without any scenario losses.")

@@ -7,11 +7,12 @@ from typing import Any
 
 import click
 
+from netcore.analyses.editions import newer_data, pinned_name
 from netcore.analyses.inputs import LOSSES
 from netcore.analyses.question import DATA, Question
 from netcore.cli.findings import tell
 from netcore.cli.options import Decorator, options
-from netcore.cli.output import notice, show_progress
+from netcore.cli.output import note_in_files, notice, show_progress
 from netcore.contagion.losses import Losses
 from netcore.dataset import Dataset
 from netcore.errors import InputError
@@ -28,6 +29,7 @@ _SHORTCUTS = {
     "capital": "capital",
     "period_column": "period",
 }
+_PINNED = "knockon.pinned"
 _OF_CELLS = ("decimal", "encoding", "hidden_rows", "struck_out", "skip_errors")
 _OF_FIGURES = ("unit_of", "where", "negatives", "keep")
 _OF_ANY_FILE = (*_OF_CELLS, *_OF_FIGURES, "same", "leave_out")
@@ -114,7 +116,7 @@ def with_question(periods: str = "the latest") -> Decorator:
 
 def _are_stored(data: str, losses: str) -> bool:
     """Whether `--losses` gives a name, and not a file."""
-    if is_name(data) and losses.partition("@")[0] in stored_losses.names(data):
+    if is_name(data) and losses.partition("@")[0] in stored_losses.names(data.partition("@")[0]):
         return True
     if Path(losses[:200]).exists() or any(mark in losses for mark in "./\\"):
         return False
@@ -154,7 +156,10 @@ def _opened_losses(path: Path, dataset: Dataset, period: str | None, reading: Re
 def question_of(flags: Mapping[str, Any], opened: Mapping[str, object] | None = None) -> Question:
     """`opened` is the data that the command has read, by the parameter that names it on a page."""
     given = {name: value for name, value in flags.items() if value is not None}
-    return Question(given, opened, show_progress)
+    question = Question(given, opened, show_progress)
+    if "@" in question[DATA] and not opened:
+        _tell_of_newer(question.dataset)
+    return question
 
 
 def with_period(default: str) -> Decorator:
@@ -167,16 +172,23 @@ def opened(data: str, nodes: str | None, transfers: str | None, reading: Reading
     """Says how files were understood, since nobody has confirmed it."""
     found = open_data(data, nodes, transfers, reading)
     if isinstance(found, Dataset):
+        click.get_current_context().meta[_PINNED] = pinned_name(found)
+        _tell_of_newer(found)
         return found
     notice(f"Read as: {found.sentence}")
     tell(found.dataset.findings)
     return found.dataset
 
 
+def _tell_of_newer(dataset: Dataset) -> None:
+    if words := newer_data(dataset):
+        note_in_files(words)
+
+
 def data_words() -> tuple[str, ...]:
-    """DATA, and those flags of the running command that say how to read it."""
+    """DATA, with its version if it has one, and the flags that say how to read it."""
     context = click.get_current_context()
-    words = [context.params["data"]]
+    words = [context.meta.get(_PINNED, context.params["data"])]
     for flag in context.command.params:
         name = flag.name or ""
         given = context.get_parameter_source(name) == click.core.ParameterSource.COMMANDLINE

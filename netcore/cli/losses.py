@@ -43,7 +43,7 @@ def command(
     question = question_of({DATA.name: data, PERIOD.name: period, LOSSES.name: show})
     dataset = question.dataset
     if delete:
-        notice(stored.delete(data, delete))
+        notice(stored.delete(dataset.name, delete))
         return None
     if not file:
         return Printed(
@@ -55,5 +55,5 @@ def command(
     tell(findings)
     if strict:
         importing.refuse_doubts(findings)
-    notice(stored.save(data, losses))
+    notice(stored.save(dataset.name, losses, unit=dataset.unit))
     return None

@@ -11,9 +11,11 @@ import click
 import pandas as pd
 
 from netcore.analyses.answer import Answer
-from netcore.analyses.files import caveats_of, with_basis, write_table_workbook
+from netcore.analyses.files import caveats_of, with_basis, with_notes, write_table_workbook
 from netcore.errors import InputError
 from netcore.io.sheets import csv_bytes, csv_text
+
+_NOTES = "knockon.notes"
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,16 @@ def notice(message: str) -> None:
     click.echo(message, err=True)
 
 
+def note_in_files(message: str) -> None:
+    """A notice that a workbook or a briefing must hold too, since it is read apart from this."""
+    notice(message)
+    click.get_current_context().meta.setdefault(_NOTES, []).append(message)
+
+
+def notes_for_files() -> list[str]:
+    return click.get_current_context().meta.get(_NOTES, [])
+
+
 def show_progress(done: float, message: str) -> None:
     """A `Progress` that keeps to one line of a terminal, and stays out of logs."""
     if sys.stderr.isatty():
@@ -73,7 +85,8 @@ def _write(answer: Answer[object], name: str, style: str, output: Path | None) -
         output.write_bytes(csv_bytes(rows))
     else:
         with output.open("wb") as file:
-            write_table_workbook(file, answer, name, {"Results": rows}, _flags())
+            noted = with_notes(answer, notes_for_files())
+            write_table_workbook(file, noted, name, {"Results": rows}, _flags())
 
 
 def _flags() -> list[tuple[str, str]]:

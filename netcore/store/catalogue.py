@@ -18,6 +18,7 @@ T = TypeVar("T")
 KINDS = {"exposures": "dataset", "series": "series", "panel": "panel"}
 """Each kind of folder, named for the CSV file that marks it, with what messages call it."""
 PREVIOUS = ".previous"
+LATEST_LOSSES = "latest.json"
 _Stamp = tuple[tuple[int, int, int], ...]
 
 

@@ -17,7 +17,7 @@ from netcore.store import catalogue, committing, log, writing
 from netcore.store.rescaling import factor_between
 
 FORMAT = 1
-_LATEST = "latest.json"
+_LATEST = catalogue.LATEST_LOSSES
 
 
 def names(dataset_name: str) -> list[str]:
@@ -34,18 +34,19 @@ def latest(dataset_name: str, name: str) -> dict[str, str]:
     return {key: str(record.get(key, "")) for key in ("version", "time", "who")}
 
 
-def load(dataset_name: str, name: str, version: str = "") -> Losses:
-    """The latest, or those whose version starts so. Amounts are in the dataset's present unit."""
+def load(dataset_name: str, name: str, version: str = "", unit: str | None = None) -> Losses:
+    """The latest, or those whose version starts so, in `unit` or else the dataset's present one."""
     folder = _folder(dataset_name, name)
+    unit = _unit_of(dataset_name) if unit is None else unit
     version = version or latest(dataset_name, name)["version"]
     paths = sorted(path for path in folder.glob("*.json") if path.name != _LATEST)
     matching = [path for path in paths if path.stem.startswith(version)]
     if len(matching) == 1:
-        return _losses_in(matching[0], dataset_name)
+        return _losses_in(matching[0], dataset_name, unit)
     if not matching:
         # After a change of the dataset's unit, the amounts have a version that no file has.
         for path in paths:
-            losses = _losses_in(path, dataset_name)
+            losses = _losses_in(path, dataset_name, unit)
             if losses.version.startswith(version):
                 return losses
     raise InputError(f"The losses '{name}' have no version '{version[:20]}'.")
@@ -61,8 +62,11 @@ def check_name(dataset_name: str, name: str) -> None:
             raise InputError(f"There are already losses named '{other}'. Use that name or another.")
 
 
-def save(dataset_name: str, losses: Losses, who: str = "") -> None:
-    """What the name stood for before can still be loaded by its version."""
+def save(dataset_name: str, losses: Losses, who: str = "", unit: str | None = None) -> None:
+    """What the name stood for before can still be loaded by its version.
+
+    Amounts are in `unit`, or else in the dataset's present one.
+    """
     values = {node: float(loss) for node, loss in losses.values.items()}
     if losses.basis not in BASES:
         raise unknown("basis of losses", losses.basis, BASES)
@@ -74,19 +78,21 @@ def save(dataset_name: str, losses: Losses, who: str = "") -> None:
         folder = catalogue.losses_folder(dataset_name) / losses.name
         folder.parent.parent.mkdir(mode=0o700, exist_ok=True)
         folder.mkdir(parents=True, exist_ok=True)
-        content = {"basis": losses.basis, "unit": _unit_of(dataset_name), "values": values}
+        unit = _unit_of(dataset_name) if unit is None else unit
+        content = {"basis": losses.basis, "unit": unit, "values": values}
         _write(folder / f"{losses.version}.json", content)
         _write(
             folder / _LATEST, {"version": losses.version, "time": log.now(), "who": log.user(who)}
         )
-        log.record(who, f"saved the losses {losses.name}", dataset_name)
+        # Their name may be that of a bank, and the log outlives the dataset.
+        log.record(who, "saved losses", dataset_name)
 
 
 def delete(dataset_name: str, name: str, who: str = "") -> None:
     """With every earlier content."""
     with writing.locked():
         writing.discard(_folder(dataset_name, name))
-        log.record(who, f"deleted the losses {name}", dataset_name)
+        log.record(who, "deleted losses", dataset_name)
 
 
 def _folder(dataset_name: str, name: str) -> Path:
@@ -101,7 +107,7 @@ def _unit_of(dataset_name: str) -> str:
     return read_about(catalogue.folders()[dataset_name]).get("unit", "")
 
 
-def _losses_in(path: Path, dataset_name: str) -> Losses:
+def _losses_in(path: Path, dataset_name: str, unit: str) -> Losses:
     record = _read(path)
     try:
         values = {node: float(loss) for node, loss in record["values"].items()}
@@ -111,14 +117,18 @@ def _losses_in(path: Path, dataset_name: str) -> Losses:
         raise _damaged(path) from error
     if losses.version != path.stem:
         raise _damaged(path)
-    return _in_unit(losses, saved_in, dataset_name)
+    return _in_unit(losses, saved_in, dataset_name, unit)
 
 
-def _in_unit(losses: Losses, saved_in: str, dataset_name: str) -> Losses:
-    unit = _unit_of(dataset_name)
+def _in_unit(losses: Losses, saved_in: str, dataset_name: str, unit: str) -> Losses:
     if losses.basis != "amount" or not saved_in or not unit or saved_in == unit:
         return losses
     factor = factor_between(saved_in, unit)
+    if factor is None and unit != _unit_of(dataset_name):
+        raise InputError(
+            f"The losses '{losses.name}' are in {saved_in}, but this version of {dataset_name} "
+            f"is in {unit}."
+        )
     if factor is None:
         raise InputError(
             f"The losses '{losses.name}' are in {saved_in}, but {dataset_name} is now in {unit}. "

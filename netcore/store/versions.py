@@ -86,6 +86,7 @@ def state_of(folder: Path, number: int | None = None) -> State | None:
 
 def history(name: str) -> tuple[Version, ...]:
     """The latest first. A dataset that has not changed since format 1 has one version."""
+    refuse_former_name(name)
     state = catalogue.open_named(name, "exposures", state_of)
     if state is None:
         return (first_version(name, catalogue.load_named(name).content_hash),)
@@ -97,9 +98,8 @@ def first_version(name: str, content_hash: str) -> Version:
     folder = catalogue.folders()[name]
     if catalogue.is_bundled(name):
         return Version(1, content_hash, "", "", "bundled with Knockon")
-    changes = log.changes()
-    for change in changes[changes["dataset"] == name].head(1).itertuples():
-        return Version(1, content_hash, str(change.time), str(change.who), str(change.action))
+    if change := log.last_of_figures(name):
+        return Version(1, content_hash, change["time"], change["who"], change["action"])
     written = datetime.fromtimestamp((folder / ABOUT).stat().st_mtime, UTC)
     return Version(1, content_hash, written.isoformat(timespec="seconds"), "", "imported")
 
@@ -119,6 +119,20 @@ def find(name: str, version: str) -> Found:
     return Found(name, matches[0], versions[0])
 
 
+def kept(name: str) -> list[str]:
+    """The hashes of the figures that are kept, each once, the latest first. None if unknown."""
+    with suppress(InputError):
+        return list(dict.fromkeys(entry.version for entry in history(name)))
+    return []
+
+
+def is_earlier(name: str, version: str) -> bool:
+    """Whether it is kept, and its figures are not the latest."""
+    with suppress(InputError):
+        return find(name, version).is_outdated
+    return False
+
+
 def follow(name: str, version: str = "") -> str:
     """The present name of the dataset that a link meant, even if another has since taken its name.
 
@@ -128,16 +142,27 @@ def follow(name: str, version: str = "") -> str:
     if name in names and (not version or _has(name, version)):
         return name
     own = [other for other in names if not catalogue.is_bundled(other)]
-    renamed = [other for other in own if name in _former_names(other)]
     # A rename by the first release, or one that was cut short, shows only in the log.
-    renamed += [other for other in log.later_names(name) if other in own]
+    renamed = [other for other in log.later_names(name) if other in own]
+    renamed += [other for other in own if name in _former_names(other)]
     for other in renamed:
         if version and _has(other, version):
             return other
     return name if name in names or not renamed else renamed[0]
 
 
+def refuse_former_name(name: str, version: str = "") -> None:
+    """A script must not go on under a name that another dataset may take."""
+    if name in catalogue.folders() and not version:
+        return
+    present_name = follow(name, version)
+    if present_name != name:
+        meant = f"{present_name}@{version}" if version else present_name
+        raise InputError(f"The dataset '{name}' has been renamed. Use '{meant}'.")
+
+
 def load_version(found: Found) -> Dataset:
+    """The figures that were found, even if another version is being stored meanwhile."""
     if not found.is_outdated:
         dataset = catalogue.load_named(found.name)
         if history(found.name)[0].version == found.latest.version:
@@ -151,6 +176,7 @@ def load_version(found: Found) -> Dataset:
 def open_dataset(data: str) -> Dataset:
     """By its present name, which may be followed by `@VERSION`."""
     name, at, version = data.partition("@")
+    refuse_former_name(name, version)
     return load_version(find(name, version)) if at else catalogue.load_named(name)
 
 

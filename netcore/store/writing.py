@@ -242,6 +242,7 @@ def own_folder(name: str) -> Path:
     """The folder of an import. What is bundled or unknown is refused."""
     folders = catalogue.folders()
     if name not in folders:
+        versions.refuse_former_name(name)
         raise unknown("dataset", name, folders)
     if catalogue.is_bundled(name):
         raise InputError(

@@ -115,7 +115,7 @@ def save(view: View) -> None:
         losses = _as_typed(view)
         if view.sent.get("replaces") != losses.name:
             typed.refuse_to_replace(view[DATA], losses.name)
-        saved = stored.save(view[DATA], losses, user_name())
+        saved = stored.save(view[DATA], losses, user_name(), view.dataset.unit)
     except InputError as error:
         raise typed.not_saved(error) from None
     view.notify(" ".join([saved, *typed.gains(losses, network)]))

@@ -16,17 +16,20 @@ from netcore.analyses.cascade.rankings import (
 from netcore.analyses.cascade.runs import SPELT_OUT, every_trigger, shock_of, triggers_of
 from netcore.analyses.cascade.scenario import SCENARIO
 from netcore.analyses.cascade.sentences import joined, scenario_sentence
+from netcore.analyses.editions import SHOWING_LATEST, VERSION, newer_data
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import DATA, SHARED, Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.contagion.cascade import cascade
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
+from netcore.errors import InputError
 from netcore.parameters import Parameter
 from netcore.provenance import Provenance
+from netcore.store import versions
 from netcore.words import count
 
-_PINNABLE = (*SHARED, *Shock.declared(), *INPUTS, TRIGGER)
+_PINNABLE = (*SHARED, VERSION, *Shock.declared(), *INPUTS, TRIGGER)
 PINS: dict[str, Parameter] = {
     p.name: replace(p, name=f"pin_{p.name}", label=f"Pinned {p.label.lower()}") for p in _PINNABLE
 }
@@ -54,7 +57,7 @@ def _work(question: Question) -> Answer[tuple[Described, ...]]:
         return Answer(
             current.sentence, current.provenance, (), caveats=current.caveats, inputs=current.inputs
         )
-    earlier = Question({name: question[pin] for name, pin in PINS.items()})
+    earlier = _pinned(question)
     network = earlier.network
     network.require("capital")
     shock = Shock.from_values(earlier.values).within(network)
@@ -78,6 +81,8 @@ def _work(question: Question) -> Answer[tuple[Described, ...]]:
         for note in scenario_caveats(earlier, before)
         if note not in current.caveats
     ]
+    if earlier.dataset.content_hash != question.dataset.content_hash:
+        only_pinned += [f"Pinned: {note}" for note in [newer_data(earlier.dataset)] if note]
     return Answer(
         joined(
             f"Over all triggers, the current scenario induces {induced}, against "
@@ -96,6 +101,19 @@ def _work(question: Question) -> Answer[tuple[Described, ...]]:
 COMPARISON = Analysis(
     "comparison", _work, (*SCENARIO.parameters, *PINS.values()), needs=("capital",)
 )
+
+
+def _pinned(question: Question) -> Question:
+    """On the version that was pinned, under whatever name the dataset now has."""
+    values = {name: question[pin] for name, pin in PINS.items()}
+    name = values[DATA.name] = versions.follow(values[DATA.name], values[VERSION.name])
+    if values[VERSION.name] and versions.kept(name):
+        try:
+            versions.find(name, values[VERSION.name])
+        except InputError as error:
+            question.reject(InputError(f"Pinned: {error}"), SHOWING_LATEST)
+            values[VERSION.name] = question[PINS[VERSION.name]] = ""
+    return Question(values)
 
 
 def is_pinned(question: Question) -> bool:

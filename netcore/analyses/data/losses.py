@@ -115,9 +115,10 @@ def summary(losses: Losses, network: Network) -> str:
     return f"{sentence}."
 
 
-def save(dataset_name: str, losses: Losses, who: str = "") -> str:
+def save(dataset_name: str, losses: Losses, who: str = "", unit: str | None = None) -> str:
+    """`unit` is that of the version for which they were read, if it may not be the latest."""
     is_again = losses.name in store.names(dataset_name)
-    store.save(dataset_name, losses, who)
+    store.save(dataset_name, losses, who, unit)
     sentence = f"Saved the losses “{losses.name}” with {dataset_name}."
     if is_again:
         sentence += " Links made before still show the losses that they were made with."
@@ -144,7 +145,7 @@ def _stored(question: Question) -> Answer[tuple[str, ...]]:
     caveats = []
     for name in names:
         try:
-            losses = store.load(dataset_name, name)
+            losses = store.load(dataset_name, name, unit=question.dataset.unit)
         except InputError as error:
             rows.append({"name": name})
             caveats.append(str(error))

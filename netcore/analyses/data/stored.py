@@ -6,10 +6,11 @@ from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.data.about import NOTHING_FOUND, findings_table
 from netcore.analyses.question import DATA, Analysis, Question
 from netcore.dataset import Finding
+from netcore.errors import InputError
 from netcore.io.folder import read_about
 from netcore.io.report import of_weight
 from netcore.parameters import Text
-from netcore.store import catalogue, log, writing
+from netcore.store import catalogue, log, versions, writing
 from netcore.words import count
 
 ITEM = Text("item", "Dataset")
@@ -70,6 +71,11 @@ def _quality_report(question: Question) -> Answer[tuple[Finding, ...]]:
 
 def chosen_item(question: Question) -> Item:
     folders = catalogue.folders()
+    try:
+        versions.refuse_former_name(question[ITEM])
+    except InputError as error:
+        question.reject(error)
+        question[ITEM] = versions.follow(question[ITEM])
     name = question.choose(ITEM, list(folders), question[DATA])
     locked = ""
     if not question.is_editor:
@@ -81,7 +87,13 @@ def chosen_item(question: Question) -> Item:
 
 def rename(name: str, new_name: str, who: str = "") -> str:
     writing.rename(name, new_name, who)
-    return f"Renamed {name} to {new_name}. Links that name {name} no longer open it."
+    return _renamed(name, new_name)
+
+
+def _renamed(name: str, new_name: str) -> str:
+    if new_name not in catalogue.names():
+        return f"Renamed {name} to {new_name}. Links that name {name} no longer open it."
+    return f"Renamed {name} to {new_name}. Earlier links still open it; commands take the new name."
 
 
 def ask_to_delete(name: str) -> str:
