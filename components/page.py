@@ -206,7 +206,7 @@ class Page:
         elif name in self.actions:
             require_editor()
             view.sent = action
-            before = versions.kept(view[DATA])
+            before = (versions.kept(view[DATA]), view[view.version_parameter])
             try:
                 self.actions[name](view)
             except KnockonError as error:
@@ -214,7 +214,7 @@ class Page:
             except jobs.Unfinished:
                 view.notify("The files are still being read. Try again when they are ready.")
             # Whoever has just changed the figures, or purged them, wants to see the result.
-            if versions.kept(view[DATA]) != before:
+            if (versions.kept(view[DATA]), view[view.version_parameter]) != before:
                 view.move_to_latest()
 
 

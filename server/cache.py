@@ -9,12 +9,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from flask import Flask
+from flask import Flask, g, has_request_context
 from flask_caching import Cache
 
 import netcore
 from netcore.hashing import content_hash
 from netcore.paths import dashboard_folder
+from netcore.store import traces
 
 T = TypeVar("T")
 Found = tuple[Any]
@@ -50,6 +51,10 @@ class Recent:
             while len(self._items) > 1 and self._is_full():
                 self._items.popitem(last=False)
 
+    def clear(self) -> None:
+        with self._lock:
+            self._items.clear()
+
     def _is_full(self) -> bool:
         used = sum(size for _, size in self._items.values())
         return len(self._items) > _MOST_RECENT or used > _MOST_RECENT_BYTES
@@ -80,8 +85,33 @@ def cached(function: Callable[..., T], *arguments: object) -> T:
     packed = pack(value)
     _recent.put(key, (value,), len(packed))
     if len(packed) <= _MOST_SHARED_BYTES:
-        cache.set(key, packed, KEPT_SECONDS)
+        keep(key, packed, KEPT_SECONDS, is_current)
     return value
+
+
+def keep(key: str, value: object, seconds: int, is_wanted: Callable[[], bool]) -> bool:
+    """Store what holds figures, unless they have been erased since the work on them began."""
+    if not is_wanted():
+        return False
+    is_stored = bool(cache.set(key, value, seconds))
+    if is_wanted():
+        return is_stored
+    cache.delete(key)
+    traces.compact_cache()
+    return False
+
+
+def is_current() -> bool:
+    """Whether nothing has been erased since this request began."""
+    if not has_request_context() or "erasure" not in g:
+        return True
+    return g.erasure == traces.mark()
+
+
+def forget() -> None:
+    """Drop every figure that this process remembers."""
+    _recent.clear()
+    traces.forget()
 
 
 def pack(value: object) -> bytes:

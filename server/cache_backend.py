@@ -10,6 +10,7 @@ import diskcache
 from flask import Flask
 from flask_caching.backends.base import BaseCache
 
+from netcore.store.traces import REDIS_PREFIX
 from server.settings import Settings
 
 _RETRY_SECONDS = 10
@@ -86,4 +87,4 @@ def _connect(url: str) -> BaseCache:
     client = Redis.from_url(
         url, socket_timeout=2, socket_connect_timeout=1, retry=Retry(NoBackoff(), 1)
     )
-    return RedisCache(client, key_prefix="knockon:")
+    return RedisCache(client, key_prefix=REDIS_PREFIX)

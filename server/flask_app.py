@@ -11,7 +11,7 @@ from flask_wtf.csrf import CSRFProtect, generate_csrf
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from netcore.errors import KnockonError
-from server import sign_in, uploads
+from server import erasure, sign_in, uploads
 from server.access import guard, make_gate
 from server.cache import init_cache
 from server.logs import log_fault
@@ -49,6 +49,8 @@ def make_server(settings: Settings) -> Flask:
     CSRFProtect(server)
     Compress(server)
     init_cache(server)
+    server.before_request(erasure.Watch())
+    server.teardown_request(erasure.after_request)
     server.after_request(_finish)
     server.register_error_handler(Exception, _explain)
     server.add_url_rule("/healthz", "health", lambda: _plain("ok", 200))

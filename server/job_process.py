@@ -5,12 +5,14 @@ import pickle
 import sys
 import threading
 import time
+from collections.abc import Callable
 
 from flask import Flask
 
 from netcore.errors import KnockonError
 from netcore.progress import Progress
-from server.cache import KEPT_SECONDS, cache, init_cache, pack
+from netcore.store import traces
+from server.cache import KEPT_SECONDS, cache, init_cache, keep, pack
 from server.logs import log_fault, start_logging
 from server.settings import read_settings
 from server.supervisor import LEASE_SECONDS, entry
@@ -24,30 +26,38 @@ def main(key: str) -> int:
     host = Flask(__name__)
     host.config["KNOCKON"] = read_settings()
     init_cache(host)
+    is_wanted = _wanted(key)
     try:
         ((function, arguments),) = pickle.loads(cache.get(entry(key, "call")))
         cache.delete(entry(key, "call"))
-        packed = pack(function(*arguments, progress=_reporter(key)))
+        packed = pack(function(*arguments, progress=_reporter(key, is_wanted)))
         cache_bytes = host.config["KNOCKON"].cache_mb * 2**20
         if len(packed) > cache_bytes / 2:
             raise KnockonError("The result is too large for the cache: raise KNOCKON_CACHE_MB.")
-        return 0 if cache.set(key, packed, KEPT_SECONDS) else 1
+        return 0 if keep(key, packed, KEPT_SECONDS, is_wanted) else 1
     except KnockonError as error:
-        cache.set(entry(key, "error"), error, 2 * LEASE_SECONDS)
+        keep(entry(key, "error"), error, 2 * LEASE_SECONDS, is_wanted)
         return 0
     except Exception as error:
         log_fault(error)
         return 1
 
 
-def _reporter(key: str) -> Progress:
+def _wanted(key: str) -> Callable[[], bool]:
+    """A job that was cancelled, or whose data may have been deleted, must store nothing."""
+    mark = traces.mark()
+    run = cache.get(entry(key, "started"))
+    return lambda: bool(run) and cache.get(entry(key, "started")) == run and traces.mark() == mark
+
+
+def _reporter(key: str, is_wanted: Callable[[], bool] = lambda: True) -> Progress:
     last = 0.0
 
     def report(done: float, message: str) -> None:
         nonlocal last
         if time.monotonic() - last > _REPORT_EVERY_SECONDS:
             last = time.monotonic()
-            cache.set(entry(key, "progress"), (float(done), message), _PROGRESS_KEPT_SECONDS)
+            keep(entry(key, "progress"), (float(done), message), _PROGRESS_KEPT_SECONDS, is_wanted)
 
     return report
 

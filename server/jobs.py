@@ -12,7 +12,8 @@ from typing import TypeVar
 
 from flask import current_app
 
-from server.cache import cache, key_of, look_up, pack
+from server.cache import cache, is_current, key_of, look_up, pack
+from server.cache import keep as keep_in_cache
 from server.settings import Settings
 from server.supervisor import LEASE_SECONDS, entry, supervise
 
@@ -78,7 +79,12 @@ def _start(key: str, call: tuple[Callable[..., object], tuple[object, ...]]) -> 
     if not cache.add(entry(key, "started"), run, settings.job_seconds + LEASE_SECONDS):
         cache.delete(slot)  # another request has just started it
         return True
-    cache.set(entry(key, "call"), pack(call), 2 * LEASE_SECONDS)
+    keep_in_cache(entry(key, "call"), pack(call), 2 * LEASE_SECONDS, is_current)
+    if not is_current():
+        # Its data may have been deleted. The page asks again, and opens them afresh.
+        cache.delete(entry(key, "started"))
+        cache.delete(slot)
+        return True
     if not _sent_to_worker(key, run, slot):
         arguments = (key, run, slot, settings.job_seconds)
         threading.Thread(target=supervise, args=arguments, daemon=True).start()

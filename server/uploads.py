@@ -9,7 +9,7 @@ from pathlib import Path
 from flask import Blueprint, abort, request
 
 from netcore.errors import InputError
-from netcore.paths import home_folder
+from netcore.store.traces import uploads_folder
 from server.access import require_editor
 
 MOST_BYTES = 10**9
@@ -17,11 +17,12 @@ REQUEST = ".request"
 _MOST_FILES = 200
 _KEPT_SECONDS = 24 * 3600
 TOO_LARGE = "An upload may be 1 GB at most. Zip the file, or use the `knockon import` command."
+_GONE = "That upload is no longer here. Choose the files again."
 routes = Blueprint("uploads", __name__)
 
 
 def new_batch() -> str:
-    root = home_folder() / "uploads"
+    root = uploads_folder()
     root.mkdir(mode=0o700, parents=True, exist_ok=True)
     for old in root.iterdir():
         if time.time() - old.stat().st_mtime > _KEPT_SECONDS:
@@ -32,9 +33,9 @@ def new_batch() -> str:
 
 
 def folder_of(batch: str) -> Path:
-    folder = home_folder() / "uploads" / batch
+    folder = uploads_folder() / batch
     if not re.fullmatch("[0-9a-f]{24}", batch) or not folder.is_dir():
-        raise InputError("That upload is no longer here. Choose the files again.")
+        raise InputError(_GONE)
     return folder
 
 
@@ -69,6 +70,8 @@ def upload() -> dict[str, str]:
         with partial.open("wb") as file:
             shutil.copyfileobj(request.stream, file, 2**20)
         partial.replace(target)
+    except FileNotFoundError as error:  # a deletion has cleared the uploads meanwhile
+        raise InputError(_GONE) from error
     finally:
         partial.unlink(missing_ok=True)
     return {"batch": batch}

@@ -5,6 +5,7 @@ waits in `.previous`, where readers still find it, until the new one stands. A d
 already there gains a version in its own folder: see `committing.py`.
 """
 
+import json
 import re
 import secrets
 import shutil
@@ -20,13 +21,15 @@ from netcore.errors import InputError, unknown
 from netcore.io.choices import Chosen
 from netcore.io.folder import Files
 from netcore.paths import home_folder
-from netcore.store import catalogue, committing, log, versions
+from netcore.store import catalogue, committing, log, traces, versions
 from netcore.store.catalogue import PREVIOUS, losses_folder, store_folder
 from netcore.store.versions import State, Version
 
 _NAME = re.compile(
     r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}", re.IGNORECASE | re.ASCII
 )
+_ERASING = {True: ".deleting", False: ".purging"}
+"""The file that stands while an erasure is due, by whether it takes the uploads too."""
 
 
 def suggested_name(text: str) -> str:
@@ -139,14 +142,24 @@ def restore(name: str, version: str, who: str = "") -> Version:
     return restored
 
 
-def purge(name: str, who: str = "") -> int:
-    """Drop every version but the present one, and say how many went."""
+@dataclass(frozen=True)
+class Erased:
+    """How many earlier `versions` and contents of `losses` went, and what is `left` uncleared."""
+
+    versions: int
+    losses: int
+    left: tuple[str, ...]
+
+
+def purge(name: str, who: str = "") -> Erased:
+    """Drop every version but the present one, of its losses too, and all cached results."""
     with locked():
         state = _state(name)
-        committing.drop_earlier(state)
-        log.record(who, "purged of earlier versions", name)
-    versions.forget()
-    return len(state.history) - 1
+        with _erasing(with_uploads=False) as left:
+            committing.drop_earlier(state)
+            losses = _drop_earlier_losses(name)
+            log.record(who, "purged of earlier versions", name)
+    return Erased(len(state.history) - 1, losses, tuple(left))
 
 
 def rename(name: str, new_name: str, who: str = "") -> None:
@@ -166,12 +179,48 @@ def rename(name: str, new_name: str, who: str = "") -> None:
                 committing.commit(state, f"renamed from {name}", who)
 
 
-def delete(name: str, who: str = "") -> None:
+def delete(name: str, who: str = "") -> tuple[str, ...]:
+    """With all that it has left elsewhere. Returns the places that could not be cleared."""
     with locked():
-        discard(own_folder(name))
-        discard(losses_folder(name))
-        log.record(who, "deleted", name)
-    versions.forget()
+        folder = own_folder(name)
+        with _erasing(with_uploads=True) as left:
+            discard(folder)
+            discard(losses_folder(name))
+            log.record(who, log.DELETED, name)
+    return tuple(left)
+
+
+@contextmanager
+def _erasing(with_uploads: bool) -> Iterator[list[str]]:
+    """Afterwards the list holds what is left. After a kill, the next change does the erasing."""
+    marker = store_folder() / _ERASING[with_uploads]
+    with suppress(OSError):  # a full disk is a reason to delete, and must not prevent it
+        marker.touch()
+    left: list[str] = []
+    yield left
+    left += _erase(with_uploads)
+
+
+def _erase(with_uploads: bool) -> list[str]:
+    names = catalogue.folders()
+    for folder in home_folder().glob("losses/*"):
+        if folder.name not in names:  # as a rename or a deletion leaves them, if it is killed
+            discard(folder)
+    left = _remove_scratch() + traces.erase(with_uploads)
+    (store_folder() / _ERASING[with_uploads]).unlink(missing_ok=True)
+    return left
+
+
+def _drop_earlier_losses(name: str) -> int:
+    dropped = 0
+    for latest in losses_folder(name).glob(f"*/{catalogue.LATEST_LOSSES}"):
+        # Where it cannot be told which content is the latest, all of them stay.
+        with suppress(ValueError, KeyError, TypeError):
+            present = latest.with_name(f"{json.loads(latest.read_bytes())['version']}.json")
+            for path in set(latest.parent.iterdir()) - {latest, present}:
+                path.unlink()
+                dropped += path.suffix == ".json"
+    return dropped
 
 
 def _state(name: str) -> State:
@@ -209,8 +258,17 @@ def _tidy() -> None:
     for old in (store_folder() / PREVIOUS).iterdir():
         current = store_folder() / old.name
         old.rename(_scratch() if current.exists() else current)
+    _remove_scratch()
+    for with_uploads, marker in _ERASING.items():
+        if (store_folder() / marker).exists():
+            _erase(with_uploads)
+
+
+def _remove_scratch() -> list[str]:
+    """Returns what would not go, such as a file that another program holds open."""
     for scratch in store_folder().glob(".scratch-*"):
         shutil.rmtree(scratch, ignore_errors=True)
+    return [str(scratch) for scratch in store_folder().glob(".scratch-*")]
 
 
 def discard(folder: Path) -> None:

@@ -22,13 +22,21 @@ from netcore.analyses.crises.sample import (
     outcome_options,
     stored_panel,
 )
+from netcore.analyses.editions import DATA_VERSION, VERSION
+from netcore.analyses.question import DATA
 from netcore.hashing import content_hash
+from netcore.store import versions
 
 _MOST_POINTS = 1500
 
 
 def prepare(view: View) -> None:
     source = view.once(stored_panel).provenance
+    if view[VERSION] and not view[DATA_VERSION]:
+        # A link of the first release has only one version, made of the panel's and the dataset's.
+        for version in versions.kept(view[DATA]):
+            if content_hash(source.version, version).startswith(view[VERSION]):
+                view[DATA_VERSION] = version
     view.rests_on(replace(source, version=content_hash(source.version, view.dataset.content_hash)))
 
 

@@ -16,7 +16,8 @@ def dataset_file() -> Response:
     view = requested_view(PAGES["/data"])
     suffix = request.args.get("_format", "xlsx")
     part = (view.network.period, view[LAYER]) if suffix in ("graphml", "gexf") else ()
-    return attachment(exported(view.dataset, suffix, *part), f"{view.dataset.name}.{suffix}")
+    content = exported(view.dataset, suffix, *part)
+    return attachment(content, f"{view.data_for_links()}.{suffix}")
 
 
 @routes.get("/download/template")

@@ -8,7 +8,7 @@ from components import controls, shell
 from components.answers import picture
 from components.contagion.controls import SHOCK_PARAMETERS, prepare_shock, presets_row
 from components.contagion.scenario import scenario_of
-from components.downloads import attachment, requested_view
+from components.downloads import attachment, briefing, requested_view
 from components.figures.base import bars
 from components.notices import offer, remarks
 from components.page import PAGES, Page, showing
@@ -17,7 +17,6 @@ from components.view import View
 from netcore.analyses.answer import Answer
 from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW, Overview
 from netcore.analyses.overview.item import Item
-from netcore.analyses.question import DATA
 from netcore.analyses.refusals import ASSUME_USUAL_CAPITAL
 from netcore.contagion.shock import Shock
 from pages.overview import changes
@@ -72,12 +71,10 @@ def _card(answer: Answer[Overview], name: str, link: Component) -> Component:
 
 @routes.get("/download/briefing")
 def briefing_file() -> Response:
-    from netcore.briefing.files import WRITERS
-
     view = requested_view(PAGE)
     view.uses_jobs = False  # any page offers it, and has no way to wait for it
     suffix = "xlsx" if request.args.get("_format") == "xlsx" else "html"
-    content = WRITERS[suffix](view.answer(OVERVIEW), [view[DATA]])
+    content = briefing(view, view.answer(OVERVIEW), suffix)
     return attachment(content, f"knockon-briefing.{suffix}")
 
 

@@ -132,14 +132,14 @@ def _period(before: Dataset, after: Dataset, period: str, factor: float) -> _Per
         also.append("who is listed")
     if len(differing["transfers"]):
         also.append("risk transfers")
-    names = new["nodes"]["name"].dropna().combine_first(old["nodes"]["name"].dropna())
+    names = old["nodes"]["name"].dropna().to_dict() | new["nodes"]["name"].dropna().to_dict()
     claims = differing["exposures"].reset_index().assign(period=period)
     claims["change"] = claims["after"].fillna(0) - claims["before"].fillna(0)
     for side in ("lender", "borrower"):
-        claims[f"{side}_name"] = claims[side].map(names).fillna(claims[side])
+        claims[f"{side}_name"] = [names.get(node, node) for node in claims[side]]
     capital = differing["nodes"].reset_index().assign(period=period)
     capital["change"] = capital["after"] - capital["before"]
-    capital["name"] = capital["id"].map(names).fillna(capital["id"])
+    capital["name"] = [names.get(node, node) for node in capital["id"]]
     row["status"] = "changed" if len(claims) or len(capital) or also else "unchanged"
     row |= {"claims_changed": len(claims), "capital_changed": len(capital), "also": ", ".join(also)}
     return _Period(row, claims, capital)

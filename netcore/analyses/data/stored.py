@@ -1,5 +1,6 @@
 """What is stored here, who changed it, and renaming or deleting it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from netcore.analyses.answer import Answer, Column, Table
@@ -14,6 +15,10 @@ from netcore.store import catalogue, log, versions, writing
 from netcore.words import count
 
 ITEM = Text("item", "Dataset")
+_NO_REDIS = (
+    "Redis could not be reached, so results may remain there. The first server that reaches it "
+    "will remove them."
+)
 _LISTING = {
     "name": Column("Name"),
     "title": Column("Title"),
@@ -99,12 +104,23 @@ def _renamed(name: str, new_name: str) -> str:
 def ask_to_delete(name: str) -> str:
     """The question to put first. What cannot be deleted is refused before it is asked."""
     writing.own_folder(name)
-    return f"Delete {name} for good? This cannot be undone."
+    return (
+        f"Delete {name} for good? This cannot be undone. Its versions and losses go with it, and "
+        "so do all cached results and waiting uploads."
+    )
 
 
 def delete(name: str, who: str = "") -> str:
-    writing.delete(name, who)
-    return f"Deleted {name}."
+    left = writing.delete(name, who)
+    return " ".join([f"Deleted {name}.", *not_cleared(left)])
+
+
+def not_cleared(places: Sequence[str]) -> list[str]:
+    """A sentence for each place that may still hold figures that were to go."""
+    return [
+        _NO_REDIS if place == "Redis" else f"Figures may remain in {place}: clear it by hand."
+        for place in places
+    ]
 
 
 STORED = Analysis("stored", _stored, (ITEM,), of="")

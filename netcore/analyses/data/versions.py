@@ -6,9 +6,9 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.data.comparing import COMPARE, COMPARE_WITH, COMPARISON
-from netcore.analyses.data.stored import ITEM, chosen_item
+from netcore.analyses.data.stored import ITEM, chosen_item, not_cleared
 from netcore.analyses.question import Analysis, Question
-from netcore.errors import InputError
+from netcore.errors import InputError, listed
 from netcore.store import versions, writing
 from netcore.store.versions import SHOWN_LENGTH, Version
 from netcore.words import count
@@ -71,10 +71,16 @@ def ask_to_purge(name: str) -> str:
 
 
 def purge(name: str, who: str = "") -> str:
-    dropped = writing.purge(name, who)
-    if not dropped:
-        return f"{name} had no earlier versions."
-    return f"Purged {name} of {count(dropped, 'earlier version')}. The latest is unchanged."
+    erased = writing.purge(name, who)
+    dropped = []
+    if erased.versions:
+        dropped.append(count(erased.versions, "earlier version"))
+    if erased.losses:
+        dropped.append(count(erased.losses, "earlier set") + " of losses")
+    sentence = f"{name} had no earlier versions."
+    if dropped:
+        sentence = f"Purged {name} of {listed(dropped)}. The latest figures are unchanged."
+    return " ".join([sentence, *not_cleared(erased.left)])
 
 
 VERSIONS = Analysis("versions", _versions, (ITEM,), of="")

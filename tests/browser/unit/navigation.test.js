@@ -38,3 +38,10 @@ test("another dataset forgets her losses, and keeps her minimum", () => {
   assert.equal(after(left).addressOf("/policy"), "/policy?data=a&losses=adverse&losses_version=1f&fails_below=8");
   assert.equal(after(left, network({ data: "b" })).addressOf("/policy"), "/policy?data=b&fails_below=8");
 });
+
+test("a reader of an earlier version stays on it, until she leaves it", () => {
+  const earlier = { ...cascade({ data: "a", version: "1f", trigger: "ES" }), dataForLinks: "a@1f" };
+  assert.equal(after(earlier).addressOf("/network"), "/network?data=a%401f&trigger=ES");
+  const latest = { ...network({ data: "a", version: "2e" }), dataForLinks: "a" };
+  assert.equal(after(earlier, latest).addressOf("/cascade"), "/cascade?data=a&trigger=ES");
+});

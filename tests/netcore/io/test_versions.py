@@ -87,7 +87,7 @@ def test_a_purge_leaves_no_earlier_figure():
     first = versions.history("mine")[0].version
     writing.save_dataset(quarter("2024Q1", 2), replace=True)
     assert totals(f"mine@{first}") == {"2024Q1": 2 * 987654}
-    assert writing.purge("mine") == 1
+    assert writing.purge("mine").versions == 1
     assert not any(b"987654" in path.read_bytes() for path in files().values())
     assert totals() == {"2024Q1": 4}
     with pytest.raises(KnockonError, match="purged"):
