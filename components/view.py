@@ -158,7 +158,9 @@ class View(Question):
     def link(self, path: str, **words: object) -> str:
         """The address of another page, on the same data unless `words` say otherwise."""
         shared = {p.name: p.text(self[p]) for p in SHARED}
-        return address(path, shared | {DATA.name: self.data_for_links()} | words)
+        if VERSION.name not in words:
+            shared[DATA.name] = self.data_for_links()
+        return address(path, shared | words)
 
     def _read(self, parameter: Parameter, text: object) -> object:
         if isinstance(text, list) and not isinstance(parameter, Texts):

@@ -77,6 +77,13 @@ def test_the_listing_and_a_change_of_her_own_lead_to_the_latest(client, old):
     assert stored["state"]["version"] == latest() and NEWER not in words(stored)
 
 
+def test_she_can_open_one_earlier_version_from_another(client, old):
+    second = latest()
+    store(90)
+    reply = client.ask("/data", data="mine", version=old, tab="versions")
+    assert {"data": ["mine"], "version": [second]} in links(reply)
+
+
 def test_a_download_and_a_briefing_say_that_newer_data_exist(client, knockon, old, tmp_path):
     query = {"data": "mine", "version": old}
     table = client.http.get(
