@@ -23,8 +23,8 @@ class Finding:
 
     `weight` is "doubt" if the answer would change were the reading wrong, and she should look;
     "note" for a choice that the file settled; and "trivia" for the rest. `where` names the sheet
-    and cell, and `ways` are the remedies. Once a dataset has been updated, `periods` are those that
-    the finding is about.
+    and cell, and `ways` are the remedies. `periods` are those that it is about, if it is known
+    not to be about all.
     """
 
     kind: str

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from netcore.dataset import Finding
 from netcore.errors import Way
+from netcore.periods import in_time_order
 from netcore.units import Unit
 
 TURNED = "turned"
@@ -60,6 +61,10 @@ class Report:
 
     def trivia(self, kind: str, message: str, action: str, count: int = 0) -> None:
         self._keep(Finding(kind, message, action, int(count), "trivia"))
+
+    def about(self, periods: Iterable[str]) -> None:
+        """The latest finding is about these periods alone, and goes when they are corrected."""
+        self.findings[-1] = replace(self.findings[-1], periods=in_time_order(filter(None, periods)))
 
     def mark(
         self, place: str, meaning: str, rows: Iterable[int] = (), letters: Iterable[str] = ()

@@ -98,14 +98,24 @@ def _plan(name: str, wanted: Update, held: Held, state: State | None = None) -> 
     said = {finding.message for finding in found}
     is_hers = [f for f in compared if f.where or not files.origins]
     found += [finding for finding in is_hers if finding.message not in said]
-    found += [*checked, *findings.of_data(changing, old)]
+    found += checked
     if not any(step.given for step in changing):
         return Plan(tuple(steps), None, tuple(found), old.unit)
+    if further := findings.in_question(old.findings, changing, held.periods) - set(stored):
+        others = held.load(further)
+        stored |= {label: period_of(others, label) for label in further}
+    in_hand = stored | {step.result.label: step.result for step in changing}
+    of_data = findings.of_data(list(in_hand.values()), old)
     still_odd = {finding.message for finding in compared}
+    report_after = findings.updated(
+        old.findings, [*found, *of_data], changing, held.periods, still_odd, set(in_hand)
+    )
+    known = {finding.message for finding in old.findings}
+    found += [finding for finding in of_data if finding.message not in known]
     changed = as_dataset([step.result for step in changing], old).changed(
         source=_both(old.source, new.source) if wanted.only_new else old.source,
         quality=least_sure(old.quality, new.quality),
-        findings=findings.updated(old.findings, found, changing, held.periods, still_odd),
+        findings=report_after,
     )
     _check_size(changed, old, state)
     return Plan(tuple(steps), changed, tuple(found), old.unit)

@@ -31,6 +31,8 @@ def clean_pairs(
                 cell_of(row),
                 ways,
             )
+            if rows["period"].nunique() > 1:
+                report.about(rows.loc[wrong, "period"].unique())
 
     own = rows[first] == rows[second]
     note(

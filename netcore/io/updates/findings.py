@@ -9,7 +9,7 @@ from netcore.errors import listed
 from netcore.io import kept
 from netcore.io.exposures.quality import check_dataset
 from netcore.io.report import Report
-from netcore.io.updates.period import as_dataset
+from netcore.io.updates.period import Period, as_dataset
 from netcore.io.updates.plan import Step
 from netcore.periods import in_time_order
 
@@ -17,6 +17,7 @@ TAKEN = "update"
 """The kind of a note on how the files were taken, which is told once and not stored."""
 COMPARED = ("jump", "change of unit")
 _NO_CAPITAL = "No capital is given"
+_OF_LINKS = ("negative amounts", "missing amounts", "self-loans", "duplicates", "stopped lending")
 
 
 def of_files(found: Dataset, steps: Sequence[Step], is_extension: bool) -> list[Finding]:
@@ -30,13 +31,19 @@ def of_files(found: Dataset, steps: Sequence[Step], is_extension: bool) -> list[
     return [f for f in findings if not f.message.startswith(half_alone)]
 
 
-def of_data(steps: Sequence[Step], like: Dataset) -> list[Finding]:
-    findings = []
-    for step in steps:
-        report = Report()
-        check_dataset(as_dataset([step.result], like), report)
-        findings += [replace(f, periods=(step.result.label,)) for f in report.findings]
-    return [_with_span(finding) for finding in _united(findings)]
+def of_data(periods: Sequence[Period], like: Dataset) -> list[Finding]:
+    """What can be worked out again from the figures of these periods."""
+    report = Report()
+    dataset = as_dataset(list(periods), like)
+    check_dataset(dataset, report)
+    return [_with_span(replace(f, periods=dataset.periods)) for f in report.findings]
+
+
+def in_question(old: Iterable[Finding], steps: Sequence[Step], periods: Sequence[str]) -> set[str]:
+    """The periods of each such finding that a correction may have settled."""
+    corrected = {step.result.label for step in steps if not step.is_added}
+    spans = [_placed(finding, periods).periods for finding in old if _is_of_the_data(finding)]
+    return {period for span in spans if corrected & set(span) for period in span}
 
 
 def updated(
@@ -45,9 +52,10 @@ def updated(
     steps: Sequence[Step],
     periods: Sequence[str],
     still_odd: set[str],
+    redone: set[str],
 ) -> tuple[Finding, ...]:
-    """`steps` are those that change, `periods` the stored ones, and `still_odd` the messages of
-    the jumps that remain around them.
+    """`steps` are those that change, and `periods` the stored ones. `still_odd` has the messages
+    of the jumps that remain around them, and `redone` the periods that `of_data` was given.
     """
     touched = {step.result.label for step in steps}
     new = [_placed(f, in_time_order(touched)) for f in new if f.kind != TAKEN]
@@ -61,6 +69,8 @@ def updated(
                 staying.append(finding)
             continue
         gone = {step.result.label for step in steps if _outdates(step, finding)}
+        if _is_of_the_data(finding):
+            gone = redone
         if left := tuple(period for period in finding.periods if period not in gone):
             staying.append(_with_span(replace(finding, periods=left)))
     return _united([*staying, *new])
@@ -74,7 +84,7 @@ def _compared(steps: Sequence[Step], periods: Sequence[str]) -> set[str]:
 
 
 def _outdates(step: Step, finding: Finding) -> bool:
-    if step.is_whole or _is_of_the_data(finding) or finding.kind == "carried forward":
+    if step.is_whole or finding.kind == "carried forward":
         return True
     given = step.given
     if given is None:
@@ -85,9 +95,6 @@ def _outdates(step: Step, finding: Finding) -> bool:
     return has_all_links and finding.kind in _OF_LINKS
 
 
-_OF_LINKS = ("negative amounts", "missing amounts", "self-loans", "duplicates", "stopped lending")
-
-
 def _placed(finding: Finding, periods: Sequence[str]) -> Finding:
     """One that names no period is about all that were read with it."""
     if finding.periods:
@@ -96,6 +103,8 @@ def _placed(finding: Finding, periods: Sequence[str]) -> Finding:
     named = tuple(period for period in periods if period in words)
     if finding.kind in COMPARED:
         named = named[-1:]
+    elif _is_of_the_data(finding):
+        named = ()
     elif finding.where and finding.where.partition(",")[0] in finding.message:
         named = ()  # a file's name need not say all that it holds
     return replace(finding, periods=named or tuple(periods))
@@ -117,5 +126,7 @@ def _united(findings: Iterable[Finding]) -> tuple[Finding, ...]:
 
 def _is_of_the_data(finding: Finding) -> bool:
     """What is said of capital in the data is worked out again; which measure was read is not."""
+    if finding.kind == "coverage":
+        return finding.message.startswith("The number of lenders")
     is_worked_out = finding.message.startswith(("Capital is", _NO_CAPITAL))
     return finding.kind == "minimum" or (finding.kind.startswith("capital") and is_worked_out)

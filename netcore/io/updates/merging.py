@@ -54,6 +54,8 @@ def merged(given: Period, stored: Period | None, before: Period | None, scope: s
 
 def refreshed(stored: Period, before: Period) -> Period:
     """With what it carries forward taken anew from the period before, which has changed."""
+    if not (stored.has_stale_links or stored.has_stale_capital):
+        return stored
     links = stored.links
     if stored.has_stale_links:
         own = links[links[CARRIED_FROM] == ""]
@@ -64,7 +66,7 @@ def refreshed(stored: Period, before: Period) -> Period:
     is_stale = nodes[CARRIED_FROM].notna().to_numpy() | ~nodes.index.isin(stored.ids)
     earlier = _for(before.nodes, ids)
     is_stale = is_stale & earlier["capital"].notna().to_numpy()
-    nodes.loc[is_stale, _AMOUNTS] = nodes[_AMOUNTS].mask(earlier[_AMOUNTS].notna())
+    nodes[_AMOUNTS] = nodes[_AMOUNTS].mask(earlier[_AMOUNTS].notna() & is_stale[:, None])
     nodes = _with_carried_capital(nodes, before, is_stale)
     return replace(stored, links=links, nodes=_conformed(nodes, stored.label))
 
@@ -84,7 +86,7 @@ def _over_stored(nodes: pd.DataFrame, stored: Period, before: Period | None) -> 
     is_relieved = has_capital & old[CARRIED_FROM].notna()
     if before and is_relieved.any():
         was_carried = old[_AMOUNTS] == _for(before.nodes, ids)[_AMOUNTS]
-        old.loc[is_relieved, _AMOUNTS] = old[_AMOUNTS].mask(was_carried)
+        old[_AMOUNTS] = old[_AMOUNTS].mask(was_carried & is_relieved.to_numpy()[:, None])
     old[CARRIED_FROM] = old[CARRIED_FROM].mask(has_capital)
     return nodes.fillna(old[[*_AMOUNTS, CARRIED_FROM]])
 

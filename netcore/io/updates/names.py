@@ -33,7 +33,7 @@ class Names:
         self._stored = _names_in(stored)
         labels = {period.label for period in given}
         elsewhere = _names_in([period for period in stored if period.label not in labels])
-        self._accept(files, set(elsewhere))
+        self._accept(files, set(elsewhere), report)
         self._join_spellings(files.reading.keep, report)
         if renames := [f"{node} is now {name}" for node, name in self.shown.items()]:
             action = "It keeps its id and its history, and shows its new name."
@@ -41,7 +41,7 @@ class Names:
 
     def of_files(self, period: Period) -> Period:
         period = _renamed(period, self.ids)
-        shown = period.nodes.index.to_series().map(self.shown).fillna("").astype("str")
+        shown = period.nodes.index.to_series().map(lambda node: self.shown.get(node, ""))
         names = period.nodes["name"].mask(period.nodes["name"] == "", shown)
         nodes = period.nodes.assign(name=names.mask(names == names.index, ""))
         return Period(period.label, period.links, nodes, period.transfers)
@@ -51,7 +51,7 @@ class Names:
         ids = period.ids
         return _renamed(period, {new: old for new, old in self._accepted.items() if old not in ids})
 
-    def _accept(self, files: Imported, elsewhere: set[str]) -> None:
+    def _accept(self, files: Imported, elsewhere: set[str], report: Report) -> None:
         """The reader has read the first of each pair as the second, whichever is the stored id."""
         by_name = {name: node for node, name in self._stored.items() if name}
         for first, second in pairs_in(files.reading, SAME):
@@ -72,6 +72,13 @@ class Names:
                 continue
             if second != old:
                 self.ids[second] = old
+            if old == first == files.renamed.get(second):
+                report.add(
+                    "ids",
+                    f"{first} is stored in the neighbouring period, and {second} is not.",
+                    f"Kept as {first}. To join it to an earlier {second}, first update again the "
+                    "period in which its name changed.",
+                )
             # A new code is no better a name than the one that the bank has.
             if (
                 new
