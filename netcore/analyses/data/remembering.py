@@ -14,6 +14,7 @@ from netcore.io.kinds import Stored
 from netcore.io.reading import Reading
 from netcore.markets.series import VALUES
 from netcore.store import catalogue
+from netcore.store.rescaling import factor_between
 from netcore.units import parse_unit
 
 
@@ -51,6 +52,8 @@ def noting(found: Stored, mode: str, kept: Kept, said: Mapping[str, Any]) -> Sto
     findings = (*kept.findings, *found.findings)
     if isinstance(found, Dataset):
         unit = "" if said.get(UNIT.name) else kept_unit(found.name, mode)
+        if mode == "update" and factor_between(found.unit, unit) not in (None, 1):
+            unit = ""  # the files state another scale, which the update converts and notes
         return _in_kept_unit(found.changed(findings=findings) if kept.findings else found, unit)
     values = said.get(VALUES.name, VALUES.default)
     if values == kept_values(found.name, mode) != VALUES.default:
