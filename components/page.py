@@ -167,8 +167,9 @@ class Page:
         lead = ""
 
         def content(view: View) -> list[Component]:
-            nonlocal lead
+            nonlocal lead, tab
             self.answer(view)
+            tab = self.tabs[view[self.tab]]  # `prepare` may have turned to another
             lead = tab.lead(view)
             return tab.draw(view)
 

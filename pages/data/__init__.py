@@ -1,7 +1,8 @@
-"""/data: what am I looking at, and how do I add my own?"""
+"""/data: what am I looking at, and how do I add this quarter?"""
 
 from components.page import Page, Tab, showing
 from components.view import View
+from netcore.analyses.data import quarters
 from netcore.analyses.data.about import ABOUT_DATASET
 from netcore.analyses.data.stored import ITEM, STORED
 from netcore.analyses.data.versions import COMPARISON, VERSIONS
@@ -21,11 +22,11 @@ def _prepare(view: View) -> None:
 PAGE = Page(
     "/data",
     "Data",
-    "What am I looking at, and how do I add my own?",
+    "What am I looking at, and how do I add this quarter?",
     briefed=True,
     tabs={
         "about": showing("This dataset", ABOUT_DATASET, about.draw),
-        "update": Tab(updating.LABEL, updating.draw, side.draw, updating.lead),
+        "update": Tab(quarters.LABEL, updating.draw, side.draw, updating.lead),
         "versions": showing("Versions", VERSIONS, versions.draw),
         "compare": showing(
             "Compare versions", COMPARISON, versions.draw_comparison, versions.comparison_controls

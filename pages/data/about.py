@@ -5,10 +5,10 @@ from dash.development.base_component import Component
 
 from components import controls
 from components.grids import grid
-from components.panels import facts, page_link, panel
+from components.panels import caption, facts, page_link, panel
 from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.data.importing import targets
+from netcore.analyses.data import quarters
 from netcore.dataset import Dataset
 from netcore.io.export import FORMATS
 from pages.data import findings, updating
@@ -23,15 +23,18 @@ def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
         for suffix, label in FORMATS.items()
     ]
     ways_in = [controls.button("Import files", {"tab": "import"}, look="primary")]
-    if view.is_editor and dataset.name in targets("exposures"):
+    doubts = findings.doubts(dataset.findings)
+    if view.is_editor and quarters.can_update(dataset):
+        # Its last file may have held one quarter, and must not replace them all.
+        doubts = findings.doubts(dataset.findings, lambda ways: [caption(quarters.TO_CORRECT)])
         here = {"tab": "update", "target": dataset.name}
         ways_in = [
-            controls.button(updating.LABEL, here, look="primary"),
+            controls.button(quarters.LABEL, here, look="primary"),
             controls.button("Import files", {"tab": "import"}),
         ]
     return [
         *updating.onward(view),
-        *findings.doubts(dataset.findings),
+        *doubts,
         panel(
             "Where it comes from",
             html.P(dataset.description),
@@ -42,6 +45,7 @@ def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
         panel(
             "Use it",
             controls.buttons(
+                *([page_link(view, "See what changed", "/")] if dataset.periods[1:] else []),
                 page_link(view, "Run a cascade", "/cascade"),
                 page_link(view, "See the network", "/network"),
             ),

@@ -29,7 +29,7 @@ def _in_words(ways: Sequence[Way]) -> list[Component]:
     if not ways:
         return []
     labels = " or ".join(f"“{way.label}”" for way in ways)
-    return [caption(f"To settle it, import the file again, and choose {labels}.")]
+    return [caption(f"To settle it, import the file again as a replacement, and choose {labels}.")]
 
 
 def doubts(

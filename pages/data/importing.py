@@ -97,8 +97,10 @@ def store_it(view: View) -> None:
 
 def discard(view: View) -> None:
     batch = view[UPLOAD]
+    target = view[TARGET] if choices.mode_of(view) == "update" else ""
     for parameter in PARAMETERS:
         view[parameter] = parameter.default
+    view[TARGET] = target  # she may be about to bring a better file for it
     uploads.discard(batch)
 
 

@@ -10,25 +10,23 @@ from components import controls
 from components.attributes import attributes
 from components.notices import editors_only, message
 from components.panels import caption, facts, page_link, panel
-from components.view import VERSION, View
+from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.data import importing, remembering
+from netcore.analyses.data import importing, quarters, remembering
 from netcore.analyses.data.importing import MODE
 from netcore.analyses.data.updating import SCOPE, rehearsal
-from netcore.analyses.question import DATA, LAYER, PERIOD, Question
-from netcore.dataset import Dataset, Finding
+from netcore.analyses.question import DATA, PERIOD, Question
+from netcore.dataset import Finding
 from netcore.errors import AmbiguousError, InputError
 from netcore.io.describing import KIND, QUALITY, UNIT
-from netcore.io.exposures.importer import Imported
+from netcore.io.updates.plan import Update
 from netcore.parameters import Text
-from netcore.store import versions
 from netcore.words import number
-from pages.data import cells, choices, fetching, findings, remedies
+from pages.data import cells, choices, fetching, findings, remedies, versions
 from pages.data import importing as previewing
 from pages.data.choices import AS_OF, TARGET, UPLOAD, previewed
 from server.access import can_edit, user_name
 
-LABEL = MODE.options["update"]
 _TARGET = replace(TARGET, label="Dataset")
 # Neither is in the URL, so they last only for the drawing that follows an update.
 _JUST_STORED = Text("just_stored", "Period that was stored")
@@ -46,21 +44,20 @@ def prepare(view: View) -> None:
 
 def lead(view: View) -> str:
     if not (can_edit() and view[UPLOAD] and choices.target_of(view)):
-        return "Bring a new quarter, or a corrected one. Only the periods in your files change."
+        return quarters.INVITATION
     fetching.wait(view)
     rehearsed = view.once(_rehearsed)
     if isinstance(rehearsed, InputError):
         return previewing.not_read(isinstance(rehearsed, AmbiguousError))
-    return f"Nothing has been stored yet. {rehearsed.sentence}"
+    return quarters.not_yet(rehearsed.sentence)
 
 
 def draw(view: View) -> list[Component]:
     if not can_edit():
         return [editors_only()]
     if not importing.targets("exposures"):
-        words = "The bundled examples cannot be changed. Import your first quarter, or several."
         way = controls.button("Import files", {"tab": "import"}, look="primary")
-        return [message("You have no dataset of your own yet", words, way)]
+        return [message("You have no dataset of your own yet", quarters.NONE_OF_HER_OWN, way)]
     if not choices.target_of(view):
         return [_which(view)]
     if not view[UPLOAD]:
@@ -87,22 +84,17 @@ def draw(view: View) -> list[Component]:
 
 def store_it(view: View) -> None:
     name = choices.target_of(view)
-    importing.check_target(name, "exposures", "update")
-    data, files = _given(view)
-    rows = rehearsal(data, files, view[SCOPE]).tables["periods"].rows
-    period = [label for label in rows["period"] if label in data.periods] or list(rows["period"])
-    before = versions.history(name)[0]
-    had_it = period[-1] in versions.open_dataset(name).periods
     kept = view.once(choices.kept)
     to_keep = remembering.to_keep(name, "update", choices.reading_of(view), kept, view.values)
-    view.notify(importing.store(data, "update", user_name(), to_keep, files, view[SCOPE]))
+    done = quarters.store(_wanted(view), user_name(), to_keep)
+    view.notify(done.sentence)
     previewing.discard(view)
+    versions.to_the_latest(view)
     view[DATA] = name
-    view[PERIOD] = view[_JUST_STORED] = period[-1]
-    view[LAYER] = view[VERSION] = ""
+    view[PERIOD] = view[_JUST_STORED] = done.period
+    view[_CORRECTED] = done.corrected
+    view[TARGET] = ""
     view.values["tab"] = "about"
-    if had_it and versions.history(name)[0].version != before.version:
-        view[_CORRECTED] = before.version[: versions.SHOWN_LENGTH]
 
 
 def onward(view: View) -> list[Component]:
@@ -117,43 +109,37 @@ def onward(view: View) -> list[Component]:
     return [html.Div(links, className="toolbar next")]
 
 
-def _given(view: Question) -> tuple[Dataset, Imported]:
+def _wanted(view: Question) -> Update:
     seen = view.once(previewed)
     if seen.ways:
         raise AmbiguousError(seen.problem, seen.ways)
     data = previewing.as_described(view, choices.target_of(view))
-    if not (isinstance(data, Dataset) and isinstance(seen.found, Imported)):
-        raise InputError("These files hold no exposures and no capital.")
-    return data, seen.found
+    return quarters.update_of(data, seen.found, view[SCOPE])
 
 
 def _rehearsed(view: Question) -> Answer[tuple[Finding, ...]] | InputError:
     """A refusal is drawn beside her cells and its remedies, and not in place of the page."""
     view.once(previewed)  # an upload that is gone has no cells
     try:
-        return rehearsal(*_given(view), view[SCOPE])
+        wanted = _wanted(view)
+        return rehearsal(wanted.found, wanted.files, wanted.scope)
     except InputError as error:
         return error
 
 
 def _which(view: View) -> Component:
     ways = [controls.button(name, {TARGET.name: name}) for name in importing.targets("exposures")]
-    words = "The bundled examples cannot be changed. These are your own."
-    return message("Which dataset is the quarter for?", words, *ways, look="updating")
+    return message("Which dataset is the quarter for?", quarters.HER_OWN, *ways, look="updating")
 
 
 def _start(view: View) -> Component:
-    words = (
-        "Exposures, capital or both. They are read as the last files were, and checked against "
-        "the quarter before. You will see what will change before anything is stored."
-    )
     choose = controls.button(
         "Choose files", does="chooseFiles", using={"tab": "update"}, look="primary"
     )
     targets = importing.targets("exposures")
     parts = [
-        html.H2(f"Drop a quarter of {view[TARGET]} here"),
-        html.P(words),
+        html.H2(f"Drop the files for “{view[TARGET]}” here"),
+        html.P(quarters.WHAT_TO_BRING),
         controls.buttons(choose),
         *([controls.select(view, _TARGET, targets, inline=True)] if targets[1:] else []),
     ]
@@ -176,6 +162,7 @@ def _what_will_change(view: View, answer: Answer[object], in_doubt: bool) -> Com
         caption(table.read),
         *_settings(view),
         _buttons(view, keep),
+        caption(quarters.IF_IT_IS_A_SLIP if in_doubt else ""),
         name="store",
     )
 
@@ -205,7 +192,8 @@ def _buttons(view: View, *first: Component) -> Component:
 
 
 def _direction(view: View) -> list[Component]:
-    data, files = _given(view)
-    if data.exposures.empty:
+    wanted = _wanted(view)
+    data = wanted.found
+    if data.exposures.empty or not wanted.files:
         return []
-    return [previewing.what_was_read(view, data, files.tables, importing.read_as(data))]
+    return [previewing.what_was_read(view, data, wanted.files.tables, importing.read_as(data))]

@@ -69,7 +69,8 @@ def comparison_controls(view: View) -> list[Component]:
 
 def restore(view: View) -> None:
     view.notify(versions.restore(view[ITEM], str(view.sent.get("version", "")), user_name()))
-    _to_the_latest(view)
+    to_the_latest(view)
+    view[ROW] = "0"
 
 
 def purge(view: View) -> None:
@@ -77,13 +78,12 @@ def purge(view: View) -> None:
     if not name or view[DELETING] != _earlier_of(name):
         raise InputError("Nothing was purged, since it was not confirmed.")
     view.notify(versions.purge(name, user_name()))
-    _to_the_latest(view)
+    to_the_latest(view)
 
 
-def _to_the_latest(view: View) -> None:
-    for parameter in (VERSION, PERIOD, LAYER, COMPARE, COMPARE_WITH, DELETING):
+def to_the_latest(view: View) -> None:
+    for parameter in (VERSION, PERIOD, LAYER, COMPARE, COMPARE_WITH, DELETING, ROW):
         view[parameter] = ""
-    view[ROW] = "0"
 
 
 def _earlier_of(name: str) -> str:

@@ -22,11 +22,15 @@ class Opened:
         self.reply = self.client.settled("/data", **self.reply["state"] | values)
 
     def press(self, label):
-        (button,) = [node["props"] for node in self.all("Button") if _text(node) == label]
+        buttons = [node["props"] for node in self.all("Button") if _text(node) == label]
+        (button,) = [x for x in buttons if "tab" not in x["className"].split()] or buttons
         sets = json.loads(button.get("data-set", "{}"))
         state = self.reply["state"] | {name: _word(value) for name, value in sets.items()}
         if "data-action" in button:
-            state = self.client.ask("/data", json.loads(button["data-action"]), **state)["state"]
+            self.reply = self.client.ask("/data", json.loads(button["data-action"]), **state)
+            if not self.reply["waiting"]:
+                return
+            state = self.reply["state"]
         self.reply = self.client.settled("/data", **state)
 
     def store(self):

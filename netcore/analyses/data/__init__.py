@@ -1,1 +1,1 @@
-"""What am I looking at, and how do I add my own?"""
+"""What am I looking at, and how do I add this quarter?"""

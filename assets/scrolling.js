@@ -1,7 +1,9 @@
-/* Brings a doubted cell of her sheet into sight: the one that she asked for, or else the first. */
+/* Brings into sight a doubted cell of her sheet, and what the server says of an action. */
 (function () {
   let lastShown = "";
+  let hasActed = false;
 
+  /* The cell that she asked for, or else the first. */
   function show() {
     const sheet = document.querySelector(".sheet");
     const sought = sheet?.querySelector("td.is-sought");
@@ -22,4 +24,17 @@
   const watched = { subtree: true, childList: true, attributeFilter: ["data-cell"] };
   new MutationObserver(show).observe(document.documentElement, watched);
   document.addEventListener("knockon:settled", () => requestAnimationFrame(show));
+
+  // The button that stores may stand far below the notice that answers it.
+  document.addEventListener("click", (event) => {
+    hasActed = Boolean(event.target.closest("button[data-action]"));
+  });
+  document.addEventListener("knockon:settled", () => {
+    if (!hasActed) return;
+    window.knockon.visit(window.knockon.current().tree, ({ props }) => {
+      if (props.role !== "alert") return;
+      hasActed = false;
+      window.scrollTo(0, 0);
+    });
+  });
 })();
