@@ -17,12 +17,16 @@ from netcore.changes.mixing import (
     differing_banks,
     in_common,
     with_bank_of,
+    with_banks_of,
     with_claims_of,
 )
 from netcore.network import Network
 from netcore.progress import Progress, silent
 
 T = TypeVar("T", bound=Hashable)
+Pair = tuple[int, int]
+"""The positions of a lender and a borrower."""
+_MOST_RANKED = 10
 _EFFECTS = (*OF_CONTAGION, CONCENTRATION)
 _COLUMNS = ["kind", "id", "borrower", "before", "after", *_EFFECTS]
 
@@ -71,11 +75,16 @@ def drivers(
     moves = abs(after.claims - before.claims).maximum(abs(at_risk(after) - at_risk(before)))
     moves.eliminate_zeros()
     differs = differing_banks(before, after)
-    binding = _binding_claims(after, measure(before), now, most.claims)
-    claims = _claims_to_try(moves, after.capital, binding, most.claims)
+    at_the_edge = _tipping_claims(after, (now, measure(before)))
+
+    # A bank's add-on is its own affair, so each mixed network ranks all the banks at once.
+    binding = _moved_add_ons(after, now, measure(with_banks_of(before, after)))
+    claims = _claims_to_try(moves, after.capital, at_the_edge, binding, most.claims)
+    needy = _moved_add_ons(after, now, measure(with_banks_of(after, before)))
     capital_move = abs(np.nan_to_num(after.capital) - np.nan_to_num(before.capital))
-    by_move = [int(bank) for bank in _largest(capital_move, len(after)) if differs[bank]]
-    banks = _in_turn([[bank for bank, _ in binding if differs[bank]], by_move], most.banks)
+    ranks = [[bank for bank, _ in pairs] for pairs in (needy, at_the_edge)]
+    ranks.append(_largest(capital_move, len(after)).tolist())
+    banks = _in_turn([[bank for bank in rank if differs[bank]] for rank in ranks], most.banks)
     rows: list[list[object]] = []
 
     def put_back(about: list[object], network: Network) -> None:
@@ -98,21 +107,27 @@ def drivers(
 
 
 def _claims_to_try(
-    moves: sparse.csr_array, capital: np.ndarray, binding: list[tuple[int, int]], most: int
-) -> list[tuple[int, int]]:
-    """A change counts by setting a measure, by its size, or by that beside its lender's capital."""
+    moves: sparse.csr_array,
+    capital: np.ndarray,
+    at_the_edge: list[Pair],
+    binding: list[Pair],
+    most: int,
+) -> list[Pair]:
+    """Half are those that set the add-ons that moved most.
+
+    The others set the tipping point, or are the largest: in amount, or beside the lender's capital.
+    """
     cells = moves.tocoo()
+    binding = [pair for pair in binding if moves[pair]]
     beside_capital = cells.data / np.where(capital > 0, capital, np.inf)[cells.row]
-    candidates = [[pair for pair in binding if moves[pair] > 0]]
+    others = [[pair for pair in at_the_edge if moves[pair]]]
     for size in (cells.data, beside_capital):
         top = _largest(size, most)
-        candidates.append(list(zip(cells.row[top].tolist(), cells.col[top].tolist(), strict=True)))
-    return _in_turn(candidates, most)
+        others.append(list(zip(cells.row[top].tolist(), cells.col[top].tolist(), strict=True)))
+    return _in_turn([binding[: most // 2] + _in_turn(others, most)], most)
 
 
-def _borrowers_to_try(
-    moves: sparse.csr_array, claims: list[tuple[int, int]], most: int
-) -> list[int]:
+def _borrowers_to_try(moves: sparse.csr_array, claims: list[Pair], most: int) -> list[int]:
     """Those on whom several of the chosen claims lie, by how much all claims on them have moved."""
     chosen = Counter(borrower for _, borrower in claims)
     moved = moves.sum(axis=0)
@@ -120,21 +135,30 @@ def _borrowers_to_try(
     return sorted(several, key=lambda borrower: -moved[borrower])[:most]
 
 
-def _binding_claims(
-    network: Network, then: Standing, now: Standing, most: int
-) -> list[tuple[int, int]]:
-    """Lender and borrower of the claims that set the tipping point, or an add-on that moved."""
-    if then.margins is None or now.margins is None:
-        return []
+def _tipping_claims(network: Network, standings: Iterable[Standing]) -> list[Pair]:
+    """The claim of the first to follow on the trigger that is nearest the edge."""
     pairs = []
-    for found, table in ((now, now.margins), (then, then.margins)):
-        for trigger in found.who.get(TIPPING, ())[:1]:
-            pairs.append((table.loc[trigger, "first_to_fail"], trigger))
-    moves = now.margins["capital_add_on"].sub(then.margins["capital_add_on"], fill_value=0)
-    for bank in moves[moves.abs() > 0].abs().nlargest(most).index:
-        when_higher = now.margins if moves[bank] > 0 else then.margins
-        pairs.append((bank, when_higher.loc[bank, "worst_trigger"]))
-    return [(network.position(one), network.position(other)) for one, other in pairs if other]
+    for found in standings:
+        if found.margins is not None and TIPPING in found.who:
+            trigger = found.who[TIPPING][0]
+            victim = str(found.margins.loc[trigger, "first_to_fail"])
+            pairs.append((network.position(victim), network.position(trigger)))
+    return pairs
+
+
+def _moved_add_ons(network: Network, now: Standing, other: Standing) -> list[Pair]:
+    """Each bank whose add-on differs, the most first, with its worst trigger where it is higher."""
+    tables = [found.margins for found in (now, other) if found.margins is not None]
+    if not tables:
+        return []
+    add_ons = np.nan_to_num([table["capital_add_on"].to_numpy() for table in tables])
+    differences = abs(add_ons[0] - add_ons[1]) if len(tables) == 2 else add_ons[0]
+    pairs = []
+    for bank in _largest(differences, min(np.count_nonzero(differences), _MOST_RANKED)).tolist():
+        trigger = tables[add_ons[:, bank].argmax()]["worst_trigger"].iloc[bank]
+        # One that is short with no trigger at all is paired with itself, which is no claim.
+        pairs.append((bank, network.position(trigger) if trigger else bank))
+    return pairs
 
 
 def _largest(values: np.ndarray, most: int) -> np.ndarray:

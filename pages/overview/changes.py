@@ -22,7 +22,7 @@ def pickers(view: View) -> Component:
     """What to compare with: an earlier period, or an earlier version of this one."""
     periods = earlier_periods(view)[::-1]
     versions = {
-        short: f"{short}, {version.time[:10]}" for short, version in earlier_versions(view).items()
+        short: f"{version.time[:10]}, {short}" for short, version in earlier_versions(view).items()
     }
     boxes = []
     if periods:

@@ -78,7 +78,9 @@ def _move(found: Comparison, name: str) -> Move:
     row = found.rows.loc[name]
     provenance = found.sides.after.provenance
     verdict = "changed" if row["matters"] else ""
-    is_in_doubt = name in OF_CONTAGION and sentences.capital_gaps(found.sides)
+    # A correction, or capital that goes unreported, leaves no bank better or worse off.
+    is_correction = found.sides.before.period == found.sides.after.period
+    is_in_doubt = is_correction or (name in OF_CONTAGION and sentences.capital_gaps(found.sides))
     if row["has_moved"] and measure.rise_is_worse is not None and not is_in_doubt:
         verdict = "worse" if (row["change"] > 0) == measure.rise_is_worse else "better"
     return Move(

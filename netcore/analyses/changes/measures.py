@@ -123,10 +123,9 @@ MEASURES = {measure.name: measure for measure in _ALL}
 """In the order in which a committee asks for them."""
 
 THRESHOLDS = (
-    "A change matters from 5% of the add-on (and 0.1% of all capital), 2 points of the tipping "
-    "point, 1 point of the worst trigger's cost, 10% of induced failures (and one), 100 of "
-    "concentration or 10 points of the largest module. So does another bank as the worst trigger, "
-    "or at the tipping point."
+    "A change matters if the add-on moves by 5% (and 0.1% of all capital), the tipping point by 2 "
+    "points, the worst trigger's cost by 1 point, induced failures by 10%, concentration by 100 or "
+    "the largest module by 10 points; or if the worst trigger or the tipping point is another's."
 )
 MEANINGS = (
     "The add-on is the extra capital with which every bank would bear any one failure. The tipping "

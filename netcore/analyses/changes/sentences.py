@@ -9,7 +9,14 @@ from netcore.analyses.amounts import brief
 from netcore.analyses.changes.measures import MEASURES
 from netcore.analyses.changes.runs import Comparison
 from netcore.analyses.changes.sides import Sides
-from netcore.changes.measures import INDUCED, LARGEST_MODULE, TIPPING, WORST_LOSS, Standing
+from netcore.changes.measures import (
+    CONCENTRATION,
+    INDUCED,
+    LARGEST_MODULE,
+    TIPPING,
+    WORST_LOSS,
+    Standing,
+)
 from netcore.changes.mixing import in_common
 from netcore.changes.split import PARTS
 from netcore.errors import listed
@@ -50,6 +57,8 @@ def _parts(found: Comparison, name: str) -> pd.Series:
 
 def _the_move(found: Comparison, name: str) -> str:
     way = "rise" if found.rows.loc[name, "change"] > 0 else "fall"
+    if name == TIPPING and not all(TIPPING in side.who for side in found.standings(name)):
+        way = "change"
     return f"the {way} in {MEASURES[name].brief_name}"
 
 
@@ -174,6 +183,8 @@ def behind(found: Comparison, name: str) -> str:
     """A few words on who sets a measure now."""
     sides = found.sides
     before, after = found.standings(name)
+    if name == INDUCED:
+        return "Summed over every trigger"
     if math.isnan(found.rows.loc[name, "after"]) or not after.who.get(name):
         return ""
     names = who(sides, after, name)
@@ -186,7 +197,8 @@ def behind(found: Comparison, name: str) -> str:
         return f"{names}, bringing down {after.brought_down or 'none'}{each}{was}"
     if name == LARGEST_MODULE:
         return listed((sides.labels[node] for node in after.who[name]), 1)
-    return f"Most: {names}"
+    verb = "Owing" if name == CONCENTRATION else "Needing"
+    return f"{verb} most: {names}"
 
 
 def _quiet(found: Comparison) -> str:

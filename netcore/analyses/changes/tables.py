@@ -58,12 +58,14 @@ def changes_table(found: Comparison) -> Table:
     )
 
 
-def level(found: Comparison, measure: Measure, side: str, money: str = "") -> str:
+def level(found: Comparison, measure: Measure, side: str) -> str:
     value = found.rows.loc[measure.name, side]
     standing = found.standings(measure.name)[side == "after"]
     if measure.name == TIPPING and TIPPING not in standing.who and not math.isnan(value):
         return "none"
-    return measure.level(value, money)
+    if measure.unit.startswith("%") and not math.isnan(value):
+        return f"{measure.scale * value:,.1f}%"
+    return measure.level(value)
 
 
 def signed(measure: Measure, change: float) -> str:
@@ -130,6 +132,8 @@ def drivers_table(found: Comparison, name: str) -> Table:
 def _how_many(tried: int, changed: int, has_effect: bool) -> str:
     if not changed:
         return "Among the banks that are in both, no claim and no bank's own figure has changed."
+    if changed == 1:
+        return "Nothing else has changed among the banks that are in both."
     which = f"{tried:,} of the {changed:,} claims and banks that changed"
     if not has_effect:
         return f"Of {which}, none moves it when put back alone."

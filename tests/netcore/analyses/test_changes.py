@@ -97,6 +97,33 @@ def test_the_parts_add_up_and_what_stands_still_has_no_part(seed):
         assert not rows[list(PARTS)].drop(columns=only).any(axis=None)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_few_that_are_tried_hold_the_one_that_did_most(seed):
+    """Against putting back every claim and capital, with the add-on worked out directly."""
+    draw = np.random.default_rng(seed)
+    claims = draw.lognormal(2, 1, (20, 20)) * (1 - np.eye(20))
+    capital = draw.uniform(20, 80, 20)
+    now = claims * draw.uniform(0.8, 1.25, claims.shape)
+    capital_now = capital * draw.uniform(0.9, 1.1, 20)
+
+    def add_on(claims, capital):
+        return (claims.max(axis=1) - capital).clip(0).sum()
+
+    def stored(claims, capital):
+        links = [(f"B{i}", f"B{j}", x) for (i, j), x in np.ndenumerate(claims) if x]
+        return banks(links, {f"B{i}": x for i, x in enumerate(capital)})
+
+    cells = np.eye(400, dtype=bool).reshape(400, 20, 20)
+    without = {
+        "claim": [add_on(np.where(cell, claims, now), capital_now) for cell in cells],
+        "bank": [add_on(now, np.where(bank, capital, capital_now)) for bank in np.eye(20)],
+    }
+    answer = compared(stored(claims, capital), stored(now, capital_now))
+    found = figures(answer, "drivers", "kind")["capital_add_on"].abs().groupby("kind").max()
+    for kind, values in without.items():
+        assert found[kind] == pytest.approx(abs(add_on(now, capital_now) - np.array(values)).max())
+
+
 def test_entries_and_exits_are_apart_and_named():
     before = banks([("A", "B", 10), ("C", "B", 3)], {"A": 4, "B": 50, "C": 1})
     after = banks([("A", "B", 11), ("N", "B", 30)], {"A": 4, "B": 50, "N": 10})
