@@ -153,8 +153,9 @@ def _moved_add_ons(network: Network, now: Standing, other: Standing) -> list[Pai
         return []
     add_ons = np.nan_to_num([table["capital_add_on"].to_numpy() for table in tables])
     differences = abs(add_ons[0] - add_ons[1]) if len(tables) == 2 else add_ons[0]
+    most = min(int(np.count_nonzero(differences)), _MOST_RANKED)
     pairs = []
-    for bank in _largest(differences, min(np.count_nonzero(differences), _MOST_RANKED)).tolist():
+    for bank in _largest(differences, most).tolist():
         trigger = tables[add_ons[:, bank].argmax()]["worst_trigger"].iloc[bank]
         # One that is short with no trigger at all is paired with itself, which is no claim.
         pairs.append((bank, network.position(trigger) if trigger else bank))

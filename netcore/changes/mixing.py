@@ -65,7 +65,7 @@ def with_claims_of(
     unsecured = None
     if network.unsecured is not None or other.unsecured is not None:
         unsecured = swapped(at_risk(network), at_risk(other))
-    return replace(network, unsecured=unsecured, **matrices)  # type: ignore[arg-type]
+    return replace(network, unsecured=unsecured, **matrices)
 
 
 def at_risk(network: Network) -> sparse.csr_array:

@@ -37,7 +37,7 @@ def panels(view: View, answer: Answer[object], changed: Changed) -> list[Compone
     detail = changed.answer.detail
     trends = changed.trends().pictures
     tiles = [_tile(move, trends.get(move.measure), detail.periods) for move in detail.moves]
-    parts = [html.Div(tiles, className="moves")]
+    parts: list[Component] = [html.Div(tiles, className="moves")]
     if "drivers" in answer.tables:
         parts += [_table(answer, "changes", 6, pickers(view)), _table(answer, "drivers", 6)]
     else:
@@ -70,9 +70,9 @@ def _trend(values: pd.Series, compared: tuple[str, str], verdict: str) -> Figure
     """From zero, so that a small change looks small. The two that are compared are marked."""
     periods = values.index.tolist()
     at, _ = time_axis(periods)
-    hover = {"hovertemplate": "%{customdata}: %{y:,.4~r}<extra></extra>"}
+    hover = "%{customdata}: %{y:,.4~r}<extra></extra>"
     style = {"color": colours.NEUTRAL, "width": 2}
-    whole = line("", at, values, customdata=periods, mode="lines", line=style, **hover)
+    whole = line("", at, values, customdata=periods, mode="lines", line=style, hovertemplate=hover)
     marked = [period for period in periods if period in compared]
     ends = line(
         "",
@@ -82,7 +82,7 @@ def _trend(values: pd.Series, compared: tuple[str, str], verdict: str) -> Figure
         mode="markers",
         marker={"size": 7, "color": colours.ALERT if verdict == "worse" else colours.MAIN},
         cliponaxis=False,
-        **hover,
+        hovertemplate=hover,
     )
     x = {
         "tickvals": [at[0], at[-1]],
