@@ -204,14 +204,12 @@ class Dataset:
 
     @property
     def provenance(self) -> Provenance:
-        return Provenance(self.title, self.quality, self.unit, self.source, self.content_hash)
+        whole = Provenance(self.title, self.quality, self.unit, self.source, self.content_hash)
+        return whole.assuming(*self._stale)
 
     def provenance_of(self, layer: str | None) -> Provenance:
         """For figures from all periods. It says if any among them is an estimate, or stale."""
         whole = replace(self.provenance, layer=self.network(None, layer).provenance.layer)
-        for what, rows in (("capital", self._nodes), ("claims", self._exposures)):
-            if stale := in_time_order(rows.loc[rows[CARRIED_FROM] != "", "period"].unique()):
-                whole = whole.assuming(f"{what} carried forward (stale) in {listed(stale, 4)}")
         if self.quality == "observed" and self._exposures["estimated"].any():
             return whole.assuming("estimates for some links")
         return whole
@@ -246,7 +244,7 @@ class Dataset:
         period = _choose("period", period, self.periods) if period else self.periods[-1]
         layer = _choose("layer", layer, self.layers) if layer else ""
         if (period, layer) not in self._networks:
-            provenance = replace(self.provenance, period=period, layer=layer)
+            provenance = replace(self.provenance, period=period, layer=layer, assumptions=())
             self._networks[period, layer] = network_of(self.tables, self._descriptions, provenance)
         return self._networks[period, layer]
 
@@ -282,6 +280,14 @@ class Dataset:
             raise InputError("Some exposures have a period and others have none.")
         if self._exposures.empty and self._nodes.empty:
             raise InputError("The dataset holds no nodes and no exposures.")
+
+    @cached_property
+    def _stale(self) -> list[str]:
+        said = []
+        for what, rows in (("capital", self._nodes), ("claims", self._exposures)):
+            if periods := in_time_order(rows.loc[rows[CARRIED_FROM] != "", "period"].unique()):
+                said.append(f"{what} carried forward (stale) in {listed(periods, 4)}")
+        return said
 
     @cached_property
     def _descriptions(self) -> pd.DataFrame:

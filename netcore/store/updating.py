@@ -52,8 +52,8 @@ def update(name: str, wanted: Update, who: str = "", choices: Sequence[Chosen] =
         plans.append(plan)
         if plan.changed is None:
             raise _UnchangedError
-        renames = not_overruled([old for old in state.choices if old[0] == "same"], choices)
-        return writing.Amendment(plan.changed, _action(plan, wanted), [*renames, *choices])
+        kept = choices if wanted.only_new else _to_keep(state.choices, choices, plan)
+        return writing.Amendment(plan.changed, _action(plan, wanted), kept)
 
     with suppress(_UnchangedError):
         writing.amend(name, change, who)
@@ -62,6 +62,17 @@ def update(name: str, wanted: Update, who: str = "", choices: Sequence[Chosen] =
 
 def extend(name: str, more: Dataset, who: str = "", choices: Sequence[Chosen] = ()) -> None:
     update(name, Update(more, only_new=True), who, choices)
+
+
+def _to_keep(stored: Sequence[Chosen], chosen: Sequence[Chosen], plan: Plan) -> list[Chosen]:
+    """Renames stay, even one that another update has just brought."""
+    renames = not_overruled([old for old in stored if old[0] == "same"], chosen)
+    given = [step.given for step in plan.steps if step.given]
+    if any(len(period.links) and period.has_figures for period in given):
+        return [*renames, *chosen]
+    # A sheet chosen to bring one half must not keep the other half out of every later quarter.
+    sheets = [old for old in stored if old[0] == "sheet"]
+    return [*renames, *sheets, *(new for new in chosen if new[0] != "sheet")]
 
 
 def _held(state: State) -> Held:
@@ -96,7 +107,9 @@ def _plan(name: str, wanted: Update, held: Held, state: State | None = None) -> 
     )
     found = [*findings.of_files(new, steps, wanted.only_new), *report.findings]
     said = {finding.message for finding in found}
-    is_hers = [f for f in compared if f.where or not files.origins]
+    # A jump with no cell is among stored figures, unless the files have no cells to name.
+    has_cells = any((rows["place"].fillna("") != "").any() for rows in files.origins.values())
+    is_hers = [finding for finding in compared if finding.where or not has_cells]
     found += [finding for finding in is_hers if finding.message not in said]
     found += checked
     if not any(step.given for step in changing):

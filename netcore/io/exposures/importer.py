@@ -177,6 +177,11 @@ def _gather(
         about.update(described)
     by_role = _by_role(sheets, sources, reading, report)
     apart = _taken_apart(by_role, reading)
+    if sources.partial and apart and not bis and not any(by_role.values()):
+        raise InputError(
+            "The files hold only minimum ratios or liquidity. Give them together with the "
+            "period's capital or exposures."
+        )
     layouts = _layouts(by_role.pop(""), reading, report, "", needed=not bis)
     for role, own in by_role.items():
         if not own:

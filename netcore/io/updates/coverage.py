@@ -1,6 +1,7 @@
 """Who is in the files and who is not, and what became of the figures that they lack."""
 
 from collections.abc import Collection, Mapping
+from difflib import get_close_matches
 
 import pandas as pd
 
@@ -46,7 +47,23 @@ def check_coverage(
                 Way("It is another bank", "keep", rename.new),
             ],
         )
-    if others := sorted(arrived - {rename.new for rename in renames[:_MOST_SHOWN]}):
+    arrived -= {rename.new for rename in renames[:_MOST_SHOWN]}
+    # A resubmission, or capital with no links, is seldom how a bank first appears.
+    strangers = arrived - set(keep) if step.is_part or given.links.empty else set()
+    for node in sorted(strangers)[:_MOST_SHOWN]:
+        arrived.remove(node)
+        close = get_close_matches(node, sorted(earlier.ids - given.ids), 2)
+        report.doubt(
+            "new bank",
+            f"“{given.name_of(node)}” is none of the banks of {earlier.label}.",
+            "Kept as a new bank.",
+            where=_first_cell(node, given.label, origins),
+            ways=[
+                *(Way(f"It is {earlier.name_of(old)}", "same", f"{node}={old}") for old in close),
+                Way("It is a new bank", "keep", node),
+            ],
+        )
+    if others := sorted(arrived):
         message = f"New in {given.label}: {listed(others, 6)}."
         report.add("unmatched ids", message, "Kept as new nodes.", len(others))
     if earlier is not after:

@@ -3,9 +3,11 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
+from netcore.countries import country_code, country_name
 from netcore.errors import InputError, listed
 from netcore.io.exposures.ids import ID_COLUMNS, name_key, unpadded
 from netcore.io.exposures.importer import Imported
@@ -40,7 +42,14 @@ class Names:
             report.add("ids", f"{listed(renames, 4)}.", action, len(renames))
 
     def of_files(self, period: Period) -> Period:
-        period = _renamed(period, self.ids)
+        # Among a few banks, codes such as BRA or DE pass for countries. The stored names hold.
+        guessed = [
+            node
+            for node, name in self._written.items()
+            if _is_taken_for_country(node, name) and self.ids.get(node, node) in self._stored
+        ]
+        written = period.nodes["name"].mask(period.nodes.index.isin(guessed), "")
+        period = _renamed(replace(period, nodes=period.nodes.assign(name=written)), self.ids)
         shown = period.nodes.index.to_series().map(lambda node: self.shown.get(node, ""))
         names = period.nodes["name"].mask(period.nodes["name"] == "", shown)
         nodes = period.nodes.assign(name=names.mask(names == names.index, ""))
@@ -98,6 +107,8 @@ class Names:
             if node in self._stored or node in self.ids or node in keep:
                 continue
             meant = meanings[_key(node)] or (meanings[_key(name)] if name else set())
+            if not meant and _is_taken_for_country(node, name):
+                meant = {old for old in self._stored if country_code(old) == node}
             if len(meant) == 1 and not meant & taken:
                 claims[min(meant)].append(node)
         joined = {nodes[0]: old for old, nodes in claims.items() if len(nodes) == 1}
@@ -135,6 +146,12 @@ def _names_in(periods: Sequence[Period]) -> dict[str, str]:
         for node, name in period.nodes["name"].to_dict().items():
             names[str(node)] = name or names.get(str(node), "")
     return names
+
+
+def _is_taken_for_country(node: str, name: str) -> bool:
+    return (
+        bool(name) and len(node) == 2 and country_code(node) == node and name == country_name(node)
+    )
 
 
 def _key(text: str) -> str:

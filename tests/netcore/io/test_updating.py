@@ -1,5 +1,6 @@
 """`import --update`, by command."""
 
+import io
 import subprocess
 import sys
 from pathlib import Path
@@ -11,7 +12,8 @@ import netcore
 from netcore.io import parts
 from netcore.io.updates.period import period_of
 from netcore.io.updates.renames import likely_renames
-from netcore.store import catalogue, versions
+from netcore.store import versions
+from tests.bis import stand_in
 
 QUARTERS = Path(__file__).parents[2] / "cases" / "quarters"
 OLD = "Meridian International Banking Corporation"
@@ -140,7 +142,8 @@ def test_claims_are_stale_until_they_come(update, knockon):
 def test_an_export_keeps_the_mark(update, knockon, tmp_path):
     update("2026Q2", LINKS)
     update("2026Q3", CAPITAL)
-    again = netcore.load(catalogue.folders()["mine"])
+    assert "stale" in knockon("export", "mine", "--output", tmp_path / "all.xlsx").stderr
+    again = netcore.load(tmp_path / "all.xlsx")
     for period in again.periods:
         assert again.network(period).provenance.basis == network(period).provenance.basis
     assert "stale" in again.network("2026Q2").provenance.basis
@@ -276,3 +279,44 @@ def test_choices_stay_through_a_file_that_they_do_not_fit(give):
     give("2026Q2", CAPITAL)
     give("2026Q2", own)
     assert (set(claims().values()), network().provenance.assumptions) == ({1}, ())
+
+
+def test_a_sheet_chosen_for_one_half_is_not_kept(update, knockon, tmp_path):
+    book = tmp_path / "2026Q2.xlsx"
+    with pd.ExcelWriter(book) as writer:
+        for name, text in (("Links", LINKS), ("Capital", CAPITAL)):
+            table = pd.read_csv(io.StringIO(text), lineterminator="|")
+            table.to_excel(writer, sheet_name=name, index=False)
+    knockon("import", book, "--name", "mine", "--update", "--sheet", "Links")
+    assert "stale" in network().provenance.basis
+    knockon("import", book, "--name", "mine", "--update")
+    assert network().provenance.assumptions == ()
+
+
+def test_capital_for_an_unknown_bank_is_a_doubt(update):
+    result = update("2026Q1", "id,capital|Brich,90", more=["--strict"])
+    assert (result.exit_code, "--same Brich=Birch" in result.stderr) == (2, True)
+
+
+def test_a_banks_code_is_not_taken_for_a_country(give):
+    banks = "id,capital|BRA,5|DE,6|XQ1,7|XQ2,8"
+    give("2026Q1", "lender,borrower,amount|BRA,XQ1,1|DE,XQ2,2", banks, flags=())
+    give("2026Q1", "id,capital|BRA,9|DE,10")
+    assert capital() == {"BRA": 9, "DE": 10, "XQ1": 7, "XQ2": 8}
+    assert network().nodes["name"].tolist() == ["BRA", "DE", "XQ1", "XQ2"]
+
+
+def test_a_heading_of_her_own_marks_nothing_as_stale(loaded):
+    dataset = loaded("Carried from,creditor,debtor,amount|ledger 4,A,B,1")
+    assert dataset.network().provenance.assumptions == ()
+
+
+def test_a_fetch_corrects_its_own_quarter(knockon, monkeypatch):
+    fetch = ("fetch", "bis-cbs", "--name", "mine", "--start", 2023, "--end", 2023)
+    with stand_in(200) as (address, _):
+        monkeypatch.setenv("KNOCKON_BIS_URL", address)
+        knockon(*fetch)
+        assert "Nothing will change" in knockon(*fetch, "--update").stdout
+        knockon(*fetch, "--update", "--sector", "banks", "--scope", "whole")
+    assert claims() == {"DI": 300}
+    assert network().labels["DE"] == "Germany"
