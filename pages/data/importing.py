@@ -6,9 +6,10 @@ from dash.development.base_component import Component
 from components import controls
 from components.notices import editors_only, message, offer, remarks, without_flags
 from components.panels import caption, facts, page_link, panel
-from components.view import VERSION, View
+from components.view import View
 from netcore.analyses.data import importing, remembering
 from netcore.analyses.data.importing import MODE
+from netcore.analyses.editions import VERSION
 from netcore.analyses.question import DATA, LAYER, PERIOD, Question
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError, listed

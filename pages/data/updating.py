@@ -25,6 +25,7 @@ from netcore.words import number
 from pages.data import cells, choices, fetching, findings, remedies, versions
 from pages.data import importing as previewing
 from pages.data.choices import AS_OF, TARGET, UPLOAD, previewed
+from server import uploads
 from server.access import can_edit, user_name
 
 _TARGET = replace(TARGET, label="Dataset")
@@ -40,6 +41,18 @@ def prepare(view: View) -> None:
         view[MODE] = MODE.default
     if view.values["tab"] == "update":
         view[KIND] = "exposures"
+        _forget_if_gone(view)
+
+
+def _forget_if_gone(view: View) -> None:
+    """Going back after storing leads to an upload that was discarded. She can bring another."""
+    if not (view[UPLOAD] and can_edit()):
+        return
+    try:
+        uploads.folder_of(view[UPLOAD])
+    except InputError as error:
+        view.notify(str(error))
+        view[UPLOAD] = ""
 
 
 def lead(view: View) -> str:
@@ -119,7 +132,6 @@ def _wanted(view: Question) -> Update:
 
 def _rehearsed(view: Question) -> Answer[tuple[Finding, ...]] | InputError:
     """A refusal is drawn beside her cells and its remedies, and not in place of the page."""
-    view.once(previewed)  # an upload that is gone has no cells
     try:
         wanted = _wanted(view)
         return rehearsal(wanted.found, wanted.files, wanted.scope)

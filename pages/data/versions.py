@@ -8,11 +8,12 @@ from dash.development.base_component import Component
 from components import answers, controls
 from components.grids import grid
 from components.panels import caption, page_link, panel
-from components.view import VERSION, View
+from components.view import View
 from netcore.analyses.answer import Answer
 from netcore.analyses.data import versions
 from netcore.analyses.data.stored import ITEM, chosen_item
 from netcore.analyses.data.versions import COMPARE, COMPARE_WITH, VERSIONS
+from netcore.analyses.editions import VERSION
 from netcore.analyses.question import LAYER, PERIOD
 from netcore.errors import InputError
 from netcore.parameters import Text
@@ -58,7 +59,8 @@ def comparison_controls(view: View) -> list[Component]:
     if view[COMPARE] and view[COMPARE_WITH]:
         rows = view.answer(versions.COMPARISON).tables["periods"].rows
         changed = rows.loc[rows["status"] == "changed", "period"].tolist()[::-1]
-        both = {"version": view[COMPARE_WITH], "since_version": view[COMPARE], "layer": ""}
+        data = f"{view[ITEM]}@{view[COMPARE_WITH]}"
+        both = {"data": data, "since_version": view[COMPARE], "layer": ""}
         links = [
             page_link(view, f"What it means for {period}", "/", period=period, **both)
             for period in changed[:4]
@@ -101,7 +103,8 @@ def _label(entry: Version, history: Sequence[Version]) -> str:
 
 
 def _uses(view: View, chosen: Version, latest: Version) -> list[Component]:
-    opened = page_link(view, "Open it", "/", version=_short(chosen), period="", layer="")
+    data = f"{view[ITEM]}@{_short(chosen)}"
+    opened = page_link(view, "Open it", "/", data=data, period="", layer="")
     if chosen.version == latest.version:
         return [opened]
     both = {"tab": "compare", COMPARE.name: _short(chosen), COMPARE_WITH.name: _short(latest)}
@@ -123,8 +126,6 @@ def _changes(view: View, chosen: Version, history: Sequence[Version]) -> list[Co
             controls.buttons(controls.button("Restore it", action=again)),
             caption("It becomes the latest version, and the others are kept."),
         ]
-    if history[1:]:
-        asks = {DELETING.name: _earlier_of(item.name)}
-        drop = controls.button("Purge earlier versions…", asks, look="danger")
-        parts += [html.H3("Keep only the latest"), controls.buttons(drop)]
-    return parts
+    asks = {DELETING.name: _earlier_of(item.name)}
+    drop = controls.button("Purge earlier versions…", asks, look="danger")
+    return [*parts, html.H3("Keep only the latest"), controls.buttons(drop)]

@@ -5,7 +5,7 @@ import pytest
 from netcore.paths import home_folder
 from netcore.store import catalogue, versions
 from tests.pages.importing import Opened, Preview
-from tests.replies import actions
+from tests.replies import actions, words
 from tests.web import Client
 
 LINKS = "period,lender,borrower,amount\n{0},Alpha,Beta,{1}\n{0},Beta,Gamma,20\n{0},Gamma,Alpha,30\n"
@@ -115,6 +115,16 @@ def test_of_several_datasets_she_chooses_and_a_discarded_file_keeps_the_choice(c
     assert "cannot be read yet" in page.words and "update" not in actions(page.reply)
     page.press("Discard")
     assert "Drop the files for “other”" in page.words
+
+
+def test_an_upload_that_was_stored_cannot_be_stored_twice(client, first, file):
+    first()
+    page = updating(client, file(LINKS.format("2026Q2", 11)))
+    state = page.reply["state"]
+    page.press("Yes, store it")
+    again = words(client.ask("/data", {"name": "update"}, **state))
+    assert "no longer here" in again and "Drop the files for “mine”" in again
+    assert len(versions.history("mine")) == 2
 
 
 def test_files_dropped_on_the_import_tab_can_become_an_update(client, first, file):

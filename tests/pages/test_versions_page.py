@@ -1,7 +1,5 @@
 """The versions of a dataset on /data, used as a browser would use them."""
 
-from urllib.parse import parse_qsl, urlsplit
-
 import pytest
 
 from netcore.store import catalogue, versions
@@ -29,12 +27,19 @@ def claim():
 def test_an_earlier_version_opens_and_is_compared_with_the_latest(client, hashes):
     page = Opened(client, data="mine", tab="versions")
     assert [row["c0"] for row in page.rows("versions")] == hashes[::-1]
-    assert dict(parse_qsl(urlsplit(page.link("Open it")).query))["version"] == hashes[0]
+    assert page.link("Open it") == f"/?data=mine@{hashes[0]}"
     page.press("Compare with the latest")
     assert f"From version {hashes[0]} of mine to {hashes[1]}, 2026Q3 was changed" in page.words
     (row,) = page.rows("claims")
     assert {"Alpha", "Beta", 3650, 36.5} <= set(row.values())
     assert f"since_version={hashes[0]}" in page.link("What it means for 2026Q3")
+
+
+def test_the_reader_of_an_earlier_version_can_open_the_latest(client, hashes):
+    page = Opened(client, data=f"mine@{hashes[0]}", tab="versions", row="0")
+    assert page.link("Open it") == f"/?data=mine@{hashes[1]}"
+    page.press("Compare versions")
+    assert f"data=mine@{hashes[1]}" in page.link("What it means for 2026Q3")
 
 
 def test_the_versions_are_those_of_the_dataset_in_the_picker(client, hashes):
