@@ -40,7 +40,8 @@ def _versions(question: Question) -> Answer[tuple[Version, ...]]:
     sentence = f"{item.name} has {count(len(history), 'version')}, and the latest is {latest}."
     if len(history) == 1:
         sentence = f"{item.name} has one version, {latest}."
-    table = Table("Versions", rows, columns, read=_READ)
+    shown = rows.assign(time=rows["time"].str[:19].str.replace("T", " "))
+    table = Table("Versions", shown, columns, read=_READ, whole=rows)
     return Answer(sentence, None, history, tables={"versions": table})
 
 

@@ -39,7 +39,7 @@ class Names:
         self._join_spellings(files.reading.keep, report)
         if renames := [f"{node} is now {name}" for node, name in self.shown.items()]:
             action = "It keeps its id and its history, and shows its new name."
-            report.add("ids", f"{listed(renames, 4)}.", action, len(renames))
+            report.add("ids", listed(renames, 4).removesuffix(".") + ".", action, len(renames))
 
     def of_files(self, period: Period) -> Period:
         # Among a few banks, codes such as BRA or DE pass for countries. The stored names hold.
