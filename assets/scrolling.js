@@ -28,6 +28,7 @@
   // The button that stores may stand far below the notice that answers it.
   document.addEventListener("click", (event) => {
     hasActed = Boolean(event.target.closest("button[data-action]"));
+    if (event.target.closest(".finding p > button")) lastShown = ""; // she may ask for one cell twice
   });
   document.addEventListener("knockon:settled", () => {
     if (!hasActed) return;

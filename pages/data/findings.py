@@ -36,12 +36,15 @@ def doubts(
     findings: Sequence[Finding],
     remedies: Remedies = _in_words,
     way_to: Callable[[Finding], list[Component]] = lambda finding: [],
+    advice: str = "",
 ) -> list[Component]:
     """A panel, unless there are none. `way_to` gives the button that shows a doubt's cell."""
     found = of_weight(findings, "doubt")
     if not found:
         return []
     rows = [_finding(finding, remedies, way_to(finding)) for finding in found]
+    if advice:
+        rows.append(caption(advice))
     return [panel(f"{count(len(found), 'doubt')} to check", *rows, name="doubts")]
 
 

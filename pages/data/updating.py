@@ -86,7 +86,9 @@ def draw(view: View) -> list[Component]:
             panel("Or go another way", *_settings(view), _buttons(view), name="store"),
         ]
     glimpses = choices.glimpses_for(view, rehearsed.detail)
-    doubts = findings.doubts(rehearsed.detail, offered, lambda x: cells.way_to(x, glimpses))
+    doubts = findings.doubts(
+        rehearsed.detail, offered, lambda x: cells.way_to(x, glimpses), quarters.IF_IT_IS_A_SLIP
+    )
     her_cells = cells.draw(view, glimpses, is_read=True)
     change = _what_will_change(view, rehearsed, bool(doubts))
     notes = findings.notes(rehearsed.detail, offered)
@@ -174,7 +176,6 @@ def _what_will_change(view: View, answer: Answer[object], in_doubt: bool) -> Com
         caption(table.read),
         *_settings(view),
         _buttons(view, keep),
-        caption(quarters.IF_IT_IS_A_SLIP if in_doubt else ""),
         name="store",
     )
 

@@ -23,8 +23,8 @@ WHAT_TO_BRING = (
 NONE_OF_HER_OWN = "The bundled examples cannot be changed. Import your first quarter, or several."
 HER_OWN = "The bundled examples cannot be changed. These are your own."
 IF_IT_IS_A_SLIP = (
-    "If a figure is wrong, correct your file, press Discard and bring it again. Or store it now: "
-    "the doubt stays with the dataset, and you can correct the quarter later."
+    "If your file is wrong, press Discard below, and bring it again once corrected. Or store it "
+    "with the doubt, and correct the quarter later."
 )
 TO_CORRECT = f"If that is wrong, bring the quarter again under “{LABEL}”."
 
