@@ -11,7 +11,8 @@ VERSION = Text("version", "Version of the data")
 DATA_VERSION = Text("data_version", "Version of the exposures")
 """Stands in for `VERSION` on a page whose own data are a series or a panel."""
 SHOWING_LATEST = (
-    "These are the latest figures, and they may differ from those that the link's sender saw."
+    "The data has changed since this link was made. These are the latest figures, and they may "
+    "differ from those that its sender saw."
 )
 TO_LATEST = "Show the latest"
 

@@ -169,7 +169,8 @@ def test_a_command_prints_the_answer(knockon, command, data):
 
 @pytest.mark.parametrize("analysis", sorted(ANALYSES, key=lambda a: a.name), ids=lambda a: a.name)
 def test_an_analysis_declares_all_that_it_reads_and_labels_only_what_it_has(analysis):
-    declared = {p.name for p in analysis.parameters} | {"data", "period", "layer", "assume_capital"}
+    declared = {p.name for p in analysis.parameters}
+    declared |= {"data", "version", "period", "layer", "assume_capital"}
 
     class Watched(Question):
         def __getitem__(self, parameter):
