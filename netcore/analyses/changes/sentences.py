@@ -290,4 +290,5 @@ def _is_same(one: float, other: float) -> bool:
 
 
 def _joined(*sentences: str) -> str:
-    return " ".join(filter(None, sentences))
+    """A name that ends in a full stop, such as "S.A.", does not take a second."""
+    return " ".join(each[:-1] if each.endswith("..") else each for each in sentences if each)
