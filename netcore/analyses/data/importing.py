@@ -109,8 +109,8 @@ def store(
     elif isinstance(found, Dataset):
         writing.save_dataset(found, choices, replace=mode == "replace", who=who)
     else:
-        files = with_choices(files_of(found), choices)
-        writing.save(found.name, files, replace=mode == "replace", who=who)
+        written = with_choices(files_of(found), choices)
+        writing.save(found.name, written, replace=mode == "replace", who=who)
     if isinstance(found, Dataset):
         return f"Stored {size_of(found)} as {found.name}."
     return f"Stored as {found.name}."

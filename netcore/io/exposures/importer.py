@@ -55,7 +55,7 @@ class Sources:
     files: tuple[Path, ...]
     nodes: Path | None = None
     transfers: Path | None = None
-    partial: bool = False
+    partial: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)

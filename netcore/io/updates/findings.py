@@ -25,9 +25,11 @@ def of_files(found: Dataset, steps: Sequence[Step], is_extension: bool) -> list[
     findings = [f for f in found.findings if not _is_of_the_data(f)]
     if is_extension:
         return findings
-    half_alone = ("In the exposures but not", "Among the nodes but", "The nodes have periods")
+    half_alone: tuple[str, ...] = ("In the exposures but not", "Among the nodes but")
     if all(step.result.nodes["capital"].notna().all() for step in steps):
         half_alone += ("No figures are given for",)
+    if set(found.nodes["period"].unique()) <= {"", *(step.result.label for step in steps)}:
+        half_alone += ("The nodes have periods",)
     return [f for f in findings if not f.message.startswith(half_alone)]
 
 
