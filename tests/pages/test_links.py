@@ -176,6 +176,24 @@ def test_versions_are_listed_compared_and_restored(knockon, knockon_table, old):
     assert listed["action"].tolist() == [f"restored {old}", "replaced", "imported"]
 
 
+def test_a_comparison_tells_periods_capital_and_other_columns_apart(knockon, knockon_table):
+    def save(periods, capital, rwa):
+        claims = pd.DataFrame({"period": periods, "lender": "A", "borrower": "B", "amount": 5})
+        nodes = {"period": ["Q2", "Q3"], "id": "A", "capital": [capital, 9], "rwa": [90, rwa]}
+        dataset = Dataset(claims, pd.DataFrame(nodes), name="mine")
+        writing.save_dataset(dataset, replace=True)
+        return dataset.content_hash[:10]
+
+    old = save(["Q1", "Q2", "Q3"], 9, 90)
+    save(["Q2", "Q3", "Q4"], 7, 80)
+    periods = knockon_table("datasets", "mine", "--compare", old).fillna({"also": ""})
+    assert periods["status"].tolist() == ["removed", "changed", "changed", "added"]
+    assert periods["also"].tolist() == ["", "", "rwa", ""]
+    capital = knockon_table("datasets", "mine", "--compare", old, "--table", "capital")
+    assert capital[["period", "id", "before", "after"]].to_numpy().tolist() == [["Q2", "A", 9, 7]]
+    assert "Q4 was added; Q1 was removed" in knockon("datasets", "mine", "--compare", old).stderr
+
+
 def test_a_change_of_unit_alone_changes_no_figure(knockon):
     old = store(37)
     store(37, unit="EUR bn", scale=0.001)

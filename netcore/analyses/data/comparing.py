@@ -10,7 +10,7 @@ from netcore.analyses.question import Analysis, Question
 from netcore.dataset import Dataset
 from netcore.errors import InputError, listed
 from netcore.parameters import Text
-from netcore.periods import in_time_order
+from netcore.periods import UNDATED, in_time_order
 from netcore.store import differences, versions
 from netcore.store.rescaling import factor_between
 from netcore.store.versions import SHOWN_LENGTH, Found
@@ -168,7 +168,9 @@ def _what_differs(summary: pd.DataFrame, node: str) -> str:
     parts = []
     for status in ("added", "removed", "changed"):
         periods = summary.loc[summary["status"] == status, "period"].tolist()
-        if periods:
+        if periods == [UNDATED]:
+            parts.append(f"the undated figures were {status}")
+        elif periods:
             parts.append(f"{listed(periods, 4)} {'was' if len(periods) == 1 else 'were'} {status}")
     if not parts:
         return "no figure differs"
