@@ -65,15 +65,15 @@ def test_the_chosen_measure_ranks_the_bars_and_the_table():
     assert table.rows.index.tolist() == ["D", "A", "B", "C"]
     assert table.headings(answer.provenance)["lending"] == "Lending (EUR m)"
     assert answer.pictures["ranking"].rows["Borrowing"].tolist() == [10, 4, 4, 2]
-    note = "Small but central: none. Slope 0.16, R² 0.36, p = 0.404. Amounts are in EUR m."
-    assert answer.pictures["size"].note == note
+    note = "Small but central: none. Slope EUR 0.16 m a point, R² 0.36, p = 0.404."
+    assert answer.pictures["size"].note == f"{note} Amounts are in EUR m."
     assert "Lending: All its claims." in table.read
 
 
 def test_a_perfect_line_has_no_small_but_central_node():
     answer = ask(CENTRAL, data(KITE, capital=[4, 4, 2, 10]), measure="borrowing")
-    note = "Small but central: none. Slope 0.2, R² 1.00, p < 0.001. Amounts are in EUR m."
-    assert answer.pictures["size"].note == note
+    note = "Small but central: none. Slope EUR 0.2 m a point, R² 1.00, p < 0.001."
+    assert answer.pictures["size"].note == f"{note} Amounts are in EUR m."
 
 
 def test_a_picture_that_is_undefined_says_why():

@@ -24,6 +24,7 @@ from netcore.structure.core import FORGIVE
 from netcore.structure.graph import Undefined
 from netcore.structure.importance import SizeFit, size_against
 from netcore.structure.measures import MAIN_MEASURES, NODE_MEASURES
+from netcore.words import amount
 
 COLUMNS = Choice(
     "columns",
@@ -133,6 +134,7 @@ def _sentence(network: Network, nodes: pd.DataFrame) -> str:
 
 def _against_size(fit: SizeFit, unit: str) -> Picture:
     small = fit.nodes.loc[fit.nodes["small_but_central"], "name"]
+    slope = amount(fit.slope, unit) if unit else f"{fit.slope:.3g}"
     in_unit = f" Amounts are in {unit}." if unit else ""
     chance = "< 0.001" if fit.p_value < 0.001 else f"= {fit.p_value:.3f}"
     return Picture(
@@ -142,6 +144,6 @@ def _against_size(fit: SizeFit, unit: str) -> Picture:
         read="A node is small but central if it is no larger than the mean or a tenth of the "
         "largest, scores above the median, and lies more than half a standard deviation above "
         "the line.",
-        note=f"Small but central: {listed(small, 5) or 'none'}. Slope {fit.slope:.3g}, R² "
+        note=f"Small but central: {listed(small, 5) or 'none'}. Slope {slope} a point, R² "
         f"{fit.r_squared:.2f}, p {chance}.{in_unit}",
     )

@@ -1,8 +1,11 @@
 """The smallest and the least usual form of several layouts."""
 
+import numpy as np
 import pandas as pd
+import pytest
 
 from netcore.io.exposures.checks.places import cell
+from netcore.io.exposures.sums.arithmetic import _sums_of_neighbours
 
 
 def claims(dataset):
@@ -38,7 +41,14 @@ def test_a_figure_with_no_column_of_its_own_is_placed_by_its_row():
         assert cell(pd.Series({"place": "a.csv", "letter": letter, "row": 4})) == place
 
 
-def test_one_sum_that_fits_by_chance_makes_no_total(loaded):
-    dataset = loaded("Lender / Borrower,A,B,C,D|A,,12,25,37|B,0,,0,0|C,5,0,,0|D,9,0,0,")
-    assert claims(dataset)["A", "D"] == 37
-    assert not [finding for finding in dataset.findings if finding.weight == "doubt"]
+@pytest.mark.parametrize(
+    ("rows", "is_total"),
+    [
+        ([[12, 25, 37]], False),
+        ([[10, 20, 30], [20, 30, 50]], False),
+        ([[12, 25, 37], [21, 33, 54]], True),
+        ([[10, 20, 30], [20, 30, 50], [40, 30, 70]], True),
+    ],
+)
+def test_a_few_round_sums_may_fit_by_chance(rows, is_total):
+    assert (2 in _sums_of_neighbours(np.array(rows, dtype=float), 1)) == is_total
