@@ -268,6 +268,7 @@ def test_findings_go_with_their_period(give, knockon, written):
     rows = "period,lender,borrower,amount|2026Q1,A,B,5|2026Q1,B,A,4|2026Q2,A,B,5|2026Q2,B,A,-4"
     knockon("import", written(rows), "--name", "mine")
     give("2026Q1", "lender,borrower,amount|A,B,6|B,A,4")
+    give("2026Q2", "id,capital|A,20|B,30")
     assert [doubt.kind for doubt in doubts()] == ["negative amounts"]
     give("2026Q2", "lender,borrower,amount|A,B,6|B,A,4")
     assert doubts() == []
