@@ -81,7 +81,8 @@ def test_she_can_open_one_earlier_version_from_another(client, old):
     second = latest()
     store(90)
     reply = client.ask("/data", data="mine", version=old, tab="versions")
-    assert {"data": ["mine"], "version": [second]} in links(reply)
+    (link,) = [link for link in links(reply) if second in str(link)]
+    assert client.ask("/cascade", **link)["state"]["version"] == second
 
 
 def test_a_download_and_a_briefing_say_that_newer_data_exist(client, knockon, old, tmp_path):

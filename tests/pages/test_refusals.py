@@ -48,4 +48,4 @@ def test_a_page_reads_a_period_as_a_command_does(client):
 
 def test_a_download_with_no_caveat_has_no_column_for_one(client):
     file = client.http.get("/download/table?_page=/cascade&_table=hazard")
-    assert list(pd.read_csv(io.BytesIO(file.data)))[-2:] == ["hazard_rate_pct", "basis"]
+    assert list(pd.read_csv(io.BytesIO(file.data)))[-2:] == ["mean_loss_pct", "basis"]
