@@ -3,7 +3,7 @@
 from netcore.dataset import Dataset
 from netcore.errors import InputError
 from netcore.parameters import Text
-from netcore.store import catalogue, versions
+from netcore.store import catalogue, losses, versions
 from netcore.store.versions import SHOWN_LENGTH, Found, Version
 
 VERSION = Text("version", "Version of the data")
@@ -26,6 +26,17 @@ def newer_data(dataset: Dataset) -> str:
         f"Newer data exist. These figures are from version {_dated(found.version)} of "
         f"{found.name}; the latest is {_dated(found.latest)}."
     )
+
+
+def newer_losses(dataset: Dataset, asked: str) -> str:
+    """The notice that goes with NAME@VERSION of stored losses. Empty for the latest."""
+    name, _, version = asked.partition("@")
+    if not version or name not in losses.names(dataset.name):
+        return ""
+    latest = losses.latest(dataset.name, name)["version"]
+    if latest.startswith(version):
+        return ""
+    return f"Newer losses named “{name}” exist: version {latest[:SHOWN_LENGTH]}."
 
 
 def pinned_name(dataset: Dataset) -> str:

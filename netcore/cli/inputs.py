@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from netcore.analyses.editions import newer_data, pinned_name
+from netcore.analyses.editions import newer_data, newer_losses, pinned_name
 from netcore.analyses.inputs import LOSSES
 from netcore.analyses.question import DATA, Question
 from netcore.cli.findings import tell
@@ -159,6 +159,8 @@ def question_of(flags: Mapping[str, Any], opened: Mapping[str, object] | None = 
     question = Question(given, opened, show_progress)
     if "@" in question[DATA] and not opened:
         _tell_of_newer(question.dataset)
+    if "@" in question[LOSSES] and (words := newer_losses(question.dataset, question[LOSSES])):
+        note_in_files(words)
     return question
 
 

@@ -21,7 +21,8 @@ from netcore.io.reading import Reading
 @click.option("--name", help="What to call them.  [default: the file's name]")
 @click.option("--strict", is_flag=True, help="Stop at any doubt, and store nothing.")
 @click.option("--show", metavar="NAME", help="Print these losses. NAME@VERSION gives earlier ones.")
-@click.option("--delete", metavar="NAME", help="Delete these losses.")
+@click.option("--delete", metavar="NAME", help="Delete these losses, after asking.")
+@click.option("--yes", is_flag=True, help="Do not ask.")
 @click.option("--period", help="The one to check them against.  [default: the latest]")
 @prints_table
 @with_reading(hidden=True)
@@ -32,6 +33,7 @@ def command(
     strict: bool,
     show: str | None,
     delete: str | None,
+    yes: bool,
     period: str | None,
     reading: Reading,
 ) -> Printed | None:
@@ -43,6 +45,8 @@ def command(
     question = question_of({DATA.name: data, PERIOD.name: period, LOSSES.name: show})
     dataset = question.dataset
     if delete:
+        if not yes:
+            click.confirm(stored.ask_to_delete(dataset.name, delete), abort=True, err=True)
         notice(stored.delete(dataset.name, delete))
         return None
     if not file:

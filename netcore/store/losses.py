@@ -34,6 +34,13 @@ def latest(dataset_name: str, name: str) -> dict[str, str]:
     return {key: str(record.get(key, "")) for key in ("version", "time", "who")}
 
 
+def earlier(dataset_name: str, name: str) -> list[str]:
+    """The other versions that the name has stood for, the latest first."""
+    present = (_LATEST, f"{latest(dataset_name, name)['version']}.json")
+    paths = [x for x in _folder(dataset_name, name).glob("*.json") if x.name not in present]
+    return [path.stem for path in sorted(paths, key=lambda path: -path.stat().st_mtime_ns)]
+
+
 def load(dataset_name: str, name: str, version: str = "", unit: str | None = None) -> Losses:
     """The latest, or those whose version starts so, in `unit` or else the dataset's present one."""
     folder = _folder(dataset_name, name)

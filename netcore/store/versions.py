@@ -112,7 +112,7 @@ def find(name: str, version: str) -> Found:
     if not matches:
         raise InputError(
             f"'{name}' has no version '{version[:70]}'. It may have been purged. The latest is "
-            f"{versions[0].version[:SHOWN_LENGTH]}; the Data page lists the others (--versions)."
+            f"{versions[0].version[:SHOWN_LENGTH]}; the Data page lists all (--versions)."
         )
     if len({match.version for match in matches}) > 1:
         raise InputError(f"Several versions of '{name}' start with '{start}'. Give more of it.")

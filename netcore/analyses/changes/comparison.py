@@ -7,6 +7,7 @@ from netcore.analyses.changes import sentences, tables
 from netcore.analyses.changes.measures import MEASURES
 from netcore.analyses.changes.runs import Comparison, compare
 from netcore.analyses.changes.sides import SINCE, SINCE_VERSION, has_capital, sides_of
+from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.policy.runs import model
 from netcore.analyses.question import Analysis, Question
@@ -56,8 +57,9 @@ def _work(question: Question) -> Answer[Changes]:
         inputs = inputs_line(question)
     found = compare(question, sides)
     moves = tuple(_move(found, name) for name in found.rows.index)
+    in_doubt, doubts = open_doubts(question.dataset, sides.before.period, sides.after.period)
     return Answer(
-        sentences.lead(found),
+        f"{sentences.lead(found)} {in_doubt}".strip(),
         sides.provenance(provenance),
         Changes(moves, (sides.before.period, sides.after.period)),
         tables={
@@ -65,7 +67,7 @@ def _work(question: Question) -> Answer[Changes]:
             "drivers": tables.drivers_table(found, tables.driven_measure(found)),
             "entries": tables.entries_table(sides),
         },
-        caveats=(*caveats, *sentences.caveats(found)),
+        caveats=(*doubts, *caveats, *sentences.caveats(found)),
         inputs=inputs,
     )
 
@@ -80,7 +82,8 @@ def _move(found: Comparison, name: str) -> Move:
     verdict = "changed" if row["matters"] else ""
     # A correction, or capital that goes unreported, leaves no bank better or worse off.
     is_correction = found.sides.before.period == found.sides.after.period
-    is_in_doubt = is_correction or (name in OF_CONTAGION and sentences.capital_gaps(found.sides))
+    gaps = [*sentences.capital_gaps(found.sides), *sentences.unlike_inputs(found.sides)]
+    is_in_doubt = is_correction or (name in OF_CONTAGION and gaps)
     if row["has_moved"] and measure.rise_is_worse is not None and not is_in_doubt:
         verdict = "worse" if (row["change"] > 0) == measure.rise_is_worse else "better"
     return Move(

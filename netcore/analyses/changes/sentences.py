@@ -19,7 +19,9 @@ from netcore.changes.measures import (
 )
 from netcore.changes.mixing import in_common
 from netcore.changes.split import PARTS
+from netcore.contagion.inputs import INPUTS, required_capital
 from netcore.errors import listed
+from netcore.network import Network
 from netcore.words import count, noun
 
 _CAUSES = {
@@ -37,9 +39,9 @@ def lead(found: Comparison) -> str:
     rows = found.rows
     first = list(rows.index[rows["matters"]][:_MOST_IN_THE_LEAD])
     if not first:
-        return _joined(_quiet(found), *_limits(sides))
+        return _joined(*unlike_inputs(sides), _quiet(found), *_limits(sides))
     moves = ", and ".join(_move(found, name) for name in first)
-    sentences = [f"Since {sides.since}, {moves}."]
+    sentences = [*unlike_inputs(sides), f"Since {sides.since}, {moves}."]
     moved = [name for name in first if rows.loc[name, "has_moved"]]
     if moved and in_common(sides.before, sides.after):
         sentences += [_causes(found, moved[0]), _did_most(found, moved[0])]
@@ -260,6 +262,35 @@ def caveats(found: Comparison) -> list[str]:
     if sides.settings.on(sides.after).capital.tobytes() != sides.after.capital.tobytes():
         notes.append("Assumed capital follows lending, so its change counts under exposures.")
     return notes
+
+
+def unlike_inputs(sides: Sides) -> list[str]:
+    """A minimum or collateral that only one side reports moves the figures, and is no news."""
+    if sides.without_capital:
+        return []
+    common = list(in_common(sides.before, sides.after))
+    settings = sides.settings
+    before, after = (_given(settings.on(side), common) for side in (sides.before, sides.after))
+    if not settings.shock.funding_shortfall:
+        del before["liquidity"]
+    unlike = [INPUTS[name] for name in before if before[name] != after[name]]
+    if not unlike:
+        return []
+    return [
+        f"The two are not like for like: {sides.since} and {sides.now} differ in whether they "
+        f"give {', and '.join(unlike)}."
+    ]
+
+
+def _given(network: Network, banks: list[str]) -> dict[str, object]:
+    """For each of a supervisor's inputs, whether it applies, or to which of these banks."""
+    rows = network.positions(banks)
+    has_liquidity = network.nodes[["liquidity_buffer", "saleable_assets"]].notna().to_numpy()
+    return {
+        "minimum": (required_capital(network)[rows] > 0).tolist(),
+        "liquidity": has_liquidity[rows].tolist(),
+        "lgd": network.unsecured is not None,
+    }
 
 
 def capital_gaps(sides: Sides) -> list[str]:

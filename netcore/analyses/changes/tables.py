@@ -92,11 +92,13 @@ def drivers_table(found: Comparison, name: str) -> Table:
     measure = MEASURES[name]
     ranked = ranked_drivers(found, name)
     top = ranked.head(_MOST_DRIVERS)
+    # Where a bank's other figures did it, its capital says nothing.
+    levels = top[["before", "after"]].map(number).mask(top["before"] == top["after"], "–")
     shown = pd.DataFrame(
         {
             "what": [driver_name(sides, row) for _, row in top.iterrows()],
-            "before": [number(value) for value in top["before"]],
-            "after": [number(value) for value in top["after"]],
+            "before": levels["before"].tolist(),
+            "after": levels["after"].tolist(),
             "effect": [signed(measure, value) for value in top[name]],
         }
     )

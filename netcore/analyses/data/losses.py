@@ -21,10 +21,11 @@ from netcore.words import amount, count, noun, percent
 _LISTING = {
     "name": Column("Name"),
     "banks": Column("Banks", digits=0),
-    "basis": Column("Given as"),
+    "given_as": Column("Given as"),
     "total": Column("In all", MONEY),
     "version": Column("Version"),
     "time": Column("Saved", "UTC"),
+    "earlier": Column("Earlier versions"),
 }
 _UNITS = {"amount": MONEY, "capital": "% of capital", "rwa": "% of RWA"}
 
@@ -154,10 +155,11 @@ def _stored(question: Question) -> Answer[tuple[str, ...]]:
         row = {
             "name": name,
             "banks": len(losses.values),
-            "basis": BASES[losses.basis],
+            "given_as": BASES[losses.basis],
             "total": np.nansum(losses.amounts(network)),
             "version": latest["version"][:VERSION_LENGTH],
             "time": latest["time"],
+            "earlier": " ".join(x[:VERSION_LENGTH] for x in store.earlier(dataset_name, name)),
         }
         rows.append(row)
     sentence = f"No losses are stored with {dataset_name}."

@@ -8,6 +8,7 @@ from netcore.analyses.answer import Answer
 from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.changes.sides import SINCE, SINCE_VERSION, sides_of
+from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import INPUTS, LOSSES, LOSSES_VERSION
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview import contagion, exposures
@@ -50,9 +51,11 @@ def _work(question: Question) -> Answer[Overview]:
     if modules := question.if_ready(_modules, *chosen, slow=slow):
         present = _with_item(present, modules)
     present = _with_item(present, exposures.largest_borrowers(question.network))
-    if sides_of(question) is None:
-        return present
-    return _led_by(changed(question), present, question)
+    if sides_of(question) is not None:
+        return _led_by(changed(question), present, question)
+    in_doubt, doubts = open_doubts(question.dataset, question[PERIOD])
+    sentence = f"{present.sentence} {in_doubt}".strip()
+    return replace(present, sentence=sentence, caveats=(*doubts, *present.caveats))
 
 
 OVERVIEW = Analysis("overview", _work, (*Shock.declared(), *INPUTS, TRIGGER, SINCE, SINCE_VERSION))

@@ -27,6 +27,7 @@ from netcore.analyses.overview.findings import OVERVIEW
 from netcore.analyses.question import Question
 from netcore.changes.split import PARTS
 from netcore.contagion.losses import Losses
+from netcore.dataset import Finding
 from netcore.store import versions, writing
 from tests.netcore.analyses.worked import CAPITAL, LINKS, ask, banks, quarters
 
@@ -292,3 +293,24 @@ def test_a_supervisors_third_quarter():
         "nearest tipping point has fallen from 59.5% to 47.6%. Exposures raised the add-on"
     )
     assert "Claims on Meridian International Banking Corporation did most" in sentence
+
+
+def test_a_minimum_that_goes_unreported_is_no_improvement():
+    dataset = quarters(q2024=pair(10, 12), q2025=pair(10, 12))
+    minimum = np.where(dataset.nodes["period"] == dataset.periods[0], 8, np.nan)
+    nodes = dataset.nodes.assign(rwa=100, minimum_ratio_pct=minimum)
+    answer = ask(CHANGES, dataset.changed(nodes=nodes))
+    assert answer.sentence.startswith("The two are not like for like")
+    assert "better" not in [move.verdict for move in answer.detail.moves]
+    assert "like for like" not in ask(CHANGES, dataset.changed(nodes=nodes), plain=True).sentence
+
+
+@pytest.mark.parametrize("analysis", [CHANGES, OVERVIEW])
+def test_an_open_doubt_goes_with_the_figures_that_it_is_about(analysis):
+    dataset = quarters(q2023=pair(9, 4), q2024=pair(10, 4), q2025=pair(1600, 4))
+    doubt = Finding("jump", "A claim jumps.", "Kept.", weight="doubt", periods=dataset.periods[-1:])
+    dataset = dataset.changed(findings=(doubt,))
+    answer = ask(analysis, dataset)
+    assert "1 doubt about the data is open." in answer.sentence
+    assert "In doubt: A claim jumps." in answer.caveats
+    assert "doubt" not in ask(analysis, dataset, period=dataset.periods[1]).sentence

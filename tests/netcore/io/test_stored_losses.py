@@ -130,7 +130,8 @@ def test_the_command(knockon, knockon_table, written):
     assert "EUR 6 m for 2 banks, or 33.3% of their capital" in saved.stderr
     assert knockon_table("losses", "mine")["total"].tolist() == [4, 6]
     assert knockon_table("losses", "mine", "--show", "test-2026")["loss"].tolist() == [4, 2]
-    assert not knockon("losses", "mine", "--delete", "test-2026").exit_code
+    assert knockon("losses", "mine", "--delete", "test-2026").exit_code
+    assert not knockon("losses", "mine", "--delete", "test-2026", "--yes").exit_code
     assert knockon("losses", "mine", "--save", written("id,loss|A,1"), "--strict").exit_code == 2
     assert store.names("mine") == ["adverse"]
 
@@ -153,3 +154,13 @@ def test_a_command_takes_a_file_or_a_name(knockon, written):
     assert cascade(file, "--column", "loss=Adverse") == cascade("adverse")
     assert cascade(file, "--column", "loss=Baseline") == cascade(f"adverse@{FIRST.version[:10]}")
     assert cascade("adverse") != cascade(f"adverse@{FIRST.version[:10]}")
+
+
+def test_earlier_losses_are_listed_and_come_with_a_notice(knockon, knockon_table):
+    first = Losses("adverse", {"IT": 0.1})
+    store.save("imf-2007", first)
+    store.save("imf-2007", Losses("adverse", {"IT": 0.2}))
+    assert knockon_table("losses", "imf-2007")["earlier"].tolist() == [first.version[:10]]
+    pinned = knockon("cascade", "imf-2007", "--losses", f"adverse@{first.version[:10]}")
+    assert "Newer losses named “adverse” exist" in pinned.stderr
+    assert "Newer" not in knockon("cascade", "imf-2007", "--losses", "adverse").stderr
