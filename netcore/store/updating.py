@@ -1,5 +1,6 @@
 """New and corrected periods for a stored dataset. Only they and their neighbours are read."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,15 +17,20 @@ from netcore.io.exposures.importer import Imported
 from netcore.io.report import Report
 from netcore.io.updates import findings, merging
 from netcore.io.updates.coverage import check_coverage, say_what_is_stale
+from netcore.io.updates.gaps import gaps
 from netcore.io.updates.jumps import jumps
 from netcore.io.updates.names import Names, with_ids
 from netcore.io.updates.period import Period, as_dataset, period_of
 from netcore.io.updates.plan import Held, Plan, Step, Update, needed, periods_in
+from netcore.io.updates.scope import scope_of
 from netcore.periods import in_time_order
 from netcore.provenance import least_sure
 from netcore.store import catalogue, versions, writing
 from netcore.store.rescaling import in_unit_of
 from netcore.store.versions import State
+from netcore.units import parse_unit
+
+_FILE_NAMES = re.compile(r".*\.(xls[xmb]?|ods|csv|tsv|txt|zip|gz|parquet)( and [\d,]+ more)?", re.I)
 
 
 class _UnchangedError(Exception):
@@ -82,6 +88,8 @@ def _held(state: State) -> Held:
 
 def _action(plan: Plan, wanted: Update) -> str:
     steps = [step for step in plan.steps if step.given and step.changes]
+    if not steps:
+        return f"settled doubts about {listed([step.result.label for step in plan.steps], 4)}"
     added = [step.result.label for step in steps if step.is_added]
     corrected = [step.result.label for step in steps if not step.is_added]
     verbs = {"extended by" if wanted.only_new else "added": added, "corrected": corrected}
@@ -102,18 +110,21 @@ def _plan(name: str, wanted: Update, held: Held, state: State | None = None) -> 
     order = in_time_order({*labels, *held.periods})
     steps = _steps({x.label: names.of_files(x) for x in given}, stored, order, names, wanted)
     changing = [step for step in steps if step.changes]
-    compared, checked = _checked(
-        steps, stored, order, _origins(files, new, names), wanted, old.unit
-    )
+    read_in = wanted.found.unit if parse_unit(wanted.found.unit).scale else old.unit
+    compared, checked = _checked(steps, stored, order, _origins(files, new, names), wanted, read_in)
     found = [*findings.of_files(new, steps, wanted.only_new), *report.findings]
     said = {finding.message for finding in found}
     # A jump with no cell is among stored figures, unless the files have no cells to name.
     has_cells = any((rows["place"].fillna("") != "").any() for rows in files.origins.values())
     is_hers = [finding for finding in compared if finding.where or not has_cells]
     found += [finding for finding in is_hers if finding.message not in said]
-    found += checked
+    found += [*checked, *gaps(labels, held.periods, files.reading.keep)]
+    still_open, settled = findings.unsettled(old.findings, labels, held.periods, files.reading.keep)
     if not any(step.given for step in changing):
-        return Plan(tuple(steps), None, tuple(found), old.unit)
+        same = None
+        if settled:
+            same = as_dataset([stored[label] for label in labels], old).changed(findings=still_open)
+        return Plan(tuple(steps), same, tuple(found), old.unit, settled)
     if further := findings.in_question(old.findings, changing, held.periods) - set(stored):
         others = held.load(further)
         stored |= {label: period_of(others, label) for label in further}
@@ -121,12 +132,12 @@ def _plan(name: str, wanted: Update, held: Held, state: State | None = None) -> 
     of_data = findings.of_data(list(in_hand.values()), old)
     still_odd = {finding.message for finding in compared}
     report_after = findings.updated(
-        old.findings, [*found, *of_data], changing, held.periods, still_odd, set(in_hand)
+        still_open, [*found, *of_data], changing, held.periods, still_odd, set(in_hand)
     )
     known = {finding.message for finding in old.findings}
     found += [finding for finding in of_data if finding.message not in known]
     changed = as_dataset([step.result for step in changing], old).changed(
-        source=_both(old.source, new.source) if wanted.only_new else old.source,
+        source=(_both if wanted.only_new else _still_true)(old.source, new.source),
         quality=least_sure(old.quality, new.quality),
         findings=report_after,
     )
@@ -170,8 +181,7 @@ def _step(
         )
     renamed = names.of_stored(stored) if stored else None
     result = merging.merged(given, renamed, before, wanted.scope)
-    is_part = merging.is_resubmission(given, renamed, wanted.scope)
-    return Step(given, stored, result, before, is_part, renamed)
+    return Step(given, stored, result, before, scope_of(given, renamed, wanted.scope), renamed)
 
 
 def _checked(
@@ -217,6 +227,13 @@ def _check_size(changed: Dataset, old: Dataset, state: State | None) -> None:
     nodes = pd.concat([old.nodes["id"], changed.nodes["id"]]).nunique()
     if links + len(changed.exposures) > schema.MOST_EXPOSURES or nodes > schema.MOST_NODES:
         raise InputError("Together they pass the limit of 10,000 nodes and 5 million exposures.")
+
+
+def _still_true(source: str, new: str) -> str:
+    """A source in her own words stays. The names of the first files no longer say it all."""
+    if source != new and _FILE_NAMES.fullmatch(source):
+        return f"{source} and later updates"
+    return source
 
 
 def _both(first: str, second: str) -> str:

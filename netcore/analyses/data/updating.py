@@ -10,6 +10,7 @@ from netcore.errors import listed
 from netcore.io.exposures.importer import Imported
 from netcore.io.updates.period import Period
 from netcore.io.updates.plan import Plan, Step, Update
+from netcore.io.updates.scope import CLAIM
 from netcore.parameters import Choice
 from netcore.provenance import Provenance
 from netcore.store import updating
@@ -19,11 +20,12 @@ SCOPE = Choice(
     "scope",
     "The files stand for",
     "auto",
-    "For an update. Links of at most half a stored period's lenders are taken as theirs alone.",
+    "For an update. Files with only some lenders, layers or rows are taken for those alone.",
     options={
         "auto": "Work it out",
         "whole": "The whole period",
         "part": "Only their own banks",
+        "rows": "Only their own rows",
     },
 )
 _COLUMNS = {
@@ -59,6 +61,8 @@ def stored_as(name: str, plan: Plan) -> str:
     if plan.changed is None:
         return f"Nothing was stored: {name} already has these figures."
     steps = [step for step in plan.steps if step.given and step.changes]
+    if not steps:
+        return f"Settled {count(plan.settled, 'doubt')} of {name}. No figure has changed."
     done = [
         f"{verb} {listed(labels, 4)}"
         for verb, is_added in (("added", True), ("corrected", False))
@@ -72,13 +76,15 @@ def _sentence(name: str, plan: Plan) -> str:
         labels = listed([step.result.label for step in plan.steps], 4)
         return f"Nothing will change: {name} already has these figures for {labels}."
     steps = [step for step in plan.steps if step.given and step.changes]
+    if not steps:
+        return f"This settles {count(plan.settled, 'doubt')} of {name}. No figure changes."
     parts = []
     if added := [step for step in steps if step.is_added]:
         size = f", with {count(len(added[0].result.nodes), 'bank')}" if len(added) == 1 else ""
         parts.append(f"adds {listed([step.result.label for step in added], 4)} to {name}{size}")
     if corrected := [step for step in steps if not step.is_added]:
-        what = _differences(corrected[0]) if len(corrected) == 1 else ""
-        parts.append(f"corrects {what}{listed([x.result.label for x in corrected], 4)} of {name}")
+        labels = listed([step.result.label for step in corrected], 4)
+        parts.append(f"{_differences(corrected)} {labels} of {name}")
     sentence = f"This {', and '.join(parts)}."
     if stale := [step.result.label for step in steps if _carried(step.result)]:
         sentence += f" What the files lack for {listed(stale, 4)} is carried forward, as stale."
@@ -87,18 +93,26 @@ def _sentence(name: str, plan: Plan) -> str:
     return f"{sentence} No other period changes."
 
 
-def _differences(step: Step) -> str:
-    """As in "2 claims and the capital of 1 bank in "."""
-    old = step.renamed or step.stored
-    if old is None:
-        return ""
-    keys = ["lender", "borrower", "layer"]
-    claims = _differing(*(x.links.groupby(keys)["amount"].sum() for x in (old, step.result)))
-    banks = _differing(old.capital, step.result.capital)
-    parts = [count(claims, "claim")] if claims else []
+def _differences(steps: list[Step]) -> str:
+    """As in "corrects 2 claims and the capital of 1 bank and removes 3 claims in"."""
+    changed = new = removed = banks = 0
+    for step in steps:
+        if old := step.renamed or step.stored:
+            was, now = (x.links.groupby(CLAIM)["amount"].sum() for x in (old, step.result))
+            both = was.index.intersection(now.index)
+            changed += _differing(was[both], now[both])
+            new += len(now) - len(both)
+            removed += len(was) - len(both)
+            banks += _differing(old.capital, step.result.capital)
+    figures = [count(changed, "claim")] if changed else []
     if banks:
-        parts.append(f"the capital of {count(banks, 'bank')}")
-    return f"{' and '.join(parts)} in " if parts else ""
+        figures.append(f"the capital of {count(banks, 'bank')}")
+    parts = [f"corrects {listed(figures)}"] if figures else []
+    if new:
+        parts.append(f"adds {count(new, 'new claim')}")
+    if removed:
+        parts.append(f"removes {count(removed, 'claim')}")
+    return f"{listed(parts)} in" if parts else "corrects"
 
 
 def _differing(old: pd.Series, new: pd.Series) -> int:

@@ -5,11 +5,11 @@ from difflib import get_close_matches
 
 import pandas as pd
 
-from netcore import schema
 from netcore.columns import CARRIED_FROM
 from netcore.errors import Way, listed
 from netcore.io.exposures.checks.places import cell
 from netcore.io.report import Report
+from netcore.io.updates.columns import check_columns
 from netcore.io.updates.findings import TAKEN
 from netcore.io.updates.period import Period
 from netcore.io.updates.plan import Step
@@ -17,6 +17,8 @@ from netcore.io.updates.renames import likely_renames
 from netcore.words import count
 
 _WHOLE = Way("Replace the whole period", "scope", "whole")
+_PART = Way("Replace all the claims of these lenders", "scope", "part")
+_ROWS = Way("Change only the rows in the files", "scope", "rows")
 _MOST_SHOWN = 10
 
 
@@ -69,7 +71,7 @@ def check_coverage(
     if earlier is not after:
         explained = {*keep, *(rename.old for rename in renames[:_MOST_SHOWN])}
         _stopped(step, given, earlier, explained, may_carry, report)
-        _lost_columns(step.result, earlier, report)
+    check_columns(step, keep, report)
     _how_taken(step, given, report)
 
 
@@ -127,24 +129,10 @@ def _stopped(
             "stopped lending",
             f"The files give no claims in {listed(layers, 5)} in {given.label}, unlike {since}.",
             "That period has only the layers in the files.",
-            ways=[Way(f"That is right for {layer}", "keep", layer) for layer in layers[:5]],
-        )
-
-
-def _lost_columns(result: Period, earlier: Period, report: Report) -> None:
-    """Results can move for no other reason than that a minimum or collateral is no longer given."""
-    labels = {**schema.NODE_AMOUNTS, "lgd": "Loss given default", "collateral": "Collateral"}
-    lost = [
-        labels[str(column)]
-        for old, new in ((earlier.nodes, result.nodes), (earlier.links, result.links))
-        for column in old
-        if column in labels and old[column].notna().any() and new[column].isna().all()
-    ]
-    if lost:
-        report.add(
-            "coverage",
-            f"{result.label} now lacks what was given before: {listed(lost, 6)}.",
-            "Unknown in that period, so results that use it are not comparable.",
+            ways=[
+                *([_ROWS] if may_carry else []),
+                *(Way(f"That is right for {layer}", "keep", layer) for layer in layers[:5]),
+            ],
         )
 
 
@@ -152,7 +140,26 @@ def _how_taken(step: Step, given: Period, report: Report) -> None:
     stored = step.stored
     if stored is None or step.is_added:
         return
-    if step.is_part and (others := stored.lenders - given.lenders):
+    scope = step.scope
+    if scope.kind == "rows" and scope.is_guessed:
+        names = listed([step.result.name_of(node) for node in sorted(given.lenders)], 4)
+        report.doubt(
+            TAKEN,
+            f"The files give under half of the stored claims of {names} in {given.label}.",
+            "Only the rows in the files change. All other claims stay as they were.",
+            ways=[_ROWS, _PART, _WHOLE],
+        )
+    if scope.layers:
+        absent = set(stored.links["layer"].unique()) - scope.layers
+        staying = step.result.links[step.result.links["layer"].isin(absent)]
+        if scope.kind == "whole" or given.lenders & set(staying["lender"].unique()):
+            report.add(
+                TAKEN,
+                f"The files give only {listed(sorted(scope.layers), 5)} in {given.label}.",
+                "The claims in other layers stay as they were.",
+                ways=[_PART if scope.kind == "part" else _WHOLE],
+            )
+    if scope.kind == "part" and (others := stored.lenders - given.lenders):
         names = listed([step.result.name_of(node) for node in sorted(given.lenders)], 4)
         report.add(
             TAKEN,

@@ -9,6 +9,7 @@ from netcore.errors import listed
 from netcore.io import kept
 from netcore.io.exposures.quality import check_dataset
 from netcore.io.report import Report
+from netcore.io.updates.columns import LOST
 from netcore.io.updates.period import Period, as_dataset
 from netcore.io.updates.plan import Step
 from netcore.periods import in_time_order
@@ -78,6 +79,27 @@ def updated(
     return _united([*staying, *new])
 
 
+def unsettled(
+    old: Iterable[Finding], labels: Sequence[str], periods: Sequence[str], keep: tuple[str, ...]
+) -> tuple[tuple[Finding, ...], int]:
+    """Less the doubts about these periods that she has since said are right, and their number."""
+    staying = []
+    settled = 0
+    for finding in old:
+        asked = {way.value for way in finding.ways if way.choice == "keep"}
+        # A doubt about many banks offers only the first few, and the rest are still in question.
+        is_cut_short = 1 < len(asked) < finding.count
+        is_answered = finding.weight == "doubt" and asked and asked <= set(keep)
+        span = _placed(finding, periods).periods
+        if is_cut_short or not (is_answered and set(span) & set(labels)):
+            staying.append(finding)
+            continue
+        settled += 1
+        if left := tuple(period for period in span if period not in labels):
+            staying.append(replace(finding, periods=left))
+    return tuple(staying), settled
+
+
 def _compared(steps: Sequence[Step], periods: Sequence[str]) -> set[str]:
     """A jump is about the period that it leads to, and so rests on the one before too."""
     touched = {step.result.label for step in steps}
@@ -91,6 +113,8 @@ def _outdates(step: Step, finding: Finding) -> bool:
     given = step.given
     if given is None:
         return False
+    if finding.kind == LOST:
+        return True  # it is checked anew
     if finding.kind.startswith("capital"):
         return len(given.capital) >= len(step.result.capital)
     has_all_links = len(given.links) > 0 and not step.is_part

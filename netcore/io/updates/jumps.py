@@ -22,7 +22,10 @@ _CELL = ["place", "row", "letter"]
 def jumps(
     step: Step, after: Period | None, origins: Origins, keep: tuple[str, ...], unit: str
 ) -> list[Finding]:
-    """Those in the period as it will be. Only one in the files' own figures has a cell."""
+    """Those in the period as it will be. Only one in the files' own figures has a cell.
+
+    `unit` is that in which the files were read, before they were converted.
+    """
     label = step.result.label
     own = {column: _located(step.result, column, origins) for column in KEYS}
     neighbours = [period for period in (step.before, after) if period]
@@ -78,7 +81,7 @@ def _against_stored(
 def _between(own: Origins, theirs: Origins, keep: tuple[str, ...]) -> list[Finding]:
     report = Report()
     links, nodes = (pd.concat([theirs[c], own[c]], ignore_index=True) for c in KEYS)
-    check_jumps(links, nodes, keep, report)
+    check_jumps(links, nodes, keep, report, by_capital=True)
     return report.findings
 
 
@@ -100,9 +103,9 @@ def _located(period: Period, column: str, origins: Origins) -> pd.DataFrame:
 
 def _with_units(findings: list[Finding], step: Step, unit: str) -> list[Finding]:
     """Where all that the files give has moved by some thousands, name the unit that would fit."""
-    stored = parse_unit(unit)
+    read = parse_unit(unit)
     usual = step.before or step.stored
-    if not (stored.scale and usual and step.given):
+    if not (read.scale and usual and step.given):
         return findings
     pairs = [
         (step.given.links["amount"].median(), usual.links["amount"].median()),
@@ -111,9 +114,9 @@ def _with_units(findings: list[Finding], step: Step, unit: str) -> list[Finding]
     powers = {round(math.log(old / new, 1000)) for new, old in pairs if new > 0 and old > 0}
     if len(powers) != 1 or powers == {0}:
         return findings
-    scale = stored.scale * 1000.0 ** powers.pop()
+    scale = read.scale * 1000.0 ** powers.pop()
     if scale not in (1e3, 1e6, 1e9):
         return findings
-    likely = str(replace(stored, scale=scale))
+    likely = str(replace(read, scale=scale))
     way = Way(f"The files are in {likely}", "unit", likely)
     return [replace(f, ways=(way, *f.ways)) if f.kind == "change of unit" else f for f in findings]

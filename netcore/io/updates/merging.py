@@ -7,31 +7,27 @@ import pandas as pd
 
 from netcore import schema
 from netcore.columns import CARRIED_FROM
+from netcore.io.updates.columns import with_stored_terms
 from netcore.io.updates.period import Period, parties
+from netcore.io.updates.scope import CLAIM, among, scope_of
 
 _AMOUNTS = list(schema.NODE_AMOUNTS)
 _TEXTS = list(schema.NODE_TEXT)
 
 
-def is_resubmission(given: Period, stored: Period | None, scope: str) -> bool:
-    """Whether the files' links stand only for the claims of their own lenders."""
-    if given.links.empty or scope != "auto":
-        return scope == "part" and not given.links.empty
-    if stored is None or stored.links.empty:
-        return False
-    return 2 * len(given.lenders & stored.lenders) <= len(stored.lenders)
-
-
 def merged(given: Period, stored: Period | None, before: Period | None, scope: str) -> Period:
-    is_part = is_resubmission(given, stored, scope)
+    taken = scope_of(given, stored, scope)
+    is_part = taken.is_part
     keeps_links = is_part or given.links.empty
     links = given.links
+    if stored and scope != "whole":
+        links = with_stored_terms(links, stored.links[stored.links[CARRIED_FROM] == ""])
     transfers = given.transfers
     others = stored
     if keeps_links and before and (stored is None or stored.links.empty):
         others = _carried(before, given.label)
     if others and keeps_links:
-        links = pd.concat([others.links[~others.links["lender"].isin(given.lenders)], links])
+        links = pd.concat([taken.staying(others.links, given.links), links])
     if others and (transfers.empty or is_part):
         theirs = others.transfers["buyer"].isin(transfers["buyer"])
         transfers = pd.concat([others.transfers[~theirs], transfers])
@@ -60,7 +56,11 @@ def refreshed(stored: Period, before: Period) -> Period:
     if stored.has_stale_links:
         own = links[links[CARRIED_FROM] == ""]
         carried = _carried(before, stored.label).links
-        links = pd.concat([carried[~carried["lender"].isin(own["lender"])], own])
+        stale = links[links[CARRIED_FROM] != ""]
+        # A lender or a layer may have been given in part, and the rest of it is still carried.
+        given_layers = set(own["layer"].unique()) - set(stale["layer"].unique())
+        is_given = carried["lender"].isin(own["lender"]) | carried["layer"].isin(given_layers)
+        links = pd.concat([carried[~is_given | among(carried, stale, CLAIM)], own])
     ids = sorted(stored.ids | parties(links, stored.transfers))
     nodes = _for(stored.nodes, ids)
     is_stale = nodes[CARRIED_FROM].notna().to_numpy() | ~nodes.index.isin(stored.ids)

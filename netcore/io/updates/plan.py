@@ -1,7 +1,7 @@
 """What an update would do, worked out from the files' periods and their stored neighbours alone."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -9,6 +9,7 @@ from netcore.dataset import Dataset, Finding
 from netcore.errors import AmbiguousError, InputError, Way, listed
 from netcore.io.exposures.importer import Imported
 from netcore.io.updates.period import Period
+from netcore.io.updates.scope import Scope
 from netcore.periods import UNDATED, in_time_order, period_end
 
 
@@ -17,7 +18,8 @@ class Update:
     """`files` is what the reader gave, and `found` the same once she has described it.
 
     `scope` is "whole" if the files stand for all of a period, "part" if only for their own banks,
-    or "auto". With `only_new`, a stored period is refused and nothing is carried forward.
+    "rows" if only for their own rows, or "auto".
+    With `only_new`, a stored period is refused and nothing is carried forward.
     """
 
     found: Dataset
@@ -46,8 +48,12 @@ class Step:
     stored: Period | None
     result: Period
     before: Period | None
-    is_part: bool = False
+    scope: Scope = field(default_factory=Scope)
     renamed: Period | None = None
+
+    @property
+    def is_part(self) -> bool:
+        return self.scope.is_part
 
     @property
     def is_added(self) -> bool:
@@ -69,13 +75,14 @@ class Step:
 class Plan:
     """`changed` has the periods to store, if any, with the title and report of the whole.
 
-    `findings` are those of this update alone.
+    `findings` are those of this update alone. `settled` counts the stored doubts that she answers.
     """
 
     steps: tuple[Step, ...]
     changed: Dataset | None
     findings: tuple[Finding, ...]
     unit: str
+    settled: int = 0
 
 
 def periods_in(update: Update, name: str, held: Held) -> tuple[str, ...]:
@@ -114,12 +121,12 @@ def needed(labels: Collection[str], held: Held) -> set[str]:
 def _which_period(name: str, periods: tuple[str, ...]) -> AmbiguousError:
     latest = periods[-1]
     ways = [Way(f"They correct {latest}", "period", latest)]
-    if following := _after(periods):
+    if following := next_after(periods):
         ways.insert(0, Way(f"They are for {following}", "period", following))
     return AmbiguousError(f"The files name no period. The latest of '{name}' is {latest}.", ways)
 
 
-def _after(periods: tuple[str, ...]) -> str:
+def next_after(periods: tuple[str, ...]) -> str:
     """Months and days go on by the last step between them."""
     if not all(map(period_end, periods[-2:])):
         return ""

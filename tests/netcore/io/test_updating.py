@@ -83,7 +83,7 @@ def test_a_year_of_quarters(knockon):
     dataset = netcore.load("mine")
     assert dataset.nodes["id"].nunique() == 25
     assert dataset.network().labels[OLD] == NEW
-    assert (dataset.title, dataset.source) == ("Valdoria", "to-2026Q2.xlsx")
+    assert (dataset.title, dataset.source) == ("Valdoria", "to-2026Q2.xlsx and later updates")
     actions = [version.action for version in versions.history("mine")]
     assert actions == ["added 2026Q4", "corrected 2026Q3", "added 2026Q3", "imported"]
 
@@ -321,3 +321,104 @@ def test_a_fetch_corrects_its_own_quarter(knockon, monkeypatch):
         knockon(*fetch, "--update", "--sector", "banks", "--scope", "whole")
     assert claims() == {"DI": 300}
     assert network().labels["DE"] == "Germany"
+
+
+LAYERED = (
+    "lender,borrower,layer,amount|Alder,Birch,Repo,10|Alder,Cedar,Repo,11|Alder,Birch,Loans,12"
+    "|Alder,Cedar,Loans,13|Birch,Cedar,Repo,14|Birch,Alder,Loans,15|Cedar,Dogwood,Repo,16"
+    "|Dogwood,Alder,Loans,17"
+)
+ONE_ROW = "lender,borrower,layer,amount|Alder,Birch,Repo,9"
+WITH_RWA = "id,capital,rwa|Alder,20,200|Birch,30,300|Cedar,40,400|Dogwood,50,500"
+
+
+def test_one_row_changes_one_claim(give):
+    give("2026Q1", LAYERED, CAPITAL, flags=())
+    result = give("2026Q1", ONE_ROW, more=["--strict"])
+    assert (result.exit_code, "--scope part" in result.stderr) == (2, True)
+    result = give("2026Q1", ONE_ROW, more=["--scope", "part", "--dry-run"])
+    assert "corrects 1 claim and removes 3 claims in 2026Q1" in result.stdout
+    assert give("2026Q1", ONE_ROW, more=["--scope", "rows", "--strict", "--dry-run"]).exit_code == 0
+    assert "corrects 1 claim in 2026Q1" in give("2026Q1", ONE_ROW).stdout
+    assert claims() == {"AB": 21, "AC": 24, "BA": 15, "BC": 14, "CD": 16, "DA": 17}
+    give("2026Q1", "lender,borrower,amount|Alder,Cedar,25", more=["--scope", "rows"])
+    assert (claims()["AB"], claims()["AC"]) == (21, 25)
+
+
+def test_one_layer_replaces_only_itself(give):
+    give("2026Q1", LAYERED, CAPITAL, flags=())
+    repo = f"{ONE_ROW}|Birch,Cedar,Repo,14|Cedar,Dogwood,Repo,16|Cedar,Alder,Repo,8"
+    result = give("2026Q1", repo, more=["--strict"])
+    assert "corrects 1 claim, adds 1 new claim and removes 1 claim in" in result.stdout
+    assert claims() == {"AB": 21, "AC": 13, "BA": 15, "BC": 14, "CA": 8, "CD": 16, "DA": 17}
+    give("2026Q2", repo)
+    assert any("no claims in Loans" in doubt.message for doubt in doubts())
+
+
+def test_rows_beside_carried_ones_outlast_a_correction(give):
+    give("2026Q1", LAYERED, CAPITAL, flags=())
+    give("2026Q2", ONE_ROW, more=["--scope", "rows"])
+    give("2026Q1", LAYERED.replace("13", "18"))
+    assert (claims()["AB"], claims()["AC"]) == (9 + 12, 11 + 18)
+
+
+def test_a_column_that_a_correction_lacks_stays(give):
+    links = "lender,borrower,amount,lgd,collateral|Alder,Birch,10,0.5,4|Birch,Cedar,12,0.25,6"
+    give("2026Q1", links, WITH_RWA, flags=())
+    fewer = "lender,borrower,amount|Alder,Birch,11|Birch,Cedar,12"
+    assert give("2026Q1", fewer, CAPITAL.replace("20", "21"), more=["--strict"]).exit_code == 0
+    stored = netcore.load("mine").exposures.sort_values("lender")
+    assert stored[["amount", "lgd", "collateral"]].to_numpy().tolist() == [
+        [11, 0.5, 4],
+        [12, 0.25, 6],
+    ]
+    assert network().nodes["rwa"].tolist() == [200, 300, 400, 500]
+    give("2026Q2", fewer, WITH_RWA)
+    assert [doubt.ways[0].value for doubt in doubts()] == ["lgd", "collateral"]
+
+
+def test_a_column_that_some_banks_lose_is_a_doubt_until_it_comes(give):
+    give("2026Q1", LINKS, WITH_RWA, flags=())
+    give("2026Q2", "id,capital|Alder,21")
+    assert ["for Alder, unlike 2026Q1" in doubt.message for doubt in doubts()] == [True]
+    give("2026Q2", "id,capital,rwa|Alder,21,210")
+    assert doubts() == []
+
+
+def test_the_unit_offered_allows_for_the_kept_one(update):
+    links, banks = (
+        "|".join([x.split("|")[0], *(f"{row}000" for row in x.split("|")[1:])])
+        for x in (LINKS, CAPITAL)
+    )
+    update("2026Q2", links, banks, more=["--unit", "EUR k"])
+    assert '--unit "EUR m"' in update("2026Q3", LINKS, CAPITAL, more=["--dry-run"]).stderr
+    assert update("2026Q3", LINKS, CAPITAL, more=["--unit", "EUR m", "--strict"]).exit_code == 0
+    assert claims() == claims("2026Q1")
+
+
+@pytest.mark.parametrize(("own", "is_doubt"), [("20", True), ("101", False)])
+def test_a_jump_is_weighed_against_the_lenders_capital(give, own, is_doubt):
+    banks = CAPITAL.replace("20", own)
+    give("2026Q1", LAYERED, banks, flags=())
+    result = give("2026Q2", LAYERED.replace("10", "0.2"), banks)
+    assert ("Alder on Birch (Repo) goes from 10 to 0.2" in result.stderr) == is_doubt
+
+
+@pytest.mark.parametrize(("period", "code"), [("2027Q1", 0), ("2027Q2", 2), ("2016Q1", 2)])
+def test_a_period_far_from_the_stored_ones(update, period, code):
+    assert update(period, LINKS, CAPITAL, more=["--strict"]).exit_code == code
+    gap = " to ".join(sorted([period, "2026Q1"]))
+    assert update(period, LINKS, CAPITAL, more=["--strict", "--keep", gap]).exit_code == 0
+
+
+def test_settling_a_doubt_makes_a_version(update):
+    tables = (LINKS.replace("12", "1200"), CAPITAL)
+    update("2026Q2", *tables)
+    assert "Nothing was stored" in update("2026Q2", *tables, more=["--keep", "Alder"]).stdout
+    assert "jump" in [doubt.kind for doubt in doubts()]
+    before = netcore.load("mine").content_hash
+    assert "Settled 1 doubt" in update("2026Q2", *tables, more=["--keep", "Birch on Cedar"]).stdout
+    assert "jump" not in [doubt.kind for doubt in doubts()]
+    assert versions.history("mine")[0].action == "settled doubts about 2026Q2"
+    assert (netcore.load("mine").content_hash, netcore.load("mine").source) == (before, "LE")
+    assert "Nothing was stored" in update("2026Q2", *tables).stdout

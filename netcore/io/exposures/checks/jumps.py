@@ -13,42 +13,60 @@ from netcore.words import number
 
 _SLIP = 50  # a hundredfold, less what the figure may truly have moved
 _NEW_UNIT = 20
+_OF_CAPITAL = 0.1
 _MOST_SHOWN = 5
 KEYS = {"amount": ["lender", "borrower", "layer"], "capital": ["id"]}
 """What makes a figure the same one in another period."""
 
 
 def check_jumps(
-    links: pd.DataFrame, nodes: pd.DataFrame, keep: tuple[str, ...], report: Report
+    links: pd.DataFrame,
+    nodes: pd.DataFrame,
+    keep: tuple[str, ...],
+    report: Report,
+    by_capital: bool = False,
 ) -> None:
-    _compare(links, KEYS["amount"], "amount", keep, report)
-    _compare(nodes, KEYS["capital"], "capital", keep, report)
+    """With `by_capital`, a claim that matters to its lender counts, however the others move."""
+    _compare(links, "amount", keep, report, nodes if by_capital else None)
+    _compare(nodes, "capital", keep, report)
 
 
 def _compare(
-    rows: pd.DataFrame, keys: list[str], column: str, keep: tuple[str, ...], report: Report
+    rows: pd.DataFrame,
+    column: str,
+    keep: tuple[str, ...],
+    report: Report,
+    banks: pd.DataFrame | None = None,
 ) -> None:
+    keys = KEYS[column]
     if rows["period"].nunique() < 2:
         return
     rows = rows[(rows["period"] != "") & (rows[column] > 0)]
     rows = rows.assign(key=rows.groupby(keys).ngroup()).sort_values(column, ascending=False)
     periods = [part for _, part in rows.groupby("period")]
-    slips: dict[str, tuple[pd.Series, pd.Series, float, float]] = {}
+    slips: dict[tuple[str, str], tuple[pd.Series, pd.Series, float, float]] = {}
     for earlier, later in pairwise(periods):
         old, new = (part.groupby("key")[column].sum() for part in (earlier, later))
         if _is_in_new_unit(old, new):
             _say_new_unit(earlier, later, column, keep, report)
             continue
-        for key in _slips(old, new, column)[:100]:
+        sizeable = pd.Series(np.inf, new.index)
+        if banks is not None:
+            lenders = later.groupby("key")["lender"].first()
+            sizeable = _OF_CAPITAL * lenders.map(banks.groupby("id")["capital"].min())
+        for key in _slips(old, new, column, sizeable)[:100]:
             first, second = (part[part["key"] == key].iloc[0] for part in (earlier, later))
             name = " on ".join(second[keys[:2]])
             if name not in keep:
                 # A figure that leaps and comes back is one slip.
-                slips.setdefault(name, (first, second, old[key], new[key]))
-    for name, (first, second, was, now) in list(slips.items())[:_MOST_SHOWN]:
+                slips.setdefault(
+                    (name, second.get("layer", "")), (first, second, old[key], new[key])
+                )
+    for (name, layer), (first, second, was, now) in list(slips.items())[:_MOST_SHOWN]:
+        figure = f"{name} ({layer})" if layer else name
         report.doubt(
             "jump",
-            f"The {'claim' if column == 'amount' else column} of {name} goes from "
+            f"The {'claim' if column == 'amount' else column} of {figure} goes from "
             f"{number(was)} to {number(now)} in {second['period']}.",
             f"Kept. Check it for a slip, and also {_other(first, second)}.",
             where=cell(second) or cell(first),
@@ -86,8 +104,8 @@ def _say_new_unit(
     )
 
 
-def _slips(old: pd.Series, new: pd.Series, column: str) -> pd.Index:
-    """The figures whose move is far beyond that of the others, largest first."""
+def _slips(old: pd.Series, new: pd.Series, column: str, sizeable: pd.Series) -> pd.Index:
+    """The figures that leap far beyond the others, or leap and are `sizeable`, largest first."""
     both = pd.concat([old, new], axis=1, join="inner")
     larger = both.max(axis=1)
     moves = larger / both.min(axis=1)
@@ -99,4 +117,5 @@ def _slips(old: pd.Series, new: pd.Series, column: str) -> pd.Index:
         # Among many claims, some are always being repaid or newly made.
         stands_out &= larger > 0.002 * min(old.sum(), new.sum())
         odd &= stands_out | (larger > _NEW_UNIT * min(old.max(), new.max()))
+        odd |= (moves >= _SLIP) & (larger >= sizeable.reindex(larger.index))
     return larger[odd].sort_values(ascending=False).index
