@@ -171,10 +171,10 @@ def _stored(question: Question) -> Answer[tuple[str, ...]]:
     )
 
 
-def _shown(question: Question) -> Answer[Losses]:
+def _shown(question: Question) -> Answer[Losses | None]:
     losses = question.inputs.losses
     if losses is None:
-        raise InputError("Choose the losses to show (--show).")
+        return Answer("No losses are chosen.", question.reported.provenance, None)
     network = question.reported
     rows = rows_of(network, losses)[["name", "loss"]].dropna()
     others = losses.unknown_to(network)
@@ -197,6 +197,7 @@ def _shown(question: Question) -> Answer[Losses]:
         losses,
         tables={"losses": Table("Each bank's loss", rows, columns)},
         caveats=tuple(caveats),
+        inputs=f"The losses “{losses.name}” are shown as they were given, with no scale.",
     )
 
 
