@@ -4,6 +4,10 @@ import os
 
 import pytest
 
+# Each core already has a worker, and idle BLAS threads would spin on the others.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 import io
 import os
+import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -48,6 +49,25 @@ def knockon_table(knockon):
         return pd.read_csv(source, dtype=text, keep_default_na=False, na_values=[""])
 
     return run
+
+
+@pytest.fixture(scope="session")
+def filled_homes():
+    return {}
+
+
+@pytest.fixture
+def fill_home(home, filled_homes, tmp_path_factory):
+    """Runs `fill` the first time that this name is given, and after that copies what it stored."""
+
+    def filled(name, fill):
+        if name in filled_homes:
+            shutil.copytree(filled_homes[name], home, dirs_exist_ok=True)
+            return
+        fill()
+        filled_homes[name] = shutil.copytree(home, tmp_path_factory.mktemp("filled") / "home")
+
+    return filled
 
 
 def need(found, name):

@@ -62,14 +62,18 @@ def lines_of(answer):
     return list(filter(None, [answer.inputs, *answer.caveats]))
 
 
-@pytest.fixture(autouse=True)
-def stored(home, monkeypatch):
+def store_all():
     for name, dataset in DATASETS.items():
         writing.save(name, dataset_files(dataset))
     writing.save("every-input", dataset_files(EVERY_INPUT))
     losses.save("every-input", ADVERSE)
     for store in STORES:
         store()
+
+
+@pytest.fixture(autouse=True)
+def stored(fill_home, monkeypatch):
+    fill_home("contract", store_all)
     # Jobs have tests of their own. Here they would only add a process to each case.
     monkeypatch.setattr("components.view.result_of", lambda work, *given: work(*given))
 

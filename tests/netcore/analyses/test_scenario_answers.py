@@ -324,4 +324,6 @@ def test_the_briefing_states_the_scenario_and_repeats(knockon, tmp_path, monkeyp
     stored_losses.save("worked", Losses("adverse", dict.fromkeys("ABCDE", 0)))
     (command,) = re.findall("<td>knockon (.*)</td>", text)
     knockon(*shlex.split(command))
-    assert (tmp_path / "briefing.html").read_text(encoding="utf-8") == first
+    again = (tmp_path / "briefing.html").read_text(encoding="utf-8")
+    again, notices = re.subn('<p class="label">Newer losses named .*\n', "", again)
+    assert (again, notices) == (first, losses == "adverse")

@@ -34,9 +34,10 @@ def give(knockon, written):
 
 
 @pytest.fixture
-def update(give):
+def update(give, fill_home):
     """The same, once four banks are stored for 2026Q1."""
-    give("2026Q1", LINKS, CAPITAL, flags=("--title", "Ours", "--unit", "EUR m", "--source", "LE"))
+    about = ("--title", "Ours", "--unit", "EUR m", "--source", "LE")
+    fill_home("first quarter", lambda: give("2026Q1", LINKS, CAPITAL, flags=about))
     return give
 
 
