@@ -223,7 +223,7 @@ def _tidy(sheet: Sheet) -> Sheet:
 
 def _clean(values: pd.Series) -> pd.Series:
     values = values.fillna("")
-    odd = values.str.contains(r"[^ -~]|^['= ]| $|  ")
+    odd = values.str.contains(r"[^ -~€£¥]|^['= ]| $|  ")
     if odd.any():
         codes, texts = pd.factorize(values.where(odd, ""))
         texts = (
