@@ -33,13 +33,15 @@ _WATCH = """() => {
 
 
 def opened(browser: Browser, address: str) -> tuple[Page, Callable[[float], tuple[float, float]]]:
-    """The page, and a function from a share of its first slider to a point on the screen."""
+    """The page, and a function from a share of its slider for λ to a point on the screen."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(address)
     page.wait_for_selector(".ag-row")
     page.wait_for_timeout(1500)
     page.evaluate(_WATCH)
-    box = page.locator(".mantine-Slider-track").first.bounding_box()
+    # Knockon's first slider scales the losses, and the bare page has only one.
+    tracks = page.locator(".mantine-Slider-track")
+    box = tracks.nth(min(1, tracks.count() - 1)).bounding_box()
     assert box
     return page, lambda share: (box["x"] + share * box["width"], box["y"] + box["height"] / 2)
 

@@ -86,9 +86,11 @@ class View(Question):
     def data_for_links(self) -> str:
         """A reader of an earlier version stays on it. One of the latest stays on the latest."""
         version = self[self.version_parameter]
-        if version and versions.is_earlier(self[DATA], version):
-            return f"{self[DATA]}@{version}"
-        return self[DATA]
+        pinned = f"{self[DATA]}@{version}"
+        if pinned not in self._remembered:  # a page has many links, and each would read the store
+            is_earlier = version and versions.is_earlier(self[DATA], version)
+            self._remembered[pinned] = pinned if is_earlier else self[DATA]
+        return str(self._remembered[pinned])
 
     @property
     def is_editor(self) -> bool:

@@ -215,11 +215,17 @@ class Network:
     def _positions(self) -> dict[str, int]:
         return {node: position for position, node in enumerate(self.ids)}
 
+    @cached_property
+    def _columns(self) -> dict[str, np.ndarray]:
+        return {}
+
     def column(self, name: str) -> np.ndarray:
         """One amount for each node, NaN where it is unknown."""
         if name not in schema.NODE_AMOUNTS:
             raise unknown("node column", name, schema.NODE_AMOUNTS)
-        return _read_only(self._nodes[name].to_numpy(dtype=float, copy=True))
+        if name not in self._columns:
+            self._columns[name] = _read_only(self._nodes[name].to_numpy(dtype=float, copy=True))
+        return self._columns[name]
 
     def require(self, name: str) -> np.ndarray:
         """`column`, or an error if it is unknown for every node."""

@@ -84,7 +84,7 @@ class Contagion:
         """What a reader must know about gaps in the figures, as sentences."""
         return (*self._model.notes, *ignored_notes(self.network, self._model.uses))
 
-    @property
+    @cached_property
     def applied(self) -> tuple[str, ...]:
         """Which of a supervisor's inputs the model used, in words. `notes` has those it ignored."""
         applied, _ = split_inputs(self.network, self._model.uses)
