@@ -6,9 +6,10 @@ import numpy as np
 from dash.development.base_component import Component
 from scipy import sparse
 
-from components import colours, layouts
+from components import colours
 from components import network_view as drawing
 from components.panels import caption, legend, panel, save_image
+from netcore import layouts
 from netcore.analyses.network.strongest import busiest, showing, strongest
 from netcore.structure.graph import Graph
 

@@ -8,8 +8,9 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from components import colours, layouts
+from components import colours
 from components.attributes import attributes
+from netcore import layouts
 from netcore.analyses.network.strongest import Links
 from netcore.hashing import content_hash
 from netcore.parameters import Parameter

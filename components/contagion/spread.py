@@ -7,7 +7,7 @@ import pandas as pd
 from dash.development.base_component import Component
 from scipy import sparse
 
-from components import colours, layouts
+from components import colours
 from components.controls import segments, stepper
 from components.network_view import (
     CROSS,
@@ -20,6 +20,7 @@ from components.network_view import (
 )
 from components.panels import caption, legend, panel, save_image
 from components.view import View
+from netcore import layouts
 from netcore.analyses.cascade.explanation import NODE, chosen_node
 from netcore.analyses.cascade.spread import SPREAD_PICTURE, left_out
 from netcore.analyses.network.strongest import Links, showing, strongest

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from dash.development.base_component import Component
 
-from components import colours, layouts
+from components import colours
 from components import network_view as drawing
 from components.answers import picture
 from components.figures.base import Figure, heatmap
@@ -14,6 +14,7 @@ from components.figures.shapes import dividers
 from components.grids import grid
 from components.panels import caption, legend, panel, save_image
 from components.view import View
+from netcore import layouts
 from netcore.analyses.answer import Answer
 from netcore.analyses.markets.links import Strongest
 from pages.markets.parts import caveats, small_table

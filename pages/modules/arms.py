@@ -4,11 +4,12 @@ import numpy as np
 from dash.development.base_component import Component
 from scipy import sparse
 
-from components import colours, layouts
+from components import colours
 from components import network_view as drawing
 from components.answers import caveats
 from components.panels import caption, legend, panel, save_image
 from components.view import View
+from netcore import layouts
 from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.modules.arms import Split
 from netcore.analyses.network.strongest import strongest

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from components import colours, layouts
+from components import colours
 from components.view import View
+from netcore import layouts
 from netcore.analyses.modules.discs import largest_ever
 from netcore.modules.history import History
 

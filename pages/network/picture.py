@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from dash.development.base_component import Component
 
-from components import colours, controls, layouts, network_view
+from components import colours, controls, network_view
 from components.answers import caveats
 from components.panels import caption, facts, legend, page_link, panel, save_image
 from components.view import View
+from netcore import layouts
 from netcore.analyses.amounts import brief
 from netcore.analyses.answer import Answer
 from netcore.analyses.network.node import Profile

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from components import layouts
 from components import network_view as network
+from netcore import layouts
 from netcore.analyses.network.strongest import busiest, showing, strongest
 from netcore.parameters import Text
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import sparse
 from scipy.spatial.distance import pdist, squareform
 
-from components import layouts
+from netcore import layouts
 
 
 def two_cliques():

@@ -1,0 +1,1 @@
+"""What do we tell the committee? Findings and pictures, put in order for a document."""
