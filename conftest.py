@@ -1,5 +1,6 @@
 """What the tests share with the examples in netcore's docstrings."""
 
+import gc
 import os
 
 import pytest
@@ -7,6 +8,12 @@ import pytest
 # Each core already has a worker, and idle BLAS threads would spin on the others.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    """Or the collector would look through every library and test, again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 20)
 
 
 @pytest.fixture(autouse=True)
