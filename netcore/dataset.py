@@ -1,5 +1,6 @@
 """A dataset: its periods, layers and provenance."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Literal, TypedDict, Unpack
@@ -15,6 +16,7 @@ from netcore.notebook import html_summary
 from netcore.one_period import descriptions, in_period, network_of
 from netcore.periods import UNDATED, in_time_order, natural_key
 from netcore.provenance import QUALITIES, Provenance
+from netcore.short_names import labels_of
 
 
 @dataclass(frozen=True)
@@ -195,6 +197,15 @@ class Dataset:
     @cached_property
     def layers(self) -> tuple[str, ...]:
         return tuple(sorted(set(self._exposures["layer"].unique()) - {""}, key=natural_key))
+
+    @cached_property
+    def labels(self) -> Mapping[str, str]:
+        """What to call each id that occurs in any period: its latest name, made unique."""
+        names = self._descriptions["name"].dropna().to_dict()
+        parties = [self._nodes["id"], self._exposures["lender"], self._exposures["borrower"]]
+        parties += [self._transfers[role] for role in ("buyer", "seller", "reference")]
+        ids = sorted({node for party in parties for node in party.unique()} - {""})
+        return labels_of(ids, [names.get(node, node) for node in ids])
 
     @cached_property
     def content_hash(self) -> str:

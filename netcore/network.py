@@ -1,6 +1,5 @@
 """One period's nodes, claims and risk transfers."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
@@ -17,6 +16,7 @@ from netcore.hashing import content_hash
 from netcore.notebook import html_summary
 from netcore.parameters import Number
 from netcore.provenance import Provenance
+from netcore.short_names import labels_of
 
 ASSUME_CAPITAL = Number(
     "assume_capital",
@@ -168,16 +168,7 @@ class Network:
     @cached_property
     def labels(self) -> Mapping[str, str]:
         """What to call each id: its name, made unique, and never a bare number."""
-        uses = Counter(self.names)
-        labels = {}
-        for node, name in zip(self.ids, self.names, strict=True):
-            if uses[name] > 1:
-                labels[node] = f"{name} ({node})"
-            elif name.isdigit():
-                labels[node] = f"Bank {name}"
-            else:
-                labels[node] = name
-        return labels
+        return labels_of(self.ids, self.names)
 
     @cached_property
     def capital(self) -> np.ndarray:

@@ -16,8 +16,9 @@ from netcore.errors import InputError, MissingDataError, unknown
 from netcore.network import ASSUME_CAPITAL, Network
 from netcore.parameters import Parameter, Text, Texts
 from netcore.progress import Progress, silent
+from netcore.short_names import short_names
 from netcore.store import losses as stored_losses
-from netcore.store import versions
+from netcore.store import own_names, versions
 
 T = TypeVar("T")
 DATA = Text("data", "Dataset", "imf-2007")
@@ -112,7 +113,7 @@ class Question:
     def forget(self) -> None:
         """Work everything out afresh, after a change to the stored losses."""
         self._remembered.clear()
-        for name in ("inputs", "network"):
+        for name in ("inputs", "network", "short_names"):
             self.__dict__.pop(name, None)
 
     def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
@@ -223,6 +224,12 @@ class Question:
         if self[ASSUME_CAPITAL]:
             return self.compute(Network.assume_capital, network, self[ASSUME_CAPITAL])
         return network
+
+    @cached_property
+    def short_names(self) -> Mapping[str, str]:
+        """What a picture calls each bank of any period, by id. No two are alike."""
+        names = {**self.dataset.labels, **self.reported.labels}
+        return self.compute(short_names, names, own_names.read(self.dataset))
 
     def with_inputs(self, inputs: Inputs) -> "Question":
         """A question of the same data, under other inputs."""
