@@ -239,6 +239,20 @@ class Question:
         other.inputs = inputs
         return other
 
+    def asking(
+        self, values: Mapping[str, Any], opened: Mapping[str, object] | None = None
+    ) -> "Question":
+        """A question of the same dataset and period, with no other value but these.
+
+        It shares this one's cache and jobs, but refuses whatever it cannot use.
+        """
+        chosen = {DATA.name: self.dataset.name, PERIOD.name: self.reported.period}
+        return _Sibling(self, {**chosen, **values}, opened)
+
+    def is_from_file(self, parameter: Parameter) -> bool:
+        """Whether its data were read from a file, and not from the store."""
+        return parameter.name in self._opened
+
     def choose(self, parameter: Parameter, allowed: Sequence[str], default: str) -> str:
         """The value as the data spell it, or `default` if none was given."""
         wanted = self[parameter]
@@ -261,6 +275,30 @@ class Question:
         ids = tuple(dict.fromkeys(found))
         self[parameter] = ids if several else "".join(ids)
         return ids
+
+
+class _Sibling(Question):
+    def __init__(
+        self, first: Question, values: Mapping[str, Any], opened: Mapping[str, object] | None
+    ) -> None:
+        super().__init__(values, opened)
+        self._first = first
+        self.dataset = first.dataset
+
+    @property
+    def is_editor(self) -> bool:
+        return self._first.is_editor
+
+    def is_from_file(self, parameter: Parameter) -> bool:
+        if parameter == DATA:
+            return self._first.is_from_file(parameter)
+        return super().is_from_file(parameter)
+
+    def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
+        return self._first.compute(function, *arguments, slow=slow)
+
+    def if_ready(self, function: Callable[..., T], *arguments: object, slow: bool) -> T | None:
+        return self._first.if_ready(function, *arguments, slow=slow)
 
 
 def is_large(network: Network) -> bool:
