@@ -11,6 +11,7 @@
   const gate = new knockon.RequestGate({ send, draw: drawReply, settled, failed });
   const gridUpdates = [];
   let lastReply = null; // as text, to draw again in another theme
+  let routed = null; // the address as Dash's router last saw it
   let page = { tree: null, state: {} };
 
   const onScreen = (id) => window.dash_component_api.getLayout(id);
@@ -91,6 +92,7 @@
 
   function opened(reply) {
     if (reply) {
+      routed = location.href;
       knockon.stopPlaying();
       knockon.applyTheme();
       delete flags.leaving;
@@ -110,12 +112,26 @@
   }
 
   // Until the next page comes, a click on this one would be lost.
-  document.addEventListener("click", (event) => {
-    const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
-    if (!event.target.closest("a.section") || opensElsewhere) return;
+  function leave() {
     flags.leaving = true;
     flags.busy = true;
     setTimeout(() => delete flags.leaving, LONGEST_NAVIGATION_MS);
+  }
+
+  const bankAddress = (bank) => navigation.addressOf(knockon.route("bank"), bank);
+
+  function openBank(bank) {
+    history.pushState({}, "", bankAddress(bank));
+    window.scrollTo(0, 0);
+    // The router would see no change, though the page has moved on since it opened.
+    if (location.href === routed) return gate.change({ bank });
+    leave();
+    window.dispatchEvent(new PopStateEvent("popstate"));
+  }
+
+  document.addEventListener("click", (event) => {
+    const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
+    if (event.target.closest("a.section") && !opensElsewhere) leave();
   });
 
   window.dash_clientside ??= {};
@@ -133,6 +149,8 @@
       gate.change(values, action);
     },
     current: () => page,
+    bankAddress,
+    openBank,
     addressOf: (href) => navigation.addressOf(href),
     redraw: () => lastReply && drawReply(lastReply),
   });

@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import BadRequest
 
+from components import finder
 from components.page import PAGES
 
 routes = Blueprint("views", __name__)
@@ -30,6 +31,7 @@ def connect(app: Dash) -> None:
     for function, source in listeners.items():
         app.clientside_callback(ClientsideFunction("knockon", function), source)
     app.server.register_blueprint(routes)
+    app.server.register_blueprint(finder.routes)
 
 
 @routes.post("/view")

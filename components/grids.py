@@ -31,7 +31,10 @@ def grid(
     sets: Parameter | None = None,
     tools: Sequence[Component] = (),
 ) -> Component:
-    """The answer's table of that name. A click on a row puts its index in the parameter `sets`."""
+    """The answer's table of that name. A click on a row puts its index in the parameter `sets`.
+
+    The page makes each bank's name in it a link: see bank_links.py.
+    """
     table = answer.tables[name]
     shown = table.rows.iloc[:MOST_ROWS]
     note = table.note
@@ -40,13 +43,14 @@ def grid(
         note = f"{part}; the download has all. {note}"
     headings = table.headings(answer.provenance_of(name))
     cells = {"key": list(map(str, shown.index if sets else range(len(shown))))}
+    if "id" in (*shown.columns, *shown.index.names):
+        cells["id"] = list(map(str, _values(shown, "id")))
     definitions = []
     for position, (column, about) in enumerate(table.columns.items()):
         values = _values(shown, column)
         cells[f"c{position}"] = _cells(values)
-        definitions.append(
-            _definition(position, headings[column], values, about.digits, table.blank)
-        )
+        definition = _definition(position, headings[column], values, about.digits, table.blank)
+        definitions.append(definition | {"context": column})
     rows_in_sight = max(2, min(visible, len(shown)))
     component = dag.AgGrid(
         id={"grid": name, "sets": sets.name if sets else ""},

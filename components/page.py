@@ -14,6 +14,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components import answers, notices, shell
+from components.bank_links import link_banks
 from components.controls import button
 from components.encoding import to_json
 from components.view import View, address
@@ -171,7 +172,10 @@ class Page:
             self.answer(view)
             tab = self.tabs[view[self.tab]]  # `prepare` may have turned to another
             lead = tab.lead(view)
-            return tab.draw(view)
+            drawn = tab.draw(view)
+            if "reported" in vars(view):  # or the page is of other data, such as prices
+                link_banks(view, drawn)
+            return drawn
 
         panels = guarded(view, content)
         # Controls come last, so that they show the values that drawing has settled.

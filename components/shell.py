@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from components.attributes import attributes
 from components.controls import button, select
+from components.finder import finder
 from components.view import View
 from netcore.analyses.question import DATA, LAYER, PERIOD
 from netcore.parameters import Text
@@ -17,6 +18,9 @@ from server.access import can_sign_out
 
 if TYPE_CHECKING:
     from components.page import Page
+
+_BAR = ("/", "/network", "/bank", "/cascade", "/modules", "/policy", "/briefing", "/data")
+"""In the order of a supervisor's work. Every other page goes under one menu."""
 
 
 def frame(
@@ -61,14 +65,6 @@ def dataset_pickers(view: View) -> list[Component]:
 
 
 def _header(view: View, here: "Page", pages: Iterable["Page"]) -> Component:
-    links = [
-        html.Span(page.name, className="here", **attributes(aria_current="page"))
-        if page.path == here.path
-        else dcc.Link(
-            page.name, href=view.link(page.path), title=page.question, className="section"
-        )
-        for page in pages
-    ]
     tools = [briefing_button("quiet")] if here.briefed else []
     tools += [
         button("Copy link", does="copyLink", look="quiet"),
@@ -79,10 +75,32 @@ def _header(view: View, here: "Page", pages: Iterable["Page"]) -> Component:
     return html.Header(
         [
             html.Span("Knockon", className="brand"),
-            html.Nav(links),
+            _navigation(view, here, pages),
+            finder(),
             html.Div(tools, className="tools"),
         ]
     )
+
+
+def _navigation(view: View, here: "Page", pages: Iterable["Page"]) -> Component:
+    by_path = {page.path: page for page in pages}
+    entries = [_entry(view, here, by_path[path]) for path in _BAR if path in by_path]
+    others = [
+        html.Li([_entry(view, here, page), html.Small(page.question)])
+        for path, page in by_path.items()
+        if path not in _BAR
+    ]
+    if here.path in _BAR:
+        summary = html.Summary("More")
+    else:
+        summary = html.Summary(f"More: {here.name}", className="holds-here")
+    return html.Nav([*entries, html.Details([summary, html.Ul(others)])])
+
+
+def _entry(view: View, here: "Page", page: "Page") -> Component:
+    if page.path == here.path:
+        return html.Span(page.name, className="here", **attributes(aria_current="page"))
+    return dcc.Link(page.name, href=view.link(page.path), title=page.question, className="section")
 
 
 def _quality(view: View) -> Component:

@@ -16,17 +16,17 @@ _MODULES = (
     "network",
     "cascade",
     "modules",
-    "structure",
-    "stress",
     "policy",
+    "data",
+    "stress",
+    "structure",
     "markets",
     "crises",
-    "data",
 )
 
 
 def all_pages() -> list[Page]:
-    """In the order of the bar."""
+    """In the order of the bar, and then of its menu."""
     return [import_module(f"pages.{name}").PAGE for name in _MODULES]
 
 

@@ -16,6 +16,7 @@ def test_an_old_link_holds_from_page_to_page_and_one_click_leaves_it(visit, home
         page.wait_for_selector(SETTLED)
 
     with dashboard(home) as site, visit(f"{site}/cascade?data=mine&version={old}") as page:
+        page.click("nav summary")
         go(page, "Markets", "/markets")
         go(page, "Network", "/network")
         assert f"version={old}" in page.url
