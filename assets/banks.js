@@ -3,13 +3,17 @@
   window.knockon ??= {};
   const { knockon } = window;
 
-  window.dashAgGridComponentFunctions ??= {};
-  window.dashAgGridComponentFunctions.BankName = ({ value, data, colDef }) => {
-    const bank = data?.[`${colDef.field}_bank`];
-    if (bank === undefined) return value ?? "";
+  function linked([text, bank]) {
+    if (!bank) return text;
     // The arrow keys move through a grid, so its links are no stops for the Tab key.
     const props = { href: knockon.bankAddress(bank), className: "to-bank", tabIndex: -1, "data-bank": bank };
-    return window.React.createElement("a", props, value);
+    return window.React.createElement("a", props, text);
+  }
+
+  window.dashAgGridComponentFunctions ??= {};
+  window.dashAgGridComponentFunctions.BankNames = ({ value, data, colDef }) => {
+    const parts = data?.[`${colDef.field}_banks`];
+    return parts ? window.React.createElement("span", null, ...parts.map(linked)) : (value ?? "");
   };
 
   /* The quarter or the scenario may have moved since the link was drawn. */

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from components.attributes import attributes
 from components.view import View
-from netcore.analyses.directory import ids_by_name
+from netcore.analyses.directory import ids_by_name, split_at_names
 
 _IDS = ("lender", "borrower", "id", "trigger")
 """Columns that may show an id where a name would stand."""
@@ -30,8 +30,14 @@ def link_banks(view: View, panels: list[Component]) -> None:
     for table in tables:
         if isinstance(table, dag.AgGrid):
             _link_grid(table, ids, view.reported.labels)
-        elif table.children in ids:
-            table.children = bank_link(view, ids[table.children], table.children)
+        elif parts := _linked(table.children, ids):
+            table.children = [bank_link(view, node, text) if node else text for text, node in parts]
+
+
+def _linked(cell: str, ids: Mapping[str, str]) -> list[tuple[str, str]]:
+    """The cell's parts, if any of them is a bank's name."""
+    parts = [(cell, ids[cell])] if cell in ids else split_at_names(cell, ids)
+    return parts if any(node for _, node in parts) else []
 
 
 def _tables_in(tree: object) -> Iterator[Any]:
@@ -51,7 +57,7 @@ def _tables_in(tree: object) -> Iterator[Any]:
 
 
 def _link_grid(grid: Any, ids: Mapping[str, str], labels: Mapping[str, str]) -> None:
-    """Beside the field `c0`, a row gets `c0_bank`: the id of the bank that the cell names."""
+    """Beside the field `c0`, a row gets `c0_banks`: the cell in parts, each with its bank's id."""
     for column in grid.columnDefs:
         if column.get("type") == "numericColumn":
             continue
@@ -59,12 +65,14 @@ def _link_grid(grid: Any, ids: Mapping[str, str], labels: Mapping[str, str]) -> 
         holds_ids = column.get("context") in _IDS and all(
             row[field] in labels for row in grid.rowData
         )
+        cells = {str(row[field]) for row in grid.rowData}
+        linked = {cell: _linked(cell, ids) for cell in cells}
         for row in grid.rowData:
             cell = str(row[field])
-            node = cell if holds_ids else ids.get(cell) or _namesake(row, cell, labels)
-            if node:
-                row[f"{field}_bank"] = node
-                column["cellRenderer"] = "BankName"
+            node = cell if holds_ids else _namesake(row, cell, labels)
+            if parts := [(cell, node)] if node else linked[cell]:
+                row[f"{field}_banks"] = parts
+                column["cellRenderer"] = "BankNames"
 
 
 def _namesake(row: Mapping[str, Any], cell: str, labels: Mapping[str, str]) -> str:

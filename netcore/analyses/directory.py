@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from netcore.analyses.question import Question
@@ -11,9 +12,13 @@ MOST_MATCHES = 8
 MOST_LETTERS = 200
 # Letters that Unicode does not split into a plain letter and an accent.
 _PLAIN = str.maketrans(
-    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}  # noqa: RUF001
-    | dict.fromkeys(".'’", "")  # noqa: RUF001
+    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
+    | dict.fromkeys(".'’", "")
 )
+# What stands around a name in a list of banks, or in "A's claim on B".
+_BEFORE_A_NAME = re.compile(r"^|(?<=[,;:+] )|(?<= on )|(?<= and )")
+_AFTER_A_NAME = re.compile(r"(?=[,;]|'s | and | \+ | \()|$")
+_LETTERS_IN_SIGHT = 400
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,27 @@ def ids_by_name(question: Question) -> dict[str, str]:
     ids = dict(question.compute(_ids_of_every_name, question.dataset))
     ids.update({label: node for node, label in question.reported.labels.items()})
     return ids
+
+
+def split_at_names(cell: str, ids: Mapping[str, str]) -> list[tuple[str, str]]:
+    """The cell in parts, each with the id of the bank that it names, if it is a name.
+
+    >>> split_at_names("Nord, Ltd's claim on Sud", {"Nord": "1", "Nord, Ltd": "2", "Sud": "3"})
+    [('Nord, Ltd', '2'), ("'s claim on ", ''), ('Sud', '3')]
+    """
+    ends = [found.start() for found in _AFTER_A_NAME.finditer(cell[: 2 * _LETTERS_IN_SIGHT])]
+    parts = []
+    done = 0
+    for found in _BEFORE_A_NAME.finditer(cell[:_LETTERS_IN_SIGHT]):
+        start = found.start()
+        if start < done:
+            continue
+        end = max((end for end in ends if end > start and cell[start:end] in ids), default=0)
+        if end:
+            parts += [(cell[done:start], ""), (cell[start:end], ids[cell[start:end]])]
+            done = end
+    parts.append((cell[done:], ""))
+    return [part for part in parts if part[0]]
 
 
 def find(question: Question, asked: str) -> Matches:
