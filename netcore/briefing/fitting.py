@@ -1,0 +1,85 @@
+"""How much room text takes, in points. The reader's fonts are unknown, so these err on the wide."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from functools import lru_cache
+
+from netcore.analyses.briefing.document import Listing
+
+LEADING = 1.22
+"""The height of a line, as a multiple of the font's size."""
+CELL_MARGIN = 4.0
+BOLD = 1.07
+"""How much wider bold text is."""
+
+
+def width_of(text: str, size: float) -> float:
+    return size * sum(map(_em, text))
+
+
+@lru_cache(maxsize=4096)
+def _em(letter: str) -> float:
+    """Close to Arial's widths, which is among the wider of the usual office fonts."""
+    if unicodedata.east_asian_width(letter) in "WF" or letter in "MW@%—…":
+        return 1.0
+    if letter in " iljtfI.,:;'’!|/":
+        return 0.28
+    if letter in "r-()":
+        return 0.34
+    if letter in "mw":
+        return 0.8
+    return 0.7 if letter.isupper() or letter == "&" else 0.56
+
+
+def wrapped(text: str, room: float, measure: Callable[[str], float]) -> list[str]:
+    """Lines no wider than `room`. A word that is too long, as in Chinese, breaks anywhere."""
+    lines = []
+    for paragraph in text.split("\n"):
+        line = ""
+        for word in re.findall(r"[^ -]*-+ *|[^ -]+ *", paragraph):
+            pieces = [word] if measure(word.rstrip()) <= room else list(word)
+            for piece in pieces:
+                if line and measure((line + piece).rstrip()) > room:
+                    lines.append(line.rstrip())
+                    line = ""
+                line += piece
+        lines.append(line.rstrip())
+    return lines
+
+
+def lines_of(text: str, room: float, size: float) -> list[str]:
+    return wrapped(text, room, lambda line: width_of(line, size))
+
+
+def height_of(text: str, room: float, size: float) -> float:
+    return len(lines_of(text, room, size)) * size * LEADING if text else 0.0
+
+
+def columns_of(
+    listing: Listing, room: float, sizes: tuple[float, ...]
+) -> tuple[float, list[float]]:
+    """The largest of the `sizes` at which no word or figure breaks, and the columns' widths."""
+    needs = [_needs(listing, column) for column in range(len(listing.headings))]
+    margins = 2 * CELL_MARGIN + 1
+    inner = room - margins * len(needs)
+    narrowest = sum(least for least, _ in needs)
+    size = next((size for size in sizes if narrowest * size <= inner), sizes[-1])
+    spare = inner / size - narrowest
+    wishes = sum(most - least for least, most in needs)
+    granted = min(max(spare, 0) / wishes, 1) if wishes else 0
+    widths = [(least + granted * (most - least)) * size + margins for least, most in needs]
+    return size, [width * room / sum(widths) for width in widths]
+
+
+def _needs(listing: Listing, column: int) -> tuple[float, float]:
+    """The least width that the column can do with and the most it can use, at a size of 1."""
+    heading = listing.headings[column]
+    cells = [row[column] for row in listing.cells]
+    words = [word for cell in cells for word in cell.split()]
+    widest_cell = max((width_of(cell, 1) for cell in cells), default=0)
+    widest_word = max((width_of(word, 1) for word in words), default=0)
+    in_heading = BOLD * max((width_of(word, 1) for word in heading.split()), default=1)
+    in_cells = widest_cell if listing.figures[column] else max(widest_word, widest_cell / 3)
+    least = max(in_heading, min(in_cells, 11))
+    return least, max(least, min(widest_cell, 45), BOLD * width_of(heading, 1) / 1.7)

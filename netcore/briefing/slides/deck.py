@@ -1,0 +1,195 @@
+"""Slides filled from the top. What does not fit goes on to another slide, and is never cut."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from pptx.dml.color import RGBColor
+from pptx.enum.shapes import PP_PLACEHOLDER
+from pptx.enum.text import MSO_AUTO_SIZE, PP_ALIGN
+from pptx.presentation import Presentation as File
+from pptx.util import Pt
+
+from netcore.analyses.briefing.document import Document
+from netcore.briefing.fitting import LEADING
+from netcore.briefing.pictures import Image
+from netcore.briefing.slides import shapes
+from netcore.briefing.slides.blank import place
+from netcore.briefing.slides.plan import TITLES, Area, Plan, area_of, content_plan, cover_plan
+from netcore.briefing.slides.shapes import INSET, Grid, Text
+
+_TITLE_SIZES = (24, 22, 20, 18)
+_GAP = 6
+_MARKING = RGBColor(0xA3, 0x32, 0x0B)
+
+
+class Deck:
+    """`top` and `bottom` bound what is still free on the latest slide."""
+
+    def __init__(self, file: File, document: Document) -> None:
+        self._file = file
+        self._document = document
+        self._plan = content_plan(file)
+        self._slide: Any = None
+        self._title = ""
+        self.unit = self._plan.unit
+        self.left = self._plan.free.left
+        self.width = self._plan.free.width
+        self.top = 0.0
+        self.bottom = 0.0
+        self.is_empty = True
+
+    @property
+    def room(self) -> float:
+        return self.bottom - self.top
+
+    def text(self, words: str, size: float, before: float = 0, **style: Any) -> Text:
+        """Sizes are those of a slide of the usual height."""
+        return Text(words, round(size * self.unit, 1), before * self.unit, **style)
+
+    def height(self, texts: Sequence[Text]) -> float:
+        return sum(text.height(self.width) for text in texts if text.words)
+
+    def cover(self) -> None:
+        plan = cover_plan(self._file)
+        self._open(
+            plan, self._document.title, (36, 30, *_TITLE_SIZES), keep=PP_PLACEHOLDER.SUBTITLE
+        )
+        subtitle = self.text(self._document.subtitle, 20)
+        for shape in self._slide.placeholders:
+            if shape.placeholder_format.type == PP_PLACEHOLDER.SUBTITLE:
+                _set(shape, subtitle)
+                return
+        self.write([subtitle])
+
+    def start(self, title: str) -> None:
+        self._title = title
+        self._open(self._plan, title, _TITLE_SIZES)
+
+    def carry_on(self) -> None:
+        title = f"{self._title} ({self._document.labels['continued']})"
+        self._open(self._plan, title, _TITLE_SIZES)
+
+    def retitle(self, title: str) -> None:
+        """The title of any slide that carries on from this one."""
+        self._title = title
+
+    def write(self, texts: Sequence[Text]) -> None:
+        waiting = [text for text in texts if text.words]
+        while waiting:
+            fitting: list[Text] = []
+            while waiting and self.height([*fitting, waiting[0]]) <= self.room:
+                fitting.append(waiting.pop(0))
+            if not fitting and self.is_empty:
+                start, waiting[0] = self._split(waiting[0])
+                fitting = [start]
+            if fitting:
+                area = Area(self.left, self.top, self.width, self.height(fitting))
+                shapes.add_text(self._slide, area, fitting, "Text")
+                self._advance(area.height)
+            if waiting:
+                self.carry_on()
+
+    def footnote(self, text: Text, name: str) -> None:
+        """At the foot of what is free, unless it would crowd out the rest."""
+        height = self.height([text])
+        if height > self.room / 3:
+            self.write([text])
+        elif text.words:
+            self.bottom -= height
+            shapes.add_text(
+                self._slide, Area(self.left, self.bottom, self.width, height), [text], name
+            )
+            self.bottom -= _GAP / 2
+
+    def picture(self, image: Image, title: str, says: str) -> None:
+        left = self.left + (self.width - image.width) / 2
+        sides = map(Pt, (left, self.top, image.width, image.height))
+        picture = self._slide.shapes.add_picture(io.BytesIO(image.png), *sides)
+        shapes.describe_shape(picture, title, says)
+        self._advance(image.height)
+
+    def table(self, grid: Grid, rows: Sequence[Sequence[str]], note: Text) -> None:
+        """Its headings and its note are repeated on each slide."""
+        waiting = list(rows)
+        while True:
+            free = self.room - grid.height(grid.headings) - self.height([note]) - _GAP - 1
+            shown: list[Sequence[str]] = []
+            while waiting and (grid.height(waiting[0]) <= free or not shown):
+                free -= grid.height(waiting[0])
+                shown.append(waiting.pop(0))
+            self._advance(shapes.add_table(self._slide, self.left + INSET, self.top, grid, shown))
+            self.write([note])
+            if not waiting:
+                return
+            self.carry_on()
+
+    def _advance(self, height: float) -> None:
+        self.top += height + _GAP
+        self.is_empty = False
+
+    def _split(self, text: Text) -> tuple[Text, Text]:
+        """A paragraph that is longer than a slide, parted at the end of a line."""
+        count = max(int((self.room - text.before) / (text.size * LEADING)), 1)
+        end = 0
+        for line in text.lines(self.width)[:count]:
+            end = text.words.index(line, end) + len(line)
+        end = max(end, 1)
+        return replace(text, words=text.words[:end]), replace(text, words=text.words[end:].lstrip())
+
+    def _open(
+        self, plan: Plan, title: str, sizes: Sequence[float], keep: PP_PLACEHOLDER | None = None
+    ) -> None:
+        self._slide = self._file.slides.add_slide(plan.layout)
+        for shape in list(self._slide.placeholders):
+            if shape.placeholder_format.type not in (*TITLES, keep):
+                shape.element.getparent().remove(shape.element)
+        self.top = max(self._head(plan.title, title, sizes), plan.free.top) + _GAP / 2
+        self.bottom = self._foot(plan.free) - _GAP
+        self.is_empty = True
+
+    def _head(self, area: Area, title: str, sizes: Sequence[float]) -> float:
+        """At the largest size that fits; past the smallest, the title's box grows."""
+        texts = [self.text(title, size, bold=True) for size in sizes]
+        text = next((t for t in texts if t.height(area.width) <= area.height), texts[-1])
+        area = replace(area, height=max(area.height, text.height(area.width)))
+        shape = self._slide.shapes.title
+        if shape is None:
+            shape = shapes.add_title(self._slide)
+        if area_of(shape) != area:
+            place(shape, area.left, area.top, area.width, area.height)
+        _set(shape, text)
+        return area.bottom
+
+    def _foot(self, free: Area) -> float:
+        """The basis, the marking and the slide's number. Gives the height at which they start."""
+        marking = self.text(self._document.marking, 11, bold=True)
+        basis = self.text(self._document.basis, 10)
+        number = 46 * self.unit
+        marked = 0.36 * free.width if marking.words else 0
+        rest = free.width - number - marked
+        height = max(basis.height(rest), marking.height(marked) if marked else 0)
+        top = free.bottom - height
+        if basis.words:
+            shapes.add_text(self._slide, Area(free.left, top, rest, height), [basis], "Basis")
+        if marked:
+            area = Area(free.left + rest, top, marked, height)
+            box = shapes.add_text(self._slide, area, [marking], "Marking")
+            paragraph = box.text_frame.paragraphs[0]
+            paragraph.alignment = PP_ALIGN.RIGHT
+            for run in paragraph.runs:
+                run.font.color.rgb = _MARKING
+        area = Area(free.left + rest + marked, top, number, height)
+        shapes.add_number(self._slide, area, len(self._file.slides), basis.size)
+        return top
+
+
+def _set(placeholder: Any, text: Text) -> None:
+    """Only the size is ours: the rest of its look is the layout's."""
+    frame = placeholder.text_frame
+    frame.auto_size = MSO_AUTO_SIZE.NONE
+    frame.word_wrap = True
+    frame.paragraphs[0].text = text.words
+    for run in frame.paragraphs[0].runs:
+        run.font.size = Pt(text.size)

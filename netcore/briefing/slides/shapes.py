@@ -1,0 +1,140 @@
+"""Text and tables on a slide. Colours and fonts are the theme's, so a template's own apply."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pptx.enum.shapes import PP_PLACEHOLDER
+from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls
+from pptx.util import Pt
+
+from netcore.briefing.fitting import BOLD, CELL_MARGIN, LEADING, height_of, lines_of
+from netcore.briefing.slides.plan import Area
+
+INSET = 7.2
+"""PowerPoint's own margin inside a box of text."""
+_ROW_MARGIN = 2.5
+_LIGHT_STYLE = "{3B4B98B0-60AC-42C2-AFA5-B58CD77FA1E5}"
+
+
+@dataclass(frozen=True)
+class Text:
+    """A paragraph. `before` is the space above it."""
+
+    words: str
+    size: float
+    before: float = 0
+    bold: bool = False
+    italic: bool = False
+    font: str = ""
+
+    def lines(self, width: float) -> list[str]:
+        wider = 1.25 if self.font else BOLD if self.bold else 1
+        return lines_of(self.words, width - 2 * INSET, self.size * wider)
+
+    def height(self, width: float) -> float:
+        return self.before + len(self.lines(width)) * self.size * LEADING
+
+
+def add_text(slide: Any, area: Area, texts: Sequence[Text], name: str) -> Any:
+    box = slide.shapes.add_textbox(*map(Pt, (area.left, area.top, area.width, area.height)))
+    box.name = name
+    frame = box.text_frame
+    frame.word_wrap = True
+    frame.auto_size = MSO_AUTO_SIZE.NONE
+    frame.margin_top = frame.margin_bottom = 0
+    for place, text in enumerate(texts):
+        paragraph = frame.add_paragraph() if place else frame.paragraphs[0]
+        paragraph.text = text.words
+        paragraph.space_before = Pt(text.before if place else 0)
+        for run in paragraph.runs:
+            run.font.size = Pt(text.size)
+            run.font.bold = text.bold
+            run.font.italic = text.italic
+            run.font.name = text.font or None
+    return box
+
+
+def add_number(slide: Any, area: Area, number: int, size: float) -> None:
+    """A field, so that it stays right when slides are moved."""
+    paragraph = add_text(slide, area, [], "Slide number").text_frame.paragraphs[0]
+    paragraph.alignment = PP_ALIGN.RIGHT
+    field = (
+        f'<a:fld {nsdecls("a")} id="{{B6F15528-21DE-4FAA-801E-634DDDAF4B2B}}" type="slidenum">'
+        f'<a:rPr sz="{round(size * 100)}"/><a:t>{number}</a:t></a:fld>'
+    )
+    paragraph._p.append(parse_xml(field))
+
+
+def add_title(slide: Any) -> Any:
+    """For a layout that has none: outlines and screen readers need a real title."""
+    number = 1 + max((shape.shape_id for shape in slide.shapes), default=1)
+    slide.shapes.element.add_placeholder(number, "Title", PP_PLACEHOLDER.TITLE, "horz", "full", 0)
+    return slide.shapes.title
+
+
+def row_height(cells: Sequence[str], widths: Sequence[float], size: float, bold: bool) -> float:
+    rooms = [(width - 2 * CELL_MARGIN) / (BOLD if bold else 1) for width in widths]
+    heights = [height_of(cell, room, size) for cell, room in zip(cells, rooms, strict=True)]
+    return max(size * LEADING, *heights) + 2 * _ROW_MARGIN
+
+
+@dataclass(frozen=True)
+class Grid:
+    """How a table is set. With no `headings` it has no row of them."""
+
+    title: str
+    headings: tuple[str, ...]
+    figures: tuple[bool, ...]
+    widths: Sequence[float]
+    size: float
+
+    def height(self, row: Sequence[str]) -> float:
+        return row_height(row, self.widths, self.size, row is self.headings) if row else 0
+
+
+def add_table(
+    slide: Any, left: float, top: float, grid: Grid, rows: Sequence[Sequence[str]]
+) -> float:
+    """Gives the height that it took."""
+    rows = [grid.headings, *rows] if grid.headings else rows
+    heights = [grid.height(row) for row in rows]
+    sides = map(Pt, (left, top, sum(grid.widths), sum(heights)))
+    frame = slide.shapes.add_table(len(rows), len(grid.widths), *sides)
+    describe_shape(frame, "Table", grid.title)
+    table = frame.table
+    table.first_row = bool(grid.headings)
+    table.horz_banding = False
+    frame.element.xpath(".//a:tableStyleId")[0].text = _LIGHT_STYLE
+    for column, width in zip(table.columns, grid.widths, strict=True):
+        column.width = Pt(width)
+    for row, texts, height in zip(table.rows, rows, heights, strict=True):
+        row._tr.h = Pt(height)
+        for cell, text, is_figure in zip(row.cells, texts, grid.figures, strict=True):
+            _fill(cell, text, grid.size, is_figure, is_heading=texts is grid.headings)
+    return sum(heights)
+
+
+def describe_shape(shape: Any, name: str, says: str) -> None:
+    shape.name = name
+    shape.element.xpath(".//p:cNvPr")[0].set("descr", says)
+
+
+def _fill(cell: Any, text: str, size: float, is_figure: bool, is_heading: bool) -> None:
+    cell.margin_left = cell.margin_right = Pt(CELL_MARGIN)
+    cell.margin_top = cell.margin_bottom = Pt(_ROW_MARGIN)
+    cell.vertical_anchor = MSO_ANCHOR.BOTTOM if is_heading else MSO_ANCHOR.TOP
+    paragraph = cell.text_frame.paragraphs[0]
+    paragraph.alignment = PP_ALIGN.RIGHT if is_figure else PP_ALIGN.LEFT
+    paragraph.text = text or " "  # an empty cell would take the height of 18-point text
+    for run in paragraph.runs:
+        run.font.size = Pt(size)
+        run.font.bold = is_heading
+    rule = (
+        f'<a:lnB {nsdecls("a")} w="{12700 if is_heading else 6350}"><a:solidFill>'
+        f'<a:schemeClr val="tx1"><a:alpha val="{80000 if is_heading else 20000}"/></a:schemeClr>'
+        "</a:solidFill></a:lnB>"
+    )
+    cell._tc.get_or_add_tcPr().append(parse_xml(rule))
