@@ -14,6 +14,7 @@ from dash.development.base_component import Component
 from components.attributes import attributes
 from components.controls import button
 from components.panels import caption, panel
+from netcore.analyses import amounts
 from netcore.analyses.answer import Answer
 from netcore.parameters import Parameter
 
@@ -196,7 +197,7 @@ def _definition(
             "flex": share,
             "tooltipField": field,
         }
-    places = _decimals(values) if decimals is None else decimals
+    places = amounts.decimals(values) if decimals is None else decimals
     return common | {
         "type": "numericColumn",
         "filter": "agNumberColumnFilter",
@@ -204,14 +205,3 @@ def _definition(
         "flex": 1,
         "valueFormatter": {"function": f"formatNumber(params.value, {places}, '{blank}')"},
     }
-
-
-def _decimals(values: pd.Series) -> int:
-    """One number of places for the whole column, so that the points line up."""
-    sizes = np.abs(values.to_numpy(dtype=float, na_value=np.nan))
-    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
-    if str(values.name).endswith("_pct"):
-        return 1
-    if (sizes == sizes.round()).all():
-        return 0
-    return min(max(2 - math.floor(math.log10(np.median(sizes))), 0), 5)

@@ -2,6 +2,9 @@
 
 import math
 
+import numpy as np
+import pandas as pd
+
 from netcore.analyses.answer import MONEY, Column
 from netcore.columns import NODES
 from netcore.provenance import Provenance
@@ -33,3 +36,14 @@ def headline(value: float, label: str, unit: str) -> tuple[str, str]:
     if len(unit) > _LONGEST_UNIT:
         label = f"{label}, {unit}"
     return brief(value, unit), label
+
+
+def decimals(values: pd.Series) -> int:
+    """One number of places for the whole column, so that the points line up."""
+    sizes = np.abs(values.to_numpy(dtype=float, na_value=np.nan))
+    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
+    if str(values.name).endswith("_pct"):
+        return 1
+    if (sizes == sizes.round()).all():
+        return 0
+    return min(max(2 - math.floor(math.log10(np.median(sizes))), 0), 5)

@@ -93,7 +93,7 @@ def trends(question: Question, settings: Settings) -> pd.DataFrame | None:
     dataset = question.dataset
     layer = question.network.provenance.layer
     slow = len(dataset.periods) > _QUICK_PERIODS or len(dataset.exposures) > _QUICK_EXPOSURES
-    contagion = question.if_ready(_contagion_history, dataset, layer, settings, slow=slow)
+    contagion = question.if_ready(contagion_history, dataset, layer, settings, slow=slow)
     if contagion is None:
         return None
     modules = question.if_ready(_module_history, dataset, layer, slow=slow)
@@ -116,7 +116,7 @@ def _drivers(
     return drivers(before, after, settings.measure, progress)
 
 
-def _contagion_history(
+def contagion_history(
     dataset: Dataset, layer: str, settings: Settings, progress: Progress = silent
 ) -> pd.DataFrame:
     rows = {}

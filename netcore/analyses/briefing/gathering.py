@@ -1,0 +1,101 @@
+"""Every finding that an order asks for. It is one piece of work, so that it needs only one job."""
+
+from dataclasses import dataclass, replace
+
+from netcore.analyses.briefing import cases
+from netcore.analyses.briefing.choices import SECTIONS
+from netcore.analyses.briefing.document import Point, Section, Words
+from netcore.analyses.briefing.order import Order
+from netcore.analyses.briefing.system import System
+from netcore.analyses.briefing.wording import Wording
+from netcore.analyses.changes.measures import MEANINGS
+from netcore.analyses.inputs import LOSSES
+from netcore.analyses.overview import METHOD
+from netcore.analyses.question import DATA, Question
+from netcore.progress import Progress, silent
+from netcore.provenance import Provenance
+
+_FEWEST_FINDINGS = 3
+_MOST_SCENARIOS_UP_FRONT = 3
+_CASCADE = (
+    "When a bank fails, its creditors lose a share of their claims on it, the loss given default. "
+    "One whose losses exceed its capital, or take it under its minimum, fails in the next round, "
+    "and so on until no more do. Banks do not react, and nobody is rescued."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Gathered:
+    """`sentence`, `inputs` and `caveats` are the overview's. `record` is of the scenarios."""
+
+    sentence: str
+    provenance: Provenance
+    inputs: str
+    caveats: tuple[str, ...]
+    summary: tuple[Point, ...]
+    sections: tuple[Section, ...]
+    annex: tuple[Section, ...]
+    record: tuple[tuple[str, str], ...]
+
+
+class _Steps:
+    """Each calculation reports from 0 to 1, which is turned into a share of the whole."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        self._done = 0.0
+        self._end = 0.0
+
+    def begin(self, end: float, message: str) -> None:
+        self._done = self._end
+        self._end = end
+        self._progress(self._done, message)
+
+    def __call__(self, done: float, message: str) -> None:
+        self._done += 0.1 * done * (self._end - self._done)
+        if message:
+            self._progress(self._done, message)
+
+
+def gather(order: Order, progress: Progress = silent) -> Gathered:
+    steps = _Steps(progress)
+    question = Question(order.values, {DATA.name: order.dataset, LOSSES.name: order.losses}, steps)
+    question.short_names = order.short_names
+    wording = Wording(order.dataset.labels)
+    steps.begin(0.5, "Running every cascade")
+    system = System(question, wording)
+    steps.begin(0.7, "Measuring every period")
+    parts = {
+        "network": system.network,
+        "contagion": system.contagion,
+        "changes": system.changes,
+        "trends": system.trends,
+        "remedy": system.remedy,
+    }
+    sections = [Section(SECTIONS[x], tuple(parts[x]())) for x in order.sections if x in parts]
+    steps.begin(0.85, "Running the saved scenarios")
+    told = [cases.told(question, case, wording) for case in order.cases]
+    sections += [each.section for each in told]
+    steps.begin(1, "Looking at each bank")
+    answer = system.answer
+    method = filter(None, [METHOD, _CASCADE, answer.detail.shock, MEANINGS])
+    annex = [system.tables()] if "tables" in order.sections else []
+    annex.append(Section("Method", blocks=tuple(map(Words, method))))
+    return Gathered(
+        answer.sentence,
+        answer.provenance or question.network.provenance,
+        answer.inputs,
+        answer.caveats,
+        _first_page(system, [each.finding for each in told]),
+        tuple(section for section in sections if section.points),
+        tuple(annex),
+        tuple(row for each in told for row in each.record),
+    )
+
+
+def _first_page(system: System, scenarios: list[Point]) -> tuple[Point, ...]:
+    """Three to five findings, then what changed and what would stop the fall."""
+    findings = system.opening()
+    up_front = scenarios[:_MOST_SCENARIOS_UP_FRONT]
+    findings += system.filling()[: max(_FEWEST_FINDINGS - 1 - len(up_front), 1)]
+    return tuple(replace(x, blocks=()) for x in (*findings, *up_front, *system.closing()))

@@ -1,0 +1,174 @@
+"""Codes in place of banks' names, for readers who may not know them.
+
+The dataset itself is renamed before any analysis runs. So no sentence can name a bank, and ties
+come in the order of the codes, where the alphabet would give the names away.
+"""
+
+import hmac
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from netcore import schema
+from netcore.contagion.losses import Losses
+from netcore.contagion.shock import halves
+from netcore.dataset import Dataset, Finding
+from netcore.errors import InputError
+from netcore.network import OUTSIDE
+
+WITHHELD = "[withheld]"
+CAVEAT = (
+    "Names are replaced by pseudonyms, which stay the same from one period to the next. Amounts "
+    "are not disguised, so a reader who knows the system may recognise a bank by its size."
+)
+_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"  # with no vowel, so that no code is a word
+_SHORTEST_CODE = 4
+_COMMON = """agricultural bank banking banks building capital central commercial company consumer
+cooperative corporation credit development digital eastern export finance financial first general
+group holding holdings industrial international investment limited loan loans mortgage municipal
+mutual national northern postal private public regional rural savings society southern state trade
+trust union united western"""
+_WORD = re.compile(r"[^\W\d_]{4,}")
+_NO_SPACES = "\u2e80-\u9fff\uac00-\ud7af"
+"""Chinese, Japanese and Korean names stand in a sentence with no space round them."""
+_LETTER = f"[^\\W_{_NO_SPACES}]"
+
+
+@dataclass(frozen=True, eq=False)
+class Disguise:
+    """`codes` are by id. `names` gives the code for each id, full name and former name, and
+    `short` for each short name. `words` are those parts of names that would point to a bank.
+    """
+
+    codes: Mapping[str, str]
+    names: Mapping[str, str]
+    short: Mapping[str, str]
+    words: frozenset[str]
+
+    def dataset(self, dataset: Dataset) -> Dataset:
+        """Its title, its source and the report on its import may name banks too."""
+        nodes = self._renamed(dataset.nodes, "id").assign(**dict.fromkeys(schema.NODE_TEXT, ""))
+        return Dataset(
+            self._renamed(dataset.exposures, "lender", "borrower"),
+            nodes,
+            self._renamed(dataset.transfers, "buyer", "seller", "reference"),
+            title="Banking system",
+            unit=dataset.unit,
+            quality=dataset.quality,
+            findings=tuple(_withheld(x) for x in dataset.findings if x.weight == "doubt"),
+        )
+
+    def losses(self, losses: Losses | None) -> Losses | None:
+        if losses is None:
+            return None
+        values = {self.codes[node]: loss for node, loss in losses.values.items()}
+        return Losses(self.label(losses.name), dict(sorted(values.items())), losses.basis)
+
+    def text(self, text: str) -> str:
+        """Her own words. A name becomes its code, and what is only part of one is withheld."""
+        return self._replaced(text, any_case=False)
+
+    def label(self, text: str) -> str:
+        """A name that she gave to a file or a scenario, which is often in small letters."""
+        return self._replaced(text, any_case=True)
+
+    def check(self, texts: Iterable[str]) -> None:
+        """The last guard. A short name is let pass here, since "Rounds" may be a heading too."""
+        whole = "\n".join(texts)
+        for name in self.names:
+            is_plain = len(name) >= 12 or (len(name) > 3 and not name.isalpha())
+            is_plain = is_plain and any(map(str.isalpha, name))
+            is_cjk = len(name) > 1 and re.search(f"[{_NO_SPACES}]", name)
+            if (is_plain or is_cjk) and name in whole and re.search(_alone(name), whole):
+                raise InputError(
+                    f"“{name}” would still be named in the briefing, so none was made. Take it "
+                    "out of the template, or of the name of the layer or the unit."
+                )
+
+    def _renamed(self, table: pd.DataFrame, *columns: str) -> pd.DataFrame:
+        codes = {"": "", **self.codes}
+        return table.assign(**{column: table[column].map(codes) for column in columns})
+
+    def _replaced(self, text: str, any_case: bool) -> str:
+        folded = text.casefold()
+        codes = {}
+        patterns = {}
+        for terms, ignores_case in ((self.short, any_case), (self.names, True)):
+            for term, code in terms.items():
+                if term.casefold() in folded and _can_name(term):
+                    # "IT" is Italy, and "it" is not.
+                    is_loose = ignores_case and len(term) > 3
+                    patterns[term] = f"(?i:{_alone(term)})" if is_loose else _alone(term)
+                    codes[term] = code
+        terms_found = sorted(patterns, key=len, reverse=True)
+        if terms_found:
+            either = "|".join(f"({patterns[term]})" for term in terms_found)
+            text = re.sub(either, lambda hit: codes[terms_found[(hit.lastindex or 1) - 1]], text)
+
+        def without_part(hit: re.Match[str]) -> str:
+            is_name = (any_case or hit[0][0].isupper()) and hit[0].casefold() in self.words
+            return WITHHELD if is_name else hit[0]
+
+        return _WORD.sub(without_part, text)
+
+
+def disguise_of(
+    dataset: Dataset, short_names: Mapping[str, str], others: Mapping[str, str], key: bytes
+) -> Disguise:
+    """`others` are names by id, of banks that losses or scenarios name and the data may lack."""
+    labels = {**others, **dataset.labels}
+    labels.pop(OUTSIDE, None)
+    codes = _codes(labels, key)
+    former = dataset.nodes[["id", "name"]].drop_duplicates().itertuples(index=False)
+    named = [*others.items(), *former, *labels.items(), *zip(labels, labels, strict=True)]
+    names = {name: codes[node] for node, name in named if name and node in codes}
+    short = {name: codes[node] for node, name in short_names.items() if node in codes}
+    bearers: dict[str, set[str]] = {}
+    for name, code in (names | short).items():
+        for word in _WORD.findall(name):
+            if word[0].isupper():
+                bearers.setdefault(word.casefold(), set()).add(code)
+    telling = {word for word, banks in bearers.items() if len(banks) <= 2}
+    words = frozenset(telling - set(_COMMON.split()))
+    return Disguise({**codes, OUTSIDE: OUTSIDE}, names, short, words)
+
+
+def renamed_pair(pair: str, ids: Mapping[str, str]) -> str:
+    """SELLER:REFERENCE under other ids."""
+    both = next((both for both in halves(pair) if all(node in ids for node in both)), None)
+    return ":".join(ids[node] for node in both) if both else pair
+
+
+def _codes(ids: Iterable[str], key: bytes) -> dict[str, str]:
+    """Each depends on its own id alone, but two that begin alike both get more letters."""
+    long = {
+        node: "".join(
+            _LETTERS[x % len(_LETTERS)] for x in hmac.digest(key, node.encode(), "sha256")
+        )
+        for node in ids
+    }
+    codes: dict[str, str] = {}
+    length = _SHORTEST_CODE
+    while long:
+        uses = Counter(letters[:length] for letters in long.values())
+        for node in [node for node, letters in long.items() if uses[letters[:length]] == 1]:
+            codes[node] = f"Bank {long.pop(node)[:length]}"
+        length += 1
+    return codes
+
+
+def _withheld(doubt: Finding) -> Finding:
+    message = "The import raised a doubt, whose words are withheld since they may name a bank."
+    return replace(doubt, message=message, action="", where="", ways=())
+
+
+def _can_name(term: str) -> bool:
+    """In running text, "A" is an article and "12" a figure."""
+    return len(term) > 4 if term.isdigit() else len(term) > 1
+
+
+def _alone(term: str) -> str:
+    return f"(?<!{_LETTER}){re.escape(term)}(?!{_LETTER})"
