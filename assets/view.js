@@ -107,7 +107,9 @@
     return () => {
       const { triggered, triggered_id: id } = window.dash_clientside.callback_context;
       const click = triggered[0]?.value;
-      if (id?.sets && click && valueOf(click) !== undefined) gate.change({ [id.sets]: valueOf(click) });
+      if (!id?.sets || !click || valueOf(click) === undefined) return;
+      if (id.sets === "bank") openBank(valueOf(click));
+      else gate.change({ [id.sets]: valueOf(click) });
     };
   }
 

@@ -10,7 +10,10 @@ from dash.development.base_component import Component
 from components.attributes import attributes
 from components.view import View
 from netcore.analyses.directory import ids_by_name, split_at_names
+from netcore.parameters import Text
 
+OPENS_BANK = Text("bank", "Bank")
+"""As what a picture `sets`, it makes a click open the bank's page."""
 _IDS = ("lender", "borrower", "id", "trigger")
 """Columns that may show an id where a name would stand."""
 

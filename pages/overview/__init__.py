@@ -5,21 +5,21 @@ from dash.development.base_component import Component
 from flask import Blueprint, Response, request
 
 from components import controls, shell
-from components.answers import picture
+from components.bank_links import OPENS_BANK
 from components.contagion.controls import SHOCK_PARAMETERS, prepare_shock, presets_row
 from components.contagion.scenario import scenario_of
 from components.downloads import attachment, briefing, requested_view
 from components.figures.base import bars
 from components.notices import offer, remarks
 from components.page import PAGES, Page, showing
-from components.panels import page_link, panel
+from components.panels import chart, page_link
 from components.view import View
-from netcore.analyses.answer import Answer
+from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW, Overview
-from netcore.analyses.overview.item import Item
+from netcore.analyses.overview.item import MOST_BARS, Item
 from netcore.analyses.refusals import ASSUME_USUAL_CAPITAL
 from netcore.contagion.shock import Shock
-from pages.overview import changes
+from pages.overview import changes, system
 
 routes = Blueprint("briefing", __name__)
 _TAKE_THE_SHOCK = ("/cascade", "/policy")
@@ -36,10 +36,12 @@ def _draw(view: View, answer: Answer[Overview]) -> list[Component]:
         top = [_toolbar(since, downloads), offer(NO_CAPITAL, " ", assume)]
     else:
         top = [_toolbar(presets_row(view, ""), since, downloads)]
+    if answer.detail.system:
+        top.append(system.picture(view, answer.detail.system))
+    top.append(system.findings((item.picture, _link(view, item)) for item in answer.detail.items))
     if answer.detail.changed:
         top += changes.panels(view, answer, answer.detail.changed)
-    named_items = zip(answer.pictures, answer.detail.items, strict=True)
-    cards = [_card(answer, name, _link(view, item)) for name, item in named_items]
+    cards = [_card(view, name, each) for name, each in answer.pictures.items() if len(each.rows)]
     return [*top, *cards, remarks(caveat for caveat in answer.caveats if caveat != NO_CAPITAL)]
 
 
@@ -56,17 +58,28 @@ def _link(view: View, item: Item) -> Component:
     return page_link(view, PAGES[item.page].name, item.page, **words)
 
 
-def _card(answer: Answer[Overview], name: str, link: Component) -> Component:
-    finding = answer.pictures[name]
-    if finding.rows.empty:
-        return panel(finding.title, html.P(finding.says), tools=[link], width=4)
+def _card(view: View, name: str, finding: Picture) -> Component:
+    """The figures behind a finding. Where the bars are banks, a click opens one."""
+    ids = finding.rows.index.tolist()
+    are_banks = [view.network.labels.get(node) for node in ids] == finding.rows["name"].tolist()
     figure = bars(
         finding.rows["name"].tolist(),
         {finding.axis: finding.rows.iloc[:, 1]},
         {"title": finding.axis, "showticklabels": False, "showgrid": False},
+        ids=ids if are_banks else (),
     )
     figure["layout"]["bargap"] = 0.3
-    return picture(answer, name, figure, tools=[link], width=4, height=140)
+    figure["layout"]["yaxis"] |= {"autorange": False, "range": [MOST_BARS - 0.5, -0.5]}
+    return chart(
+        name,
+        finding.title,
+        figure,
+        read=finding.read,
+        note=finding.note,
+        width=4,
+        height=140,
+        sets=OPENS_BANK if are_banks else None,
+    )
 
 
 @routes.get("/download/briefing")

@@ -18,7 +18,7 @@ from netcore.io.folder import dataset_files
 from netcore.io.sheets import csv_text
 from netcore.store import losses, writing
 from pages import all_pages
-from tests.contract.data import ADVERSE, DATASETS, EVERY_INPUT, HER_VALUES
+from tests.contract.data import ADVERSE, DATASETS, EVERY_INPUT, HER_VALUES, IDS
 from tests.replies import words
 
 
@@ -109,6 +109,14 @@ def assert_same_grid(props, answer, name):
             pd.testing.assert_series_equal(shown, finite.where(finite.abs() < float("inf")))
 
 
+def assert_banks_are_links(props):
+    for column in props["columnDefs"]:
+        for row in props["rowData"]:
+            if (cell := row[column["field"]]) in IDS:
+                assert row[f"{column['field']}_banks"] == [[cell, cell]]
+                assert column["cellRenderer"] == "BankNames"
+
+
 @pytest.mark.parametrize(
     ("page", "tab", "analysis", "data"),
     [
@@ -139,9 +147,12 @@ def test_a_page_and_its_downloads_show_the_answer(client, page, tab, analysis, d
         assert without_flags(line) in text
     for assumption in answer.provenance.assumptions if answer.provenance else ():
         assert assumption in text
+    cells = [node["props"].get("children") for node in walk(reply["tree"]) if node["type"] == "Td"]
+    assert not [cell for cell in cells if cell in IDS]
     for props in grids:
         name = props["id"]["grid"]
         assert_same_grid(props, answer, name)
+        assert_banks_are_links(props)
         rows = assert_same_rows(download(name, "csv").text, answer, name)
         book = openpyxl.load_workbook(io.BytesIO(download(name, "xlsx").data), read_only=True)
         about = [row[1] for row in book["About"].iter_rows(values_only=True)]

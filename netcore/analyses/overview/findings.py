@@ -14,6 +14,7 @@ from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview import contagion, exposures
 from netcore.analyses.overview.changes import Changed, changed
 from netcore.analyses.overview.item import Item
+from netcore.analyses.overview.system import System, system
 from netcore.analyses.question import DATA, LAYER, PERIOD, Analysis, Question, is_large
 from netcore.contagion.losses import Losses
 from netcore.contagion.shock import DELTA, LAMBDA, RHO, THETA, TRIGGER, Shock
@@ -38,6 +39,7 @@ class Overview:
     shock: str
     checks: tuple[Finding, ...]
     changed: Changed | None = None
+    system: System | None = None
 
 
 def _work(question: Question) -> Answer[Overview]:
@@ -107,12 +109,14 @@ def _overview(
         progress(0.1, "Running every cascade")
         items = _contagion_items(question)
         sentence = contagion.headline(question)
+        result = question.answer(RANKINGS).detail
         provenance = question.answer(RANKINGS).provenance
         inputs = question.answer(RANKINGS).inputs
         caveats = []
     else:
         items = []
         sentence = network_sentence(network)
+        result = None
         provenance = network.provenance
         inputs = ""
         caveats = [NO_CAPITAL]
@@ -120,10 +124,11 @@ def _overview(
     settings: dict[Parameter, object] = {p: question[p] for p in _RECORDED}
     settings |= _inputs_given(question)
     shock = _shock_in_words(question) if has_capital else ""
+    said = " ".join([sentence, *(item.picture.says for item in items)])
     return Answer(
         sentence,
         provenance,
-        Overview(items, settings, shock, dataset.findings),
+        Overview(items, settings, shock, dataset.findings, system=system(network, result, said)),
         tables={item.table.title: item.table for item in items},
         pictures={f"finding-{place}": item.picture for place, item in enumerate(items)},
         caveats=tuple(dict.fromkeys(caveats)),

@@ -45,3 +45,15 @@ test("a reader of an earlier version stays on it, until she leaves it", () => {
   const latest = { ...network({ data: "a", version: "2e" }), dataForLinks: "a" };
   assert.equal(after(earlier, latest).addressOf("/cascade"), "/cascade?data=a&trigger=ES");
 });
+
+test("the chosen bank goes between its own page and the network, within one dataset", () => {
+  const bank = { address: "/risk/bank", state: { data: "a", bank: "DE" }, bound: ["bank"], carried: [] };
+  assert.equal(after(bank).addressOf("/risk/network"), "/risk/network?data=a&node=DE");
+  assert.equal(after(bank).addressOf("/risk/cascade"), "/risk/cascade?data=a");
+  assert.equal(after(bank, network({ data: "a", node: "FR" })).addressOf("/risk/bank"), "/risk/bank?data=a&bank=FR");
+  assert.equal(after(bank, cascade({ data: "b" })).addressOf("/risk/bank"), "/risk/bank?data=b");
+});
+
+test("a link to a bank takes the scenario along", () => {
+  assert.equal(after(cascade({ data: "a", rho: 0.35 })).addressOf("/bank?", "A & B"), "/bank?data=a&rho=0.35&bank=A+%26+B");
+});

@@ -69,3 +69,34 @@ def test_the_record_repeats_the_settings_as_flags():
     assert "--rho 0.35" in page and "--no-risk-transfers" in page and "--trigger A" in page
     assert "--layer" not in page and "--assume-capital" not in page
     assert "funding shortfall ρ = 0.35, fire-sale loss δ = 1" in page
+
+
+def drawn(dataset=None, **values):
+    system = ask(OVERVIEW, dataset, **values).detail.system
+    ids = system.picture.rows.index
+
+    def arrows(links):
+        return {ids[s] + ids[t] for s, t in zip(links.sources, links.targets, strict=True)}
+
+    return system, system.picture.rows["role"].to_dict(), arrows(system.blows), arrows(system.later)
+
+
+def test_the_picture_says_who_spreads_failure_and_who_falls():
+    _, roles, at_once, later = drawn()
+    assert roles == {"A": "both", "B": "both", "C": "spreads", "D": "falls"}
+    assert (at_once, later) == ({"CA", "AB", "BD"}, set())
+
+
+def test_one_that_falls_only_to_two_failures_has_a_dashed_arrow():
+    links = [("B", "A", 10), ("C", "A", 3), ("C", "B", 3), ("D", "A", 50)]
+    _, roles, at_once, later = drawn(banks(links, {"A": 5, "B": 5, "C": 5, "D": np.nan}))
+    assert (at_once, later) == ({"AB"}, {"AC"})
+    assert roles["D"] == "unknown"  # and not safe
+
+
+def test_a_large_picture_keeps_those_named_and_owns_up_to_the_rest():
+    lenders = [f"L{number}" for number in range(40)]
+    links = [(lender, "Hub", 10 + place) for place, lender in enumerate(lenders)]
+    system, roles, *_ = drawn(banks(links, dict.fromkeys(["Hub", *lenders], 5)))
+    assert len(roles) == 26 and {"Hub", "L0", "L39"} <= set(roles)
+    assert "26 of 41 banks. Of the rest, 15 would fall or bring" in system.picture.note
