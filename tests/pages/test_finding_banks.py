@@ -60,11 +60,15 @@ def test_a_long_list_is_cut_and_says_so():
 def test_only_those_who_are_signed_in_can_search(make_server):
     writing.save_dataset(NAMED)
     client = Client(make_server(token="open-sesame"))
-    asked = {"words": "lodz", "state": {"data": "named"}}
-    assert client.post("/find", json=asked).status_code == 401
+
+    def search(words):
+        asked = {"words": words, "state": {"data": "named"}}
+        return client.http.post("/find", json=asked, headers=client.csrf)
+
+    assert search("lodz").status_code == 401
     client.sign_in("open-sesame")
-    assert client.post("/find", json=asked).json["banks"][0]["name"] == "Bank Łódź"
-    assert client.post("/find", json={"words": 1}).status_code == 400
+    assert search("lodz").json["banks"][0]["name"] == "Bank Łódź"
+    assert search(1).status_code == 400
 
 
 def test_a_name_in_a_table_leads_to_its_id(client):
