@@ -3,7 +3,7 @@
   window.knockon ??= {};
   const { knockon } = window;
   const SHARED = ["data", "period", "layer", "assume_capital"];
-  const NEVER_RESTORED = ["version", "data_version", "upload", "deleting", "round"];
+  const NEVER_RESTORED = ["version", "data_version", "upload", "deleting", "round", "naming"];
   const SCENARIO_OF_ONE_DATASET = ["trigger", "bias", "losses", "losses_version"];
   const CHOOSES_A_BANK = { bank: "bank", network: "node" }; // by page: the parameter that holds it
 

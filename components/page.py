@@ -103,6 +103,7 @@ class Page:
     lasting: Sequence[Parameter] = ()
     tab_controls_first: bool = False
     briefed: bool = False
+    beside_tabs: Draw | None = None
     actions: Mapping[str, Callable[[View], None]] = field(default_factory=dict)
 
     @cached_property
@@ -202,7 +203,10 @@ class Page:
             button(tab.label, {"tab": key}, pressed=key == view[self.tab], look="tab")
             for key, tab in self.tabs.items()
         ]
-        return html.Div(tabs if len(tabs) > 1 else [], className="tabs")
+        strip = html.Div(tabs if len(tabs) > 1 else [], className="tabs")
+        if self.beside_tabs is None:
+            return strip
+        return html.Div([strip, *_quietly(view, self.beside_tabs)], className="tab-row")
 
     def _act(self, view: View, action: Mapping[str, str]) -> None:
         name = str(action.get("name"))

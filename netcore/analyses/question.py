@@ -249,8 +249,8 @@ class Question:
         chosen = {DATA.name: self.dataset.name, PERIOD.name: self.reported.period}
         return _Sibling(self, {**chosen, **values}, opened)
 
-    def is_from_file(self, parameter: Parameter) -> bool:
-        """Whether its data were read from a file, and not from the store."""
+    def was_handed(self, parameter: Parameter) -> bool:
+        """Whether its data came already opened, as those of a file do."""
         return parameter.name in self._opened
 
     def choose(self, parameter: Parameter, allowed: Sequence[str], default: str) -> str:
@@ -289,10 +289,10 @@ class _Sibling(Question):
     def is_editor(self) -> bool:
         return self._first.is_editor
 
-    def is_from_file(self, parameter: Parameter) -> bool:
+    def was_handed(self, parameter: Parameter) -> bool:
         if parameter == DATA:
-            return self._first.is_from_file(parameter)
-        return super().is_from_file(parameter)
+            return self._first.was_handed(parameter)
+        return super().was_handed(parameter)
 
     def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
         return self._first.compute(function, *arguments, slow=slow)

@@ -25,6 +25,7 @@ COMMANDS = (
     "fetch",
     "datasets",
     "losses",
+    "scenarios",
     "export",
     "report",
     "worker",

@@ -10,6 +10,7 @@ from netcore.analyses.question import Question
 from netcore.cli.inputs import with_question
 from netcore.cli.options import options
 from netcore.cli.output import Printed, prints_table
+from netcore.cli.saved import with_scenario
 from netcore.contagion.shock import TRIGGER
 from netcore.errors import InputError
 from netcore.network import ASSUME_CAPITAL
@@ -36,6 +37,7 @@ _OF_EXPLANATION = ("steps", "liquidity")
 @click.command()
 @prints_table
 @with_question()
+@with_scenario
 @options(*SCENARIO.parameters, ASSUME_CAPITAL, TABLE, EXPLAIN)
 def command(question: Question) -> Printed:
     """Who fails if the triggers do; by default, each node in turn."""

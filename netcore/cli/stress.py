@@ -22,6 +22,7 @@ from netcore.analyses.stress.scenario import SCENARIO
 from netcore.cli.inputs import with_question
 from netcore.cli.options import options
 from netcore.cli.output import Printed, notice, prints_table
+from netcore.cli.saved import with_scenario
 from netcore.contagion.shock import TRIGGER
 from netcore.errors import InputError
 from netcore.network import ASSUME_CAPITAL
@@ -40,6 +41,7 @@ TABLE = Choice(
 @click.command()
 @prints_table
 @with_question()
+@with_scenario
 @options(replace(MODEL, help=DEFAULT_MODEL), TRIGGER, TABLE, *SETTINGS, *INPUTS, ASSUME_CAPITAL)
 @click.option(ALONE.flag, is_flag=True, help=ALONE.help)
 @click.option(

@@ -3,6 +3,7 @@
 from dash.development.base_component import Component
 
 from components.answers import caveats
+from components.contagion import saving
 from components.contagion.controls import (
     SHOCK_PARAMETERS,
     prepare_shock,
@@ -22,17 +23,20 @@ from netcore.analyses.cascade.impairment import IMPAIRMENT
 from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.runs import SPELT_OUT, triggers_of
 from netcore.analyses.cascade.spread import SPREAD
+from netcore.analyses.scenarios import SavedScenario
+from netcore.analyses.scenarios.capturing import captured
 from netcore.contagion.result import Contagion
 from pages.cascade import compare, draft, editor, history, spread
 from pages.cascade.editor import routes
 
 __all__ = ["PAGE", "routes"]
+_OF_EACH_IN_TURN = ("rankings", "history")
 
 
 def _controls(view: View) -> list[Component]:
     if view.values["tab"] == EDITOR_TAB:
         return []
-    if view.values["tab"] in ("rankings", "history"):
+    if view.values["tab"] in _OF_EACH_IN_TURN:
         return shock_controls(view)
     return [trigger_control(view, triggers_of), *shock_controls(view)]
 
@@ -42,6 +46,15 @@ def _prepare(view: View) -> None:
         view.rests_on(view.reported.provenance)
     else:
         prepare_shock(view)
+
+
+def _scenario(view: View) -> SavedScenario | None:
+    if view.values["tab"] == EDITOR_TAB:
+        return None
+    view.network.require("capital")
+    if view.values["tab"] in _OF_EACH_IN_TURN:
+        return captured(view)
+    return captured(view, triggers=triggers_of(view))
 
 
 def _rankings(view: View, answer: Answer[Contagion]) -> list[Component]:
@@ -66,11 +79,16 @@ PAGE = Page(
         EDITOR_TAB: Tab("Your losses", editor.draw, editor.side, editor.lead),
     },
     about=ABOUT,
-    parameters=(*SHOCK_PARAMETERS, *SPREAD_PARAMETERS, *draft.PARAMETERS),
+    parameters=(*SHOCK_PARAMETERS, *SPREAD_PARAMETERS, *draft.PARAMETERS, *saving.PARAMETERS),
     controls=_controls,
     prepare=_prepare,
     always=SPELT_OUT,
     lasting=tuple(PINS.values()),
     briefed=True,
-    actions={"save_losses": editor.save, "delete_losses": editor.delete},
+    actions={
+        "save_losses": editor.save,
+        "delete_losses": editor.delete,
+        **saving.actions(_scenario),
+    },
+    beside_tabs=saving.tools(_scenario),
 )

@@ -1,13 +1,16 @@
 """What if: before and after a remedy."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from components import controls
 from components.answers import caveats, headlines
 from components.contagion.panels import comparison_panels
+from components.panels import panel
 from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.policy.what_if import USUAL_CAP, has_remedy
+from netcore.analyses.policy.what_if import USUAL_CAP, WHAT_IF_SCENARIO, has_remedy
+from netcore.contagion.shock import TRIGGER
 from netcore.policy.remedy import ADD_ONS, CAP, EXTRA_CAPITAL, GUARANTEE, STRENGTHEN
 
 
@@ -25,6 +28,7 @@ def side(view: View) -> list[Component]:
         controls.number(view, CAP, empty_cap),
         controls.buttons(preset),
         controls.node_select(view, GUARANTEE, "Nobody"),
+        controls.node_select(view, TRIGGER, "Each in turn"),
     ]
 
 
@@ -34,4 +38,9 @@ def draw(view: View, answer: Answer[None]) -> list[Component]:
         words.rows.drop(columns="name").any(axis=None) for words in answer.pictures.values()
     ):
         charts = []
-    return [headlines(answer), caveats(answer), *charts, table]
+    parts = [headlines(answer), caveats(answer), *charts, table]
+    if not view.nodes(TRIGGER):
+        return parts
+    chosen = view.answer(WHAT_IF_SCENARIO)
+    own = [html.P(line) for line in chosen.caveats if line not in answer.caveats]
+    return [panel("With the chosen triggers", html.P(chosen.sentence), *own), *parts]

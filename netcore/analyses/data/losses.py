@@ -11,6 +11,7 @@ import pandas as pd
 from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.analyses.inputs import LOSSES, LOSSES_VERSION, VERSION_LENGTH
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.scenarios.keeping import using_losses
 from netcore.contagion.losses import BASES, Losses
 from netcore.errors import InputError, listed, unknown
 from netcore.network import OUTSIDE, Network
@@ -130,7 +131,10 @@ def ask_to_delete(dataset_name: str, name: str) -> str:
     """The question to put first. What cannot be deleted is refused before it is asked."""
     if name not in store.names(dataset_name):
         raise unknown("losses", name, store.names(dataset_name))
-    return f"Delete the losses “{name}” for good? Links that use them will no longer show them."
+    words = f"Delete the losses “{name}” for good? Links that use them will no longer show them."
+    if users := [f"“{scenario}”" for scenario in using_losses(dataset_name, name)]:
+        words += f" Saved scenarios that will no longer run: {listed(users, 4)}."
+    return words
 
 
 def delete(dataset_name: str, name: str, who: str = "") -> str:

@@ -105,8 +105,8 @@ def ask_to_delete(name: str) -> str:
     """The question to put first. What cannot be deleted is refused before it is asked."""
     writing.own_folder(name)
     return (
-        f"Delete {name} for good? This cannot be undone. Its versions and losses go with it, and "
-        "so do all cached results and waiting uploads."
+        f"Delete {name} for good? This cannot be undone. Its versions, losses and saved scenarios "
+        "go with it, and so do all cached results and waiting uploads."
     )
 
 

@@ -7,12 +7,14 @@ from dataclasses import asdict, fields, replace
 from netcore.analyses.question import DATA, Question
 from netcore.analyses.scenarios.record import SavedScenario
 from netcore.errors import InputError, unknown
-from netcore.store import beside, catalogue, log
+from netcore.store import beside, catalogue, log, versions
 
 KIND = "scenarios"
 MOST_SCENARIOS = 100
 LONGEST_NAME = 80
 LONGEST_NOTE = 1000
+_MOST_FORMER_NAMES = 10
+_NOT_STORED = "Scenarios are kept with a stored dataset. Import these data first."
 _FIELDS = [field.name for field in fields(SavedScenario)]
 
 
@@ -22,17 +24,32 @@ def saved(question: Question) -> list[SavedScenario]:
     return _scenarios_in(beside.read(data, KIND)) if data else []
 
 
-def find(question: Question, name: str) -> SavedScenario:
-    """By its name, in any letter case."""
+def find(question: Question, name: str, *, renamed: bool = True) -> SavedScenario:
+    """By its name in any letter case or, so that kept briefings outlive a rename, a former one."""
+    if not stored_name(question):
+        raise InputError(_NOT_STORED)
     scenarios = saved(question)
+    if renamed and _namesake(scenarios, name) is None:
+        heirs = [x for x in scenarios if any(is_same_name(old, name) for old in x.former_names)]
+        if len(heirs) == 1:
+            return heirs[0]
     return scenarios[_place(scenarios, name)]
 
 
+def using_losses(data: str, losses: str) -> list[str]:
+    """The names of the scenarios that need these stored losses."""
+    scenarios = _scenarios_in(beside.read(data, KIND))
+    return [x.name for x in scenarios if x.losses.partition("@")[0] == losses]
+
+
 def stored_name(question: Question) -> str:
-    """Empty for data that are read from a file, even one that is named like a stored dataset."""
-    name = question.dataset.name
-    is_stored = name in catalogue.names() and not question.is_from_file(DATA)
-    return name if is_stored else ""
+    """Empty for data that are read from a file, even one named like a stored dataset."""
+    dataset = question.dataset
+    if dataset.name not in catalogue.names():
+        return ""
+    if question.was_handed(DATA) and dataset.content_hash not in versions.kept(dataset.name):
+        return ""
+    return dataset.name
 
 
 def keep(
@@ -43,13 +60,9 @@ def keep(
 
     def add(scenarios: list[SavedScenario]) -> None:
         namesake = _namesake(scenarios, scenario.name)
-        if namesake is not None and not replacing:
-            raise InputError(
-                f"There is already a scenario named “{scenarios[namesake].name}”. Choose another "
-                "name, or replace it (--replace)."
-            )
         if namesake is not None:
-            scenarios[namesake] = replace(scenario, note=scenario.note or scenarios[namesake].note)
+            _refuse_unless(replacing, scenarios[namesake])
+            scenarios[namesake] = _in_place_of(scenarios[namesake], scenario)
         elif len(scenarios) >= MOST_SCENARIOS:
             raise InputError(f"A dataset keeps at most {MOST_SCENARIOS} scenarios. Delete one.")
         else:
@@ -60,20 +73,34 @@ def keep(
 
 
 def reword(
-    question: Question, name: str, new_name: str = "", note: str | None = None, who: str = ""
-) -> None:
-    """Give it another name, another note, or both. It keeps the names that it has had."""
+    question: Question,
+    name: str,
+    new_name: str | None = None,
+    note: str | None = None,
+    who: str = "",
+    *,
+    replacing: bool = False,
+) -> SavedScenario:
+    """Give it another name, another note, or both. It can still be found by its former name."""
+    changed = []
 
     def edit(scenarios: list[SavedScenario]) -> None:
         place = _place(scenarios, name)
         old = scenarios[place]
-        new = replace(old, name=new_name or old.name, note=old.note if note is None else note)
-        new = _tidied(new)
-        if _namesake(scenarios, new.name) not in (None, place):
-            raise InputError(f"There is already a scenario named “{new.name}”. Choose another.")
+        new = replace(old, note=old.note if note is None else note)
+        new = _tidied(new if new_name is None else replace(new, name=new_name))
+        if new.name != old.name:
+            new = replace(new, former_names=[*old.former_names, old.name][-_MOST_FORMER_NAMES:])
+        namesake = _namesake(scenarios, new.name)
         scenarios[place] = new
+        if namesake is not None and namesake != place:
+            _refuse_unless(replacing, scenarios[namesake])
+            scenarios[place] = _in_place_of(scenarios[namesake], new)
+            del scenarios[namesake]
+        changed.append(new)
 
-    _change(question, edit, who, "renamed a scenario" if new_name else "changed a scenario's note")
+    _change(question, edit, who, "changed a scenario's name or note")
+    return changed[0]
 
 
 def delete(question: Question, name: str, who: str = "") -> None:
@@ -97,14 +124,30 @@ def _change(
         raise InputError("Only an editor may change the saved scenarios.")
     data = stored_name(question)
     if not data:
-        raise InputError("Scenarios are kept with a stored dataset. Import these data first.")
+        raise InputError(_NOT_STORED)
 
     def edited(record: beside.Record) -> beside.Record:
         scenarios = _scenarios_in(record)
         edit(scenarios)
+        # A name that another has taken must not lead back here once that other is deleted.
+        for place, scenario in enumerate(scenarios):
+            free = [old for old in scenario.former_names if _namesake(scenarios, old) is None]
+            scenarios[place] = replace(scenario, former_names=free)
         return {KIND: [asdict(scenario) for scenario in scenarios]}
 
     beside.change(data, KIND, edited, who, action)
+
+
+def _refuse_unless(replacing: bool, namesake: SavedScenario) -> None:
+    if not replacing:
+        raise InputError(
+            f"There is already a scenario named “{namesake.name}”. Choose another name, or "
+            "replace it (--replace)."
+        )
+
+
+def _in_place_of(old: SavedScenario, new: SavedScenario) -> SavedScenario:
+    return replace(new, note=new.note or old.note, former_names=old.former_names)
 
 
 def _scenarios_in(record: beside.Record) -> list[SavedScenario]:

@@ -1,6 +1,6 @@
 """What a saved scenario holds: all that decides its figures, but for the period."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -45,6 +45,7 @@ class SavedScenario:
     period: str = ""
     who: str = ""
     time: str = ""
+    former_names: Sequence[str] = ()
 
     def checked(self) -> dict[str, Any]:
         """The values as a question holds them. One that is not understood is never passed over."""

@@ -88,6 +88,15 @@ def rerun(question: Question, scenario: SavedScenario, losses: Losses | None = N
     return Rerun(scenario, own, answer, notes=tuple(filter(None, notes)))
 
 
+def problem_of(question: Question, scenario: SavedScenario) -> str:
+    """Why it cannot be run on this period, as far as can be told without running it."""
+    try:
+        as_saved(question, scenario)
+    except KnockonError as error:
+        return f"Not run. {error}"
+    return ""
+
+
 def as_saved(question: Question, scenario: SavedScenario, losses: Losses | None = None) -> Question:
     """The scenario as a question of the same period, or a refusal if it would be another."""
     values = scenario.checked()
@@ -106,7 +115,17 @@ def losses_of(question: Question, scenario: SavedScenario) -> Losses | None:
     dataset = question.dataset
     if name not in stored_losses.names(dataset.name):
         raise InputError(f"Its losses “{name}” have been deleted.")
-    return stored_losses.load(dataset.name, name, version, dataset.unit)
+    kept = [stored_losses.latest(dataset.name, name)["version"]]
+    kept += stored_losses.earlier(dataset.name, name)
+    try:
+        return stored_losses.load(dataset.name, name, version, dataset.unit)
+    except InputError:
+        if any(other.startswith(version) for other in kept):
+            raise
+    raise InputError(
+        f"The version of the losses “{name}” that it was saved with is no longer kept. It can be "
+        "moved to the latest (--latest-losses)."
+    )
 
 
 def _absences(question: Question, scenario: SavedScenario) -> list[str]:
