@@ -19,6 +19,14 @@ class Offer:
     values: Mapping[str, object]
 
 
+class AbsentError(MissingDataError):
+    """The chosen period lacks the bank that was asked for. `period` is the nearest that has it."""
+
+    def __init__(self, message: str, period: str = "") -> None:
+        super().__init__(message)
+        self.period = period
+
+
 ASSUME_USUAL_CAPITAL = Offer("Assume capital is 10% of lending", {"assume_capital": 10})
 ASSUME_USUAL_RATIO = Offer("Assume a capital ratio of 12%", {"assume_ratio": 12})
 _ASSUMPTIONS = {
@@ -53,6 +61,8 @@ def with_way_on(error: MissingDataError) -> MissingDataError:
 
 
 def heading_of(error: MissingDataError) -> str:
+    if isinstance(error, AbsentError):
+        return "It is not in this period"
     if error.column == PERIODS:
         return "This needs several periods"
     return "This needs data that is not here"
@@ -60,6 +70,8 @@ def heading_of(error: MissingDataError) -> str:
 
 def offers_for(error: MissingDataError, data: str) -> list[Offer]:
     """An assumption that fills the gap, if there is one; then bundled data that have no gap."""
+    if isinstance(error, AbsentError):
+        return [Offer(f"Show {error.period}", {"period": error.period})]
     if error.column in _WITHOUT:
         return [_WITHOUT[error.column]]
     offers = [_ASSUMPTIONS[error.column]] if error.column in _ASSUMPTIONS else []

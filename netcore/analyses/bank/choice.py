@@ -1,0 +1,149 @@
+"""Which bank is meant, and who its peers are."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from netcore.analyses.question import Question
+from netcore.analyses.refusals import AbsentError
+from netcore.errors import InputError, listed
+from netcore.network import OUTSIDE, Network
+from netcore.parameters import Choice, Text, Texts
+from netcore.words import count, noun
+
+WHICH_BANK = Text("bank", "Bank")
+PEERS = Choice(
+    "peers",
+    "Peers",
+    "similar",
+    options={"similar": "Similar", "all": "All others"},
+)
+PEER = Texts("peer", "Your own peers")
+_NEAREST = 8
+_SMALLEST_GROUP = 3
+_SIZES = {"total_assets": "total assets", "rwa": "risk-weighted assets", "capital": "capital"}
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """`network` is the chosen period's if the bank is in it, or else the nearest that has it."""
+
+    id: str
+    network: Network
+
+    @property
+    def name(self) -> str:
+        return self.network.labels[self.id]
+
+    @property
+    def position(self) -> int:
+        return self.network.position(self.id)
+
+
+@dataclass(frozen=True)
+class Peers:
+    """Never the bank itself. `who` says how they were chosen, as in "the 8 nearest in capital"."""
+
+    ids: tuple[str, ...]
+    who: str
+
+    @property
+    def note(self) -> str:
+        return f"Its peers are {self.who}." if self.ids else "It has no peers."
+
+
+def chosen(question: Question) -> Chosen:
+    """The bank that was asked for, in any period; by default the largest borrower."""
+    return question.once(_chosen)
+
+
+def present(question: Question) -> Chosen:
+    """The same, or a refusal if the chosen period lacks it: no other bank may stand in for it."""
+    bank = chosen(question)
+    if bank.network.period != question.network.period:
+        raise AbsentError(absence(question), bank.network.period)
+    return bank
+
+
+def absence(question: Question) -> str:
+    """That the chosen period lacks the bank, and which has it; "" if it is there."""
+    bank = chosen(question)
+    now = question.network.period
+    then = bank.network.period
+    if then == now:
+        return ""
+    periods = question.dataset.periods
+    when = "was last in them" if periods.index(then) < periods.index(now) else "first appears"
+    return f"{bank.name} is not in the data for {now}. It {when} in {then}."
+
+
+def _chosen(question: Question) -> Chosen:
+    network = question.network
+    borrowing = np.where(network.nodes.index == OUTSIDE, -1, network.borrowing)
+    bank = Chosen(network.ids[int(borrowing.argmax())], network)
+    if wanted := question[WHICH_BANK]:
+        try:
+            bank = _found(question, wanted)
+        except InputError as error:
+            question.reject(error, f"Showing {bank.name} instead.")
+    question[WHICH_BANK] = bank.id
+    return bank
+
+
+def _found(question: Question, wanted: str) -> Chosen:
+    now = question.network
+    try:
+        return Chosen(now.ids[now.position(wanted)], now)
+    except InputError as error:
+        unknown = error
+    periods = question.dataset.periods
+    at = periods.index(now.period)
+    for period in (*periods[:at][::-1], *periods[at + 1 :]):
+        other = question.dataset.network(period, now.provenance.layer)
+        try:
+            node = other.ids[other.position(wanted)]
+        except InputError:
+            continue
+        # It may have been asked for by a name that it had then.
+        return Chosen(node, now if node in now.labels else other)
+    raise unknown
+
+
+def peers_of(question: Question) -> Peers:
+    """Chosen in one period and held in the others, so that a trend compares like with like."""
+    return question.once(_peers)
+
+
+def _peers(question: Question) -> Peers:
+    bank = chosen(question)
+    network = bank.network
+    if hers := tuple(node for node in question.nodes(PEER) if node != bank.id):
+        return Peers(hers, listed((question.network.labels[node] for node in hers), 3))
+    others = network.nodes.drop([bank.id, OUTSIDE], errors="ignore")
+    group = network.nodes.loc[bank.id, "group"]
+    if question[PEERS] == "similar":
+        members = others.index[others["group"] == group]
+        if group and len(members) >= _SMALLEST_GROUP:
+            return Peers(tuple(members), f"the {len(members):,} others in the group “{group}”")
+        if len(others) > _NEAREST:
+            return _nearest_in_size(bank, others.index)
+    return Peers(tuple(others.index), f"the {count(len(others), f'other {noun(network)}')}")
+
+
+def _nearest_in_size(bank: Chosen, others: pd.Index) -> Peers:
+    """By the first measure of size that is known for it, and for most of the others."""
+    network = bank.network
+    sizes = pd.Series(network.lending + network.borrowing, network.nodes.index)
+    basis = "lending plus borrowing"
+    for column, words in _SIZES.items():
+        known = network.nodes[column].where(network.nodes[column] > 0).dropna()
+        if bank.id in known.index and len(known) > max(_NEAREST, len(others) / 2):
+            sizes = known
+            basis = words
+            break
+    own = sizes[bank.id]
+    theirs = sizes[sizes.index.isin(others)]
+    # As with a ratio, half its size is as far from it as double.
+    distance = ((theirs - own).abs() / (theirs + own)).fillna(0)
+    return Peers(tuple(distance.nsmallest(_NEAREST).index), f"the {_NEAREST} nearest in {basis}")

@@ -1,0 +1,82 @@
+"""The picture of one bank: its creditors on one side, and its borrowers on the other."""
+
+import pandas as pd
+
+from netcore.analyses.amounts import brief
+from netcore.analyses.answer import Picture
+from netcore.analyses.bank.choice import present
+from netcore.analyses.bank.contagion import fatal, threats_to, victims_of
+from netcore.analyses.bank.counterparties import (
+    OF_ITS_CAPITAL,
+    OF_THEIR_CAPITAL,
+    claims_of,
+    creditors_of,
+)
+from netcore.analyses.bank.figures import has_capital
+from netcore.analyses.network.node import ESTIMATE_KEY, ESTIMATE_MARK
+from netcore.analyses.policy.runs import baseline
+from netcore.analyses.question import Question
+from netcore.words import count, percent
+
+CREDITORS = "Its creditors, with the share of their capital"
+BORROWERS = "Its claims, with the share of its capital"
+ROLES = {
+    "follows": "Falls if it fails",
+    "threat": "Would bring it down",
+    "anyway": "Fails with no trigger",
+}
+MOST_A_SIDE = 7
+
+
+def neighbourhood(question: Question) -> Picture:
+    """A row for each that is drawn: its `id`, `name`, `side`, `amount`, `role` and `remark`."""
+    network = question.network
+    follow = threaten = pd.Index([])
+    if has_capital(network):
+        follow = fatal(victims_of(question)).index
+        if (threats := threats_to(question)) is not None:
+            threaten = fatal(threats).index
+    creditors = creditors_of(question).rename(columns={OF_THEIR_CAPITAL: "share"})
+    claims = claims_of(question).rename(columns={OF_ITS_CAPITAL: "share"})
+    left = _side(question, creditors, follow, "follows").assign(side=CREDITORS)
+    right = _side(question, claims, threaten, "threat").assign(side=BORROWERS)
+    rows = pd.concat([left, right]).reset_index()
+    undrawn = [
+        count(len(every) - len(drawn), f"more {thing}")
+        for every, drawn, thing in ((creditors, left, "creditor"), (claims, right, "borrower"))
+        if len(every) > len(drawn)
+    ]
+    notes = [f"Not drawn: {' and '.join(undrawn)}." if undrawn else ""]
+    if rows["estimated"].any():
+        notes.append(ESTIMATE_KEY)
+    if rows.empty:
+        notes.append("It has no claims and no creditors.")
+    elif brief(1, network.provenance.unit) == "1":  # the unit is too long to go with each amount
+        notes.append(network.provenance.unit_note)
+    return Picture(
+        "Its neighbourhood",
+        rows,
+        read=f"Creditors of {present(question).name} are on the left, and its borrowers on the "
+        "right. A line is as wide as the claim, and each percentage is of the lender's capital. "
+        "Those that fall with it, or bring it down, are drawn first. Click one to turn to it.",
+        note=" ".join(filter(None, notes)),
+    )
+
+
+def _side(question: Question, rows: pd.DataFrame, marked: pd.Index, role: str) -> pd.DataFrame:
+    """The marked, and then the highest by share or by amount, in the order of their table."""
+    unit = question.network.provenance.unit
+    is_marked = rows.index.isin(marked)
+    # A large creditor whose capital is unknown has no share, and must not drop out for that.
+    by_amount = rows["amount"].rank(ascending=False, method="first")
+    priority = rows["share"].rank(ascending=False, method="first").fillna(by_amount)
+    drawn = (priority - len(rows) * is_marked).nsmallest(MOST_A_SIDE).index
+    rows = rows.assign(role="")
+    rows.loc[rows.index.isin(baseline(question).fails_anyway), "role"] = "anyway"
+    rows.loc[is_marked, "role"] = role
+    rows = rows[rows.index.isin(drawn)]
+    remarks = []
+    for size, share, estimated in rows[["amount", "share", "estimated"]].itertuples(index=False):
+        words = f"{brief(size, unit)} {ESTIMATE_MARK}" if estimated else brief(size, unit)
+        remarks.append(f"{words} · {percent(share)}" if share > 0 else words)
+    return rows.assign(remark=remarks)

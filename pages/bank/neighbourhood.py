@@ -1,0 +1,100 @@
+"""A bank between its creditors and its borrowers. Each has a row, so no two labels can meet."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from components import colours
+from components.figures.base import Figure, Trace, figure
+from netcore.analyses.bank.neighbourhood import BORROWERS, CREDITORS, MOST_A_SIDE, ROLES
+
+_LOOKS = {
+    "": ("circle", colours.MAIN),
+    "follows": ("x", colours.ALERT),
+    "threat": ("triangle-up", colours.ALERT),
+    "anyway": ("square", colours.MUTED),
+}
+_KEYS = {"follows": "cross", "threat": "triangle", "anyway": "square"}
+_THINNEST = 1
+_WIDEST = 11
+_ALONG = np.linspace(0, 1, 13)
+_TOP = (MOST_A_SIDE - 1) / 2
+
+
+def draw(rows: pd.DataFrame, node: str, name: str, short: Mapping[str, str]) -> Figure:
+    lines: list[Trace] = []
+    nodes: list[Trace] = []
+    labels: list[dict[str, Any]] = []
+    for side, x in ((CREDITORS, -1), (BORROWERS, 1)):
+        some = rows[rows["side"] == side]
+        some = some.assign(y=(len(some) - 1) / 2 - np.arange(len(some)))
+        labels.append(_label(side, x * 2.25, _TOP + 0.85, "left" if x < 0 else "right"))
+        for row in some.to_dict("records"):
+            lines.append(_claim(row, x, row["amount"] / rows["amount"].max()))
+            nodes.append(_counterparty(row, x))
+            anchor = "right" if x < 0 else "left"
+            labels.append(_name(short[row["id"]], x * 1.09, row["y"] + 0.17, anchor))
+            labels.append(_label(row["remark"], x * 1.09, row["y"] - 0.2, anchor))
+    nodes.append(_node(node, name, 0, 0, {"size": 30, "color": colours.INK}))
+    labels.append(_name(short[node], 0, -0.7, "center") | {"bgcolor": colours.PAPER})
+    hidden = {"visible": False, "fixedrange": True}
+    return figure(
+        [*lines, *nodes],
+        hidden | {"range": [-2.25, 2.25]},
+        hidden | {"range": [-_TOP - 0.5, _TOP + 1.1]},
+        annotations=labels,
+        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+    )
+
+
+def keys(rows: pd.DataFrame) -> list[tuple[str, str]]:
+    return [(_KEYS[role], words) for role, words in ROLES.items() if (rows["role"] == role).any()]
+
+
+def _claim(row: Mapping[Any, Any], x: int, weight: float) -> Trace:
+    eased = _ALONG**2 * (3 - 2 * _ALONG)
+    is_fatal = row["role"] in ("follows", "threat")
+    style = {
+        "color": colours.ALERT if is_fatal else colours.NEUTRAL,
+        "width": round(_THINNEST + (_WIDEST - _THINNEST) * weight, 1),
+        "shape": "spline",
+    }
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": (x * _ALONG).round(3).tolist(),
+        "y": (row["y"] * eased).round(3).tolist(),
+        "line": style,
+        "opacity": 0.6,
+        "hoverinfo": "skip",
+    }
+
+
+def _counterparty(row: Mapping[Any, Any], x: int) -> Trace:
+    symbol, colour = _LOOKS[row["role"]]
+    hint = "\n".join(filter(None, [row["name"], row["remark"], ROLES.get(row["role"])]))
+    return _node(row["id"], hint, x, row["y"], {"size": 16, "color": colour, "symbol": symbol})
+
+
+def _node(node: str, hint: str, x: float, y: float, marker: dict[str, Any]) -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "x": [x],
+        "y": [y],
+        "ids": [node],
+        "hovertext": [hint],
+        "hoverinfo": "text",
+        "marker": marker | {"line": {"color": colours.PAPER, "width": 1}},
+    }
+
+
+def _name(text: str, x: float, y: float, anchor: str) -> dict[str, Any]:
+    return _label(text, x, y, anchor) | {"font": {"size": 13, "color": colours.INK, "weight": 600}}
+
+
+def _label(text: str, x: float, y: float, anchor: str) -> dict[str, Any]:
+    font = {"size": 12, "color": colours.MUTED}
+    return {"text": text, "x": x, "y": y, "xanchor": anchor, "showarrow": False, "font": font}

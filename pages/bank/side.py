@@ -1,0 +1,23 @@
+"""The controls of /bank."""
+
+from dash.development.base_component import Component
+
+from components import controls
+from components.contagion.controls import shock_controls
+from components.view import View
+from netcore.analyses.bank.choice import PEER, PEERS, WHICH_BANK, chosen, peers_of
+
+
+def which_bank(view: View) -> list[Component]:
+    """One that has left stays in the list while it is chosen."""
+    bank = chosen(view)
+    labels = {bank.id: bank.name, **view.reported.labels}
+    by_name = dict(sorted(labels.items(), key=lambda item: item[1].casefold()))
+    return [controls.select(view, WHICH_BANK, by_name)]
+
+
+def with_peers(view: View) -> list[Component]:
+    note = peers_of(view).note
+    choices = [] if view[PEER] else [controls.segments(view, PEERS)]
+    choices.append(controls.node_select(view, PEER, "Choose any"))
+    return [controls.folded("Peers", *choices), controls.words(note), *shock_controls(view)]
