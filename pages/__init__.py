@@ -14,6 +14,7 @@ from components.view import View
 _MODULES = (
     "overview",
     "network",
+    "bank",
     "cascade",
     "modules",
     "policy",

@@ -12,6 +12,7 @@ from netcore.version import __version__
 
 COMMANDS = (
     "serve",
+    "bank",
     "cascade",
     "modules",
     "structure",

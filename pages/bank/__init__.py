@@ -1,7 +1,5 @@
 """/bank: what do we know about this one?"""
 
-from pages.bank import glance, history, side, tables
-
 from components.contagion.controls import SHOCK_PARAMETERS, prepare_shock, shock_controls
 from components.page import Page, showing
 from netcore.analyses.bank import ABOUT, BANK
@@ -10,6 +8,7 @@ from netcore.analyses.bank.counterparties import COUNTERPARTIES
 from netcore.analyses.bank.history import HISTORY
 from netcore.analyses.bank.peers import BESIDE_PEERS
 from netcore.analyses.cascade.runs import SPELT_OUT
+from pages.bank import glance, history, side, tables
 
 PAGE = Page(
     "/bank",

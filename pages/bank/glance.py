@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
-from pages.bank import neighbourhood
 
 from components import answers
 from components.attributes import attributes
@@ -21,6 +20,7 @@ from netcore.analyses.bank.measures import MEANINGS
 from netcore.analyses.bank.profile import Fact, Glance, Headline
 from netcore.analyses.policy.runs import SETTINGS
 from netcore.analyses.refusals import ASSUME_USUAL_CAPITAL
+from pages.bank import neighbourhood
 
 _MOST_NAMED = 8
 
@@ -87,7 +87,9 @@ def _facts(view: View, glance: Glance) -> Component:
         onward = page_link(view, "Follow its failure", "/cascade", trigger=glance.id, **scenario)
         parts.append(buttons(onward))
     read = f"{glance.read} {MEANINGS}"
-    return panel("Its place in the system", html.Div(parts, className="bank-place"), read=read, width=4)
+    return panel(
+        "Its place in the system", html.Div(parts, className="bank-place"), read=read, width=4
+    )
 
 
 def _fact(view: View, fact: Fact) -> list[Component]:

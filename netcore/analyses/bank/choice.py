@@ -17,11 +17,10 @@ PEERS = Choice(
     "peers",
     "Peers",
     "similar",
-    options={"similar": "Similar", "all": "All others"},
+    options={"similar": "Similar in size", "all": "All others"},
 )
 PEER = Texts("peer", "Your own peers")
 _NEAREST = 8
-_SMALLEST_GROUP = 3
 _SIZES = {"total_assets": "total assets", "rwa": "risk-weighted assets", "capital": "capital"}
 
 
@@ -120,15 +119,10 @@ def _peers(question: Question) -> Peers:
     network = bank.network
     if hers := tuple(node for node in question.nodes(PEER) if node != bank.id):
         return Peers(hers, listed((question.network.labels[node] for node in hers), 3))
-    others = network.nodes.drop([bank.id, OUTSIDE], errors="ignore")
-    group = network.nodes.loc[bank.id, "group"]
-    if question[PEERS] == "similar":
-        members = others.index[others["group"] == group]
-        if group and len(members) >= _SMALLEST_GROUP:
-            return Peers(tuple(members), f"the {len(members):,} others in the group “{group}”")
-        if len(others) > _NEAREST:
-            return _nearest_in_size(bank, others.index)
-    return Peers(tuple(others.index), f"the {count(len(others), f'other {noun(network)}')}")
+    others = network.nodes.index.drop([bank.id, OUTSIDE], errors="ignore")
+    if question[PEERS] == "similar" and len(others) > _NEAREST:
+        return _nearest_in_size(bank, others)
+    return Peers(tuple(others), f"the {count(len(others), f'other {noun(network)}')}")
 
 
 def _nearest_in_size(bank: Chosen, others: pd.Index) -> Peers:

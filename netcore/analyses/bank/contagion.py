@@ -190,7 +190,10 @@ def _work(question: Question) -> Answer[None]:
         joined(as_trigger_sentence(question), as_victim_sentence(question, threats)),
         model(question).provenance,
         None,
-        tables={"victims": replace(victims_table(question), note=tipping), "threats": threats_table(threats)},
+        tables={
+            "victims": replace(victims_table(question), note=tipping),
+            "threats": threats_table(threats),
+        },
         caveats=caveats,
         inputs=inputs_line(question),
     )

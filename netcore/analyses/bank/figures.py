@@ -69,13 +69,15 @@ def books(network: Network, shock: Shock) -> pd.DataFrame:
     required = required_capital(network)
     alone = model_of(network, shock).baseline
     loss = np.where(np.isnan(capital), np.nan, alone.loss)
+    headroom = capital - required - loss
+    is_under_capital = required.any() or alone.loss.any()
     columns = {
         "capital": capital,
         "capital_ratio_pct": 100 * capital / rwa,
         "required_capital": np.where(required > 0, required, np.nan),
         "baseline_loss": loss if alone.loss.any() else np.nan,
-        "headroom": capital - required - loss,
-        "headroom_pct": 100 * (capital - required - loss) / positive,
+        "headroom": headroom,
+        "headroom_pct": 100 * headroom / positive if is_under_capital else np.nan,
         "lending": network.lending,
         "borrowing": network.borrowing,
         "largest_claim_pct": 100 * network.claims.max(axis=1).toarray().ravel() / positive,

@@ -81,6 +81,7 @@ MEANINGS = (
     "most central (by eigenvector, lending and borrowing added). Equals share a rank, and a bank "
     "that scores nothing has none."
 )
+FIRST_PLACE = "First among all is the highest figure, or the nearest tipping point."
 FAILS_ANYWAY = "fails anyway"
 _ALWAYS = ("capital", "headroom")
 _COLUMNS = {
@@ -88,7 +89,7 @@ _COLUMNS = {
     "own": Column("This one"),
     "typical": Column("Peers' median"),
     "spread": Column("Middle half of its peers"),
-    "place": Column("Among all, from the highest"),
+    "place": Column("Place among all"),
 }
 
 
@@ -112,7 +113,8 @@ def beside_peers(rows: pd.DataFrame, bank: str, peers: tuple[str, ...]) -> pd.Da
         if measure.needs_trigger:
             counts &= stands
         is_placed = counts[is_own].any() and own not in (0, NEVER) and not measure.is_rank
-        place = 1 + (column[counts].round(9) > round(own, 9)).sum() if is_placed else np.nan
+        ahead = np.less if name == "tipping_lambda" else np.greater
+        place = 1 + ahead(column[counts].round(9), round(own, 9)).sum() if is_placed else np.nan
         found.append((own, place, counts.sum(), *_quartiles(column[counts & is_peer])))
     columns = ["value", "rank", "of", "peers_low", "peers_median", "peers_high"]
     return pd.DataFrame(found, pd.Index(names, name="measure"), columns)
@@ -156,14 +158,15 @@ def own_words(question: Question, name: str) -> str:
 
 def measures_table(question: Question) -> Table:
     rows = standing(question)
+    notes = f"{peers_of(question).note} {FIRST_PLACE}"
     return Table(
         "Beside its peers",
         lambda: _in_words(question),
         _COLUMNS,
         read=MEANINGS,
-        note=f"{peers_of(question).note} {question.network.provenance.unit_note}".strip(),
+        note=f"{notes} {question.network.provenance.unit_note}".strip(),
         whole=lambda: for_a_file(rows, question.network.provenance),
-        file_caveats=(peers_of(question).note, *never_note(rows)),
+        file_caveats=(notes, *never_note(rows)),
     )
 
 

@@ -40,6 +40,7 @@ from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.policy.runs import SETTINGS, caveats_of, model
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
+from netcore.contagion.inputs import required_capital
 from netcore.parameters import SEED
 from netcore.words import count, noun
 
@@ -154,6 +155,8 @@ def _headlines(question: Question) -> tuple[Headline, ...]:
         peers = ""
         if name in medians:
             peers = f"Peers: {MEASURES[name].in_words(medians[name], network.provenance.unit)}"
+        if name == "headroom" and not required_capital(network)[present(question).position]:
+            label = "Headroom, no minimum"
         headlines.append(Headline(name, label, own_words(question, name), peers))
     return tuple(headlines)
 
