@@ -1,8 +1,10 @@
 """A briefing made by hand, with every kind of block and the names that break documents."""
 
+import itertools
 import math
 
 import pandas as pd
+from matplotlib.transforms import Bbox
 
 from netcore.analyses.briefing.document import Document, Listing, Point, Section, Words
 from netcore.analyses.briefing.drawings import (
@@ -82,3 +84,24 @@ def document(drawn=("bars",), **changes):
         "record": (("Version", "3fa9c1"), ("Period", "2026Q2")),
     }
     return Document("Interbank contagion", "2026Q2", **parts | changes)
+
+
+def texts_on(slide):
+    return [shape.text_frame.text for shape in slide.shapes if shape.has_text_frame]
+
+
+def faults(presentation):
+    """The shapes that leave their slide, or lie on another, by more than a point."""
+    found = []
+    for number, slide in enumerate(presentation.slides, 1):
+        boxes = [
+            (s.name, Bbox.from_bounds(s.left, s.top, s.width, s.height).padded(-12_700))
+            for s in slide.shapes
+        ]
+        whole = Bbox.from_bounds(0, 0, presentation.slide_width, presentation.slide_height)
+        for name, box in boxes:
+            if not (whole.contains(*box.min) and whole.contains(*box.max)):
+                found.append((number, name))
+        pairs = itertools.combinations(boxes, 2)
+        found += [(number, a, b) for (a, one), (b, other) in pairs if one.overlaps(other)]
+    return found

@@ -32,12 +32,17 @@ def _em(letter: str) -> float:
     return 0.7 if letter.isupper() or letter == "&" else 0.56
 
 
+def words_of(text: str) -> list[str]:
+    """The pieces between which a line may break, each with the spaces after it."""
+    return re.findall(r"[^ -]*-+ *|[^ -]+ *", text)
+
+
 def wrapped(text: str, room: float, measure: Callable[[str], float]) -> list[str]:
     """Lines no wider than `room`. A word that is too long, as in Chinese, breaks anywhere."""
     lines = []
     for paragraph in text.split("\n"):
         line = ""
-        for word in re.findall(r"[^ -]*-+ *|[^ -]+ *", paragraph):
+        for word in words_of(paragraph):
             pieces = [word] if measure(word.rstrip()) <= room else list(word)
             for piece in pieces:
                 if line and measure((line + piece).rstrip()) > room:
@@ -50,6 +55,14 @@ def wrapped(text: str, room: float, measure: Callable[[str], float]) -> list[str
 
 def lines_of(text: str, room: float, size: float) -> list[str]:
     return wrapped(text, room, lambda line: width_of(line, size))
+
+
+def parted(text: str, first_lines: list[str]) -> tuple[str, str]:
+    """The text as far as these lines of it go, and the rest."""
+    end = 0
+    for line in first_lines:
+        end = text.index(line, end) + len(line)
+    return text[:end], text[end:].lstrip()
 
 
 def height_of(text: str, room: float, size: float) -> float:

@@ -11,6 +11,8 @@ from netcore.briefing.pictures.trends import trends
 from netcore.briefing.pictures.web import web
 
 _SHRINKING = (1, 0.92, 0.84, 0.76, 0.68, 0.6)
+_FOR_WHOLE_WORDS = 0.9
+"""Once it is smaller than this, the lettering shrinks no further to keep a word in one piece."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ def drawn(shape: Shape, width: float, height: float, zoom: float = 1) -> Image:
         scale = zoom * share
         canvas = Canvas(width / scale, Lettering())
         needed = _draw(shape, canvas, height / scale)
-        if needed * scale <= height + 0.5:
+        if needed * scale <= height + 0.5 and (share < _FOR_WHOLE_WORDS or not canvas.breaks_words):
             break
     scale = min(scale, height / needed)
     png = canvas.png(needed, scale)

@@ -13,7 +13,7 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
-from netcore.briefing.fitting import wrapped
+from netcore.briefing.fitting import words_of, wrapped
 from netcore.briefing.pictures.lettering import Lettering, font_for, measured
 
 Place = tuple[float, float]
@@ -40,13 +40,20 @@ class Canvas:
     def __init__(self, width: float, lettering: Lettering) -> None:
         self.width = width
         self.lettering = lettering
+        self.breaks_words = False
         self._artists: list[Artist] = []
 
     def lines(self, label: str, room: float, bold: bool = False) -> list[str]:
         """The label as it can be drawn, on as many lines as it needs."""
         if not label:
             return []
-        return wrapped(self.lettering.legible(label), room, lambda text: measured(text, bold))
+        label = self.lettering.legible(label)
+        self.breaks_words |= self.longest_word(label, bold) > room + 0.01
+        return wrapped(label, room + 0.01, lambda text: measured(text, bold))
+
+    def longest_word(self, label: str, bold: bool = False) -> float:
+        words = words_of(self.lettering.legible(label))
+        return max((measured(word.rstrip(), bold) for word in words), default=0)
 
     def write(
         self,
@@ -76,8 +83,8 @@ class Canvas:
         self._artists.append(Line2D(xs, ys, color=ink, **{"linewidth": 0.6} | style))
 
     def arrow(self, curve: Sequence[Place], ink: str, width: float, alpha: float = 1) -> None:
-        """Along a cubic curve, given by its four points."""
-        path = Path(curve, [Path.MOVETO, Path.CURVE4, Path.CURVE4, Path.CURVE4])
+        """Along cubic curves: the start, then three points for each."""
+        path = Path(curve, [Path.MOVETO, *[Path.CURVE4] * (len(curve) - 1)])
         arrow = FancyArrowPatch(path=path, arrowstyle="-|>", mutation_scale=6 + 1.5 * width)
         arrow.set(color=ink, linewidth=width, alpha=alpha, joinstyle="miter")
         self._artists.append(arrow)

@@ -5,8 +5,10 @@ from typing import IO, Any
 import pptx
 from pptx.dml.color import RGBColor
 from pptx.enum.shapes import PP_PLACEHOLDER
+from pptx.enum.text import MSO_ANCHOR
 from pptx.oxml.ns import qn
 from pptx.presentation import Presentation as File
+from pptx.text.text import Font
 from pptx.util import Emu, Pt
 
 from netcore.errors import InputError
@@ -31,13 +33,14 @@ def house_presentation() -> File:
     place(master.placeholders.get(PP_PLACEHOLDER.TITLE), 36, 24, 888, 62)
     title, subtitle, *_ = file.slide_layouts[0].placeholders
     place(title, 72, 150, 816, 120)
+    title.text_frame.vertical_anchor = MSO_ANCHOR.BOTTOM
     place(subtitle, 72, 275, 816, 90)
     subtitle.element.xpath(".//a:lvl1pPr")[0].set("algn", "l")
     for grey in subtitle.element.xpath(".//a:lvl1pPr//a:tint"):
         grey.getparent().remove(grey)
     style = master.element.xpath("p:txStyles/p:titleStyle/a:lvl1pPr")[0]
     style.set("algn", "l")
-    font = pptx.text.text.Font(style.find(qn("a:defRPr")))
+    font = Font(style.find(qn("a:defRPr")))
     font.size = Pt(24)
     font.bold = True
     font.color.rgb = _NAVY

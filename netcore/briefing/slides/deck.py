@@ -12,7 +12,7 @@ from pptx.presentation import Presentation as File
 from pptx.util import Pt
 
 from netcore.analyses.briefing.document import Document
-from netcore.briefing.fitting import LEADING
+from netcore.briefing.fitting import LEADING, parted
 from netcore.briefing.pictures import Image
 from netcore.briefing.slides import shapes
 from netcore.briefing.slides.blank import place
@@ -115,6 +115,8 @@ class Deck:
         waiting = list(rows)
         while True:
             free = self.room - grid.height(grid.headings) - self.height([note]) - _GAP - 1
+            if waiting and self.is_empty and grid.height(waiting[0]) > free:
+                waiting[:1] = grid.parted(waiting[0], free)
             shown: list[Sequence[str]] = []
             while waiting and (grid.height(waiting[0]) <= free or not shown):
                 free -= grid.height(waiting[0])
@@ -132,11 +134,8 @@ class Deck:
     def _split(self, text: Text) -> tuple[Text, Text]:
         """A paragraph that is longer than a slide, parted at the end of a line."""
         count = max(int((self.room - text.before) / (text.size * LEADING)), 1)
-        end = 0
-        for line in text.lines(self.width)[:count]:
-            end = text.words.index(line, end) + len(line)
-        end = max(end, 1)
-        return replace(text, words=text.words[:end]), replace(text, words=text.words[end:].lstrip())
+        start, rest = parted(text.words, text.lines(self.width)[:count])
+        return replace(text, words=start), replace(text, words=rest)
 
     def _open(
         self, plan: Plan, title: str, sizes: Sequence[float], keep: PP_PLACEHOLDER | None = None

@@ -10,7 +10,7 @@ from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
-from netcore.briefing.fitting import BOLD, CELL_MARGIN, LEADING, height_of, lines_of
+from netcore.briefing.fitting import BOLD, CELL_MARGIN, LEADING, height_of, lines_of, parted
 from netcore.briefing.slides.plan import Area
 
 INSET = 7.2
@@ -94,6 +94,15 @@ class Grid:
     def height(self, row: Sequence[str]) -> float:
         return row_height(row, self.widths, self.size, row is self.headings) if row else 0
 
+    def parted(self, row: Sequence[str], room: float) -> list[Sequence[str]]:
+        """A row that is taller than a slide, as one that fits and the rest."""
+        count = max(int((room - 2 * _ROW_MARGIN) / (self.size * LEADING)), 1)
+        cells = [
+            parted(cell, lines_of(cell, width - 2 * CELL_MARGIN, self.size)[:count])
+            for cell, width in zip(row, self.widths, strict=True)
+        ]
+        return [part for part in zip(*cells, strict=True) if any(part)] or [row]
+
 
 def add_table(
     slide: Any, left: float, top: float, grid: Grid, rows: Sequence[Sequence[str]]
@@ -134,7 +143,7 @@ def _fill(cell: Any, text: str, size: float, is_figure: bool, is_heading: bool) 
         run.font.bold = is_heading
     rule = (
         f'<a:lnB {nsdecls("a")} w="{12700 if is_heading else 6350}"><a:solidFill>'
-        f'<a:schemeClr val="tx1"><a:alpha val="{80000 if is_heading else 20000}"/></a:schemeClr>'
+        f'<a:srgbClr val="{"8894A6" if is_heading else "D5DBE4"}"/>'
         "</a:solidFill></a:lnB>"
     )
     cell._tc.get_or_add_tcPr().append(parse_xml(rule))

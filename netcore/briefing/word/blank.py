@@ -5,6 +5,7 @@ from typing import IO, Any
 
 import docx
 from docx.document import Document as File
+from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from docx.shared import Mm
@@ -56,7 +57,7 @@ def emptied(template: IO[bytes]) -> File:
     settings = file.settings.element
     for trace in settings.xpath("w:attachedTemplate | w:docVars | w:mailMerge"):
         settings.remove(trace)
-    file.settings.part.rels.clear()
+    file.part.part_related_by(RELATIONSHIP_TYPE.SETTINGS).rels.clear()
     if min(text_area(file)) < _SMALLEST_PAGE:
         raise InputError("The template's page is too small for a briefing. Use A4 or Letter.")
     complete_styles(file)

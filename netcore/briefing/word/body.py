@@ -91,6 +91,7 @@ class Body:
         paragraph = self.paragraph("", "Picture")
         picture = paragraph.add_run().add_picture(io.BytesIO(image.png), Pt(image.width))
         picture._inline.docPr.attrib.update({"descr": drawing.says, "title": drawing.title})
+        picture._inline.attrib.update({f"dist{side}": "0" for side in "TBLR"})
         if note := joined(drawing.note, image.key):
             paragraph.paragraph_format.keep_with_next = True
             self.paragraph(note, "Source Note")

@@ -105,7 +105,7 @@ def _add(file: File, name: str, wanted: _Style) -> None:
         style.base_style = file.styles[wanted.base]
     style.quick_style = True
     style.font.size = Pt(wanted.size)
-    style.font.bold = wanted.bold
+    style.font.bold = wanted.bold or None
     style.font.name = wanted.font or None
     if wanted.colour:
         style.font.color.rgb = RGBColor.from_string(wanted.colour)
