@@ -13,7 +13,31 @@
       const size = { width: plot.clientWidth, height: plot.clientHeight };
       return window.Plotly.toImage(plot, { format: "png", scale: SCALE, ...size });
     }
-    return knockon.cytoscapeIn(panel.querySelector(".network")).png({ scale: SCALE });
+    const network = panel.querySelector(".network");
+    return network ? knockon.cytoscapeIn(network).png({ scale: SCALE }) : traced(panel.querySelector(".waterfall"));
+  }
+
+  /* A waterfall is made of the page's own boxes and words, which are copied as they stand. */
+  function traced(picture) {
+    const frame = picture.getBoundingClientRect();
+    const canvas = Object.assign(document.createElement("canvas"), { width: SCALE * frame.width, height: SCALE * frame.height });
+    const pen = canvas.getContext("2d");
+    pen.scale(SCALE, SCALE);
+    pen.translate(-frame.left, -frame.top);
+    pen.textBaseline = "middle";
+    for (const part of picture.querySelectorAll("*")) {
+      const style = getComputedStyle(part);
+      const box = part.getBoundingClientRect();
+      pen.fillStyle = style.backgroundColor;
+      pen.fillRect(box.left, box.top, box.width, box.height);
+      if (part.tagName !== "SPAN") continue;
+      pen.fillStyle = style.color;
+      pen.font = `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
+      pen.textAlign = style.textAlign === "right" ? "right" : "left";
+      const lines = wrap(pen, part.textContent, box.width + 1);
+      lines.forEach(({ text }, i) => pen.fillText(text, box[pen.textAlign], box.top + (box.height * (i + 0.5)) / lines.length));
+    }
+    return canvas.toDataURL("image/png");
   }
 
   function wrap(pen, words, width) {

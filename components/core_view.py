@@ -45,8 +45,9 @@ def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read
         ids,
         places,
         drawing.diameters(graph.degree[shown], 24),
-        [drawing.short_label(node, labels[node], 9) for node in ids],
+        [labels[node] for node in ids],
         core[shown],
+        title=graph.nodes["name"].iloc[shown].tolist(),
         colour=np.where(core[shown], colours.ALERT, colours.MAIN).tolist(),
         shape=np.where(core[shown], "round-rectangle", "ellipse").tolist(),
     )

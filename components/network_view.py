@@ -1,6 +1,6 @@
 """Networks in Cytoscape, with one fixed stylesheet: all that changes is in the elements' data."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_cytoscape as cyto
@@ -20,6 +20,7 @@ CROSS = "polygon"
 """The shape whose points the stylesheet gives."""
 _CROSS_POINTS = "-1 -.6 -.6 -1 0 -.4 .6 -1 1 -.6 .4 0 1 .6 .6 1 0 .4 -.6 1 -1 .6 -.4 0"
 _THINNEST = 0.6
+_ANY_WIDTH = 1000
 
 _STYLESHEET = [
     {
@@ -48,7 +49,6 @@ _STYLESHEET = [
         "style": {
             "border-width": "data(ring)",
             "border-color": colours.NEUTRAL,
-            "text-margin-y": "data(drop)",
         },
     },
     {
@@ -60,6 +60,12 @@ _STYLESHEET = [
             "underlay-shape": "ellipse",
             "font-weight": 700,
         },
+    },
+    {"selector": "node[?needed]", "style": {"z-index": 1}},
+    {"selector": "node[?heading]", "style": {"color": colours.MUTED, "font-weight": 700}},
+    {
+        "selector": "node[?heading], node[?corner]",
+        "style": {"background-opacity": 0, "border-width": 0, "events": "no"},
     },
     {"selector": "node[?faded]", "style": {"opacity": 0.35}},
     {
@@ -102,32 +108,50 @@ def nodes(
     first: np.ndarray | None = None,
     **data: Sequence[object] | np.ndarray,
 ) -> list[Element]:
-    """`data` holds a value for each node: colour, shape, ring, chosen, faded or key.
+    """`data` holds a value for each node: colour, shape, ring, chosen, faded or key;
+    the `members` that it stands for or its `title`, and a `note`, for its hover; and the `room`
+    for its label.
 
-    Labels that would overlap are dropped, those of the largest, or of the `first`, last.
+    assets/labels.js finds the labels their places, those of the `first` and then of the largest
+    before the rest. A label is never cut: one that has no room appears as she zooms in.
     """
     if not len(ids):
         return []
     priority = np.zeros(len(ids)) if first is None else np.asarray(first, dtype=float)
     order = np.lexsort((-sizes, -priority))
-    cut = ["\n".join(_short(line) for line in label.split("\n")) for label in labels]
+    ranks = np.argsort(order).tolist()
     rings = np.asarray(data.get("ring", np.zeros(len(ids))), dtype=float)
-    shown = layouts.with_room(places, sizes + rings, cut, order, first)
     plain = {"colour": colours.MAIN, "shape": "ellipse", "chosen": False, "faded": False, "ring": 0}
     elements = []
     for i, node in enumerate(ids):
         own = {
             "id": f"n{node}",
             "key": node,
-            "label": shown[i],
+            "label": labels[i],
+            "rank": ranks[i],
+            "needed": bool(priority[i]),
             "size": round(float(sizes[i]), 1),
-            "drop": round(rings[i] / 2 + 3),  # of the label, to clear the ring
             "halo": round(rings[i] / 2 + 6),
         }
         given = {name: values[i] for name, values in data.items()}
         x, y = places[i].tolist()
         elements.append({"data": plain | own | given, "position": {"x": round(x), "y": round(y)}})
     return elements
+
+
+def headings(titles: Mapping[str, float]) -> list[Element]:
+    """Words along the top of a framed picture, each centred at its distance from the left."""
+    count = len(titles)
+    return nodes(
+        [f"\0{title}" for title in titles],
+        np.array([(across, 2) for across in titles.values()]),
+        np.ones(count),  # Cytoscape leaves out a node of no size, with its label
+        list(titles),
+        np.ones(count),
+        heading=[True] * count,
+        rank=[-1] * count,
+        room=[_ANY_WIDTH] * count,
+    )
 
 
 def edges(
@@ -172,7 +196,7 @@ def network_view(
     """A click on a node puts its key in `sets`. With a `frame`, the zoom ignores the nodes."""
     if frame:
         corners = np.array([(0, 0), frame])
-        unseen = nodes(["\0a", "\0b"], corners, np.zeros(2), ["", ""], faded=[True, True])
+        unseen = nodes(["\0a", "\0b"], corners, np.ones(2), ["", ""], corner=[True, True])
         elements = elements + unseen
     places = [tuple(element["position"].values()) for element in elements if "position" in element]
     graph = cyto.Cytoscape(
@@ -200,18 +224,9 @@ def network_view(
     )
 
 
-def short_label(node: str, name: str, longest: int = 15) -> str:
-    """A long name gives way to a short id."""
-    return name if len(name) <= longest or len(node) > 6 else node
-
-
 def _largest_diameter(count: int) -> int:
     if count <= 30:
         return 42
     if count <= 70:
         return 30
     return 24
-
-
-def _short(line: str) -> str:
-    return line if len(line) <= 22 else line[:21] + "…"

@@ -17,6 +17,7 @@ from components import answers, notices, shell
 from components.bank_links import link_banks
 from components.controls import button
 from components.encoding import to_json
+from components.naming import name_banks
 from components.view import View, address
 from netcore.analyses.answer import Answer, Detail
 from netcore.analyses.editions import DATA_VERSION, VERSION
@@ -34,7 +35,7 @@ Draw = Callable[[View], list[Component]]
 PAGES: dict[str, "Page"] = {}
 _CARRIED = (*Shock.declared(), TRIGGER, *INPUTS)
 """The scenario, which follows the reader to every page that can use it."""
-_RESETS = {"round": ["node", "colour"], "new_name": [], "deleting": []}
+_RESETS = {"round": ["node", "colour"], "new_name": [], "short_name": [], "deleting": []}
 """URL parameters that are reset when any other changes, except for those listed."""
 _LEAD_LETTERS = 220
 _CLEARS = {
@@ -176,6 +177,7 @@ class Page:
             drawn = tab.draw(view)
             if "reported" in vars(view):  # or the page is of other data, such as prices
                 link_banks(view, drawn)
+                name_banks(view, drawn)
             return drawn
 
         panels = guarded(view, content)

@@ -4,25 +4,27 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
+from dash import html
 from dash.development.base_component import Component
 from scipy import sparse
 
 from components import colours
+from components.contagion.stages import FRAME, in_stages
 from components.controls import segments, stepper
 from components.network_view import (
     CROSS,
     Element,
     diameters,
     edges,
+    headings,
     network_view,
     nodes,
-    short_label,
 )
 from components.panels import caption, legend, panel, save_image
 from components.view import View
-from netcore import layouts
+from netcore import layouts, short_names
 from netcore.analyses.cascade.explanation import NODE, chosen_node
-from netcore.analyses.cascade.spread import SPREAD_PICTURE, left_out
+from netcore.analyses.cascade.spread import SPREAD_PICTURE, failures_by_round, left_out
 from netcore.analyses.network.strongest import Links, showing, strongest
 from netcore.contagion.result import Contagion
 from netcore.parameters import Choice, Number
@@ -35,15 +37,10 @@ COLOUR = Choice(
 SPREAD_PARAMETERS = (NODE, ROUND, COLOUR)
 _ROOM = (560, 310)
 _RING_NODES = 26
-_LONG_NAMES_ON_RING = 14
-_LONG_NAME = 15
-_IN_COLUMN = 7
-_MOST_COLUMNS = 5
-_LETTERS_ACROSS = 85
-_MOST_STAGES = 5
+_LONG_NAMES_ON_RING = 12
+_LONG_NAME = 10
 _LAST_SHADE = 4
 _FEW = 5
-_BEFORE_THE_TRIGGER = -1
 
 
 def spread_panel(
@@ -59,21 +56,29 @@ def spread_panel(
     sign = "+" if triggers and (result.baseline.outcome()["loss"].abs() > 0).any() else ""
     last = int(np.nan_to_num(outcome["failed_round"].max()))
     at = last if view[ROUND] is None else min(view[ROUND], last)
-    on_ring = _fits_a_ring(network.labels)
+    listing = _every_failure(outcome, network.labels)
+    on_ring = _fits_a_ring([view.short_names[node] for node in network.ids])
+    titles = []
+    room = 0.0
     if on_ring:
         places = cached(layouts.ring, network.claims, _ROOM)
         faint = strongest(network.claims, 2 * len(network))
     else:
-        shown, places = _in_columns(outcome, chosen_node(view, result, tuple(triggers)))
+        stages = in_stages(outcome, chosen_node(view, result, tuple(triggers)))
+        places = stages.places
+        titles = headings(stages.titles)
+        room = stages.column_width
         faint = strongest(network.claims, 0)
-        outcome = outcome.iloc[shown]
-        hits = hits[shown][:, shown]
+        outcome = outcome.iloc[stages.rows]
+        hits = hits[stages.rows][:, stages.rows]
+    unseen = int(result.outcome()["failed_round"].count() - outcome["failed_round"].count())
     ids = outcome.index.tolist()
     rounds = outcome["failed_round"].to_numpy()
     rounds = np.where(rounds <= at, rounds, np.nan)
     path = _loss_path(hits, np.where(outcome["fails_anyway"], np.nan, rounds), 2 if on_ring else 1)
     elements = [
-        *_nodes(view, outcome, rounds, places, sign, finished=at == last),
+        *_nodes(view, outcome, rounds, places, room, sign, finished=at == last),
+        *titles,
         *edges(ids, faint, colour=colours.NEUTRAL, arrow=False, widest=3),
         *edges(ids, path, colour=colours.ALERT, opacity=0.85, widest=4),
     ]
@@ -81,9 +86,19 @@ def spread_panel(
     description = "The network, coloured by round of failure"
     return panel(
         SPREAD_PICTURE.title,
-        network_view("spread", elements, description, sets=NODE, height=372),
+        network_view(
+            "spread",
+            elements,
+            description,
+            sets=NODE,
+            height=FRAME[1],
+            frame=None if on_ring else FRAME,
+        ),
         _legend(view, outcome, last, sign, has_claims),
-        caption(showing(faint, network.claims) if has_claims else left_out(network, len(ids))),
+        caption(
+            showing(faint, network.claims) if has_claims else left_out(network, len(ids), unseen)
+        ),
+        *listing,
         read=SPREAD_PICTURE.read,
         tools=[
             stepper(ROUND, [*range(last), ""], at, f"Round {at} of {last}"),
@@ -95,47 +110,23 @@ def spread_panel(
     )
 
 
-def _fits_a_ring(labels: Mapping[str, str]) -> bool:
+def _fits_a_ring(names: list[str]) -> bool:
     """Long names have no room side by side, at the top and the bottom of a crowded ring."""
-    lengths = [len(short_label(node, name)) for node, name in labels.items()]
-    is_crowded = len(lengths) > _LONG_NAMES_ON_RING and np.median(lengths) > _LONG_NAME
-    return len(lengths) <= _RING_NODES and not is_crowded
+    if len(names) > _RING_NODES:
+        return False
+    return (
+        len(names) <= _LONG_NAMES_ON_RING
+        or np.median(list(map(short_names.width, names))) <= _LONG_NAME
+    )
 
 
-def _in_columns(outcome: pd.DataFrame, explained: str) -> tuple[np.ndarray, np.ndarray]:
-    """The rows and places of those who matter in a large network, a column for each round.
-
-    The node that is `explained` beside the picture is always among them.
-    """
-    table = outcome.reset_index(drop=True).sort_values("capital", ascending=False, kind="stable")
-    table["failed_round"] = table["failed_round"].mask(table["fails_anyway"], _BEFORE_THE_TRIGGER)
-    table = table.sort_values("is_trigger", ascending=False, kind="stable")
-    order = table.index
-    is_explained = outcome.index[order] == explained
-    table = pd.concat([table[is_explained], table[~is_explained]])
-    failed = table.dropna(subset="failed_round")
-    stages = failed["failed_round"].clip(upper=_MOST_STAGES)
-    hurt = table[table["failed_round"].isna() & (table["added_loss_pct"] > 0)]
-    hardest_hit = hurt.nlargest(_IN_COLUMN, "added_loss_pct")
-    room = _room_in(stages, _MOST_COLUMNS - bool(len(hurt)))
-    part = pd.concat([failed[stages.groupby(stages).cumcount() < stages.map(room)], hardest_hit])
-    if table.index[0] not in part.index:
-        room_for_it = part.drop(hardest_hit.index[_IN_COLUMN - 1 :])
-        part = pd.concat([room_for_it, table.head(1)])
-    # Explaining a failure must not move it up its column.
-    fallen = order[order.isin(failed.index) & order.isin(part.index)]
-    part = pd.concat([part.loc[fallen], part.drop(fallen)])
-    stage = part["failed_round"].clip(upper=_MOST_STAGES).fillna(_MOST_STAGES + 1)
-    return part.index.to_numpy(), layouts.columns(stage.tolist(), (_ROOM[0] + 60, _ROOM[1] + 30))
-
-
-def _room_in(stages: pd.Series, columns: int) -> dict[float, int]:
-    """Each stage has a column, and any that are spare go to those that leave out most."""
-    sizes = stages.value_counts().sort_index().to_dict()
-    room = dict.fromkeys(sizes, _IN_COLUMN)
-    for _ in range(columns - len(sizes) if sizes else 0):
-        room[max(sizes, key=lambda stage: sizes[stage] - room[stage])] += _IN_COLUMN
-    return room
+def _every_failure(outcome: pd.DataFrame, labels: Mapping[str, str]) -> list[Component]:
+    """In words, for those that the picture has no room for, and for whoever cannot see it."""
+    title, rounds = failures_by_round(outcome, labels)
+    if not rounds:
+        return []
+    lines = [html.P([html.B(f"{stage}: "), names]) for stage, names in rounds]
+    return [html.Details([html.Summary(title), *lines], className="guide failures")]
 
 
 def _nodes(
@@ -143,20 +134,18 @@ def _nodes(
     part: pd.DataFrame,
     rounds: np.ndarray,
     places: np.ndarray,
+    room: float,
     sign: str,
     finished: bool,
 ) -> list[Element]:
-    names = view.network.labels
-    on_ring = _fits_a_ring(names)
-    letters = _LETTERS_ACROSS // len(np.unique(places[:, 0]))
+    """`room` is the width of a column, or 0 on a ring."""
+    names = view.short_names
     by_round = view[COLOUR] == "round"
     # Many crosses explain themselves, and need the room for their names.
     anyway = "\nfails anyway" if part["fails_anyway"].sum() <= _FEW else ""
     looks = []
     for (node, row), number in zip(part.to_dict("index").items(), rounds, strict=True):
-        name = short_label(str(node), names[str(node)])
-        if not on_ring and len(name) > letters:
-            name = name[: letters - 1] + "…"
+        name = names[str(node)]
         if np.isnan(number):
             lost = row["added_loss_pct"] if finished else np.nan
             looks.append(_survivor(name, lost, sign, by_round))
@@ -167,16 +156,25 @@ def _nodes(
             looks.append((name, colours.of_round(0), "diamond"))
         else:
             looks.append(_failure(name, number, row["cause"], by_round))
+    if not looks:
+        return []
     labels, shades, shapes = map(list, zip(*looks, strict=True))
-    sizes = diameters(part["capital"].to_numpy().clip(0), 38 if on_ring else 24)
+    notes = [label.partition("\n")[2] for label in labels]
+    if room:  # a column's title says when its banks fail
+        failed = part["failed_round"].notna()
+        labels = np.where(failed, [names[node] for node in part.index], labels).tolist()
+    sizes = diameters(part["capital"].to_numpy().clip(0), 20 if room else 38)
     sizes = np.where(part["is_trigger"], np.maximum(sizes * 1.3, 24), sizes)
     sizes = np.where(np.isin(shapes, [CROSS, "triangle"]), np.maximum(sizes, 18), sizes)
+    sizes = sizes.clip(10, 20) if room else sizes
     return nodes(
         part.index.tolist(),
         places,
         sizes,
         labels,
-        2 * part["is_trigger"].to_numpy() + (~np.isnan(rounds) & ~part["fails_anyway"].to_numpy()),
+        part["is_trigger"].to_numpy(dtype=int) + ~np.isnan(rounds),
+        room=[room] * len(part),
+        note=notes,
         colour=shades,
         shape=shapes,
         chosen=(part.index == view[NODE]).tolist(),

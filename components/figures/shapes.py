@@ -6,7 +6,23 @@ import numpy as np
 import pandas as pd
 
 from components import colours
-from components.figures.base import Figure, Trace, categories, figure, log_ticks
+from components.figures.base import Figure, Trace, Values, categories, figure, log_ticks
+from netcore.short_names import width
+
+# As shares of a plot's width and height.
+_LETTER = 0.013
+_LINE = 0.045
+_OVERHANG = 0.06
+_SIDES = {
+    "top center": (0, 1),
+    "bottom center": (0, -1),
+    "middle right": (1, 0),
+    "middle left": (-1, 0),
+    "top right": (1, 1),
+    "top left": (-1, 1),
+    "bottom right": (1, -1),
+    "bottom left": (-1, -1),
+}
 
 
 def ranges(
@@ -36,33 +52,38 @@ def ranges(
     )
 
 
-def named(x: pd.Series, y: pd.Series, names: pd.Series, span: tuple[float, float]) -> Trace:
-    """Names above their points, less those that would overlap one earlier in the order.
+def named(x: Values, y: Values, names: Values, span: tuple[float, float]) -> Trace:
+    """Names above their points or, if an earlier name is there, on a side that is free.
 
-    `span` is the width and the height of the plot, in the units of `x` and `y`.
+    `span` is the width and the height of the plot, in the units of `x` and `y`. Both are negative
+    where the axes are reversed.
     """
-    letter_width = span[0] * 0.018
-    line_height = span[1] * 0.06
-    xs: list[float] = []
-    ys: list[float] = []
-    texts: list[str] = []
-
-    def overlaps(across: float, up: float, name: str) -> bool:
-        for other_across, other_up, other in zip(xs, ys, texts, strict=True):
-            reach = letter_width * (len(name) + len(other)) / 2
-            if abs(across - other_across) < reach and abs(up - other_up) < line_height:
-                return True
-        return False
-
+    boxes: list[tuple[float, float, float]] = []
+    xs, ys, texts, sides = [], [], [], []
+    left = min((across / (span[0] or 1) for across in x), default=0)
     for across, up, name in zip(x, y, names, strict=True):
-        if not overlaps(across, up, name):
-            xs.append(across)
-            ys.append(up)
-            texts.append(name)
+        half = _LETTER * width(name) / 2
+        at = across / (span[0] or 1)
+        for side, (right, above) in _SIDES.items():
+            middle = at + right * (half + _LETTER)
+            height = up / (span[1] or 1) + above * _LINE
+            # A name that ran off the side of the plot would be cut.
+            is_inside = left - _OVERHANG < middle - half and middle + half < left + 1 + _OVERHANG
+            is_free = all(
+                abs(middle - other) >= half + its_half or abs(height - its_height) >= _LINE * 0.99
+                for other, its_height, its_half in boxes
+            )
+            if is_inside and is_free:
+                boxes.append((middle, height, half))
+                xs.append(across)
+                ys.append(up)
+                texts.append(name)
+                sides.append(side)
+                break
     look = {
         "mode": "markers+text",
         "marker": {"size": 9, "opacity": 0},
-        "textposition": "top center",
+        "textposition": sides,
         "cliponaxis": False,
         "hoverinfo": "skip",
     }

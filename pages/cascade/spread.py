@@ -9,7 +9,7 @@ from components.answers import caveats
 from components.contagion.panels import hazard_grid
 from components.contagion.spread import spread_panel
 from components.contagion.steps import waterfall
-from components.panels import caption, facts, meter, panel
+from components.panels import caption, facts, meter, page_link, panel, save_image
 from components.view import View
 from netcore.analyses.answer import Answer
 from netcore.analyses.cascade.explanation import NODE, Explanation
@@ -41,12 +41,14 @@ def _explanation(view: View, answer: Answer[Explanation], illiquid: pd.Index) ->
     body: list[Component] = [html.P(answer.sentence)]
     breakdowns = [facts(lines, header) for header, *lines in explained.breakdowns]
     read = words.read
+    tools = []
     if answer.inputs and not explained.steps.empty:
         is_illiquid = explained.node in illiquid
         names = ["liquidity", "steps"] if is_illiquid else ["steps", "liquidity"]
         drawn = [answer.pictures[name] for name in names if not answer.pictures[name].rows.empty]
         first, *more = [waterfall(steps.rows, steps.axis) for steps in drawn]
         body.append(first)
+        tools.append(save_image())
         if more or breakdowns:
             body.append(controls.folded("In more detail", *more, *breakdowns))
         body.append(caption(words.note))
@@ -59,5 +61,7 @@ def _explanation(view: View, answer: Answer[Explanation], illiquid: pd.Index) ->
         {TRIGGER.name: [explained.node], NODE.name: ""},
         disabled=triggers_of(view) == (explained.node,),
     )
-    body.append(controls.buttons(make_trigger))
-    return panel(words.title, *body, read=read, width=4, name="explain")
+    body.append(
+        controls.buttons(make_trigger, page_link(view, "Its page", "/bank", bank=explained.node))
+    )
+    return panel(words.title, *body, read=read, tools=tools, width=4, name="explain")

@@ -1,12 +1,24 @@
 """/data: what am I looking at, and how do I add this quarter?"""
 
+from components import short_name
 from components.page import Page, Tab, showing
 from components.view import View
 from netcore.analyses.data import quarters
 from netcore.analyses.data.about import ABOUT_DATASET
+from netcore.analyses.data.short_names import SHORT_NAMES, TITLE
 from netcore.analyses.data.stored import ITEM, STORED
 from netcore.analyses.data.versions import COMPARISON, VERSIONS
-from pages.data import about, fetching, importing, listing, remedies, side, updating, versions
+from pages.data import (
+    about,
+    fetching,
+    importing,
+    listing,
+    remedies,
+    short_names,
+    side,
+    updating,
+    versions,
+)
 from pages.data.files import routes
 
 __all__ = ["PAGE", "routes"]
@@ -31,6 +43,7 @@ PAGE = Page(
         "compare": showing(
             "Compare versions", COMPARISON, versions.draw_comparison, versions.comparison_controls
         ),
+        "names": showing(TITLE, SHORT_NAMES, short_names.draw),
         "import": Tab("Import", importing.draw, side.draw, importing.lead),
         "fetch": Tab("Fetch from the BIS", fetching.draw, lead=fetching.lead),
         "all": showing("All data", STORED, listing.draw),
@@ -40,6 +53,7 @@ PAGE = Page(
         *fetching.PARAMETERS,
         *listing.PARAMETERS,
         *versions.PARAMETERS,
+        *short_names.PARAMETERS,
     ),
     prepare=_prepare,
     actions={
@@ -52,5 +66,6 @@ PAGE = Page(
         "delete": listing.delete,
         "restore": versions.restore,
         "purge": versions.purge,
+        **short_name.ACTIONS,
     },
 )

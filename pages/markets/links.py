@@ -17,6 +17,7 @@ from components.view import View
 from netcore import layouts
 from netcore.analyses.answer import Answer
 from netcore.analyses.markets.links import Strongest
+from netcore.short_names import labels_of, short_names
 from pages.markets.parts import caveats, small_table
 
 _ROOM = (620, 410)
@@ -63,16 +64,14 @@ def _network(view: View, answer: Answer[Strongest]) -> Component:
     countries = shown.nodes["country"].tolist()
     palette = colours.of_groups(countries)
     plain = colours.NEUTRAL if palette else colours.MAIN
-    names = [
-        drawing.short_label(node, name.removesuffix(".Equity"), 8)
-        for node, name in shown.nodes["name"].items()
-    ]
+    names = labels_of(ids, [name.removesuffix(".Equity") for name in shown.nodes["name"]])
     degrees = np.diff(shown.matrix.indptr)
     elements = drawing.nodes(
         ids,
         view.compute(layouts.force, shown.matrix, _ROOM),
         drawing.diameters(degrees, 20 if len(ids) > 40 else 30),
-        names,
+        list(short_names(names).values()),
+        title=list(names.values()),
         colour=[palette.get(country, plain) for country in countries],
     )
     positive = shown.edges["correlation"] > 0

@@ -11,6 +11,7 @@ from components.panels import panel
 from components.view import View
 from netcore.analyses.answer import Answer
 from netcore.analyses.markets.cores import ChosenCore
+from netcore.short_names import labels_of, short_names
 from pages.markets.parts import caveats, small_table
 
 
@@ -30,7 +31,8 @@ def draw(view: View, answer: Answer[None]) -> list[Component]:
 def draw_cores(view: View, answer: Answer[ChosenCore]) -> list[Component]:
     core = answer.detail
     summary = answer.tables["three-cores"]
-    names = core.graph.nodes["name"].to_dict()
+    nodes = core.graph.nodes
+    names = short_names(labels_of(nodes.index.tolist(), nodes["name"].tolist()))
     return [
         core_picture(core.graph, core.members, names, answer.pictures["core-network"].read),
         panel(summary.title, small_table(summary), read=summary.read, width=5),

@@ -22,7 +22,7 @@ def draw(view: View, answer: Answer[Split]) -> list[Component]:
     split = answer.detail
     network = split.found.network
     ids = [network.ids[position] for position in split.busiest]
-    names = [drawing.short_label(node, network.labels[node]) for node in ids]
+    names = [view.short_names[node] for node in ids]
     claims = network.claims[split.busiest][:, split.busiest]
     links = strongest(claims, split.links)
     sizes = drawing.diameters((network.lending + network.borrowing)[split.busiest])
@@ -55,6 +55,7 @@ def _arms(
         np.array(places),
         drawing.diameters(arms["prestige_pct"].to_numpy(), 28),
         names + names,
+        members=[[node] for node in arms["id"]],
         colour=[atlas.colour(anchors[module]) for module in arms["module"]],
         shape=["ellipse" if arm == "credit" else "round-rectangle" for arm in arms["arm"]],
     )

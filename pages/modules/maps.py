@@ -17,11 +17,14 @@ from netcore.analyses.modules.comparison import Compared
 from netcore.analyses.modules.map import MODULE, Mapped
 from netcore.analyses.network.strongest import strongest
 from netcore.modules.map import ModuleMap
-from netcore.words import percent
+from netcore.words import count, percent
 from pages.modules.atlas import FRAME, Atlas, atlas_of
 
 _MOST_ARROWS = 24
 _LEAST_DIAMETER = 5
+_NAMED = 2
+_NAMED_IN_LARGEST = 4  # as many as the page's sentence names
+_NAMED_ON_HOVER = 10
 # A disc of this prestige has room for its figure.
 _ROOMY_PCT = 5
 
@@ -31,7 +34,7 @@ def draw(view: View, answer: Answer[Mapped]) -> list[Component]:
     atlas = atlas_of(view, mapped.history)
     chosen = mapped.chosen if view[MODULE] else None
     return [
-        _map("map", answer.pictures["map"], mapped.found, atlas, 8, 420, chosen),
+        _map("map", answer.pictures["map"], mapped.found, atlas, view.short_names, 8, 420, chosen),
         _module(answer.pictures["module"]),
         caveats(answer),
         grid(answer, "modules", sets=MODULE),
@@ -41,7 +44,7 @@ def draw(view: View, answer: Answer[Mapped]) -> list[Component]:
 def compare(view: View, answer: Answer[Compared]) -> list[Component]:
     atlas = atlas_of(view, answer.detail.history)
     maps = [
-        _map(name, answer.pictures[name], found, atlas, 6, 380)
+        _map(name, answer.pictures[name], found, atlas, view.short_names, 6, 380)
         for name, found in answer.detail.maps.items()
     ]
     return [*maps, caveats(answer)]
@@ -52,6 +55,7 @@ def _map(
     picture: Picture,
     found: ModuleMap,
     atlas: Atlas,
+    names: Mapping[str, str],
     width: int,
     height: int,
     chosen: int | None = None,
@@ -62,8 +66,8 @@ def _map(
     outer = np.maximum(atlas.scale * prestige_pct**0.5, _LEAST_DIAMETER)
     inner = outer * np.sqrt(1 - shown["exit_pct"].to_numpy() / prestige_pct)
     labels = [
-        _label(found.network.labels, ids, share)
-        for ids, share in zip(shown["ids"], prestige_pct, strict=True)
+        _label(names, ids, share, _NAMED_IN_LARGEST if module == 0 else _NAMED)
+        for module, ids, share in zip(shown.index, shown["ids"], prestige_pct, strict=True)
     ]
     discs = drawing.nodes(
         anchors,
@@ -71,6 +75,8 @@ def _map(
         (outer + inner) / 2,
         labels,
         prestige_pct >= _ROOMY_PCT,
+        members=[ids[:_NAMED_ON_HOVER] for ids in shown["ids"]],
+        note=[count(len(ids), "member") for ids in shown["ids"]],
         ring=((outer - inner) / 2).round(1).tolist(),
         colour=[atlas.colour(anchor) for anchor in anchors],
         chosen=[module == chosen for module in shown.index],
@@ -97,14 +103,11 @@ def _map(
     )
 
 
-def _label(names: Mapping[str, str], ids: list[str], prestige_pct: float) -> str:
-    """All the ids if they are few and short; else the leading member, and how many more."""
-    words = " ".join(ids)
-    if len(words) > 20 or max(map(len, ids)) > 4:
-        leader, *others = ids
-        words = drawing.short_label(leader, names[leader])[:15]
-        if others:
-            words += f" +{len(others)}"
+def _label(names: Mapping[str, str], ids: list[str], prestige_pct: float, most: int) -> str:
+    """The `most` leading members, a line each, and how many more there are."""
+    words = "\n".join(names[node] for node in ids[:most])
+    if len(ids) > most:
+        words += f" +{len(ids) - most}"
     if prestige_pct >= _ROOMY_PCT:
         words += f"\n{percent(prestige_pct)}"
     return words

@@ -63,7 +63,7 @@ def draw(view: View, answer: Answer[Drawing]) -> list[Component]:
 
 def _nodes(view: View, drawing: Drawing, looks: Looks) -> list[network_view.Element]:
     ids = drawing.nodes.index.tolist()
-    labels = [network_view.short_label(node, view.network.labels[node]) for node in ids]
+    labels = [view.short_names[node] for node in ids]
     label_priority = np.zeros(len(ids), dtype=int)
     label_priority[busiest(drawing.claims, _ALWAYS_LABELLED)] += 1
     label_priority[drawing.is_sought] += 2
@@ -141,7 +141,10 @@ def _profile(view: View, profile: Profile) -> Component:
         facts(profile.claims.rows, profile.claims.header),
         facts(profile.debts.rows, profile.debts.header),
         caption(profile.note),
-        page_link(view, "What if it fails?", "/cascade", trigger=profile.id),
+        controls.buttons(
+            page_link(view, "Its page", "/bank", bank=profile.id),
+            page_link(view, "What if it fails?", "/cascade", trigger=profile.id),
+        ),
         width=4,
         name="node",
     )

@@ -30,10 +30,10 @@ def side(view: View) -> list[Component]:
 
 def draw(view: View, answer: Answer[None]) -> list[Component]:
     columns = controls.segments(view, COLUMNS, inline=True)
-    return [*_charts(answer), grid(answer, "nodes", tools=[columns]), caveats(answer)]
+    return [*_charts(view, answer), grid(answer, "nodes", tools=[columns]), caveats(answer)]
 
 
-def _charts(answer: Answer[None]) -> list[Component]:
+def _charts(view: View, answer: Answer[None]) -> list[Component]:
     ranking = answer.pictures["ranking"]
     if ranking.rows.empty:
         return [undefined(ranking.title, ranking.says)]
@@ -41,15 +41,16 @@ def _charts(answer: Answer[None]) -> list[Component]:
     size = answer.pictures["size"]
     if size.rows.empty:
         return [bars, undefined(size.title, size.says, width=7)]
-    return [bars, picture(answer, "size", _against_size(size, ranking.axis), width=7)]
+    return [bars, picture(answer, "size", _against_size(view, size, ranking.axis), width=7)]
 
 
-def _against_size(size: Picture, score_axis: str) -> Figure:
+def _against_size(view: View, size: Picture, score_axis: str) -> Figure:
     rows = size.rows
     small = rows[rows["small_but_central"]]
     others = rows[~rows["small_but_central"]].nlargest(_MOST_POINTS, "size_pct")
     ends = rows.loc[[rows["size_pct"].idxmin(), rows["size_pct"].idxmax()]]
     marked = pd.concat([rows.nlargest(3, "score"), small.head(6), rows.nlargest(3, "size_pct")])
+    marked = marked[~marked.index.duplicated()]
     spans = (np.ptp(rows["size_pct"]), np.ptp(rows["score"]))
     traces = [
         line(
@@ -69,6 +70,6 @@ def _against_size(size: Picture, score_axis: str) -> Figure:
             symbol="diamond",
             size=10,
         ),
-        named(marked["size_pct"], marked["score"], marked["name"], spans),
+        named(marked["size_pct"], marked["score"], marked.index.map(view.short_names), spans),
     ]
     return figure(traces, size.axis, score_axis)

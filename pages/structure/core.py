@@ -39,7 +39,7 @@ def draw(view: View, answer: Answer[Core]) -> list[Component]:
         for axis in ("xaxis", "yaxis"):
             matrix["layout"][axis] |= {"showticklabels": False, "ticks": ""}
     return [
-        core_picture(Graph.of(view.network), members, view.network.labels, words.read),
+        core_picture(Graph.of(view.network), members, view.short_names, words.read),
         picture(answer, "core-matrix", matrix, width=5, height=420),
         caveats(answer),
         grid(answer, "core"),

@@ -31,7 +31,9 @@ def draw(view: View, answer: Answer[None]) -> list[Component]:
     traces = [
         line("Same rank", [1, last], [1, last], mode="lines", line=dotted, showlegend=False),
         points("Nodes", shown["centrality"], shown["cascade"], shown["name"]),
-        named(apart["centrality"], apart["cascade"], apart["name"], (last, last)),
+        named(
+            apart["centrality"], apart["cascade"], apart.index.map(view.short_names), (-last, -last)
+        ),
     ]
     cloud = figure(
         traces, {"title": words.axis, **_FIRST_ON_TOP}, {"title": CASCADE_AXIS, **_FIRST_ON_TOP}

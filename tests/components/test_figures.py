@@ -137,15 +137,13 @@ def test_a_range_reaches_from_low_to_high():
 
 
 def test_names_that_would_overlap_are_dropped():
-    # In this plot two names of two letters need 36 across, or 6 up.
-    x = [100, 135, 137, 100, 100]
-    y = [10, 10, 10, 15, 17]
-    trace = shapes.named(x, y, ["AA", "BB", "CC", "DD", "EE"], span=(1000, 100))
-    assert (trace["text"], trace["x"], trace["y"]) == (
-        ["AA", "CC", "EE"],
-        [100, 137, 100],
-        [10, 10, 17],
-    )
+    x = [0, 500, 500, 500, 1000]
+    trace = shapes.named(x, [10] * 5, ["L" * 19, "AA", "BB", "CC", "R" * 19], span=(1000, 100))
+    # Those at the ends turn inwards, and three on one spot take three sides of it.
+    sides = ["middle right", "top center", "bottom center", "middle right", "middle left"]
+    assert (trace["textposition"], trace["x"]) == (sides, x)
+    crowd = shapes.named([5] * 9, [5] * 9, ["Name"] * 9, span=(0, 0))
+    assert 1 < len(crowd["text"]) < 9
 
 
 def test_dividers_run_between_groups():

@@ -49,17 +49,17 @@ def test_a_node_carries_its_place_and_its_look():
         ["A"], places, np.array([12.34]), ["x" * 23 + "\n" + "y" * 22], ring=[8]
     )
     assert node["position"] == {"x": 10, "y": 21}
-    expected = {"id": "nA", "key": "A", "size": 12.3, "ring": 8, "drop": 7, "halo": 10}
+    expected = {"id": "nA", "key": "A", "size": 12.3, "ring": 8, "halo": 10}
     assert expected.items() <= node["data"].items()
-    assert node["data"]["label"] == "x" * 21 + "…\n" + "y" * 22
+    assert node["data"]["label"] == "x" * 23 + "\n" + "y" * 22
     assert network.nodes([], places[:0], np.array([]), []) == []
 
 
-@pytest.mark.parametrize(("first", "shown"), [(None, ["", "Large"]), ([1, 0], ["Small", ""])])
-def test_the_larger_or_the_first_keeps_its_label(first, shown):
+@pytest.mark.parametrize(("first", "ranks"), [(None, [1, 0]), ([1, 0], [0, 1])])
+def test_the_larger_or_the_first_is_labelled_first(first, ranks):
     places = np.array([(0, 0), (30, 0)])
     nodes = network.nodes("AB", places, np.array([10, 12]), ["Small", "Large"], first)
-    assert (data(nodes, "label"), data(nodes, "ring")) == (shown, [0, 0])
+    assert (data(nodes, "rank"), data(nodes, "needed")) == (ranks, [bool(first), False])
 
 
 def test_the_picture_is_fitted_again_only_when_nodes_move():
@@ -72,12 +72,6 @@ def test_the_picture_is_fitted_again_only_when_nodes_move():
     assert framed.layout == graph(2, frame=(80, 60)).layout
     assert [tuple(node["position"].values()) for node in framed.elements[1:]] == [(0, 0), (80, 60)]
     assert framed.id == {"network": "map", "sets": "node"}
-
-
-def test_a_long_name_gives_way_to_a_short_id():
-    assert network.short_label("DE", "x" * 15) == "x" * 15
-    assert network.short_label("123456", "x" * 16) == "123456"
-    assert network.short_label("1234567", "x" * 16) == "x" * 16
 
 
 def test_labels_are_drawn_as_the_layout_measures_them():

@@ -37,7 +37,7 @@ def controls_of(reply):
 def looks(reply):
     (network,) = props_of(reply, "Cytoscape")
     nodes = [element["data"] for element in network["elements"] if "position" in element]
-    return {node["key"]: (node["shape"], node["label"]) for node in nodes}
+    return {node["key"]: (node["shape"], node["label"]) for node in nodes if "banks" in node}
 
 
 def save(client, cells, replaces="", **state):

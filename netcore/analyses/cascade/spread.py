@@ -1,7 +1,9 @@
 """How does one failure spread? The scenario, beside one node's loss and every other trigger."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+import pandas as pd
 from scipy import sparse
 
 from netcore.analyses.answer import Answer, Picture
@@ -15,13 +17,17 @@ from netcore.contagion.result import Contagion
 from netcore.network import Network
 from netcore.words import count, noun
 
+BEFORE_THE_TRIGGER = -1
+"""The round of those that fail without it."""
+_MOST_LISTED = 1000
 SPREAD_PICTURE = Picture(
     "How it spreads",
     read="A node's area is its capital. Triggers are diamonds and other failures squares, "
-    "or triangles if illiquid, labelled with their round. A cross fails even with no trigger. "
+    "or triangles if illiquid, with their round. A cross fails even with no trigger. "
     "Survivors are circles, labelled with the share of their capital that the trigger costs "
     "them. Arrows follow the trigger's loss, from each failure's largest sources. "
-    "Click a node to explain it; hold Ctrl and scroll to zoom.",
+    "Click a node to explain it; point at it for its full name and its page; hold Ctrl and "
+    "scroll to zoom.",
 )
 
 
@@ -51,11 +57,45 @@ def _work(question: Question) -> Answer[Spread]:
 SPREAD = Analysis("spread", _work, EXPLANATION.parameters, needs=("capital",))
 
 
-def left_out(network: Network, shown: int) -> str:
-    """The caption of a picture that has room for only some of the nodes."""
+def left_out(network: Network, shown: int, unseen_failures: int = 0) -> str:
+    """The caption of a picture that may have room for only some of the nodes."""
     if not network.claims.nnz:
         return "There are no links."
-    return (
-        f"Showing {shown:,} of {count(len(network), noun(network))}: the largest failures of "
-        "each round from left to right, then the hardest-hit survivors."
-    )
+    part = f"Showing {shown:,} of {count(len(network), noun(network))}"
+    if unseen_failures:
+        return f"{part}, with the largest failures of each round; {unseen_failures:,} more fail."
+    if shown == len(network):
+        return f"{part}."
+    return f"{part}: all that fail, then any that are hardest hit."
+
+
+def stage_title(rounds: pd.Series | None = None, shown: int = 0, has_trigger: bool = True) -> str:
+    """For those that fail in these `rounds`, of which only `shown` may be drawn; else survivors."""
+    if rounds is None:
+        return "Survive"
+    first = int(rounds.min())
+    last = int(rounds.max())
+    title = f"Round {first}" if first == last else f"Rounds {first}–{last}"
+    if first == BEFORE_THE_TRIGGER:
+        title = "Fail anyway"
+    elif first == 0 and has_trigger:
+        title = "Trigger" if len(rounds) == 1 else "Triggers"
+    elif first == 0:
+        title = "Fail at once"
+    return f"{title}\n{shown} of {len(rounds):,}" if 0 < shown < len(rounds) else title
+
+
+def failures_by_round(
+    outcome: pd.DataFrame, labels: Mapping[str, str]
+) -> tuple[str, list[tuple[str, str]]]:
+    """A title, and each round with the full names of those that fail in it, the largest first."""
+    failed = outcome.dropna(subset="failed_round").sort_values("capital", ascending=False)
+    rounds = failed["failed_round"].mask(failed["fails_anyway"], BEFORE_THE_TRIGGER)
+    has_trigger = failed["is_trigger"].any()
+    lines = []
+    for _, members in rounds.groupby(rounds):
+        names = [labels[node] for node in members.index[:_MOST_LISTED]]
+        if len(members) > _MOST_LISTED:
+            names.append(f"and {len(members) - _MOST_LISTED:,} smaller ones")
+        lines.append((stage_title(members, has_trigger=has_trigger), "; ".join(names)))
+    return "Every failure by name", lines

@@ -8,7 +8,7 @@ from netcore.analyses.answer import Answer, Picture, Table
 from netcore.analyses.modules.caveats import lenders_in_period
 from netcore.analyses.modules.discs import discs
 from netcore.analyses.modules.runs import current, history_of
-from netcore.analyses.modules.wording import RANKED, READ, holding, largest_sentence
+from netcore.analyses.modules.wording import RANKED, READ, holding, largest_sentence, members_of
 from netcore.analyses.question import Analysis, Question
 from netcore.modules.history import History
 from netcore.modules.map import ModuleMap
@@ -68,7 +68,7 @@ def _described(found: ModuleMap, module: int) -> Picture:
     if row["prestige_pct"]:
         says = f"{holding(row)} Its exit flow is {percent(row['exit_pct'])}."
     return Picture(
-        f"Module {module + 1}",
+        members_of(found, module, 1),
         _members(found, module),
         says=says,
         note="Click a module on the map to see it here.",
