@@ -55,6 +55,8 @@
         return { ...shape, across, x: slides ? inside : x, y: node.y + down * (reach + shape.h / 2) };
       });
     });
+    // A label that has several lines already is easier to read on another side than folded again.
+    if (!node.room && node.text.includes("\n")) boxes.sort((a, b) => a.h - b.h);
     return boxes.filter(({ x, y, w, h }) => x >= w / 2 && y >= h / 2 && x <= bounds.w - w / 2 && y <= bounds.h - h / 2);
   }
 

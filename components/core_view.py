@@ -18,7 +18,9 @@ _MOST_CORE = 18
 _MOST_PERIPHERY = 28
 
 
-def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read: str) -> Component:
+def core_picture(
+    graph: Graph, core: np.ndarray, labels: Mapping[str, str], read: str, width: int = 7
+) -> Component:
     order = busiest(graph.weights, len(graph))
     inner = order[core[order]][:_MOST_CORE]
     ties = graph.both_ways[inner].toarray()
@@ -70,6 +72,6 @@ def core_picture(graph: Graph, core: np.ndarray, labels: Mapping[str, str], read
         caption(note),
         read=read,
         tools=[save_image()],
-        width=7,
+        width=width,
         name="core-network",
     )

@@ -42,6 +42,8 @@ _STYLESHEET = [
             "text-margin-y": 3,
             "text-outline-color": colours.PAPER,
             "text-outline-width": 2,
+            "text-background-color": colours.PAPER,
+            "text-background-opacity": 0.7,
         },
     },
     {

@@ -7,10 +7,6 @@ import numpy as np
 from scipy import sparse
 
 Size = tuple[int, int]
-LETTER = 6.6
-"""The width of a letter in a node's label."""
-LINE = 14
-"""The height of a line in a node's label."""
 _ROW_HEIGHT = 52
 _GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
 
@@ -118,33 +114,6 @@ def apart(places: np.ndarray, radii: np.ndarray, size: Size, margin: float = 0) 
     return places
 
 
-def with_room(
-    places: np.ndarray,
-    diameters: np.ndarray,
-    labels: Sequence[str],
-    order: np.ndarray,
-    needed: np.ndarray | None = None,
-) -> list[str]:
-    """The labels, less those that would cover a node or a label earlier in `order`.
-
-    One that is `needed` may cover a node.
-    """
-    half = np.array([_extent(label) for label in labels]) / 2
-    centres = places.astype(float)
-    centres[:, 1] += diameters / 2 + 3 + half[:, 1]
-    # A node counts as the square that just fits inside it, with a little to spare.
-    node_reach = half[:, None] + diameters[:, None] * 0.38
-    on_node = (abs(centres[:, None] - places) < node_reach).all(axis=2)
-    if needed is not None:
-        on_node[np.asarray(needed, dtype=bool)] = False
-    on_label = (abs(centres[:, None] - centres) < half[:, None] + half).all(axis=2)
-    shown = np.zeros(len(labels), dtype=bool)
-    for i in order:
-        covers = on_node[i].any() or (on_label[i] & shown).any()
-        shown[i] = bool(labels[i]) and not covers
-    return [label if keep else "" for label, keep in zip(labels, shown, strict=True)]
-
-
 def ellipse(count: int, half: np.ndarray) -> np.ndarray:
     """Points at equal distances along an ellipse with these half axes, clockwise from the top."""
     if count == 1:
@@ -155,11 +124,6 @@ def ellipse(count: int, half: np.ndarray) -> np.ndarray:
     along = np.r_[0, steps.cumsum()]
     wanted = (np.arange(count) + 0.5) / count * along[-1]
     return np.column_stack([np.interp(wanted, along, side) for side in curve.T])
-
-
-def _extent(label: str) -> tuple[float, float]:
-    lines = label.split("\n")
-    return LETTER * max(map(len, lines)), LINE * len(lines)
 
 
 def _ranks(values: np.ndarray) -> np.ndarray:

@@ -51,6 +51,9 @@ def short_names(
     if not own and all(width(name) <= longest for name in names.values()):
         return dict(names)
     words = {node: _words(name) for node, name in names.items()}
+    # Sister banks may differ only in their legal form.
+    uses = Counter(as_read("".join(each)) for each in words.values())
+    words |= {n: names[n].split() for n, each in words.items() if uses[as_read("".join(each))] > 1}
     crowd = _Crowd(list(words.values()))
     short = {}
     for node, name in names.items():
@@ -117,7 +120,7 @@ class _Crowd:
 
 
 def _words(name: str) -> list[str]:
-    return (_LEGAL_FORMS.sub("", name).strip() or name).split()
+    return (_LEGAL_FORMS.sub("", name).strip() or name).removeprefix("The ").split()
 
 
 def _is_telling(word: str) -> bool:

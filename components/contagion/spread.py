@@ -163,10 +163,10 @@ def _nodes(
     if room:  # a column's title says when its banks fail
         failed = part["failed_round"].notna()
         labels = np.where(failed, [names[node] for node in part.index], labels).tolist()
-    sizes = diameters(part["capital"].to_numpy().clip(0), 20 if room else 38)
+    sizes = diameters(part["capital"].to_numpy().clip(0), 17 if room else 38)
     sizes = np.where(part["is_trigger"], np.maximum(sizes * 1.3, 24), sizes)
     sizes = np.where(np.isin(shapes, [CROSS, "triangle"]), np.maximum(sizes, 18), sizes)
-    sizes = sizes.clip(10, 20) if room else sizes
+    sizes = np.where(part["is_trigger"], 22, sizes.clip(10, 17)) if room else sizes
     return nodes(
         part.index.tolist(),
         places,

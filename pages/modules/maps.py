@@ -22,6 +22,7 @@ from pages.modules.atlas import FRAME, Atlas, atlas_of
 
 _MOST_ARROWS = 24
 _LEAST_DIAMETER = 5
+_HALF_PAGE = 6
 _NAMED = 2
 _NAMED_IN_LARGEST = 4  # as many as the page's sentence names
 _NAMED_ON_HOVER = 10
@@ -65,8 +66,9 @@ def _map(
     prestige_pct = shown["prestige_pct"].to_numpy()
     outer = np.maximum(atlas.scale * prestige_pct**0.5, _LEAST_DIAMETER)
     inner = outer * np.sqrt(1 - shown["exit_pct"].to_numpy() / prestige_pct)
+    named = _NAMED if width > _HALF_PAGE else 1
     labels = [
-        _label(names, ids, share, _NAMED_IN_LARGEST if module == 0 else _NAMED)
+        _label(names, ids, share, _NAMED_IN_LARGEST if module == 0 else named)
         for module, ids, share in zip(shown.index, shown["ids"], prestige_pct, strict=True)
     ]
     discs = drawing.nodes(
@@ -105,7 +107,7 @@ def _map(
 
 def _label(names: Mapping[str, str], ids: list[str], prestige_pct: float, most: int) -> str:
     """The `most` leading members, a line each, and how many more there are."""
-    words = "\n".join(names[node] for node in ids[:most])
+    words = ",\n".join(names[node] for node in ids[:most])
     if len(ids) > most:
         words += f" +{len(ids) - most}"
     if prestige_pct >= _ROOMY_PCT:

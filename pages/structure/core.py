@@ -35,12 +35,11 @@ def draw(view: View, answer: Answer[Core]) -> list[Component]:
         zmax=1,
     )
     matrix["layout"]["shapes"] = dividers(sorted(members.tolist(), reverse=True)[:shown])
-    if shown > _MOST_LABELS:
-        for axis in ("xaxis", "yaxis"):
-            matrix["layout"][axis] |= {"showticklabels": False, "ticks": ""}
+    for axis in ("xaxis", "yaxis"):
+        matrix["layout"][axis] |= {"showticklabels": shown <= _MOST_LABELS, "ticks": ""}
     return [
-        core_picture(Graph.of(view.network), members, view.short_names, words.read),
-        picture(answer, "core-matrix", matrix, width=5, height=420),
+        core_picture(Graph.of(view.network), members, view.short_names, words.read, width=6),
+        picture(answer, "core-matrix", matrix, width=6, height=470),
         caveats(answer),
         grid(answer, "core"),
     ]

@@ -16,13 +16,17 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def site(browser, tmp_path_factory):
-    home = tmp_path_factory.mktemp("home")
+def site_home(tmp_path_factory):
+    return tmp_path_factory.mktemp("home")
+
+
+@pytest.fixture(scope="package")
+def site(browser, site_home):
     for name, dataset in ODD.items():
-        (home / "datasets" / name).mkdir(parents=True)
+        (site_home / "datasets" / name).mkdir(parents=True)
         for file, content in dataset_files(dataset).items():
-            (home / "datasets" / name / file).write_bytes(content)
-    with dashboard(home) as address:
+            (site_home / "datasets" / name / file).write_bytes(content)
+    with dashboard(site_home) as address:
         yield address
 
 

@@ -3,7 +3,6 @@ import pytest
 from scipy import sparse
 
 from components import network_view as network
-from netcore import layouts
 from netcore.analyses.network.strongest import busiest, showing, strongest
 from netcore.parameters import Text
 
@@ -74,10 +73,10 @@ def test_the_picture_is_fitted_again_only_when_nodes_move():
     assert framed.id == {"network": "map", "sets": "node"}
 
 
-def test_labels_are_drawn_as_the_layout_measures_them():
+def test_the_stylesheet_keeps_labels_legible_and_links_centred():
     graph = network.network_view("map", [], "A map").children
     styles = {rule["selector"]: rule["style"] for rule in graph.stylesheet}
-    assert layouts.LINE - 2 == styles["node"]["font-size"] == 12
+    assert styles["node"]["font-size"] == 12
     assert styles["node"]["text-margin-y"] == 3
     assert styles["edge"]["haystack-radius"] == 0  # or a link would miss its nodes' centres
     assert (graph.minZoom, graph.maxZoom) == (0.3, 3)

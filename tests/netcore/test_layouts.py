@@ -85,28 +85,6 @@ def test_discs_stay_inside_the_margin():
     assert places[:, 0].tolist() == [10, 50]
 
 
-@pytest.mark.parametrize(
-    ("other", "labels", "shown"),
-    [
-        # Ten letters are 66 wide, and the second label comes first in the order.
-        ((65, 0), ["a" * 10, "b" * 10], ["", "b" * 10]),
-        ((67, 0), ["a" * 10, "b" * 10], ["a" * 10, "b" * 10]),
-        # Two lines reach from 13 to 41 below the centre, and a node counts as 7.6 each way.
-        ((0, 48), ["a\na", ""], ["", ""]),
-        ((0, 49), ["a\na", ""], ["a\na", ""]),
-    ],
-)
-def test_a_label_gives_way_to_nodes_and_earlier_labels(other, labels, shown):
-    places = np.array([(0, 0), other])
-    assert layouts.with_room(places, np.full(2, 20), labels, np.array([1, 0])) == shown
-
-
-def test_a_needed_label_may_cover_a_node():
-    places = np.array([(0, 0), (0, 20)])
-    shown = layouts.with_room(places, np.full(2, 20), ["a", ""], np.arange(2), np.array([1, 0]))
-    assert shown == ["a", ""]
-
-
 def test_a_ring_begins_at_the_top_and_a_small_network_has_one_node_in_the_middle():
     places = layouts.concentric(np.array([4, 3, 2, 1]), (200, 200), inner=4)
     assert np.sign(places - 100).tolist() == [[1, -1], [1, 1], [-1, 1], [-1, -1]]

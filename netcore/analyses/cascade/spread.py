@@ -66,7 +66,7 @@ def left_out(network: Network, shown: int, unseen_failures: int = 0) -> str:
         return f"{part}, with the largest failures of each round; {unseen_failures:,} more fail."
     if shown == len(network):
         return f"{part}."
-    return f"{part}: all that fail, then any that are hardest hit."
+    return f"{part}: all that fail, then the hardest-hit survivors, if any."
 
 
 def stage_title(rounds: pd.Series | None = None, shown: int = 0, has_trigger: bool = True) -> str:
