@@ -1,14 +1,12 @@
 """The route that gives any table of any page as a file, from the answer that the page shows."""
 
 import io
-from typing import Any
 
 from flask import Blueprint, Response, abort, request, send_file
 
 from components.page import PAGES, Page
 from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.editions import pinned_name
 from netcore.analyses.files import caveats_of, with_basis, with_notes, write_table_workbook
 from netcore.io.sheets import csv_bytes
 from server.jobs import Unfinished
@@ -18,13 +16,6 @@ routes = Blueprint("downloads", __name__)
 
 def requested_view(page: Page) -> View:
     return page.view(request.args.to_dict(flat=False), strict=True)
-
-
-def briefing(view: View, answer: Answer[Any], suffix: str) -> bytes:
-    """It says if newer data exist, and its command repeats it on this very version."""
-    from netcore.briefing.files import WRITERS
-
-    return WRITERS[suffix](with_notes(answer, view.notes_on_data), [pinned_name(view.dataset)])
 
 
 def attachment(content: bytes, name: str) -> Response:

@@ -18,6 +18,7 @@ _MODULES = (
     "cascade",
     "modules",
     "policy",
+    "briefing",
     "data",
     "stress",
     "structure",

@@ -2,13 +2,11 @@
 
 from dash import html
 from dash.development.base_component import Component
-from flask import Blueprint, Response, request
 
 from components import controls, shell
 from components.bank_links import OPENS_BANK
 from components.contagion.controls import SHOCK_PARAMETERS, prepare_shock, presets_row
 from components.contagion.scenario import scenario_of
-from components.downloads import attachment, briefing, requested_view
 from components.figures.base import bars
 from components.notices import offer, remarks
 from components.page import PAGES, Page, showing
@@ -21,7 +19,6 @@ from netcore.analyses.refusals import ASSUME_USUAL_CAPITAL
 from netcore.contagion.shock import Shock
 from pages.overview import changes, system
 
-routes = Blueprint("briefing", __name__)
 _TAKE_THE_SHOCK = ("/cascade", "/policy")
 _TAKE_THE_SCENARIO = (*_TAKE_THE_SHOCK, "/stress")
 
@@ -80,15 +77,6 @@ def _card(view: View, name: str, finding: Picture) -> Component:
         height=140,
         sets=OPENS_BANK if are_banks else None,
     )
-
-
-@routes.get("/download/briefing")
-def briefing_file() -> Response:
-    view = requested_view(PAGE)
-    view.uses_jobs = False  # any page offers it, and has no way to wait for it
-    suffix = "xlsx" if request.args.get("_format") == "xlsx" else "html"
-    content = briefing(view, view.answer(OVERVIEW), suffix)
-    return attachment(content, f"knockon-briefing.{suffix}")
 
 
 PAGE = Page(

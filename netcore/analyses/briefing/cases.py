@@ -1,17 +1,23 @@
 """Her saved scenarios, each run on the briefing's period."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from netcore.analyses.briefing.document import Point, Section, Words
+from netcore.analyses.briefing.listings import listing
 from netcore.analyses.briefing.order import Case
 from netcore.analyses.briefing.paths import Path
 from netcore.analyses.briefing.wording import Wording, without_flags
+from netcore.analyses.cascade.rankings import ranked
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.policy.add_ons import ADD_ONS
 from netcore.analyses.question import Question
 from netcore.analyses.scenarios import Rerun, rerun
-from netcore.analyses.scenarios.record import CASCADE, MODELS, parameters_of_model
+from netcore.analyses.scenarios.comparison import comparing_sentence, side_by_side
+from netcore.analyses.scenarios.describing import description
+from netcore.analyses.scenarios.outcomes import outcome_of
+from netcore.analyses.scenarios.record import CASCADE
 from netcore.contagion.cascade import direct_hits
 from netcore.contagion.shock import Shock
 
@@ -36,7 +42,7 @@ def told(question: Question, case: Case, wording: Wording) -> Told:
     else:
         run = rerun(question, scenario, case.losses)
     note = (Words(scenario.note, "own"),) if scenario.note else ()
-    record = [(title, _settings(case))]
+    record = [(title, _settings(question, case))]
     if run.answer is None:
         why = without_flags(run.problem).removeprefix("Not run. ")
         finding = Point(title, f"{title} could not be run.", more=why)
@@ -54,7 +60,7 @@ def told(question: Question, case: Case, wording: Wording) -> Told:
         path.drawing(question.short_names),
         path.listing(f"Who fails in “{scenario.name}”"),
     )
-    points = [replace(finding, subject="What happens", blocks=tuple(filter(None, blocks)))]
+    points = [replace(finding, blocks=tuple(filter(None, blocks)))]
     if scenario.model == CASCADE and not scenario.has_remedy:
         add_ons = run.question.answer(ADD_ONS)
         subject = f"What would stop it in “{scenario.name}”"
@@ -70,21 +76,27 @@ def _path(run: Rerun) -> Path:
     hits = direct_hits(result.network, shock_of(run.question) if is_cascade else Shock())
     if not run.scenario.is_each_in_turn:
         return Path(result, hits)
-    rows = result.summary.join(result.damage)
+    rows = ranked(result)
     if result.fails_anyway and not rows["induced_failures"].any():
         return Path(result.baseline, hits)
-    rows = rows.sort_values(["induced_failures", "capital_lost_pct"], ascending=False)
     return Path(result, hits, str(rows.index[0]))
 
 
-def _settings(case: Case) -> str:
+def compared(question: Question, every: Sequence[Told], wording: Wording) -> list[Section]:
+    """Nothing, unless two or more could be run."""
+    reruns = {each.run.scenario.name: each.run for each in every}
+    outcomes = {name: found for name, run in reruns.items() if (found := outcome_of(run))}
+    if len(outcomes) < 2:
+        return []
+    title = "The scenarios side by side"
+    table = side_by_side(outcomes)
+    shown = listing(table, None, [name for name in table.columns if name != "triggers"])
+    sentence = comparing_sentence(question, reruns, outcomes)
+    point = wording.point(title, sentence, [_NO_FORECAST], replace(shown, note=table.read))
+    return [Section(title, (point,))]
+
+
+def _settings(question: Question, case: Case) -> str:
     """In full, since the saved scenario may be replaced after the briefing is made."""
-    scenario = case.scenario
-    if scenario.model not in MODELS:
-        return scenario.model
-    parts = [MODELS[scenario.model]]
-    for parameter in parameters_of_model(scenario.model):
-        if words := scenario.values.get(parameter.name):
-            text = words if isinstance(words, str) else ", ".join(words)
-            parts.append(f"{parameter.title}: {text}")
-    return f"{'; '.join(parts)}. Other settings are at their defaults."
+    words = description(case.scenario, question.reported.labels)
+    return joined(words, f"Its losses: {case.scenario.losses}." if case.scenario.losses else "")

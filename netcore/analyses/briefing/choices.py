@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import LAYER, Question
+from netcore.analyses.scenarios import SavedScenario
 from netcore.analyses.scenarios.keeping import saved, stored_name
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import InputError, unknown
@@ -98,8 +99,14 @@ def first_choice(question: Question) -> dict[Parameter, object]:
     """
     values = kept(question)
     if values is None:
-        names = tuple(scenario.name for scenario in saved(question)[-_FIRST_SCENARIOS:])
-        return {SCENARIOS: names, AS_REPORTED: bool(names)}
+        latest = saved(question)[-_FIRST_SCENARIOS:]
+        is_saved = any(_has_settings_of(question, scenario) for scenario in latest)
+        return {SCENARIOS: tuple(scenario.name for scenario in latest), AS_REPORTED: is_saved}
     if values.keys().isdisjoint(SETTINGS):
         return values | {AS_REPORTED: True}
     return {p: p.default for p in SETTINGS} | values
+
+
+def _has_settings_of(question: Question, scenario: SavedScenario) -> bool:
+    given = [p for p in SETTINGS if question[p] != p.default]
+    return all(p.text(question[p]) == scenario.values.get(p.name) for p in given)

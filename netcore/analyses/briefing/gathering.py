@@ -1,8 +1,10 @@
 """Every finding that an order asks for. It is one piece of work, so that it needs only one job."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
-from netcore.analyses.briefing import cases
+from netcore.analyses.briefing import banks, cases
 from netcore.analyses.briefing.choices import SECTIONS
 from netcore.analyses.briefing.document import Point, Section, Words
 from netcore.analyses.briefing.order import Order
@@ -12,9 +14,11 @@ from netcore.analyses.changes.measures import MEANINGS
 from netcore.analyses.inputs import LOSSES
 from netcore.analyses.overview import METHOD
 from netcore.analyses.question import DATA, Question
+from netcore.hashing import content_hash
 from netcore.progress import Progress, silent
 from netcore.provenance import Provenance
 
+T = TypeVar("T")
 _FEWEST_FINDINGS = 3
 _MOST_SCENARIOS_UP_FRONT = 3
 _CASCADE = (
@@ -57,9 +61,19 @@ class _Steps:
             self._progress(self._done, message)
 
 
+class _Thrifty(Question):
+    """Every bank's section needs the same runs of the whole system, so each is made once."""
+
+    def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
+        key = (function, content_hash(arguments))
+        if key not in self._remembered:
+            self._remembered[key] = super().compute(function, *arguments)
+        return self._remembered[key]
+
+
 def gather(order: Order, progress: Progress = silent) -> Gathered:
     steps = _Steps(progress)
-    question = Question(order.values, {DATA.name: order.dataset, LOSSES.name: order.losses}, steps)
+    question = _Thrifty(order.values, {DATA.name: order.dataset, LOSSES.name: order.losses}, steps)
     question.short_names = order.short_names
     wording = Wording(order.dataset.labels)
     steps.begin(0.5, "Running every cascade")
@@ -76,7 +90,9 @@ def gather(order: Order, progress: Progress = silent) -> Gathered:
     steps.begin(0.85, "Running the saved scenarios")
     told = [cases.told(question, case, wording) for case in order.cases]
     sections += [each.section for each in told]
+    sections += cases.compared(question, told, wording)
     steps.begin(1, "Looking at each bank")
+    sections += [banks.section_on(question, bank, wording) for bank in order.banks]
     answer = system.answer
     method = filter(None, [METHOD, _CASCADE, answer.detail.shock, MEANINGS])
     annex = [system.tables()] if "tables" in order.sections else []

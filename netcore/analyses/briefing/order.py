@@ -83,6 +83,8 @@ def _scenarios(question: Question) -> list[SavedScenario]:
     found: dict[str, SavedScenario] = {}
     for name in question[SCENARIOS]:
         matches = [x for x in every if is_same_name(x.name, name)]
+        if not matches:  # a kept choice outlives a scenario's rename
+            matches = [x for x in every if any(is_same_name(old, name) for old in x.former_names)]
         if not matches and question[PSEUDONYMS]:
             matches = [x for x in every if _disguise(question, {}).label(x.name) == name]
         if len(matches) == 1:
@@ -175,7 +177,9 @@ def _disguised_case(case: Case, disguise: Disguise) -> Case:
     if LOSSES.name in values:
         values[LOSSES.name] = disguise.label(str(values[LOSSES.name]))
     name = disguise.label(scenario.name)
-    scenario = replace(scenario, name=name, note=disguise.text(scenario.note), values=values)
+    scenario = replace(
+        scenario, name=name, note=disguise.text(scenario.note), values=values, former_names=()
+    )
     words = map(disguise.label, (case.problem, case.note))
     return Case(scenario, disguise.losses(case.losses), *words)
 

@@ -8,7 +8,7 @@ import pandas as pd
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.briefing import pictures
 from netcore.analyses.briefing.choices import SECTIONS
-from netcore.analyses.briefing.document import Listing, Point, Section
+from netcore.analyses.briefing.document import Point, Section
 from netcore.analyses.briefing.listings import listing
 from netcore.analyses.briefing.paths import Path
 from netcore.analyses.briefing.wording import CAVEATS, ONE_FAILURE, TRENDS, Wording
@@ -136,19 +136,16 @@ class System:
         shown = pd.DataFrame({name: chart.iloc[:, 0] for name, chart in charts.items()})
         columns = {"period": Column("Period"), **{name: Column(name) for name in charts}}
         table = Table("Each measure over time", shown.rename_axis("period").iloc[::-1], columns)
-        self._trend_table = listing(table, None)
         sentence = _range_sentence(rows[measures[0].name], network.provenance.unit)
         drawing = pictures.trends("The main measures", charts, marked)
-        return [self.wording.point("Over time", sentence, caveats, drawing)]
-
-    _trend_table: Listing | None = None
+        return [self.wording.point("Over time", sentence, caveats, drawing, listing(table, None))]
 
     def tables(self) -> Section:
         provenance = self.answer.provenance
         tables = [
             listing(x.table, provenance, _SHOWN.get(title, ())) for title, x in self.items.items()
         ]
-        return Section(SECTIONS["tables"], blocks=(*tables, *filter(None, [self._trend_table])))
+        return Section(SECTIONS["tables"], blocks=tuple(tables))
 
     def _history(self) -> pd.DataFrame:
         """A search for the modules of every period would take most of a large briefing's time."""

@@ -74,14 +74,16 @@ def _compare(question: Question) -> Answer[Compared]:
     stopped = {name: run.problem for name, run in reruns.items() if run.problem}
     tables = {
         **listing.tables,
-        "comparison": _side_by_side(outcomes),
+        "comparison": side_by_side(outcomes),
         "banks": _bank_by_bank(question, outcomes),
     }
     if question[OVER_TIME]:
         tables["history"] = _over_time(question, [run.scenario for run in reruns.values()])
     sentence = listing.sentence
     if reruns:
-        sentence = _sentence(question, reruns, outcomes) + _not_run(question, list(stopped))
+        sentence = comparing_sentence(question, reruns, outcomes) + _not_run(
+            question, list(stopped)
+        )
     if len(reruns) < len(scenarios):
         sentence += f" Left out: {count(len(scenarios) - len(reruns), 'other saved scenario')}."
     return Answer(
@@ -125,7 +127,7 @@ def _not_run(question: Question, names: Sequence[str]) -> str:
     return f" {_quoted(names)} cannot be run on {_when(question)}." if names else ""
 
 
-def _sentence(
+def comparing_sentence(
     question: Question, reruns: Mapping[str, Rerun], outcomes: Mapping[str, Outcome]
 ) -> str:
     if len(outcomes) <= 1:
@@ -163,7 +165,7 @@ def _caveats(reruns: Mapping[str, Rerun]) -> tuple[str, ...]:
     )
 
 
-def _side_by_side(outcomes: Mapping[str, Outcome]) -> Table:
+def side_by_side(outcomes: Mapping[str, Outcome]) -> Table:
     columns = {"scenario": _SCENARIO, "triggers": Column("Triggers"), **MEASURES}
     rows = [
         {"scenario": name, "triggers": x.triggers, **x.measures} for name, x in outcomes.items()
@@ -179,7 +181,7 @@ def _side_by_side(outcomes: Mapping[str, Outcome]) -> Table:
 
 
 def _bars(question: Question, outcomes: Mapping[str, Outcome]) -> Picture:
-    rows = _side_by_side(outcomes).rows.set_index("scenario", drop=False)
+    rows = side_by_side(outcomes).rows.set_index("scenario", drop=False)
     labels = {"scenario": "name"} | {kind: MEASURES[kind].label for kind in _KINDS}
     network = question.reported
     return Picture(
