@@ -49,7 +49,7 @@
   }
 
   /* Letters keep their size on the screen, so zooming in makes room for more names. */
-  function label(cy) {
+  function relabel(cy) {
     if (cy.destroyed() || cy.nodes().empty()) return;
     const zoom = cy.zoom();
     const { nodes, boxes } = labelsAt(cy, { zoom, pan: cy.pan() }, ruler(cy));
@@ -93,7 +93,7 @@
       if (!missing) break;
     }
     cy.viewport(best);
-    label(cy);
+    relabel(cy);
   }
 
   function adopt(box) {
@@ -103,7 +103,7 @@
     let frame = null;
     cy.on("add remove data position viewport", () => {
       cancelAnimationFrame(frame);
-      frame = requestAnimationFrame(() => label(cy));
+      frame = requestAnimationFrame(() => relabel(cy));
     });
     cy.on("layoutstop", () => fit(cy));
     new ResizeObserver(() => cy.destroyed() || fit(cy)).observe(box);

@@ -1,5 +1,6 @@
 """/bank: what do we know about this one?"""
 
+from components import short_name
 from components.contagion.controls import SHOCK_PARAMETERS, prepare_shock, shock_controls
 from components.page import Page, showing
 from netcore.analyses.bank import ABOUT, BANK
@@ -22,7 +23,8 @@ PAGE = Page(
         "history": showing("Over time", HISTORY, history.draw, side.with_peers),
     },
     about=ABOUT,
-    parameters=SHOCK_PARAMETERS,
+    parameters=(*SHOCK_PARAMETERS, *short_name.PARAMETERS),
+    actions=short_name.ACTIONS,
     controls=side.which_bank,
     prepare=prepare_shock,
     always=SPELT_OUT,

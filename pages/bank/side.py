@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from components import controls
+from components import controls, short_name
 from components.contagion.controls import shock_controls
 from components.view import View
 from netcore.analyses.bank.choice import PEER, PEERS, WHICH_BANK, chosen, peers_of
@@ -13,7 +13,9 @@ def which_bank(view: View) -> list[Component]:
     bank = chosen(view)
     labels = {bank.id: bank.name, **view.reported.labels}
     by_name = dict(sorted(labels.items(), key=lambda item: item[1].casefold()))
-    return [controls.select(view, WHICH_BANK, by_name)]
+    form = short_name.form(view, bank.id)
+    renaming = [controls.folded("Its name in pictures", *form)] if form else []
+    return [controls.select(view, WHICH_BANK, by_name), *renaming]
 
 
 def with_peers(view: View) -> list[Component]:
