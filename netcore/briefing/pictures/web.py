@@ -24,7 +24,7 @@ def web(shape: Web, canvas: Canvas, room: float) -> float:
     pitch = max(min((room - top) / rows, 290 / rows, 60), tallest + 3)
     sizes = np.nan_to_num([node.size for node in shape.nodes], posinf=0).clip(0)
     largest = min(pitch - tallest / 2 - 1, pitch / 2, 12)
-    radii = 3 + (largest - 3) * np.sqrt(sizes / (sizes.max() or 1))
+    radii = np.maximum(largest * np.sqrt(sizes / (sizes.max() or 1)), 2.5)
     widest = max(measured(line, True) for label in labels for line in ("", *label[0], *label[1]))
     half_height = pitch * rows / 2
     half_width = min(canvas.width / 2 - widest - largest - 6, 1.6 * half_height)
