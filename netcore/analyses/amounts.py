@@ -21,6 +21,11 @@ def brief(value: float, unit: str) -> str:
     return amount(value, unit if fits else "")
 
 
+def long_unit(unit: str) -> str:
+    """The unit if `brief` leaves it out, and otherwise nothing."""
+    return unit if len(unit) > _LONGEST_UNIT else ""
+
+
 def unit_of(measure: str) -> str:
     """The unit of a column of this measure."""
     return MONEY if measure in _AMOUNTS else ""

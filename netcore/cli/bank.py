@@ -11,6 +11,7 @@ from netcore.analyses.question import Analysis, Question
 from netcore.cli.inputs import with_question
 from netcore.cli.options import options
 from netcore.cli.output import Printed, prints_table
+from netcore.errors import InputError
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Choice
 
@@ -36,4 +37,6 @@ _FLAGS = [parameter for parameter in BANK.parameters if parameter != WHICH_BANK]
 @options(*_FLAGS, ASSUME_CAPITAL, TABLE)
 def command(question: Question) -> Printed:
     """One bank, by id or name: its capital, counterparties, contagion and peers."""
+    if not question[WHICH_BANK]:
+        raise InputError("ID is empty: give a bank's id or its name.")
     return Printed(question.answer(_TABLES[question[TABLE]]), question[TABLE])

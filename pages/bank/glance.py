@@ -35,7 +35,7 @@ def draw(view: View, answer: Answer[Glance]) -> list[Component]:
         "neighbourhood",
         neighbourhood.draw(rows, glance.id, glance.name, view.short_names),
         width=8,
-        height=330,
+        height=300,
         sets=WHICH_BANK,
         keys=neighbourhood.keys(rows),
     )
@@ -49,7 +49,7 @@ def draw(view: View, answer: Answer[Glance]) -> list[Component]:
 
 def _tile(view: View, headline: Headline, history: pd.DataFrame | None) -> Component:
     parts: list[Component] = [html.H2(headline.label), html.B(headline.value)]
-    parts.append(html.Small(headline.peers))
+    parts += [html.Span(headline.unit), html.Small(headline.peers)]
     if history is not None:
         words = in_brief(history, headline.measure, view.network.provenance.unit)
         parts.append(_columns(trend(history, headline.measure), words))

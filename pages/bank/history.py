@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from components import answers, colours
 from components.figures.base import Figure, figure, line, rule, time_axis
 from components.grids import grid
-from components.panels import caption, legend
+from components.panels import caption
 from components.view import View
 from netcore.analyses.answer import Answer
 from netcore.analyses.bank.choice import chosen
@@ -21,7 +21,7 @@ _HOVER = "%{customdata}: %{y:,.3~r}"
 
 def draw(view: View, answer: Answer[str]) -> list[Component]:
     name = view.short_names[chosen(view).id]
-    keys = legend((colours.MAIN, name), (colours.SERIES[1], MEDIAN), (colours.BAND, SPREAD))
+    keys = [(colours.MAIN, name), (colours.SERIES[1], MEDIAN), (colours.BAND, SPREAD)]
     charts = [
         answers.picture(
             answer,
@@ -29,10 +29,11 @@ def draw(view: View, answer: Answer[str]) -> list[Component]:
             _chart(words.rows, name, view[PERIOD], MEASURES[measure].is_rank),
             width=4,
             height=150,
+            keys=keys,
         )
         for measure, words in answer.pictures.items()
     ]
-    key = html.Div([keys, caption(answer.detail)], className="toolbar")
+    key = html.Div(caption(answer.detail), className="toolbar")
     grids = [grid(answer, table, visible=21) for table in answer.tables]
     return [key, *charts, answers.caveats(answer), *grids]
 
@@ -40,8 +41,10 @@ def draw(view: View, answer: Answer[str]) -> list[Component]:
 def _chart(rows: pd.DataFrame, name: str, marked: str, is_rank: bool) -> Figure:
     periods = rows.index.tolist()
     at, x_axis = time_axis(periods)
-    # Where some peers have no tipping point, their range runs to the top of the scale.
-    high = rows["peers_high"].replace(np.inf, 100)
+    figures = rows.to_numpy()[np.isfinite(rows.to_numpy())]
+    last = figures.max(initial=2)
+    # Where some peers have no rank or no tipping point, their range runs to the end of the scale.
+    high = rows["peers_high"].replace(np.inf, 1.05 * last if is_rank else 100)
     rows = rows.replace(np.inf, np.nan)
     spread = {
         "type": "bar",
@@ -56,9 +59,7 @@ def _chart(rows: pd.DataFrame, name: str, marked: str, is_rank: bool) -> Figure:
     median = line(MEDIAN, at, rows["peers_median"], 1, line={"width": 1.5}, **hover)
     own = line(name, at, rows["value"], 0, **hover)
     y_axis: dict[str, object] = {"rangemode": "tozero", "nticks": 5}
-    figures = rows.to_numpy()[np.isfinite(rows.to_numpy())]
     if is_rank:
-        last = figures.max(initial=2)
         ticks = np.unique(np.linspace(1, last, 4).round()).tolist()
         y_axis = {"range": [1.05 * last, 1 - 0.08 * last], "tickvals": ticks, "zeroline": False}
     elif not figures.any():

@@ -134,49 +134,63 @@ def as_trigger_sentence(question: Question) -> str:
         return f"{bank.name} is the only {thing} in the data."
     victims = victims_of(question)
     fallen = fatal(victims)
+    unjudged = _unjudged(question)
     more = " more" if alone.fails_anyway else ""
+    known = " whose capital is known" if unjudged else ""
     if len(fallen) == 1:
         effect = f"it brings down {fallen['name'].iloc[0]}"
     elif len(fallen):
         effect = f"it brings down {len(fallen):,}{more} {thing}s"
     elif alone.fails_anyway:
-        effect = f"none follows beyond the {len(alone.fails_anyway):,} failing anyway"
+        effect = f"none{known} follows beyond the {len(alone.fails_anyway):,} failing anyway"
     else:
-        effect = f"no other {thing} follows"
+        effect = f"no other {thing}{known} follows"
     if len(victims) and fallen.empty:
-        effect += f", and the hardest hit loses {percent(victims['added_loss_pct'].max())}"
-        effect += " of its capital"
-    return joined(f"If {bank.name} fails, {effect}.", _unjudged_sentence(question))
+        worst = percent(victims["added_loss_pct"].max())
+        effect += f", and the hardest hit loses {worst} of its capital"
+    if unjudged:
+        effect += f"; {unjudged:,} that it hits cannot be judged, for want of a capital figure"
+    return f"If {bank.name} fails, {effect}."
 
 
-def _unjudged_sentence(question: Question) -> str:
-    """Those whose capital is unknown never fail, so the count may be too low."""
+def _unjudged(question: Question) -> int:
+    """Those whose capital is unknown never fail, so a count of failures may be too low."""
+    rows = its_failure(question).outcome()
+    is_hit = rows["loss"] > baseline(question).outcome()["loss"]
+    return int((is_hit & _others_unknown(question)).sum())
+
+
+def _others_unknown(question: Question) -> np.ndarray:
     network = question.network
-    failed = its_failure(question).outcome()["failed_round"].notna().to_numpy()
-    is_exposed = network.claims @ failed.astype(float) > 0
-    is_unknown = np.isnan(network.capital) & (network.nodes.index != OUTSIDE) & ~failed
-    if not (unjudged := int((is_exposed & is_unknown).sum())):
-        return ""
-    return f"{count(unjudged, 'exposed lender')} cannot be judged, for want of a capital figure."
+    is_other = ~network.nodes.index.isin([OUTSIDE, present(question).id])
+    return np.isnan(network.capital) & is_other
 
 
 def as_victim_sentence(question: Question, threats: pd.DataFrame | None) -> str:
+    """It names the bank again, since the sentence before it may end on another."""
     bank = present(question)
     if bank.id in baseline(question).fails_anyway or len(bank.network) == 1:
         return ""
     if math.isnan(bank.network.capital[bank.position]):
-        return "Its own capital is unknown, so what would bring it down cannot be judged."
+        return f"The capital of {bank.name} is unknown, and so is what would bring it down."
     if threats is None:
         return ""
     causes = fatal(threats)
     if len(causes) == 1:
-        return f"It would itself fall with {causes['name'].iloc[0]}."
+        return f"{bank.name} would itself fall if {causes['name'].iloc[0]} failed."
     if len(causes):
-        return f"It would itself fall with any one of {count(len(causes), noun(bank.network))}."
+        several = count(len(causes), noun(bank.network))
+        return f"{bank.name} would itself fall if any one of {several} failed."
+    proviso = ""
+    if _others_unknown(question).any():
+        proviso = ", unless one whose capital is unknown follows"
     if threats.empty:
-        return "No single failure would cost it any capital."
+        return f"No single failure would cost {bank.name} any capital{proviso}."
     worst = percent(threats["added_loss_pct"].max())
-    return f"It survives any single failure, which costs it at most {worst} of its capital."
+    return (
+        f"{bank.name} survives any single failure, which costs it at most {worst} of its "
+        f"capital{proviso}."
+    )
 
 
 def _work(question: Question) -> Answer[None]:

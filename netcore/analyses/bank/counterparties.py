@@ -8,7 +8,6 @@ from scipy import sparse
 
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
 from netcore.analyses.bank.choice import WHICH_BANK, present
-from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.modules.runs import all_periods, network_in, previous_network
 from netcore.analyses.question import Analysis, Question
 from netcore.network import Network
@@ -114,43 +113,45 @@ def _table(
         columns["change"] = Column(f"Change since {before.period}", MONEY)
     if rows["estimated"].any():
         columns["estimated"] = Column("Estimated")
-    return Table(title, rows, columns, read=read, note=bank.network.provenance.unit_note)
+    return Table(title, rows, columns, read=read)
 
 
-def claims_sentence(question: Question) -> str:
-    bank = present(question)
+def counterparties_sentence(question: Question) -> str:
+    return f"{present(question).name}: {_claims_clause(question)}; {_creditors_clause(question)}."
+
+
+def _claims_clause(question: Question) -> str:
     rows = claims_of(question)
     if rows.empty:
-        return f"{bank.name} has no claim on any other {noun(bank.network)}."
-    unit = bank.network.provenance.unit
+        return "it has no claims in the data"
     largest = rows.iloc[0]
-    size = amount(largest["amount"], unit)
+    size = amount(largest["amount"], question.network.provenance.unit)
     if largest[OF_ITS_CAPITAL] > 0:
         size += f" ({percent(largest[OF_ITS_CAPITAL])} of its capital)"
     if (equal := _equal_first(rows["amount"])) > 1:
-        return f"The {equal:,} largest claims of {bank.name} are each {size}."
+        return f"its {equal:,} largest claims are each {size}"
     which = "only" if len(rows) == 1 else "largest"
-    return f"The {which} claim of {bank.name} is on {largest['name']}: {size}."
+    return f"its {which} claim is {size}, on {largest['name']}"
 
 
-def creditors_sentence(question: Question) -> str:
+def _creditors_clause(question: Question) -> str:
     network = question.network
     rows = creditors_of(question)
     if rows.empty:
-        return "It has no creditor in the data."
+        return "it has no creditors in the data"
     shares = rows[OF_THEIR_CAPITAL].dropna()
     if shares.empty:
         owed = amount(rows["amount"].sum(), network.provenance.unit)
-        return f"It owes {owed} to {count(len(rows), noun(network))}."
+        return f"it owes {owed} to {count(len(rows), noun(network))}"
     share = percent(shares.iloc[0])
     if (equal := _equal_first(shares)) > 1:
-        sentence = f"Its {equal:,} most exposed creditors each lend it {share} of their capital"
+        clause = f"its {equal:,} most exposed creditors are each at {share} of their capital"
     else:
         name = rows["name"].iloc[0]
-        sentence = f"Its most exposed creditor, {name}, lends it {share} of its own capital"
+        clause = f"its most exposed creditor is {name}, at {share} of that creditor's capital"
     if unjudged := len(rows) - len(shares):
-        sentence += f", leaving out {unjudged:,} with no known capital above zero"
-    return f"{sentence}."
+        clause += f", leaving out {unjudged:,} with no known capital above zero"
+    return clause
 
 
 def _equal_first(ranked: pd.Series) -> int:
@@ -178,7 +179,7 @@ def _over_time(question: Question, title: str, rows: pd.DataFrame, side: Side) -
 
 
 def _work(question: Question) -> Answer[None]:
-    provenance = question.network.provenance
+    provenance = question.reported.provenance  # no scenario changes a claim
     sides = {
         "claims-over-time": ("Its largest claims", claims_of(question), claims_on_others),
         "debts-over-time": ("Its most exposed creditors", creditors_of(question), debts_to_others),
@@ -190,7 +191,7 @@ def _work(question: Question) -> Answer[None]:
             if len(rows):
                 pictures[name] = _over_time(question, f"{title}, over time", rows, side)
     return Answer(
-        joined(claims_sentence(question), creditors_sentence(question)),
+        counterparties_sentence(question),
         provenance,
         None,
         tables={"claims": claims_table(question), "creditors": creditors_table(question)},

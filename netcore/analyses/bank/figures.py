@@ -21,7 +21,8 @@ from netcore.structure.graph import Undefined
 from netcore.structure.tables import node_measure
 
 NEVER = np.inf
-"""The tipping point of a failure that spreads at no λ. Unlike NaN, it counts in a median."""
+"""The tipping point of a failure that spreads at no λ, or the rank of a bank that scores nothing.
+Unlike a figure that is unknown, it counts in a median."""
 _AS_A_VICTIM = ["absolute_hazard", "hazard_rate_pct", "mean_loss_pct", "vulnerable_rank"]
 
 
@@ -122,7 +123,7 @@ def _margins(network: Network, shock: Shock) -> pd.DataFrame:
 
 
 def _ranks(score: pd.Series, first: pd.Series | None = None) -> pd.Series:
-    """1 for the highest by the count `first`, and then by the score. Nothing at all has no rank."""
+    """1 for the highest by the count `first`, and then by the score."""
     # Rounded, so that a difference in the last digits breaks no tie.
     score = score.round(9).fillna(0)
     order = score.rank(method="dense")
@@ -130,4 +131,4 @@ def _ranks(score: pd.Series, first: pd.Series | None = None) -> pd.Series:
     if first is not None:
         order += first.astype(float) * (len(score) + 1)
         counts |= first > 0
-    return order.where(counts).rank(ascending=False, method="min")
+    return order.where(counts).rank(ascending=False, method="min").fillna(NEVER)

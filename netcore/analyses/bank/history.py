@@ -34,7 +34,7 @@ from netcore.parameters import SEED
 from netcore.progress import Progress, silent
 
 MEDIAN = "Peers' median"
-SPREAD = "Middle half of its peers"
+SPREAD = "Middle half"
 _DRAWN = (
     "capital",
     "headroom",
@@ -191,7 +191,9 @@ def _table(question: Question, history: pd.DataFrame) -> Table:
         elif not math.isnan(value):
             shown[name][f"in {period}"] = measure.in_words(value, provenance.unit)
     columns = {f"in {period}": Column(period) for period in latest_first}
-    rows = pd.DataFrame([cells for cells in shown.values() if cells], columns=list(columns))
+    rows = pd.DataFrame(
+        [cells for cells in shown.values() if cells], columns=list(columns), dtype=object
+    )
     rows = rows.fillna("–").assign(label=[MEASURES[name].label for name in shown if shown[name]])
     return Table(
         "Its figures in each period",

@@ -40,7 +40,7 @@ class Measure:
         return Column(self.label, unit).heading(provenance)
 
     def in_words(self, value: float, money: str) -> str:
-        if value == NEVER or (self.is_rank and math.isnan(value)):
+        if value == NEVER:
             return "none"
         if self.unit == MONEY:
             return brief(value, money) if math.isfinite(value) else "unknown"
@@ -151,8 +151,6 @@ def own_words(question: Question, name: str) -> str:
     rows = standing(question)
     if name not in rows.index:
         return "…" if figures_of(question).is_pending else "unknown"
-    if name == "vulnerable_rank" and math.isnan(rows.loc["capital", "value"]):
-        return "unknown"
     return measure.in_words(rows.loc[name, "value"], question.network.provenance.unit)
 
 
@@ -179,7 +177,10 @@ def for_a_file(rows: pd.DataFrame, provenance: Provenance) -> pd.DataFrame:
 def never_note(rows: pd.DataFrame) -> tuple[str, ...]:
     if not (rows == NEVER).any(axis=None):
         return ()
-    return ("A tipping point is empty where the failure spreads at no λ.",)
+    return (
+        "A tipping point is empty where the failure spreads at no λ, and a rank where a bank "
+        "scores nothing.",
+    )
 
 
 def _in_words(question: Question) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from netcore.analyses.amounts import brief
+from netcore.analyses.amounts import brief, long_unit
 from netcore.analyses.answer import Picture
 from netcore.analyses.bank.choice import present
 from netcore.analyses.bank.contagion import fatal, threats_to, victims_of
@@ -42,16 +42,15 @@ def neighbourhood(question: Question) -> Picture:
     right = _side(question, claims, threaten, "threat").assign(side=BORROWERS)
     rows = pd.concat([left, right]).reset_index()
     undrawn = [
-        count(len(every) - len(drawn), f"more {thing}")
-        for every, drawn, thing in ((creditors, left, "creditor"), (claims, right, "borrower"))
-        if len(every) > len(drawn)
+        _undrawn(creditors.drop(left.index), "creditor", follow, "would fall"),
+        _undrawn(claims.drop(right.index), "borrower", threaten, "would bring it down"),
     ]
-    notes = [f"Not drawn: {' and '.join(undrawn)}." if undrawn else ""]
+    notes = [f"Not drawn: {' and '.join(filter(None, undrawn))}." if any(undrawn) else ""]
     if rows["estimated"].any():
         notes.append(ESTIMATE_KEY)
     if rows.empty:
         notes.append("It has no claims and no creditors.")
-    elif brief(1, network.provenance.unit) == "1":  # the unit is too long to go with each amount
+    elif long_unit(network.provenance.unit):
         notes.append(network.provenance.unit_note)
     return Picture(
         "Its neighbourhood",
@@ -61,6 +60,15 @@ def neighbourhood(question: Question) -> Picture:
         "Those that fall with it, or bring it down, are drawn first. Click one to turn to it.",
         note=" ".join(filter(None, notes)),
     )
+
+
+def _undrawn(rows: pd.DataFrame, thing: str, marked: pd.Index, fate: str) -> str:
+    if rows.empty:
+        return ""
+    words = count(len(rows), f"more {thing}")
+    if how_many := rows.index.isin(marked).sum():
+        words += f" ({how_many:,} {fate})"
+    return words
 
 
 def _side(question: Question, rows: pd.DataFrame, marked: pd.Index, role: str) -> pd.DataFrame:

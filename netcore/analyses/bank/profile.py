@@ -7,7 +7,8 @@ from functools import partial
 
 import pandas as pd
 
-from netcore.analyses.answer import Answer
+from netcore.analyses.amounts import long_unit
+from netcore.analyses.answer import MONEY, Answer
 from netcore.analyses.bank.choice import PEER, PEERS, WHICH_BANK, peers_of, present
 from netcore.analyses.bank.contagion import (
     as_trigger_sentence,
@@ -19,9 +20,8 @@ from netcore.analyses.bank.contagion import (
     victims_table,
 )
 from netcore.analyses.bank.counterparties import (
-    claims_sentence,
     claims_table,
-    creditors_sentence,
+    counterparties_sentence,
     creditors_table,
 )
 from netcore.analyses.bank.figures import figures_of, has_capital
@@ -61,11 +61,12 @@ _RANKS = {"systemic_rank": "Systemic", "vulnerable_rank": "Vulnerable", "central
 
 @dataclass(frozen=True)
 class Headline:
-    """One of `MEASURES` in words, with its peers' median."""
+    """One of `MEASURES` in words, with its peers' median. `unit` is one too long for `value`."""
 
     measure: str
     label: str
     value: str
+    unit: str
     peers: str
 
 
@@ -108,7 +109,7 @@ def _work(question: Question) -> Answer[Glance]:
         "claims": claims_table(question),
         "creditors": creditors_table(question),
     }
-    facts = []
+    facts = _capital(question)
     if has_capital(bank.network):
         threats = threats_to(question)
         sentence = joined(as_trigger_sentence(question), as_victim_sentence(question, threats))
@@ -117,7 +118,7 @@ def _work(question: Question) -> Answer[Glance]:
             tables["threats"] = threats_table(threats)
         facts += [_brings_down(question), _brought_down_by(question, threats)]
     else:
-        sentence = joined(claims_sentence(question), creditors_sentence(question))
+        sentence = counterparties_sentence(question)
     facts += [_ranks(question), *_modules(question)]
     headlines = _headlines(question)
     read = (
@@ -131,7 +132,9 @@ def _work(question: Question) -> Answer[Glance]:
         Glance(bank.id, bank.name, headlines, tuple(facts), read, recent),
         tables=tables,
         pictures={"neighbourhood": neighbourhood(question)},
-        headlines=tuple((headline.value, headline.label) for headline in headlines),
+        headlines=tuple(
+            (h.value, f"{h.label}, {h.unit}" if h.unit else h.label) for h in headlines
+        ),
         caveats=caveats,
         inputs=inputs_line(question),
     )
@@ -156,9 +159,27 @@ def _headlines(question: Question) -> tuple[Headline, ...]:
         if name in medians:
             peers = f"Peers: {MEASURES[name].in_words(medians[name], network.provenance.unit)}"
         if name == "headroom" and not required_capital(network)[present(question).position]:
-            label = "Headroom, no minimum"
-        headlines.append(Headline(name, label, own_words(question, name), peers))
+            label = "Headroom to zero"
+        unit = long_unit(network.provenance.unit) if MEASURES[name].unit == MONEY else ""
+        headlines.append(Headline(name, label, own_words(question, name), unit, peers))
     return tuple(headlines)
+
+
+def _capital(question: Question) -> list[Fact]:
+    """What stands between its capital and its headroom."""
+    known = standing(question)["value"].dropna()
+    if "capital" not in known:
+        return []
+    parts = []
+    if "capital_ratio_pct" in known:
+        parts.append(f"{own_words(question, 'capital_ratio_pct')} of risk-weighted assets.")
+    if "required_capital" in known:
+        parts.append(f"Its minimum is {own_words(question, 'required_capital')}.")
+    else:
+        parts.append("No minimum applies.")
+    if known.get("baseline_loss", 0) > 0:
+        parts.append(f"It loses {own_words(question, 'baseline_loss')} with no trigger.")
+    return [Fact("Its capital", " ".join(parts))]
 
 
 def _brings_down(question: Question) -> Fact:
@@ -204,7 +225,7 @@ def _ranks(question: Question) -> Fact:
     node = present(question).id
     parts = []
     for name, label in _RANKS.items():
-        if name in figures.rows and not math.isnan(rank := figures.rows.loc[node, name]):
+        if name in figures.rows and math.isfinite(rank := figures.rows.loc[node, name]):
             shared = " (shared)" if (figures.rows[name] == rank).sum() > 1 else ""
             parts.append(f"{label} {_ordinal(int(rank))}{shared}")
     return Fact(title, " · ".join(parts) or "It scores nothing to be ranked by.")
