@@ -6,7 +6,7 @@ import pandas as pd
 
 from netcore.analyses.bank import BANK, WHICH_BANK
 from netcore.analyses.bank.choice import absence
-from netcore.analyses.bank.counterparties import claims_sentence, creditors_sentence
+from netcore.analyses.bank.counterparties import counterparties_sentence
 from netcore.analyses.bank.history import trend
 from netcore.analyses.bank.measures import MEASURES
 from netcore.analyses.bank.neighbourhood import CREDITORS, ROLES
@@ -56,7 +56,7 @@ def section_on(first: Question, bank: str, wording: Wording) -> Section:
     picture = answer.pictures["neighbourhood"]
     counterparties: Point = wording.point(
         f"The counterparties of {short}",
-        joined(creditors_sentence(question), claims_sentence(question)),
+        counterparties_sentence(question),
         [CAVEATS["Largest borrowers"]],
         _neighbourhood(bank, picture.rows, picture.note, first.short_names),
         *sides,
