@@ -35,7 +35,7 @@ def _draw(view: View, answer: Answer[Compared]) -> list[Component]:
     if not compared.scenarios:
         onward = page_link(view, "Go to the cascade", "/cascade")
         return [message("No saved scenarios yet", changing.NONE_YET, onward)]
-    items = [_item(view, scenario, compared) for scenario in reversed(compared.scenarios)]
+    items = [_item(view, scenario, compared) for scenario in compared.scenarios]
     listing = panel(
         answer.tables["scenarios"].title,
         html.Ul(items, className="saved"),
@@ -52,7 +52,10 @@ def _draw(view: View, answer: Answer[Compared]) -> list[Component]:
 
 def _bars(answer: Answer[Compared]) -> Component:
     words = answer.pictures["failures"]
-    figure = bar_figure(words, stacked=True, shades=colours.SERIES)
+    figure = bar_figure(words, stacked=True, shades=(colours.NEUTRAL, colours.MAIN, colours.ALERT))
+    # Scenarios often differ only in the last words of their names, so none is cut short.
+    names = words.rows["name"].tolist()
+    figure["layout"]["yaxis"] |= {"tickvals": list(range(len(names))), "ticktext": names}
     return picture(answer, "failures", figure, height=110 + 34 * len(words.rows))
 
 
@@ -105,7 +108,7 @@ def _side(view: View) -> list[Component]:
     names = [scenario.name for scenario in keeping.saved(view)]
     if not names:
         return []
-    parts = [controls.select(view, COMPARE, names, blank="The latest")]
+    parts = [controls.select(view, COMPARE, names, blank="Choose scenarios")]
     if len(view.dataset.periods) > 1:
         parts.append(controls.switch(view, OVER_TIME))
     return parts

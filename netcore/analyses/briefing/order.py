@@ -13,7 +13,7 @@ from netcore.analyses.editions import newer_losses
 from netcore.analyses.inputs import LOSSES, LOSSES_VERSION
 from netcore.analyses.question import LAYER, PERIOD, Question
 from netcore.analyses.scenarios import SavedScenario, losses_of, saved
-from netcore.analyses.scenarios.keeping import is_same_name
+from netcore.analyses.scenarios.keeping import called
 from netcore.contagion.losses import Losses
 from netcore.contagion.shock import BIAS, TRIGGER
 from netcore.dataset import Dataset
@@ -82,7 +82,7 @@ def _scenarios(question: Question) -> list[SavedScenario]:
     every = saved(question) if question[SCENARIOS] else []
     found: dict[str, SavedScenario] = {}
     for name in question[SCENARIOS]:
-        matches = [x for x in every if is_same_name(x.name, name)]
+        matches = called(every, name)
         if not matches:  # a kept choice outlives a scenario's rename
             matches = [x for x in every if any(is_same_name(old, name) for old in x.former_names)]
         if not matches and question[PSEUDONYMS]:

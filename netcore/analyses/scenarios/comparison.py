@@ -6,19 +6,22 @@ from dataclasses import dataclass
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
-from netcore.analyses.question import PERIOD, Analysis, Question
+from netcore.analyses.question import LAYER, PERIOD, Analysis, Question
 from netcore.analyses.scenarios import keeping
 from netcore.analyses.scenarios.describing import parts_of
 from netcore.analyses.scenarios.outcomes import MEASURES, Outcome, outcome_of
 from netcore.analyses.scenarios.record import SavedScenario
 from netcore.analyses.scenarios.rerunning import Rerun, problem_of, rerun
 from netcore.errors import InputError, listed
+from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Flag, Texts
 from netcore.words import count, noun
 
 MOST_COMPARED = 6
 MOST_PERIODS = 8
-COMPARE = Texts("compare", "Side by side", help=f"Up to {MOST_COMPARED}. By default, the latest.")
+COMPARE = Texts(
+    "compare", "Side by side", help=f"Up to {MOST_COMPARED}. By default, the last saved."
+)
 OVER_TIME = Flag("over_time", "Over time", False, f"Run them on the last {MOST_PERIODS} periods.")
 _LISTING = {
     "name": Column("Name"),
@@ -44,9 +47,15 @@ class Compared:
     problems: Mapping[str, str]
 
 
+def _whole_period(question: Question) -> Question:
+    """Each scenario has its own layer and assumed capital, so the asker's must not label them."""
+    return question.asking({})
+
+
 def _listing(question: Question) -> Answer[dict[str, str]]:
     scenarios = keeping.saved(question)
-    labels = question.reported.labels
+    network = question.once(_whole_period).reported
+    labels = network.labels
     problems = {x.name: words for x in scenarios if (words := problem_of(question, x))}
     rows = [
         {"name": x.name, "note": x.note, "time": x.time, "problem": problems.get(x.name, "")}
@@ -60,7 +69,7 @@ def _listing(question: Question) -> Answer[dict[str, str]]:
         verb = "is" if len(scenarios) == 1 else "are"
         sentence = f"{count(len(scenarios), 'scenario')} {verb} saved with {data}."
     sentence += _not_run(question, list(problems))
-    return Answer(sentence, question.reported.provenance, problems, tables={"scenarios": table})
+    return Answer(sentence, network.provenance, problems, tables={"scenarios": table})
 
 
 LISTING = Analysis("saved-scenarios", _listing)
@@ -92,7 +101,7 @@ def _compare(question: Question) -> Answer[Compared]:
         Compared(scenarios, reruns, {**listing.detail, **stopped}),
         tables=tables,
         pictures={"failures": _bars(question, outcomes)} if outcomes else {},
-        caveats=_caveats(reruns),
+        caveats=(*_not_alike(question, reruns), *_caveats(reruns)),
     )
 
 
@@ -140,12 +149,28 @@ def comparing_sentence(
     if not most:
         return f"{opening} no {thing} fails in the {len(fallen)} scenarios that were run."
     fail = f"{count(most, thing)} {'fails' if most == 1 else 'fail'}"
+    worst = [name for name, many in fallen.items() if many == most]
+    mildest = [name for name, many in fallen.items() if many == fewest]
+    in_turn = any(reruns[name].scenario.is_each_in_turn for name in (*worst, *mildest))
+    ending = ". Where each fails in turn, that is after the worst trigger." if in_turn else "."
     if most == fewest:
-        return f"{opening} {fail} in each of the {len(fallen)} scenarios that were run."
-    worst = _quoted([name for name, many in fallen.items() if many == most])
-    mildest = _quoted([name for name, many in fallen.items() if many == fewest])
+        return f"{opening} {fail} in each of the {len(fallen)} scenarios that were run{ending}"
     few = f"{fewest:,}" if fewest else "none"
-    return f"{opening} {fail} under {worst}, against {few} under {mildest}."
+    return (
+        f"{opening} {fail} under {_quoted(worst)}, against {few} under {_quoted(mildest)}{ending}"
+    )
+
+
+def _not_alike(question: Question, reruns: Mapping[str, Rerun]) -> list[str]:
+    caveats = []
+    if len({run.scenario.model for run in reruns.values() if run.answer}) > 1:
+        caveats.append("The models differ, so a gap may come from the model and not the scenario.")
+    if reruns and (question[LAYER] or question[ASSUME_CAPITAL]):
+        caveats.append(
+            "The layer and the assumed capital that are chosen here are ignored: each scenario "
+            "keeps those that it was saved with."
+        )
+    return caveats
 
 
 def _caveats(reruns: Mapping[str, Rerun]) -> tuple[str, ...]:
@@ -157,6 +182,8 @@ def _caveats(reruns: Mapping[str, Rerun]) -> tuple[str, ...]:
             inputs = run.answer.inputs
             assumed = [x for x in run.answer.provenance.assumptions if x not in inputs]
             lines += [inputs, f"Assumed: {'; '.join(assumed)}." if assumed else ""]
+        if layer := run.scenario.values.get(LAYER.name):
+            lines.append(f"Only the layer “{layer}” is counted.")
         for line in dict.fromkeys(filter(None, lines)):
             holders.setdefault(line, []).append(name)
     return tuple(
@@ -173,7 +200,7 @@ def side_by_side(outcomes: Mapping[str, Outcome]) -> Table:
     return Table(
         "Side by side",
         pd.DataFrame(rows, columns=list(columns)),
-        columns,
+        {name: column for name, column in columns.items() if name != "triggers_failed"},
         read="Each row is after the scenario's remedies, if it has any. Where each fails in turn, "
         "the row is that of the trigger which brings down the most. Those that fail with no "
         "trigger do so on the scenario's losses, the model's own shock or the reported figures.",
@@ -183,7 +210,7 @@ def side_by_side(outcomes: Mapping[str, Outcome]) -> Table:
 def _bars(question: Question, outcomes: Mapping[str, Outcome]) -> Picture:
     rows = side_by_side(outcomes).rows.set_index("scenario", drop=False)
     labels = {"scenario": "name"} | {kind: MEASURES[kind].label for kind in _KINDS}
-    network = question.reported
+    network = question.once(_whole_period).reported
     return Picture(
         "Failures in each scenario",
         rows[list(labels)].rename(columns=labels).rename_axis(None),
@@ -194,7 +221,7 @@ def _bars(question: Question, outcomes: Mapping[str, Outcome]) -> Picture:
 
 
 def _bank_by_bank(question: Question, outcomes: Mapping[str, Outcome]) -> Table:
-    network = question.reported
+    network = question.once(_whole_period).reported
     # A scenario may be called "name", so its column is numbered.
     keys = {name: f"scenario_{number}" for number, name in enumerate(outcomes, 1)}
 
@@ -203,8 +230,9 @@ def _bank_by_bank(question: Question, outcomes: Mapping[str, Outcome]) -> Table:
         harm = pd.DataFrame({"failures": 0, "lost": 0.0}, index=table.index)
         for name, outcome in outcomes.items():
             table[keys[name]] = outcome.fates()
-            harm["failures"] += outcome.rows["failed_round"].notna()
-            harm["lost"] += outcome.rows["loss_pct"].fillna(0)
+            own = outcome.rows.reindex(table.index)
+            harm["failures"] += own["failed_round"].notna()
+            harm["lost"] += own["loss_pct"].fillna(0)
         return table.loc[harm.sort_values(["failures", "lost"], ascending=False).index]
 
     def whole() -> pd.DataFrame:

@@ -80,14 +80,19 @@ def suggested_name(scenario: SavedScenario, others: Sequence[SavedScenario]) -> 
     """A bank is named in full or not at all, since a pseudonym could not replace half a name."""
     parts = parts_of(scenario, {})
     extras = []
-    if scenario.losses:
-        extras.append(f"losses {parts['losses']}")
     if scenario.has_remedy:
         extras.append("with a remedy")
     if scenario.model != CASCADE:
         extras.append(parts["model"])
+    if scenario.losses:
+        extras.append(f"losses {parts['losses']}")
     unnamed = "Chosen triggers" if scenario.triggers else parts["triggers"]
-    candidates = [", ".join([opening, *extras]) for opening in (parts["triggers"], unnamed)]
+    # The last of the extras give way before the bank's name does.
+    candidates = [
+        ", ".join([opening, *extras[:kept]])
+        for opening in (parts["triggers"], unnamed)
+        for kept in range(len(extras), -1, -1)
+    ]
     stem = next((name for name in candidates if len(name) <= LONGEST_NAME - 6), unnamed)
     numbered = (f"{stem} ({number})" if number > 1 else stem for number in from_number(1))
     return next(x for x in numbered if not any(is_same_name(x, other.name) for other in others))

@@ -29,11 +29,14 @@ def find(question: Question, name: str, *, renamed: bool = True) -> SavedScenari
     if not stored_name(question):
         raise InputError(_NOT_STORED)
     scenarios = saved(question)
-    if renamed and _namesake(scenarios, name) is None:
-        heirs = [x for x in scenarios if any(is_same_name(old, name) for old in x.former_names)]
-        if len(heirs) == 1:
-            return heirs[0]
-    return scenarios[_place(scenarios, name)]
+    matches = called(scenarios, name) if renamed else []
+    return matches[0] if len(matches) == 1 else scenarios[_place(scenarios, name)]
+
+
+def called(scenarios: list[SavedScenario], name: str) -> list[SavedScenario]:
+    """Those that have this name or, if none has, once had it."""
+    present = [x for x in scenarios if is_same_name(x.name, name)]
+    return present or [x for x in scenarios if any(is_same_name(y, name) for y in x.former_names)]
 
 
 def using_losses(data: str, losses: str) -> list[str]:

@@ -14,9 +14,9 @@ from netcore.words import percent
 MEASURES = {
     "triggers_failed": Column("Made to fail first", digits=0),
     "fail_with_no_trigger": Column("Fail with no trigger", digits=0),
-    "induced_failures": Column("Brought down by the triggers", digits=0),
+    "induced_failures": Column("Brought down", digits=0),
     "failures": Column("Fail in all", digits=0),
-    "capital_of_failed_pct": Column("Their share of all capital", "%", 1),
+    "capital_of_failed_pct": Column("Their capital", "% of all", 1),
     "rounds": Column("Rounds", digits=0),
 }
 
@@ -67,7 +67,7 @@ def outcome_of(run: Rerun) -> Outcome | None:
             result.outcome(), listed(map(labels.get, run.scenario.triggers), 3) or "None"
         )
     worst = str(ranked(result).index[0])
-    return Outcome(result.outcome(worst), f"Worst of each in turn: {labels[worst]}")
+    return Outcome(result.outcome(worst), f"Worst: {labels[worst]}")
 
 
 def _fate(fails_anyway: bool, failed_round: float, loss_pct: float) -> str:

@@ -180,16 +180,29 @@ def test_side_by_side_gives_the_figures_worked_on_paper():
     rows = answer.tables["comparison"].rows.set_index("scenario")
     assert rows["induced_failures"].to_dict() == {"plain": 1, "hard": 2, "capped": 0, "cleared": 0}
     assert rows["capital_of_failed_pct"].tolist() == [60, 100, 25, 0]
-    assert rows.loc["hard", "triggers"] == "Worst of each in turn: Alpha"
+    assert rows.loc["hard", "triggers"] == "Worst: Alpha"
     assert answer.sentence == (
         "In 2025Q2, apart from any that are made to fail first, 2 banks fail under “hard”, against "
-        "none under “capped” and “cleared”. “old” cannot be run on 2025Q2."
+        "none under “capped” and “cleared”. Where each fails in turn, that is after the worst "
+        "trigger. “old” cannot be run on 2025Q2."
     )
     gamma = answer.tables["banks"].rows.loc["C"].tolist()
     assert gamma == ["Gamma", "Loses 75%", "Fails in round 2", "No loss", "No loss"]
     history = answer.tables["history"].rows
     assert history.loc["old"].fillna(-1).tolist() == [1, -1]
     assert history.loc["plain"].tolist() == [2, 2]
+
+
+def test_the_askers_assumed_capital_neither_applies_nor_labels_the_figures():
+    save("plain", trigger=("A",))
+    answer = asking(assume_capital=1.0).answer(COMPARISON)
+    assert answer.sentence == asking().answer(COMPARISON).sentence
+    assert not answer.provenance.assumptions and "are ignored" in answer.caveats[0]
+
+
+def test_a_file_that_is_named_like_a_dataset_has_none_of_its_scenarios():
+    save("plain", trigger=("A",))
+    assert saved(Question({}, {"data": chain(2)})) == []
 
 
 def test_the_sentence_holds_for_none_one_and_a_tie():
