@@ -20,6 +20,7 @@ from netcore.parameters import Parameter
 
 MOST_ROWS = 1000
 _MOST_PLACES = 6
+_LONGEST_HEADING = 36
 _ROW_HEIGHT, _HEADER_HEIGHT = 28, 46
 
 
@@ -185,6 +186,8 @@ def _definition(
     """Fields are numbered, since AG Grid would read a dot in a column's name as a path."""
     field = f"c{position}"
     common = {"field": field, "headerName": label, "wrapHeaderText": True, "cellDataType": False}
+    if len(label) > _LONGEST_HEADING:
+        common["autoHeaderHeight"] = True
     if values.dtype.kind not in "iuf":
         longest = max(map(len, map(str, values.tolist()[:100])), default=0)
         width = min(

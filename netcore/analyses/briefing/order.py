@@ -83,8 +83,6 @@ def _scenarios(question: Question) -> list[SavedScenario]:
     found: dict[str, SavedScenario] = {}
     for name in question[SCENARIOS]:
         matches = called(every, name)
-        if not matches:  # a kept choice outlives a scenario's rename
-            matches = [x for x in every if any(is_same_name(old, name) for old in x.former_names)]
         if not matches and question[PSEUDONYMS]:
             matches = [x for x in every if _disguise(question, {}).label(x.name) == name]
         if len(matches) == 1:
