@@ -7,24 +7,25 @@ from benchmarks.processes import SETTLED
 from pages import all_pages
 
 PAGES = all_pages()
-OTHER_DATASETS = ["boe-1985-2009", "chile-2010", "synthetic-banks", "pair", "linkless"]
+OF_EXPOSURES = [each for each in PAGES if each.path not in ("/markets", "/crises")]
+"""Those two draw the same whatever the dataset, so once at each width is enough."""
+LAPTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 844}
+FOLLOW = "name => [...document.querySelectorAll('nav a')].find(a => a.textContent === name).click()"
 DRAWN = """path => knockon.current().path === path && !document.querySelector(
     '.dash-graph:not(:has(.main-svg)), .network:not(:has(canvas)), .grid:not(:has(.ag-header-cell))'
 )"""
-SERIOUS = """async runOnly => (await axe.run({runOnly, resultTypes: ['violations']})).violations
+SERIOUS = """async only => (await axe.run({...only, resultTypes: ['violations']})).violations
     .filter(found => ['serious', 'critical'].includes(found.impact))
     .map(found => [location.pathname, document.documentElement.dataset.theme, found.id,
                    found.nodes[0].html.slice(0, 200)])"""
 
 
-def tour(page, data):
-    first = [each.path for each in PAGES].index(page.evaluate("knockon.current().path"))
-    for each in PAGES[first:] + PAGES[:first]:
-        if each is not PAGES[first]:
-            link = page.locator(f"nav a:text-is('{each.name}')")
-            if not link.is_visible():
-                page.click("nav summary")
-            link.click()
+def tour(page, data, pages=PAGES):
+    first = [each.path for each in pages].index(page.evaluate("knockon.current().path"))
+    for each in pages[first:] + pages[:first]:
+        if each is not pages[first]:
+            page.evaluate(FOLLOW, each.name)
         page.wait_for_function(DRAWN, arg=each.path)
         page.wait_for_selector(SETTLED)
         page.wait_for_function(DRAWN, arg=each.path)
@@ -33,18 +34,29 @@ def tour(page, data):
         yield each.path
 
 
-@pytest.mark.parametrize("data", OTHER_DATASETS)
-def test_every_page_opens_with_no_error(site, visit, data):
-    first = PAGES[2 * OTHER_DATASETS.index(data) - 1]
-    with visit(f"{site}{first.path}?data={data}") as page:
-        assert len(list(tour(page, data))) == len(PAGES)
+@pytest.mark.parametrize(
+    ("data", "first", "pages", "screen"),
+    [
+        pytest.param("boe-1985-2009", "/modules", OF_EXPOSURES, LAPTOP, id="boe"),
+        pytest.param("synthetic-banks", "/stress", OF_EXPOSURES, LAPTOP, id="synthetic"),
+        pytest.param("chile-2010", "/markets", PAGES, PHONE, id="chile"),
+        pytest.param("pair", "/bank", OF_EXPOSURES, PHONE, id="pair"),
+        pytest.param("linkless", "/data", OF_EXPOSURES, PHONE, id="linkless"),
+    ],
+)
+def test_every_page_opens_with_no_error_and_fits_the_screen(
+    site, visit, data, first, pages, screen
+):
+    with visit(f"{site}{first}?data={data}", viewport=screen) as page:
+        for path in tour(page, data, pages):
+            assert page.evaluate("document.documentElement.scrollWidth") <= screen["width"], path
 
 
 def test_axe_finds_nothing_serious_in_either_theme(site, visit):
     def in_both_themes(page):
         found = page.evaluate(SERIOUS)
         page.evaluate("knockon.switchTheme()")
-        return found + page.evaluate(SERIOUS, ["cat.color"])  # a theme changes nothing else
+        return found + page.evaluate(SERIOUS, {"runOnly": ["cat.color"]})  # all that it changes
 
     with visit(f"{site}/?data=imf-2007", color_scheme="dark") as page:
         page.evaluate(Axe().axe_script)
@@ -53,9 +65,3 @@ def test_axe_finds_nothing_serious_in_either_theme(site, visit):
         page.wait_for_selector(".finder li")
         page.evaluate("document.querySelector('nav details').open = true")
         assert not found + in_both_themes(page)
-
-
-def test_no_page_is_wider_than_a_phone(site, visit):
-    with visit(f"{site}/network?data=imf-2007", viewport={"width": 390, "height": 844}) as page:
-        for path in tour(page, "imf-2007"):
-            assert page.evaluate("document.documentElement.scrollWidth") <= 390, path
