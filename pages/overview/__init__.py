@@ -24,7 +24,11 @@ _TAKE_THE_SCENARIO = (*_TAKE_THE_SHOCK, "/stress")
 
 
 def _draw(view: View, answer: Answer[Overview]) -> list[Component]:
-    downloads = controls.buttons(shell.briefing_button(""), shell.briefing_button("", "xlsx"))
+    downloads = controls.buttons(
+        page_link(view, "Word or PowerPoint", "/briefing"),
+        shell.briefing_button(""),
+        shell.briefing_button("", "xlsx"),
+    )
     # With nothing to compare yet, an earlier version is offered in the toolbar.
     since = html.Div() if answer.detail.changed else changes.pickers(view)
     if NO_CAPITAL in answer.caveats:
