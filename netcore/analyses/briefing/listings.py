@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -13,7 +14,6 @@ from netcore.provenance import Provenance
 
 MOST_ROWS = 30
 _MOST_COLUMNS = 7
-_MOST_LETTERS = 160
 
 
 def listing(
@@ -64,10 +64,7 @@ def _cells(values: pd.Series, digits: int | None, blank: str, most: int) -> list
     return [f"{x:z,.{places}f}".replace("-", "−") if math.isfinite(x) else blank for x in figures]
 
 
-def _text(value: object, blank: str) -> str:
-    text = ", ".join(value) if isinstance(value, tuple | list) else str(value)
-    if value is None or value is pd.NA or value != value or not text:
-        return blank
-    if len(text) <= _MOST_LETTERS or ", " not in text[:_MOST_LETTERS]:
-        return text
-    return f"{text[:_MOST_LETTERS].rpartition(', ')[0]} and others"
+def _text(value: Any, blank: str) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(value)
+    return blank if pd.isna(value) or value == "" else str(value)
