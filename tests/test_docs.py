@@ -55,7 +55,7 @@ def test_python():
 def test_the_walk_through_quotes_the_pages_that_it_links_to(client):
     text = (ROOT / "docs/walk-through.md").read_text(encoding="utf-8")
     steps = re.findall(r"\(http://127.0.0.1:8050(/\w+)\??([^)]*)\).*?\n> ([^\n]+)", text, re.S)
-    assert len(steps) == text.count("\n> ") == 8
+    assert len(steps) == text.count("\n> ") == 9
     for path, query, quoted in steps:
         assert quoted in words(
             client.settled(path, **dict(pair.split("=") for pair in query.split("&") if pair))

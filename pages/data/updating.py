@@ -12,6 +12,7 @@ from components.notices import editors_only, message
 from components.panels import caption, facts, page_link, panel
 from components.view import View
 from netcore.analyses.answer import Answer
+from netcore.analyses.briefing.choices import kept as kept_briefing
 from netcore.analyses.data import importing, quarters, remembering
 from netcore.analyses.data.importing import MODE
 from netcore.analyses.data.updating import SCOPE, rehearsal
@@ -121,6 +122,10 @@ def onward(view: View) -> list[Component]:
     if view[_CORRECTED]:
         label = "See what the correction changed"
         links.append(page_link(view, label, "/", since_version=view[_CORRECTED]))
+    if kept_briefing(view) is not None:
+        links.append(
+            page_link(view, f"Download the briefing of {period}", "/briefing", make="docx")
+        )
     return [html.Div(links, className="toolbar next")]
 
 

@@ -20,18 +20,20 @@ from netcore.analyses.scenarios.outcomes import outcome_of
 from netcore.analyses.scenarios.record import CASCADE
 from netcore.contagion.cascade import direct_hits
 from netcore.contagion.shock import Shock
+from netcore.words import amount
 
 _NO_FORECAST = "A scenario is an assumption, and no forecast."
 
 
 @dataclass(frozen=True, eq=False)
 class Told:
-    """`finding` is for the first page, and `record` for the annex."""
+    """`finding` and `add_on` are for the first page, and `record` for the annex."""
 
     run: Rerun
     finding: Point
     section: Section
     record: tuple[tuple[str, str], ...]
+    add_on: str = ""
 
 
 def told(question: Question, case: Case, wording: Wording) -> Told:
@@ -61,11 +63,14 @@ def told(question: Question, case: Case, wording: Wording) -> Told:
         path.listing(f"Who fails in “{scenario.name}”"),
     )
     points = [replace(finding, blocks=tuple(filter(None, blocks)))]
+    add_on = ""
     if scenario.model == CASCADE and not scenario.has_remedy:
         add_ons = run.question.answer(ADD_ONS)
+        total = add_ons.tables["add-on-table"].rows["capital_add_on"].sum()
+        add_on = f"{amount(total, question.dataset.unit)} under “{scenario.name}”"
         subject = f"What would stop it in “{scenario.name}”"
         points.append(wording.point(subject, add_ons.sentence, [limits, _NO_FORECAST]))
-    return Told(run, finding, Section(title, tuple(points)), tuple(record))
+    return Told(run, finding, Section(title, tuple(points)), tuple(record), add_on)
 
 
 def _path(run: Rerun) -> Path:

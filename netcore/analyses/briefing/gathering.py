@@ -8,12 +8,14 @@ from netcore.analyses.briefing import banks, cases
 from netcore.analyses.briefing.choices import SECTIONS
 from netcore.analyses.briefing.document import Point, Section, Words
 from netcore.analyses.briefing.order import Order
-from netcore.analyses.briefing.system import System
+from netcore.analyses.briefing.system import REMEDY, System
 from netcore.analyses.briefing.wording import Wording
+from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.changes.measures import MEANINGS
 from netcore.analyses.inputs import LOSSES
 from netcore.analyses.overview import METHOD
 from netcore.analyses.question import DATA, Question
+from netcore.errors import listed
 from netcore.hashing import content_hash
 from netcore.progress import Progress, silent
 from netcore.provenance import Provenance
@@ -102,16 +104,33 @@ def gather(order: Order, progress: Progress = silent) -> Gathered:
         answer.provenance or question.network.provenance,
         answer.inputs,
         answer.caveats,
-        _first_page(system, [each.finding for each in told]),
+        _first_page(system, told),
         tuple(section for section in sections if section.points),
         tuple(annex),
         tuple(row for each in told for row in each.record),
     )
 
 
-def _first_page(system: System, scenarios: list[Point]) -> tuple[Point, ...]:
+def _first_page(system: System, told: list[cases.Told]) -> tuple[Point, ...]:
     """Three to five findings, then what changed and what would stop the fall."""
-    findings = system.opening()
-    up_front = scenarios[:_MOST_SCENARIOS_UP_FRONT]
-    findings += system.filling()[: max(_FEWEST_FINDINGS - 1 - len(up_front), 1)]
-    return tuple(replace(x, blocks=()) for x in (*findings, *up_front, *system.closing()))
+    up_front = told[:_MOST_SCENARIOS_UP_FRONT]
+    points = system.opening()
+    points += system.filling()[: max(_FEWEST_FINDINGS - 1 - len(up_front), 1)]
+    points += [each.finding for each in up_front]
+    points += system.closing()
+    if told and points[-1].subject == REMEDY:
+        points[-1] = _beside_scenarios(points[-1], up_front)
+    if len(told) > len(up_front):
+        rest = f"Of {len(told)} scenarios, this page has the first {len(up_front)}."
+        points[-1] = replace(points[-1], caveat=joined(points[-1].caveat, rest))
+    return tuple(replace(point, blocks=()) for point in points)
+
+
+def _beside_scenarios(remedy: Point, told: list[cases.Told]) -> Point:
+    """Coming after the scenarios, the add-on would be taken to stop them too."""
+    theirs = listed(each.add_on for each in told if each.add_on)
+    return replace(
+        remedy,
+        more=joined(remedy.more, f"The add-on is {theirs}." if theirs else ""),
+        caveat=joined(remedy.caveat, "The first amount is without the saved scenarios."),
+    )

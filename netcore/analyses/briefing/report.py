@@ -17,6 +17,7 @@ from netcore.analyses.changes.sides import SINCE, SINCE_VERSION
 from netcore.analyses.question import Analysis, Question
 from netcore.parameters import Parameter
 from netcore.provenance import QUALITIES, Provenance
+from netcore.version import __version__
 
 USUAL_TITLE = "Interbank contagion"
 KEY = "pseudonyms"
@@ -128,6 +129,7 @@ def _record(
     rows = provenance.rows()
     if gathered.inputs:
         rows.append(("Scenario", gathered.inputs))
+    rows.append(("Knockon version", __version__))
     rows += record.in_words(record.settings_of(order))
     rows += [("Data check", joined(x.message, x.action)) for x in order.dataset.findings]
     rows += [("Note", caveat) for caveat in gathered.caveats]

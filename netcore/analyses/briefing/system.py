@@ -145,7 +145,8 @@ class System:
     def tables(self) -> Section:
         provenance = self.answer.provenance
         tables = [
-            listing(self._table(x), provenance, _SHOWN.get(title, ())) for title, x in self.items.items()
+            listing(self._table(x), provenance, _SHOWN.get(title, ()))
+            for title, x in self.items.items()
         ]
         return Section(SECTIONS["tables"], blocks=tuple(tables))
 

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
+from netcore.analyses.briefing.report import BRIEFING, texts_in
 from netcore.analyses.changes.comparison import CHANGES
 from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW
-from netcore.briefing.files import as_html
+from netcore.briefing.outline import blocks_of
 from tests.netcore.analyses.worked import LINKS, ask, banks, quarters
 
 
@@ -57,15 +58,19 @@ def test_where_nothing_has_changed_the_lead_goes_on_to_how_things_stand():
 def test_the_briefing_has_the_split_its_charts_and_the_period_compared_with():
     dataset = quarters(q2023=banks(), q2024=banks(), q2025=banks(LINKS[1:]))
     answer = ask(OVERVIEW, dataset, since="2023")
-    page = as_html(answer, ["x"]).decode()
-    assert page.count("What changed, and why") == 1 and "--since 2023" in page
-    assert '<path d="M0.0 0.0 L60.0 0.0 L120.0 13.0"/>' in page  # add-ons of 8, 8 and 4
+    document = ask(BRIEFING, dataset, since="2023").detail.document(["x"], ".html")
+    blocks = {block.title: block for block in blocks_of(document) if hasattr(block, "title")}
+    assert blocks["What changed, and why"].headings[1:3] == ("2023", "2025")
+    assert "--since 2023" in dict(document.record)["To reproduce"]
+    trends = blocks["The main measures, 2023 to 2025"].shape
+    assert trends.charts[0].series == {"Capital add-on": pytest.approx((8, 8, 4))}
     tipping = answer.tables["changes"].in_full().set_index("measure")
     assert tipping.loc["Nearest tipping point (%)", "after"] == pytest.approx(62.5)
 
 
 def test_the_record_repeats_the_settings_as_flags():
-    page = as_html(ask(OVERVIEW, risk_transfers=False, rho=0.35, trigger=("a",)), ["x"]).decode()
+    answer = ask(BRIEFING, risk_transfers=False, rho=0.35, trigger=("a",))
+    page = " ".join(texts_in(answer.detail.document(["x"], ".html")))
     assert "--rho 0.35" in page and "--no-risk-transfers" in page and "--trigger A" in page
     assert "--layer" not in page and "--assume-capital" not in page
     assert "funding shortfall ρ = 0.35, fire-sale loss δ = 1" in page

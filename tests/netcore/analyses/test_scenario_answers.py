@@ -320,10 +320,11 @@ def test_the_briefing_states_the_scenario_and_repeats(knockon, tmp_path, monkeyp
     text = html.unescape(first)
     assert "Applies: the losses “adverse” ×1.5" in text and "Reverse stress test" in text
     # The losses come to 12, and E costs D 4, of 96.
-    assert f"{ALONE} Before any trigger, 16.7% of all capital is lost." in text
+    assert f"{ALONE} Before any trigger, 16.7% of all capital is lost." in re.sub("</?b>", "", text)
     stored_losses.save("worked", Losses("adverse", dict.fromkeys("ABCDE", 0)))
     (command,) = re.findall("<td>knockon (.*)</td>", text)
     knockon(*shlex.split(command))
     again = (tmp_path / "briefing.html").read_text(encoding="utf-8")
-    again, notices = re.subn('<p class="label">Newer losses named .*\n', "", again)
-    assert (again, notices) == (first, losses == "adverse")
+    again, in_annex = re.subn("<tr>.*<td>Newer losses named .*\n", "", again)
+    again, up_front = re.subn(r"Newer losses named .*?version \w+\. ", "", again)
+    assert (again, in_annex, up_front) == (first, losses == "adverse", losses == "adverse")
