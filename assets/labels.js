@@ -5,6 +5,7 @@
   const { knockon } = window;
   const LINE = 14;
   const GAP = 3;
+  const MOST_LABELS = 32; // more would hide the links, so only those that are needed go past it
   const LEAST_TO_WRAP = 50;
   const SIDES = [[0, 1], [0, -1], [1, 0], [-1, 0], [1, 1], [-1, 1], [1, -1], [-1, -1]];
   // After a space or a hyphen, or between characters of a script that has no spaces.
@@ -60,7 +61,8 @@
     return boxes.filter(({ x, y, w, h }) => x >= w / 2 && y >= h / 2 && x <= bounds.w - w / 2 && y <= bounds.h - h / 2);
   }
 
-  const overlap = (a, b) => Math.abs(a.x - b.x) < (a.w + b.w) / 2 && Math.abs(a.y - b.y) < (a.h + b.h) / 2;
+  // One straight under another would read as its next line.
+  const overlap = (a, b) => Math.abs(a.x - b.x) < (a.w + b.w) / 2 && Math.abs(a.y - b.y) < (a.h + b.h) / 2 + 2 * GAP;
 
   function covers(box, node) {
     const across = Math.max(Math.abs(box.x - node.x) - box.w / 2, 0);
@@ -89,6 +91,7 @@
     }
 
     for (const node of nodes.filter(({ text }) => text)) {
+      if (placed.size >= MOST_LABELS && !node.needed && !node.room) continue;
       const all = placesOf(node, bounds, measure);
       const boxes = all.filter((box) => !nodes.some((other) => other !== node && covers(box, other)));
       clear.set(node, boxes);
@@ -105,5 +108,5 @@
     return parts.slice(1).some((after, i) => !isLetter(parts[i].at(-1)) && !isLetter(after[0]));
   }
 
-  Object.assign(knockon, { placeLabels, mentions, LABEL_LINE: LINE });
+  Object.assign(knockon, { placeLabels, mentions, MOST_LABELS, LABEL_LINE: LINE });
 })();

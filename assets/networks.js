@@ -30,7 +30,8 @@
   function labelsAt(cy, { zoom, pan }, measure) {
     const sentence = document.querySelector(".lead")?.textContent ?? "";
     const nodes = cy.nodes().map((element) => {
-      const { label, size, ring, rank, needed, room, chosen, heading, banks } = element.data();
+      const { label, size, ring, rank, needed, room, chosen, heading, banks, title } = element.data();
+      const names = banks?.map(({ name }) => name) ?? (title ? [title] : []);
       const { x, y } = element.position();
       return {
         element,
@@ -41,7 +42,7 @@
         r: ((size + (ring ?? 0)) / 2) * zoom,
         room: room * zoom,
         bold: Boolean(chosen || heading),
-        needed: Boolean(needed || chosen || banks?.some(({ name }) => knockon.mentions(sentence, name))),
+        needed: Boolean(needed || chosen || names.some((name) => knockon.mentions(sentence, name))),
       };
     });
     nodes.sort((a, b) => b.needed - a.needed || a.rank - b.rank);
@@ -58,6 +59,7 @@
         const box = boxes.get(node) ?? { text: "", x: node.x, y: node.y, across: 0 };
         const style = {
           label: box.text,
+          "text-opacity": box.text ? 1 : 0, // an empty label would give way to the stylesheet's
           "font-size": FONT_SIZE / zoom,
           "line-height": knockon.LABEL_LINE / FONT_SIZE,
           "text-outline-width": 2 / zoom,
@@ -90,7 +92,7 @@
       const unnamed = nodes.filter((node) => node.text && !boxes.has(node));
       const missing = unnamed.length + nodes.length * unnamed.filter((node) => node.needed).length;
       if (missing < best.missing) best = { missing, zoom, pan };
-      if (!missing) break;
+      if (!missing || (boxes.size >= knockon.MOST_LABELS && missing < nodes.length)) break;
     }
     cy.viewport(best);
     relabel(cy);

@@ -7,7 +7,6 @@ import numpy as np
 from scipy import sparse
 
 Size = tuple[int, int]
-_ROW_HEIGHT = 52
 _GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
 
 
@@ -31,22 +30,6 @@ def concentric(importance: np.ndarray, size: Size, inner: int = 0) -> np.ndarray
     centre = np.array(size) / 2
     places = np.vstack([ellipse(n, centre * r) for n, r in zip(rings, radii, strict=True)])
     return centre + places[_ranks(-importance)]
-
-
-def columns(groups: Sequence[float], size: Size) -> np.ndarray:
-    """A column for each group, left to right in order; a long one folds into several."""
-    width, height = size
-    labels = np.asarray(groups)
-    per_column = max(height // _ROW_HEIGHT, 1) + 1
-    stacks = []
-    for label in np.unique(labels):
-        members = np.flatnonzero(labels == label)
-        stacks += np.array_split(members, math.ceil(len(members) / per_column))
-    places = np.zeros((len(labels), 2))
-    for i, stack in enumerate(stacks):
-        places[stack, 0] = (i + 0.5) / len(stacks) * width
-        places[stack, 1] = (np.arange(len(stack)) + 0.5) / len(stack) * height
-    return places
 
 
 def clusters(groups: Sequence[str], importance: np.ndarray, size: Size) -> np.ndarray:

@@ -44,9 +44,17 @@ _FEW = 5
 
 
 def spread_panel(
-    view: View, result: Contagion, hits: sparse.csr_array, triggers: Collection[str], width: int = 8
+    view: View,
+    result: Contagion,
+    hits: sparse.csr_array,
+    triggers: Collection[str],
+    sentence: str = "",
+    width: int = 8,
 ) -> Component:
-    """`hits[h, j]` is what `j` loses when `h` fails; the largest of each are the arrows."""
+    """`hits[h, j]` is what `j` loses when `h` fails; the largest of each are the arrows.
+
+    Where not all can be drawn, those that the `sentence` names come before the largest.
+    """
     network = result.network
     outcome = result.outcome()
     outcome["is_trigger"] = outcome.index.isin(triggers)
@@ -64,7 +72,8 @@ def spread_panel(
         places = cached(layouts.ring, network.claims, _ROOM)
         faint = strongest(network.claims, 2 * len(network))
     else:
-        stages = in_stages(outcome, chosen_node(view, result, tuple(triggers)))
+        named = [node for node, name in network.labels.items() if name in sentence]
+        stages = in_stages(outcome, chosen_node(view, result, tuple(triggers)), named)
         places = stages.places
         titles = headings(stages.titles)
         room = stages.column_width

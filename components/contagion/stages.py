@@ -1,6 +1,7 @@
 """A cascade in columns, one for each round, where each bank drawn has room for its name."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,14 +28,15 @@ class Stages:
     column_width: float
 
 
-def in_stages(outcome: pd.DataFrame, explained: str) -> Stages:
-    """Every failure if they fit, and else the largest. The `explained` node is always drawn."""
+def in_stages(outcome: pd.DataFrame, explained: str, named: Collection[str] = ()) -> Stages:
+    """Every failure if they fit, and else the largest. The `explained` and `named` come first."""
     table = outcome.reset_index(drop=True).sort_values("capital", ascending=False, kind="stable")
     table = table.sort_values("is_trigger", ascending=False, kind="stable")
-    table["is_explained"] = outcome.index[table.index] == explained
+    ids = outcome.index[table.index]
+    table["precedence"] = 4 * (ids == explained) + 2 * table["is_trigger"] + ids.isin(list(named))
     rounds = table["failed_round"].mask(table["fails_anyway"], BEFORE_THE_TRIGGER).dropna()
     standing = table.drop(rounds.index).sort_values("added_loss_pct", ascending=False)
-    standing = standing[(standing["added_loss_pct"] > 0) | standing["is_explained"]]
+    standing = standing[(standing["added_loss_pct"] > 0) | (standing["precedence"] > 0)]
     most_columns = _MOST_COLUMNS - bool(len(standing))
     stages = _stages(rounds, most_columns)
     columns = _columns_of(stages, most_columns)
@@ -73,7 +75,7 @@ def _columns_of(stages: pd.Series, most_columns: int) -> dict[object, int]:
 
 def _first(members: pd.DataFrame, most: int) -> np.ndarray:
     """In their own order: explaining a failure must not move it up its column."""
-    kept = members.sort_values("is_explained", ascending=False, kind="stable").index[:most]
+    kept = members.sort_values("precedence", ascending=False, kind="stable").index[:most]
     return members.index[members.index.isin(kept)].to_numpy()
 
 

@@ -6,6 +6,8 @@ from functools import cached_property
 from inspect import signature
 from typing import Any, Generic, TypeVar, cast
 
+import pandas as pd
+
 from netcore.analyses.answer import Answer, Detail
 from netcore.analyses.editions import SHOWING_LATEST, VERSION
 from netcore.analyses.inputs import LOSSES, LOSSES_VERSION, VERSION_LENGTH, Inputs
@@ -229,7 +231,8 @@ class Question:
     def short_names(self) -> Mapping[str, str]:
         """What a picture calls each bank of any period, by id. No two are alike."""
         names = {**self.dataset.labels, **self.reported.labels}
-        return self.compute(short_names, names, own_names.read(self.dataset))
+        # The cache hashes a column of thousands of names far sooner than a dict of them.
+        return self.compute(_short_names, pd.Series(names), own_names.read(self.dataset))
 
     def with_inputs(self, inputs: Inputs) -> "Question":
         """A question of the same data, under other inputs."""
@@ -299,6 +302,10 @@ class _Sibling(Question):
 
     def if_ready(self, function: Callable[..., T], *arguments: object, slow: bool) -> T | None:
         return self._first.if_ready(function, *arguments, slow=slow)
+
+
+def _short_names(names: pd.Series, own: Mapping[str, str]) -> dict[str, str]:
+    return short_names(dict(zip(names.index, names, strict=True)), own)
 
 
 def is_large(network: Network) -> bool:

@@ -23,7 +23,7 @@ def draw(view: View, answer: Answer[Spread]) -> list[Component]:
     spread = answer.detail
     causes = spread.result.outcome()["cause"]
     return [
-        spread_panel(view, spread.result, spread.hits, triggers_of(view)),
+        spread_panel(view, spread.result, spread.hits, triggers_of(view), answer.sentence),
         _explanation(view, spread.explanation, causes.index[causes == "illiquid"]),
         caveats(answer),
         hazard_grid(answer),

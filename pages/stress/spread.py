@@ -19,7 +19,9 @@ from netcore.analyses.stress.spread import Spread
 def draw(view: View, answer: Answer[Spread]) -> list[Component]:
     return [
         caveats(answer),
-        spread_panel(view, answer.detail.result, answer.detail.hits, triggers_of(view)),
+        spread_panel(
+            view, answer.detail.result, answer.detail.hits, triggers_of(view), answer.sentence
+        ),
         _waterfall(answer) if "waterfall" in answer.pictures else _hardest_hit(answer),
         grid(answer, "scenario"),
         hazard_grid(answer),

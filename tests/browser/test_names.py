@@ -14,7 +14,8 @@ DRAWN = """() => {
   const box = document.querySelector('.network'), cy = knockon.cytoscapeIn(box);
   const at = box.getBoundingClientRect();
   const only = {includeNodes: false, includeOverlays: false, includeUnderlays: false};
-  return cy.nodes('[banks]').map((node) => {
+  const shown = cy.nodes('[banks]').filter((node) => node.numericStyle('text-opacity'));
+  return shown.map((node) => {
     const {x1, x2, y1, y2} = node.renderedBoundingBox(only), {x, y} = node.renderedPosition();
     return {id: node.data('key'), text: node.style('label'), colour: node.style('color'),
       size: node.numericStyle('font-size') * cy.zoom(), x: at.left + x, y: at.top + y,
@@ -26,6 +27,7 @@ LABELLED = """(count) => {
   const box = document.querySelector('.network'), cy = box && knockon.cytoscapeIn(box);
   return cy?.nodes('[banks]').filter((node) => node.scratch('_label')).length === count;
 }"""
+NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 MARGINS = 8  # that Cytoscape adds to two labels' boxes, for their outlines and for safety
 
 
@@ -47,7 +49,7 @@ def test_every_failed_bank_is_named_in_both_themes(site, visit, knockon, site_ho
         for ink in ("light", "dark"):
             assert page.evaluate("document.documentElement.dataset.theme") == ink
             page.wait_for_function(LABELLED, arg=25)
-            page.evaluate("new Promise((r) => requestAnimationFrame(() => setTimeout(r)))")
+            page.evaluate(NEXT_FRAME)
             drawn = {label["id"]: label for label in page.evaluate(DRAWN)}
             for node in failed:
                 label = drawn[node]
@@ -62,7 +64,14 @@ def test_every_failed_bank_is_named_in_both_themes(site, visit, knockon, site_ho
                 "knockon.cytoscapeIn(document.querySelector('.network')).nodes('[banks]')[0]"
                 ".style('color') !== " + repr(label["colour"])
             )
-        page.mouse.move(label["x"], label["y"])
+        # Where there is no room, a name gives way, and does not cover another.
+        page.evaluate("void knockon.cytoscapeIn(document.querySelector('.network')).zoom(0.5)")
+        page.evaluate(NEXT_FRAME)
+        crowded = page.evaluate(DRAWN)
+        assert 5 < len(crowded) < 25
+        assert not [(a, b) for a, b in combinations(crowded, 2) if overlap(a, b)]
+        node = crowded[0]["id"]
+        page.mouse.move(crowded[0]["x"], crowded[0]["y"])
         page.locator(".node-card").get_by_role("link", name=node).click()
         page.wait_for_url("**/bank?*")
         settled(page)

@@ -78,6 +78,12 @@ def test_a_column_says_when_its_banks_fail_and_how_many_it_leaves_out(rounds, ti
     assert list(in_stages(outcome(rounds), "0").titles) == titles
 
 
+def test_among_hundreds_a_small_bank_is_drawn_if_the_sentence_names_it():
+    table = outcome([0, *[1] * 300])
+    assert 300 not in in_stages(table, "0").rows
+    assert {299, 300} <= set(in_stages(table, "299", ["300"]).rows)
+
+
 def test_those_that_have_no_room_are_listed():
     table = outcome([0, *[1] * 1002, None])
     _, (trigger, (stage, names)) = failures_by_round(table, {i: f"B{i}" for i in table.index})

@@ -41,13 +41,6 @@ def test_the_most_important_stand_in_the_inner_rings(count, inner, rings):
     assert radii == pytest.approx(np.repeat(list(rings), list(rings.values())), abs=0.01)
 
 
-def test_a_long_column_folds():
-    places = layouts.columns([1, 0, 0, 0, 0], (300, 120))  # room for three in a column
-    assert places.tolist() == [[250, 60], [50, 30], [50, 90], [150, 30], [150, 90]]
-    assert layouts.columns([0, 0, 0], (300, 120)).tolist() == [[150, 20], [150, 60], [150, 100]]
-    assert layouts.columns([0, 0, 0], (200, 40))[:, 0].tolist() == [50, 50, 150]
-
-
 def test_each_group_is_a_sunflower_in_its_own_cell():
     places = layouts.clusters(list("aabcde"), np.array([1, 9, 1, 1, 1, 1]), (300, 200))
     centres = np.array([(50, 50), (150, 50), (250, 50), (50, 150), (150, 150)])

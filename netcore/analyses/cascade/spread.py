@@ -63,7 +63,7 @@ def left_out(network: Network, shown: int, unseen_failures: int = 0) -> str:
         return "There are no links."
     part = f"Showing {shown:,} of {count(len(network), noun(network))}"
     if unseen_failures:
-        return f"{part}, with the largest failures of each round; {unseen_failures:,} more fail."
+        return f"{part}, chiefly the largest of each round. Failures left out: {unseen_failures:,}."
     if shown == len(network):
         return f"{part}."
     return f"{part}: all that fail, then the hardest-hit survivors, if any."
