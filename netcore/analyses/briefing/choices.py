@@ -17,6 +17,8 @@ KIND = "briefing"
 MOST_SCENARIOS = 8
 MOST_BANKS = 25
 _FIRST_SCENARIOS = 3
+_MOST_TYPED = 20_000
+"""Far more than fits, so that a page can refuse a long text and still keep it in its box."""
 
 
 @dataclass(frozen=True)
@@ -39,9 +41,11 @@ SECTIONS = {
 SCENARIOS = _Several("scenarios", "Saved scenarios", help="Each is run on the chosen period.")
 BANKS = _Several("banks", "Banks", help="Each gets a page of its own.")
 WITHOUT = Texts("without", "Sections to leave out", help=f"Of {', '.join(SECTIONS)}.")
-TITLE = Text("title", "Title", longest=120)
-TEXT = Text("text", "Your own text", help="It opens the first page.", longest=800)
-MARKING = Text("marking", "Confidentiality marking", help="On every page and slide.", longest=80)
+TITLE = Text("title", "Title", longest=_MOST_TYPED)
+TEXT = Text("text", "Your own text", help="It opens the first page.", longest=_MOST_TYPED)
+MARKING = Text(
+    "marking", "Confidentiality marking", help="On every page and slide.", longest=_MOST_TYPED
+)
 PSEUDONYMS = Flag(
     "pseudonyms", "Pseudonyms", help="Replace each bank's name by a code that stays the same."
 )
@@ -54,6 +58,18 @@ CHOICES = (SCENARIOS, BANKS, WITHOUT, TITLE, TEXT, MARKING, PSEUDONYMS)
 SETTINGS = (*Shock.declared(), *INPUTS, TRIGGER)
 """Those of the main findings. A saved scenario has its own."""
 _OF_THE_DATA = (LAYER, ASSUME_CAPITAL)
+_ROOM = {TITLE: 120, MARKING: 80, TEXT: 800}
+
+
+def her_words(question: Question) -> dict[Parameter, str]:
+    words: dict[Parameter, str] = {parameter: question[parameter].strip() for parameter in _ROOM}
+    for parameter, room in _ROOM.items():
+        if len(words[parameter]) > room:
+            raise InputError(
+                f"{parameter.label} has {len(words[parameter]):,} characters, and the first page "
+                f"has room for {room}. Shorten it ({parameter.flag})."
+            )
+    return words
 
 
 def sections_of(question: Question) -> tuple[str, ...]:

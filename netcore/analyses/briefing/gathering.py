@@ -129,8 +129,9 @@ def _first_page(system: System, told: list[cases.Told]) -> tuple[Point, ...]:
 def _beside_scenarios(remedy: Point, told: list[cases.Told]) -> Point:
     """Coming after the scenarios, the add-on would be taken to stop them too."""
     theirs = listed(each.add_on for each in told if each.add_on)
+    apart = f"{'The first figure' if theirs else 'It'} is without the saved scenarios."
     return replace(
         remedy,
         more=joined(remedy.more, f"The add-on is {theirs}." if theirs else ""),
-        caveat=joined(remedy.caveat, "The first amount is without the saved scenarios."),
+        caveat=joined(remedy.caveat, apart),
     )

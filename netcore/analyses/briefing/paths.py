@@ -93,7 +93,7 @@ class Path:
 
     def drawing(self, short_names: Mapping[str, str]) -> Drawing | None:
         groups = self._columns()
-        if sum(len(group.rows) for group in groups) < 2:
+        if not self.failures or sum(len(group.rows) for group in groups) < 2:
             return None
         ids: list[str] = []
         nodes = []
@@ -116,8 +116,8 @@ class Path:
             self.title,
             Rounds(tuple(nodes), tuple(links), tuple(stages)),
             says=joined(*says),
-            note="An arrow comes from the earlier failure that costs each most. A survivor's "
-            "figure is the share of its capital that it has lost in the end.",
+            note="An arrow comes from the earlier failure to which each is most exposed. A "
+            "survivor's figure is the share of its capital that it has lost in the end.",
         )
 
     def listing(self, title: str) -> Listing | None:

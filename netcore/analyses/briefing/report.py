@@ -15,7 +15,6 @@ from netcore.analyses.briefing.pseudonyms import Disguise
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.changes.sides import SINCE, SINCE_VERSION
 from netcore.analyses.question import Analysis, Question
-from netcore.parameters import Parameter
 from netcore.provenance import QUALITIES, Provenance
 from netcore.version import __version__
 
@@ -54,10 +53,10 @@ class Briefing:
 
 
 def _work(question: Question) -> Answer[Briefing]:
+    hers = choices.her_words(question)
     order, disguise = order_of(question)
     gathered = question.compute(gather, order, slow=_is_slow(question, order))
     provenance = replace(gathered.provenance, version=question.dataset.content_hash)
-    hers: dict[Parameter, str] = {p: question[p].strip() for p in (TITLE, MARKING, TEXT)}
     if disguise:
         hers = {parameter: disguise.text(text) for parameter, text in hers.items()}
     draft = Document(

@@ -9,7 +9,7 @@ from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.briefing import pictures
 from netcore.analyses.briefing.choices import SECTIONS
 from netcore.analyses.briefing.document import Point, Section
-from netcore.analyses.briefing.listings import MOST_ROWS, listing
+from netcore.analyses.briefing.listings import listing
 from netcore.analyses.briefing.paths import Path
 from netcore.analyses.briefing.wording import CAVEATS, ONE_FAILURE, TRENDS, Wording
 from netcore.analyses.cascade.rankings import RANKINGS
@@ -21,8 +21,6 @@ from netcore.analyses.changes.sides import has_capital, settings_of
 from netcore.analyses.changes.trends import TRENDS as OVER_TIME
 from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import LOSSES
-from netcore.analyses.modules.leaks import LEAKS
-from netcore.analyses.modules.wording import members_of
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW
 from netcore.analyses.overview.item import Item
@@ -145,21 +143,9 @@ class System:
     def tables(self) -> Section:
         provenance = self.answer.provenance
         tables = [
-            listing(self._table(x), provenance, _SHOWN.get(title, ()))
-            for title, x in self.items.items()
+            listing(x.table, provenance, _SHOWN.get(title, ())) for title, x in self.items.items()
         ]
         return Section(SECTIONS["tables"], blocks=tuple(tables))
-
-    def _table(self, item: Item) -> Table:
-        """A file lists a module's members by id, and a reader needs their names."""
-        table = item.table
-        if "members" not in table.columns:
-            return table
-        found = self.question.answer(LEAKS).detail
-        rows = table.rows.copy()
-        shown = rows.index[:MOST_ROWS]
-        rows.loc[shown, "members"] = [members_of(found, module) for module in shown]
-        return replace(table, source=rows, whole=table.in_full())
 
     def _history(self) -> pd.DataFrame:
         """A search for the modules of every period would take most of a large briefing's time."""

@@ -211,3 +211,8 @@ def test_the_command_is_in_double_quotes_and_runs_nothing_else():
     line = command_line(given)
     assert line == """mine@1a "St. Brendan's" 'The "big" one' 'US$ `x`'"""
     assert shlex.split(line) == given
+
+
+def test_a_text_that_is_too_long_is_refused_and_stays_in_its_box(client):
+    reply = client.ask("/briefing", data="mine", text="word " * 200)
+    assert "has room for 800" in words(reply) and reply["state"]["text"] == "word " * 200
