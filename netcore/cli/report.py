@@ -65,7 +65,7 @@ def command(question: Question) -> None:
     answer = question.answer(BRIEFING)
     document = answer.detail.document(data_words(), suffix, notes_for_files())
     content = file_of(
-        document, suffix, template and template.content, answer.detail.disguise, show_progress
+        document, suffix, template.content if template else None, answer.detail.disguise, show_progress
     )
     if flags["keep_choice"]:
         choices.keep(question)

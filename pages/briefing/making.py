@@ -79,7 +79,7 @@ def _file(view: View, answer: Answer[Briefing], kind: str) -> bytes:
         file_of,
         document_of(view, answer, kind),
         f".{kind}",
-        template and template.content,
+        template.content if template else None,
         answer.detail.disguise,
         slow=True,
     )

@@ -79,7 +79,7 @@ def _block(view: View, block: Block) -> Component:
 def _table(listing: Listing) -> Component:
     looks = ["number" if is_figure else "" for is_figure in listing.figures]
 
-    def row(cell: type[Component], texts: tuple[str, ...]) -> Component:
+    def row(cell: type[html.Td | html.Th], texts: tuple[str, ...]) -> Component:
         return html.Tr([cell(x, className=look) for x, look in zip(texts, looks, strict=True)])
 
     body = html.Tbody([row(html.Td, cells) for cells in listing.cells])

@@ -82,7 +82,7 @@ class Document:
     labels: Mapping[str, str] = field(default_factory=lambda: LABELS)
 
 
-LABELS = {
+LABELS: Mapping[str, str] = {
     "summary": "Main findings",
     "foreword": "From the supervisor",
     "annex": "Annex",
