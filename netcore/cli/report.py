@@ -64,9 +64,8 @@ def command(question: Question) -> None:
     template = _template(question, output)
     answer = question.answer(BRIEFING)
     document = answer.detail.document(data_words(), suffix, notes_for_files())
-    content = file_of(
-        document, suffix, template.content if template else None, answer.detail.disguise, show_progress
-    )
+    house = template.content if template else None
+    content = file_of(document, suffix, house, answer.detail.disguise, show_progress)
     if flags["keep_choice"]:
         choices.keep(question)
         if template:
