@@ -9,7 +9,6 @@ from components import answers
 from components.attributes import attributes
 from components.bank_links import bank_link
 from components.controls import button, buttons
-from components.notices import offer
 from components.panels import page_link, panel
 from components.view import View
 from netcore.analyses.answer import Answer
@@ -39,18 +38,14 @@ def draw(view: View, answer: Answer[Glance]) -> list[Component]:
         sets=WHICH_BANK,
         keys=neighbourhood.keys(rows),
     )
-    parts = [html.Div(tiles, className="bank-tiles"), picture, _facts(view, glance)]
-    parts.append(answers.caveats(answer))
-    if not has_capital(view.network):
-        way = ASSUME_USUAL_CAPITAL
-        parts.append(offer(button(way.label, way.values, look="link")))
-    return parts
+    row = html.Div(tiles, className="bank-tiles")
+    return [row, picture, _facts(view, glance), answers.caveats(answer)]
 
 
 def _tile(view: View, headline: Headline, history: pd.DataFrame | None) -> Component:
     parts: list[Component] = [html.H2(headline.label), html.B(headline.value)]
     parts += [html.Span(headline.unit), html.Small(headline.peers)]
-    if history is not None:
+    if history is not None and trend(history, headline.measure).notna().any(axis=None):
         words = in_brief(history, headline.measure, view.network.provenance.unit)
         parts.append(_columns(trend(history, headline.measure), words))
     return html.Section(parts, className="bank-tile")
@@ -86,6 +81,9 @@ def _facts(view: View, glance: Glance) -> Component:
         scenario = {p.name: view[p] for p in SETTINGS if view[p] != p.default}
         onward = page_link(view, "Follow its failure", "/cascade", trigger=glance.id, **scenario)
         parts.append(buttons(onward))
+    else:
+        way = ASSUME_USUAL_CAPITAL
+        parts.append(buttons(button(way.label, way.values, look="primary")))
     read = f"{glance.read} {MEANINGS}"
     return panel(
         "Its place in the system", html.Div(parts, className="bank-place"), read=read, width=4

@@ -8,7 +8,7 @@ import pandas as pd
 
 from components import colours
 from components.figures.base import Figure, Trace, figure
-from netcore.analyses.bank.neighbourhood import BORROWERS, CREDITORS, MOST_A_SIDE, ROLES
+from netcore.analyses.bank.neighbourhood import BORROWERS, CREDITORS, MOST_A_SIDE, ROLES, SHARES
 
 _LOOKS = {
     "": ("circle", colours.MAIN),
@@ -17,6 +17,7 @@ _LOOKS = {
     "anyway": ("square", colours.MUTED),
 }
 _KEYS = {"follows": "cross", "threat": "triangle", "anyway": "square"}
+_STROKE: Trace = {"type": "scatter", "mode": "lines", "hoverinfo": "skip"}
 _THINNEST = 1
 _WIDEST = 11
 _ALONG = np.linspace(0, 1, 13)
@@ -30,7 +31,8 @@ def draw(rows: pd.DataFrame, node: str, name: str, short: Mapping[str, str]) -> 
     for side, x in ((CREDITORS, -1), (BORROWERS, 1)):
         some = rows[rows["side"] == side]
         some = some.assign(y=(len(some) - 1) / 2 - np.arange(len(some)))
-        labels.append(_label(side, x * 2.25, _TOP + 0.85, "left" if x < 0 else "right"))
+        heading = f"{side}, {SHARES[side]}" if some["share"].notna().any() else side
+        labels.append(_label(heading, x * 2.25, _TOP + 0.85, "left" if x < 0 else "right"))
         for row in some.to_dict("records"):
             lines.append(_claim(row, x, row["amount"] / rows["amount"].max()))
             nodes.append(_counterparty(row, x))
@@ -38,7 +40,11 @@ def draw(rows: pd.DataFrame, node: str, name: str, short: Mapping[str, str]) -> 
             labels.append(_name(short[row["id"]], x * 1.09, row["y"] + 0.17, anchor))
             labels.append(_label(row["remark"], x * 1.09, row["y"] - 0.2, anchor))
     nodes.append(_node(node, name, 0, 0, {"size": 30, "color": colours.INK}))
-    labels.append(_name(short[node], 0, -0.7, "center") | {"bgcolor": colours.PAPER})
+    # Its name hangs below the lines, which leave it more room the further they fan out.
+    drop = max(rows["side"].value_counts().to_numpy().max(initial=0) / 2 - 0.8, 0.9)
+    stem = {"color": colours.MUTED, "width": 1, "dash": "dot"}
+    lines.append(_STROKE | {"x": [0, 0], "y": [0, 0.3 - drop], "line": stem})
+    labels.append(_name(short[node], 0, -drop, "center"))
     hidden = {"visible": False, "fixedrange": True}
     return figure(
         [*lines, *nodes],
@@ -61,14 +67,11 @@ def _claim(row: Mapping[Any, Any], x: int, weight: float) -> Trace:
         "width": round(_THINNEST + (_WIDEST - _THINNEST) * weight, 1),
         "shape": "spline",
     }
-    return {
-        "type": "scatter",
-        "mode": "lines",
+    return _STROKE | {
         "x": (x * _ALONG).round(3).tolist(),
         "y": (row["y"] * eased).round(3).tolist(),
         "line": style,
         "opacity": 0.6,
-        "hoverinfo": "skip",
     }
 
 

@@ -39,11 +39,14 @@ _DRAWN = (
     "capital",
     "headroom",
     "capital_add_on",
+    "lending",
+    "borrowing",
     "largest_claim_pct",
     "largest_debt_pct",
     "tipping_lambda",
     "induced_failures",
     "capital_lost_pct",
+    "mean_loss_pct",
     "absolute_hazard",
     "systemic_rank",
     "vulnerable_rank",
@@ -155,7 +158,7 @@ def _work(question: Question) -> Answer[str]:
     pictures = {
         name: Picture(MEASURES[name].heading(provenance), trend(history, name))
         for name in _DRAWN
-        if name in history.index.unique("measure")
+        if trend(history, name).notna().any(axis=None)
     }
     return Answer(
         joined(absence(question), _sentence(question, history, found)),
@@ -227,9 +230,10 @@ def _sentence(question: Question, history: pd.DataFrame, found: dict[str, pd.Dat
             verb = "rose" if values[after] > values[before] else "fell"
             moves.append(f"{words} {verb} from {start} to {end}")
     opening = f"{bank.name}, from {before} to {after}:"
-    if not moves:
-        return f"{opening} little or no change in {listed(compared)}."
-    return f"{opening} {'; '.join(moves[:_MOST_TOLD])}."
+    change = "; ".join(moves[:_MOST_TOLD]) or f"little or no change in {listed(compared)}"
+    failed = [period for period in (before, after) if found[period]["fails_anyway"][bank.id]]
+    fate = f"It fails with no trigger in {listed(failed)}." if failed else ""
+    return joined(f"{opening} {change}.", fate)
 
 
 def _caveats(question: Question, found: dict[str, pd.DataFrame]) -> list[str]:

@@ -13,13 +13,15 @@ from netcore.analyses.bank.counterparties import (
     creditors_of,
 )
 from netcore.analyses.bank.figures import has_capital
+from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.network.node import ESTIMATE_KEY, ESTIMATE_MARK
 from netcore.analyses.policy.runs import baseline
 from netcore.analyses.question import Question
 from netcore.words import count, percent
 
-CREDITORS = "Its creditors, with the share of their capital"
-BORROWERS = "Its claims, with the share of its capital"
+CREDITORS = "Its creditors"
+BORROWERS = "Its claims"
+SHARES = {CREDITORS: "with the share of their capital", BORROWERS: "with the share of its capital"}
 ROLES = {
     "follows": "Falls if it fails",
     "threat": "Would bring it down",
@@ -38,8 +40,13 @@ def neighbourhood(question: Question) -> Picture:
             threaten = fatal(threats).index
     creditors = creditors_of(question).rename(columns={OF_THEIR_CAPITAL: "share"})
     claims = claims_of(question).rename(columns={OF_ITS_CAPITAL: "share"})
-    left = _side(question, creditors, follow, "follows").assign(side=CREDITORS)
-    right = _side(question, claims, threaten, "threat").assign(side=BORROWERS)
+    of_creditors = dict.fromkeys(follow, "follows")
+    of_borrowers = dict.fromkeys(threaten, "threat")
+    if shock_of(question).funding_shortfall:  # then a lender's failure hurts its borrowers too
+        of_creditors = dict.fromkeys(threaten.difference(claims.index), "threat") | of_creditors
+        of_borrowers = dict.fromkeys(follow.difference(creditors.index), "follows") | of_borrowers
+    left = _side(question, creditors, of_creditors).assign(side=CREDITORS)
+    right = _side(question, claims, of_borrowers).assign(side=BORROWERS)
     rows = pd.concat([left, right]).reset_index()
     undrawn = [
         _undrawn(creditors.drop(left.index), "creditor", follow, "would fall"),
@@ -71,20 +78,18 @@ def _undrawn(rows: pd.DataFrame, thing: str, marked: pd.Index, fate: str) -> str
     return words
 
 
-def _side(question: Question, rows: pd.DataFrame, marked: pd.Index, role: str) -> pd.DataFrame:
-    """The marked, and then the highest by share or by amount, in the order of their table."""
+def _side(question: Question, rows: pd.DataFrame, roles: dict[str, str]) -> pd.DataFrame:
+    """Those with a role, then the highest by share or by amount, in their table's order."""
     unit = question.network.provenance.unit
-    is_marked = rows.index.isin(marked)
+    is_marked = rows.index.isin(list(roles))
     # A large creditor whose capital is unknown has no share, and must not drop out for that.
     by_amount = rows["amount"].rank(ascending=False, method="first")
     priority = rows["share"].rank(ascending=False, method="first").fillna(by_amount)
     drawn = (priority - len(rows) * is_marked).nsmallest(MOST_A_SIDE).index
-    rows = rows.assign(role="")
-    rows.loc[rows.index.isin(baseline(question).fails_anyway), "role"] = "anyway"
-    rows.loc[is_marked, "role"] = role
     rows = rows[rows.index.isin(drawn)]
+    roles = dict.fromkeys(baseline(question).fails_anyway, "anyway") | roles
     remarks = []
     for size, share, estimated in rows[["amount", "share", "estimated"]].itertuples(index=False):
         words = f"{brief(size, unit)} {ESTIMATE_MARK}" if estimated else brief(size, unit)
         remarks.append(f"{words} · {percent(share)}" if share > 0 else words)
-    return rows.assign(remark=remarks)
+    return rows.assign(remark=remarks, role=[roles.get(node, "") for node in rows.index])

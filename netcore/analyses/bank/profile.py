@@ -37,6 +37,7 @@ from netcore.analyses.bank.measures import (
 from netcore.analyses.bank.module import its_modules
 from netcore.analyses.bank.neighbourhood import neighbourhood
 from netcore.analyses.cascade.sentences import joined
+from netcore.analyses.modules.runs import all_periods
 from netcore.analyses.policy.runs import SETTINGS, caveats_of, model
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
@@ -119,16 +120,22 @@ def _work(question: Question) -> Answer[Glance]:
         facts += [_brings_down(question), _brought_down_by(question, threats)]
     else:
         sentence = counterparties_sentence(question)
+        facts.append(Fact("Its capital", "Unknown, so no failure can be followed."))
     facts += [_ranks(question), *_modules(question)]
     headlines = _headlines(question)
     read = (
         "A tile's columns are the latest periods, and its ticks are the peers' median. "
         f"{peers_of(question).note}"
     )
+    if question.inputs.losses is not None:
+        read += " The same losses are laid on every period."
+    provenance = model(question).provenance
+    if question.dataset.periods[0] != bank.network.period:  # the tiles show earlier periods too
+        provenance = provenance.assuming(*all_periods(question).assumptions)
     recent = partial(_recent, question)
     return Answer(
         sentence,
-        model(question).provenance,
+        provenance,
         Glance(bank.id, bank.name, headlines, tuple(facts), read, recent),
         tables=tables,
         pictures={"neighbourhood": neighbourhood(question)},
@@ -153,6 +160,7 @@ def _recent(question: Question) -> pd.DataFrame | None:
 def _headlines(question: Question) -> tuple[Headline, ...]:
     network = question.network
     medians = standing(question)["peers_median"].dropna()
+    known = standing(question)["value"].dropna()
     headlines = []
     for name, label in (_HEADLINES if has_capital(network) else _WITHOUT_CAPITAL).items():
         peers = ""
@@ -160,7 +168,8 @@ def _headlines(question: Question) -> tuple[Headline, ...]:
             peers = f"Peers: {MEASURES[name].in_words(medians[name], network.provenance.unit)}"
         if name == "headroom" and not required_capital(network)[present(question).position]:
             label = "Headroom to zero"
-        unit = long_unit(network.provenance.unit) if MEASURES[name].unit == MONEY else ""
+        is_amount = MEASURES[name].unit == MONEY and name in known.index
+        unit = long_unit(network.provenance.unit) if is_amount else ""
         headlines.append(Headline(name, label, own_words(question, name), unit, peers))
     return tuple(headlines)
 

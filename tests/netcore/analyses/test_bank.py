@@ -201,6 +201,12 @@ def test_the_picture_keeps_a_small_creditor_that_falls_and_says_what_it_leaves_o
     assert picture.note == "Not drawn: 4 more creditors."
 
 
+def test_the_picture_marks_a_borrower_that_falls_for_want_of_its_funding():
+    question = ask("B", [("B", "A", 6)], {"A": 5, "B": 9}, rho=1)
+    rows = question.answer(BANK).pictures["neighbourhood"].rows
+    assert rows[["id", "role"]].to_numpy().tolist() == [["A", "follows"]]
+
+
 def test_no_other_bank_stands_in_for_one_that_has_left():
     rest = {node: capital for node, capital in CAPITAL.items() if node != "C"}
     without = [link for link in CHAIN if "C" not in link]
