@@ -15,6 +15,8 @@ FOLLOW = "name => [...document.querySelectorAll('nav a')].find(a => a.textConten
 DRAWN = """path => knockon.current().path === path && !document.querySelector(
     '.dash-graph:not(:has(.main-svg)), .network:not(:has(canvas)), .grid:not(:has(.ag-header-cell))'
 )"""
+OF_COLOUR = ["color-contrast", "link-in-text-block"]
+"""The rules whose verdict a theme can change."""
 SERIOUS = """async only => (await axe.run({...only, resultTypes: ['violations']})).violations
     .filter(found => ['serious', 'critical'].includes(found.impact))
     .map(found => [location.pathname, document.documentElement.dataset.theme, found.id,
@@ -56,7 +58,7 @@ def test_axe_finds_nothing_serious_in_either_theme(site, visit):
     def in_both_themes(page):
         found = page.evaluate(SERIOUS)
         page.evaluate("knockon.switchTheme()")
-        return found + page.evaluate(SERIOUS, {"runOnly": ["cat.color"]})  # all that it changes
+        return found + page.evaluate(SERIOUS, {"runOnly": OF_COLOUR})
 
     with visit(f"{site}/?data=imf-2007", color_scheme="dark") as page:
         page.evaluate(Axe().axe_script)
@@ -64,4 +66,5 @@ def test_axe_finds_nothing_serious_in_either_theme(site, visit):
         page.get_by_role("combobox", name="Find a bank").fill("an")
         page.wait_for_selector(".finder li")
         page.evaluate("document.querySelector('nav details').open = true")
-        assert not found + in_both_themes(page)
+        found += in_both_themes(page)
+        assert not found, "\n".join(map(str, found))
