@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
-from netcore.analyses.question import LAYER, PERIOD, Analysis, Question
+from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.scenarios import keeping
 from netcore.analyses.scenarios.describing import parts_of
+from netcore.analyses.scenarios.history import MOST_PERIODS, over_time
 from netcore.analyses.scenarios.outcomes import MEASURES, Outcome, outcome_of
 from netcore.analyses.scenarios.record import SavedScenario
 from netcore.analyses.scenarios.rerunning import Rerun, problem_of, rerun
@@ -18,7 +19,6 @@ from netcore.parameters import Flag, Texts
 from netcore.words import count, noun
 
 MOST_COMPARED = 6
-MOST_PERIODS = 8
 COMPARE = Texts(
     "compare", "Side by side", help=f"Up to {MOST_COMPARED}. By default, the last saved."
 )
@@ -35,7 +35,6 @@ _LISTING = {
     "problem": Column("Why it cannot run"),
 }
 _KINDS = ("triggers_failed", "fail_with_no_trigger", "induced_failures")
-_SCENARIO = Column("Scenario")
 
 
 @dataclass(frozen=True)
@@ -87,7 +86,7 @@ def _compare(question: Question) -> Answer[Compared]:
         "banks": _bank_by_bank(question, outcomes),
     }
     if question[OVER_TIME]:
-        tables["history"] = _over_time(question, [run.scenario for run in reruns.values()])
+        tables["history"] = over_time(question, [run.scenario for run in reruns.values()])
     sentence = listing.sentence
     if reruns:
         sentence = comparing_sentence(question, reruns, outcomes) + _not_run(
@@ -117,8 +116,8 @@ def _chosen(question: Question, scenarios: Sequence[SavedScenario]) -> Sequence[
         except InputError as error:
             question.reject(error)
     if len(chosen) > MOST_COMPARED:
-        error = InputError(f"At most {MOST_COMPARED} scenarios can be compared at once.")
-        question.reject(error, "Showing the first.")
+        too_many = InputError(f"At most {MOST_COMPARED} scenarios can be compared at once.")
+        question.reject(too_many, "Showing the first.")
     question[COMPARE] = tuple(chosen)[:MOST_COMPARED]
     return list(chosen.values())[:MOST_COMPARED] or scenarios[-MOST_COMPARED:]
 
@@ -193,7 +192,7 @@ def _caveats(reruns: Mapping[str, Rerun]) -> tuple[str, ...]:
 
 
 def side_by_side(outcomes: Mapping[str, Outcome]) -> Table:
-    columns = {"scenario": _SCENARIO, "triggers": Column("Triggers"), **MEASURES}
+    columns = {"scenario": Column("Scenario"), "triggers": Column("Triggers"), **MEASURES}
     rows = [
         {"scenario": name, "triggers": x.triggers, **x.measures} for name, x in outcomes.items()
     ]
@@ -248,33 +247,5 @@ def _bank_by_bank(question: Question, outcomes: Mapping[str, Outcome]) -> Table:
         {"name": Column("Name"), **{key: Column(name) for name, key in keys.items()}},
         read="Those that fail in the most scenarios come first. A survivor's loss is a share of "
         "its capital, and includes the scenario's own losses.",
-        whole=whole,
-    )
-
-
-def _over_time(question: Question, scenarios: Sequence[SavedScenario]) -> Table:
-    periods = question.dataset.periods
-    periods = periods[: periods.index(question.reported.period) + 1][-MOST_PERIODS:]
-    rows = []
-    for period in periods:
-        then = question.asking({PERIOD.name: period})
-        for scenario in scenarios:
-            run = rerun(then, scenario)
-            outcome = outcome_of(run)
-            found = {"triggers": outcome.triggers, **outcome.measures} if outcome else {}
-            rows.append(
-                {"scenario": scenario.name, "period": period, "problem": run.problem} | found
-            )
-    whole = pd.DataFrame(rows, columns=["scenario", "period", "triggers", *MEASURES, "problem"])
-    wide = whole.pivot(index="scenario", columns="period", values="failures").astype(float)
-    wide = wide.reindex([scenario.name for scenario in scenarios], columns=list(periods))
-    return Table(
-        "Failures in all, period by period",
-        wide.rename_axis(index="scenario", columns=None),
-        {"scenario": _SCENARIO, **{period: Column(period, digits=0) for period in periods}},
-        read="Each scenario is run as it was saved, with the same losses in every period. The "
-        "count includes those that are made to fail first. The download has every measure, and "
-        "says why a scenario was not run.",
-        blank="Not run",
         whole=whole,
     )
