@@ -72,6 +72,8 @@
         node.element.scratch("_label", style).style(style);
       }
     });
+    // Cytoscape keeps a picture of each label, and would cut it to the box that it had before.
+    cy.nodes().dirtyBoundingBoxCache().boundingBox({ useCache: false });
   }
 
   /* As large as the panel allows, or a little smaller if that leaves room for more names. */

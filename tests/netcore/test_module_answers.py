@@ -54,7 +54,7 @@ def test_the_largest_module_with_its_odds_members_and_total_exit_flow():
     )
     assert answer.pictures["map"].note == "Total exit flow: 2%."
     module = answer.pictures["module"]
-    assert module.title == f"{module.rows.iloc[0, 0]} and {len(module.rows) - 1} more"
+    assert module.title == "B and 1 more"
     assert module.says.endswith("that it stays. Its exit flow is 1%.")
     assert module.rows.values.tolist() == [["B", "31%"], ["A", "30%"]]
     assert answer.caveats == ()
