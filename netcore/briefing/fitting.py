@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+
+import numpy as np
 
 from netcore.analyses.briefing.document import Listing
 
@@ -12,6 +14,7 @@ LEADING = 1.22
 CELL_MARGIN = 4.0
 BOLD = 1.07
 """How much wider bold text is."""
+_INDENT = 10.0
 
 
 def width_of(text: str, size: float) -> float:
@@ -69,24 +72,25 @@ def height_of(text: str, room: float, size: float) -> float:
     return len(lines_of(text, room, size)) * size * LEADING if text else 0.0
 
 
-def columns_of(
-    listing: Listing, room: float, sizes: tuple[float, ...]
-) -> tuple[float, list[float]]:
+def indents_of(figures: Sequence[bool]) -> list[float]:
+    """Text that follows a column of figures is moved away from them."""
+    before = (False, *figures)
+    return [_INDENT if a and not b else 0 for a, b in zip(before, figures, strict=False)]
+
+
+def columns_of(listing: Listing, room: float, sizes: Sequence[float]) -> tuple[float, list[float]]:
     """The largest of the `sizes` at which no word or figure breaks, and the columns' widths."""
-    needs = [_needs(listing, column) for column in range(len(listing.headings))]
-    margins = 2 * CELL_MARGIN + 1
-    inner = room - margins * len(needs)
-    narrowest = sum(least for least, _ in needs)
-    size = next((size for size in sizes if narrowest * size <= inner), sizes[-1])
-    spare = inner / size - narrowest
-    wishes = sum(most - least for least, most in needs)
-    granted = min(max(spare, 0) / wishes, 1) if wishes else 0
-    widths = [(least + granted * (most - least)) * size + margins for least, most in needs]
-    return size, [width * room / sum(widths) for width in widths]
+    needs = np.array([_needs(listing, column) for column in range(len(listing.headings))])
+    margins = 2 * CELL_MARGIN + 1 + np.array(indents_of(listing.figures))
+    inner = room - margins.sum()
+    size = next((size for size in sizes if needs[:, 0].sum() * size <= inner), sizes[-1])
+    # Every column's first need is met before any column's second, and so on.
+    widths = np.array([np.interp(inner / size, needs.sum(axis=0), need) for need in needs])
+    return size, (widths * inner / widths.sum() + margins).tolist()
 
 
-def _needs(listing: Listing, column: int) -> tuple[float, float]:
-    """The least width that the column can do with and the most it can use, at a size of 1."""
+def _needs(listing: Listing, column: int) -> list[float]:
+    """At a size of 1: for whole words, for cells on one line, and for the heading on one too."""
     heading = listing.headings[column]
     cells = [row[column] for row in listing.cells]
     words = [word for cell in cells for word in cell.split()]
@@ -95,4 +99,9 @@ def _needs(listing: Listing, column: int) -> tuple[float, float]:
     in_heading = BOLD * max((width_of(word, 1) for word in heading.split()), default=1)
     in_cells = widest_cell if listing.figures[column] else max(widest_word, widest_cell / 3)
     least = max(in_heading, min(in_cells, 11))
-    return least, max(least, min(widest_cell, 45), BOLD * width_of(heading, 1) / 1.7)
+    name, bracket, unit = heading.partition(" (")
+    halves = max(width_of(name, 1), width_of(bracket + unit, 1))
+    if not bracket:
+        halves /= 1.7
+    enough = max(least, min(widest_cell, 45), BOLD * halves)
+    return [least, enough, max(enough, BOLD * width_of(heading, 1))]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from netcore.analyses.briefing.drawings import Bars, Rounds, Shape, Trends, Web
 from netcore.briefing.pictures.bars import bars
 from netcore.briefing.pictures.canvas import Canvas
-from netcore.briefing.pictures.lettering import Lettering
 from netcore.briefing.pictures.rounds import rounds
 from netcore.briefing.pictures.trends import trends
 from netcore.briefing.pictures.web import web
@@ -28,10 +27,13 @@ class Image:
 
 
 def drawn(shape: Shape, width: float, height: float, zoom: float = 1) -> Image:
-    """No larger than this. The lettering shrinks only if the drawing cannot fit otherwise."""
+    """No larger than this. The lettering shrinks only if the drawing cannot fit otherwise.
+
+    `zoom` is 1 on a page, and more on a slide.
+    """
     for share in _SHRINKING:
         scale = zoom * share
-        canvas = Canvas(width / scale, Lettering())
+        canvas = Canvas(width / scale, on_slide=zoom != 1)
         needed = _draw(shape, canvas, height / scale)
         if needed * scale <= height + 0.5 and (share < _FOR_WHOLE_WORDS or not canvas.breaks_words):
             break

@@ -19,9 +19,12 @@ def bars(shape: Bars, canvas: Canvas, room: float) -> float:
 
     y = canvas.write((left, 1), canvas.lines(shape.axis, canvas.width - left), ink=MUTED) + 3
     colours = list(zip(cycle(SERIES), shape.series))
-    heights = [LINE * max(len(lines), len(colours)) for lines in names]
-    spare = room - y - sum(heights) - (2 * LINE if len(colours) > 1 else 2)
-    gap = min(max(spare / max(len(names), 1), 1.5), 7)
+    room -= y + (2 * LINE if len(colours) > 1 else 2)
+    thickness = LINE
+    if canvas.on_slide:
+        thickness = min(max(0.65 * room / max(len(values), 1), LINE), 2 * LINE)
+    heights = [max(LINE * len(lines), thickness * len(colours)) for lines in names]
+    gap = min(max((room - sum(heights)) / max(len(names), 1), 1.5), thickness / 2)
     top = y
     for row, (lines, height) in enumerate(zip(names, heights, strict=True)):
         middle = y + (gap + height) / 2
@@ -29,9 +32,10 @@ def bars(shape: Bars, canvas: Canvas, room: float) -> float:
         for place, (colour, series) in enumerate(colours):
             value = shape.series[series][row]
             length = value * scale if math.isfinite(value) else 0
-            edge = middle + LINE * (place - len(colours) / 2)
-            canvas.box((zero, edge + 0.5), length, LINE - 1, colour)
-            canvas.write((zero + max(length, 0) + 4, edge), [figure_text(value, shape.digits)])
+            edge = middle + thickness * (place - len(colours) / 2)
+            canvas.box((zero, edge + 0.5), length, thickness - 1, colour)
+            at = (zero + max(length, 0) + 4, edge + (thickness - LINE) / 2)
+            canvas.write(at, [figure_text(value, shape.digits)])
         y += height + gap
     canvas.line([zero, zero], [top, y], MUTED)
     if len(colours) > 1:

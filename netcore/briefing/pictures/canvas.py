@@ -35,11 +35,12 @@ _DOTS_PER_INCH = 200
 
 
 class Canvas:
-    """What is drawn later lies on top."""
+    """What is drawn later lies on top. On a slide, a drawing spreads out to fill its room."""
 
-    def __init__(self, width: float, lettering: Lettering) -> None:
+    def __init__(self, width: float, on_slide: bool) -> None:
         self.width = width
-        self.lettering = lettering
+        self.on_slide = on_slide
+        self.lettering = Lettering()
         self.breaks_words = False
         self._artists: list[Artist] = []
 

@@ -1,6 +1,6 @@
 """A contagion path: a column of named boxes for each round, and arrows for the losses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from netcore.analyses.briefing.drawings import Node, Rounds, Stage
 from netcore.briefing.pictures.canvas import FAILURE, INK, LINE, MUTED, ROLES, RULE, Canvas, Place
@@ -44,7 +44,7 @@ def rounds(shape: Rounds, canvas: Canvas, room: float) -> float:
     columns = _columns(shape, canvas)
     top = LINE * max(len(column.title) for column in columns) + 12
     spare = min((room - top - c.height(0)) / max(len(c.boxes), 1) for c in columns)
-    space = min(max(spare, 3), 9)
+    space = min(max(spare, 3), 16 if canvas.on_slide else 7)
     tallest = max(column.height(space) for column in columns)
     for column in columns:
         canvas.write((column.left, 1), column.title, bold=True)
@@ -76,6 +76,8 @@ def _columns(shape: Rounds, canvas: Canvas) -> list[_Column]:
         else:
             width = min(need + spare / len(needs), max(need, 190))
         boxes = {member: _box(canvas, shape.nodes[member], width) for member in stage.members}
+        if any(box.remark and not box.beside for box in boxes.values()):
+            boxes = {member: replace(box, beside=False) for member, box in boxes.items()}
         title = canvas.lines(stage.title, width, bold=True)
         columns.append(_Column(left, width, title, boxes, canvas.lines(stage.more, width)))
         left += width + gap

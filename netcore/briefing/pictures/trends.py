@@ -18,7 +18,7 @@ def trends(shape: Trends, canvas: Canvas, room: float) -> float:
     if not shape.charts or not shape.periods:
         return LINE
     count = len(shape.charts)
-    across = 2 if count == 4 else min(count, 3 if canvas.width > 520 or count == 3 else 2)
+    across = 2 if count == 4 else min(count, 3)
     down = math.ceil(count / across)
     width = (canvas.width - _GAP * (across - 1)) / across
     titles = [canvas.lines(chart.title, width, bold=True) for chart in shape.charts]
@@ -27,7 +27,7 @@ def trends(shape: Trends, canvas: Canvas, room: float) -> float:
     shared = [name for chart in shape.charts if len(chart.series) > 1 for name in chart.series]
     colours = dict(zip(dict.fromkeys(shared), cycle(SERIES)))
     spare = (room - (2 * LINE if colours else 0)) / down - heading - 2 * LINE
-    height = min(max(spare, 48), 80 if down > 1 else 130)
+    height = min(max(spare, 48), 72 if down > 1 and not canvas.on_slide else 130)
     step = heading + height + 2 * LINE
     for place, (chart, title) in enumerate(zip(shape.charts, titles, strict=True)):
         x = place % across * (width + _GAP)
@@ -79,7 +79,7 @@ def _ticks(chart: Trend) -> tuple[list[float], int]:
     """Round figures that span the chart, and the decimals that tell them apart."""
     known = [0, *(value for row in chart.series.values() for value in row if math.isfinite(value))]
     high = max(known) if any(known) else 1
-    locator = MaxNLocator(3, steps=[1, 2, 5, 10], integer=chart.digits == 0)
+    locator = MaxNLocator(4, steps=[1, 2, 5, 10], integer=chart.digits == 0)
     ticks = np.asarray(locator.tick_values(min(known), high)).tolist()
     return ticks, max(0, -math.floor(math.log10(ticks[1] - ticks[0]) + 1e-9))
 

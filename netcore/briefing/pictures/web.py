@@ -21,13 +21,13 @@ def web(shape: Web, canvas: Canvas, room: float) -> float:
     labels = [_label(canvas, node) for node in shape.nodes]
     rows = math.ceil(len(labels) / 2)
     tallest = LINE * max(1, *(len(name) + len(remark) for name, remark in labels))
-    pitch = max(min((room - top) / rows, 290 / rows, 60), tallest + 3)
+    pitch = max(min((room - top - 2) / rows, 290 / rows, 34), tallest + 3)
     sizes = np.nan_to_num([node.size for node in shape.nodes], posinf=0).clip(0)
     largest = min(pitch - tallest / 2 - 1, pitch / 2, 12)
     radii = np.maximum(largest * np.sqrt(sizes / (sizes.max() or 1)), 2.5)
     widest = max(measured(line, True) for label in labels for line in ("", *label[0], *label[1]))
     half_height = pitch * rows / 2
-    half_width = min(canvas.width / 2 - widest - largest - 6, 1.6 * half_height)
+    half_width = min(canvas.width / 2 - widest - largest - 6, 1.8 * half_height)
     centre = np.array([canvas.width / 2, top + half_height])
     places = centre + _ring(shape) * (half_width, half_height)
 
@@ -45,12 +45,12 @@ def web(shape: Web, canvas: Canvas, room: float) -> float:
 
 
 def _label(canvas: Canvas, node: Node) -> _Label:
-    """A wide picture is short of height, so there the remark follows the name on its line."""
+    """A slide is short of height, so there the remark follows the name on its line."""
     room = 0.27 * canvas.width
     name = canvas.lines(node.name, room, bold=True)
     remark = canvas.lines(node.remark, room)
     together = ", ".join(name + remark)
-    if canvas.width > 560 and len(name) == 1 and measured(together, True) <= room:
+    if canvas.on_slide and len(name) == 1 and measured(together, True) <= room:
         return [together], []
     return name, remark
 
@@ -88,9 +88,9 @@ def _links(
         curve = [tuple(p) for p in (start, (start + 2 * bend) / 3, (end + 2 * bend) / 3, end)]
         share = max(link.amount / largest, 0)
         if link.marked:
-            canvas.arrow(curve, FAILURE, 0.9 + 1.5 * share)
+            canvas.arrow(curve, FAILURE, 0.6 + 1.8 * share)
         else:
-            canvas.arrow(curve, _LINK, 0.4 + 1.8 * share, 0.3 + 0.45 * share)
+            canvas.arrow(curve, _LINK, 0.6 + 1.8 * share, 0.35 + 0.45 * share)
 
 
 def _towards(place: np.ndarray, goal: np.ndarray, distance: float) -> np.ndarray:

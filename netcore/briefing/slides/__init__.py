@@ -1,6 +1,7 @@
 """A briefing as PowerPoint slides: one for each finding, with the finding as its title."""
 
 import io
+from collections import Counter
 from collections.abc import Sequence
 
 from netcore.analyses.briefing.document import Block, Document, Listing, Point, Section, Words
@@ -16,15 +17,18 @@ from netcore.briefing.slides.shapes import INSET, Grid, Text
 from netcore.progress import Progress
 
 _ZOOM = 1.4
-_LEAST_ZOOM = 1.1
-"""A picture whose lettering would be smaller, under 10 points, takes a slide to itself."""
-_TABLE_SIZES = (13, 12, 11, 10)
+_LEAST_ZOOM = 1.05
+"""A picture whose lettering would be smaller, under about 10 points, takes a slide to itself."""
+_TABLE_SIZES = (16, 14, 13, 12, 11, 10)
+_LEAST_ROOM = 170
+"""Less than this height is of no use to a picture or a table."""
 
 
 def as_slides(document: Document, template: bytes | None, progress: Progress) -> bytes:
     file = house_presentation() if template is None else templates.opened(template, ".pptx")
     describe(file, document)
-    _Talk(Deck(file, document), document, Captions(document, progress)).give()
+    deck = Deck(file, document, is_ours=template is None)
+    _Talk(deck, document, Captions(document, progress)).give()
     content = io.BytesIO()
     file.save(content)
     return content.getvalue()
@@ -36,18 +40,20 @@ class _Talk:
         self.document = document
         self.labels = document.labels
         self.captions = captions
+        points = [*document.summary, *(p for part in document.sections for p in part.points)]
+        self.uses = Counter(claim for _, claim in {(p.subject, p.claim) for p in points})
 
     def give(self) -> None:
         document = self.document
         self.deck.cover()
         if document.foreword:
             self.deck.start(self.labels["foreword"])
-            self._words(Words(document.foreword, "own"))
+            self._words(Words(document.foreword, "own"), 20)
         if document.summary:
             self._summary(document.summary)
-        later = {point.claim for section in document.sections for point in section.points}
+        later = {(p.subject, p.claim) for section in document.sections for p in section.points}
         for point in document.summary:
-            if point.claim not in later:
+            if (point.subject, point.claim) not in later:
                 self._finding(point)
         for section in document.sections:
             self._section(section, "")
@@ -57,11 +63,11 @@ class _Talk:
             self._record(document.record)
 
     def _summary(self, points: Sequence[Point]) -> None:
-        """On one slide if they can be, and never a claim apart from its caveat."""
+        """On one slide if they can be, and never a claim apart from its subject or its caveat."""
         deck = self.deck
         deck.start(self.labels["summary"])
-        for size in (18, 16, 15, 14):
-            pairs = [[deck.text(p.claim, size, 9, bold=True), self._caveat(p)] for p in points]
+        for size in (18, 17, 16, 15, 14):
+            pairs = [[self._led(p.subject, p.claim, size), self._caveat(p)] for p in points]
             if sum(map(deck.height, pairs)) <= deck.room:
                 break
         texts: list[Text] = []
@@ -73,28 +79,39 @@ class _Talk:
             texts += pair
         deck.write(texts)
 
-    def _caveat(self, point: Point, size: float = 12) -> Text:
+    def _led(self, subject: str, words: str, size: float) -> Text:
+        lead = f"{subject}: " if words else subject
+        return self.deck.text(lead + words, size, 0.7 * size, lead=lead)
+
+    def _caveat(self, point: Point, size: float = 12, before: float = 1) -> Text:
         words = f"{self.labels['caveat']}: {point.caveat}" if point.caveat else ""
-        return self.deck.text(words, size, 1, italic=True)
+        return self.deck.text(words, size, before, italic=True)
 
     def _finding(self, point: Point) -> None:
+        """Its subject is always shown, since the same words may be said of another scenario."""
         deck = self.deck
-        deck.start(point.claim)
+        is_shared = self.uses[point.claim] > 1
+        deck.start(f"{point.subject}: {point.claim}" if is_shared else point.claim)
         deck.retitle(point.subject)
-        subject = deck.text(point.subject, 14, bold=True)
         if all(isinstance(block, Words) for block in point.blocks):
-            deck.write([subject, deck.text(point.more, 18, 8), self._caveat(point, 14)])
+            subject = deck.text("" if is_shared else point.subject, 18, bold=True)
+            deck.write([subject, deck.text(point.more, 20, 12), self._caveat(point, 16, 16)])
         else:
+            is_named = is_shared or point.subject in point.claim
             deck.footnote(self._caveat(point), "Caveat")
-            deck.write([deck.text(point.more, 14)])
+            led = self._led(point.subject, point.more, 14)
+            deck.write([deck.text(point.more, 14) if is_named else led])
         self._blocks(point.blocks, point.subject)
 
     def _section(self, section: Section, prefix: str) -> None:
         for point in section.points:
             self._finding(point)
-        if section.blocks:
-            self.deck.start(prefix + section.title)
-            self._blocks(section.blocks, prefix + section.title)
+        title = ""
+        for block in section.blocks:
+            if not title or not isinstance(block, Words):
+                title = prefix + (section.title if isinstance(block, Words) else block.title)
+                self.deck.start(title)
+            self._blocks([block], title)
 
     def _blocks(self, blocks: Sequence[Block], title: str) -> None:
         for block in blocks:
@@ -106,27 +123,29 @@ class _Talk:
                 case Listing():
                     self._listing(block, title)
 
-    def _words(self, words: Words) -> None:
+    def _words(self, words: Words, size: float = 14) -> None:
         text = self.deck.text
         match words.kind:
             case "own":
-                self.deck.write([text(line, 16, 6) for line in words.text.split("\n")])
+                self.deck.write([text(line, size, 6) for line in words.text.split("\n")])
             case "caveat":
                 self.deck.write([text(words.text, 12, italic=True)])
             case "command":
                 self.deck.write([text(words.text, 12, font="Consolas")])
             case _:
-                self.deck.write([text(words.text, 14)])
+                self.deck.write([text(words.text, size)])
 
     def _drawing(self, drawing: Drawing, title: str) -> None:
         deck = self.deck
         caption = deck.text(self.captions.text(drawing), 12, bold=True)
         width = deck.width - 2 * INSET
+        if deck.is_illustrated:
+            deck.start(title)
         key = ""
         while True:
             note = deck.text(joined(drawing.note, key), 11)
             room = deck.room - deck.height([caption, note]) - 14
-            if room < 170 * deck.unit and not deck.is_empty:
+            if room < _LEAST_ROOM * deck.unit and not deck.is_empty:
                 deck.start(title)
                 continue
             image = drawn(drawing.shape, width, max(room, 100), _ZOOM * deck.unit)
@@ -144,13 +163,17 @@ class _Talk:
         deck = self.deck
         caption = deck.text(self.captions.text(listing), 12, bold=True)
         note = deck.text(listing.note, 11)
-        sizes = _TABLE_SIZES if len(listing.cells) <= 10 else _TABLE_SIZES[2:]
-        scaled = tuple(round(size * deck.unit, 1) for size in sizes)
-        size, widths = columns_of(listing, deck.width - 2 * INSET, scaled)
-        grid = Grid(listing.title, listing.headings, listing.figures, widths, size)
-        needed = sum(map(grid.height, (listing.headings, *listing.cells)))
-        if needed + deck.height([caption, note]) + 14 > deck.room and not deck.is_empty:
+        around = deck.height([caption, note])
+        sizes = [round(size * deck.unit, 1) for size in _TABLE_SIZES]
+        grids = []
+        for place in range(len(sizes)):
+            size, widths = columns_of(listing, deck.width - 2 * INSET, sizes[place:])
+            grids.append(Grid(listing.title, listing.headings, listing.figures, widths, size))
+        is_cramped = deck.room < _LEAST_ROOM * deck.unit and not deck.is_empty
+        if deck.is_illustrated or is_cramped:
             deck.start(title)
+        # The largest lettering that needs no more slides than the smallest does.
+        grid = min(grids, key=lambda grid: deck.slides_for(grid, listing.cells, around))
         deck.write([caption])
         deck.retitle(caption.words)
         deck.table(grid, listing.cells, note)

@@ -1,6 +1,7 @@
 """Slides filled from the top. What does not fit goes on to another slide, and is never cut."""
 
 import io
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -27,7 +28,8 @@ _MARKING = RGBColor(0xA3, 0x32, 0x0B)
 class Deck:
     """`top` and `bottom` bound what is still free on the latest slide."""
 
-    def __init__(self, file: File, document: Document) -> None:
+    def __init__(self, file: File, document: Document, is_ours: bool) -> None:
+        self._is_ours = is_ours
         self._file = file
         self._document = document
         self._plan = content_plan(file)
@@ -39,6 +41,7 @@ class Deck:
         self.top = 0.0
         self.bottom = 0.0
         self.is_empty = True
+        self.is_illustrated = False
 
     @property
     def room(self) -> float:
@@ -109,19 +112,27 @@ class Deck:
         picture = self._slide.shapes.add_picture(io.BytesIO(image.png), *sides)
         shapes.describe_shape(picture, title, says)
         self._advance(image.height)
+        self.is_illustrated = True
+
+    def slides_for(self, grid: Grid, rows: Sequence[Sequence[str]], around: float) -> int:
+        """Roughly, if each has the room of this one, less what goes `around` the table."""
+        free = self.room - grid.height(grid.headings) - around - 2 * _GAP - 1
+        return max(math.ceil(sum(map(grid.height, rows)) / max(free, 1)), 1)
 
     def table(self, grid: Grid, rows: Sequence[Sequence[str]], note: Text) -> None:
-        """Its headings and its note are repeated on each slide."""
+        """Its rows are shared evenly between slides, and its headings and note are on each."""
         waiting = list(rows)
         while True:
             free = self.room - grid.height(grid.headings) - self.height([note]) - _GAP - 1
             if waiting and self.is_empty and grid.height(waiting[0]) > free:
                 waiting[:1] = grid.parted(waiting[0], free)
+            share = len(waiting) / self.slides_for(grid, waiting, self.height([note]) - _GAP)
             shown: list[Sequence[str]] = []
-            while waiting and (grid.height(waiting[0]) <= free or not shown):
+            while waiting and len(shown) < share and (grid.height(waiting[0]) <= free or not shown):
                 free -= grid.height(waiting[0])
                 shown.append(waiting.pop(0))
             self._advance(shapes.add_table(self._slide, self.left + INSET, self.top, grid, shown))
+            self.is_illustrated = True
             self.write([note])
             if not waiting:
                 return
@@ -144,9 +155,10 @@ class Deck:
         for shape in list(self._slide.placeholders):
             if shape.placeholder_format.type not in (*TITLES, keep):
                 shape.element.getparent().remove(shape.element)
-        self.top = max(self._head(plan.title, title, sizes), plan.free.top) + _GAP / 2
+        self.top = max(self._head(plan.title, title, sizes), plan.free.top) + _GAP
         self.bottom = self._foot(plan.free) - _GAP
         self.is_empty = True
+        self.is_illustrated = False
 
     def _head(self, area: Area, title: str, sizes: Sequence[float]) -> float:
         """At the largest size that fits; past the smallest, the title's box grows."""
@@ -177,8 +189,8 @@ class Deck:
             box = shapes.add_text(self._slide, area, [marking], "Marking")
             paragraph = box.text_frame.paragraphs[0]
             paragraph.alignment = PP_ALIGN.RIGHT
-            for run in paragraph.runs:
-                run.font.color.rgb = _MARKING
+            if self._is_ours:  # red might not show on a template's background
+                paragraph.runs[0].font.color.rgb = _MARKING
         area = Area(free.left + rest + marked, top, number, height)
         shapes.add_number(self._slide, area, len(self._file.slides), basis.size)
         return top

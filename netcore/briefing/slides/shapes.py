@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from pptx.enum.dml import MSO_THEME_COLOR
 from pptx.enum.shapes import PP_PLACEHOLDER
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
-from netcore.briefing.fitting import BOLD, CELL_MARGIN, LEADING, height_of, lines_of, parted
+from netcore.briefing.fitting import BOLD, CELL_MARGIN, LEADING, indents_of, lines_of, parted
 from netcore.briefing.slides.plan import Area
 
 INSET = 7.2
@@ -21,7 +22,7 @@ _LIGHT_STYLE = "{3B4B98B0-60AC-42C2-AFA5-B58CD77FA1E5}"
 
 @dataclass(frozen=True)
 class Text:
-    """A paragraph. `before` is the space above it."""
+    """A paragraph. `before` is the space above it, and `lead` those first words that are bold."""
 
     words: str
     size: float
@@ -29,9 +30,10 @@ class Text:
     bold: bool = False
     italic: bool = False
     font: str = ""
+    lead: str = ""
 
     def lines(self, width: float) -> list[str]:
-        wider = 1.25 if self.font else BOLD if self.bold else 1
+        wider = 1.25 if self.font else BOLD if self.bold or self.lead else 1
         return lines_of(self.words, width - 2 * INSET, self.size * wider)
 
     def height(self, width: float) -> float:
@@ -47,11 +49,13 @@ def add_text(slide: Any, area: Area, texts: Sequence[Text], name: str) -> Any:
     frame.margin_top = frame.margin_bottom = 0
     for place, text in enumerate(texts):
         paragraph = frame.add_paragraph() if place else frame.paragraphs[0]
-        paragraph.text = text.words
+        lead = text.lead if text.words.startswith(text.lead) else ""
+        for words in filter(None, (lead, text.words.removeprefix(lead))):
+            paragraph.add_run().text = words.replace("\n", " ")
         paragraph.space_before = Pt(text.before if place else 0)
         for run in paragraph.runs:
             run.font.size = Pt(text.size)
-            run.font.bold = text.bold
+            run.font.bold = text.bold or run.text == lead
             run.font.italic = text.italic
             run.font.name = text.font or None
     return box
@@ -75,12 +79,6 @@ def add_title(slide: Any) -> Any:
     return slide.shapes.title
 
 
-def row_height(cells: Sequence[str], widths: Sequence[float], size: float, bold: bool) -> float:
-    rooms = [(width - 2 * CELL_MARGIN) / (BOLD if bold else 1) for width in widths]
-    heights = [height_of(cell, room, size) for cell, room in zip(cells, rooms, strict=True)]
-    return max(size * LEADING, *heights) + 2 * _ROW_MARGIN
-
-
 @dataclass(frozen=True)
 class Grid:
     """How a table is set. With no `headings` it has no row of them."""
@@ -91,15 +89,26 @@ class Grid:
     widths: Sequence[float]
     size: float
 
+    @property
+    def rooms(self) -> list[float]:
+        """The width that each column has for its text."""
+        columns = zip(self.widths, indents_of(self.figures), strict=True)
+        return [width - indent - 2 * CELL_MARGIN for width, indent in columns]
+
     def height(self, row: Sequence[str]) -> float:
-        return row_height(row, self.widths, self.size, row is self.headings) if row else 0
+        if not row:
+            return 0
+        size = self.size * (BOLD if row is self.headings else 1)
+        cells = zip(row, self.rooms, strict=True)
+        lines = max(len(lines_of(cell, room, size)) for cell, room in cells)
+        return lines * self.size * LEADING + 2 * _ROW_MARGIN
 
     def parted(self, row: Sequence[str], room: float) -> list[Sequence[str]]:
         """A row that is taller than a slide, as one that fits and the rest."""
         count = max(int((room - 2 * _ROW_MARGIN) / (self.size * LEADING)), 1)
         cells = [
-            parted(cell, lines_of(cell, width - 2 * CELL_MARGIN, self.size)[:count])
-            for cell, width in zip(row, self.widths, strict=True)
+            parted(cell, lines_of(cell, width, self.size)[:count])
+            for cell, width in zip(row, self.rooms, strict=True)
         ]
         return [part for part in zip(*cells, strict=True) if any(part)] or [row]
 
@@ -121,7 +130,9 @@ def add_table(
         column.width = Pt(width)
     for row, texts, height in zip(table.rows, rows, heights, strict=True):
         row._tr.h = Pt(height)
-        for cell, text, is_figure in zip(row.cells, texts, grid.figures, strict=True):
+        columns = zip(row.cells, texts, grid.figures, indents_of(grid.figures), strict=True)
+        for cell, text, is_figure, indent in columns:
+            cell.margin_left = Pt(CELL_MARGIN + indent)
             _fill(cell, text, grid.size, is_figure, is_heading=texts is grid.headings)
     return sum(heights)
 
@@ -132,7 +143,7 @@ def describe_shape(shape: Any, name: str, says: str) -> None:
 
 
 def _fill(cell: Any, text: str, size: float, is_figure: bool, is_heading: bool) -> None:
-    cell.margin_left = cell.margin_right = Pt(CELL_MARGIN)
+    cell.margin_right = Pt(CELL_MARGIN)
     cell.margin_top = cell.margin_bottom = Pt(_ROW_MARGIN)
     cell.vertical_anchor = MSO_ANCHOR.BOTTOM if is_heading else MSO_ANCHOR.TOP
     paragraph = cell.text_frame.paragraphs[0]
@@ -141,6 +152,8 @@ def _fill(cell: Any, text: str, size: float, is_figure: bool, is_heading: bool) 
     for run in paragraph.runs:
         run.font.size = Pt(size)
         run.font.bold = is_heading
+        if is_heading:
+            run.font.color.theme_color = MSO_THEME_COLOR.TEXT_1
     rule = (
         f'<a:lnB {nsdecls("a")} w="{12700 if is_heading else 6350}"><a:solidFill>'
         f'<a:srgbClr val="{"8894A6" if is_heading else "D5DBE4"}"/>'

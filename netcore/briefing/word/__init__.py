@@ -78,7 +78,5 @@ def _section(body: Body, section: Section, level: int, new_page: bool = False) -
         # A heading that only repeats the one above it is left out.
         heading = "" if point.subject == section.title else f"Heading {level + 1}"
         body.finding(point, heading, "Body Text")
-        for block in point.blocks:
-            body.block(block)
     for block in section.blocks:
         body.block(block)

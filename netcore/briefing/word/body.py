@@ -12,7 +12,7 @@ from docx.text.paragraph import Paragraph
 
 from netcore.analyses.briefing.document import Block, Listing, Point, Words
 from netcore.analyses.briefing.drawings import Drawing
-from netcore.briefing.fitting import columns_of
+from netcore.briefing.fitting import columns_of, indents_of
 from netcore.briefing.outline import Captions, joined
 from netcore.briefing.pictures import drawn
 from netcore.briefing.word.blank import text_area
@@ -58,6 +58,13 @@ class Body:
             paragraph.paragraph_format.keep_with_next = True
             paragraph.paragraph_format.keep_together = True
             self.paragraph(f"{self._labels['caveat']}: {point.caveat}", "Caveat")
+        # A finding stays on the page of the first picture or table that shows it.
+        is_leading = not all(isinstance(block, Words) for block in point.blocks)
+        for block in point.blocks:
+            if is_leading:
+                self.file.paragraphs[-1].paragraph_format.keep_with_next = True
+            is_leading = is_leading and isinstance(block, Words)
+            self.block(block)
 
     def block(self, block: Block) -> None:
         match block:
@@ -125,15 +132,18 @@ class Body:
         for column, width in zip(table.columns, widths, strict=True):
             column.width = Pt(width)
         styles = [self._styles["Table Figure" if figure else "Table Text"] for figure in figures]
+        indents = indents_of(figures)
         for place, (row, texts) in enumerate(zip(table._tbl.tr_lst, rows, strict=True)):
             row.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
-            for cell, text, width, style in zip(row.tc_lst, texts, widths, styles, strict=True):
-                cell.width = Pt(width)
-                cell.p_lst[0].style = style
+            for column, (cell, text) in enumerate(zip(row.tc_lst, texts, strict=True)):
+                cell.width = Pt(widths[column])
+                cell.p_lst[0].style = styles[column]
                 paragraph = Paragraph(cell.p_lst[0], table)
                 run = paragraph.add_run(text)
                 if size != _TABLE_SIZES[0]:
                     run.font.size = Pt(size)
+                if indents[column]:
+                    paragraph.paragraph_format.left_indent = Pt(indents[column])
                 if place < held:
                     paragraph.paragraph_format.keep_with_next = True
         return table
