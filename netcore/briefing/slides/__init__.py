@@ -20,6 +20,7 @@ _ZOOM = 1.4
 _LEAST_ZOOM = 1.05
 """A picture whose lettering would be smaller, under about 10 points, takes a slide to itself."""
 _TABLE_SIZES = (16, 14, 13, 12, 11, 10)
+_SHORT_CLAIM = 70
 _LEAST_ROOM = 170
 """Less than this height is of no use to a picture or a table."""
 
@@ -32,6 +33,11 @@ def as_slides(document: Document, template: bytes | None, progress: Progress) ->
     content = io.BytesIO()
     file.save(content)
     return content.getvalue()
+
+
+def _gist(point: Point) -> str:
+    """A short claim, such as "1 of 25 would bring down others", needs what follows it."""
+    return joined(point.claim, point.more) if len(point.claim) < _SHORT_CLAIM else point.claim
 
 
 class _Talk:
@@ -67,7 +73,7 @@ class _Talk:
         deck = self.deck
         deck.start(self.labels["summary"])
         for size in (18, 17, 16, 15, 14):
-            pairs = [[self._led(p.subject, p.claim, size), self._caveat(p)] for p in points]
+            pairs = [[self._led(p.subject, _gist(p), size), self._caveat(p)] for p in points]
             if sum(map(deck.height, pairs)) <= deck.room:
                 break
         texts: list[Text] = []
@@ -93,11 +99,12 @@ class _Talk:
         is_shared = self.uses[point.claim] > 1
         deck.start(f"{point.subject}: {point.claim}" if is_shared else point.claim)
         deck.retitle(point.subject)
-        if all(isinstance(block, Words) for block in point.blocks):
-            subject = deck.text("" if is_shared else point.subject, 18, bold=True)
+        shown = [block.title for block in point.blocks if not isinstance(block, Words)]
+        is_named = is_shared or point.subject.lower() in joined(point.claim, *shown[:1]).lower()
+        if not shown:
+            subject = deck.text("" if is_named else point.subject, 18, bold=True)
             deck.write([subject, deck.text(point.more, 20, 12), self._caveat(point, 16, 16)])
         else:
-            is_named = is_shared or point.subject in point.claim
             deck.footnote(self._caveat(point), "Caveat")
             led = self._led(point.subject, point.more, 14)
             deck.write([deck.text(point.more, 14) if is_named else led])
@@ -164,11 +171,15 @@ class _Talk:
         caption = deck.text(self.captions.text(listing), 12, bold=True)
         note = deck.text(listing.note, 11)
         around = deck.height([caption, note])
-        sizes = [round(size * deck.unit, 1) for size in _TABLE_SIZES]
+        sizes = [size * deck.unit * deck.wide for size in _TABLE_SIZES]
         grids = []
-        for place in range(len(sizes)):
+        # The smallest size is only for a table that is too wide for the others.
+        for place in range(len(sizes) - 1):
             size, widths = columns_of(listing, deck.width - 2 * INSET, sizes[place:])
-            grids.append(Grid(listing.title, listing.headings, listing.figures, widths, size))
+            size = round(size / deck.wide, 1)
+            grids.append(
+                Grid(listing.title, listing.headings, listing.figures, widths, size, deck.wide)
+            )
         is_cramped = deck.room < _LEAST_ROOM * deck.unit and not deck.is_empty
         if deck.is_illustrated or is_cramped:
             deck.start(title)
@@ -183,6 +194,8 @@ class _Talk:
         deck = self.deck
         title = f"{self.labels['annex']}: {self.labels['record']}"
         width = deck.width - 2 * INSET
-        grid = Grid(title, (), (False, False), (0.22 * width, 0.78 * width), 11 * deck.unit)
+        grid = Grid(
+            title, (), (False, False), (0.22 * width, 0.78 * width), 11 * deck.unit, deck.wide
+        )
         deck.start(title)
         deck.table(grid, rows, deck.text("", 11))

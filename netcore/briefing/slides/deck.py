@@ -17,11 +17,22 @@ from netcore.briefing.fitting import LEADING, parted
 from netcore.briefing.pictures import Image
 from netcore.briefing.slides import shapes
 from netcore.briefing.slides.blank import place
-from netcore.briefing.slides.plan import TITLES, Area, Plan, area_of, content_plan, cover_plan
+from netcore.briefing.slides.plan import (
+    TITLES,
+    Area,
+    Plan,
+    area_of,
+    content_plan,
+    cover_plan,
+    text_colour,
+    title_colour,
+)
 from netcore.briefing.slides.shapes import INSET, Grid, Text
 
 _TITLE_SIZES = (24, 22, 20, 18)
 _GAP = 6
+_VERDANA = 1.16
+"""A template's font may be this much wider than Arial."""
 _MARKING = RGBColor(0xA3, 0x32, 0x0B)
 
 
@@ -35,6 +46,7 @@ class Deck:
         self._plan = content_plan(file)
         self._slide: Any = None
         self._title = ""
+        self.wide = 1 if is_ours else _VERDANA
         self.unit = self._plan.unit
         self.left = self._plan.free.left
         self.width = self._plan.free.width
@@ -49,7 +61,7 @@ class Deck:
 
     def text(self, words: str, size: float, before: float = 0, **style: Any) -> Text:
         """Sizes are those of a slide of the usual height."""
-        return Text(words, round(size * self.unit, 1), before * self.unit, **style)
+        return Text(words, round(size * self.unit, 1), before * self.unit, wide=self.wide, **style)
 
     def height(self, texts: Sequence[Text]) -> float:
         return sum(text.height(self.width) for text in texts if text.words)
@@ -89,7 +101,7 @@ class Deck:
                 fitting = [start]
             if fitting:
                 area = Area(self.left, self.top, self.width, self.height(fitting))
-                shapes.add_text(self._slide, area, fitting, "Text")
+                self._add(area, fitting, "Text")
                 self._advance(area.height)
             if waiting:
                 self.carry_on()
@@ -101,9 +113,7 @@ class Deck:
             self.write([text])
         elif text.words:
             self.bottom -= height
-            shapes.add_text(
-                self._slide, Area(self.left, self.bottom, self.width, height), [text], name
-            )
+            self._add(Area(self.left, self.bottom, self.width, height), [text], name)
             self.bottom -= _GAP / 2
 
     def picture(self, image: Image, title: str, says: str) -> None:
@@ -138,6 +148,11 @@ class Deck:
                 return
             self.carry_on()
 
+    def _add(self, area: Area, texts: Sequence[Text], name: str) -> Any:
+        box = shapes.add_text(self._slide, area, texts, name)
+        shapes.colour(box, text_colour(self._slide.slide_layout))
+        return box
+
     def _advance(self, height: float) -> None:
         self.top += height + _GAP
         self.is_empty = False
@@ -171,6 +186,7 @@ class Deck:
         if area_of(shape) != area:
             place(shape, area.left, area.top, area.width, area.height)
         _set(shape, text)
+        shapes.colour(shape, title_colour(self._slide.slide_layout))
         return area.bottom
 
     def _foot(self, free: Area) -> float:
@@ -183,16 +199,17 @@ class Deck:
         height = max(basis.height(rest), marking.height(marked) if marked else 0)
         top = free.bottom - height
         if basis.words:
-            shapes.add_text(self._slide, Area(free.left, top, rest, height), [basis], "Basis")
+            self._add(Area(free.left, top, rest, height), [basis], "Basis")
         if marked:
             area = Area(free.left + rest, top, marked, height)
-            box = shapes.add_text(self._slide, area, [marking], "Marking")
+            box = self._add(area, [marking], "Marking")
             paragraph = box.text_frame.paragraphs[0]
             paragraph.alignment = PP_ALIGN.RIGHT
             if self._is_ours:  # red might not show on a template's background
                 paragraph.runs[0].font.color.rgb = _MARKING
         area = Area(free.left + rest + marked, top, number, height)
-        shapes.add_number(self._slide, area, len(self._file.slides), basis.size)
+        box = shapes.add_number(self._slide, area, len(self._file.slides), basis.size)
+        shapes.colour(box, text_colour(self._slide.slide_layout))
         return top
 
 

@@ -48,7 +48,7 @@ def content_plan(file: File) -> Plan:
     layout = min(layouts_of(file), key=clutter)
     usual = Area(0.04 * slide.width, 0.045 * slide.height, 0.92 * slide.width, 0.12 * slide.height)
     title = _title_at_top(layout, slide) or usual
-    margin = min(title.left, 0.15 * slide.width)
+    margin = min(max(title.left, 0), 0.1 * slide.width)
     width = max(title.width, slide.width - 2 * margin)
     top, bottom = _between_artwork(layout, slide, title.bottom)
     return Plan(layout, title, Area(margin, top, width, bottom - top), min(slide.height / 540, 2))
@@ -64,6 +64,21 @@ def cover_plan(file: File) -> Plan:
                 free = Area(content.free.left, top, content.free.width, bottom - top)
                 return Plan(layout, title, free, content.unit)
     return content
+
+
+def title_colour(layout: Any) -> Any:
+    """LibreOffice gives it only to the layout's sample text, from which slides inherit nothing."""
+    return _first(layout, "p:cSld//p:sp[.//p:ph[@type='title']]//a:rPr/a:solidFill")
+
+
+def text_colour(layout: Any) -> Any:
+    """That of the template's body text, which a box of text does not inherit."""
+    sample = "p:cSld//p:sp[.//p:ph[@type='body']]//a:rPr/a:solidFill"
+    return _first(layout, f"{sample} | p:txStyles/p:bodyStyle/a:lvl1pPr/a:defRPr/a:solidFill")
+
+
+def _first(layout: Any, path: str) -> Any:
+    return next(iter(layout.element.xpath(path) + layout.slide_master.element.xpath(path)), None)
 
 
 def area_of(shape: Any) -> Area | None:

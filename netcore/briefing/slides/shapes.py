@@ -1,10 +1,11 @@
-"""Text and tables on a slide. Colours and fonts are the theme's, so a template's own apply."""
+"""Text and tables on a slide. Fonts are the theme's, so a template's own apply."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
-from pptx.enum.dml import MSO_THEME_COLOR
+from pptx.dml.color import RGBColor
 from pptx.enum.shapes import PP_PLACEHOLDER
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.oxml import parse_xml
@@ -31,10 +32,12 @@ class Text:
     italic: bool = False
     font: str = ""
     lead: str = ""
+    wide: float = 1
+    """How much wider than Arial its font may be."""
 
     def lines(self, width: float) -> list[str]:
         wider = 1.25 if self.font else BOLD if self.bold or self.lead else 1
-        return lines_of(self.words, width - 2 * INSET, self.size * wider)
+        return lines_of(self.words, width - 2 * INSET, self.size * wider * self.wide)
 
     def height(self, width: float) -> float:
         return self.before + len(self.lines(width)) * self.size * LEADING
@@ -61,15 +64,17 @@ def add_text(slide: Any, area: Area, texts: Sequence[Text], name: str) -> Any:
     return box
 
 
-def add_number(slide: Any, area: Area, number: int, size: float) -> None:
+def add_number(slide: Any, area: Area, number: int, size: float) -> Any:
     """A field, so that it stays right when slides are moved."""
-    paragraph = add_text(slide, area, [], "Slide number").text_frame.paragraphs[0]
+    box = add_text(slide, area, [], "Slide number")
+    paragraph = box.text_frame.paragraphs[0]
     paragraph.alignment = PP_ALIGN.RIGHT
     field = (
         f'<a:fld {nsdecls("a")} id="{{B6F15528-21DE-4FAA-801E-634DDDAF4B2B}}" type="slidenum">'
         f'<a:rPr sz="{round(size * 100)}"/><a:t>{number}</a:t></a:fld>'
     )
     paragraph._p.append(parse_xml(field))
+    return box
 
 
 def add_title(slide: Any) -> Any:
@@ -88,6 +93,7 @@ class Grid:
     figures: tuple[bool, ...]
     widths: Sequence[float]
     size: float
+    wide: float
 
     @property
     def rooms(self) -> list[float]:
@@ -98,7 +104,7 @@ class Grid:
     def height(self, row: Sequence[str]) -> float:
         if not row:
             return 0
-        size = self.size * (BOLD if row is self.headings else 1)
+        size = self.size * self.wide * (BOLD if row is self.headings else 1)
         cells = zip(row, self.rooms, strict=True)
         lines = max(len(lines_of(cell, room, size)) for cell, room in cells)
         return lines * self.size * LEADING + 2 * _ROW_MARGIN
@@ -107,7 +113,7 @@ class Grid:
         """A row that is taller than a slide, as one that fits and the rest."""
         count = max(int((room - 2 * _ROW_MARGIN) / (self.size * LEADING)), 1)
         cells = [
-            parted(cell, lines_of(cell, width, self.size)[:count])
+            parted(cell, lines_of(cell, width, self.size * self.wide)[:count])
             for cell, width in zip(row, self.rooms, strict=True)
         ]
         return [part for part in zip(*cells, strict=True) if any(part)] or [row]
@@ -137,6 +143,13 @@ def add_table(
     return sum(heights)
 
 
+def colour(shape: Any, fill: Any) -> None:
+    """Gives a shape's text a colour that was found in the template, if one was."""
+    if fill is not None:
+        for run in shape.element.xpath(".//a:rPr"):
+            run.insert(0, deepcopy(fill))
+
+
 def describe_shape(shape: Any, name: str, says: str) -> None:
     shape.name = name
     shape.element.xpath(".//p:cNvPr")[0].set("descr", says)
@@ -152,11 +165,13 @@ def _fill(cell: Any, text: str, size: float, is_figure: bool, is_heading: bool) 
     for run in paragraph.runs:
         run.font.size = Pt(size)
         run.font.bold = is_heading
-        if is_heading:
-            run.font.color.theme_color = MSO_THEME_COLOR.TEXT_1
+        run.font.color.rgb = RGBColor(0x1A, 0x24, 0x33)
     rule = (
         f'<a:lnB {nsdecls("a")} w="{12700 if is_heading else 6350}"><a:solidFill>'
         f'<a:srgbClr val="{"8894A6" if is_heading else "D5DBE4"}"/>'
         "</a:solidFill></a:lnB>"
     )
     cell._tc.get_or_add_tcPr().append(parse_xml(rule))
+    # Dark on light, like the pictures, so that it can be read on any background.
+    cell.fill.solid()
+    cell.fill.fore_color.rgb = RGBColor.from_string("E8EEF6" if is_heading else "FFFFFF")

@@ -15,7 +15,16 @@ from netcore.briefing.word.styles import STYLES, complete_styles
 from netcore.errors import InputError
 
 # What the template's own text brought with it.
-_LEFTOVERS = ("/image", "/hyperlink", "/chart", "/oleObject", "/package", "/people", "/aFChunk")
+_LEFTOVERS = (
+    "/image",
+    "/hyperlink",
+    "/chart",
+    "/oleObject",
+    "/package",
+    "/people",
+    "/aFChunk",
+    "/customXml",
+)
 _SMALLEST_PAGE = 250
 
 
@@ -26,7 +35,7 @@ def house_document() -> File:
     page.page_height = Mm(297)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(20)
     page.header_distance = page.footer_distance = Mm(10)
-    for name in (*STYLES, "Heading 1 Char", "Heading 2 Char", "Heading 3 Char"):
+    for name in (*STYLES, *(f"{name} Char" for name in STYLES)):
         if name in file.styles:
             file.styles[name].delete()
     file.styles["Normal"].font.name = "Calibri"

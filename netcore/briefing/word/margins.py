@@ -4,16 +4,21 @@ from docx.document import Document as File
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.section import _BaseHeaderFooter
+from docx.shared import Mm
 from docx.text.paragraph import Paragraph
 
 from netcore.analyses.briefing.document import Document
 
 _OURS = ("Marking", "Page Note")
+_FROM_THE_EDGE = Mm(6)
 
 
 def mark_pages(file: File, document: Document) -> None:
     """A template's own header and footer stay, and may differ on first and on even pages."""
     page = file.sections[-1]
+    # A template with no header may leave it at the paper's edge, which printers cut off.
+    page.header_distance = max(page.header_distance or Mm(0), _FROM_THE_EDGE)
+    page.footer_distance = max(page.footer_distance or Mm(0), _FROM_THE_EDGE)
     margins = [(page.header, page.footer)]
     if page.different_first_page_header_footer:
         margins.append((page.first_page_header, page.first_page_footer))

@@ -91,6 +91,9 @@ def complete_styles(file: File) -> None:
             file.styles[name].delete()
         if name not in file.styles:
             _add(file, name, wanted)
+    for name in ("Heading 1", "Heading 2", "Heading 3"):
+        if file.styles[name].element.next_style is None:
+            file.styles[name].next_paragraph_style = file.styles["Body Text"]
     if TABLE not in file.styles:
         file.styles.element.append(parse_xml(_TABLE_STYLE))
 

@@ -143,3 +143,11 @@ def test_a_template_is_not_unpacked_past_the_limit(letterhead, monkeypatch):
     monkeypatch.setattr(templates, "_MOST_UNPACKED", 1000)
     with pytest.raises(InputError, match="too large once unpacked"):
         check_template("house.docx", letterhead)
+
+
+def test_text_takes_the_colour_of_a_dark_templates_own():
+    file = pptx.Presentation()
+    file.slide_master.element.xpath(".//p:bodyStyle/a:lvl1pPr//a:schemeClr")[0].set("val", "bg1")
+    made = pptx.Presentation(io.BytesIO(write(document(()), ".pptx", saved(file))))
+    boxes = made.slides[1].element.xpath(".//p:sp[not(.//p:ph)]")
+    assert {c for box in boxes for c in box.xpath(".//a:rPr/a:solidFill/*/@val")} == {"bg1"}

@@ -157,3 +157,10 @@ def test_progress_rises_and_can_stop_the_work(suffix):
 def test_another_format_is_refused():
     with pytest.raises(InputError, match=r"Choose from \.docx"):
         write(document(), ".pdf")
+
+
+def test_two_scenarios_with_the_same_finding_are_told_apart():
+    points = tuple(Point(name, "Nobody fails.") for name in ("Mild", "Adverse"))
+    briefing = Document("Two", "", summary=points, sections=(Section("Scenarios", points[:1]),))
+    titles = [s.shapes.title.text for s in opened(pptx.Presentation, ".pptx", briefing).slides]
+    assert sorted(titles[2:]) == ["Adverse: Nobody fails.", "Mild: Nobody fails."]
