@@ -9,7 +9,8 @@ import numpy as np
 
 from netcore.analyses.briefing.document import Listing
 
-LEADING = 1.22
+_TALL_LEADING = 1.5
+_LEADING = 1.22
 """The height of a line, as a multiple of the font's size."""
 CELL_MARGIN = 4.0
 BOLD = 1.07
@@ -33,6 +34,12 @@ def _em(letter: str) -> float:
     if letter in "mw":
         return 0.8
     return 0.7 if letter.isupper() or letter == "&" else 0.56
+
+
+def leading_of(text: str) -> float:
+    """Chinese, Japanese and Korean fonts have taller lines."""
+    is_tall = not text.isascii() and any(unicodedata.east_asian_width(x) in "WF" for x in text)
+    return _TALL_LEADING if is_tall else _LEADING
 
 
 def words_of(text: str) -> list[str]:
@@ -69,7 +76,7 @@ def parted(text: str, first_lines: list[str]) -> tuple[str, str]:
 
 
 def height_of(text: str, room: float, size: float) -> float:
-    return len(lines_of(text, room, size)) * size * LEADING if text else 0.0
+    return len(lines_of(text, room, size)) * size * leading_of(text) if text else 0.0
 
 
 def indents_of(figures: Sequence[bool]) -> list[float]:

@@ -56,6 +56,7 @@ def told(question: Question, case: Case, wording: Wording) -> Told:
     caveats = [_NO_FORECAST, limits, case.note, *answer.caveats]
     record += [("Note", f"{title}: {caveat}") for caveat in caveats[1:] if caveat]
     finding = wording.point(title, answer.sentence, caveats)
+    finding = replace(finding, is_conditional=True)
     path = _path(run)
     blocks = (
         *note,

@@ -41,7 +41,8 @@ Block: TypeAlias = Words | Listing | Drawing
 class Point:
     """One finding, and so one slide, whose title is the `claim`: a single sentence.
 
-    `subject` heads it in a document. `more` is what follows the claim.
+    `subject` heads it in a document. `more` is what follows the claim. A claim that
+    `is_conditional` holds only in the scenario that is its subject, so its slide's title has both.
     """
 
     subject: str
@@ -49,6 +50,7 @@ class Point:
     _: KW_ONLY
     more: str = ""
     caveat: str = ""
+    is_conditional: bool = False
     blocks: tuple[Block, ...] = ()
 
 

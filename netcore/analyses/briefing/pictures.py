@@ -110,7 +110,10 @@ def trends(title: str, charts: Mapping[str, pd.DataFrame], marked: tuple[str, ..
         f"{title}, {periods[0]} to {periods[-1]}",
         Trends(periods, tuple(drawn), tuple(period for period in marked if period in periods)),
         says=joined(*said),
-        note="Each chart includes zero. A gap is a figure that is not known.",
+        note=joined(
+            "Each chart includes zero. A gap is a figure that is not known.",
+            "The shaded periods are those compared." if set(marked) & set(periods) else "",
+        ),
     )
 
 

@@ -81,7 +81,8 @@ class Canvas:
         self._artists.append(Circle(at, radius, facecolor=fill, edgecolor="white", linewidth=0.6))
 
     def line(self, xs: Sequence[float], ys: Sequence[float], ink: str, **style: Any) -> None:
-        self._artists.append(Line2D(xs, ys, color=ink, **{"linewidth": 0.6} | style))
+        style.setdefault("linewidth", 0.6)
+        self._artists.append(Line2D(xs, ys, color=ink, **style))
 
     def arrow(self, curve: Sequence[Place], ink: str, width: float, alpha: float = 1) -> None:
         """Along cubic curves: the start, then three points for each."""

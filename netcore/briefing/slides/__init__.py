@@ -1,7 +1,6 @@
 """A briefing as PowerPoint slides: one for each finding, with the finding as its title."""
 
 import io
-from collections import Counter
 from collections.abc import Sequence
 
 from netcore.analyses.briefing.document import Block, Document, Listing, Point, Section, Words
@@ -46,8 +45,6 @@ class _Talk:
         self.document = document
         self.labels = document.labels
         self.captions = captions
-        points = [*document.summary, *(p for part in document.sections for p in part.points)]
-        self.uses = Counter(claim for _, claim in {(p.subject, p.claim) for p in points})
 
     def give(self) -> None:
         document = self.document
@@ -94,13 +91,12 @@ class _Talk:
         return self.deck.text(words, size, before, italic=True)
 
     def _finding(self, point: Point) -> None:
-        """Its subject is always shown, since the same words may be said of another scenario."""
         deck = self.deck
-        is_shared = self.uses[point.claim] > 1
-        deck.start(f"{point.subject}: {point.claim}" if is_shared else point.claim)
+        title = f"{point.subject}: {point.claim}" if point.is_conditional else point.claim
+        deck.start(title)
         deck.retitle(point.subject)
         shown = [block.title for block in point.blocks if not isinstance(block, Words)]
-        is_named = is_shared or point.subject.lower() in joined(point.claim, *shown[:1]).lower()
+        is_named = point.subject.lower() in joined(title, *shown[:1]).lower()
         if not shown:
             subject = deck.text("" if is_named else point.subject, 18, bold=True)
             deck.write([subject, deck.text(point.more, 20, 12), self._caveat(point, 16, 16)])

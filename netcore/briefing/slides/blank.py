@@ -31,7 +31,7 @@ def house_presentation() -> File:
         for extent in page.element.xpath(".//p:sp//a:xfrm/a:ext"):
             extent.cx = Emu(round(extent.cx * stretch))
     place(master.placeholders.get(PP_PLACEHOLDER.TITLE), 36, 24, 888, 62)
-    title, subtitle, *_ = file.slide_layouts[0].placeholders
+    title, subtitle, *_ = layouts_of(file)[0].placeholders
     place(title, 72, 150, 816, 120)
     title.text_frame.vertical_anchor = MSO_ANCHOR.BOTTOM
     place(subtitle, 72, 275, 816, 90)

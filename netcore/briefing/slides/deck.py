@@ -13,7 +13,7 @@ from pptx.presentation import Presentation as File
 from pptx.util import Pt
 
 from netcore.analyses.briefing.document import Document
-from netcore.briefing.fitting import LEADING, parted
+from netcore.briefing.fitting import leading_of, parted
 from netcore.briefing.pictures import Image
 from netcore.briefing.slides import shapes
 from netcore.briefing.slides.blank import place
@@ -159,7 +159,7 @@ class Deck:
 
     def _split(self, text: Text) -> tuple[Text, Text]:
         """A paragraph that is longer than a slide, parted at the end of a line."""
-        count = max(int((self.room - text.before) / (text.size * LEADING)), 1)
+        count = max(int((self.room - text.before) / (text.size * leading_of(text.words))), 1)
         start, rest = parted(text.words, text.lines(self.width)[:count])
         return replace(text, words=start), replace(text, words=rest)
 

@@ -12,7 +12,7 @@ from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
 
-from netcore.briefing.fitting import BOLD, CELL_MARGIN, LEADING, indents_of, lines_of, parted
+from netcore.briefing.fitting import BOLD, CELL_MARGIN, indents_of, leading_of, lines_of, parted
 from netcore.briefing.slides.plan import Area
 
 INSET = 7.2
@@ -40,7 +40,7 @@ class Text:
         return lines_of(self.words, width - 2 * INSET, self.size * wider * self.wide)
 
     def height(self, width: float) -> float:
-        return self.before + len(self.lines(width)) * self.size * LEADING
+        return self.before + self.size * sum(map(leading_of, self.lines(width)))
 
 
 def add_text(slide: Any, area: Area, texts: Sequence[Text], name: str) -> Any:
@@ -106,12 +106,12 @@ class Grid:
             return 0
         size = self.size * self.wide * (BOLD if row is self.headings else 1)
         cells = zip(row, self.rooms, strict=True)
-        lines = max(len(lines_of(cell, room, size)) for cell, room in cells)
-        return lines * self.size * LEADING + 2 * _ROW_MARGIN
+        lines = max(sum(map(leading_of, lines_of(cell, room, size))) for cell, room in cells)
+        return lines * self.size + 2 * _ROW_MARGIN
 
     def parted(self, row: Sequence[str], room: float) -> list[Sequence[str]]:
         """A row that is taller than a slide, as one that fits and the rest."""
-        count = max(int((room - 2 * _ROW_MARGIN) / (self.size * LEADING)), 1)
+        count = max(int((room - 2 * _ROW_MARGIN) / (self.size * leading_of("".join(row)))), 1)
         cells = [
             parted(cell, lines_of(cell, width, self.size * self.wide)[:count])
             for cell, width in zip(row, self.rooms, strict=True)
@@ -158,7 +158,7 @@ def describe_shape(shape: Any, name: str, says: str) -> None:
 def _fill(cell: Any, text: str, size: float, is_figure: bool, is_heading: bool) -> None:
     cell.margin_right = Pt(CELL_MARGIN)
     cell.margin_top = cell.margin_bottom = Pt(_ROW_MARGIN)
-    cell.vertical_anchor = MSO_ANCHOR.BOTTOM if is_heading else MSO_ANCHOR.TOP
+    cell.vertical_anchor = MSO_ANCHOR.BOTTOM if is_heading else MSO_ANCHOR.MIDDLE
     paragraph = cell.text_frame.paragraphs[0]
     paragraph.alignment = PP_ALIGN.RIGHT if is_figure else PP_ALIGN.LEFT
     paragraph.text = text or " "  # an empty cell would take the height of 18-point text

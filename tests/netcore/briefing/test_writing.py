@@ -160,7 +160,9 @@ def test_another_format_is_refused():
 
 
 def test_two_scenarios_with_the_same_finding_are_told_apart():
-    points = tuple(Point(name, "Nobody fails.") for name in ("Mild", "Adverse"))
+    points = tuple(
+        Point(name, "Nobody fails.", is_conditional=True) for name in ("Mild", "Adverse")
+    )
     briefing = Document("Two", "", summary=points, sections=(Section("Scenarios", points[:1]),))
     titles = [s.shapes.title.text for s in opened(pptx.Presentation, ".pptx", briefing).slides]
     assert sorted(titles[2:]) == ["Adverse: Nobody fails.", "Mild: Nobody fails."]
