@@ -16,7 +16,7 @@ from components.figures.base import Figure, as_text
 from components.view import View
 
 _MOST_TICKS = 45
-_BETWEEN_TWO = re.compile(r" \+ | → | on ")
+_BETWEEN_TWO = re.compile(r" \+ | → | on | and ")
 
 
 def name_banks(view: View, panels: list[Component]) -> None:

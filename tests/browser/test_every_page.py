@@ -58,7 +58,7 @@ def test_axe_finds_nothing_serious_in_either_theme(site, visit):
     def in_both_themes(page):
         found = page.evaluate(SERIOUS)
         page.evaluate("knockon.switchTheme()")
-        page.wait_for_function("!document.getAnimations().length")  # tabs fade to their colour
+        page.wait_for_function("() => !document.getAnimations().length")  # the tabs fade
         return found + page.evaluate(SERIOUS, {"runOnly": OF_COLOUR})
 
     with visit(f"{site}/?data=imf-2007", color_scheme="dark") as page:
