@@ -143,9 +143,17 @@ class System:
     def tables(self) -> Section:
         provenance = self.answer.provenance
         tables = [
-            listing(x.table, provenance, _SHOWN.get(title, ())) for title, x in self.items.items()
+            listing(self._named(x.table), provenance, _SHOWN.get(title, ()))
+            for title, x in self.items.items()
         ]
         return Section(SECTIONS["tables"], blocks=tuple(tables))
+
+    def _named(self, table: Table) -> Table:
+        """A file gives the other bank in a row by its id, and a reader needs its name."""
+        rows = table.rows.copy()
+        for column in {"first_to_fail", "worst_trigger"} & set(rows):
+            rows[column] = rows[column].map(self.question.network.labels).fillna(rows[column])
+        return replace(table, source=rows, whole=table.in_full())
 
     def _history(self) -> pd.DataFrame:
         """A search for the modules of every period would take most of a large briefing's time."""
