@@ -63,7 +63,8 @@ def measured(text: str, bold: bool = False) -> float:
     """The width in points."""
     if not text:
         return 0.0
-    return text_to_path.get_text_width_height_descent(text, font_for(text, bold), False)[0] + 1
+    width, _, _ = text_to_path.get_text_width_height_descent(text, font_for(text, bold), False)
+    return 1.03 * width + 1  # letters grow a little when they are fitted to the pixels
 
 
 @cache
