@@ -39,7 +39,7 @@ SECTIONS = {
     "tables": "Tables",
 }
 SCENARIOS = _Several("scenarios", "Saved scenarios", help="Each is run on the chosen period.")
-BANKS = _Several("banks", "Banks", help="Each gets a page of its own.")
+BANKS = _Several("banks", "Banks", help="Each gets a section of its own.")
 WITHOUT = Texts("without", "Sections to leave out", help=f"Of {', '.join(SECTIONS)}.")
 TITLE = Text("title", "Title", longest=_MOST_TYPED)
 TEXT = Text("text", "Your own text", help="It opens the first page.", longest=_MOST_TYPED)
