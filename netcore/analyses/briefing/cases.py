@@ -7,7 +7,7 @@ from netcore.analyses.briefing.document import Point, Section, Words
 from netcore.analyses.briefing.listings import listing
 from netcore.analyses.briefing.order import Case
 from netcore.analyses.briefing.paths import Path
-from netcore.analyses.briefing.wording import Wording, without_flags
+from netcore.analyses.briefing.wording import CAVEATS, Wording, settings_line, without_flags
 from netcore.analyses.cascade.rankings import ranked
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.sentences import joined
@@ -52,7 +52,8 @@ def told(question: Question, case: Case, wording: Wording) -> Told:
     answer = run.answer
     assumed = answer.provenance.assumptions if answer.provenance else ()
     others = "; ".join(words for words in assumed if words not in answer.inputs)
-    limits = joined(answer.inputs, f"Assumed: {others}." if others else "")
+    settings = settings_line(scenario, question.reported.labels)
+    limits = joined(answer.inputs, settings, f"Assumed: {others}." if others else "")
     caveats = [_NO_FORECAST, limits, case.note, *answer.caveats]
     record += [("Note", f"{title}: {caveat}") for caveat in caveats[1:] if caveat]
     finding = wording.point(title, answer.sentence, caveats)
@@ -65,12 +66,14 @@ def told(question: Question, case: Case, wording: Wording) -> Told:
     )
     points = [replace(finding, blocks=tuple(filter(None, blocks)))]
     add_on = ""
-    if scenario.model == CASCADE and not scenario.has_remedy:
+    # The add-on is sized for one failure, and would not stop several together.
+    if scenario.model == CASCADE and not scenario.has_remedy and len(scenario.triggers) < 2:
         add_ons = run.question.answer(ADD_ONS)
         total = add_ons.tables["add-on-table"].rows["capital_add_on"].sum()
         add_on = f"{amount(total, question.dataset.unit)} under “{scenario.name}”"
-        subject = f"What would stop it in “{scenario.name}”"
-        points.append(wording.point(subject, add_ons.sentence, [limits, _NO_FORECAST]))
+        subject = f"What would stop any one failure in “{scenario.name}”"
+        caveats = [CAVEATS["What would stop it"], limits, _NO_FORECAST]
+        points.append(wording.point(subject, add_ons.sentence, caveats))
     return Told(run, finding, Section(title, tuple(points)), tuple(record), add_on)
 
 

@@ -130,8 +130,11 @@ def _beside_scenarios(remedy: Point, told: list[cases.Told]) -> Point:
     """Coming after the scenarios, the add-on would be taken to stop them too."""
     theirs = listed(each.add_on for each in told if each.add_on)
     apart = f"{'The first figure' if theirs else 'It'} is without the saved scenarios."
-    return replace(
-        remedy,
-        more=joined(remedy.more, f"The add-on is {theirs}." if theirs else ""),
-        caveat=joined(remedy.caveat, apart),
+    scenarios = [each.run.scenario for each in told]
+    several = listed(f"“{x.name}”" for x in scenarios if len(x.triggers) > 1)
+    more = joined(
+        remedy.more,
+        f"Whichever one fails, the add-on is {theirs}." if theirs else "",
+        f"It is not sized for {several}, where several fail together." if several else "",
     )
+    return replace(remedy, more=more, caveat=joined(remedy.caveat, apart))

@@ -127,7 +127,11 @@ class Path:
         rows = pd.concat([group.rows.assign(when=group.title) for group in self.failures])
         rows["cause"] = rows["cause"].replace("trigger", "by assumption")
         rows["loss"] = rows["loss"].mask(rows["when"] == "Trigger")
-        return listing(Table(title, rows[list(_COLUMNS)], _COLUMNS), self.result.provenance)
+        note = ""
+        if (rows["cause"].str.contains("insolvent") & (rows["loss"] < rows["capital"])).any():
+            note = "One below its minimum counts as insolvent, though it has capital left."
+        table = Table(title, rows[list(_COLUMNS)], _COLUMNS, note=note)
+        return listing(table, self.result.provenance)
 
     def _columns(self) -> list[Group]:
         """The last rounds of a long path share a column."""

@@ -6,13 +6,24 @@ come in the order of the codes, where the alphabet would give the names away.
 
 import hmac
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import pandas as pd
 
 from netcore import schema
+from netcore.analyses.briefing.mentions import (
+    NO_SPACES,
+    WORD,
+    alone,
+    mentions,
+    parts_of,
+    pattern_of,
+    unaccented,
+)
 from netcore.contagion.losses import Losses
 from netcore.contagion.shock import halves
 from netcore.dataset import Dataset, Finding
@@ -31,10 +42,6 @@ cooperative corporation credit development digital eastern export finance financ
 group holding holdings industrial international investment limited loan loans mortgage municipal
 mutual national northern postal private public regional rural savings society southern state trade
 trust union united western"""
-_WORD = re.compile(r"[^\W\d_]{4,}")
-_NO_SPACES = "\u2e80-\u9fff\uac00-\ud7af"
-"""Chinese, Japanese and Korean names stand in a sentence with no space round them."""
-_LETTER = f"[^\\W_{_NO_SPACES}]"
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +88,11 @@ class Disguise:
         for name in self.names:
             is_plain = len(name) >= 12 or (len(name) > 3 and not name.isalpha())
             is_plain = is_plain and any(map(str.isalpha, name))
-            is_cjk = len(name) > 1 and re.search(f"[{_NO_SPACES}]", name)
-            if (is_plain or is_cjk) and name in whole and re.search(_alone(name), whole):
+            is_cjk = len(name) > 1 and re.search(f"[{NO_SPACES}]", name)
+            # A letterhead is often in capitals.
+            forms = {name, name.upper(), unaccented(name), unaccented(name).upper()}
+            found = (form in whole and re.search(alone(form), whole) for form in forms)
+            if (is_plain or is_cjk) and any(found):
                 raise InputError(
                     f"“{name}” would still be named in the briefing, so none was made. Take it "
                     "out of the template, or of the name of the layer or the unit."
@@ -93,26 +103,49 @@ class Disguise:
         return table.assign(**{column: table[column].map(codes) for column in columns})
 
     def _replaced(self, text: str, any_case: bool) -> str:
-        folded = text.casefold()
-        codes = {}
-        patterns = {}
+        if not text:
+            return text
+        text = unicodedata.normalize("NFC", text)
+        plain = unaccented(text)
+        codes = self._patterns(plain.lower(), any_case)
+        own_words: dict[str, set[str]] = {code: {"and"} for code in codes.values()}
+        for name, code in self.names.items():
+            if code in own_words:
+                own_words[code].update(parts_of(name), parts_of(name.replace(".", "")))
+        pieces = []
+        done = 0
+        for start, end, code in mentions(plain, codes, own_words, any_case):
+            pieces += [self._without_parts(text[done:start], any_case), code]
+            done = end
+        return "".join([*pieces, self._without_parts(text[done:], any_case)])
+
+    def _patterns(self, folded: str, any_case: bool) -> dict[str, str]:
+        """The code for each name that may be in the text, the longest first."""
+        found = {}
         for terms, ignores_case in ((self.short, any_case), (self.names, True)):
             for term, code in terms.items():
-                if term.casefold() in folded and _can_name(term):
+                if _can_name(term) and all(x in folded for x in parts_of(term) if x != "and"):
                     # "IT" is Italy, and "it" is not.
+                    pattern = pattern_of(term) if len(term) > 3 else alone(unaccented(term))
                     is_loose = ignores_case and len(term) > 3
-                    patterns[term] = f"(?i:{_alone(term)})" if is_loose else _alone(term)
-                    codes[term] = code
-        terms_found = sorted(patterns, key=len, reverse=True)
-        if terms_found:
-            either = "|".join(f"({patterns[term]})" for term in terms_found)
-            text = re.sub(either, lambda hit: codes[terms_found[(hit.lastindex or 1) - 1]], text)
+                    found[term] = (f"(?i:{pattern})" if is_loose else pattern, code)
+        return dict(found[term] for term in sorted(found, key=len, reverse=True))
+
+    @cached_property
+    def _familiar(self) -> set[str]:
+        return {word for name in self.short for word in parts_of(name)}
+
+    def _without_parts(self, text: str, any_case: bool) -> str:
+        """In small letters, only the words of short names are taken for names."""
 
         def without_part(hit: re.Match[str]) -> str:
-            is_name = (any_case or hit[0][0].isupper()) and hit[0].casefold() in self.words
-            return WITHHELD if is_name else hit[0]
+            plain = unaccented(hit[0])
+            words = {word.casefold() for word in (plain, *re.split("(?<=[a-z])(?=[A-Z])", plain))}
+            if not (any_case or plain[0].isupper()):
+                words &= self._familiar
+            return WITHHELD if words & self.words else hit[0]
 
-        return _WORD.sub(without_part, text)
+        return WORD.sub(without_part, text)
 
 
 def disguise_of(
@@ -128,7 +161,7 @@ def disguise_of(
     short = {name: codes[node] for node, name in short_names.items() if node in codes}
     bearers: dict[str, set[str]] = {}
     for name, code in (names | short).items():
-        for word in _WORD.findall(name):
+        for word in WORD.findall(unaccented(name)):
             if word[0].isupper():
                 bearers.setdefault(word.casefold(), set()).add(code)
     telling = {word for word, banks in bearers.items() if len(banks) <= 2}
@@ -168,7 +201,3 @@ def _withheld(doubt: Finding) -> Finding:
 def _can_name(term: str) -> bool:
     """In running text, "A" is an article and "12" a figure."""
     return len(term) > 4 if term.isdigit() else len(term) > 1
-
-
-def _alone(term: str) -> str:
-    return f"(?<!{_LETTER}){re.escape(term)}(?!{_LETTER})"

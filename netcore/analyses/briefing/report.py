@@ -14,12 +14,17 @@ from netcore.analyses.briefing.order import Order, order_of
 from netcore.analyses.briefing.pseudonyms import Disguise
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.changes.sides import SINCE, SINCE_VERSION
+from netcore.analyses.inputs import LOSSES
 from netcore.analyses.question import Analysis, Question
 from netcore.provenance import QUALITIES, Provenance
 from netcore.version import __version__
 
 USUAL_TITLE = "Interbank contagion"
 KEY = "pseudonyms"
+_PUT_BACK = (
+    "The name of the data or of the losses points to a bank, so it is disguised in the command. "
+    "Put the real one back before you run it."
+)
 _MOST_QUICK_NODES = 100
 _MOST_QUICK_EXPOSURES = 6000
 _MOST_QUICK_PERIODS = 12
@@ -32,18 +37,22 @@ class Briefing:
     draft: Document
     flags: tuple[str, ...]
     disguise: Disguise | None
+    hides_losses: bool = False
 
     def document(self, data: Sequence[str], suffix: str, notes: Sequence[str] = ()) -> Document:
         """`data` are the words that open the data in a command.
 
         `notes`, such as that newer data exist, go on the first page too.
         """
+        given = list(data)
         if self.disguise:
             data = [self.disguise.label(word) for word in data]
             notes = [self.disguise.label(note) for note in notes]
         words = ["knockon", "report", *data, *self.flags, "--output", f"briefing{suffix}"]
         rows = [("Note", note) for note in notes]
         rows.append(("To reproduce", record.command_line(words)))
+        if list(data) != given or self.hides_losses:
+            rows.append(("Note", _PUT_BACK))
         first, *rest = self.draft.summary
         first = replace(first, caveat=joined(*notes, first.caveat))
         document = replace(self.draft, summary=(first, *rest), record=(*self.draft.record, *rows))
@@ -71,10 +80,11 @@ def _work(question: Question) -> Answer[Briefing]:
         record=_record(order, gathered, provenance, disguise),
     )
     flags = record.flags_of(order, {**hers, PSEUDONYMS: question[PSEUDONYMS]})
+    hides_losses = order.values.get(LOSSES.name, question[LOSSES]) != question[LOSSES]
     return Answer(
         gathered.sentence,
         provenance,
-        Briefing(draft, flags, disguise),
+        Briefing(draft, flags, disguise, hides_losses),
         tables={KEY: _who_is_who(question, disguise)} if disguise else {},
         caveats=gathered.caveats,
         inputs=gathered.inputs,

@@ -11,10 +11,11 @@ from netcore.analyses.briefing.choices import SECTIONS
 from netcore.analyses.briefing.document import Point, Section
 from netcore.analyses.briefing.listings import listing
 from netcore.analyses.briefing.paths import Path
-from netcore.analyses.briefing.wording import CAVEATS, ONE_FAILURE, TRENDS, Wording
+from netcore.analyses.briefing.wording import CAVEATS, ONE_FAILURE, TRENDS, Wording, settings_line
 from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.scenario import SCENARIO
+from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.changes.measures import MEASURES, followed
 from netcore.analyses.changes.runs import contagion_history
 from netcore.analyses.changes.sides import has_capital, settings_of
@@ -25,10 +26,11 @@ from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW
 from netcore.analyses.overview.item import Item
 from netcore.analyses.question import Question, is_large
+from netcore.analyses.scenarios.record import SavedScenario
 from netcore.changes.measures import NO_TIPPING_POINT, TIPPING
 from netcore.contagion.cascade import direct_hits
 from netcore.contagion.result import Contagion
-from netcore.contagion.shock import LAMBDA, TRIGGER
+from netcore.contagion.shock import LAMBDA, TRIGGER, Shock
 from netcore.words import count, percent
 
 REMEDY = "What would stop it"
@@ -87,8 +89,7 @@ class System:
 
     def closing(self) -> list[Point]:
         said = self.failure.caveats if self.failure else ()
-        remedy = [self._point(self.items[REMEDY], said)] if REMEDY in self.items else []
-        return [self._changes(said), *remedy]
+        return [self._changes(said), *self.remedy(said)]
 
     def network(self) -> list[Point]:
         question = self.question
@@ -105,8 +106,14 @@ class System:
         rest = [self._point(item) for title, item in self.items.items() if title not in elsewhere]
         return [replace(first, blocks=tuple(filter(None, blocks))), *rest]
 
-    def remedy(self) -> list[Point]:
-        return [self._point(self.items[REMEDY])] if REMEDY in self.items else []
+    def remedy(self, said: tuple[str, ...] = ()) -> list[Point]:
+        if REMEDY not in self.items:
+            return []
+        point = self._point(self.items[REMEDY], said)
+        if len(self.question[TRIGGER]) < 2:
+            return [point]
+        short = "It is not sized for the chosen scenario, where several fail together."
+        return [replace(point, more=joined(point.more, short))]
 
     def changes(self) -> list[Point]:
         if self.changed is None:
@@ -173,8 +180,25 @@ class System:
         if answer.detail.fails_anyway and not self.question[TRIGGER]:
             subject = "Who fails"
         lost = percent(100 * self.question[LAMBDA])
-        limit = f"{ONE_FAILURE} Loss given default is set at {lost}."
-        return self.wording.point(subject, answer.sentence, [limit, *caveats, *answer.caveats])
+        limit = joined(ONE_FAILURE, f"Loss given default is set at {lost}.", self._settings())
+        sentence = joined(answer.sentence, "" if self.question[TRIGGER] else self._rivals(answer))
+        return self.wording.point(subject, sentence, [limit, *caveats, *answer.caveats])
+
+    def _settings(self) -> str:
+        question = self.question
+        changed = [p for p in Shock.declared() if p != LAMBDA and question[p] != p.default]
+        labels = question.network.labels
+        values = {p.name: p.text(question[p]) for p in changed}
+        return settings_line(SavedScenario("", values=values, banks=labels), labels)
+
+    def _rivals(self, worst: Answer[Contagion]) -> str:
+        """The bank that is named as the worst may be only one of several."""
+        failures = self.question.answer(RANKINGS).tables["hazard"].rows["induced_failures"]
+        if failures.max() == 0:
+            return "" if worst.detail.fails_anyway else "No other single failure spreads either."
+        others = int((failures == failures.max()).sum()) - 1
+        verb = "brings" if others == 1 else "each bring"
+        return f"{count(others, 'other trigger')} {verb} down as many." if others else ""
 
     def _changes(self, said: tuple[str, ...] = ()) -> Point:
         subject = SECTIONS["changes"]
@@ -182,6 +206,8 @@ class System:
             return Point(subject, "There is no earlier period in the data to compare with.")
         answer = self.changed.answer
         caveats = [CAVEATS[subject], *(x for x in answer.caveats if x not in said)]
+        if "tipping point" in answer.sentence:
+            caveats[0] = joined(caveats[0], "A lower tipping point is worse.")
         return self.wording.point(subject, answer.sentence, caveats)
 
     def _point(self, item: Item, said: tuple[str, ...] = ()) -> Point:

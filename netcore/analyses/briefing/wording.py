@@ -2,9 +2,14 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from netcore.analyses.briefing.document import Block, Point
 from netcore.analyses.cascade.sentences import joined
+from netcore.analyses.inputs import INPUTS
+from netcore.analyses.scenarios.describing import parts_of
+from netcore.analyses.scenarios.record import SavedScenario
+from netcore.network import ASSUME_CAPITAL
 
 ONE_FAILURE = "It assumes a failure, and says nothing of how likely that is."
 TRENDS = "Every period is measured under today's settings, among the banks that were in it."
@@ -63,6 +68,14 @@ def in_brief(caveats: Iterable[str]) -> str:
             return joined(*said, _MORE_CAVEATS)
         said.append(caveat)
     return joined(*said)
+
+
+def settings_line(scenario: SavedScenario, labels: Mapping[str, str]) -> str:
+    """Those away from their defaults. Her inputs and assumed capital have lines of their own."""
+    apart = {parameter.name for parameter in (*INPUTS, ASSUME_CAPITAL)}
+    values = {name: text for name, text in scenario.values.items() if name not in apart}
+    words = parts_of(replace(scenario, values=values), labels)["settings"]
+    return f"Settings: {words}." if words else ""
 
 
 def without_flags(words: str) -> str:

@@ -10,6 +10,7 @@ from netcore.analyses.modules.wording import members_of
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview.item import NAMED, Item, bars, part_of
 from netcore.analyses.question import Question
+from netcore.errors import listed
 from netcore.network import Network
 from netcore.words import number
 
@@ -35,8 +36,11 @@ def largest_borrowers(network: Network) -> Item:
     shares = _shares_of_borrowing(network).reindex(rows.index)
     sentence = network_sentence(network)
     if network.claims.nnz:
-        largest = network.labels[rows.index[0]]
-        sentence = f"{largest} owes most: {number(shares.iloc[0])}% of all claims."
+        # Rounded, so that a difference in the last digits breaks no tie.
+        tied = shares.index[shares.round(9) == shares.round(9).iloc[0]]
+        largest = listed(tied.map(network.labels), 3)
+        verb, each = ("owes", "") if len(tied) == 1 else ("owe", " each")
+        sentence = f"{largest} {verb} most: {number(shares.iloc[0])}% of all claims{each}."
     amounts = {name: Column(name.title(), MONEY) for name in ("capital", "lending", "borrowing")}
     return Item(
         bars(title, sentence, shares, "Share of all borrowing (%)", network.labels),

@@ -216,3 +216,56 @@ def test_the_command_is_in_double_quotes_and_runs_nothing_else():
 def test_a_text_that_is_too_long_is_refused_and_stays_in_its_box(client):
     reply = client.ask("/briefing", data="mine", text="word " * 200)
     assert "has room for 800" in words(reply) and reply["state"]["text"] == "word " * 200
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("Northern Provinces Savings & Loan is weak", "{N} is weak"),
+        ("Credito Popular SA and Northern Provinces.", "{C} and {N}."),
+        ("Banco de Crédito's claim on NorthernProvincesCapped", "{C}'s claim on {N}Capped"),
+        ("credito is weak", "[withheld] is weak"),
+        ("Popular savings and a loan", "[withheld] savings and a loan"),
+        ("Northern Provinces and its savings", "{N} and its savings"),
+        ("The banks, and one bank's loan to Bank S", "The banks, and one bank's loan to {S}"),
+    ],
+)
+def test_no_rest_of_a_name_is_left_beside_its_code(typed, shown):
+    names = {"N": "Northern Provinces Savings and Loan Bank", "C": "Banco de Crédito Popular S.A."}
+    names["S"] = "Bank S"
+    disguise = disguise_of(DATASET, {"N": "Northern Provinces", "C": "Crédito"}, names, b"key")
+    assert disguise.text(typed) == shown.format(**disguise.codes)
+    with pytest.raises(InputError, match="would still be named"):
+        disguise.check(["BANCO DE CREDITO POPULAR S.A."])
+
+
+def test_a_command_whose_losses_are_disguised_says_so():
+    def notes(**values):
+        return " ".join(text for _, text in document(pseudonyms=True, **values).record)
+
+    assert "Put the real one back" in notes(losses="meridian-shock")
+    assert "Put the real one back" not in notes()
+
+
+def test_no_add_on_is_offered_against_several_failures_and_settings_are_on_the_first_page():
+    both = SavedScenario("Both", values={"trigger": [A, B], "lambda": "0.95"})
+    keeping.keep(Question({"data": "mine"}), both)
+    made = document(scenarios=("Both",), trigger=(A, C), rho=0.35)
+    chosen, _, scenario, _, remedy = made.summary
+    assert "ρ = 0.35" in chosen.caveat and "λ = 0.95" in scenario.caveat
+    assert "under “Both”" not in remedy.more and "not sized for “Both”" in remedy.more
+    assert "not sized for the chosen scenario" in remedy.more
+    assert len(made.sections[-1].points) == 1
+
+
+@pytest.mark.parametrize(
+    ("capital", "said"),
+    [(0.5, "2 other triggers each bring down as many."), (2, "No other single failure spreads")],
+)
+def test_among_equals_the_first_page_singles_nobody_out(capital, said):
+    ring = pd.DataFrame({"lender": [*"XYZ"], "borrower": [*"YZX"], "amount": 1})
+    nodes = pd.DataFrame({"id": [*"XYZ"], "capital": capital})
+    writing.save("ring", dataset_files(Dataset(ring, nodes)))
+    worst, _, borrowers, *_ = briefing(data="ring").draft.summary
+    assert said in worst.more
+    assert borrowers.claim == "X, Y and Z owe most: 33.3% of all claims each."
