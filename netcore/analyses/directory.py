@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from netcore.analyses.question import Question
@@ -15,6 +15,8 @@ _PLAIN = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
     | dict.fromkeys(".'’", "")
 )
+# As they are typed on a keyboard that lacks them.
+_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 # What stands around a name in a list of banks, or in "A's claim on B".
 _BEFORE_A_NAME = re.compile(r"^|(?<=[,;:+] )|(?<= on )|(?<= and )")
 _AFTER_A_NAME = re.compile(r"(?=[,;]|'s | and | \+ | \()|$")
@@ -72,12 +74,8 @@ def find(question: Question, asked: str) -> Matches:
     if not wanted:
         return Matches([], "")
     labels = question.reported.labels
-    entries = question.compute(_entries, question.dataset)
-    short_names = question.short_names
     ranked = []
-    for node, (name, spellings) in entries.items():
-        if short_names.get(node, name) != name:
-            spellings = (*spellings, folded(short_names[node]))
+    for node, name, spellings in _spellings(question):
         distances = [_distance(wanted, spelling) for spelling in spellings]
         found = [distance for distance in distances if distance is not None]
         if found:
@@ -89,6 +87,22 @@ def find(question: Question, asked: str) -> Matches:
         for _, is_absent, name, node in ranked[:MOST_MATCHES]
     ]
     return Matches(banks, _says(len(ranked), question.dataset.name))
+
+
+def called(question: Question, asked: str) -> str:
+    """The id of the one bank that goes by these very words, or "". A part of a name is no proof."""
+    wanted = folded(asked)
+    found = [node for node, _, spellings in _spellings(question) if wanted in spellings]
+    return found[0] if wanted and len(found) == 1 else ""
+
+
+def _spellings(question: Question) -> Iterator[tuple[str, str, tuple[str, ...]]]:
+    """Each id, its latest name, and all that it goes by."""
+    short_names = question.short_names
+    for node, (name, spellings) in question.compute(_entries, question.dataset).items():
+        if short_names.get(node, name) != name:
+            spellings = (*spellings, folded(short_names[node]))
+        yield node, name, spellings
 
 
 def folded(words: str) -> str:
@@ -135,6 +149,8 @@ def _entries(dataset: Dataset) -> dict[str, tuple[str, tuple[str, ...]]]:
     entries: dict[str, tuple[str, tuple[str, ...]]] = {}
     for node, name in _every_name(dataset):
         spellings = entries[node][1] if node in entries else (folded(node),)
+        if not name.isascii():
+            spellings = (*spellings, folded(name.casefold().translate(_SPELT_OUT)))
         entries[node] = (name, (*spellings, folded(name)))
     return entries
 

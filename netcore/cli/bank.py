@@ -36,7 +36,7 @@ _FLAGS = [parameter for parameter in BANK.parameters if parameter != WHICH_BANK]
 @click.argument(WHICH_BANK.name, metavar="ID")
 @options(*_FLAGS, ASSUME_CAPITAL, TABLE)
 def command(question: Question) -> Printed:
-    """One bank, by id or name: its capital, counterparties, contagion and peers."""
+    """One bank, by id, name or short name: its capital, counterparties, contagion and peers."""
     if not question[WHICH_BANK]:
         raise InputError("ID is empty: give a bank's id or its name.")
     return Printed(question.answer(_TABLES[question[TABLE]]), question[TABLE])

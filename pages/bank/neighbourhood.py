@@ -9,6 +9,8 @@ import pandas as pd
 from components import colours
 from components.figures.base import Figure, Trace, figure
 from netcore.analyses.bank.neighbourhood import BORROWERS, CREDITORS, MOST_A_SIDE, ROLES, SHARES
+from netcore.briefing.fitting import wrapped
+from netcore.short_names import width
 
 _LOOKS = {
     "": ("circle", colours.MAIN),
@@ -22,6 +24,9 @@ _THINNEST = 1
 _WIDEST = 11
 _ALONG = np.linspace(0, 1, 13)
 _TOP = (MOST_A_SIDE - 1) / 2
+# The small letters that fit beside a node, in the usual type and in the smaller.
+_ROOM = 24
+_ROOM_IF_SMALL = 27
 
 
 def draw(rows: pd.DataFrame, node: str, name: str, short: Mapping[str, str]) -> Figure:
@@ -36,15 +41,14 @@ def draw(rows: pd.DataFrame, node: str, name: str, short: Mapping[str, str]) -> 
         for row in some.to_dict("records"):
             lines.append(_claim(row, x, row["amount"] / rows["amount"].max()))
             nodes.append(_counterparty(row, x))
-            anchor = "right" if x < 0 else "left"
-            labels.append(_name(short[row["id"]], x * 1.09, row["y"] + 0.17, anchor))
-            labels.append(_label(row["remark"], x * 1.09, row["y"] - 0.2, anchor))
+            labels += _beside(short[row["id"]], row["remark"], x, row["y"])
     nodes.append(_node(node, name, 0, 0, {"size": 30, "color": colours.INK}))
     # Its name hangs below the lines, which leave it more room the further they fan out.
     drop = max(rows["side"].value_counts().to_numpy().max(initial=0) / 2 - 0.8, 0.9)
     stem = {"color": colours.MUTED, "width": 1, "dash": "dot"}
     lines.append(_STROKE | {"x": [0, 0], "y": [0, 0.3 - drop], "line": stem})
-    labels.append(_name(short[node], 0, -drop, "center"))
+    for place, line in enumerate(_name_lines(short[node])):
+        labels.append(_name(line, 0, -drop - 0.38 * place, "center"))
     hidden = {"visible": False, "fixedrange": True}
     return figure(
         [*lines, *nodes],
@@ -94,8 +98,30 @@ def _node(node: str, hint: str, x: float, y: float, marker: dict[str, Any]) -> T
     }
 
 
-def _name(text: str, x: float, y: float, anchor: str) -> dict[str, Any]:
-    return _label(text, x, y, anchor) | {"font": {"size": 13, "color": colours.INK, "weight": 600}}
+def _beside(name: str, remark: str, side: int, y: float) -> list[dict[str, Any]]:
+    """A name that must be long to stay distinct is set smaller, on two lines if need be."""
+    x = side * 1.09
+    anchor = "right" if side < 0 else "left"
+    size = 13 if _letters(name) <= _ROOM else 11
+    lines = _name_lines(name)
+    *heights, below = (0.17, -0.2) if len(lines) == 1 else (0.31, 0, -0.31)
+    names = [_name(line, x, y + up, anchor, size) for line, up in zip(lines, heights, strict=True)]
+    return [*names, _label(remark, x, y + below, anchor)]
+
+
+def _name_lines(name: str) -> list[str]:
+    """At most two. The middle gives way, since sister banks differ at the end."""
+    lines = wrapped(name, _ROOM_IF_SMALL, _letters)
+    return lines if len(lines) <= 2 else [f"{lines[0]}…", lines[-1]]
+
+
+def _letters(text: str) -> float:
+    return width(text) + 0.3 * sum(map(str.isupper, text))
+
+
+def _name(text: str, x: float, y: float, anchor: str, size: int = 13) -> dict[str, Any]:
+    font = {"size": size, "color": colours.INK, "weight": 600}
+    return _label(text, x, y, anchor) | {"font": font}
 
 
 def _label(text: str, x: float, y: float, anchor: str) -> dict[str, Any]:

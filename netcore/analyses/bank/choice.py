@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from netcore.analyses.directory import called, find
 from netcore.analyses.question import Question
 from netcore.analyses.refusals import AbsentError
 from netcore.errors import InputError, listed
@@ -21,6 +22,7 @@ PEERS = Choice(
 )
 PEER = Texts("peer", "Your own peers")
 _NEAREST = 8
+_MOST_OFFERED = 4
 _SIZES = {"total_assets": "total assets", "rwa": "risk-weighted assets", "capital": "capital"}
 
 
@@ -49,7 +51,8 @@ class Peers:
 
     @property
     def note(self) -> str:
-        return f"Its peers are {self.who}." if self.ids else "It has no peers."
+        lead = "Its peer is" if len(self.ids) == 1 else "Its peers are"
+        return f"{lead} {self.who}." if self.ids else "It has no peers."
 
 
 def chosen(question: Question) -> Chosen:
@@ -106,6 +109,13 @@ def _found(question: Question, wanted: str) -> Chosen:
             continue
         # It may have been asked for by a name that it had then.
         return Chosen(node, now if node in now.labels else other)
+    if node := called(question, wanted):
+        if node != wanted:
+            return _found(question, node)
+    elif near := find(question, wanted).banks:
+        names = " or ".join(f"'{bank.name}'" for bank in near[:_MOST_OFFERED])
+        more = ", or another like them" if len(near) > _MOST_OFFERED else ""
+        raise InputError(f"Unknown id '{wanted[:60]}'. Did you mean {names}{more}?")
     raise unknown
 
 
@@ -122,6 +132,8 @@ def _peers(question: Question) -> Peers:
     others = network.nodes.index.drop([bank.id, OUTSIDE], errors="ignore")
     if question[PEERS] == "similar" and len(others) > _NEAREST:
         return _nearest_in_size(bank, others)
+    if len(others) == 1:
+        return Peers(tuple(others), network.labels[others[0]])
     return Peers(tuple(others), f"the {count(len(others), f'other {noun(network)}')}")
 
 

@@ -46,6 +46,9 @@ def neighbourhood(question: Question) -> Picture:
         of_creditors = dict.fromkeys(threaten.difference(claims.index), "threat") | of_creditors
         of_borrowers = dict.fromkeys(follow.difference(creditors.index), "follows") | of_borrowers
     left = _side(question, creditors, of_creditors).assign(side=CREDITORS)
+    # A creditor that cannot be judged must not pass for a survivor.
+    if len(left) and has_capital(network):
+        left.loc[network.nodes["capital"][left.index].isna(), "remark"] += " · capital unknown"
     right = _side(question, claims, of_borrowers).assign(side=BORROWERS)
     rows = pd.concat([left, right]).reset_index()
     undrawn = [

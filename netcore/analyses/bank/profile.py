@@ -165,7 +165,9 @@ def _headlines(question: Question) -> tuple[Headline, ...]:
     for name, label in (_HEADLINES if has_capital(network) else _WITHOUT_CAPITAL).items():
         peers = ""
         if name in medians:
-            peers = f"Peers: {MEASURES[name].in_words(medians[name], network.provenance.unit)}"
+            # "Peers: none" would say that it has no peers, or that none has a tipping point.
+            whose = "Peers" if math.isfinite(medians[name]) else "Peers' median"
+            peers = f"{whose}: {MEASURES[name].in_words(medians[name], network.provenance.unit)}"
         if name == "headroom" and not required_capital(network)[present(question).position]:
             label = "Headroom to zero"
         is_amount = MEASURES[name].unit == MONEY and name in known.index

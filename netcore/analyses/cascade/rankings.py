@@ -99,9 +99,11 @@ def hazard_table(result: Contagion) -> Table:
 
 def ranking_pictures(result: Contagion) -> dict[str, Picture]:
     rows = ranked(result)
+    # One whose capital is unknown never fails, and a bar of 0 would call it the safest.
+    judged = rows[result.network.nodes["capital"][rows.index].notna()]
     return {
         "induced_failures": _ranking(rows, "induced_failures", "Who is systemic"),
-        "absolute_hazard": _ranking(rows, "absolute_hazard", "Who is vulnerable"),
+        "absolute_hazard": _ranking(judged, "absolute_hazard", "Who is vulnerable"),
     }
 
 

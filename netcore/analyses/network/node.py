@@ -51,8 +51,8 @@ def profile(network: Network, position: int) -> Profile:
         node,
         network.labels[node],
         totals,
-        Counterparties(("Largest claims on", "Amount", "Of capital"), claims),
-        Counterparties(("Largest debts to", "Amount", "Of capital"), debts),
+        Counterparties(("Largest claims on", "Amount", "Of its capital"), claims),
+        Counterparties(("Largest debts to", "Amount", "Of its capital"), debts),
         note,
     )
 

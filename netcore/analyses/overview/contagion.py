@@ -1,5 +1,7 @@
 """The findings that need capital, each taken from the answer that its own page shows."""
 
+import pandas as pd
+
 from netcore.analyses.answer import MONEY, Column, Picture
 from netcore.analyses.cascade.rankings import HAZARD_COLUMNS, RANKINGS, ranking_by
 from netcore.analyses.cascade.runs import shock_of
@@ -18,14 +20,26 @@ from netcore.analyses.question import Question
 from netcore.analyses.scenario_words import baseline_sentence, has_baseline, with_no_trigger
 from netcore.contagion.cascade import cascade
 from netcore.contagion.shock import TRIGGER
-from netcore.words import noun, percent
+from netcore.words import count, noun, percent
 
 
 def headline(question: Question) -> str:
     """What the most systemic failure would do."""
-    worst = (question.answer(RANKINGS).tables["hazard"].rows.index[0],)
+    rows = question.answer(RANKINGS).tables["hazard"].rows
+    worst = (rows.index[0],)
     result = cascade(question.network, shock_of(question), worst)
-    return scenario_sentence(result, worst, in_the_plain_model(question, worst))
+    sentence = scenario_sentence(result, worst, in_the_plain_model(question, worst))
+    return joined(sentence, _its_equals(rows, noun(question.network)))
+
+
+def _its_equals(ranked: pd.DataFrame, thing: str) -> str:
+    """In a tie the first is first only by its id, and a lead must not single it out."""
+    harm = ranked[["induced_failures", "capital_lost_pct"]].round(9)
+    others = int((harm == harm.iloc[0]).all(axis=1).sum()) - 1
+    if others < 1 or not harm.iloc[0].any():
+        return ""
+    verb = "is" if others == 1 else "are"
+    return f"{count(others, f'other {thing}')} {verb} as systemic as {ranked['name'].iloc[0]}."
 
 
 def baseline(question: Question) -> list[Item]:

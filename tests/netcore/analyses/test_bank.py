@@ -231,3 +231,35 @@ def test_what_needs_no_job_is_shown_while_the_jobs_run(monkeypatch):
     assert answer.sentence == "If B fails, it brings down C."
     assert [value for value, _ in answer.headlines] == ["EUR 4 m", "EUR 4 m", *"…" * 4]
     assert "still to come" in answer.caveats[0]
+
+
+NORTH = "Raiffeisenbank Oberösterreich Nord eGen"
+SOUTH = "Raiffeisenbank Oberösterreich Süd eGen"
+SISTERS = ([(NORTH, SOUTH, 1)], {NORTH: 5, SOUTH: 5})
+
+
+@pytest.mark.parametrize(
+    "words", ["raiffeisenbank sud", "Raiffeisenbank Oberoesterreich Sued eGen"]
+)
+def test_a_bank_answers_to_its_short_name_and_to_a_plain_keyboard(words):
+    question = ask(words, *SISTERS)
+    assert question.answer(BANK).detail.id == SOUTH
+    assert peers_of(question).note == f"Its peer is {NORTH}."
+
+
+def test_a_part_of_a_name_is_never_taken_for_a_bank():
+    with pytest.raises(InputError, match=f"Did you mean '{NORTH}' or '{SOUTH}'"):
+        ask("Raiffeisenbank", *SISTERS).answer(BANK)
+    with pytest.raises(InputError, match=f"Did you mean '{NORTH}'"):
+        ask("Nord", *SISTERS).answer(BANK)
+
+
+def test_a_creditor_that_cannot_be_judged_is_not_drawn_as_a_survivor():
+    rows = ask("A", capital=CAPITAL | {"B": np.nan}).answer(BANK).pictures["neighbourhood"].rows
+    assert rows.loc[rows["remark"].str.endswith("capital unknown"), "id"].tolist() == ["B"]
+
+
+def test_a_bank_that_cannot_be_judged_is_not_drawn_as_the_least_vulnerable():
+    pictures = ask("A", capital=CAPITAL | {"B": np.nan}).answer(RANKINGS).pictures
+    assert sorted(pictures["absolute_hazard"].rows.index) == ["A", "C", "D"]
+    assert "B" in pictures["induced_failures"].rows.index

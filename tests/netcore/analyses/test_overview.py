@@ -105,3 +105,10 @@ def test_a_large_picture_keeps_those_named_and_owns_up_to_the_rest():
     system, roles, *_ = drawn(banks(links, dict.fromkeys(["Hub", *lenders], 5)))
     assert len(roles) == 26 and {"Hub", "L0", "L39"} <= set(roles)
     assert "26 of 41 banks. Of the rest, 15 would fall or bring" in system.picture.note
+
+
+def test_among_equals_no_bank_is_singled_out():
+    pair = banks([("A", "B", 1), ("B", "A", 1)], {"A": 5, "B": 5})
+    assert findings(pair)["Largest borrowers"].says == "A and B owe most: 50% of all claims each."
+    assert ask(OVERVIEW, pair).sentence.endswith(" 1 other bank is as systemic as A.")
+    assert "as systemic" not in ask(OVERVIEW).sentence
