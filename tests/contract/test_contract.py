@@ -109,12 +109,15 @@ def assert_same_grid(props, answer, name):
             pd.testing.assert_series_equal(shown, finite.where(finite.abs() < float("inf")))
 
 
-def assert_banks_are_links(props):
+def assert_banks_are_links(props, held):
+    """A bank that only a pinned scenario's dataset holds has no page in this one."""
     for column in props["columnDefs"]:
         for row in props["rowData"]:
-            if (cell := row[column["field"]]) in IDS:
+            if (cell := row[column["field"]]) in held:
                 assert row[f"{column['field']}_banks"] == [[cell, cell]]
                 assert column["cellRenderer"] == "BankNames"
+            elif cell in IDS:
+                assert f"{column['field']}_banks" not in row
 
 
 @pytest.mark.parametrize(
@@ -152,7 +155,7 @@ def test_a_page_and_its_downloads_show_the_answer(client, page, tab, analysis, d
     for props in grids:
         name = props["id"]["grid"]
         assert_same_grid(props, answer, name)
-        assert_banks_are_links(props)
+        assert_banks_are_links(props, DATASETS[data].labels if data in DATASETS else IDS)
         rows = assert_same_rows(download(name, "csv").text, answer, name)
         book = openpyxl.load_workbook(io.BytesIO(download(name, "xlsx").data), read_only=True)
         about = [row[1] for row in book["About"].iter_rows(values_only=True)]
