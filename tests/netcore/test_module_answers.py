@@ -84,9 +84,9 @@ def test_no_claim_is_made_of_a_network_with_no_links(analysis):
     assert "every node stands alone" in answer.caveats[0]
 
 
-@pytest.mark.parametrize(("wanted", "title"), [("C", 2), ("D", 2), ("A", 1), ("nobody", 1)])
-def test_a_module_is_chosen_by_its_anchor_or_by_any_member(wanted, title):
-    assert ask(MAP, ONE, module=wanted).pictures["module"].title == f"Module {title}"
+@pytest.mark.parametrize(("wanted", "anchor"), [("C", "C"), ("D", "C"), ("A", "B"), ("no", "B")])
+def test_a_module_is_chosen_by_its_anchor_or_by_any_member(wanted, anchor):
+    assert ask(MAP, ONE, module=wanted).pictures["module"].title == f"{anchor} and 1 more"
 
 
 def test_a_node_with_no_links_has_no_disc():

@@ -31,7 +31,7 @@ def test_an_earlier_version_opens_and_is_compared_with_the_latest(client, hashes
     page.press("Compare with the latest")
     assert f"From version {hashes[0]} of mine to {hashes[1]}, 2026Q3 was changed" in page.words
     (row,) = page.rows("claims")
-    assert {"Alpha", "Beta", 3650, 36.5} <= set(row.values())
+    assert all(cell in row.values() for cell in ("Alpha", "Beta", 3650, 36.5))
     assert f"since_version={hashes[0]}" in page.link("What it means for 2026Q3")
 
 
