@@ -66,6 +66,8 @@ class Question:
 
     version_parameter = VERSION
     """The one that says which version of the dataset is meant."""
+    uses_jobs = False
+    """Whether slow work is done in a process of its own."""
 
     def __init__(
         self,
@@ -287,6 +289,7 @@ class _Sibling(Question):
         super().__init__(values, opened)
         self._first = first
         self.dataset = first.dataset
+        self.uses_jobs = first.uses_jobs
 
     @property
     def is_editor(self) -> bool:

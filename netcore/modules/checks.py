@@ -1,4 +1,6 @@
-"""How far a map can be trusted: under noise, against other methods, and against trivial maps."""
+"""How far a map can be trusted: under noise, and against other methods, trivial maps and chance."""
+
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,9 +11,13 @@ from netcore.modules.map import ModuleMap, module_map, partitioned
 from netcore.modules.search import UNLINKED, search, trials_for
 from netcore.network import Network
 from netcore.progress import Progress, silent
+from netcore.structure.chance import AgainstChance, against_chance
 from netcore.structure.communities import louvain
+from netcore.structure.graph import Graph
+from netcore.structure.random_networks import random_networks
 
 _MOST_NOISY_TRIALS = 20
+_TRIALS_AGAINST_CHANCE = 3
 # Gives an arm with no flow some weight, so that a node with no links can be seen to stay.
 _TRACE_PCT = 1e-12
 
@@ -96,6 +102,25 @@ def alternatives(network: Network, seed: int = 0, progress: Progress = silent) -
     table = pd.DataFrame(rows)
     bits = table["codelength_bits"]
     return table.assign(bits_saved=bits - bits.iloc[0])
+
+
+def codelength_against_chance(
+    graph: Graph, seed: int = 0, progress: Progress = silent
+) -> AgainstChance:
+    """The modules' code length, over the shorter of those with one module and every node alone.
+
+    Bits alone would not do: they are few wherever a few nodes hold most claims, modules or not.
+    """
+    score = partial(_relative_codelength, seed=seed)
+    return against_chance(graph, score, random_networks(graph, seed), True, progress)
+
+
+def _relative_codelength(whole: Graph, seed: int) -> float:
+    graph = flow.split_graph(whole.weights)
+    trivial = (np.zeros(len(whole), dtype=int), np.arange(len(whole)))
+    without = min(flow.codelength(graph, _for_both_arms(modules)) for modules in trivial)
+    modules = search(graph, seed, _TRIALS_AGAINST_CHANCE) - UNLINKED
+    return min(flow.codelength(graph, modules) / without, 1.0)
 
 
 def _for_both_arms(modules: np.ndarray) -> np.ndarray:

@@ -68,9 +68,10 @@ def fit_core(graph: Graph, forgive: str = "none", seed: int = 0) -> Core:
     graph.need_links()
     groups = None if forgive == "none" else graph.groups(forgive)
     tiering = _Tiering(graph.links, groups)
-    starts = _starts(graph, np.random.default_rng(seed))
-    cores = [_descend(tiering, start) for start in starts]
-    return min(cores, key=lambda core: (core.errors, core.members.sum()))
+    cores = np.column_stack(_starts(graph, np.random.default_rng(seed)))
+    errors = _descend(tiering, cores)
+    best = np.lexsort((cores.sum(axis=0), errors))[0]
+    return Core(cores[:, best].copy(), round(errors[best]), float(errors[best] / tiering.links))
 
 
 class _Tiering:
@@ -86,27 +87,27 @@ class _Tiering:
         self.lends = _quickest_form(links)
         self.borrows = _quickest_form(links.T)
         self.unforgiven = _quickest_form(unforgiven + unforgiven.T)
-        self.borrowers = links.sum(axis=1)
-        self.lenders = links.sum(axis=0)
+        self.borrowers = links.sum(axis=1)[:, None]
+        self.lenders = links.sum(axis=0)[:, None]
 
-    def errors(self, core: np.ndarray) -> tuple[float, np.ndarray]:
-        """The errors of this core, and the errors after each node alone changes sides."""
+    def errors(self, core: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The errors of each core, a column each, and those after each node alone changes sides."""
         in_core = core.astype(float)
         in_periphery = 1.0 - in_core
         move = in_periphery - in_core  # +1 for a node that would join, −1 for one that would leave
-        size = in_core.sum()
+        size = in_core.sum(axis=0)
         size_after = size + move
 
         core_borrowers = self.lends @ in_core
         core_lenders = self.borrows @ in_core
         links_with_core = core_borrowers + core_lenders
-        core_links = links_with_core @ in_core / 2
+        core_links = (links_with_core * in_core).sum(axis=0) / 2
         core_links_after = core_links + move * links_with_core
         missing = size * (size - 1) - core_links
         missing_after = size_after * (size_after - 1) - core_links_after
 
         links_with_periphery = self.unforgiven @ in_periphery
-        periphery_links = links_with_periphery @ in_periphery / 2
+        periphery_links = (links_with_periphery * in_periphery).sum(axis=0) / 2
         periphery_links_after = periphery_links - move * links_with_periphery
 
         empty_rows, rows_change = _cut_off(core, self.borrowers - core_borrowers, self.borrows)
@@ -118,12 +119,12 @@ class _Tiering:
 
         errors = missing + periphery_links + penalty
         errors_after = missing_after + periphery_links_after + penalty_after
-        return float(errors), errors_after
+        return errors, errors_after
 
 
 def _cut_off(
     core: np.ndarray, periphery_partners: np.ndarray, reverse: np.ndarray | sparse.csr_array
-) -> tuple[int, np.ndarray]:
+) -> tuple[np.ndarray, np.ndarray]:
     """How many core nodes have no partner in the periphery, and how many each move affects.
 
     A node that joins cuts off those whose only such partner it was. One that leaves becomes
@@ -133,7 +134,7 @@ def _cut_off(
     cut_off = core & has_none
     on_last_partner = core & (periphery_partners == 1)
     others = np.where(core, reverse @ cut_off, reverse @ on_last_partner)
-    return int(np.count_nonzero(cut_off)), has_none + others
+    return np.count_nonzero(cut_off, axis=0), has_none + others
 
 
 def _quickest_form(matrix: sparse.csr_array) -> np.ndarray | sparse.csr_array:
@@ -167,11 +168,15 @@ def _random_starts(size: int) -> int:
     return 2
 
 
-def _descend(tiering: _Tiering, core: np.ndarray) -> Core:
-    """Make the best single move, until none lowers the errors."""
-    while True:
-        errors, errors_after = tiering.errors(core)
-        best = errors_after.argmin()
-        if errors_after[best] >= errors:
-            return Core(core, round(errors), errors / tiering.links)
-        core[best] = not core[best]
+def _descend(tiering: _Tiering, cores: np.ndarray) -> np.ndarray:
+    """Make each core's best single move, until none lowers its errors. Returns those errors."""
+    least = np.zeros(cores.shape[1])
+    moving = np.arange(cores.shape[1])
+    while len(moving):
+        errors, errors_after = tiering.errors(cores[:, moving])
+        least[moving] = errors
+        improves = errors_after.min(axis=0) < errors
+        best = errors_after.argmin(axis=0)[improves]
+        moving = moving[improves]
+        cores[best, moving] = ~cores[best, moving]
+    return least

@@ -7,6 +7,7 @@ from scipy.sparse import csgraph
 
 from netcore.contagion.kernel import Hits, blocks
 from netcore.structure.graph import Graph, Undefined, ratio
+from netcore.structure.random_networks import ends_of
 
 _RANDOM_GRAPHS = 5
 _SAMPLED_SOURCES = 300
@@ -116,9 +117,7 @@ def _clustering_and_path(
 
 
 def _random_graph(size: int, links: int, rng: np.random.Generator) -> sparse.csr_array:
-    """Erdős and Rényi's G(n, m). Pairs are numbered along the rows of the lower triangle."""
+    """Erdős and Rényi's G(n, m)."""
     pairs = rng.choice(size * (size - 1) // 2, links, replace=False)
-    row = ((1 + np.sqrt(1 + 8 * pairs)) // 2).astype(int)
-    column = pairs - row * (row - 1) // 2
-    half = sparse.csr_array((np.ones(links), (row, column)), shape=(size, size))
+    half = sparse.csr_array((np.ones(links), ends_of(pairs)), shape=(size, size))
     return half + half.T

@@ -259,7 +259,8 @@ def test_the_errors_after_each_move_are_those_counted_afresh(seed):
     links = (rng.random((8, 8)) < 0.3) & ~np.eye(8, dtype=bool)
     members = rng.random(8) < 0.5
     groups = rng.integers(4, size=8)
-    errors, after = core._Tiering(sparse.csr_array(links * 1.0), groups).errors(members)
+    tiering = core._Tiering(sparse.csr_array(links * 1.0), groups)
+    errors, after = (found[..., 0] for found in tiering.errors(members[:, None]))
     assert errors == tiering_errors(links, members, groups)
     assert after.tolist() == [
         tiering_errors(links, members ^ move, groups) for move in np.eye(8, dtype=bool)

@@ -1,0 +1,146 @@
+"""Does a pattern beat comparable random networks? The one job, table and wording that all share.
+
+A verdict is None while a page waits for the job, and then nothing may be claimed.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from netcore.analyses.answer import Column, Table
+from netcore.analyses.question import Question, is_large
+from netcore.modules.checks import codelength_against_chance
+from netcore.network import Network
+from netcore.parameters import SEED
+from netcore.progress import Progress, silent
+from netcore.structure.chance import (
+    MOST_DRAWS,
+    AgainstChance,
+    clustering_against_chance,
+    core_against_chance,
+    modularity_against_chance,
+)
+from netcore.structure.graph import Graph
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """A network with the pattern is more `quality` than chance."""
+
+    label: str
+    quality: str
+
+
+PATTERNS = {
+    "core_error": Pattern("Core error score (lower is stronger)", "tiered"),
+    "codelength": Pattern("Code length, as a share of that without modules (lower)", "modular"),
+    "modularity": Pattern("Modularity (higher)", "divided"),
+    "clustering": Pattern("Global clustering (higher)", "clustered"),
+}
+TITLE = "Against random networks"
+PENDING = "The comparison with random networks is not ready yet."
+READ = (
+    "A search finds some core and some modules in any network. So the same search is run on random "
+    "networks with the same members, as many links and the same amounts, in which large lenders "
+    f"and borrowers stay large. The data beat chance only if they beat all {MOST_DRAWS}, which "
+    "noise does once in 40 times. Fewer are drawn where the verdict is already plain."
+)
+_COLUMNS = {
+    "label": Column("Score"),
+    "value": Column("These data", digits=3),
+    "random_median": Column("Random, typical", digits=3),
+    "random_range": Column("Random, range"),
+    "as_strong": Column("Doing as well"),
+    "verdict": Column("Verdict"),
+}
+_TINY_NODES = 6
+
+
+def compared(
+    question: Question, *patterns: str, network: Network | None = None
+) -> dict[str, AgainstChance] | None:
+    """Those `PATTERNS` of the question's network, or of another. None until a job is done."""
+    network = question.network if network is None else network
+    # A job costs more to start than a small network's four comparisons do, so they share one.
+    slow = len(network) > _TINY_NODES and network.claims.nnz > 0
+    is_shared = slow and question.uses_jobs and not is_large(network)
+    found = {}
+    for batch in [tuple(PATTERNS)] if is_shared else [(name,) for name in patterns]:
+        ready = question.if_ready(_compare, network.claims, batch, question[SEED], slow=slow)
+        if ready is None:
+            return None
+        found |= ready
+    return {name: found[name] for name in patterns}
+
+
+def _compare(
+    claims: sparse.csr_array, patterns: tuple[str, ...], seed: int, progress: Progress = silent
+) -> dict[str, AgainstChance]:
+    """Of the claims alone, so that no scenario or assumed capital starts another job."""
+    graph = Graph(pd.DataFrame(index=range(claims.shape[0])), claims)
+    tests = {
+        "core_error": lambda: core_against_chance(graph, "none", seed, progress),
+        "codelength": lambda: codelength_against_chance(graph, seed, progress),
+        "modularity": lambda: modularity_against_chance(graph, seed, progress),
+        "clustering": lambda: clustering_against_chance(graph, seed, progress),
+    }
+    return {name: tests[name]() for name in patterns}
+
+
+def verdict(pattern: str, found: AgainstChance) -> str:
+    """Such as "no more tiered than chance". A lead that is not decisive is not denied either."""
+    quality = PATTERNS[pattern].quality
+    if found.beats_chance:
+        return f"more {quality} than chance"
+    if found.as_strong < len(found.random) / 10:
+        return f"not clearly more {quality} than chance"
+    return f"no more {quality} than chance"
+
+
+def beside(found: AgainstChance) -> str:
+    """Such as "0.21, against 0.55 to 0.71 in random networks"."""
+    return f"{found.value:.{_places(found)}f}, against {_range(found)} in random networks"
+
+
+def chance_table(
+    found: Mapping[str, AgainstChance] | None, labels: Mapping[str, str] | None = None
+) -> Table:
+    """A row for each pattern. With `labels`, the rows are several cores, each under its own key."""
+    rows = []
+    for name, one in (found or {}).items():
+        pattern = "core_error" if labels else name
+        row = {
+            "measure": name,
+            "label": labels[name] if labels else PATTERNS[name].label,
+            "value": one.value,
+            "verdict": "Undefined",
+            "beats_chance": one.beats_chance,
+        }
+        if one.random:
+            row |= {
+                "random_median": one.typical,
+                "random_range": _range(one, 3),
+                "as_strong": f"{one.as_strong} of {len(one.random)}",
+                "verdict": verdict(pattern, one).capitalize(),
+            }
+        rows.append(row)
+    table = pd.DataFrame(rows, columns=["measure", *_COLUMNS, "beats_chance"])
+    note = PENDING if found is None else ""
+    return Table(TITLE, table.set_index("measure"), _COLUMNS, read=READ, note=note)
+
+
+def _range(found: AgainstChance, places: int = 0) -> str:
+    places = places or _places(found)
+    ends = (
+        f"{round(end, places) + 0:.{places}f}" for end in (min(found.random), max(found.random))
+    )
+    return " to ".join(dict.fromkeys(ends))
+
+
+def _places(found: AgainstChance) -> int:
+    """Enough that a score which beats them all is not printed as one of them."""
+    is_close = np.abs(found.value - np.array(found.random)).min() < 0.01
+    return 3 if found.beats_chance and is_close else 2
