@@ -23,6 +23,7 @@ _TABLES: dict[str, tuple[Analysis[object], str]] = {
     "distances": (DISTANCES, "every-pair"),
     "fits": (DISTRIBUTIONS, "fits"),
     "tails": (DISTRIBUTIONS, "tails"),
+    "parameters": (DISTRIBUTIONS, "parameters"),
 }
 TABLE = Choice("table", "Table", "nodes", options={word: word for word in _TABLES})
 

@@ -1,4 +1,4 @@
-"""Five parametric fits by maximum likelihood, ranked by Anderson-Darling (Sun and Chan-Lau)."""
+"""Five fits by maximum likelihood, with their Anderson-Darling statistics (Sun and Chan-Lau)."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -95,18 +95,25 @@ class Fit:
 def positive_sample(values: np.ndarray) -> np.ndarray:
     """The positive values in order, or `Undefined` if they are too few to fit."""
     sample = np.sort(values[values > 0]).astype(float)
-    if len(sample) < FEWEST or len(np.unique(sample)) < 3:
+    # Equal totals may differ in their last bits, by the order in which they were added.
+    different = 1 + (np.diff(sample) > 1e-9 * sample[1:]).sum()
+    if len(sample) < FEWEST or different < 3:
         raise Undefined(
             f"A fit needs at least {FEWEST} positive values, with three different ones."
         )
     return sample
 
 
-def parametric_fits(sample: np.ndarray) -> list[Fit]:
-    """A large sorted sample is fitted on evenly spaced quantiles."""
+def thinned(sample: np.ndarray) -> np.ndarray:
+    """Evenly spaced quantiles of a large sorted sample, or the whole of a small one."""
     size = min(len(sample), _MOST_FITTED)
     midpoints = (np.arange(size) + 0.5) * len(sample) / size
-    values = sample[midpoints.astype(int)]
+    return sample[midpoints.astype(int)]
+
+
+def parametric_fits(sample: np.ndarray) -> list[Fit]:
+    """A large sorted sample is fitted on evenly spaced quantiles."""
+    values = thinned(sample)
     logs = np.log(values)
     return [
         _lognormal(logs),
@@ -141,6 +148,7 @@ def _scores(sample: np.ndarray, fit: Fit) -> dict[str, str | float]:
         "anderson_darling": anderson_darling(fit.cdf(sample)),
         "aic": 2 * len(fit.parameters) - 2 * log_likelihood,
         "parameters": ", ".join(f"{name} {value:.4g}" for name, value in fit.parameters.items()),
+        "log_likelihood": log_likelihood,
     }
 
 

@@ -223,6 +223,22 @@ NODE_MEASURES = {
         lambda w: 100 * ratio(w.graph.amounts("tier1"), w.lending + w.graph.amounts("rwa")),
         "a figure is missing",
     ),
+    "total_degree": Measure(
+        "Total degree",
+        "Borrowers plus lenders, so a counterparty that is both counts twice.",
+        lambda w: w.total_degree,
+    ),
+    "money_centre": Measure(
+        "Money centre",
+        "1 if its total degree reaches the 75th percentile, and is above the median.",
+        lambda w: w.money_centres.astype(int),
+    ),
+    "assets_share_pct": Measure(
+        "Size (% of assets)",
+        "Its share of all the total assets that are known.",
+        lambda w: w.share_of("total_assets"),
+        "a figure is missing",
+    ),
 }
 MAIN_MEASURES = (
     "lending",

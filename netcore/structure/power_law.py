@@ -12,6 +12,7 @@ from netcore.structure.graph import Undefined
 _FEWEST_IN_TAIL = 5
 _BOOTSTRAP_CANDIDATES = 60
 _EXACT_STEPS = 999
+_LARGEST_SIMULATED = 500
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,52 @@ def lower_tail(sample: np.ndarray) -> Tail:
     if not fits:
         raise Undefined("There are too few small values to fit the lower tail.")
     return min(fits, key=lambda tail: tail.distance)
+
+
+def lower_p_value(part: np.ndarray, draws: int = 100, seed: int = 0) -> float:
+    """As `p_value`, for the sorted values of a lower tail. Its ends are taken as given."""
+    rng = np.random.default_rng(seed)
+    tail = _truncated(part)
+    size = min(tail.size, _LARGEST_SIMULATED)
+    rate = _rate(tail) or 1e-12
+    worse = 0
+    for _ in range(draws):
+        inner = -np.log1p(np.sort(rng.random(size - 2)) * np.expm1(-rate)) / rate
+        drawn = _truncated(np.exp(np.r_[0, inner, 1]))
+        worse += drawn.distance * np.sqrt(size) >= tail.distance * np.sqrt(tail.size)
+    return worse / draws
+
+
+def log_likelihood(sample: np.ndarray, tail: Tail) -> float:
+    """Of the values that lie in the tail, upper or lower."""
+    values = sample[(sample >= tail.low) & (sample <= tail.high)]
+    if tail.discrete:
+        total = special.zeta(tail.exponent, tail.low)
+        return float(-tail.exponent * np.log(values).sum() - len(values) * np.log(total))
+    if np.isinf(tail.high):
+        total = tail.low / (tail.exponent - 1)
+    else:
+        total = tail.low * np.log(tail.high / tail.low) * special.exprel(-_rate(tail))
+    return float(-tail.exponent * np.log(values / tail.low).sum() - len(values) * np.log(total))
+
+
+def standard_error(tail: Tail) -> float:
+    """Of the exponent, with the tail's ends taken as given: 1 / √(n · variance of log x)."""
+    if tail.discrete:
+        step = min(1e-3, (tail.exponent - 1) / 10)
+        around = np.log(special.zeta(tail.exponent + step * np.array([-1, 0, 1]), tail.low))
+        variance = np.diff(around, 2)[0] / step**2
+    elif np.isinf(tail.high):
+        variance = (tail.exponent - 1) ** -2
+    else:
+        rate = max(abs(_rate(tail)), 1e-3)
+        variance = np.log(tail.high / tail.low) ** 2 * (rate**-2 - (2 * np.sinh(rate / 2)) ** -2)
+    return float((tail.size * variance) ** -0.5) if variance > 0 else np.nan
+
+
+def _rate(tail: Tail) -> float:
+    """The rate of a lower tail's exponential law, in logarithms scaled to run from 0 to 1."""
+    return float((tail.exponent - 1) * np.log(tail.high / tail.low))
 
 
 def _share_above(x: np.ndarray, exponent: float, low: float, discrete: bool) -> np.ndarray:

@@ -193,7 +193,7 @@ def percentiles(network: Network) -> pd.DataFrame:
     """Sun and Chan-Lau's Table 4, with single exposures added."""
     work = Workings(Graph.of(network))
     samples = {}
-    for name in ("borrowers", "lenders", "lending", "borrowing"):
+    for name in ("borrowers", "lenders", "total_degree", "lending", "borrowing"):
         measure = NODE_MEASURES[name]
         samples[measure.label] = measure.of(work)
     samples["Single exposures"] = network.claims.data

@@ -62,6 +62,17 @@ class Workings:
     def lending(self) -> np.ndarray:
         return self.graph.weights.sum(axis=1)
 
+    @cached_property
+    def total_degree(self) -> np.ndarray:
+        links = self.graph.links
+        return (links.sum(axis=0) + links.sum(axis=1)).astype(int)
+
+    @property
+    def money_centres(self) -> np.ndarray:
+        """Sun and Chan-Lau's rule, but one that is no better linked than most is no centre."""
+        median, upper_quartile = np.quantile(self.total_degree, [0.5, 0.75])
+        return (self.total_degree >= upper_quartile) & (self.total_degree > median)
+
     @property
     def pairs(self) -> int:
         """The number of possible links, each direction counted."""
@@ -71,6 +82,11 @@ class Workings:
         """The size of each "weak" or "strong" component."""
         _, labels = csgraph.connected_components(self.graph.links, connection=connection)
         return np.bincount(labels)
+
+    def share_of(self, column: str) -> np.ndarray:
+        """Each node's percentage of the known total of a node column."""
+        amounts = self.graph.amounts(column)
+        return 100 * ratio(amounts, np.nansum(amounts))
 
     def over(self, top: str, bottom: str) -> np.ndarray:
         """One node column as a percentage of another."""

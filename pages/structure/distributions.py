@@ -9,6 +9,7 @@ from components.figures.base import Figure, figure, line, points
 from components.grids import grid
 from components.view import View
 from netcore.analyses.answer import Answer
+from netcore.analyses.structure.distributions import line_label
 from netcore.parameters import SEED
 from netcore.structure.shapes import VARIABLE, Shape
 
@@ -26,6 +27,7 @@ def draw(view: View, answer: Answer[Shape]) -> list[Component]:
         picture(answer, "tail", tail, width=6),
         grid(answer, "fits"),
         grid(answer, "tails"),
+        grid(answer, "parameters", visible=14),
     ]
 
 
@@ -63,15 +65,7 @@ def _tail(shape: Shape, title: str) -> Figure:
     traces = [points("Data", values, 1 - np.searchsorted(sample, values) / size, size=5)]
     if tail := shape.upper:
         x = values[values >= tail.low]
-        traces.append(
-            line(
-                f"Power law, exponent {tail.exponent:.2f}",
-                x,
-                tail.above(x) * tail.size / size,
-                1,
-                mode="lines",
-            )
-        )
+        traces.append(line(line_label(shape), x, tail.above(x) * tail.size / size, 1, mode="lines"))
     return figure(
         traces,
         {"title": title, "type": "log"},

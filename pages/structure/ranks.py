@@ -25,7 +25,7 @@ def side(view: View) -> list[Component]:
 def draw(view: View, answer: Answer[None]) -> list[Component]:
     words = answer.pictures["ranks"]
     shown = words.rows
-    apart = shown.nlargest(_MOST_NAMED, "gap")
+    apart = shown[shown["gap"] > 0].nlargest(_MOST_NAMED, "gap")
     last = float(np.max(shown[["centrality", "cascade"]].to_numpy(), initial=1))
     dotted = {"color": colours.NEUTRAL, "dash": "dot"}
     traces = [

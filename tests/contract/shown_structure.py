@@ -13,6 +13,7 @@ COMMANDS = [
     Command("structure DATA --table percentiles", PERCENTILES, "percentiles"),
     Command("structure DATA --table distances", DISTANCES, "every-pair"),
     Command("structure DATA --table fits", DISTRIBUTIONS, "fits"),
+    Command("structure DATA --table parameters", DISTRIBUTIONS, "parameters"),
     Command(
         "structure DATA --table tails --variable size", DISTRIBUTIONS, "tails", {"variable": "size"}
     ),

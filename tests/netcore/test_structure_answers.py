@@ -1,7 +1,5 @@
 """What the analyses of structure say, on networks small enough to check by eye."""
 
-from dataclasses import replace
-
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -10,7 +8,6 @@ from scipy import stats
 
 from netcore import Dataset, KnockonError, structure_measures
 from netcore.analyses.question import Question
-from netcore.analyses.structure import distributions
 from netcore.analyses.structure.capital import CAPITAL
 from netcore.analyses.structure.central import CENTRAL, EVERY_MEASURE
 from netcore.analyses.structure.core import CORE
@@ -21,8 +18,7 @@ from netcore.analyses.structure.measures import LABELS, networks_table, node_val
 from netcore.analyses.structure.percentiles import PERCENTILES
 from netcore.analyses.structure.ranks import RANKS
 from netcore.analyses.structure.shape import NETWORK, SHAPE
-from netcore.structure.power_law import Tail
-from netcore.structure.shapes import Shape, _values
+from netcore.structure.shapes import _values
 
 NAN = np.nan
 KITE = [("A", "B", 4), ("B", "A", 1), ("B", "C", 2), ("C", "A", 3), ("C", "D", 10)]
@@ -153,9 +149,9 @@ def test_where_centrality_and_the_cascade_disagree():
 @pytest.mark.parametrize(
     ("links", "words"),
     [
-        ([], "No node can be ranked"),
-        (RING, "do not disagree"),
-        ([("A", "B", 1), ("A", "C", 1), ("B", "A", 1)], "the cascade ranks no node first"),
+        ([], "Fewer than two nodes can be ranked"),
+        (RING, "Neither centrality nor the cascade ranks any node above another"),
+        ([("A", "B", 1), ("A", "C", 1), ("B", "A", 1)], "The cascade ranks no node above another"),
     ],
 )
 def test_ranks_with_nothing_to_tell_apart(links, words):
@@ -254,6 +250,8 @@ def test_each_variable_of_the_kite():
     network = data(KITE, capital=[5, 6, 7, 8]).network()
     expected = {
         "exposure": [4, 1, 2, 3, 10],
+        "lending": [4, 3, 13, 0],
+        "borrowing": [4, 4, 2, 10],
         "size": [5, 6, 7, 8],
         "borrowers": [1, 2, 2, 0],
         "lenders": [2, 1, 1, 1],
@@ -267,33 +265,15 @@ def test_a_small_sample_comes_with_its_caveats():
     answer = ask(DISTRIBUTIONS, data([], "ABCDEFGHI", capital=sizes), variable="size")
     assert answer.caveats == (
         "Left out as zero or unknown: 1.",
-        "With only 8 values, these distributions cannot be told apart.",
+        "With only 8 values, a law that is not rejected may still be wrong.",
         "The upper tail has only 8 values, too few to trust its exponent.",
         "There are too few small values to fit the lower tail.",
     )
-    assert "power law" not in answer.sentence and not answer.detail.discrete
+    assert answer.sentence.endswith("too short to tell a power law from a lognormal.")
+    assert not answer.detail.discrete
     assert answer.tables["tails"].rows.loc[0, ["low", "high"]].tolist() == pytest.approx(
         [16 / 15, 16]
     )
-
-
-@pytest.mark.parametrize(
-    ("in_tail", "p_value", "verdict"),
-    [
-        (50, 0.09, " A power law with exponent 2.50 from 7 up is rejected (p = 0.09)."),
-        (50, 0.1, " A power law with exponent 2.50 from 7 up is not rejected (p = 0.10)."),
-        (50, NAN, ""),
-        (49, 0.5, ""),
-    ],
-)
-def test_the_verdict_on_a_power_law(in_tail, p_value, verdict):
-    ranking = pd.DataFrame({"distribution": ["Weibull", "Lognormal"]})
-    tail = Tail(2.5, 7, np.inf, in_tail, 0)
-    tails = pd.DataFrame({"p_value": [p_value, NAN]})
-    shape = Shape(np.ones(101), False, [], ranking, tail, tails, 0, "")
-    assert distributions._sentence(shape, "") == f"Best fit: Weibull.{verdict}"
-    assert distributions._sentence(replace(shape, upper=None), "") == "Best fit: Weibull."
-    assert len(distributions._caveats(shape)) == (in_tail < 50)
 
 
 def quarters(first, second):

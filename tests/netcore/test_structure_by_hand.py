@@ -291,7 +291,7 @@ def test_percentiles_interpolate_as_a_spreadsheet_does():
     assert table.loc["Single exposures"].tolist() == near(
         [1, 1.4, 2.2, 3, 4, 7.6, 10, 4, 12.5**0.5]
     )
-    assert table["max"].tolist() == [2, 2, 13, 10, 10]
+    assert table["max"].tolist() == [2, 2, 3, 13, 10, 10]
 
 
 def test_distances_count_links_from_the_lender():

@@ -23,7 +23,7 @@ _RATIOS = ("total_capital_ratio_pct", "tier1_ratio_pct", "basic_capital_ratio_pc
 
 def _work(question: Question) -> Answer[None]:
     network = question.network
-    shown = (*_RATIOS, "warnings")
+    shown = (*_RATIOS, "warnings", "assets_share_pct", "money_centre")
     table = node_table(question, "Capital ratios and warnings", shown, "re1", ascending=True)
     return Answer(
         _sentence(network, structure(question).nodes),

@@ -43,6 +43,7 @@ _GROUPS = {
         "barrat_clustering",
     ),
     "links": (
+        "total_degree",
         "eigenvector_binary",
         "hub_binary",
         "authority_binary",

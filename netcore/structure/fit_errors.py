@@ -1,0 +1,73 @@
+"""Standard errors and 95% intervals for the parameters of the fitted laws."""
+
+from collections.abc import Callable
+from itertools import combinations_with_replacement
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from netcore.structure.distributions import Fit, Law, NormalLaplace, thinned
+
+_LAWS: dict[str, Callable[..., Law]] = {
+    "Lognormal": stats.norm,
+    "Weibull": lambda scale, shape: stats.gumbel_l(np.log(scale), 1 / shape),
+    "Minimum extreme value": stats.gumbel_l,
+    "Normal-Laplace": NormalLaplace,
+    "Double Pareto-lognormal": NormalLaplace,
+}
+_LOCATIONS = ("μ", "location", "ν")
+_STEP = 1e-3
+_Z = 1.959964
+_WIDEST = 2  # an error of this size in a logarithm is a factor of fifty either way
+
+
+def parameter_table(sample: np.ndarray, fits: list[Fit]) -> pd.DataFrame:
+    """A row for each parameter. Where the data do not pin one down, its error is NaN."""
+    return pd.concat([_errors(sample, fit) for fit in fits], ignore_index=True)
+
+
+def _errors(sample: np.ndarray, fit: Fit) -> pd.DataFrame:
+    """From the curvature of the likelihood: in logarithms, for parameters that must be positive."""
+    values = thinned(sample)
+    if fit.in_logs:
+        values = np.log(values)
+    estimates = np.array(list(fit.parameters.values()))
+    is_location = np.isin(list(fit.parameters), _LOCATIONS)
+
+    def moved(by: np.ndarray) -> np.ndarray:
+        return np.where(is_location, estimates + by * values.std(), estimates * np.exp(by))
+
+    def loss(by: np.ndarray) -> float:
+        return -_LAWS[fit.name](*moved(by)).logpdf(values).mean() * len(sample)
+
+    errors = _root_inverse_diagonal(_hessian(loss, len(estimates)))
+    return pd.DataFrame(
+        {
+            "distribution": fit.name,
+            "parameter": list(fit.parameters),
+            "estimate": estimates,
+            "standard_error": errors * np.where(is_location, values.std(), estimates),
+            "low": moved(-_Z * errors),
+            "high": moved(_Z * errors),
+        }
+    )
+
+
+def _hessian(loss: Callable[[np.ndarray], float], size: int) -> np.ndarray:
+    """By central differences around zero."""
+    steps = _STEP * np.eye(size)
+    hessian = np.empty((size, size))
+    for i, j in combinations_with_replacement(range(size), 2):
+        together = loss(steps[i] + steps[j]) + loss(-steps[i] - steps[j])
+        opposed = loss(steps[i] - steps[j]) + loss(steps[j] - steps[i])
+        hessian[i, j] = hessian[j, i] = (together - opposed) / (4 * _STEP**2)
+    return hessian
+
+
+def _root_inverse_diagonal(hessian: np.ndarray) -> np.ndarray:
+    """All are NaN if the likelihood is flat in any direction, since then none can be trusted."""
+    unknown = np.full(len(hessian), np.nan)
+    if not np.isfinite(hessian).all() or np.linalg.eigvalsh(hessian).min() < _WIDEST**-2:
+        return unknown
+    return np.sqrt(np.linalg.inv(hessian).diagonal())
