@@ -212,6 +212,13 @@ NODES: Table = (
     ),
     Column("region", "Region", "text", "continent"),
     Column(
+        "group",
+        "Group",
+        "text",
+        "peergroup bankgroup banktype typeofbank institutiontype typeofinstitution bankcategory "
+        "ownershiptype gruppe bankengruppe institutsgruppe groupe grupo gruppo groep grupa",
+    ),
+    Column(
         "capital",
         "Capital",
         "money",

@@ -6,6 +6,7 @@ from netcore.analyses.cascade.explanation import EXPLANATION, NODE
 from netcore.analyses.cascade.impairment import IMPAIRMENT
 from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.scenario import SCENARIO
+from netcore.analyses.cascade.simulations import SIMULATIONS
 from netcore.analyses.question import Question
 from netcore.cli.inputs import with_question
 from netcore.cli.options import options
@@ -24,6 +25,7 @@ TABLE = Choice(
     options={
         "summary": "A row a trigger",
         "impairment": "A row a trigger and node",
+        "simulations": "A row a node, under each of the paper's simulations",
         "steps": "From capital to the minimum",
         "liquidity": "From lost funding to the assets to sell",
     },
@@ -41,6 +43,10 @@ _OF_EXPLANATION = ("steps", "liquidity")
 @options(*SCENARIO.parameters, ASSUME_CAPITAL, TABLE, EXPLAIN)
 def command(question: Question) -> Printed:
     """Who fails if the triggers do; by default, each node in turn."""
+    if question[TABLE] == "simulations":
+        if question[TRIGGER] or question[EXPLAIN]:
+            raise InputError("--table simulations goes with neither --trigger nor --explain.")
+        return Printed(question.answer(SIMULATIONS), "simulations")
     if question[EXPLAIN]:
         return _explained(question)
     if question[TABLE] in _OF_EXPLANATION:

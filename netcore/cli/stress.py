@@ -7,7 +7,7 @@ import click
 
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Question
-from netcore.analyses.stress.causes import CAUSES
+from netcore.analyses.stress.causes import CAUSES, causes_by_group
 from netcore.analyses.stress.rankings import RANKINGS
 from netcore.analyses.stress.runs import (
     ALONE,
@@ -28,12 +28,18 @@ from netcore.errors import InputError
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Choice
 
-_OF_CAUSES = {"causes": "causes-by-id", "assets": "assets-by-id"}
+_OF_GROUPS = {"groups": "groups", "group-assets": "group-assets"}
+_OF_CAUSES = {
+    "causes": "causes-by-id",
+    "assets": "assets-by-id",
+    "failures": "failures",
+    **_OF_GROUPS,
+}
 TABLE = Choice(
     "table",
     "Table",
     "summary",
-    "Causes and assets are the balance-sheet model's.",
+    "All but the first two are the balance-sheet model's.",
     options={name: name for name in ("summary", "impairment", *_OF_CAUSES)},
 )
 
@@ -53,13 +59,16 @@ def command(question: Question) -> Printed:
     spreads = question.values.pop("spreads", None)
     if question[TRIGGER] and (question[ALONE] or table in _OF_CAUSES):
         raise InputError(
-            "--trigger does not go with --no-trigger, or with the causes and assets tables."
+            "--trigger does not go with --no-trigger, or with the causes and assets tables, or "
+            "those of failures and groups."
         )
     if spreads or table in _OF_CAUSES:
         _insist_on_balance_sheets(question)
     _refuse_flags_of_other_models(question)
     if spreads:
         _fit_cost(question, spreads)
+    if table in _OF_GROUPS:
+        return Printed(causes_by_group(question), table)
     if table in _OF_CAUSES:
         return Printed(question.answer(CAUSES), _OF_CAUSES[table])
     if question[TRIGGER] or question[ALONE]:
@@ -69,7 +78,10 @@ def command(question: Question) -> Printed:
 
 def _insist_on_balance_sheets(question: Question) -> None:
     if question[MODEL] not in ("", BALANCE_SHEET):
-        raise InputError("--spreads and the causes and assets tables need --model balance-sheet.")
+        raise InputError(
+            "--spreads and the tables of causes, assets, failures and groups need "
+            "--model balance-sheet."
+        )
     question[MODEL] = BALANCE_SHEET
 
 

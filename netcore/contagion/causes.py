@@ -14,10 +14,14 @@ from netcore.progress import Progress, silent
 
 @dataclass(frozen=True)
 class Causes:
-    """`by_round` counts failures; `assets` is the percentage of all assets in the failed banks."""
+    """`by_round` counts failures; `assets` is the percentage of all assets in the failed banks.
+
+    `failures` names them: a row for each `trigger` and failed `id`, with its `round` and `cause`.
+    """
 
     by_round: pd.DataFrame
     assets: pd.DataFrame
+    failures: pd.DataFrame
 
 
 def failure_causes(network: Network, settings: BalanceSheet, progress: Progress = silent) -> Causes:
@@ -32,6 +36,7 @@ def failure_causes(network: Network, settings: BalanceSheet, progress: Progress 
     scenarios = [(), *((node,) for node in range(size))]
     fails_anyway = model.baseline.failed
     counts = []
+    named = []
     amounts = []
     for rows in blocks(len(scenarios), size):
         progress(rows.start / len(scenarios), "Finding the cause of each failure")
@@ -46,6 +51,7 @@ def failure_causes(network: Network, settings: BalanceSheet, progress: Progress 
             "funding": by_contagion & ~credit_suffices,
         }
         counts.append(_count_by_round(rounds, by_cause, rows.start))
+        named.append(_each_failure(rounds, by_cause, rows.start))
         amounts.append(np.column_stack([failed @ assets for failed in by_cause.values()]))
     triggers = pd.Index([NO_TRIGGER, *network.ids], name="trigger")
     by_round = pd.concat(counts, ignore_index=True)
@@ -53,7 +59,24 @@ def failure_causes(network: Network, settings: BalanceSheet, progress: Progress 
     shares_pct = 100 * np.vstack(amounts) / max(assets.sum(), TINY)
     destroyed = pd.DataFrame(shares_pct, triggers, [f"{cause}_pct" for cause in by_cause])
     destroyed["total_pct"] = destroyed.sum(axis=1)
-    return Causes(by_round, destroyed)
+    # As categories, since every bank may fail after every trigger.
+    trigger, in_round, node, cause = np.hstack(named)
+    failures = {
+        "trigger": pd.Categorical.from_codes(trigger, triggers),
+        "round": in_round,
+        "id": pd.Categorical.from_codes(node, network.nodes.index),
+        "cause": pd.Categorical.from_codes(cause, pd.Index(list(by_cause))),
+    }
+    return Causes(by_round, destroyed, pd.DataFrame(failures))
+
+
+def _each_failure(
+    rounds: np.ndarray, by_cause: dict[str, np.ndarray], first_scenario: int
+) -> np.ndarray:
+    """A column for each failure: its scenario, round, node and cause, by their positions."""
+    row, node = np.nonzero(rounds > 0)
+    cause = np.argmax([failed[row, node] for failed in by_cause.values()], axis=0)
+    return np.array([first_scenario + row, rounds[row, node], node, cause], dtype=np.int16)
 
 
 def _count_by_round(

@@ -152,6 +152,11 @@ class Shock(Declared):
         return counts_own or self.hedged > 0
 
 
+@dataclass(frozen=True)
+class BiasedShock(Shock):
+    """Its `bias` moves assumed hedges too, so that data with no transfers have a biased case."""
+
+
 def halves(pair: str) -> list[tuple[str, str]]:
     """Every way to read `A:B`, since an id may itself hold a colon."""
     return [(pair[:at], pair[at + 1 :]) for at, letter in enumerate(pair) if letter == ":"]

@@ -12,7 +12,7 @@ import pandas as pd
 from scipy import sparse
 
 from netcore.contagion.kernel import Hits, as_sparse, known_capital
-from netcore.contagion.shock import SPREAD, Shock, halves
+from netcore.contagion.shock import SPREAD, BiasedShock, Shock, halves
 from netcore.errors import InputError
 from netcore.network import Network
 
@@ -81,7 +81,26 @@ class AssumedHedges:
         rate = np.zeros(links.nnz)
         np.divide(insured, sellers_capital, out=rate, where=sellers_capital > 0)
         by_lender = sparse.csr_array((rate, (links.row, links.col)), shape=links.shape)
+        self.by_lender = by_lender
         self.rate = Hits(by_lender.T)
+
+    def concentrate(self, references: dict[int, int]) -> Referenced:
+        """Takes these sellers out, and gives all that each had sold, now on its one reference."""
+        size = len(self.capital)
+        rates = self.by_lender.sum(axis=1)
+        everyone = np.arange(size)
+        contracts = []
+        for seller, reference in references.items():
+            # Nobody buys protection on the seller from the seller.
+            rate = rates - self.by_lender[:, [seller]].toarray().ravel()
+            moved = pd.DataFrame({"buyer": everyone, "reference": reference, "rate": rate})
+            # The reference is no third party to what it bought itself, which stays as it was.
+            own = self.by_lender[[reference]].toarray().ravel()
+            kept = pd.DataFrame({"buyer": reference, "reference": everyone, "rate": own})
+            sold = pd.concat([moved.drop([seller, reference]), kept.drop(seller)])
+            contracts.append(sold.assign(seller=seller, amount=sold["rate"] * self.capital[seller]))
+        self.capital = np.where(np.isin(everyone, list(references)), 0, self.capital)
+        return Referenced(size, pd.concat(contracts))
 
     def __call__(self, counted: np.ndarray, standing: np.ndarray) -> Amounts:
         own_rate = self.rate.of(counted)
@@ -116,7 +135,10 @@ def protections(network: Network, shock: Shock) -> tuple[list[Protection], list[
             kinds.append(Referenced(len(network), contracts[named]))
         kinds += _spread(network, contracts[~named], shock.spread)
     if shock.hedged > 0:
-        kinds.append(AssumedHedges(network, shock.hedged))
+        hedges = AssumedHedges(network, shock.hedged)
+        kinds.append(hedges)
+        if isinstance(shock, BiasedShock) and shock.bias:
+            kinds.append(hedges.concentrate(_references(network, shock.bias)))
         assumed.append(f"hedges on {100 * shock.hedged:g}% of every claim")
     return kinds, assumed
 
@@ -129,14 +151,21 @@ def _contracts(network: Network) -> pd.DataFrame:
     return pd.DataFrame({**parties, "amount": transfers["amount"].to_numpy()})
 
 
-def _concentrate(contracts: pd.DataFrame, network: Network, bias: tuple[str, ...]) -> list[str]:
-    """The paper's "biased" case. A buyer is no third party, so its own contracts stay spread."""
+def _references(network: Network, bias: tuple[str, ...]) -> dict[int, int]:
+    """The position of each biased seller's reference, by its own."""
     references: dict[int, int] = {}
     for pair in bias:
         seller, reference = _split_pair(network, pair)
         first_reference = references.setdefault(seller, reference)
         if reference == seller or reference != first_reference:
             raise InputError(f"Bias '{pair}': a seller takes one reference, other than itself.")
+    return references
+
+
+def _concentrate(contracts: pd.DataFrame, network: Network, bias: tuple[str, ...]) -> list[str]:
+    """The paper's "biased" case. A buyer is no third party, so its own contracts stay spread."""
+    references = _references(network, bias)
+    for seller, reference in references.items():
         sold_by_it = contracts["seller"] == seller
         to_another = contracts["buyer"] != reference
         unreferenced = contracts["reference"] == _NO_REFERENCE

@@ -1,11 +1,13 @@
 """The controls of /bank."""
 
+from dataclasses import replace
+
 from dash.development.base_component import Component
 
 from components import controls, short_name
 from components.contagion.controls import shock_controls
 from components.view import View
-from netcore.analyses.bank.choice import PEER, PEERS, WHICH_BANK, chosen, peers_of
+from netcore.analyses.bank.choice import PEER, PEERS, WHICH_BANK, chosen, in_its_group, peers_of
 
 
 def which_bank(view: View) -> list[Component]:
@@ -20,6 +22,9 @@ def which_bank(view: View) -> list[Component]:
 
 def with_peers(view: View) -> list[Component]:
     note = peers_of(view).note
-    choices = [] if view[PEER] else [controls.segments(view, PEERS)]
+    options = dict(PEERS.options)
+    if not in_its_group(chosen(view)):
+        del options["group"]
+    choices = [] if view[PEER] else [controls.segments(view, replace(PEERS, options=options))]
     choices.append(controls.node_select(view, PEER, "Choose any"))
     return [controls.folded("Peers", *choices), controls.words(note), *shock_controls(view)]

@@ -2,6 +2,7 @@
 
 from dash.development.base_component import Component
 
+from components import controls
 from components.answers import caveats
 from components.contagion import saving
 from components.contagion.controls import (
@@ -17,7 +18,7 @@ from components.page import Page, Tab, showing
 from components.view import View
 from netcore.analyses.answer import Answer
 from netcore.analyses.cascade import ABOUT
-from netcore.analyses.cascade.comparison import COMPARISON, PINS
+from netcore.analyses.cascade.comparison import BESIDE, COMPARISON, PINS
 from netcore.analyses.cascade.history import HISTORY
 from netcore.analyses.cascade.impairment import IMPAIRMENT
 from netcore.analyses.cascade.rankings import RANKINGS
@@ -26,7 +27,7 @@ from netcore.analyses.cascade.spread import SPREAD
 from netcore.analyses.scenarios import SavedScenario
 from netcore.analyses.scenarios.capturing import captured
 from netcore.contagion.result import Contagion
-from pages.cascade import compare, draft, editor, history, spread
+from pages.cascade import compare, draft, editor, history, simulations, spread
 from pages.cascade.editor import routes
 
 __all__ = ["PAGE", "routes"]
@@ -38,7 +39,14 @@ def _controls(view: View) -> list[Component]:
         return []
     if view.values["tab"] in _OF_EACH_IN_TURN:
         return shock_controls(view)
-    return [trigger_control(view, triggers_of), *shock_controls(view)]
+    which = [controls.segments(view, BESIDE)] if view.values["tab"] == "compare" else []
+    if _shows_simulations(view):
+        return [*which, *simulations.side(view)]
+    return [*which, trigger_control(view, triggers_of), *shock_controls(view)]
+
+
+def _shows_simulations(view: View) -> bool:
+    return view.values["tab"] == "compare" and view[BESIDE] == "simulations"
 
 
 def _prepare(view: View) -> None:
@@ -49,7 +57,7 @@ def _prepare(view: View) -> None:
 
 
 def _scenario(view: View) -> SavedScenario | None:
-    if view.values["tab"] == EDITOR_TAB:
+    if view.values["tab"] == EDITOR_TAB or _shows_simulations(view):
         return None
     view.network.require("capital")
     if view.values["tab"] in _OF_EACH_IN_TURN:

@@ -1,4 +1,4 @@
-"""A pinned scenario beside the current one."""
+"""A pinned scenario beside the current one, or the paper's simulations beside each other."""
 
 from dataclasses import astuple
 
@@ -11,15 +11,27 @@ from components.notices import message
 from components.panels import facts, panel
 from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.cascade.comparison import HOW_TO_PIN, PINS, Described, is_pinned, pinning
+from netcore.analyses.cascade.comparison import (
+    BESIDE,
+    HOW_TO_PIN,
+    PINS,
+    Described,
+    is_pinned,
+    pinning,
+)
+from pages.cascade import simulations
 
 
 def pin_button(view: View, look: str = "") -> Component:
     label = "Pin this one instead" if is_pinned(view) else "Pin this scenario"
-    return controls.button(label, pinning(view) | {"tab": "compare"}, look=look)
+    return controls.button(
+        label, pinning(view) | {"tab": "compare", BESIDE.name: BESIDE.default}, look=look
+    )
 
 
 def draw(view: View, answer: Answer[tuple[Described, ...]]) -> list[Component]:
+    if view[BESIDE] == "simulations":
+        return simulations.draw(answer)
     if not answer.detail:
         invitation = message("Nothing is pinned yet", HOW_TO_PIN, pin_button(view, "primary"))
         return [invitation, caveats(answer)]

@@ -21,5 +21,6 @@ COMMANDS = [
         "stress DATA --no-trigger --table impairment", SCENARIO, "impairment", {"no_trigger": True}
     ),
     Command("stress DATA --table causes", CAUSES, "causes-by-id"),
+    Command("stress DATA --table failures", CAUSES, "failures"),
     Command("stress DATA --table assets --buffer 0.2", CAUSES, "assets-by-id", {"buffer": 0.2}),
 ]

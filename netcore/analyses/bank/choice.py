@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.directory import called, find
+from netcore.analyses.groups import groups_of
 from netcore.analyses.question import Question
 from netcore.analyses.refusals import AbsentError
 from netcore.errors import InputError, listed
@@ -18,7 +19,7 @@ PEERS = Choice(
     "peers",
     "Peers",
     "similar",
-    options={"similar": "Similar in size", "all": "All others"},
+    options={"similar": "Similar in size", "group": "Its group", "all": "All others"},
 )
 PEER = Texts("peer", "Your own peers")
 _NEAREST = 8
@@ -130,11 +131,29 @@ def _peers(question: Question) -> Peers:
     if hers := tuple(node for node in question.nodes(PEER) if node != bank.id):
         return Peers(hers, listed((question.network.labels[node] for node in hers), 3))
     others = network.nodes.index.drop([bank.id, OUTSIDE], errors="ignore")
+    if question[PEERS] == "group":
+        if own := in_its_group(bank):
+            return own
+        why = "is alone in its group" if groups_of(network)[bank.id] else "has no group in the data"
+        question.reject(InputError(f"{bank.name} {why}."), "Its peers are chosen by size.")
+        question[PEERS] = PEERS.default
     if question[PEERS] == "similar" and len(others) > _NEAREST:
         return _nearest_in_size(bank, others)
     if len(others) == 1:
         return Peers(tuple(others), network.labels[others[0]])
     return Peers(tuple(others), f"the {count(len(others), f'other {noun(network)}')}")
+
+
+def in_its_group(bank: Chosen) -> Peers | None:
+    """None if it has no group, or is alone in it."""
+    groups = groups_of(bank.network)
+    group = groups[bank.id]
+    ids = tuple(groups.index[groups == group].drop([bank.id, OUTSIDE], errors="ignore"))
+    if not (group and ids):
+        return None
+    if len(ids) == 1:
+        return Peers(ids, f"{bank.network.labels[ids[0]]}, the only other in its group, “{group}”")
+    return Peers(ids, f"the {len(ids):,} others in its group, “{group}”")
 
 
 def _nearest_in_size(bank: Chosen, others: pd.Index) -> Peers:

@@ -1,6 +1,7 @@
 """How does this scenario differ from a pinned one, which may be of another dataset or period?"""
 
 from dataclasses import dataclass, replace
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from netcore.analyses.cascade.rankings import (
 from netcore.analyses.cascade.runs import SPELT_OUT, every_trigger, shock_of, triggers_of
 from netcore.analyses.cascade.scenario import SCENARIO
 from netcore.analyses.cascade.sentences import joined, scenario_sentence
+from netcore.analyses.cascade.simulations import SIMULATIONS
 from netcore.analyses.editions import SHOWING_LATEST, VERSION, newer_data
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import DATA, SHARED, Analysis, Question
@@ -24,7 +26,7 @@ from netcore.contagion.cascade import cascade
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import InputError
-from netcore.parameters import Parameter
+from netcore.parameters import Choice, Parameter
 from netcore.provenance import Provenance
 from netcore.store import versions
 from netcore.words import count
@@ -34,6 +36,12 @@ PINS: dict[str, Parameter] = {
     p.name: replace(p, name=f"pin_{p.name}", label=f"Pinned {p.label.lower()}") for p in _PINNABLE
 }
 PINS[DATA.name] = replace(PINS[DATA.name], default="")
+BESIDE = Choice(
+    "beside",
+    "Side by side",
+    "pinned",
+    options={"pinned": "Two scenarios", "simulations": "Four simulations"},
+)
 HOW_TO_PIN = (
     "Pin the current scenario. Then move a slider, or choose another period or dataset, to see "
     "the two side by side."
@@ -52,6 +60,8 @@ class Described:
 
 
 def _work(question: Question) -> Answer[tuple[Described, ...]]:
+    if question[BESIDE] == "simulations":
+        return replace(cast(Answer[Any], question.answer(SIMULATIONS)), detail=())
     current = question.answer(SCENARIO)
     if not is_pinned(question):
         return Answer(
@@ -99,7 +109,7 @@ def _work(question: Question) -> Answer[tuple[Described, ...]]:
 
 
 COMPARISON = Analysis(
-    "comparison", _work, (*SCENARIO.parameters, *PINS.values()), needs=("capital",)
+    "comparison", _work, (*SCENARIO.parameters, *PINS.values(), BESIDE), needs=("capital",)
 )
 
 

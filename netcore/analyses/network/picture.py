@@ -8,6 +8,7 @@ from scipy import sparse
 
 from netcore.analyses.amounts import unit_of
 from netcore.analyses.answer import Answer, Picture
+from netcore.analyses.groups import groups_of
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.network.node import Profile, profile
 from netcore.analyses.network.strongest import MOST_LINKS, Links, busiest, showing, strongest
@@ -35,7 +36,8 @@ COLOUR = Choice(
     "colour",
     "Colour by",
     "auto",
-    options={"auto": "Whatever suits", "country": "Country", "region": "Region"} | ATTRIBUTES,
+    options={"auto": "Whatever suits", "country": "Country", "region": "Region", "group": "Group"}
+    | ATTRIBUTES,
 )
 LINKS = Number(
     "links",
@@ -152,6 +154,8 @@ def _values(question: Question, parameter: Choice, otherwise: str) -> np.ndarray
 
 def _colouring(question: Question, shown: np.ndarray) -> Graded | list[str]:
     nodes = question.network.nodes.iloc[shown]
+    if question[COLOUR] == "group":
+        return groups_of(question.network).iloc[shown].tolist()
     if question[COLOUR] in ("country", "region"):
         return nodes[question[COLOUR]].tolist()
     if question[COLOUR] == "auto":

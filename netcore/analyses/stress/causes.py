@@ -6,17 +6,20 @@ from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import baseline_sentence, inputs_line, scenario_caveats
+from netcore.analyses.stress import casualties
+from netcore.analyses.stress.casualties import CAUSE_LABELS
 from netcore.analyses.stress.runs import is_slow, network_for
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.causes import Causes, failure_causes
 from netcore.contagion.result import Contagion
 from netcore.contagion.scenarios import NO_TRIGGER
 from netcore.contagion.stress import stress
+from netcore.errors import InputError
+from netcore.network import OUTSIDE
 from netcore.words import count, percent
 
-_CAUSES = {"common": "Common shock", "credit": "Credit", "funding": "Funding"}
-_COUNTS = {"round": Column("Round"), **{cause: Column(label) for cause, label in _CAUSES.items()}}
-_SHARES = {f"{cause}_pct": Column(label, "%") for cause, label in _CAUSES.items()}
+_COUNTS = {"round": Column("Round"), **{x: Column(label) for x, label in CAUSE_LABELS.items()}}
+_SHARES = {f"{cause}_pct": Column(label, "%") for cause, label in CAUSE_LABELS.items()}
 _TRIGGER = Column("Trigger")
 _READ = (
     "The cause is the common shock, any scenario losses included, if the bank fails with no "
@@ -33,11 +36,22 @@ def _work(question: Question) -> Answer[Causes]:
     network = network_for(question, settings)
     alone = stress(network, settings, ())
     causes = question.compute(failure_causes, network, settings, slow=is_slow(network))
-    names = {NO_TRIGGER: "No trigger", **network.labels}
+    names = casualties.trigger_names(network)
     failures = causes.by_round.assign(name=causes.by_round.index.map(names))
     assets = _worst_first(causes.assets.assign(name=causes.assets.index.map(names)))
     by_round = "Failures by round and cause"
     destroyed = "Assets destroyed"
+    # With the assets that the model assumed, where the data lack them.
+    filled = alone.network
+    pictures = {
+        "assets": _picture(assets),
+        "who-fails": casualties.failures_picture(causes, filled, assets.index),
+    }
+    tables = {"failures": casualties.failures_table(causes, filled, assets.index)}
+    if casualties.has_groups(network):
+        pictures["by-group"] = casualties.groups_picture(causes, filled)
+        tables["groups"] = casualties.groups_table(filled)
+        tables["group-assets"] = casualties.destroyed_table(causes, filled, assets.index)
     return Answer(
         _sentence(causes, alone),
         alone.provenance,
@@ -47,14 +61,22 @@ def _work(question: Question) -> Answer[Causes]:
             "assets-table": Table(destroyed, assets, {"name": _TRIGGER, **_SHARES}, read=_READ),
             "causes-by-id": Table(by_round, causes.by_round, {"trigger": _TRIGGER, **_COUNTS}),
             "assets-by-id": Table(destroyed, causes.assets, {"trigger": _TRIGGER, **_SHARES}),
+            **tables,
         },
-        pictures={"assets": _picture(assets)},
+        pictures=pictures,
         caveats=scenario_caveats(question, alone),
         inputs=inputs_line(question, alone),
     )
 
 
 CAUSES = Analysis("stress-causes", _work, (*BalanceSheet.declared(), *INPUTS))
+
+
+def causes_by_group(question: Question) -> Answer[Causes]:
+    """The same answer, or a refusal if it would have no tables by group."""
+    if not casualties.has_groups(question.network):
+        raise InputError(casualties.NO_GROUPS)
+    return question.answer(CAUSES)
 
 
 def _worst_first(assets: pd.DataFrame) -> pd.DataFrame:
@@ -77,21 +99,35 @@ def _picture(assets: pd.DataFrame) -> Picture:
         assets.head(1 + triggers)[["name", *series]].rename(columns=series),
         axis="Assets of the banks brought down (% of all assets)",
         read=f"{_READ} A trigger's bar is only what it adds to the first.",
-        note=f"The {count(triggers, 'worst trigger')}.",
+        note=_left_out(triggers, harmful),
     )
+
+
+def _left_out(shown: int, harmful: int) -> str:
+    """Among triggers that do no harm, none is the worst."""
+    if not harmful:
+        return "No trigger adds to the assets destroyed."
+    if shown < harmful:
+        return f"{shown} of the {harmful:,} triggers that destroy any, the most harmful first."
+    return "No other trigger destroys any."
 
 
 def _sentence(causes: Causes, alone: Contagion) -> str:
     triggered = causes.by_round.index != NO_TRIGGER
     failures = causes.by_round.loc[triggered, ["credit", "funding"]].sum()
+    is_unknown = alone.network.nodes[["capital", "rwa"]].drop(OUTSIDE, errors="ignore").isna()
+    known = " whose capital ratio is known" if is_unknown.any(axis=None) else ""
     if failures.any():
         added = (
             f"Over all triggers, credit losses cause {count(failures['credit'], 'failure')} and "
             f"funding losses {failures['funding']:,}."
         )
     else:
-        added = "Under the balance-sheet model, no trigger takes another bank under the minimum."
+        added = (
+            f"Under the balance-sheet model, no trigger takes another bank{known} under the "
+            "minimum."
+        )
     if alone.fails_anyway:
         destroyed = percent(causes.assets.at[NO_TRIGGER, "total_pct"])
         return f"{added} {baseline_sentence(alone)} That destroys {destroyed} of assets."
-    return f"{added} With no trigger, nobody fails." if failures.any() else added
+    return f"{added} With no trigger, nobody{known} fails." if failures.any() else added

@@ -18,6 +18,7 @@ from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
 from netcore.io.exposures.broken import with_sound_names
 from netcore.io.exposures.checks import aliases, plausible
+from netcore.io.exposures.group_column import tell_of_groups
 from netcore.io.exposures.ids import Tables
 from netcore.io.exposures.layout import EXPOSURE_KINDS, Layout
 from netcore.io.exposures.likely_capital import with_likely_capital
@@ -137,6 +138,8 @@ def _read(sources: Sources, reading: Reading, progress: Progress) -> Imported:
             "Estimated from each node's totals by "
             f"{RECONSTRUCT.options[reading.reconstruct].lower()}.",
         )
+    if not is_own:
+        tell_of_groups(dataset.nodes, report)
     quality.check_dataset(dataset, report)
     if sources.nodes or not about_beside(sources.files[0]):
         plausible.check(tables, layouts, reading, report)

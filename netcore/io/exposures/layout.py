@@ -15,12 +15,14 @@ from netcore.io.cells.numbers import MISSING, looks_numeric
 from netcore.io.cells.sheet import Sheet
 from netcore.io.exposures import content
 from netcore.io.exposures.content import is_figure, most
+from netcore.io.exposures.group_column import group_column
 from netcore.io.headings import LINK_ROLES, NODE_ROLES, TRANSFER_ROLES, assign, is_total, plain
 from netcore.io.reading import Reading
 
 EXPOSURE_KINDS = ("links", "matrix")
 _CHANGE = re.compile(r"change|diff|growth|varia|verander|evolution|delta|mutatie|ecart")
 _SIDES = ("lender", "borrower")
+_NODE_TEXT = tuple(role for role in schema.NODE_TEXT if role in NODE_ROLES)
 
 
 @dataclass(frozen=True)
@@ -215,13 +217,15 @@ def _any_matrix(table: Sheet, reading: Reading, start: int = 0) -> Layout | None
         names = table.headings
     dated = headings.candidates("period", names[: max(start, 1)])
     columns = {"period": dated[0], "lender": max(start, 1)} if dated else {"lender": start}
-    extras = assign((*schema.NODE_AMOUNTS, *schema.NODE_TEXT), ["", *names[1:]], reading.mapping)
+    extras = assign((*schema.NODE_AMOUNTS, *_NODE_TEXT), ["", *names[1:]], reading.mapping)
     banks = set(table.cells[columns["lender"]].head(20_000))  # one may be called OCR
     columns |= {
         role: i
         for role, i in extras.items()
         if i > columns["lender"] and not (role in SUPERVISORY and names[i] in banks)
     }
+    of_banks = {i for i, name in enumerate(names) if name in banks}
+    columns |= group_column(table, {0, *columns.values(), *of_banks}, reading.mapping)
     across = [
         i
         for i in _unused(range(columns["lender"], len(names)), columns)
@@ -245,10 +249,16 @@ def _nodes(table: Sheet, reading: Reading) -> Layout | None:
     if not set(columns) & set(schema.NUMBERS) and (wide := _nodes_by_period(table, reading)):
         return wide
     described = len(set(columns) - {"id", "period"})
-    if "id" not in columns:
+    has_id = "id" in columns
+    if not has_id:
         first = _unused(range(min(2, len(names))), columns)
         spare = [columns[role] for role in ("name", "country") if role in columns]
         columns |= {"id": [*spare, *first][0]} if spare or first else {}
+    group = group_column(table, set(columns.values()), reading.mapping)
+    # A list of banks and their groups has no amounts; the head of a form has some below it.
+    if group and (described or (has_id and not _holds_figures(table, group["group"]))):
+        columns |= group
+        described += 1
     informative = set(columns) & set(schema.NODE_AMOUNTS) or len(set(columns.values())) > 1
     parties = assign(("lender", "borrower"), table.headings, {}).values()
     if "id" not in columns or not (described and informative) or set(parties) - {columns["id"]}:
@@ -256,12 +266,18 @@ def _nodes(table: Sheet, reading: Reading) -> Layout | None:
     return Layout(table, "nodes", columns)
 
 
+def _holds_figures(table: Sheet, but: int) -> bool:
+    return any(map(is_figure, table.cells.drop(columns=but).head(50).to_numpy().ravel()))
+
+
 def _nodes_by_period(table: Sheet, reading: Reading) -> Layout | None:
     """One amount, with a column for each period."""
     across = [i for i, heading in enumerate(table.headings) if i and is_period(heading)]
     labels = _unused(range(len(table.headings)), dict(zip(map(str, across), across, strict=True)))
     labels = [i for i in labels if not (i and _CHANGE.search(plain(table.headings[i])))]
-    columns = assign(("id", *schema.NODE_TEXT), table.headings, reading.mapping)
+    columns = assign(("id", *_NODE_TEXT), table.headings, reading.mapping)
+    if "id" in columns:
+        columns |= group_column(table, {*columns.values(), *across}, reading.mapping)
     is_entry = table.headings[0].endswith(":") or headings.candidates("period", table.headings[:1])
     if is_entry and len(across) == 1:
         return None  # "Reporting date" and the date, at the head of a form

@@ -175,13 +175,13 @@ def test_causes_are_counted_over_all_triggers():
         "Funding": 30,
     }
     assert picture.rows["Common shock"].iloc[0] == 40
-    assert picture.note == "The 4 worst triggers."
+    assert picture.note == "No other trigger destroys any."
 
 
 def test_causes_with_few_failures_or_none():
     assert ask(CAUSES, four(SOUND), **PLAIN).sentence.endswith("With no trigger, nobody fails.")
     calm = ask(CAUSES, four((99, 99, 99, np.nan)), **PLAIN)
-    assert calm.sentence.endswith("no trigger takes another bank under the minimum.")
+    assert calm.sentence.endswith("another bank whose capital ratio is known under the minimum.")
     assert calm.caveats[0].startswith("Capital is unknown for D")
 
 

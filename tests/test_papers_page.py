@@ -1,0 +1,37 @@
+"""docs/papers.md leaves out no table or figure, and its links and commands work."""
+
+import re
+import shlex
+from urllib.parse import parse_qs
+
+import pytest
+
+from benchmarks.processes import ROOT
+from components.page import PAGES
+
+TEXT = (ROOT / "docs/papers.md").read_text(encoding="utf-8")
+LINKS = dict.fromkeys(re.findall(r"\(http://127\.0\.0\.1:8050([^)]*)\)", TEXT))
+COMMANDS = dict.fromkeys(re.findall(r"`knockon ([^`]+)`", TEXT))
+
+
+def test_every_link_opens_an_answer(make_server, subtests):
+    assert len(LINKS) and TEXT.count("](http") == TEXT.count("](http://127.0.0.1:8050")
+    with make_server().test_request_context():
+        for link in LINKS:
+            with subtests.test(link):
+                path, _, query = link.partition("?")
+                page = PAGES[path or "/"]
+                values = parse_qs(query, strict_parsing=bool(query))
+                view = page.view(values, strict=True)  # which refuses what a page would let pass
+                assert values.keys() <= view.parameters.keys()
+                view.uses_jobs = False
+                answer = page.answer(view)
+                assert answer is None or answer.sentence
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_command_prints_a_table(command, knockon, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = knockon(*shlex.split(command))
+    assert result.exit_code == 0, result.stderr
+    assert result.stdout.count("\n") > 1
