@@ -1,4 +1,4 @@
-"""docs/papers.md leaves out no table or figure, and its links and commands work."""
+"""Every link and command in docs/papers.md works."""
 
 import re
 import shlex

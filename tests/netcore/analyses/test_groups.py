@@ -4,10 +4,11 @@ import pandas as pd
 import pytest
 
 import netcore
-from netcore import Dataset, InputError
+from netcore import Dataset
 from netcore.analyses.bank.choice import peers_of
 from netcore.analyses.question import Question
 from netcore.analyses.stress.causes import CAUSES, causes_by_group
+from netcore.errors import InputError
 from netcore.synthetic.groups import synthetic_groups
 
 

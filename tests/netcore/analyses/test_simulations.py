@@ -28,10 +28,8 @@ def ask(dataset, **values):
 def test_the_first_two_are_the_papers_tables(published):
     answer = Question({"data": "imf-2007", "beside": "simulations"}).answer(COMPARISON)
     rows = answer.tables["simulations"].rows
-    paper = published("imf_summary")
-    for name, printed in zip(("credit", "funding"), np.split(paper.to_numpy(), 2), strict=True):
-        printed = pd.DataFrame(printed, columns=paper.columns)
-        printed = printed.set_index(printed.columns[1])
+    tables = published("imf_summary").set_index("id").groupby("scenario", sort=False)
+    for name, (_, printed) in zip(("credit", "funding"), tables, strict=True):
         for measure in ("induced_failures", "absolute_hazard"):
             assert rows[f"{measure}_{name}"].to_dict() == printed[measure].to_dict()
     assert "With assumed hedges" in answer.sentence

@@ -26,6 +26,6 @@ def test_what_is_read_as_a_group(loaded, links, nodes, groups):
 
 def test_the_user_may_name_the_column_or_leave_it_out(loaded):
     nodes = "Bank,Capital,Group,Owner|Alfa,9,x,state|Beta,9,y,state|Gamma,9,x,private"
-    assert loaded(LINKS, nodes, columns=("group=Owner",)).nodes["group"].iloc[0] == "state"
-    without = loaded(LINKS, nodes, columns=("group=none",))
+    assert loaded(LINKS, nodes, column=("group=Owner",)).nodes["group"].iloc[0] == "state"
+    without = loaded(LINKS, nodes, column=("group=none",))
     assert without.content_hash == loaded(LINKS, "Bank,Capital|Alfa,9|Beta,9|Gamma,9").content_hash
