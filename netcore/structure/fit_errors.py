@@ -35,8 +35,13 @@ def _errors(sample: np.ndarray, fit: Fit) -> pd.DataFrame:
     estimates = np.array(list(fit.parameters.values()))
     is_location = np.isin(list(fit.parameters), _LOCATIONS)
 
+    units = np.where(is_location, values.std(), 1)
+    if fit.name == "Weibull":  # the logarithm of its scale is a location
+        units[0] = values.std()
+
     def moved(by: np.ndarray) -> np.ndarray:
-        return np.where(is_location, estimates + by * values.std(), estimates * np.exp(by))
+        shift = by * units
+        return np.where(is_location, estimates + shift, estimates * np.exp(shift * ~is_location))
 
     def loss(by: np.ndarray) -> float:
         return -_LAWS[fit.name](*moved(by)).logpdf(values).mean() * len(sample)
@@ -47,7 +52,7 @@ def _errors(sample: np.ndarray, fit: Fit) -> pd.DataFrame:
             "distribution": fit.name,
             "parameter": list(fit.parameters),
             "estimate": estimates,
-            "standard_error": errors * np.where(is_location, values.std(), estimates),
+            "standard_error": errors * units * np.where(is_location, 1, estimates),
             "low": moved(-_Z * errors),
             "high": moved(_Z * errors),
         }

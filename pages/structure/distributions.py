@@ -22,9 +22,9 @@ def draw(view: View, answer: Answer[Shape]) -> list[Component]:
     density = _density(answer.detail, answer.pictures["density"].axis)
     tail = _tail(answer.detail, answer.pictures["tail"].axis)
     return [
-        caveats(answer),
         picture(answer, "density", density, width=6),
         picture(answer, "tail", tail, width=6),
+        caveats(answer),
         grid(answer, "fits"),
         grid(answer, "tails"),
         grid(answer, "parameters", visible=14),

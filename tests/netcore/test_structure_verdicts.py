@@ -56,6 +56,13 @@ def test_the_errors_of_a_lognormal_by_hand():
     assert rows.query("distribution == 'Double Pareto-lognormal'")["standard_error"].isna().all()
 
 
+def test_values_that_lie_close_together_have_errors_too():
+    """The inverse information of a Weibull's log scale is 1.109 / (n · shape²)."""
+    sample = quantiles(stats.weibull_min(1e5), 100)
+    scale = parameter_table(sample, parametric_fits(sample)).iloc[2]
+    assert scale["standard_error"] == pytest.approx(1.109**0.5 / 1e6, rel=0.02)
+
+
 def test_the_simulated_fits_are_scipys():
     draws = -np.random.default_rng(0).gumbel(size=(3, 8))
     theirs = [stats.gumbel_l.cdf(row, *stats.gumbel_l.fit(row)) for row in draws]

@@ -31,7 +31,7 @@ def _work(question: Question) -> Answer[None]:
         None,
         tables={"ratios": table},
         pictures={ratio: _lowest(question, ratio) for ratio in WARNING_LEVELS},
-        caveats=why_undefined(question, _RATIOS),
+        caveats=why_undefined(question, shown),
     )
 
 

@@ -33,13 +33,12 @@ _PARAMETERS = {
 _TAILS = {
     "tail": Column("Law tried"),
     "verdict": Column("Verdict"),
+    "p_value": Column("p-value", digits=2),
     "exponent": Column("Exponent", digits=2),
     "standard_error": Column("Standard error", digits=2),
     "low": Column("From"),
     "high": Column("To"),
     "size": Column("Values"),
-    "distance": Column("KS distance", digits=3),
-    "p_value": Column("p-value", digits=2),
 }
 _THINGS = {
     "exposure": "exposures",
@@ -93,7 +92,7 @@ def line_label(shape: Shape) -> str:
     """The line through the upper tail is called a power law only where it beats a lognormal."""
     if shape.upper and shape.rivalry and shape.rivalry.power_law_wins:
         return f"Power law, exponent {shape.upper.exponent:.2f}"
-    return "Closest straight line"
+    return "Straight line fitted to the tail"
 
 
 def _sentence(shape: Shape, network: Network, variable: str) -> str:
@@ -117,7 +116,8 @@ def _fits(shape: Shape) -> Table:
         shape.ranking.assign(verdict=shape.ranking["p_value"].map(law_words.law_verdict)),
         _FITS,
         read="A law is rejected if its Anderson-Darling statistic is higher than chance would "
-        "make it. BIC charges for each parameter, and lower is better. A law is called best only "
+        "make it; the p-value is simulated, and is never under 0.0005. BIC charges for each "
+        "parameter, and lower is better. A law is called best only "
         f"with over {TOO_FEW} values, if it is not rejected at 1%, and if it leads every other "
         f"such law by {STRONG_EVIDENCE} points of BIC.",
         note=rounded if shape.contest.rounded else "",
@@ -134,6 +134,7 @@ def _tails(shape: Shape, unit: str) -> Table:
         f"does not establish it. That takes at least {FEWEST_IN_TAIL} values, the largest "
         f"{LEAST_SPAN} times the least, and a clearly better fit than a lognormal's. Standard "
         "errors take each tail's ends as given.",
+        note="The download adds each tail's Kolmogorov-Smirnov distance and log-likelihood.",
     )
 
 
@@ -152,7 +153,8 @@ def _parameters(shape: Shape) -> Table:
         rows,
         _PARAMETERS,
         read="By maximum likelihood. The errors hold only if the law does. They are not "
-        "determined where very different parameters fit as well.",
+        "determined where very different parameters fit as well. The lognormal's and the double "
+        "Pareto-lognormal's describe the natural logarithm of the values.",
         whole=figures,
     )
 

@@ -76,7 +76,7 @@ def test_estimated_lognormal_amounts_are_called_so_and_have_no_power_law():
         f"Of five laws, the lognormal fits the 300 estimated totals of lending best. {SHORT}"
     )
     assert "the way they were estimated" in answer.caveats[0]
-    assert line_label(answer.detail) == "Closest straight line"
+    assert line_label(answer.detail) == "Straight line fitted to the tail"
     assert answer.tables["fits"].rows["verdict"].iloc[[0, -1]].tolist() == [
         "Not rejected",
         "Rejected at 1%",
