@@ -3,9 +3,10 @@
 import click
 
 from netcore.analyses.crises.panel import CONTENTS
-from netcore.analyses.crises.probit import COEFFICIENTS, POOLED, RISK_CURVE
+from netcore.analyses.crises.probit import COEFFICIENTS, RISK_CURVE
 from netcore.analyses.crises.sample import JOIN, ONSET, OUTCOME, PANEL
-from netcore.analyses.crises.specifications import CURVE, SPECIFICATION, TERMS
+from netcore.analyses.crises.side_by_side import SPECIFICATIONS
+from netcore.analyses.crises.specifications import CURVE, POOLED, SPECIFICATION, TERMS
 from netcore.analyses.crises.thresholds import GRID, HOLD_OUT, SIGNALS, THRESHOLDS
 from netcore.analyses.question import DATA, Analysis
 from netcore.cli.inputs import opened, question_of, tell, with_reading
@@ -21,6 +22,7 @@ _TABLES: dict[str, tuple[Analysis[object], str]] = {
     "curve": (RISK_CURVE, "curve"),
     "turning-points": (RISK_CURVE, "turning-points"),
     "standing": (RISK_CURVE, "standing"),
+    "specifications": (SPECIFICATIONS, "specifications"),
     "thresholds": (THRESHOLDS, "rules"),
     "panel": (CONTENTS, "panel"),
     "lost": (CONTENTS, "lost"),

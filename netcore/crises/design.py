@@ -19,6 +19,8 @@ Term = dict[str, int]
 _MOST_TERMS = 60
 _MOST_NAMED = 4
 _COLLINEAR = 1e-9
+# Vittinghoff and McCulloch (2007) find estimates unreliable with fewer events than this.
+_EVENTS_PER_COEFFICIENT = 5
 
 
 def parse_term(text: str) -> Term:
@@ -60,6 +62,21 @@ class Design:
             factors = [data[name].to_numpy() ** power for name, power in term.items()]
             columns.append(np.prod(factors, axis=0))
         return np.column_stack(columns)
+
+    def along(self, variable: str, values: np.ndarray) -> np.ndarray:
+        """The regressors at these values of one variable, with the others at their means."""
+        means = self.data.mean().to_dict()
+        return self.matrix(pd.DataFrame(means | {variable: values}))
+
+    @property
+    def events(self) -> int:
+        """The rows of the rarer outcome."""
+        crises = int(self.outcome.sum())
+        return min(crises, len(self.outcome) - crises)
+
+    @property
+    def has_few_events(self) -> bool:
+        return self.events < _EVENTS_PER_COEFFICIENT * (len(self.terms) + 1)
 
 
 def design_of(panel: Panel, outcome: str, terms: tuple[str, ...]) -> Design:

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc, ndtr
+from scipy.special import ndtr
 
 from netcore.countries import country_name
 from netcore.crises.design import Design
+from netcore.crises.inference import FEWEST_COUNTRIES, Errors
+from netcore.crises.slopes import stretches
 from netcore.errors import unknown
 from netcore.notebook import html_summary
 from netcore.provenance import Provenance
+from netcore.words import count
 
-_Z_95 = 1.959964
 _CURVE_POINTS = 101
-# Vittinghoff and McCulloch (2007) find estimates unreliable with fewer events than this.
-_EVENTS_PER_COEFFICIENT = 5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,7 +30,7 @@ class Probit:
     Attributes
     ----------
     coefficients : pandas.DataFrame
-        The estimates, with their standard errors and p-values.
+        The estimates, with their errors and p-values, ordinary and clustered by country.
     variables : list of str
         The variables in the terms, without the year dummies.
     log_likelihood : float
@@ -63,19 +63,28 @@ class Probit:
     log_likelihood: float
     pooled: bool
     provenance: Provenance
+    _clustered: np.ndarray | None = None
 
     @property
     def coefficients(self) -> pd.DataFrame:
-        """Each term's `estimate`, `std_error` and two-sided `p_value`.
+        """Each term's `estimate`, `std_error` and two-sided `p_value`; and those clustered.
 
-        The errors come from the observed information. The last row of a random-effects fit,
-        `sigma_u`, is σ; it has no p-value, since 0 is at the edge of its range.
+        The first come from the observed information. `clustered_error` and `clustered_p_value`
+        allow for any dependence between a country's years, and are the ones to quote. The last
+        row of a random-effects fit, `sigma_u`, is σ; it has no p-value, since 0 is at the edge
+        of its range.
         """
         errors = np.sqrt(self._covariance.diagonal())
         z_scores = self._beta / errors[:-1]
         p_values = np.append(2 * ndtr(-abs(z_scores)), np.nan)
         terms = pd.Index(["const", *self._design.terms, "sigma_u"], name="term")
-        columns = {"estimate": self._parameters, "std_error": errors, "p_value": p_values}
+        columns = {
+            "estimate": self._parameters,
+            "std_error": errors,
+            "p_value": p_values,
+            "clustered_error": np.sqrt(abs(self._errors.clustered.diagonal())),
+            "clustered_p_value": np.append(self._errors.p_values(self._parameters)[:-1], np.nan),
+        }
         table = pd.DataFrame(columns, terms)
         if self.pooled:
             return table.iloc[:-1]
@@ -92,15 +101,20 @@ class Probit:
         keys = self._design.keys
         log_likelihood = f"{self.log_likelihood:,.3f}".replace("-", "−")
         notes = [
-            f"Fitted to {len(keys):,} rows in {keys['country'].nunique():,} groups, "
+            f"Fitted to {len(keys):,} rows in {count(self._errors.countries, 'group')}, "
             f"{self._design.outcome.sum():,.0f} with an outcome of 1; "
             f"log-likelihood {log_likelihood}.",
             *self._design.notes,
         ]
         if self.pooled:
             notes.append(
-                "The pooled model's errors treat a country's years as independent, so they are "
-                "too small."
+                "The pooled model's ordinary errors treat a country's years as independent, so "
+                "they may be far too small."
+            )
+        if self._errors.too_few:
+            notes.append(
+                f"Clustered errors need at least {FEWEST_COUNTRIES} countries, so no error, "
+                "p-value or band here can be relied on."
             )
         if self.small_sample_note:
             notes.append(self.small_sample_note)
@@ -109,7 +123,7 @@ class Probit:
     def curve(self, variable: str, at: Iterable[float] | None = None) -> pd.DataFrame:
         """The probability of a crisis along one variable, with the others at their means.
 
-        The band is Φ(index ± 1.96 s), where s is the index's error by the delta method.
+        The band is Φ(index ± t s), where s is the index's clustered error by the delta method.
 
         Parameters
         ----------
@@ -140,14 +154,13 @@ class Probit:
             values = np.linspace(sample.min(), sample.max(), _CURVE_POINTS)
         else:
             values = np.fromiter(at, dtype=float)
-        regressors = self._along(variable, values)
+        regressors = self._design.along(variable, values)
         index = self._index(regressors)
 
         by_beta = regressors / np.hypot(1, self._sigma)
         by_sigma = -index * self._sigma / (1 + self._sigma**2)
         gradient = np.column_stack([by_beta, by_sigma])
-        variance = np.einsum("ip,pq,iq->i", gradient, self._covariance, gradient)
-        margin = _Z_95 * np.sqrt(variance)
+        margin = self._errors.margin(gradient)
 
         columns = {"probability_pct": index, "low_pct": index - margin, "high_pct": index + margin}
         return 100 * ndtr(pd.DataFrame(columns, pd.Index(values, name=variable)))
@@ -165,6 +178,8 @@ class Probit:
         pandas.DataFrame
             The curve at each such value, with its `kind` ("minimum" or "maximum") and the
             `percentile` of the sample at which it lies. Empty if the curve does not turn.
+            A turn is a finding only if it is `significant`: if the slope is so both before
+            it (`significant_before`) and after it (`significant_after`).
 
         Raises
         ------
@@ -182,18 +197,17 @@ class Probit:
         {0.5: 'minimum'}
         """
         sample = self._sample(variable)
-        degree = max(term.get(variable, 0) for term in self._design.terms.values())
-        # The index is a polynomial in the variable, so a fit of that degree is exact.
-        grid = np.linspace(sample.min(), sample.max(), 20)
-        index = self._along(variable, grid) @ self._beta
-        slope = np.polynomial.Polynomial.fit(grid, index, degree).deriv()
-
-        roots = slope.roots()
-        real = roots[roots.imag == 0].real
-        turns = real[(real > sample.min()) & (real < sample.max())]
-        kinds = ["minimum" if bend > 0 else "maximum" for bend in slope.deriv()(turns)]
-        percentiles = [100 * (sample <= turn).mean() for turn in turns]
-        return self.curve(variable, turns).assign(kind=kinds, percentile=percentiles)
+        parts = stretches(self._design, self._beta, self._errors, variable, self.pooled)
+        before = parts.iloc[:-1]
+        after = parts.iloc[1:]
+        turns = before["end"].to_numpy()
+        return self.curve(variable, turns).assign(
+            kind=["maximum" if rises else "minimum" for rises in before["rises"]],
+            percentile=[100 * (sample <= turn).mean() for turn in turns],
+            significant=before["significant"].to_numpy() & after["significant"].to_numpy(),
+            significant_before=before["significant"].to_numpy(),
+            significant_after=after["significant"].to_numpy(),
+        )
 
     def standing(self, variable: str) -> pd.DataFrame:
         """Where each country stands on the curve, in its latest year that has every variable.
@@ -238,8 +252,9 @@ class Probit:
     def flat_p_value(self, variable: str) -> float:
         """The p-value of the Wald test that the curve along a variable is flat.
 
-        With b the k coefficients of the terms in that variable, and V their covariance,
-        b'V⁻¹b is χ² with k degrees of freedom if all are zero.
+        With b the k coefficients of the terms in that variable, and V their clustered
+        covariance, b'V⁻¹b is near χ² with k degrees of freedom if all are zero. It is referred
+        to Hotelling's T², which allows for the number of countries.
 
         Parameters
         ----------
@@ -266,21 +281,34 @@ class Probit:
         self._check(variable)
         terms = self._design.terms.values()
         tested = [i for i, term in enumerate(terms, start=1) if variable in term]
-        estimates = self._parameters[tested]
-        covariance = self._covariance[np.ix_(tested, tested)]
-        wald = estimates @ np.linalg.solve(covariance, estimates)
-        return float(chdtrc(len(tested), wald))
+        return self._errors.joint_p_value(self._parameters, tested)
+
+    @property
+    def statistics(self) -> pd.Series:
+        """The size of the sample, the log-likelihood, and Wald's χ² that every slope is zero."""
+        slopes = list(range(1, len(self._beta)))
+        chi2, p_value = self._errors.wald(self._parameters, slopes)
+        clustered_chi2, clustered_p_value = self._errors.clustered_wald(self._parameters, slopes)
+        figures = {
+            "observations": len(self._design.keys),
+            "countries": self._errors.countries,
+            "log_likelihood": self.log_likelihood,
+            "degrees_of_freedom": len(slopes),
+            "chi2": chi2,
+            "chi2_p_value": p_value,
+            "clustered_chi2": clustered_chi2,
+            "clustered_chi2_p_value": clustered_p_value,
+        }
+        return pd.Series(figures, dtype=float)
 
     @property
     def small_sample_note(self) -> str:
         """The one of `notes` that says there are too few crises or calm years; else empty."""
-        crises = int(self._design.outcome.sum())
-        events = min(crises, len(self._design.outcome) - crises)
-        if events >= _EVENTS_PER_COEFFICIENT * len(self._beta):
+        if not self._design.has_few_events:
             return ""
         return (
-            f"With only {events} rows of the rarer outcome for {len(self._beta)} coefficients, "
-            "the estimates are unreliable."
+            f"With only {count(self._design.events, 'row')} of the rarer outcome for "
+            f"{count(len(self._beta), 'coefficient')}, the estimates are unreliable."
         )
 
     def __repr__(self) -> str:
@@ -301,6 +329,13 @@ class Probit:
     def _sigma(self) -> float:
         return self._parameters[-1]
 
+    @property
+    def _errors(self) -> Errors:
+        clustered = self._clustered
+        if clustered is None:
+            clustered = np.full_like(self._covariance, np.nan)
+        return Errors(self._covariance, clustered, self._design.keys["country"].nunique())
+
     def _index(self, regressors: np.ndarray) -> np.ndarray:
         """The probit index, with the country effects averaged out."""
         return regressors @ self._beta / np.hypot(1, self._sigma)
@@ -312,8 +347,3 @@ class Probit:
     def _sample(self, variable: str) -> pd.Series:
         self._check(variable)
         return self._design.data[variable]
-
-    def _along(self, variable: str, values: np.ndarray) -> np.ndarray:
-        """The regressors at these values of one variable, with the others at their means."""
-        means = self._design.data.mean().to_dict()
-        return self._design.matrix(pd.DataFrame(means | {variable: values}))

@@ -1,17 +1,11 @@
 """The probit of crises on interconnectedness, by maximum likelihood."""
 
-import warnings
 from collections.abc import Iterable
 
-import numpy as np
-import pandas as pd
-from scipy.linalg import block_diag
-
 from netcore.crises.design import design_of
+from netcore.crises.estimation import estimate
 from netcore.crises.fitted import Probit
 from netcore.crises.panel import Panel
-from netcore.crises.random_effects import Estimates, fit_random_effects
-from netcore.errors import ConvergenceError, InputError
 
 
 def probit(
@@ -26,6 +20,7 @@ def probit(
     where Φ is the standard normal distribution function, and x holds a constant and the terms.
     The effects are integrated out by adaptive Gauss-Hermite quadrature [2]_. Rows that lack a
     variable are left out, and `notes` counts them. Estimates are associations, not causes.
+    Crises last for years, so bands and tests rest on errors that are clustered by country.
 
     Parameters
     ----------
@@ -67,45 +62,13 @@ def probit(
     [-0.14, 0.01]
     """
     design = design_of(panel, outcome, tuple(terms))
-
-    # A variable and its powers are nearly collinear, so the search runs on an orthogonal basis.
-    orthonormal, triangle = np.linalg.qr(design.matrix(design.data))
-    scale = np.sqrt(len(orthonormal))
-    basis = orthonormal * scale
-
-    found = _fit_pooled(design.outcome, basis)
-    if not pooled:
-        groups = _groups(design.keys["country"])
-        found = fit_random_effects(design.outcome, basis, groups, found.parameters[:-1])
-
-    # The last parameter is σ, which the change of basis leaves alone.
-    to_terms = block_diag(np.linalg.inv(triangle) * scale, 1)
-    parameters = to_terms @ found.parameters
-    covariance = to_terms @ found.covariance @ to_terms.T
-    log_likelihood = float(found.log_likelihood)
-    return Probit(design, parameters, covariance, log_likelihood, pooled, panel.provenance)
-
-
-def _groups(countries: pd.Series) -> np.ndarray:
-    groups, names = pd.factorize(countries)
-    if not 1 < len(names) < len(groups):
-        raise InputError(
-            "Random effects need several groups, with several rows in some. Name the group, "
-            "or use the pooled model."
-        )
-    return groups
-
-
-def _fit_pooled(outcome: np.ndarray, regressors: np.ndarray) -> Estimates:
-    """The ordinary probit, with a σ of exactly 0."""
-    # statsmodels is slow to import, and nothing else here needs it.
-    from statsmodels.discrete.discrete_model import Probit as Pooled
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # the result is checked below
-        fit = Pooled(outcome, regressors).fit(disp=False, maxiter=100)
-    if not fit.mle_retvals["converged"] or not np.isfinite(fit.bse).all():
-        raise ConvergenceError(
-            "The fit did not converge: the terms nearly separate the outcome. Use fewer."
-        )
-    return Estimates(np.append(fit.params, 0), block_diag(fit.cov_params(), 0), fit.llf)
+    found = estimate(design.outcome, design.matrix(design.data), design.keys["country"], pooled)
+    return Probit(
+        design,
+        found.parameters,
+        found.covariance,
+        found.log_likelihood,
+        pooled,
+        panel.provenance,
+        found.clustered,
+    )

@@ -52,6 +52,13 @@ class Likelihood:
 
     def at(self, parameters: np.ndarray) -> Evaluation:
         """The log-likelihood and its derivatives, at the coefficients followed by σ."""
+        return self._evaluated(parameters)[0]
+
+    def scores_by_group(self, parameters: np.ndarray) -> np.ndarray:
+        """Each group's part of the gradient, as a row."""
+        return self._evaluated(parameters)[1]
+
+    def _evaluated(self, parameters: np.ndarray) -> tuple[Evaluation, np.ndarray]:
         index = self.regressors @ parameters[:-1]
         sigma = parameters[-1]
 
@@ -75,7 +82,8 @@ class Likelihood:
         deviations = (scores - group_scores[:, None]) * np.sqrt(posterior)[..., None]
         deviations = deviations.reshape(-1, len(parameters))
         information = complete - deviations.T @ deviations
-        return Evaluation(log_likelihoods.sum(), group_scores.sum(axis=0), information)
+        whole = Evaluation(log_likelihoods.sum(), group_scores.sum(axis=0), information)
+        return whole, group_scores
 
     def _scores(self, residuals: np.ndarray, effects: np.ndarray) -> np.ndarray:
         """The score by group, point and parameter, from the generalised residuals."""

@@ -6,8 +6,10 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from netcore.crises.design import binary
+from netcore.crises.inference import FEWEST_COUNTRIES, SIGNIFICANCE
 from netcore.crises.panel import Panel
 from netcore.errors import InputError
 from netcore.progress import Progress, silent
@@ -97,7 +99,44 @@ def search_signals(
     errors.insert(0, "variables", [len(rule) for rule in rules])
     errors = errors.sort_values(["missed_pct", "false_alarms_pct", "variables"], kind="stable")
     ranked = [rules[i] for i in errors.index]
-    return Signals(errors.reset_index(drop=True), ranked, rows, hold_out)
+    verdicts = _verdicts(ranked, held_out, panel.rows.loc[held_out.index, "country"])
+    return Signals(errors.reset_index(drop=True).join(verdicts), ranked, rows, hold_out)
+
+
+def _verdicts(ranked: list[Rule], held_out: pd.DataFrame, countries: pd.Series) -> pd.DataFrame:
+    """Each rule against chance, such that all together make a false claim 5% of the time.
+
+    The best rule was chosen without the held-out years, so it has half of that 5% to itself.
+    """
+    verdicts = pd.DataFrame(against_chance(rule, held_out, countries) for rule in ranked)
+    others = len(ranked) - 1
+    if others:
+        verdicts["held_out_p_value"] *= [2] + [2 * others] * others
+    verdicts["held_out_p_value"] = verdicts["held_out_p_value"].clip(upper=1)
+    return verdicts.assign(beats_chance=verdicts["held_out_p_value"] < SIGNIFICANCE)
+
+
+def against_chance(rule: Rule, rows: pd.DataFrame, countries: pd.Series) -> dict[str, float]:
+    """What flagging as many countries at random in each year would miss, and a one-sided p.
+
+    A wave of crises is one event, hence the comparison within each year. A crisis lasts for
+    years, so the crises caught beyond chance are added up by country, and each sum counts once.
+    """
+    flagged = _flagged(rule, rows)
+    crisis = rows["is_crisis"]
+    flagged_share = flagged.groupby(rows["year"]).transform("mean")
+    crisis_share = crisis.groupby(rows["year"]).transform("mean")
+    beyond_chance = (flagged - flagged_share) * (crisis - crisis_share)
+    by_country = beyond_chance.groupby(countries).sum()
+    spread = np.sqrt((by_country**2).sum())
+    if len(by_country) < FEWEST_COUNTRIES or crisis.nunique() < 2:
+        p_value = np.nan
+    elif spread:
+        p_value = ndtr(-by_country.sum() / spread)
+    else:
+        p_value = 1.0
+    missed_pct = 100 - 100 * flagged_share[crisis == 1].mean()
+    return {"held_out_chance_missed_pct": missed_pct, "held_out_p_value": p_value}
 
 
 def best_rule(rows: pd.DataFrame, thresholds: dict[str, int], grid: int) -> Rule:
@@ -138,8 +177,7 @@ def errors_of(rule: Rule, rows: pd.DataFrame) -> dict[str, float]:
 
     Noise to signal is the rate of false alarms over the rate of crises caught.
     """
-    in_bands = [bands.flags(rows) for bands in rule]
-    flagged = pd.Series(np.all(in_bands, axis=0), rows.index, dtype=float)
+    flagged = _flagged(rule, rows)
     caught_pct = 100 * flagged[rows["is_crisis"] == 1].mean()
     false_alarms_pct = 100 * flagged[rows["is_crisis"] == 0].mean()
     return {
@@ -147,6 +185,11 @@ def errors_of(rule: Rule, rows: pd.DataFrame) -> dict[str, float]:
         "false_alarms_pct": false_alarms_pct,
         "noise_to_signal": false_alarms_pct / caught_pct if caught_pct else np.nan,
     }
+
+
+def _flagged(rule: Rule, rows: pd.DataFrame) -> pd.Series:
+    in_bands = [bands.flags(rows) for bands in rule]
+    return pd.Series(np.all(in_bands, axis=0), rows.index, dtype=float)
 
 
 def _start_of_last_quarter(years: pd.Series) -> int:

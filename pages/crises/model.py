@@ -8,15 +8,19 @@ from components.figures.base import Figure, band, figure, line, points, rule
 from components.grids import grid
 from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.crises.probit import POOLED, Drawn, variables_help
-from netcore.analyses.crises.specifications import CURVE, SPECIFICATION, TERMS, own_terms
+from netcore.analyses.crises.probit import SIDE_BY_SIDE, Drawn, variables_help
+from netcore.analyses.crises.specifications import CURVE, POOLED, SPECIFICATION, TERMS, own_terms
 from pages.crises import joined
 
 
 def side(view: View) -> list[Component]:
     presets = []
     if not own_terms(view):
-        presets = [controls.select(view, SPECIFICATION), controls.segments(view, CURVE)]
+        presets = [
+            controls.select(view, SPECIFICATION),
+            controls.switch(view, SIDE_BY_SIDE),
+            controls.segments(view, CURVE),
+        ]
     return [
         *presets,
         controls.switch(view, POOLED),
@@ -27,7 +31,11 @@ def side(view: View) -> list[Component]:
 
 
 def draw(view: View, answer: Answer[Drawn]) -> list[Component]:
+    compared = []
+    if "specifications" in answer.tables:
+        compared = [grid(answer, "specifications", visible=32)]
     return [
+        *compared,
         picture(answer, "curve", _curve(answer), height=400),
         caveats(answer),
         grid(answer, "coefficients"),
@@ -43,7 +51,7 @@ def _curve(answer: Answer[Drawn]) -> Figure:
         band("95% band", curve.index, curve["low_pct"], curve["high_pct"]),
         line("Fitted", curve.index, curve["probability_pct"]),
         points(
-            "Countries now",
+            "Countries, latest year",
             standing["value"],
             standing["on_curve_pct"],
             standing["name"],
@@ -51,6 +59,7 @@ def _curve(answer: Answer[Drawn]) -> Figure:
             size=6,
         ),
     ]
+    turns = answer.tables["turning-points"].rows
     known = answer.detail.known_pct
     if len(known):
         traces.append(line("The known curve (synthetic)", known.index, known, 1))
@@ -58,5 +67,5 @@ def _curve(answer: Answer[Drawn]) -> Figure:
         traces,
         joined.centrality_axis(answer.detail.values, words.axis),
         {"title": "Probability (%)", "rangemode": "tozero"},
-        shapes=[rule(x=at) for at in answer.tables["turning-points"].rows.index],
+        shapes=[rule(x=at) for at in turns.index[turns["significant"]]],
     )

@@ -1,5 +1,6 @@
 from netcore.analyses.crises.panel import CONTENTS
 from netcore.analyses.crises.probit import COEFFICIENTS, RISK_CURVE
+from netcore.analyses.crises.side_by_side import SPECIFICATIONS
 from netcore.analyses.crises.simulation import FAILURES, NET_WORTHS
 from netcore.analyses.crises.thresholds import THRESHOLDS
 from tests.contract import Command
@@ -14,6 +15,7 @@ QUICK = {
     CONTENTS: SMALL,
     COEFFICIENTS: FIT,
     RISK_CURVE: FIT,
+    SPECIFICATIONS: FIT,
     THRESHOLDS: SEARCH,
     FAILURES: ALONE,
     NET_WORTHS: FEW,
@@ -25,6 +27,9 @@ COMMANDS = [
         for table in ("curve", "turning-points", "standing")
     ),
     Command("crises small-panel --table thresholds --grid 3", THRESHOLDS, "rules", SEARCH),
+    Command(
+        "crises small-panel --pooled --table specifications", SPECIFICATIONS, "specifications", FIT
+    ),
     Command("crises small-panel --table panel", CONTENTS, "panel", SMALL),
     Command("crises small-panel --table lost", CONTENTS, "lost", SMALL),
     Command("crises small-panel --network DATA", COEFFICIENTS, "", SMALL | {"join": True}),

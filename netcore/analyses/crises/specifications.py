@@ -1,12 +1,14 @@
 """The paper's specifications, as far as a panel's columns allow."""
 
+import re
+
 from netcore.analyses.crises.sample import ONSET, OUTCOME
 from netcore.analyses.question import Question
 from netcore.crises.design import YEARS, parse_term
 from netcore.crises.names import label_of
 from netcore.crises.panel import Panel
 from netcore.errors import listed
-from netcore.parameters import Choice, Text
+from netcore.parameters import Choice, Flag, Text
 
 SPECIFICATION = Choice(
     "specification",
@@ -36,6 +38,7 @@ TERMS = Text(
     help="Such as upstream_lag, upstream_lag^3, gdp_growth*inflation, years.",
     longest=1500,
 )
+POOLED = Flag("pooled", "Pooled", False, "Without random effects for countries.")
 CONTROLS = (
     "m2_reserves",
     "depreciation",
@@ -48,6 +51,7 @@ CONTROLS = (
 FEWER_CONTROLS = tuple(name for name in CONTROLS if name != "cost_income")
 """Those of specification 4, and of the search for thresholds."""
 _POWERS = {"linear": (), "square": (2,), "cube": (3,), "both": (2, 3)}
+_POWER_WORDS = {1: "", 2: ", squared", 3: ", cubed"}
 
 
 def own_terms(question: Question) -> tuple[str, ...]:
@@ -96,3 +100,17 @@ def main_variable(variables: list[str]) -> str:
     """The one that stands for interconnectedness: a centrality, or else the first."""
     centralities = [name for name in variables if name.startswith(("upstream", "downstream"))]
     return (centralities or variables)[0]
+
+
+def term_label(term: str) -> str:
+    """A term in plain words.
+
+    >>> term_label("upstream_lag^3*gdp")
+    'Upstream centrality, lagged, cubed × GDP'
+    """
+    if re.fullmatch(r"year \d+", term):
+        return term.capitalize()
+    factors = parse_term(term).items()
+    return " × ".join(
+        label_of(name) + _POWER_WORDS.get(power, f" to the {power}") for name, power in factors
+    )

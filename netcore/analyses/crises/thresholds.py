@@ -9,6 +9,7 @@ from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.crises import sample
 from netcore.analyses.crises.specifications import CONTROLS, FEWER_CONTROLS
 from netcore.analyses.question import Analysis, Question
+from netcore.crises.inference import FEWEST_COUNTRIES
 from netcore.crises.names import label_of
 from netcore.crises.panel import Panel
 from netcore.crises.signals import Bands, Rule, Signals, search_signals
@@ -22,7 +23,7 @@ GRID = Number(
     "grid",
     "Quantile bins",
     8,
-    "Finer bins fit the sample better, but not always the held-out years.",
+    "Finer bins tend to fit the earlier years better, but not the held-out ones.",
     low=2,
     high=14,
     step=1,
@@ -42,17 +43,24 @@ RULE = Text("rule", "Rule drawn")
 _QUICK_GRID = 9
 _COLUMNS = {
     "rule": Column("Rule"),
-    "missed_pct": Column("Missed", "%"),
-    "false_alarms_pct": Column("False alarms", "%"),
-    "noise_to_signal": Column("Noise to signal", digits=2),
+    "beats_chance": Column("Shown to beat chance"),
+    "held_out_p_value": Column("Held out: p-value", digits=3),
     "held_out_missed_pct": Column("Held out: missed", "%"),
     "held_out_false_alarms_pct": Column("Held out: false alarms", "%"),
     "held_out_noise_to_signal": Column("Held out: noise to signal", digits=2),
+    "missed_pct": Column("Fitted: missed", "%"),
+    "false_alarms_pct": Column("Fitted: false alarms", "%"),
+    "noise_to_signal": Column("Fitted: noise to signal", digits=2),
 }
 _READ = (
-    "A year is flagged when every variable of the rule is in one of its bands. A rule may flag no "
-    "more years than are crises. Noise to signal is the rate of false alarms over the rate of "
-    "crises caught; under 1 beats chance."
+    "A year is flagged when every variable of the rule is in one of its bands. In the years that "
+    "it is fitted to, a rule may flag no more years than are crises."
+)
+_JUDGED = (
+    "Noise to signal is the rate of false alarms over the rate of crises caught. In the fitted "
+    "years it is low even for pure noise, so only the held-out years judge a rule: against "
+    "flagging as many countries at random in each year. The p-value allows for the number of "
+    "rules, and for crises that last."
 )
 
 
@@ -80,16 +88,15 @@ def _thresholds(question: Question) -> Answer[Plane]:
     rows.insert(0, "rule", [rule_words(rule) for rule in found.rules])
     place = int(question.choose(RULE, [str(i) for i in rows.index], "") or 0)
     rule = found.rules[place]
-    subject = "This rule" if question[RULE] else "The best rule"
     table = Table(
         "The best rule for each set of variables",
         rows,
         _COLUMNS,
-        read=f"{_READ} Click a row to draw it.",
+        read=f"{_READ} {_JUDGED} Click a row to draw it.",
     )
     held_out = f"The years from {found.hold_out} are held out."
     return Answer(
-        _sentence(subject, rows.iloc[place], found.hold_out),
+        _sentence(rows, place, found.hold_out),
         sample.provenance_of(question, panel),
         Plane(_axis(rule[0], found.rows), _axis(rule[1], found.rows)),
         tables={"rules": table},
@@ -118,19 +125,39 @@ def _search(question: Question, panel: Panel, variables: tuple[str, ...]) -> Sig
     )
 
 
-def _sentence(subject: str, errors: pd.Series, hold_out: int) -> str:
-    in_sample = (
-        f"{subject} misses {percent(errors['missed_pct'])} of crises, with false alarms in "
-        f"{percent(errors['false_alarms_pct'])} of calm years."
-    )
+def _sentence(rules: pd.DataFrame, place: int, hold_out: int) -> str:
+    """The verdict leads, since a search finds bands that fit the sample even in pure noise."""
+    errors = rules.iloc[place]
+    subject = _subject(rules, place)
+    if errors["missed_pct"] == 100:
+        subject = "This rule catches no" if place else "No rule catches a"
+        return f"{subject} crisis before {hold_out} without flagging more years than are crises."
     missed = errors["held_out_missed_pct"]
     false_alarms = errors["held_out_false_alarms_pct"]
+    untested = f"{subject} cannot be judged against chance"
     if np.isnan(missed):
-        return f"{in_sample} The held-out years have no crisis to test it on."
-    tested = f"From {hold_out}, held out, it misses {percent(missed)}"
+        return f"{untested}: the held-out years have no crisis to test it on."
+    tested = f"From {hold_out}, held out, it misses {percent(missed)} of crises"
     if np.isnan(false_alarms):
-        return f"{in_sample} {tested}; none of those years is calm."
-    return f"{in_sample} {tested}, with {percent(false_alarms)} false alarms."
+        return f"{untested}: no held-out year is calm. {tested}."
+    alarms = f"with false alarms in {percent(false_alarms)} of calm years"
+    if np.isnan(errors["held_out_p_value"]):
+        return f"{untested} on fewer than {FEWEST_COUNTRIES} countries. {tested}, {alarms}."
+    verdict = "beats chance" if errors["beats_chance"] else "cannot be told from chance"
+    if missed > errors["held_out_chance_missed_pct"]:
+        verdict = "does no better than chance"
+    by_chance = f"random flags would miss {percent(errors['held_out_chance_missed_pct'])}"
+    return f"{subject} {verdict}. {tested} ({by_chance}), {alarms}."
+
+
+def _subject(rules: pd.DataFrame, place: int) -> str:
+    if place:
+        return "This rule"
+    ranked_by = rules[["missed_pct", "false_alarms_pct", "variables"]]
+    equals = (ranked_by == ranked_by.iloc[0]).all(axis=1).sum()
+    if equals > 1:
+        return f"The first of {equals} rules that fit the earlier years equally well"
+    return "The rule that best fits the earlier years"
 
 
 def _axis(bands: Bands, rows: pd.DataFrame) -> Axis:

@@ -1,0 +1,103 @@
+"""What may be said of a fitted curve: only the slopes and turns that the data bear out."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from netcore.analyses.crises.specifications import main_variable
+from netcore.crises.fitted import Probit
+from netcore.crises.inference import FEWEST_COUNTRIES, SIGNIFICANCE
+from netcore.crises.names import label_of
+from netcore.crises.panel import Panel
+from netcore.crises.probit import probit
+from netcore.words import count, number
+
+_CAUSE = "That is an association, not a cause."
+
+
+class Judged(NamedTuple):
+    """A fit, and the turns of its main variable. Judging those takes a second fit."""
+
+    fit: Probit
+    turns: pd.DataFrame
+
+
+def judged(panel: Panel, terms: tuple[str, ...], outcome: str, pooled: bool) -> Judged:
+    fit = probit(panel, terms, outcome, pooled)
+    if not fit.variables:
+        return Judged(fit, pd.DataFrame())
+    return Judged(fit, fit.turning_points(main_variable(fit.variables)))
+
+
+def why_unreliable(fit: Probit) -> str:
+    """Why no test of this fit counts; empty if they do."""
+    countries = fit.statistics["countries"]
+    if countries < FEWEST_COUNTRIES:
+        return (
+            f"Crises last for years, so it takes {FEWEST_COUNTRIES} countries to tell, and the "
+            f"sample has {count(countries, 'country', 'countries')}."
+        )
+    return fit.small_sample_note
+
+
+def sentence_of(found: Judged) -> str:
+    fit, turns = found
+    if not fit.variables:
+        return "The model has no variable, so it says nothing of interconnectedness."
+    variable = main_variable(fit.variables)
+    name = label_of(variable.removesuffix("_lag")).lower()
+    if reason := why_unreliable(fit):
+        return f"The data cannot show how the chance of a crisis varies with {name}. {reason}"
+    p_value = fit.flat_p_value(variable)
+    if not p_value < SIGNIFICANCE and not turns["significant"].any():
+        return (
+            f"The data show no clear link between {name} and the chance of a crisis. "
+            f"The curve cannot be told from a flat line (p = {p_value:.2f})."
+        )
+    if turns.empty:
+        curve = fit.curve(variable)["probability_pct"]
+        way = "rises" if curve.iloc[-1] > curve.iloc[0] else "falls"
+        return f"The chance of a crisis {way} with {name}. {_CAUSE}"
+    return f"The chance of a crisis {_course(turns, name)} {_CAUSE}"
+
+
+def _course(turns: pd.DataFrame, name: str) -> str:
+    """The stretches whose slope is significant, in order, and a word on the others."""
+    places = [f"{number(at)} (percentile {share:.0f})" for at, share in turns["percentile"].items()]
+    ways = ["falls" if kind == "minimum" else "rises" for kind in turns["kind"]]
+    ways.append("rises" if ways[-1] == "falls" else "falls")
+    borne_out = [turns["significant_before"].iloc[0], *turns["significant_after"]]
+    shown = [i for i, significant in enumerate(borne_out) if significant]
+    if not shown:
+        return f"varies with {name}, but the data establish neither a direction nor a turn."
+
+    course = ""
+    for i in shown:
+        follows_on = i - 1 in shown
+        if not course:
+            course = f"{ways[i]} with {name}"
+        elif follows_on:
+            course += f", and then {ways[i]}"
+        else:
+            course += f", and {ways[i]}"
+        if i > 0 and not follows_on:
+            course += f" above {places[i - 1]}"
+        if i < len(places):
+            course += f" up to {places[i]}"
+    if all(borne_out):
+        return f"{course}."
+    other = "other " if turns["significant"].any() else ""
+    return f"{course}. Elsewhere its slope is unclear, so no {other}turning point is established."
+
+
+def note_on_turns(turns: pd.DataFrame) -> str:
+    notes = []
+    for at, turn in turns.iterrows():
+        if turn["significant"]:
+            notes.append(f"A {turn['kind']} at {number(at)}, percentile {turn['percentile']:.0f}.")
+        else:
+            notes.append(
+                f"The bend at {number(at)} is not a finding: that needs a significant slope on "
+                "both sides."
+            )
+    return " ".join(notes)

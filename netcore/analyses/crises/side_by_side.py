@@ -1,0 +1,192 @@
+"""Does the result hold in all six of the paper's specifications? Its Table 1."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from netcore.analyses.answer import Answer, Column, Table
+from netcore.analyses.crises import sample
+from netcore.analyses.crises import specifications as chosen
+from netcore.analyses.crises.course import why_unreliable
+from netcore.analyses.question import Analysis, Question
+from netcore.crises.fitted import Probit
+from netcore.crises.inference import SIGNIFICANCE
+from netcore.crises.panel import Panel
+from netcore.crises.probit import probit
+from netcore.errors import InputError, KnockonError, listed
+from netcore.progress import Progress, silent
+from netcore.words import count, number
+
+_PAPERS = ("1", "2", "3", "4", "5", "6")
+_STARS = {"***": 0.01, "**": 0.05, "*": 0.1}
+_QUICK_ROWS = 500
+_KEY = (
+    "In brackets, errors clustered by country. *, ** and *** mark 10%, 5% and 1%, and are left "
+    "off where the sample is too small."
+)
+
+
+def fit_each(
+    panel: Panel,
+    models: Mapping[str, tuple[str, ...]],
+    outcome: str,
+    pooled: bool,
+    progress: Progress = silent,
+) -> dict[str, Probit | str]:
+    """Each model's fit, or why it has none."""
+    fits: dict[str, Probit | str] = {}
+    for name, terms in models.items():
+        progress(len(fits) / len(models), f"Fitting specification {name}")
+        try:
+            fits[name] = probit(panel, terms, outcome, pooled)
+        except KnockonError as error:
+            fits[name] = str(error)
+    return fits
+
+
+def _work(question: Question) -> Answer[None]:
+    if chosen.own_terms(question):
+        raise InputError("The six specifications are the paper's, so leave out your own (--terms).")
+    with sample.over_several_years(question):
+        panel = sample.panel_for(question, "upstream")
+        sample.need_centrality(panel, "upstream")
+        fits, remarks = _fits(question, panel)
+    notes = [f"{listed(names)}: {remark}" for remark, names in remarks.items()]
+    table = Table(
+        "The specifications side by side",
+        _in_words(fits),
+        {"label": Column("Term")} | {name: Column(f"({name})") for name in fits},
+        read=" ".join(f"{chosen.SPECIFICATION.options[name]}." for name in _PAPERS)
+        + " χ² is Wald's test that every slope is zero. The paper's rests on ordinary errors. "
+        "Samples differ, so the log-likelihoods need not be comparable.",
+        note=" ".join([_KEY, *notes]),
+        blank="",
+        whole=_in_figures(fits),
+        file_caveats=tuple(notes),
+    )
+    return Answer(
+        _sentence(fits),
+        sample.provenance_of(question, panel),
+        None,
+        tables={"specifications": table},
+        caveats=(
+            *sample.sample_caveats(question, panel),
+            "Estimates are associations, not causes.",
+        ),
+    )
+
+
+def _fits(question: Question, panel: Panel) -> tuple[dict[str, Probit], dict[str, list[str]]]:
+    """Those that can be fitted; and each remark, with the specifications that it concerns."""
+    models = {}
+    said: dict[str, list[str]] = {}
+    for name in _PAPERS:
+        asked = Question(question.values | {chosen.SPECIFICATION.name: name})
+        centrality = chosen.centrality_of(asked)
+        if panel.has(f"{centrality}_lag"):
+            models[name], said[name] = chosen.preset_terms(asked, panel)
+        else:
+            said[name] = [f"Not fitted, since the panel has no {centrality} centrality."]
+    outcome = sample.outcome_of(question)
+    pooled = question[chosen.POOLED]
+    slow = not pooled and len(panel.rows) > _QUICK_ROWS
+    found = question.compute(fit_each, panel, models, outcome, pooled, slow=slow)
+
+    fits = {}
+    for name, fit in found.items():
+        if isinstance(fit, str):
+            said[name] = [f"Not fitted. {fit}"]
+            continue
+        same = [other for other in fits if models[other] == models[name]]
+        if same:
+            said[name] = [f"Not shown, since here it is the same as ({same[0]})."]
+            continue
+        fits[name] = fit
+        said[name].append(why_unreliable(fit))
+    if not fits:
+        raise InputError(f"No specification can be fitted. {found['1']}")
+    remarks: dict[str, list[str]] = {}
+    for name, sentences in said.items():
+        for sentence in filter(None, sentences):
+            remarks.setdefault(sentence, []).append(f"({name})")
+    return fits, remarks
+
+
+def _sentence(fits: Mapping[str, Probit]) -> str:
+    sound = {name: fit for name, fit in fits.items() if not why_unreliable(fit)}
+    if not sound:
+        return "The sample is too small to judge any of the specifications."
+    linked = [
+        f"({name})"
+        for name, fit in sound.items()
+        if fit.flat_p_value(chosen.main_variable(fit.variables)) < SIGNIFICANCE
+    ]
+    judged = f"Of {count(len(sound), 'specification')} that can be judged"
+    if not linked:
+        return f"{judged}, none shows a clear link between centrality and crises."
+    return f"{judged}, centrality is significant at 5% in {len(linked)}: {listed(linked, 6)}."
+
+
+def _terms(fits: Mapping[str, Probit]) -> list[str]:
+    """The curves first, then the controls, the interactions, and the rest."""
+
+    def place(term: str) -> int:
+        if term in ("const", "sigma_u") or term.startswith("year "):
+            return 4 if term == "sigma_u" else 3
+        if "*" in term:
+            return 2
+        return 0 if term.startswith(("upstream", "downstream")) else 1
+
+    terms = dict.fromkeys(term for fit in fits.values() for term in fit.coefficients.index)
+    return sorted(terms, key=place)
+
+
+def _in_figures(fits: Mapping[str, Probit]) -> pd.DataFrame:
+    """A row for each figure of each term, and then of the whole model."""
+    terms = _terms(fits)
+    columns = {}
+    for name, fit in fits.items():
+        of_terms = fit.coefficients.reindex(terms).stack()
+        columns[f"specification_{name}"] = pd.concat(
+            [of_terms, pd.concat({"model": fit.statistics})]
+        )
+    return pd.DataFrame(columns).rename_axis(["term", "figure"]).dropna(how="all")
+
+
+def _in_words(fits: Mapping[str, Probit]) -> pd.DataFrame:
+    terms = [term for term in _terms(fits) if not term.startswith("year ")]
+    columns = {name: _column(fit, terms) for name, fit in fits.items()}
+    return pd.DataFrame(columns).rename_axis("label").reset_index()
+
+
+def _column(fit: Probit, terms: list[str]) -> dict[str, str]:
+    reliable = not why_unreliable(fit)
+
+    def starred(value: float, p_value: float) -> str:
+        if np.isnan(value):
+            return ""
+        stars = [mark for mark, level in _STARS.items() if reliable and p_value < level]
+        return number(value) + "".join(stars[:1])
+
+    coefficients = fit.coefficients
+    cells = dict.fromkeys(map(chosen.term_label, terms), "")
+    for term in coefficients.index.intersection(terms):
+        row = coefficients.loc[term]
+        estimate = starred(row["estimate"], row["clustered_p_value"])
+        error = number(float(f"{row['clustered_error']:.2g}"))
+        cells[chosen.term_label(term)] = f"{estimate} ({error})"
+    whole = fit.statistics
+    return cells | {
+        "Year dummies": "Yes" if coefficients.index.str.startswith("year ").any() else "No",
+        "Observations": f"{whole['observations']:,.0f}",
+        "Countries": f"{whole['countries']:,.0f}",
+        "Model χ², ordinary errors": starred(whole["chi2"], whole["chi2_p_value"]),
+        "Model χ², clustered": starred(whole["clustered_chi2"], whole["clustered_chi2_p_value"]),
+        "Log-likelihood": f"{whole['log_likelihood']:,.1f}".replace("-", "−"),
+    }
+
+
+SPECIFICATIONS = Analysis(
+    "specifications", _work, (*sample.SAMPLE, chosen.CURVE, chosen.TERMS, chosen.POOLED), of="panel"
+)
