@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import numpy as np
 import pandas as pd
 
 from netcore import Dataset
@@ -20,6 +21,13 @@ def by_level(crises, variable="x"):
         for year in range(40)
     ]
     return Panel(rows=pd.DataFrame(rows, columns=["country", "year", variable, "crisis"]))
+
+
+def mixed(crises, countries=20):
+    """Five times the rows of `by_level`, dealt out so that each country has every level."""
+    rows = pd.concat([by_level(crises).rows] * 5, ignore_index=True)
+    dealt = np.random.default_rng(0).permutation(len(rows)) % countries
+    return Panel(rows=rows.assign(country=[f"Country {i}" for i in dealt]))
 
 
 def signalled():

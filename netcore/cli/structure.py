@@ -4,6 +4,7 @@ import click
 
 from netcore.analyses.question import Analysis, Question, parameters_of
 from netcore.analyses.structure.central import EVERY_MEASURE
+from netcore.analyses.structure.centralities import CENTRALITIES
 from netcore.analyses.structure.core import CORE
 from netcore.analyses.structure.distances import DISTANCES
 from netcore.analyses.structure.distributions import DISTRIBUTIONS
@@ -19,6 +20,7 @@ _TABLES: dict[str, tuple[Analysis[object], str]] = {
     "nodes": (EVERY_MEASURE, "nodes"),
     "network": (NETWORK, "network"),
     "core": (CORE, "members"),
+    "centralities": (CENTRALITIES, "centralities"),
     "percentiles": (PERCENTILES, "percentiles"),
     "distances": (DISTANCES, "every-pair"),
     "fits": (DISTRIBUTIONS, "fits"),
@@ -31,7 +33,7 @@ TABLE = Choice("table", "Table", "nodes", options={word: word for word in _TABLE
 @click.command()
 @prints_table
 @with_question()
-@options(TABLE, *parameters_of(EVERY_MEASURE, DISTRIBUTIONS), ASSUME_CAPITAL)
+@options(TABLE, *parameters_of(EVERY_MEASURE, CENTRALITIES, DISTRIBUTIONS), ASSUME_CAPITAL)
 def command(question: Question) -> Printed:
     """Who is central, and what shape the system has. An undefined measure is left empty."""
     analysis, table = _TABLES[question[TABLE]]

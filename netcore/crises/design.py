@@ -68,6 +68,13 @@ class Design:
         means = self.data.mean().to_dict()
         return self.matrix(pd.DataFrame(means | {variable: values}))
 
+    def lopsided_terms(self, fewest: int) -> list[str]:
+        """Those whose variance comes, in effect, from fewer countries: 1 / Σ share²."""
+        regressors = pd.DataFrame(self.matrix(self.data)[:, 1:], self.keys.index, list(self.terms))
+        squares = ((regressors - regressors.mean()) ** 2).groupby(self.keys["country"]).sum()
+        in_effect = 1 / ((squares / squares.sum()) ** 2).sum()
+        return list(in_effect.index[in_effect < fewest])
+
     @property
     def events(self) -> int:
         """The rows of the rarer outcome."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag
+from scipy.special import chdtrc
 
 from netcore.crises.random_effects import Estimates, Likelihood, fit_random_effects
 from netcore.errors import ConvergenceError, InputError
@@ -53,6 +54,31 @@ def estimate(
         to_terms @ clustered @ to_terms.T,
         float(found.log_likelihood),
     )
+
+
+def score_p_value(
+    outcome: np.ndarray, kept: np.ndarray, tested: np.ndarray, countries: pd.Series, pooled: bool
+) -> float:
+    """The clustered score test that the `tested` regressors add nothing to those `kept`.
+
+    Wald's test fails where one country all but decides a coefficient, as with the cube of a skewed
+    centrality: its residuals vanish, and the error with them. This test does not fit it.
+    """
+    basis = np.linalg.qr(np.hstack([kept, tested])).Q * np.sqrt(len(outcome))
+    size = kept.shape[1]
+    without = estimate(outcome, basis[:, :size], countries, pooled).parameters
+    parameters = np.concatenate([without[:-1], np.zeros(tested.shape[1]), without[-1:]])
+    likelihood = Likelihood(outcome, basis, pd.factorize(countries)[0])
+    scores = likelihood.scores_by_group(parameters)
+    information = likelihood.at(parameters).information
+
+    # Take out of each country's score what fitting the other parameters has used up.
+    new = list(range(size, basis.shape[1]))
+    fitted = list(range(size)) if pooled else [*range(size), -1]
+    shares = np.linalg.lstsq(information[np.ix_(fitted, fitted)], information[np.ix_(fitted, new)])
+    own = scores[:, new] - scores[:, fitted] @ shares[0]
+    total = own.sum(axis=0)
+    return float(chdtrc(len(new), total @ np.linalg.pinv(own.T @ own) @ total))
 
 
 def _sandwich(covariance: np.ndarray, scores: np.ndarray, rows: int, terms: int) -> np.ndarray:

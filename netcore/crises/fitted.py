@@ -9,9 +9,10 @@ from scipy.special import ndtr
 
 from netcore.countries import country_name
 from netcore.crises.design import Design
+from netcore.crises.estimation import score_p_value
 from netcore.crises.inference import FEWEST_COUNTRIES, Errors
 from netcore.crises.slopes import stretches
-from netcore.errors import unknown
+from netcore.errors import listed, unknown
 from netcore.notebook import html_summary
 from netcore.provenance import Provenance
 from netcore.words import count
@@ -115,6 +116,11 @@ class Probit:
             notes.append(
                 f"Clustered errors need at least {FEWEST_COUNTRIES} countries, so no error, "
                 "p-value or band here can be relied on."
+            )
+        elif lopsided := self._design.lopsided_terms(FEWEST_COUNTRIES):
+            notes.append(
+                f"A few countries hold most of the variation in {listed(lopsided, 4)}, so even "
+                "the clustered errors may be too small there, and the band too narrow."
             )
         if self.small_sample_note:
             notes.append(self.small_sample_note)
@@ -250,11 +256,12 @@ class Probit:
         return table.set_index("country").sort_values("value", ascending=False)
 
     def flat_p_value(self, variable: str) -> float:
-        """The p-value of the Wald test that the curve along a variable is flat.
+        """The p-value of the test that the curve along a variable is flat.
 
         With b the k coefficients of the terms in that variable, and V their clustered
         covariance, b'V⁻¹b is near χ² with k degrees of freedom if all are zero. It is referred
-        to Hotelling's T², which allows for the number of countries.
+        to Hotelling's T², which allows for the number of countries. A clustered score test is
+        made too, and the larger p-value is given.
 
         Parameters
         ----------
@@ -281,7 +288,16 @@ class Probit:
         self._check(variable)
         terms = self._design.terms.values()
         tested = [i for i, term in enumerate(terms, start=1) if variable in term]
-        return self._errors.joint_p_value(self._parameters, tested)
+        wald = self._errors.joint_p_value(self._parameters, tested)
+        if self._errors.too_few:
+            return wald
+        design = self._design
+        regressors = design.matrix(design.data)
+        kept = np.delete(regressors, tested, axis=1)
+        score = score_p_value(
+            design.outcome, kept, regressors[:, tested], design.keys["country"], self.pooled
+        )
+        return float(np.fmax(wald, score))
 
     @property
     def statistics(self) -> pd.Series:

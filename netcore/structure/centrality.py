@@ -61,6 +61,11 @@ def hits(weights: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
     return hubs, authorities
 
 
+def percent_of_all(claims: sparse.csr_array) -> sparse.csr_array:
+    """Each claim as a percentage of all, so that no measure depends on the unit or on growth."""
+    return 100 * _scaled(claims)
+
+
 def bonacich_beta(links: sparse.csr_array, share: float) -> np.ndarray:
     """(I − βA)⁻¹A·1, with β this share of the inverse spectral radius."""
     beta = share / spectral_radius(links)
@@ -128,6 +133,8 @@ def _series(step: sparse.sparray, term: np.ndarray) -> np.ndarray:
     for _ in range(_MOST_TERMS):
         term = step @ term
         total += term
+        if not np.isfinite(total).all():
+            break
         if abs(term).max() <= 1e-16 * abs(total).max():
             return total
     raise ConvergenceError("The series did not converge.")

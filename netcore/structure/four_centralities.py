@@ -24,7 +24,9 @@ def over_time(
 
 
 def _four(network: Network, alpha: float, beta: float) -> pd.DataFrame:
-    table = pd.DataFrame(np.nan, network.nodes.index, ["degree_pct", "alter_based", "alpha", "beta"])
+    table = pd.DataFrame(
+        np.nan, network.nodes.index, ["degree_pct", "alter_based", "alpha", "beta"]
+    )
     # The first two need links, and Bonacich's also a chain of loans that returns to its start.
     with suppress(KnockonError):
         shares = centrality.percent_of_all(network.claims)

@@ -135,14 +135,24 @@ NODE_MEASURES = {
         _APART,
     ),
     "bonacich_beta": Measure(
-        "Bonacich beta",
+        "Bonacich beta, links",
         "Chains of loans that start from it, longer ones counting less.",
         lambda w: centrality.bonacich_beta(w.linked.links, w.beta),
     ),
     "bonacich_alpha": Measure(
-        "Bonacich alpha",
+        "Bonacich alpha, links",
         "Chains of loans that end at it, longer ones counting less.",
         lambda w: centrality.bonacich_alpha(w.linked.links, w.alpha),
+    ),
+    "bonacich_beta_weighted": Measure(
+        "Bonacich beta, amounts",
+        "Chains of loans that start from it, each loan counting by its share of all claims.",
+        lambda w: centrality.bonacich_beta(centrality.percent_of_all(w.linked.weights), w.beta),
+    ),
+    "bonacich_alpha_weighted": Measure(
+        "Bonacich alpha, amounts",
+        "Chains of loans that end at it, each loan counting by its share of all claims.",
+        lambda w: centrality.bonacich_alpha(centrality.percent_of_all(w.linked.weights), w.alpha),
     ),
     "betweenness": Measure(
         "Betweenness",

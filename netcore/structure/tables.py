@@ -80,7 +80,8 @@ def structure_measures(
     - `eigenvector_gross`, `eigenvector_net` and `eigenvector_binary` are the leading
       eigenvectors, of unit length, of X + Xᵀ, of |X − Xᵀ| and of the undirected links.
     - `hub` leads XXᵀ and `authority` leads XᵀX. Each has length 1/√2.
-    - `bonacich_beta` is (I − βA)⁻¹A·1, and `bonacich_alpha` is (I − αAᵀ)⁻¹·1.
+    - `bonacich_beta` is (I − βA)⁻¹A·1, and `bonacich_alpha` is (I − αAᵀ)⁻¹·1. Those that
+      end in `_weighted` have 100 S for A.
     - Distances and `betweenness` count links from lender to borrower, whatever their amounts.
     - `re1` is capital over lending, `re2` Tier 1 over the largest claim, and `re3_pct` Tier 1
       over lending plus risk-weighted assets.

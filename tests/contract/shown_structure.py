@@ -1,4 +1,5 @@
 from netcore.analyses.structure.central import EVERY_MEASURE
+from netcore.analyses.structure.centralities import CENTRALITIES
 from netcore.analyses.structure.core import CORE
 from netcore.analyses.structure.distances import DISTANCES
 from netcore.analyses.structure.distributions import DISTRIBUTIONS
@@ -10,6 +11,7 @@ COMMANDS = [
     Command("structure DATA --alpha 0.2", EVERY_MEASURE, "nodes", {"alpha": 0.2}),
     Command("structure DATA --table network --seed 3", NETWORK, "network", {"seed": 3}),
     Command("structure DATA --table core", CORE, "members"),
+    Command("structure DATA --table centralities", CENTRALITIES, "centralities"),
     Command("structure DATA --table percentiles", PERCENTILES, "percentiles"),
     Command("structure DATA --table distances", DISTANCES, "every-pair"),
     Command("structure DATA --table fits", DISTRIBUTIONS, "fits"),

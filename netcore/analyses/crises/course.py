@@ -16,17 +16,19 @@ _CAUSE = "That is an association, not a cause."
 
 
 class Judged(NamedTuple):
-    """A fit, and the turns of its main variable. Judging those takes a second fit."""
+    """A fit, with the turns and the test of its main variable, which take further fits."""
 
     fit: Probit
     turns: pd.DataFrame
+    flat_p_value: float
 
 
 def judged(panel: Panel, terms: tuple[str, ...], outcome: str, pooled: bool) -> Judged:
     fit = probit(panel, terms, outcome, pooled)
     if not fit.variables:
-        return Judged(fit, pd.DataFrame())
-    return Judged(fit, fit.turning_points(main_variable(fit.variables)))
+        return Judged(fit, pd.DataFrame(), 1)
+    variable = main_variable(fit.variables)
+    return Judged(fit, fit.turning_points(variable), fit.flat_p_value(variable))
 
 
 def why_unreliable(fit: Probit) -> str:
@@ -41,14 +43,13 @@ def why_unreliable(fit: Probit) -> str:
 
 
 def sentence_of(found: Judged) -> str:
-    fit, turns = found
+    fit, turns, p_value = found
     if not fit.variables:
         return "The model has no variable, so it says nothing of interconnectedness."
     variable = main_variable(fit.variables)
     name = label_of(variable.removesuffix("_lag")).lower()
     if reason := why_unreliable(fit):
         return f"The data cannot show how the chance of a crisis varies with {name}. {reason}"
-    p_value = fit.flat_p_value(variable)
     if not p_value < SIGNIFICANCE and not turns["significant"].any():
         return (
             f"The data show no clear link between {name} and the chance of a crisis. "

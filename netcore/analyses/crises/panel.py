@@ -58,6 +58,12 @@ def _sentence(panel: Panel, crisis: pd.Series) -> str:
     crises = int(crisis[usable].sum())
     are_crises = "is a crisis" if crises == 1 else "are crises"
     sentence = f"The panel has {years} of {countries}, and {crises:,} of them {are_crises}."
+    if not usable.any():
+        sentence = "The panel has no usable year."
+    elif not crises:
+        sentence = f"The panel has {years} of {countries}, and no crisis."
+    elif usable.sum() == 1:
+        sentence = "The panel has only 1 usable year, which is a crisis."
     if len(panel.lost):
         sentence += f" The join lost {count(panel.lost['rows'].sum(), 'country-year')}."
     return sentence

@@ -77,7 +77,7 @@ def _coefficients(question: Question) -> Answer[None]:
 
 def _curve(question: Question) -> Answer[Drawn]:
     estimates = question.answer(COEFFICIENTS)
-    panel, (fit, turns), _ = question.once(_fitted)
+    panel, (fit, turns, _), _ = question.once(_fitted)
     if not fit.variables:
         raise InputError("The model needs at least one variable.")
     variable = chosen.main_variable(fit.variables)

@@ -8,19 +8,18 @@ import pandas as pd
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.crises import sample
 from netcore.analyses.crises import specifications as chosen
-from netcore.analyses.crises.course import why_unreliable
+from netcore.analyses.crises.course import Judged, judged, why_unreliable
 from netcore.analyses.question import Analysis, Question
 from netcore.crises.fitted import Probit
 from netcore.crises.inference import SIGNIFICANCE
 from netcore.crises.panel import Panel
-from netcore.crises.probit import probit
 from netcore.errors import InputError, KnockonError, listed
 from netcore.progress import Progress, silent
 from netcore.words import count, number
 
 _PAPERS = ("1", "2", "3", "4", "5", "6")
 _STARS = {"***": 0.01, "**": 0.05, "*": 0.1}
-_QUICK_ROWS = 500
+_QUICK_ROWS = 300
 _KEY = (
     "In brackets, errors clustered by country. *, ** and *** mark 10%, 5% and 1%, and are left "
     "off where the sample is too small."
@@ -33,13 +32,13 @@ def fit_each(
     outcome: str,
     pooled: bool,
     progress: Progress = silent,
-) -> dict[str, Probit | str]:
+) -> dict[str, Judged | str]:
     """Each model's fit, or why it has none."""
-    fits: dict[str, Probit | str] = {}
+    fits: dict[str, Judged | str] = {}
     for name, terms in models.items():
         progress(len(fits) / len(models), f"Fitting specification {name}")
         try:
-            fits[name] = probit(panel, terms, outcome, pooled)
+            fits[name] = judged(panel, terms, outcome, pooled)
         except KnockonError as error:
             fits[name] = str(error)
     return fits
@@ -51,7 +50,8 @@ def _work(question: Question) -> Answer[None]:
     with sample.over_several_years(question):
         panel = sample.panel_for(question, "upstream")
         sample.need_centrality(panel, "upstream")
-        fits, remarks = _fits(question, panel)
+        found, remarks = _fits(question, panel)
+    fits = {name: each.fit for name, each in found.items()}
     notes = [f"{listed(names)}: {remark}" for remark, names in remarks.items()]
     table = Table(
         "The specifications side by side",
@@ -66,7 +66,7 @@ def _work(question: Question) -> Answer[None]:
         file_caveats=tuple(notes),
     )
     return Answer(
-        _sentence(fits),
+        _sentence(found),
         sample.provenance_of(question, panel),
         None,
         tables={"specifications": table},
@@ -77,7 +77,7 @@ def _work(question: Question) -> Answer[None]:
     )
 
 
-def _fits(question: Question, panel: Panel) -> tuple[dict[str, Probit], dict[str, list[str]]]:
+def _fits(question: Question, panel: Panel) -> tuple[dict[str, Judged], dict[str, list[str]]]:
     """Those that can be fitted; and each remark, with the specifications that it concerns."""
     models = {}
     said: dict[str, list[str]] = {}
@@ -90,10 +90,10 @@ def _fits(question: Question, panel: Panel) -> tuple[dict[str, Probit], dict[str
             said[name] = [f"Not fitted, since the panel has no {centrality} centrality."]
     outcome = sample.outcome_of(question)
     pooled = question[chosen.POOLED]
-    slow = not pooled and len(panel.rows) > _QUICK_ROWS
+    slow = len(panel.rows) > _QUICK_ROWS
     found = question.compute(fit_each, panel, models, outcome, pooled, slow=slow)
 
-    fits = {}
+    fits: dict[str, Judged] = {}
     for name, fit in found.items():
         if isinstance(fit, str):
             said[name] = [f"Not fitted. {fit}"]
@@ -103,7 +103,7 @@ def _fits(question: Question, panel: Panel) -> tuple[dict[str, Probit], dict[str
             said[name] = [f"Not shown, since here it is the same as ({same[0]})."]
             continue
         fits[name] = fit
-        said[name].append(why_unreliable(fit))
+        said[name].append(why_unreliable(fit.fit))
     if not fits:
         raise InputError(f"No specification can be fitted. {found['1']}")
     remarks: dict[str, list[str]] = {}
@@ -113,19 +113,16 @@ def _fits(question: Question, panel: Panel) -> tuple[dict[str, Probit], dict[str
     return fits, remarks
 
 
-def _sentence(fits: Mapping[str, Probit]) -> str:
-    sound = {name: fit for name, fit in fits.items() if not why_unreliable(fit)}
+def _sentence(found: Mapping[str, Judged]) -> str:
+    sound = {name: each for name, each in found.items() if not why_unreliable(each.fit)}
     if not sound:
         return "The sample is too small to judge any of the specifications."
-    linked = [
-        f"({name})"
-        for name, fit in sound.items()
-        if fit.flat_p_value(chosen.main_variable(fit.variables)) < SIGNIFICANCE
-    ]
-    judged = f"Of {count(len(sound), 'specification')} that can be judged"
+    linked = [f"({name})" for name, each in sound.items() if each.flat_p_value < SIGNIFICANCE]
+    among = f"Of {count(len(sound), 'specification')} that can be judged"
     if not linked:
-        return f"{judged}, none shows a clear link between centrality and crises."
-    return f"{judged}, centrality is significant at 5% in {len(linked)}: {listed(linked, 6)}."
+        return f"{among}, none shows a clear link between centrality and crises."
+    which = "all" if len(linked) == len(sound) > 1 else listed(linked, 6)
+    return f"{among}, centrality is significant at 5% in {which}."
 
 
 def _terms(fits: Mapping[str, Probit]) -> list[str]:

@@ -47,6 +47,7 @@ WORKERS = Number(
     whole=True,
 )
 _SOURCE = Provenance("Simulated networks", "synthetic")
+_COUNTED = "That counts the shocked node."
 _TITLE = "Failures per shock"
 _COLUMNS = {
     "link_probability": Column("Link probability", digits=3),
@@ -57,7 +58,7 @@ _COLUMNS = {
 }
 _READ = (
     "Each node's external assets are hit in turn. A line is the median over the draws of the share "
-    "of nodes that fail, the shocked one included. Links first spread a shock, and then dilute it."
+    "of nodes that fail, the shocked one included."
 )
 
 
@@ -130,16 +131,17 @@ def _sentence(failures: pd.Series, settings: Simulation) -> str:
     if most == 0:
         return "In simulated networks, this shock fails no node, at any link probability."
     harm = f"fails {number(most)} of {settings.nodes}"
-    if most == failures.min():
-        return f"In simulated networks, a shock {harm}, at every link probability."
+    if number(most) == number(failures.min()):
+        return f"In simulated networks, a shock {harm}, at every link probability. {_COUNTED}"
     peaks = [f"{probability:g}" for probability in failures.index[failures == most]]
     if len(peaks) == 1:
         where = f"a link probability of {peaks[0]}"
     else:
         where = f"link probabilities of {listed(peaks, 3)}"
     return (
-        f"In simulated networks, a shock does most harm at {where}, where it {harm}. "
-        f"With every link present, it fails {number(failures.iloc[-1])}."
+        f"In simulated networks with net worth of {100 * settings.net_worth:g}%, a shock did most "
+        f"harm at {where}, where it {harm} on average. "
+        f"With every link present, it fails {number(failures.iloc[-1])}. {_COUNTED}"
     )
 
 
@@ -147,7 +149,10 @@ def _caveats(settings: Simulation) -> tuple[str, ...]:
     if settings.draws >= PAPER_DRAWS:
         return ()
     networks = count(settings.draws, "random network")
-    return (f"From {networks} at each link probability; the paper draws {PAPER_DRAWS:,}.",)
+    return (
+        f"From {networks} at each link probability; the paper draws {PAPER_DRAWS:,}. With so "
+        "few, another seed may move the peak.",
+    )
 
 
 def _density_note(dataset: str, density: float) -> str:

@@ -40,6 +40,8 @@ _GROUPS = {
         "hub",
         "authority",
         "pagerank",
+        "bonacich_alpha_weighted",
+        "bonacich_beta_weighted",
         "barrat_clustering",
     ),
     "links": (

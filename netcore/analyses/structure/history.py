@@ -6,9 +6,10 @@ from netcore.analyses.amounts import headed, unit_of
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.refusals import PERIODS
+from netcore.analyses.structure.centralities import FOLLOW, of_node
 from netcore.analyses.structure.measures import LABELS, MEASURE, SETTINGS
 from netcore.network import ASSUME_CAPITAL
-from netcore.parameters import Choice, Texts
+from netcore.parameters import Choice
 from netcore.provenance import Provenance
 from netcore.structure.measures import NETWORK_MEASURES, NODE_MEASURES
 from netcore.structure.tables import Structure, structure_history
@@ -20,7 +21,6 @@ OVERALL = Choice(
     "density",
     options={name: measure.label for name, measure in NETWORK_MEASURES.items()},
 )
-FOLLOW = Texts("follow", "Follow over time", help="By default, the five highest in this period.")
 _GAP = "A gap is a period in which it is undefined, or that lacks the node."
 
 
@@ -61,12 +61,17 @@ def _work(question: Question) -> Answer[None]:
         read=_GAP,
         blank="undefined",
     )
+    four = of_node(question, followed[0] if followed else network.ids[0])
     return Answer(
         _sentence(network_label, of_network.dropna()),
         _provenance(question, history),
         None,
-        tables={"history": table},
-        pictures={"nodes-over-time": nodes_picture, "network-over-time": network_picture},
+        tables={"history": table, **four.tables},
+        pictures={
+            "nodes-over-time": nodes_picture,
+            "network-over-time": network_picture,
+            **four.pictures,
+        },
     )
 
 

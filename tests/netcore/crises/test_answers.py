@@ -14,7 +14,7 @@ from netcore.analyses.question import Question
 from netcore.crises.panel import Panel
 from netcore.crises.signals import Bands
 from netcore.synthetic.panel import synthetic_panel
-from tests.panels import asking, by_level, chain, signalled, to_join
+from tests.panels import asking, by_level, chain, mixed, signalled, to_join
 
 CONTROLS = "m2_reserves depreciation credit_growth_lag gdp_growth real_rate inflation"
 SYNTHETIC = synthetic_panel().rows.head(240)
@@ -24,30 +24,49 @@ CAUSE = "That is an association, not a cause."
 @pytest.mark.parametrize(
     ("crises", "terms", "words"),
     [
-        ([6, 24], "x", f"rises with x, with no turning point in the sample. {CAUSE}"),
-        ([24, 6], "x", f"falls with x, with no turning point in the sample. {CAUSE}"),
+        ([6, 24], "x", f"The chance of a crisis rises with x. {CAUSE}"),
+        ([24, 6], "x", f"The chance of a crisis falls with x. {CAUSE}"),
         # The probit indices are −1.28, 0 and 0.52: in a parabola, the last step is the smaller.
-        ([4, 20, 28], "x,x^2", f"rises with x, with no turning point in the sample. {CAUSE}"),
-        # Two equal neighbours have the turn midway between them.
-        ([30, 6, 6], "x,x^2", f"falls with x up to 1.5 (percentile 67), and then rises. {CAUSE}"),
-        ([30, 30, 6], "x,x^2", f"rises with x up to 0.5 (percentile 33), and then falls. {CAUSE}"),
+        ([4, 20, 28], "x,x^2", f"rises with x. {CAUSE}"),
+        # A symmetric curve has its turn in the middle.
+        ([30, 6, 6, 30], "x,x^2", f"with x up to 1.5 (percentile 50), and then rises. {CAUSE}"),
+        ([6, 30, 30, 6], "x,x^2", f"with x up to 1.5 (percentile 50), and then falls. {CAUSE}"),
+        # The parabola turns, but the shares only level off.
+        ([30, 6, 6], "x,x^2", "falls with x up to 1.5 (percentile 67). Elsewhere its slope is"),
+        ([6, 6, 30], "x,x^2", "rises with x above 0.5 (percentile 33). Elsewhere its slope is"),
+        ([34, 16, 6, 6, 6, 6, 6], "x,x^2", "so no turning point is established."),
+        ([6, 30, 32, 22, 10, 8, 16, 36], "x,x^2,x^3", "and then falls up to 5"),
         # The cubic through 0, c, 0, c has the slope c (6x² − 18x + 10) / 3, zero at (9 ± √21) / 6.
-        (
-            [20, 32, 20, 32],
-            "x,x^2,x^3",
-            f"rises with x up to 0.736 (percentile 25), and then falls up to 2.26. {CAUSE}",
-        ),
-        # Shares of 30% and 50% give z = 0.524 / 0.288 = 1.82.
-        ([12, 20], "x", "sample. The curve cannot be told from a flat line (p = 0.07)."),
-        ([1, 8], "x", "sample. With only 9 rows of the rarer outcome for 2 coefficients, the"),
+        # Beyond each turn lies one level, which gives no slope.
+        ([20, 32, 20, 32], "x,x^2,x^3", "above 0.736 (percentile 25) up to 2.26 (percentile"),
+        ([12, 12], "x", "no clear link between x and the chance of a crisis. The curve cannot"),
+        ([12, 11, 11, 12], "x,x^2", "The data show no clear link"),
     ],
 )
-def test_the_sentence_follows_the_curve_and_carries_its_doubt(crises, terms, words):
-    question = asking(by_level(dict(enumerate(crises))), terms=terms, pooled=True)
+def test_the_sentence_claims_only_the_slopes_that_the_data_show(crises, terms, words):
+    question = asking(mixed(dict(enumerate(crises))), terms=terms, pooled=True)
     answer = question.answer(RISK_CURVE)
-    assert answer.sentence.startswith("The chance of a crisis ") and words in answer.sentence
+    assert words in answer.sentence
+    turns = answer.tables["turning-points"].rows
+    assert turns["significant"].any() == (", and then" in answer.sentence)
+    assert turns["significant"].all() == ("not a finding" not in answer.pictures["curve"].note)
     assert answer.sentence == question.answer(COEFFICIENTS).sentence
     assert answer.caveats[-1] == "Estimates are associations, not causes."
+
+
+@pytest.mark.parametrize(
+    ("panel", "words"),
+    [
+        (mixed({0: 30, 1: 6, 2: 6, 3: 30}, countries=1), "the sample has 1 country."),
+        (mixed({0: 30, 1: 6, 2: 6, 3: 30}, countries=9), "the sample has 9 countries."),
+        (Panel(rows=mixed({0: 1, 1: 1, 2: 1}).rows.iloc[1:]), "only 14 rows of the rarer outcome"),
+    ],
+)
+def test_a_small_sample_gives_no_finding(panel, words):
+    answer = asking(panel, terms="x,x^2", pooled=True).answer(RISK_CURVE)
+    assert answer.sentence.startswith("The data cannot show") and words in answer.sentence
+    assert not answer.tables["turning-points"].rows["significant"].any()
+    assert answer.tables["curve"].rows.notna().all(axis=None)
 
 
 def test_the_curve_is_drawn_over_the_sample_with_its_turns_and_any_known_curve():
@@ -56,12 +75,15 @@ def test_the_curve_is_drawn_over_the_sample_with_its_turns_and_any_known_curve()
     panel = Panel(rows=rows, truth=pd.DataFrame({"x": [1], "probability": [0.25]}))
     answer = asking(panel, terms=" x, x^2,", pooled=True).answer(RISK_CURVE)
     curve = answer.pictures["curve"]
-    assert curve.note == "A minimum at 1.5, percentile 67."
+    assert (
+        curve.note
+        == "The bend at 1.5 is not a finding: that needs a significant slope on both sides."
+    )
     np.testing.assert_allclose(curve.rows["probability_pct"].iloc[[0, -1]], [75, 15], rtol=1e-6)
     assert answer.detail.known_pct.to_dict() == {1: 25}
     table = answer.tables["coefficients"]
     assert table.rows["label"].tolist() == ["Constant", "X", "X, squared"]
-    assert [column.digits for column in table.columns.values()] == [None, 4, 4, 4]
+    assert [column.digits for column in table.columns.values()] == [None, 4, 4, 4, 4, 4]
     for name in ("standing", "turning-points"):
         assert answer.tables[name].columns["percentile"].digits == 0
     assert set(answer.tables["standing"].rows["year"]) == {"2019"}
@@ -171,20 +193,21 @@ def test_the_line_through_the_panel_is_the_mean_of_each_tenth():
     assert tenths.to_numpy().tolist() == [[2 * i + 0.5, 50] for i in range(10)]
 
 
-PERFECT = "rule misses 0% of crises, with false alarms in 0% of calm years."
-
-
 @pytest.mark.parametrize(
     ("last_row", "values", "sentence"),
     [
-        (32, {}, f"The best {PERFECT} From 2006, held out, it misses 75%, with 25% false alarms."),
-        (32, {"rule": "2"}, "This rule misses 50% of crises, with false alarms in 16.7% of calm"),
         (
-            28,
-            {"hold_out": 2006},
-            "From 2006, held out, it misses 75%; none of those years is calm.",
+            32,
+            {},
+            "10 countries. From 2006, held out, it misses 75% of crises, with false alarms in 25%",
         ),
-        (24, {"hold_out": 2006}, f"{PERFECT} The held-out years have no crisis to test it on."),
+        (
+            32,
+            {"rule": "2"},
+            "This rule cannot be judged against chance on fewer than 10 countries.",
+        ),
+        (28, {"hold_out": 2006}, "no held-out year is calm. From 2006, held out, it misses 75%"),
+        (24, {"hold_out": 2006}, "the held-out years have no crisis to test it on."),
     ],
 )
 def test_a_rule_is_given_with_its_errors_in_and_out_of_sample(last_row, values, sentence):
@@ -195,6 +218,7 @@ def test_a_rule_is_given_with_its_errors_in_and_out_of_sample(last_row, values, 
     table = answer.tables["rules"]
     assert table.rows.iloc[0, 0] == "A: above 0; B: above 0"
     assert [c.digits for name, c in table.columns.items() if "noise" in name] == [2, 2]
+    assert not table.rows["beats_chance"].any()
 
 
 def test_a_third_condition_filters_the_picture():

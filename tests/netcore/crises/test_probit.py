@@ -22,7 +22,8 @@ def test_a_saturated_model_gives_back_the_shares_and_their_binomial_errors():
     estimates = np.array([index[0], index[1] - index[0]])
     std_errors = np.array([errors[0], np.hypot(*errors)])
     p_values = 2 * norm.sf(abs(estimates) / std_errors)
-    np.testing.assert_allclose(fit.coefficients.T, [estimates, std_errors, p_values], rtol=1e-6)
+    ordinary = fit.coefficients[["estimate", "std_error", "p_value"]]
+    np.testing.assert_allclose(ordinary.T, [estimates, std_errors, p_values], rtol=1e-6)
     assert fit.flat_p_value("x") == pytest.approx(p_values[1])
     margin = norm.ppf(0.975) * errors
     band = 100 * norm.cdf([index, index - margin, index + margin])
@@ -31,7 +32,10 @@ def test_a_saturated_model_gives_back_the_shares_and_their_binomial_errors():
     # 10 ln ¼ + 30 ln ¾ + 40 ln ½
     assert fit.notes == (
         "Fitted to 80 rows in 2 groups, 30 with an outcome of 1; log-likelihood −50.219.",
-        "The pooled model's errors treat a country's years as independent, so they are too small.",
+        "The pooled model's ordinary errors treat a country's years as independent, so they may "
+        "be far too small.",
+        "Clustered errors need at least 10 countries, so no error, p-value or band here can be "
+        "relied on.",
     )
     assert repr(fit) == "<Pooled probit: 2 coefficients, 80 rows>"
     assert all(part in fit._repr_html_() for part in ("0.6745", "−50.219", "observed data"))
@@ -163,7 +167,7 @@ def test_random_effects_need_several_groups_with_several_rows():
             probit(Panel(rows=rows.assign(country=countries)), ["x"])
     two = probit(Panel(rows=rows.assign(country=["DE", "FR"] * 40)), ["x"])
     assert repr(two) == "<Random-effects probit: 2 coefficients, 80 rows>"
-    assert len(two.notes) == 1
+    assert len(two.notes) == 2 and "at least 10 countries" in two.notes[1]
 
 
 @pytest.mark.parametrize(

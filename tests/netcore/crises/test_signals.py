@@ -14,7 +14,7 @@ def test_the_planted_rule_comes_first_and_is_tested_on_the_last_quarter_of_the_y
     found = search_signals(signalled(), "crisis", ["c", "a", "b"], 2, None)
     assert found.hold_out == 2006
     assert found.errors["variables"].tolist() == [2, 3, 2, 2]
-    assert found.errors.iloc[0].tolist() == [2, 0, 0, 0, 75, 25, 1]
+    assert found.errors.iloc[0, :8].tolist() == [2, 0, 0, 0, 75, 25, 1, 75]
     assert [(b.variable, b.spans) for b in found.rules[0]] == [
         ("a", [(0, np.inf)]),
         ("b", [(0, np.inf)]),

@@ -13,12 +13,13 @@ from tests.panels import asking, chain
     ("failures", "words"),
     [
         ([0, 0, 0], "this shock fails no node, at any link probability."),
-        ([1, 1, 1], "a shock fails 1 of 20, at every link probability."),
+        ([1, 1, 1], "a shock fails 1 of 20, at every link probability. That counts the shocked"),
+        ([1, 1.001, 1], "a shock fails 1 of 20, at every link probability."),
         (
             [3, 7.5, 1],
-            "probability of 0.2, where it fails 7.5 of 20. With every link present, it fails 1.",
+            "probability of 0.2, where it fails 7.5 of 20 on average. With every link present, it",
         ),
-        ([20, 20, 2], "most harm at link probabilities of 0.1 and 0.2, where it fails 20 of 20."),
+        ([20, 20, 2], "most harm at link probabilities of 0.1 and 0.2, where it fails 20 of 20"),
     ],
 )
 def test_the_simulations_sentence_is_true_with_no_effect_and_with_a_tie(
@@ -38,10 +39,12 @@ def test_the_page_compares_levels_of_net_worth_and_marks_the_datasets_density():
     # In the complete network a creditor loses 5% of its assets.
     complete = frequency.rows.xs(1, level="link_probability")["median_failures"]
     assert list(complete.items()) == [(0.06, 20), (0.04, 100)]
-    assert answer.sentence.endswith("With every link present, it fails 1.")
+    assert answer.sentence.endswith("present, it fails 1. That counts the shocked node.")
+    assert "with net worth of 6%" in answer.sentence
     assert answer.detail == 3 / 12 and frequency.note.endswith("the density of chain, 0.25.")
     assert answer.caveats == (
-        "From 1 random network at each link probability; the paper draws 1,000.",
+        "From 1 random network at each link probability; the paper draws 1,000. With so few, "
+        "another seed may move the peak.",
     )
     assert answer.pictures["centrality"].note.endswith("at a link probability of 0.05.")
     columns = answer.tables["simulation"].columns
