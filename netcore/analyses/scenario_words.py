@@ -103,10 +103,10 @@ def baseline_sentence(result: Contagion) -> str:
         network.labels[node] for node in alone.sort_values("failed_round", kind="stable").index
     ]
     fallen = count(len(names), noun(network))
-    if len(names) == len(network) > 1:
-        fallen = f"All {fallen}"
     verb = "fails" if len(names) == 1 else "fail"
     why = f" {causes_sentence(alone['cause'])}" if result.applied else ""
+    if len(names) == len(network) > 1:
+        return f"All {fallen} fail {with_no_trigger(result)}.{why}"
     return f"{fallen} {verb} {with_no_trigger(result)}: {listed(names, _MOST_NAMED)}.{why}"
 
 

@@ -39,6 +39,8 @@ class Standing:
     capital: float = 0.0
     brought_down: int = 0
     """By the worst trigger."""
+    spreading: tuple[str, ...] = ()
+    """The triggers that bring down another."""
 
 
 Measuring = Callable[[Network], Standing]
@@ -71,7 +73,8 @@ def standing(network: Network, shock: Shock) -> Standing:
     values[WORST_LOSS] = float(lost.max())
     values[INDUCED] = float(induced.sum())
     who[WORST_LOSS] = _highest(lost)
-    return Standing(values, who, table, capital, int(induced.max()))
+    spreading = tuple(induced.index[induced.to_numpy() > 0])
+    return Standing(values, who, table, capital, int(induced.max()), spreading)
 
 
 def modules_standing(network: Network) -> Standing:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import betainc
 
 from netcore.contagion.balance_sheet import BalanceSheet, cubed_gap
 from netcore.errors import InputError
@@ -17,6 +18,11 @@ class CostFit:
     base: float
     r_squared: float
     rows: pd.DataFrame
+
+    @property
+    def p_value(self) -> float:
+        """Of the two-sided t-test that the constant is zero, written in terms of R²."""
+        return float(betainc((len(self.rows) - 2) / 2, 0.5, max(1 - self.r_squared, 0)))
 
 
 def fit_cost(rows: pd.DataFrame, settings: BalanceSheet) -> CostFit:

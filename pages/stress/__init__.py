@@ -9,6 +9,7 @@ from components.contagion.spread import SPREAD_PARAMETERS
 from components.page import Page, showing
 from components.view import View
 from netcore.analyses.answer import Answer
+from netcore.analyses.cascade.sentences import nobody_left
 from netcore.analyses.scenarios import SavedScenario
 from netcore.analyses.scenarios.capturing import captured
 from netcore.analyses.stress import ABOUT
@@ -16,14 +17,24 @@ from netcore.analyses.stress.agreement import AGREEMENT
 from netcore.analyses.stress.causes import CAUSES
 from netcore.analyses.stress.cost import FUNDING_COST, SPREADS
 from netcore.analyses.stress.rankings import RANKINGS
-from netcore.analyses.stress.runs import BALANCE_SHEET, MODEL, chosen_model, triggers_of
+from netcore.analyses.stress.runs import (
+    BALANCE_SHEET,
+    MODEL,
+    blame_of_model,
+    chosen_model,
+    triggers_of,
+)
 from netcore.analyses.stress.spread import SPREAD
 from netcore.contagion.result import Contagion
 from pages.stress import agreement, causes, cost, side, spread
+from pages.stress.ways_on import ways_on
 
 
 def _rankings(view: View, answer: Answer[Contagion]) -> list[Component]:
-    return [*ranking_charts(answer), caveats(answer), *impairment_panels(answer, answer.detail)]
+    ways = ways_on(blame_of_model(view))
+    # Where all have failed already, every bar would be zero, which looks like safety.
+    charts = [] if nobody_left(answer.detail) else ranking_charts(answer)
+    return [*ways, *charts, caveats(answer), *impairment_panels(answer, answer.detail)]
 
 
 def _scenario(view: View) -> SavedScenario | None:

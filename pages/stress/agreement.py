@@ -12,6 +12,8 @@ from components.view import View
 from netcore.analyses.answer import Answer
 from netcore.analyses.refusals import ASSUME_USUAL_RATIO
 from netcore.analyses.stress.agreement import LEFT_OUT, Agreement
+from netcore.analyses.stress.assumptions import blame
+from pages.stress.ways_on import ways_on
 
 
 def draw(view: View, answer: Answer[Agreement]) -> list[Component]:
@@ -19,6 +21,8 @@ def draw(view: View, answer: Answer[Agreement]) -> list[Component]:
     if LEFT_OUT in answer.caveats:
         assume = controls.button(ASSUME_USUAL_RATIO.label, ASSUME_USUAL_RATIO.values, look="link")
         parts.append(offer(f"{LEFT_OUT} ", assume))
+    else:
+        parts += ways_on(blame(view))
     parts += [_ranks_chart(answer, kind) for kind in answer.pictures]
     parts.append(remarks(caveat for caveat in answer.caveats if caveat != LEFT_OUT))
     return parts + [grid(answer, name, visible=8) for name in answer.tables]

@@ -23,18 +23,17 @@ def draw(view: View, answer: Answer[Fitted | None]) -> list[Component]:
     fitted = answer.detail
     if fitted is None:
         return [panel("Your table", box, width=4), message(words.title, words.says, look="w8")]
-    use = controls.button(
-        fitted.use.label,
-        {**fitted.use.values, "tab": "spread"},
-        look="primary",
-        disabled=fitted.is_example,
-    )
+    parts = [box]
+    if way := fitted.use:
+        values = {**way.values, "tab": "spread"}
+        use = controls.button(way.label, values, look="primary", disabled=fitted.is_example)
+        parts.append(controls.buttons(use))
     rows = words.rows
     traces = [
         points("Banks", rows["ratio_pct"], rows["spread_pct"]),
         line("Fitted", rows["ratio_pct"], rows["fitted_pct"], 1, mode="lines"),
     ]
     return [
-        panel("Your table", box, controls.buttons(use), width=4),
+        panel("Your table", *parts, width=4),
         picture(answer, "spreads", figure(traces, RATIO_AXIS, words.axis), width=8),
     ]

@@ -12,12 +12,14 @@ from components.grids import grid
 from components.notices import message
 from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.stress.runs import triggers_of
+from netcore.analyses.stress.runs import blame_of_model, triggers_of
 from netcore.analyses.stress.spread import Spread
+from pages.stress.ways_on import ways_on
 
 
 def draw(view: View, answer: Answer[Spread]) -> list[Component]:
     return [
+        *ways_on(blame_of_model(view)),
         caveats(answer),
         spread_panel(
             view, answer.detail.result, answer.detail.hits, triggers_of(view), answer.sentence

@@ -23,10 +23,12 @@ from netcore.analyses.changes.trends import TRENDS as OVER_TIME
 from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import LOSSES
 from netcore.analyses.network.claims import network_sentence
+from netcore.analyses.overview.contagion import equals_of_first
 from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW
 from netcore.analyses.overview.item import Item
 from netcore.analyses.question import Question, is_large
 from netcore.analyses.scenarios.record import SavedScenario
+from netcore.analyses.unjudged import but_unjudged
 from netcore.changes.measures import NO_TIPPING_POINT, TIPPING
 from netcore.contagion.cascade import direct_hits
 from netcore.contagion.result import Contagion
@@ -193,9 +195,15 @@ class System:
 
     def _rivals(self, worst: Answer[Contagion]) -> str:
         """The bank that is named as the worst may be only one of several."""
-        failures = self.question.answer(RANKINGS).tables["hazard"].rows["induced_failures"]
+        rows = self.question.answer(RANKINGS).tables["hazard"].rows
+        failures = rows["induced_failures"]
         if failures.max() == 0:
-            return "" if worst.detail.fails_anyway else "No other single failure spreads either."
+            but = but_unjudged(self.question.network)
+            calm = f"No other single failure spreads either{but}."
+            equals = equals_of_first(rows)
+            tie = f"{count(equals, 'other trigger costs', 'other triggers cost')} as much."
+            has_others = len(rows) > 1 and not worst.detail.fails_anyway
+            return joined(calm if has_others else "", tie if equals else "")
         others = int((failures == failures.max()).sum()) - 1
         verb = "brings" if others == 1 else "each bring"
         return f"{count(others, 'other trigger')} {verb} down as many." if others else ""

@@ -7,9 +7,11 @@ from netcore.analyses.cascade.rankings import HAZARD_COLUMNS, IN_PLACE_OF
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.inputs import INPUTS, Inputs
+from netcore.analyses.leaders import highest
 from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.refusals import PERIODS
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.analyses.unjudged import but_unjudged
 from netcore.contagion.cascade import model_of
 from netcore.contagion.history import cascade_history
 from netcore.contagion.inputs import lacks_rwa
@@ -54,7 +56,7 @@ def _work(question: Question) -> Answer[None]:
         read="The hazard table of each period, the latest first.",
     )
     return Answer(
-        joined(_sentence(rows), _baseline_sentence(rows)),
+        joined(_sentence(rows, network), _baseline_sentence(rows)),
         model_of(network, shock).provenance,
         None,
         tables={"history": table},
@@ -109,14 +111,28 @@ def _baseline_sentence(rows: pd.DataFrame) -> str:
     return f"Failures that need no trigger are not counted: {listed(latest_first, 4)}."
 
 
-def _sentence(rows: pd.DataFrame) -> str:
+def _sentence(rows: pd.DataFrame, network: Network) -> str:
     totals = rows.groupby("period", sort=False)["induced_failures"].sum()
-    if not totals.any():
-        return "In no period does a single failure bring down another."
-    return (
-        f"Contagion peaks in {totals.idxmax()}, with {count(totals.max(), 'induced failure')} over "
-        f"all triggers. In {totals.index[-1]} there are {totals.iloc[-1]:,}."
+    but = but_unjudged(network)
+    if but:
+        but += f" in {network.period}"
+    peak = highest(totals)
+    if not peak:
+        if rows["fails_anyway"].any():
+            return f"In no period does a trigger add to the failures that come anyway{but}."
+        return f"In no period does a single failure bring down another{but}."
+    failures = f"{count(peak.value, 'induced failure')} over all triggers"
+    if len(totals) == 1:
+        return f"Only {peak.names()} could be run, with {failures}{but}."
+    if peak.is_everyone:
+        return f"Each of the {len(totals):,} periods has {failures}{but}."
+    sentence = (
+        f"Contagion peaks in {peak.names()}, with {failures}{peak.verb('', ' in each')}{but}."
     )
+    if totals.index[-1] in peak.ids:
+        return sentence
+    latest = totals.iloc[-1]
+    return f"{sentence} In {totals.index[-1]} there {'is' if latest == 1 else 'are'} {latest:,}."
 
 
 def _periods_left_out(periods: tuple[str, ...], rows: pd.DataFrame) -> tuple[str, ...]:

@@ -5,10 +5,12 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import every_trigger
-from netcore.analyses.cascade.sentences import rankings_sentence
+from netcore.analyses.cascade.sentences import joined
+from netcore.analyses.cascade.standing import rankings_sentence
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.analyses.unjudged import assumed_sentence
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import Shock
 from netcore.words import noun
@@ -41,7 +43,7 @@ _MOST_BARS = 20
 def _work(question: Question) -> Answer[Contagion]:
     result = every_trigger(question)
     return Answer(
-        rankings_sentence(result, ranked(result)),
+        joined(rankings_sentence(result, ranked(result)), assumed_sentence(question)),
         result.provenance,
         result,
         tables={"hazard": hazard_table(result), "summary": summary_table(result)},

@@ -8,10 +8,11 @@ import pandas as pd
 from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.analyses.cascade.rankings import summary_table
 from netcore.analyses.cascade.runs import scenario, shock_of, triggers_of
-from netcore.analyses.cascade.sentences import scenario_sentence
+from netcore.analyses.cascade.sentences import joined, scenario_sentence
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.analyses.unjudged import assumed_sentence
 from netcore.contagion.cascade import cascade
 from netcore.contagion.inputs import inputs_in
 from netcore.contagion.result import Contagion
@@ -35,8 +36,9 @@ _OUTCOME_COLUMNS = {
 def _work(question: Question) -> Answer[Contagion]:
     result = scenario(question)
     triggers = triggers_of(question)
+    sentence = scenario_sentence(result, triggers, in_the_plain_model(question, triggers))
     return Answer(
-        scenario_sentence(result, triggers, in_the_plain_model(question, triggers)),
+        joined(sentence, assumed_sentence(question)),
         result.provenance,
         result,
         tables={

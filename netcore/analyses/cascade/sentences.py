@@ -3,24 +3,28 @@
 import numpy as np
 import pandas as pd
 
+from netcore.analyses.leaders import highest
 from netcore.analyses.scenario_words import (
     baseline_sentence,
     causes_sentence,
     has_baseline,
 )
+from netcore.analyses.unjudged import but_unjudged, is_unjudged
+from netcore.contagion.kernel import known_capital
 from netcore.contagion.result import Contagion
 from netcore.errors import listed
 from netcore.network import OUTSIDE, Network
 from netcore.words import count, noun, percent
 
 _MOST_NAMED = 3
-_TIE_DIGITS = 9
 
 
 def scenario_sentence(result: Contagion, triggers: tuple[str, ...], beside: str = "") -> str:
     """Who fails anyway comes first, or a reader would stop at "brings down no other"."""
     if not triggers:
         return _alone(result)
+    if nobody_left(result):
+        return joined(baseline_sentence(result), nobody_left(result), beside)
     idle = [node for node in triggers if node in result.fails_anyway]
     parts = []
     if len(idle) < len(triggers):
@@ -53,7 +57,8 @@ def _alone(result: Contagion) -> str:
     if network.scenario_losses is not None and result.has_common_shock:
         subject = "With the model's own shock, the scenario"
     if not result.fails_anyway:
-        return _nobody_follows(result, f"{subject} brings down no {noun(network)}", further=False)
+        opening = f"{subject} brings down no {noun(network)}"
+        return _nobody_follows(result, opening, but_unjudged(network), further=False)
     row = result.summary.iloc[0]
     fallen = count(row["induced_failures"], noun(network))
     share = row["failed_capital_pct"]
@@ -64,134 +69,102 @@ def _alone(result: Contagion) -> str:
 
 def _added(result: Contagion, triggers: tuple[str, ...]) -> str:
     network = result.network
+    thing = noun(network)
     subject = failure_of(network, triggers)
     row = result.summary.iloc[0]
+    but = _but_unjudged_hit(result, triggers)
     if not row["induced_failures"]:
-        opening = f"{subject} brings down no other {noun(network)}"
-        return _nobody_follows(result, opening, further=has_baseline(result))
-    fallen = count(row["induced_failures"], f"more {noun(network)}")
-    capital = _failed_capital(network, triggers, row["failed_capital_pct"])
-    sentence = f"{subject} brings down {fallen} in {count(row['rounds'], 'round')}{capital}."
-    if not result.applied:
-        return sentence
+        opening = f"{subject} brings down no other {thing}"
+        if result.fails_anyway:
+            left = len(set(left_standing(result)) - set(triggers))
+            if not left:
+                return f"{subject} finds no other {thing} left to bring down."
+            whom = "the only other" if left == 1 else f"any of the {left:,} others"
+            opening = f"{subject} does not bring down {whom} left standing"
+        return _nobody_follows(result, opening, but, further=has_baseline(result))
     outcome = result.outcome()
     followers = outcome[outcome["failed_round"] > 0]
+    fallen = count(row["induced_failures"], f"more {thing}")
+    capital = _failed_capital(network, triggers, followers["capital"], row["failed_capital_pct"])
+    sentence = f"{subject} brings down {fallen} in {count(row['rounds'], 'round')}{capital}{but}."
+    if not result.applied:
+        return sentence
     first = network.labels[followers.index[0]]
     return f"{sentence} {causes_sentence(followers['cause'], first)}"
 
 
-def _failed_capital(network: Network, triggers: tuple[str, ...], share: float) -> str:
+def _but_unjudged_hit(result: Contagion, triggers: tuple[str, ...]) -> str:
+    """Those with no capital figure that lose by it may follow, for all that is known."""
+    network = result.network
+    unknown = is_unjudged(network) & ~network.nodes.index.isin(triggers)
+    if not unknown.any():
+        return ""
+    is_hit = result.outcome()["loss"] > result.baseline.outcome()["loss"]
+    if not (hit := (is_hit & unknown).sum()):
+        return ""
+    return f", but {hit:,} that it hits cannot be judged, for want of a capital figure"
+
+
+def _failed_capital(
+    network: Network, triggers: tuple[str, ...], followers: pd.Series, share: float
+) -> str:
+    """The followers' share comes first: the trigger's own capital is no part of contagion."""
     if np.isnan(share):
         return ""
+    theirs = 100 * followers.clip(lower=0).sum() / known_capital(network).sum()
+    words = f", with {percent(theirs)} of all capital"
+    if percent(share) == percent(theirs):
+        return words
     whose = "the trigger's own" if len(triggers) == 1 else "the triggers' own"
-    unknown = np.isnan(network.capital[network.positions(triggers)])
-    if unknown.all():
-        return f", with {percent(share)} of all capital, without {whose}, which is unknown"
-    where = " where it is known" if unknown.any() else ""
-    return f", with {percent(share)} of all capital, {whose} included{where}"
+    where = (
+        ", where it is known"
+        if np.isnan(network.capital[network.positions(triggers)]).any()
+        else ""
+    )
+    return f"{words} ({percent(share)} with {whose}{where})"
 
 
-def _nobody_follows(result: Contagion, opening: str, further: bool) -> str:
-    network = result.network
+def _nobody_follows(result: Contagion, opening: str, but: str, further: bool) -> str:
+    if hardest := hardest_hit(result, further):
+        return f"{opening}{but}. {hardest}"
     outcome = result.outcome()
     survivors = outcome[outcome["failed_round"].isna()]
-    hardest, loss = _highest(survivors["added_loss_pct"])
-    if hardest:
-        verbs = ("is", "loses") if len(hardest) == 1 else ("are", "each loses")
-        return (
-            f"{opening}. {_names(network, hardest)} {verbs[0]} hit hardest, and {verbs[1]} "
-            f"{'a further ' if further else ''}{percent(loss)} of its capital."
-        )
-    if survivors.empty:
-        return f"{opening}."
+    if but or survivors.empty:
+        return f"{opening}{but}."
     if survivors["capital"].drop(OUTSIDE, errors="ignore").isna().any():
         return f"{opening}, and costs nothing to any survivor whose capital is known."
     whom = "no survivor" if result.fails_anyway else "none of them"
     return f"{opening}, and costs {whom} any {'more ' if further else ''}capital."
 
 
-def rankings_sentence(result: Contagion, rows: pd.DataFrame) -> str:
-    """`rows` are those of `ranked`, here and below."""
-    if len(result.network) == 1 or _all_fail_anyway(result):
-        return joined(baseline_sentence(result), systemic_sentence(result, rows))
-    parts = (systemic_sentence(result, rows), vulnerable_sentence(result, rows))
-    return joined(baseline_sentence(result), *parts)
-
-
-def systemic_sentence(result: Contagion, rows: pd.DataFrame) -> str:
-    network = result.network
-    thing = noun(network)
-    if degenerate := _nobody_to_follow(result):
-        return degenerate
-    induced = rows["induced_failures"]
-    if induced.any():
-        worst, most = _highest(induced)
-        verb = "brings" if len(worst) == 1 else "each bring"
-        return (
-            f"{(induced > 0).sum():,} of {count(len(rows), thing)} would bring down others. "
-            f"{_names(network, worst)} {verb} down the most: {most:,.0f}."
-        )
-    opening = f"No single {thing}'s failure brings down another."
-    worst, most = _highest(rows["capital_lost_pct"])
-    if not worst:
-        return opening
-    verb = "costs" if len(worst) == 1 else "each cost"
+def hardest_hit(result: Contagion, further: bool) -> str:
+    """Of the survivors of one scenario; "" if it costs them nothing."""
+    outcome = result.outcome()
+    losses = outcome.loc[outcome["failed_round"].isna(), "added_loss_pct"]
+    hardest = highest(losses)
+    if not hardest:
+        return ""
+    loss = f"{'a further ' if further else ''}{percent(hardest.value)} of its capital"
+    if hardest.is_tie and len(hardest.ids) == len(losses):
+        return f"Each of the {len(losses):,} that survive loses {loss}."
+    names = hardest.names(result.network.labels)
     return (
-        f"{opening} {_names(network, worst)} {verb} the others most: {percent(most)} of all "
-        "capital, without the trigger's own."
+        f"{names} {hardest.verb('is hit hardest, and', 'are hit hardest, and each')} loses {loss}."
     )
 
 
-def vulnerable_sentence(result: Contagion, rows: pd.DataFrame) -> str:
+def left_standing(result: Contagion) -> list[str]:
+    """The banks that outlast the run with no trigger."""
+    gone = {OUTSIDE, *result.fails_anyway}
+    return [node for node in result.network.ids if node not in gone]
+
+
+def nobody_left(result: Contagion) -> str:
+    """Empty unless all fail anyway that can: one whose capital is unknown never does."""
     network = result.network
-    if degenerate := _nobody_to_follow(result):
-        return degenerate
-    weakest, most = _highest(rows["absolute_hazard"])
-    if weakest:
-        verb = "is" if len(weakest) == 1 else "are"
-        return (
-            f"{_names(network, weakest)} {verb} the most vulnerable, failing after {most:,.0f} of "
-            f"the {count(len(rows) - 1, 'other trigger')}."
-        )
-    opening = f"{_every_survivor(result)} survives the failure of any other."
-    weakest, most = _highest(rows["mean_loss_pct"])
-    if not weakest:
-        return opening
-    verb = "loses" if len(weakest) == 1 else "each lose"
-    return (
-        f"{opening} {_names(network, weakest)} {verb} most to the others: {percent(most)} of "
-        f"{'its' if len(weakest) == 1 else 'their'} capital, on average over the triggers."
-    )
-
-
-def _every_survivor(result: Contagion) -> str:
-    network = result.network
-    every = "Apart from those that fail anyway, every" if result.fails_anyway else "Every"
-    if (np.isnan(network.capital) & (network.nodes.index != OUTSIDE)).any():
-        return f"{every} {noun(network)} whose capital is known"
-    return f"{every} {noun(network)}"
-
-
-def _nobody_to_follow(result: Contagion) -> str:
-    thing = noun(result.network)
-    if len(result.network) == 1:
-        return f"There is only one {thing}, so its failure brings down no other."
-    if _all_fail_anyway(result):
-        return f"No {thing} is left for a trigger to bring down."
-    return ""
-
-
-def _all_fail_anyway(result: Contagion) -> bool:
-    """All that can, that is: one whose capital is unknown never does."""
-    return len(result.fails_anyway) == np.isfinite(result.network.capital).sum() > 0
-
-
-def _highest(values: pd.Series) -> tuple[list[str], float]:
-    """The ids that tie for the highest value, and that value; nobody unless it is above zero."""
-    rounded = values.round(_TIE_DIGITS)
-    if not (rounded > 0).any():
-        return [], 0
-    return rounded.index[rounded == rounded.max()].tolist(), values.max()
+    if not len(result.fails_anyway) == np.isfinite(network.capital).sum() > 0:
+        return ""
+    return f"No {noun(network)} is left for a trigger to bring down{but_unjudged(network)}."
 
 
 def _names(network: Network, nodes: list[str]) -> str:

@@ -9,6 +9,8 @@ from netcore.analyses.amounts import brief
 from netcore.analyses.changes.measures import MEASURES
 from netcore.analyses.changes.runs import Comparison
 from netcore.analyses.changes.sides import Sides
+from netcore.analyses.changes.spreading import newly_spreading_sentence
+from netcore.analyses.unjudged import but_unjudged
 from netcore.changes.measures import (
     CONCENTRATION,
     INDUCED,
@@ -42,6 +44,7 @@ def lead(found: Comparison) -> str:
         return _joined(*unlike_inputs(sides), _quiet(found), *_limits(sides))
     moves = ", and ".join(_move(found, name) for name in first)
     sentences = [*unlike_inputs(sides), f"Since {sides.since}, {moves}."]
+    sentences.append(newly_spreading_sentence(found))
     moved = [name for name in first if rows.loc[name, "has_moved"]]
     if moved and in_common(sides.before, sides.after):
         sentences += [_causes(found, moved[0]), _did_most(found, moved[0])]
@@ -205,10 +208,11 @@ def behind(found: Comparison, name: str) -> str:
 
 def _quiet(found: Comparison) -> str:
     sides = found.sides
+    but = "" if sides.without_capital else but_unjudged(sides.settings.on(sides.after))
     if sides.without_capital or found.modules is None:
         compared = "concentration" if sides.without_capital else "contagion or concentration"
-        return f"Nothing that matters has changed in {compared} since {sides.since}."
-    return f"Nothing that matters has changed since {sides.since}."
+        return f"Nothing that matters has changed in {compared} since {sides.since}{but}."
+    return f"Nothing that matters has changed since {sides.since}{but}."
 
 
 def _limits(sides: Sides) -> list[str]:

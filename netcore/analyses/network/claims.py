@@ -57,13 +57,15 @@ def network_sentence(network: Network) -> str:
         return f"There are {nodes}, and no claims between them."
     cells = network.claims.tocoo()
     largest = cells.data.argmax()
+    size = amount(cells.data[largest], network.provenance.unit)
+    opening = f"{nodes} hold {count(cells.nnz, 'claim')} on each other"
+    as_large = int(np.isclose(cells.data, cells.data[largest], rtol=1e-9, atol=0).sum())
+    if as_large == cells.nnz > 1:
+        return f"{opening}, each of {size}."
+    if as_large > 1:
+        return f"{opening}. The {as_large:,} largest are each of {size}."
     lender = network.labels[network.ids[cells.row[largest]]]
     borrower = network.labels[network.ids[cells.col[largest]]]
-    sentence = (
-        f"{nodes} hold {count(cells.nnz, 'claim')} on each other. The largest is of {lender} on "
-        f"{borrower}: {amount(cells.data[largest], network.provenance.unit)}."
-    )
-    as_large = int(np.count_nonzero(cells.data == cells.data[largest])) - 1
-    if as_large:
-        sentence += f" {count(as_large, 'other is', 'others are')} as large."
-    return sentence
+    if cells.nnz == 1:
+        return f"Among {nodes} there is one claim, of {lender} on {borrower}: {size}."
+    return f"{opening}. The largest is of {lender} on {borrower}: {size}."

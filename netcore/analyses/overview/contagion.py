@@ -7,8 +7,12 @@ from netcore.analyses.cascade.rankings import HAZARD_COLUMNS, RANKINGS, ranking_
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.scenario import SCENARIO, in_the_plain_model
 from netcore.analyses.cascade.sentences import (
+    hardest_hit,
     joined,
     scenario_sentence,
+)
+from netcore.analyses.cascade.standing import (
+    nothing_spreads,
     systemic_sentence,
     vulnerable_sentence,
 )
@@ -18,28 +22,40 @@ from netcore.analyses.policy.reverse import REVERSE
 from netcore.analyses.policy.tipping import TIPPING, TIPPING_LAMBDA
 from netcore.analyses.question import Question
 from netcore.analyses.scenario_words import baseline_sentence, has_baseline, with_no_trigger
+from netcore.analyses.unjudged import assumed_sentence
 from netcore.contagion.cascade import cascade
 from netcore.contagion.shock import TRIGGER
-from netcore.words import count, noun, percent
+from netcore.words import noun, percent
 
 
 def headline(question: Question) -> str:
     """What the most systemic failure would do."""
-    rows = question.answer(RANKINGS).tables["hazard"].rows
+    return joined(_worst_failure(question), assumed_sentence(question))
+
+
+def _worst_failure(question: Question) -> str:
+    answer = question.answer(RANKINGS)
+    every = answer.detail
+    rows = answer.tables["hazard"].rows
+    first = rows.iloc[0]
+    if equals_of_first(rows) or not (first["induced_failures"] or first["capital_lost_pct"] > 0):
+        return joined(baseline_sentence(every), systemic_sentence(every, rows))
     worst = (rows.index[0],)
     result = cascade(question.network, shock_of(question), worst)
-    sentence = scenario_sentence(result, worst, in_the_plain_model(question, worst))
-    return joined(sentence, _its_equals(rows, noun(question.network)))
+    beside = in_the_plain_model(question, worst)
+    if first["induced_failures"]:
+        return scenario_sentence(result, worst, beside)
+    costliest = f"{first['name']} would cost the others most."
+    hardest = hardest_hit(result, further=has_baseline(result))
+    return joined(baseline_sentence(every), nothing_spreads(every), costliest, hardest, beside)
 
 
-def _its_equals(ranked: pd.DataFrame, thing: str) -> str:
+def equals_of_first(ranked: pd.DataFrame) -> int:
     """In a tie the first is first only by its id, and a lead must not single it out."""
     harm = ranked[["induced_failures", "capital_lost_pct"]].round(9)
-    others = int((harm == harm.iloc[0]).all(axis=1).sum()) - 1
-    if others < 1 or not harm.iloc[0].any():
-        return ""
-    verb = "is" if others == 1 else "are"
-    return f"{count(others, f'other {thing}')} {verb} as systemic as {ranked['name'].iloc[0]}."
+    if not harm.iloc[0].any():
+        return 0
+    return int((harm.fillna(0) == harm.fillna(0).iloc[0]).all(axis=1).sum()) - 1
 
 
 def baseline(question: Question) -> list[Item]:

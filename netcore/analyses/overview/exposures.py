@@ -5,12 +5,12 @@ from dataclasses import replace
 import pandas as pd
 
 from netcore.analyses.answer import MONEY, Column
+from netcore.analyses.leaders import highest
 from netcore.analyses.modules.leaks import LEAKS
 from netcore.analyses.modules.wording import members_of
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview.item import NAMED, Item, bars, part_of
 from netcore.analyses.question import Question
-from netcore.errors import listed
 from netcore.network import Network
 from netcore.words import number
 
@@ -36,11 +36,12 @@ def largest_borrowers(network: Network) -> Item:
     shares = _shares_of_borrowing(network).reindex(rows.index)
     sentence = network_sentence(network)
     if network.claims.nnz:
-        # Rounded, so that a difference in the last digits breaks no tie.
-        tied = shares.index[shares.round(9) == shares.round(9).iloc[0]]
-        largest = listed(tied.map(network.labels), 3)
-        verb, each = ("owes", "") if len(tied) == 1 else ("owe", " each")
-        sentence = f"{largest} {verb} most: {number(shares.iloc[0])}% of all claims{each}."
+        top = highest(shares)
+        share = f"{number(top.value)}% of all claims"
+        sentence = f"{top.names(network.labels)} {top.verb('owes', 'owe')} most: {share}"
+        sentence += top.verb(".", " each.")
+        if top.is_everyone:
+            sentence = f"All owe the same: {share} each."
     amounts = {name: Column(name.title(), MONEY) for name in ("capital", "lending", "borrowing")}
     return Item(
         bars(title, sentence, shares, "Share of all borrowing (%)", network.labels),

@@ -5,6 +5,7 @@ import pandas as pd
 
 from netcore.analyses.amounts import headline
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
+from netcore.analyses.leaders import highest
 from netcore.analyses.policy.runs import (
     MOST_BARS,
     SETTINGS,
@@ -15,6 +16,7 @@ from netcore.analyses.policy.runs import (
 )
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
+from netcore.analyses.unjudged import assumed_sentence, but_unjudged, is_unjudged
 from netcore.contagion.inputs import bearable_loss, headroom, required_capital, scenario_loss
 from netcore.contagion.kernel import known_capital
 from netcore.errors import listed
@@ -39,10 +41,13 @@ def _work(question: Question) -> Answer[None]:
     rows = named_margins(question).assign(with_no_trigger=_shortfall(network))
     rows = rows.sort_values("capital_add_on", ascending=False, kind="stable")
     in_need = rows[rows["capital_add_on"] > 0]
+    unknown = int(is_unjudged(network).sum())
     headlines = [
         headline(in_need["capital_add_on"].sum(), "Total cost", unit),
-        (f"{len(in_need):,} of {len(rows):,}", "Need more capital"),
+        (f"{len(in_need):,} of {len(rows) - unknown:,}", "Need more capital"),
     ]
+    if unknown:
+        headlines.append((f"{unknown:,}", "Cannot be judged"))
     columns = {"name": Column("Name"), "capital": Column("Capital", MONEY), **ADD_ON_COLUMNS}
     if rows["with_no_trigger"].any():
         label = f"Of which {_before_any_failure(network)}"
@@ -98,23 +103,38 @@ def add_on_sentence(question: Question) -> str:
     add_ons = margins["capital_add_on"]
     needed = add_ons[add_ons > 0]
     illiquid = _illiquid_sentence(network, margins["illiquid_after"])
+    but = but_unjudged(network)
     if needed.empty:
         if illiquid:
-            return f"Nobody needs more capital to bear any one failure. {illiquid}"
-        return "Nobody needs more capital: at this setting no single failure spreads."
+            return f"Nobody needs more capital to bear any one failure{but}. {illiquid}"
+        return f"Nobody needs more capital: at this setting no single failure spreads{but}."
     unit = network.provenance.unit
     cost = amount(needed.sum(), unit)
     all_capital = known_capital(network).sum()
     # An amount whose unit is a share of capital says this already.
     if all_capital > 0 and "capital" not in unit:
         cost += f" ({percent(100 * needed.sum() / all_capital)} of today's)"
-    neediest = listed((network.labels[node] for node in needed.index[needed == needed.max()]), 3)
+    parts = [
+        f"Extra capital of {cost} would {_effect(network, bool(illiquid))}{but}.",
+        _who_needs(network, needed),
+        _shortfall_sentence(network),
+        illiquid,
+        assumed_sentence(question),
+    ]
+    return " ".join(filter(None, parts))
+
+
+def _who_needs(network: Network, needed: pd.Series) -> str:
+    neediest = highest(needed, above=-np.inf)
+    names = neediest.names(network.labels)
     if len(needed) == 1:
-        who = f"Only {neediest} needs any."
-    else:
-        who = f"{len(needed):,} of {len(network):,} need some, {neediest} most."
-    parts = [f"Extra capital of {cost} would {_effect(network, bool(illiquid))}.", who]
-    return " ".join(filter(None, [*parts, _shortfall_sentence(network), illiquid]))
+        return f"Only {names} needs any."
+    some = f"{len(needed):,} of {len(network):,} need some"
+    if neediest.is_everyone:
+        return f"{some}, and each the same."
+    if neediest.is_tie:
+        return f"{some}. {names} tie for the most."
+    return f"{some}, {names} most."
 
 
 def _effect(network: Network, leaves_illiquid: bool) -> str:
@@ -124,7 +144,7 @@ def _effect(network: Network, leaves_illiquid: bool) -> str:
         return "stop every single-trigger cascade"
     state = "above its minimum" if has_minimum else "solvent"
     events = "the scenario and any one failure" if has_losses else "any one failure"
-    whose = " whose capital is known" if np.isnan(network.capital).any() else ""
+    whose = " whose capital is known" if is_unjudged(network).any() else ""
     return f"keep every {noun(network)}{whose} {state} through {events}"
 
 

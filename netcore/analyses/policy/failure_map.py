@@ -14,6 +14,7 @@ from netcore.analyses.policy.runs import (
 )
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
+from netcore.analyses.unjudged import but_unjudged
 from netcore.contagion.shock import LAMBDA, RHO, TRIGGER
 from netcore.policy.margins import failure_map
 
@@ -33,11 +34,12 @@ def _work(question: Question) -> Answer[None]:
     most = rows["induced_failures"].max()
     who = _who(question, triggers)
     if most:
-        sentence = f"Over all λ and ρ, induced failures reach {most:,} for {who}."
+        sentence = f"Over all λ and ρ, induced failures reach {most:,} for {who}"
     else:
-        sentence = f"At no λ or ρ is there an induced failure for {who}."
-        if _can_fall(question):
-            sentence = f"At no λ or ρ, in steps of 0.05, is a failure added by {who}."
+        steps = ", in steps of 0.05," if _can_fall(question) else ""
+        by = who if triggers else "any one trigger"
+        sentence = f"At no λ or ρ{steps} is a failure added by {by}"
+    sentence += f"{but_unjudged(question.network)}."
     return Answer(
         with_uncounted(question, sentence),
         model(question).provenance,

@@ -7,9 +7,11 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.policy.runs import SETTINGS
+from netcore.analyses.leaders import lowest
+from netcore.analyses.policy.runs import SETTINGS, with_uncounted
 from netcore.analyses.question import Analysis, Question, is_large
 from netcore.analyses.scenario_words import baseline_sentence, inputs_line, scenario_caveats
+from netcore.analyses.unjudged import but_unjudged
 from netcore.contagion.cascade import cascade
 from netcore.contagion.scenarios import NO_TRIGGER
 from netcore.errors import listed
@@ -98,7 +100,7 @@ def _work(question: Question) -> Answer[Scale]:
     unstressed = question.compute(spread_unstressed, network, shock, at_once)
     rows = _named(network, found, unstressed, alone.fails_anyway)
     return Answer(
-        _sentence(network, rows, scale),
+        with_uncounted(question, _sentence(network, rows, scale)),
         provenance,
         scale,
         tables={"reverse": _table(rows, scale)},
@@ -159,46 +161,45 @@ def _read(scale: Scale) -> str:
 
 
 def _sentence(network: Network, rows: pd.DataFrame, scale: Scale) -> str:
+    but = but_unjudged(network)
     if rows["multiple"].isna().all():
         return (
             f"No {noun(network)} fails through contagion, with or without a trigger, "
-            f"{scale.at_any_size}: any that fails does so by its own losses."
+            f"{scale.at_any_size}: any that fails does so by its own losses{but}."
         )
-    parts = [_alone_sentence(rows.iloc[0], scale), *_trigger_sentences(rows.iloc[1:], scale)]
-    return " ".join(parts)
+    alone = _alone_sentence(rows.iloc[0], scale)
+    return f"{alone}{but}. {_trigger_sentence(rows.iloc[1:], scale)}"
 
 
 def _alone_sentence(alone: pd.Series, scale: Scale) -> str:
     if pd.isna(alone["multiple"]):
-        return f"With no trigger, nobody fails through contagion, {scale.at_any_size}."
+        return f"With no trigger, nobody fails through contagion, {scale.at_any_size}"
     when = "with no losses at all" if alone["with_no_losses"] else scale.once(alone["multiple"])
-    return f"With no trigger, {alone['first_to_fail_name']} fails through contagion {when}."
+    return f"With no trigger, {alone['first_to_fail_name']} fails through contagion {when}"
 
 
-def _trigger_sentences(triggers: pd.DataFrame, scale: Scale) -> list[str]:
+def _trigger_sentence(triggers: pd.DataFrame, scale: Scale) -> str:
     spreading = triggers.dropna(subset="multiple")
     if spreading.empty:
-        return ["No trigger adds a failure to those."]
+        return "No trigger adds a failure to those."
     unstressed = spreading[spreading["with_no_losses"]]
-    if len(unstressed) == 1:
-        worst = unstressed.iloc[0]
-        return [
-            f"The most dangerous trigger is {worst['name']}: it brings down "
-            f"{worst['first_to_fail_name']} with no losses at all."
-        ]
-    if len(unstressed):
-        return [
+    if len(unstressed) > 1:
+        return (
             f"With no losses at all, {len(unstressed):,} triggers bring down another: "
             f"{listed(unstressed['name'], 3)}."
-        ]
+        )
     worst = spreading.iloc[0]
-    parts = [
+    when = "with no losses at all" if len(unstressed) else scale.once(worst["multiple"])
+    first = lowest(spreading["multiple"])
+    if first.is_tie and unstressed.empty:
+        who = first.names(spreading["name"].to_dict())
+        if len(first.ids) == len(triggers):
+            who = f"All {len(triggers):,} triggers"
+        return f"{who} are as dangerous as each other: each brings down another {when}."
+    return (
         f"The most dangerous trigger is {worst['name']}: it brings down "
-        f"{worst['first_to_fail_name']} {scale.once(worst['multiple'])}."
-    ]
-    if as_bad := np.isclose(spreading["multiple"], worst["multiple"], 1e-9, 0).sum() - 1:
-        parts.append(f"{count(as_bad, 'other trigger is', 'other triggers are')} as dangerous.")
-    return parts
+        f"{worst['first_to_fail_name']} {when}."
+    )
 
 
 def _picture(network: Network, rows: pd.DataFrame, scale: Scale) -> Picture:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.cascade.sentences import left_standing
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Question, is_large
 from netcore.analyses.scenario_words import (
@@ -55,7 +56,9 @@ def with_uncounted(question: Question, sentence: str) -> str:
         return sentence
     among = f"{fallen:,} of {count(len(question.network), noun(question.network))}"
     fails = "fails" if fallen == 1 else "fail"
-    return f"At these settings, {among} {fails} {with_no_trigger(alone)}. {sentence}"
+    left = left_standing(alone)
+    only = f", which leaves only {question.network.labels[left[0]]}" if len(left) == 1 else ""
+    return f"At these settings, {among} {fails} {with_no_trigger(alone)}{only}. {sentence}"
 
 
 def all_fail_sentence(question: Question) -> str:

@@ -6,6 +6,7 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.leaders import lowest
 from netcore.analyses.policy.runs import (
     MOST_BARS,
     SETTINGS,
@@ -20,6 +21,7 @@ from netcore.analyses.policy.runs import (
 )
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, with_no_trigger
+from netcore.analyses.unjudged import but_unjudged
 from netcore.network import Network
 from netcore.policy.margins import joint_tipping
 from netcore.policy.window import Ending, ending
@@ -101,37 +103,48 @@ def tipping_sentence(question: Question) -> str:
     points = margins["tipping_lambda"].dropna()
     if points.empty:
         return all_fail_sentence(question) or _none_sentence(question)
-    trigger = str(points.idxmin())
-    nearest = points[trigger]
-    as_near = (points == nearest).sum()
+    nearest = lowest(points)
+    trigger = nearest.ids[0]
+    as_near = len(nearest.ids)
     name = network.labels[trigger]
     victim = network.labels[margins.loc[trigger, "first_to_fail"]]
     until = margins.loc[trigger, "until_lambda"]
+    lost = f"more than {percent(100 * nearest.value)} of"
+    but = but_unjudged(network)
     if not math.isnan(until):
         sentence = scenario_tipping_sentence(question, (trigger,))
-    elif nearest == 0:
-        return with_uncounted(
-            question,
+        if nearest.is_tie:
+            sentence += f" {count(as_near - 1, 'other trigger is', 'other triggers are')} as near."
+    elif nearest.value == 0:
+        sentence = (
             f"If {name} fails, {victim} follows however little is lost on claims. "
-            f"{count(as_near, 'trigger is', 'triggers are')} past the edge in that way.",
+            f"{count(as_near, 'trigger is', 'triggers are')} past the edge in that way."
+        )
+    elif nearest.is_tie:
+        who = nearest.names(network.labels)
+        if as_near == len(network):
+            who = f"all {count(as_near, noun(network))}"
+        sentence = (
+            f"The nearest tipping point is shared by {who}: once {lost} "
+            f"{_claims(question, 'any one of them')} are lost, another follows{but}."
         )
     else:
         sentence = (
-            f"The nearest tipping point is {name}: once more than {percent(100 * nearest)} of "
-            f"{_claims(question, 'it')} are lost, {victim} follows."
+            f"The nearest tipping point is {name}: once {lost} {_claims(question, 'it')} are "
+            f"lost, {victim} follows{but}."
         )
-    if as_near > 1:
-        sentence += f" {count(as_near - 1, 'other trigger is', 'other triggers are')} as near."
     return with_uncounted(question, sentence)
 
 
 def _none_sentence(question: Question) -> str:
     thing = noun(question.network)
+    but = but_unjudged(question.network)
     if baseline(question).fails_anyway:
         return with_uncounted(
-            question, "No trigger adds a failure, however much is lost on claims."
+            question, f"No trigger adds a failure, however much is lost on claims{but}."
         )
-    return f"No {thing}'s failure spreads, even if {_claims(question, 'it')} are lost in full."
+    claims = _claims(question, "it")
+    return f"No {thing}'s failure spreads, even if {claims} are lost in full{but}."
 
 
 def _claims(question: Question, debtor: str) -> str:
@@ -159,9 +172,10 @@ def scenario_tipping_sentence(question: Question, triggers: tuple[str, ...]) -> 
             return (
                 f"{who} {fails} {with_no_trigger(alone)}, which leaves nothing to add as a trigger."
             )
+        but = but_unjudged(network)
         if alone.fails_anyway:
-            return f"{condition}, nobody follows who would not have failed anyway, at any λ."
-        return f"{condition}, nobody follows, even if {claims} are lost in full."
+            return f"{condition}, nobody follows who would not have failed anyway, at any λ{but}."
+        return f"{condition}, nobody follows, even if {claims} are lost in full{but}."
     follows = f"{condition}, {network.labels[victim]} follows"
     if math.isnan(until):
         if point == 0:

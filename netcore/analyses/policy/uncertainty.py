@@ -4,6 +4,7 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.leaders import highest
 from netcore.analyses.policy.runs import (
     SETTINGS,
     caveats_of,
@@ -11,6 +12,7 @@ from netcore.analyses.policy.runs import (
 )
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
+from netcore.analyses.unjudged import but_unjudged
 from netcore.contagion.shock import TRIGGER
 from netcore.network import Network
 from netcore.policy.uncertainty import PERCENTILES, Doubt, uncertainty
@@ -47,7 +49,7 @@ def _work(question: Question) -> Answer[None]:
     if doubt.redraw == "estimated" and not network.estimated.nnz:
         caveats.append("No cell of this network is marked as estimated, so only λ was redrawn.")
     return Answer(
-        _with_baseline(named),
+        _with_baseline(named, but_unjudged(network)),
         model(question).provenance.assuming(count(doubt.draws, "random draw")),
         None,
         tables={
@@ -104,35 +106,40 @@ def _collateral_caveat(network: Network, doubt: Doubt) -> str:
     return ""
 
 
-def _with_baseline(rows: pd.DataFrame) -> str:
+def _with_baseline(rows: pd.DataFrame, but: str) -> str:
     anyway = rows["fails_anyway_pct"]
     if (anyway == 100).all():
         return "In every draw, all fail with no trigger, so a trigger has nothing to add."
     if not anyway.any():
-        return _sentence(rows)
+        return _sentence(rows, but)
     fallen = (anyway > 0).sum()
     fails = "fails" if fallen == 1 else "fail"
     how_often = "every draw" if anyway.isin([0, 100]).all() else "at least one draw"
-    added = (
-        _sentence(rows) if rows["spreads_pct"].any() else "In no draw does a trigger add a failure."
-    )
+    added = f"In no draw does a trigger add a failure{but}."
+    if rows["spreads_pct"].any():
+        added = _sentence(rows, but)
     return f"In {how_often}, {fallen:,} of {len(rows):,} {fails} with no trigger. {added}"
 
 
-def _sentence(rows: pd.DataFrame) -> str:
+def _sentence(rows: pd.DataFrame, but: str) -> str:
     if not rows["spreads_pct"].any():
-        return "In no draw does a single failure bring down another."
+        return f"In no draw does a single failure bring down another{but}."
     widths = rows[_HIGH] - rows[_LOW]
     if widths.isna().all():
         return "Nobody has capital above zero, so no share of it can fail."
-    if not widths.any():
-        return "Each trigger fails the same share of all capital in at least nine draws of ten."
-    widest = rows.loc[widths.idxmax()]
-    sentence = (
-        f"The least certain trigger is {widest['name']}: in nine draws of ten it fails from "
-        f"{percent(widest[_LOW])} to {percent(widest[_HIGH])} of all capital, its own included."
-    )
-    as_wide = (widths == widths.max()).sum() - 1
-    if as_wide:
-        sentence += f" {count(as_wide, 'other is', 'others are')} as uncertain."
-    return sentence
+    widest = highest(widths)
+    if not widest:
+        return (
+            f"Each trigger fails the same share of all capital in at least nine draws of ten{but}."
+        )
+    first = rows.loc[widest.ids[0]]
+    low, high = percent(first[_LOW]), percent(first[_HIGH])
+    if low == high:
+        return (
+            f"In nine draws of ten, no trigger's share of failed capital moves by 0.1 points{but}."
+        )
+    span = f"in nine draws of ten it fails from {low} to {high} of all capital, its own included"
+    if widest.is_tie:
+        tied = f"{len(widest.ids):,} triggers tie as the least certain{but}."
+        return f"{tied} One is {first['name']}: {span}."
+    return f"The least certain trigger is {first['name']}: {span}{but}."

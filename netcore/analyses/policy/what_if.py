@@ -19,6 +19,7 @@ from netcore.analyses.scenario_words import (
     scenario_caveats,
     with_no_trigger,
 )
+from netcore.analyses.unjudged import but_unjudged
 from netcore.contagion.result import Contagion, not_counting
 from netcore.contagion.shock import TRIGGER
 from netcore.errors import listed
@@ -144,7 +145,10 @@ def _sentence(question: Question, scope: str, before: Contagion, remedied: Conta
     measures = listed(remedy_of(question).measures(question.network))
     induced_before = before.summary["induced_failures"].sum()
     induced_after = _like_for_like(before, remedied).summary["induced_failures"].sum()
-    induced = f"induced failures {scope} go from {induced_before:,} to {induced_after:,}."
+    move = f"go from {induced_before:,} to {induced_after:,}"
+    if induced_before == induced_after:
+        move = f"stay at {induced_before:,}"
+    induced = f"induced failures {scope} {move}{but_unjudged(question.network)}."
     fallen_before = len(before.fails_anyway)
     fallen_after = len(remedied.fails_anyway)
     if fallen_before != fallen_after and not (induced_before or induced_after):

@@ -13,6 +13,7 @@ from netcore.analyses.scenarios.history import MOST_PERIODS, over_time
 from netcore.analyses.scenarios.outcomes import MEASURES, Outcome, outcome_of
 from netcore.analyses.scenarios.record import SavedScenario
 from netcore.analyses.scenarios.rerunning import Rerun, problem_of, rerun
+from netcore.analyses.unjudged import but_unjudged
 from netcore.errors import InputError, listed
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Flag, Texts
@@ -146,7 +147,9 @@ def comparing_sentence(
     fewest = min(fallen.values())
     opening = f"In {_when(question)}, apart from any that are made to fail first,"
     if not most:
-        return f"{opening} no {thing} fails in the {len(fallen)} scenarios that were run."
+        results = filter(None, (reruns[name].result for name in outcomes))
+        but = max((but_unjudged(result.network) for result in results), default="")
+        return f"{opening} no {thing} fails in the {len(fallen)} scenarios that were run{but}."
     fail = f"{count(most, thing)} {'fails' if most == 1 else 'fail'}"
     worst = [name for name, many in fallen.items() if many == most]
     mildest = [name for name, many in fallen.items() if many == fewest]

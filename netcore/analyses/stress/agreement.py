@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.cascade.sentences import joined, nobody_left
 from netcore.analyses.inputs import INPUTS
+from netcore.analyses.leaders import highest
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import (
     baseline_sentence,
@@ -16,7 +18,9 @@ from netcore.analyses.scenario_words import (
     scenario_caveats,
     unmatched_losses,
 )
+from netcore.analyses.stress.assumptions import blame
 from netcore.analyses.stress.runs import BALANCE_SHEET, MODEL, SETTINGS, has_ratios, is_slow
+from netcore.analyses.unjudged import but_unjudged
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.books import Settings
 from netcore.contagion.cascade import cascade
@@ -29,6 +33,7 @@ from netcore.errors import listed
 from netcore.network import Network
 from netcore.progress import Progress, silent
 from netcore.provenance import Provenance
+from netcore.words import noun
 
 LEFT_OUT = "The balance-sheet model is left out, since the dataset has no risk-weighted assets."
 _MEASURES = {"systemic": "capital_lost_pct", "vulnerable": "mean_loss_pct"}
@@ -37,18 +42,23 @@ _MEANINGS = {
     "vulnerable": "the share of its capital that it loses, on average over all other triggers",
 }
 _ALL = "All models"
+_ALL_ABLE = "All that can rank"
 _MOST_ROWS = 15
 _MOST_NAMED = 4
 
 
 @dataclass(frozen=True)
 class Agreement:
-    """`ranks` has a table for each kind of rank; those down to `top` count as high."""
+    """`ranks` has a table for each kind of rank; those down to `top` count as high.
+
+    Under the models that are `emptied`, all fail with no trigger.
+    """
 
     ranks: Mapping[str, pd.DataFrame]
     top: int
     provenance: Provenance
     notes: tuple[str, ...]
+    emptied: tuple[str, ...] = ()
 
 
 def _work(question: Question) -> Answer[Agreement]:
@@ -67,7 +77,7 @@ def _work(question: Question) -> Answer[Agreement]:
         rows = _with_verdicts(ranks, found.top, network)
         read = (
             f"Each model ranks a node by {_MEANINGS[kind]}, beyond what is lost with no "
-            "trigger. A dash means no loss at all. Each "
+            "trigger. A dash means that nothing is added. Each "
             "model uses the settings last chosen for it."
         )
         columns = {"name": Column("Name"), "verdict": Column(f"In the top {found.top} under")}
@@ -79,10 +89,14 @@ def _work(question: Question) -> Answer[Agreement]:
             read=read,
             note=f"Ranks. Dark cells are in a model's top {found.top}.",
         )
-        sentences.append(_sentence(kind, rows))
+        sentences.append(_sentence(kind, ranks, found.top, network))
+    sentences[0] += but_unjudged(network)
+    sentence = joined(*(f"{each}." for each in sentences), _emptied_sentence(found, network))
+    if MODEL.options[BALANCE_SHEET] in found.emptied:
+        sentence = joined(sentence, blame(question).sentence)
     caveats = found.notes if has_ratios(question) else (LEFT_OUT, *found.notes)
     return Answer(
-        " ".join(sentences),
+        sentence,
         found.provenance,
         found,
         tables=tables,
@@ -136,7 +150,8 @@ def _compare(
     for result in results.values():
         provenance = provenance.assuming(*result.provenance.assumptions)
     ranks = {kind: damage_ranks(results, measure) for kind, measure in _MEASURES.items()}
-    return Agreement(ranks, _top_count(len(network)), provenance, _notes(results))
+    emptied = tuple(name for name, result in results.items() if nobody_left(result))
+    return Agreement(ranks, _top_count(len(network)), provenance, _notes(results), emptied)
 
 
 def _top_count(size: int) -> int:
@@ -156,12 +171,15 @@ def _notes(results: Mapping[str, Contagion]) -> tuple[str, ...]:
 
 def _with_verdicts(ranks: pd.DataFrame, top: int, network: Network) -> pd.DataFrame:
     """The ranks with how many models put each node at the top, those that most do first."""
-    is_high = ranks <= top
+    able = _able(ranks)
+    is_high = (ranks <= top) & ranks.columns.isin(able)
     votes = is_high.sum(axis=1)
     verdict = pd.Series("Some models", ranks.index)
     verdict = verdict.mask(votes == 0, "")
     verdict = verdict.mask(votes == 1, "Only " + is_high.idxmax(axis=1))
-    verdict = verdict.mask(is_high.all(axis=1), _ALL)
+    if able:
+        every = _ALL if len(able) == ranks.shape[1] else _ALL_ABLE
+        verdict = verdict.mask(votes == len(able), every)
     mean_rank = ranks.fillna(len(ranks)).mean(axis=1)
     rows = ranks.assign(
         name=list(network.labels.values()), models=votes, verdict=verdict, mean_rank=mean_rank
@@ -170,7 +188,35 @@ def _with_verdicts(ranks: pd.DataFrame, top: int, network: Network) -> pd.DataFr
     return rows.drop(columns="mean_rank")
 
 
-def _sentence(kind: str, rows: pd.DataFrame) -> str:
-    names = rows.loc[rows["verdict"] == _ALL, "name"]
-    verb = "are" if len(names) > 1 else "is"
-    return f"{listed(names, _MOST_NAMED) or 'Nobody'} {verb} {kind} under every model."
+def _able(ranks: pd.DataFrame) -> list[str]:
+    """A model cannot rank if it finds no loss, or the same for all."""
+    return [str(model) for model in ranks if ranks[model].nunique(dropna=False) > 1]
+
+
+def _sentence(kind: str, ranks: pd.DataFrame, top: int, network: Network) -> str:
+    """Without its full stop. A model that cannot rank neither agrees nor disagrees."""
+    able = _able(ranks)
+    if not able:
+        return f"No model finds any {noun(network)} more {kind} than another"
+    models = f"{len(able)} models"
+    every = "every model"
+    if len(able) < ranks.shape[1]:
+        models += " that can rank"
+        every = f"the {models}" if len(able) > 1 else f"the only model that can rank ({able[0]})"
+    first = highest((ranks[able] == 1).sum(axis=1))
+    if first.value > len(able) / 2:
+        under = every if first.value == len(able) else f"{first.value:.0f} of the {models}"
+        names = first.names(network.labels, _MOST_NAMED)
+        return f"{names} {first.verb('is', 'tie as')} the most {kind} under {under}"
+    high = highest((ranks[able] <= top).all(axis=1))
+    if high:
+        names = high.names(network.labels, _MOST_NAMED)
+        return f"{names} {high.verb('is', 'are')} among the {top} most {kind} under {every}"
+    return f"The models differ on who is most {kind}"
+
+
+def _emptied_sentence(found: Agreement, network: Network) -> str:
+    if not found.emptied:
+        return ""
+    it_fails = "it fails" if len(found.emptied) == 1 else "each fails"
+    return f"{listed(found.emptied)} cannot rank, since {it_fails} every {noun(network)} anyway."

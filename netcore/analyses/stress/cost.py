@@ -24,14 +24,18 @@ SPREADS = Text(
     longest=4000,
 )
 EXAMPLE = "ratio\tspread\n8\t0.71\n9\t0.60\n10\t0.58\n11\t0.52\n12\t0.52\n14\t0.49\n16\t0.51"
+_LEVEL = 0.05
 RATIO_AXIS = "Capital ratio (%)"
 
 
 @dataclass(frozen=True)
 class Fitted:
-    """`use` runs the model with the constant. That of the invented example is not for use."""
+    """`use` runs the model with the constant. That of the invented example is not for use.
 
-    use: Offer
+    There is none to `use` where chance could have given the fit.
+    """
+
+    use: Offer | None
     is_example: bool
 
 
@@ -56,6 +60,9 @@ def _work(question: Question) -> Answer[Fitted | None]:
         "ratio and the bank's own, with a constant for the normal spread.",
         note="" if pasted else "Synthetic: invented figures, until you paste your own.",
     )
+    if fit.p_value >= _LEVEL:
+        detail = Fitted(None, is_example=not pasted)
+        return Answer(f"{whose} {_no_constant(fit)}", None, detail, pictures={"spreads": picture})
     values = {COST.name: float(f"{fit.constant:.6g}"), MODEL.name: BALANCE_SHEET}
     return Answer(
         f"{whose} gives a funding-cost constant of {fit.constant:.4g}, and explains "
@@ -72,9 +79,21 @@ FUNDING_COST = Analysis("funding-cost", _work, (SPREADS, MINIMUM, NORMAL_CAP), o
 def settle_cost(question: Question, sheet: Sheet) -> str:
     """Make the constant that fits this sheet the question's own, and say what it is."""
     fit = _fit(question, sheet)
+    if fit.p_value >= _LEVEL:
+        raise InputError(
+            f"This table {_no_constant(fit)} To use its estimate all the same, give that in place "
+            f"of the table ({COST.flag} {fit.constant:.6g})."
+        )
     question[COST] = fit.constant
     return (
         f"Fitted {COST.flag} {fit.constant:.6g} to {len(fit.rows)} rows (R² {fit.r_squared:.2f})."
+    )
+
+
+def _no_constant(fit: CostFit) -> str:
+    return (
+        f"gives no funding-cost constant: with {len(fit.rows)} rows, chance alone could give so "
+        f"close a fit (p = {fit.p_value:.2f}). Add more banks or dates."
     )
 
 

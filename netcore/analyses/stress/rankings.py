@@ -11,7 +11,7 @@ from netcore.analyses.cascade.rankings import (
     ranking_pictures,
 )
 from netcore.analyses.cascade.scenario import losses_table
-from netcore.analyses.cascade.sentences import rankings_sentence
+from netcore.analyses.cascade.standing import rankings_sentence
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats

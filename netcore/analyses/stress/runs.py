@@ -3,7 +3,10 @@
 import numpy as np
 
 from netcore.analyses.cascade.runs import most_surprising
+from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.question import Question
+from netcore.analyses.stress.assumptions import Blame, blame
+from netcore.analyses.unjudged import assumed_sentence
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.books import Settings
 from netcore.contagion.clearing import Clearing
@@ -53,7 +56,13 @@ def settings_of(question: Question) -> Settings:
 
 def under_model(question: Question, sentence: str) -> str:
     """The data may have chosen the model, so a sentence names it."""
-    return f"{MODEL.options[chosen_model(question)]}: {sentence}"
+    named = f"{MODEL.options[chosen_model(question)]}: {sentence}"
+    return joined(named, blame_of_model(question).sentence, assumed_sentence(question))
+
+
+def blame_of_model(question: Question) -> Blame:
+    """Only the balance-sheet model takes a loss, or sets a minimum, that nobody asked for."""
+    return blame(question) if chosen_model(question) == BALANCE_SHEET else Blame()
 
 
 def network_for(question: Question, settings: Settings) -> Network:

@@ -1,0 +1,35 @@
+"""What a finding must own up to where capital is unknown or assumed.
+
+A bank with no capital figure never fails in any model, which is not to say that it is safe.
+"""
+
+import numpy as np
+
+from netcore.analyses.question import LAYER, PERIOD, Question
+from netcore.network import ASSUME_CAPITAL, OUTSIDE, Network
+from netcore.words import count, noun
+
+
+def is_unjudged(network: Network) -> np.ndarray:
+    return np.isnan(network.capital) & (network.nodes.index != OUTSIDE)
+
+
+def but_unjudged(network: Network) -> str:
+    """The last clause of a finding, so that it cannot be quoted without; "" if all is known."""
+    if not (unknown := is_unjudged(network).sum()):
+        return ""
+    every = count((network.nodes.index != OUTSIDE).sum(), noun(network))
+    return f", but {unknown:,} of {every} cannot be judged, for want of a capital figure"
+
+
+def assumed_sentence(question: Question) -> str:
+    """Empty unless the assumption filled a gap."""
+    if not question[ASSUME_CAPITAL]:
+        return ""
+    network = question.reported
+    as_given = question.dataset.network(question[PERIOD], question[LAYER])
+    filled = (np.isnan(as_given.capital) & ~np.isnan(network.capital)).sum()
+    if not filled:
+        return ""
+    whose = "" if filled == len(network) else f" for {count(filled, noun(network))}"
+    return f"This rests on assumed capital{whose}."
