@@ -10,7 +10,9 @@ from components.grids import grid
 from components.notices import undefined
 from components.view import View
 from netcore.analyses.answer import Answer, Picture
+from netcore.analyses.stress.assumptions import blame
 from netcore.analyses.stress.casualties import CAUSE_LABELS
+from pages.stress.ways_on import ways_on
 
 _SHADES = (colours.NEUTRAL, *colours.SERIES[:2])
 _OF_GROUPS = colours.SERIES[2:]
@@ -19,6 +21,7 @@ _OF_GROUPS = colours.SERIES[2:]
 def draw(view: View, answer: Answer[object]) -> list[Component]:
     drawn = bar_figure(answer.pictures["assets"], shades=_SHADES, stacked=True)
     return [
+        *ways_on(blame(view)),
         picture(answer, "assets", drawn, height=420),
         caveats(answer),
         *_by_name(answer),

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from netcore.analyses.cascade.sentences import failure_of, joined, left_standing, nobody_left
+from netcore.analyses.cascade.sentences import joined, left_standing, nobody_left
 from netcore.analyses.leaders import highest
 from netcore.analyses.scenario_words import baseline_sentence
 from netcore.analyses.unjudged import but_unjudged, is_unjudged
@@ -108,7 +108,7 @@ def _who_falls(result: Contagion, rows: pd.DataFrame) -> str:
     names = weakest.names(network.labels)
     spreading = tuple(rows.index[rows["induced_failures"] > 0])
     if len(spreading) == 1:
-        return f"{failure_of(network, spreading)} alone can bring down {names}"
+        return f"{names} would fall with {network.labels[spreading[0]]}, and with no other"
     if weakest.value == 1:
         return f"{names} can each be brought down by one other {thing}, and none by more"
     triggers = f"the failure of any one of {count(weakest.value, 'other')}"

@@ -16,6 +16,7 @@ from netcore.analyses.overview.changes import Changed, changed
 from netcore.analyses.overview.item import Item
 from netcore.analyses.overview.system import System, system
 from netcore.analyses.question import DATA, LAYER, PERIOD, Analysis, Question, is_large
+from netcore.analyses.unjudged import but_unjudged
 from netcore.contagion.losses import Losses
 from netcore.contagion.shock import DELTA, LAMBDA, RHO, THETA, TRIGGER, Shock
 from netcore.dataset import Dataset, Finding
@@ -85,6 +86,8 @@ def _led_by(moved: Changed, present: Answer[Overview], question: Question) -> An
     changes = moved.answer
     sentence = changes.sentence
     if not changes.detail.matter:
+        if (but := but_unjudged(question.network)) in present.sentence:
+            sentence = sentence.replace(but, "")
         sentence = f"{sentence} {present.sentence}"
     compared = {p: question[p] for p in (SINCE, SINCE_VERSION) if question[p]}
     settings = present.detail.settings | compared

@@ -3,10 +3,12 @@
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.cascade.sentences import joined, nobody_left
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import baseline_sentence, inputs_line, scenario_caveats
 from netcore.analyses.stress import casualties
+from netcore.analyses.stress.assumptions import blame
 from netcore.analyses.stress.casualties import CAUSE_LABELS
 from netcore.analyses.stress.runs import is_slow, network_for
 from netcore.contagion.balance_sheet import BalanceSheet
@@ -53,7 +55,7 @@ def _work(question: Question) -> Answer[Causes]:
         tables["groups"] = casualties.groups_table(filled)
         tables["group-assets"] = casualties.destroyed_table(causes, filled, assets.index)
     return Answer(
-        _sentence(causes, alone),
+        joined(_sentence(causes, alone), blame(question).sentence),
         alone.provenance,
         causes,
         tables={
@@ -129,5 +131,6 @@ def _sentence(causes: Causes, alone: Contagion) -> str:
         )
     if alone.fails_anyway:
         destroyed = percent(causes.assets.at[NO_TRIGGER, "total_pct"])
-        return f"{added} {baseline_sentence(alone)} That destroys {destroyed} of assets."
+        first = f"{baseline_sentence(alone)} That destroys {destroyed} of assets."
+        return joined(first, added if failures.any() else nobody_left(alone) or added)
     return f"{added} With no trigger, nobody{known} fails." if failures.any() else added

@@ -17,6 +17,7 @@ from netcore.contagion.shock import TRIGGER
 from netcore.contagion.stress import stress, stress_all
 from netcore.network import Network
 from netcore.parameters import Choice, Flag
+from netcore.words import count, noun
 
 BALANCE_SHEET = "balance-sheet"
 MODELS: dict[str, type[Settings]] = {
@@ -57,7 +58,17 @@ def settings_of(question: Question) -> Settings:
 def under_model(question: Question, sentence: str) -> str:
     """The data may have chosen the model, so a sentence names it."""
     named = f"{MODEL.options[chosen_model(question)]}: {sentence}"
-    return joined(named, blame_of_model(question).sentence, assumed_sentence(question))
+    limits = (_without_ratio(question), assumed_sentence(question))
+    return joined(named, blame_of_model(question).sentence, *limits)
+
+
+def _without_ratio(question: Question) -> str:
+    if chosen_model(question) != BALANCE_SHEET or question[ASSUME_RATIO]:
+        return ""
+    network = question.network
+    if not (lacking := (np.isnan(network.column("rwa")) & ~np.isnan(network.capital)).sum()):
+        return ""
+    return f"{count(lacking, noun(network))} cannot be judged, for want of risk-weighted assets."
 
 
 def blame_of_model(question: Question) -> Blame:

@@ -268,4 +268,4 @@ def test_among_equals_the_first_page_singles_nobody_out(capital, said):
     writing.save("ring", dataset_files(Dataset(ring, nodes)))
     worst, _, borrowers, *_ = briefing(data="ring").draft.summary
     assert said in worst.more
-    assert borrowers.claim == "X, Y and Z owe most: 33.3% of all claims each."
+    assert borrowers.claim == "All owe the same: 33.3% of all claims each."

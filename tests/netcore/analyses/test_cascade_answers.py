@@ -32,7 +32,7 @@ def test_rankings():
     answer = ask(RANKINGS)
     assert answer.sentence == (
         "3 of 4 banks would bring down others. C brings down the most: 3. "
-        "D is the most vulnerable, failing after 3 of the 3 other triggers."
+        "D is the most vulnerable: it would fall with the failure of any one of 3 others."
     )
     assert list(answer.tables["hazard"].rows.index) == ["C", "A", "B", "D"]
     bars = answer.pictures["absolute_hazard"]
@@ -44,8 +44,8 @@ def test_rankings():
 def test_rankings_with_a_tie_and_with_no_effect():
     tied = banks([("A", "B", 9), ("C", "D", 9)], {"A": 1, "B": 1, "C": 2, "D": 2})
     assert ask(RANKINGS, tied).sentence == (
-        "2 of 4 banks would bring down others. D and B each bring down the most: 1. "
-        "C and A are the most vulnerable, failing after 1 of the 3 other triggers."
+        "2 of 4 banks would bring down others. D and B each bring down 1. "
+        "C and A can each be brought down by one other bank, and none by more."
     )
     assert ask(RANKINGS, STRONG).sentence.startswith("No single bank's failure brings down another")
 
@@ -53,8 +53,12 @@ def test_rankings_with_a_tie_and_with_no_effect():
 @pytest.mark.parametrize(
     ("trigger", "dataset", "start"),
     [
-        (("A",), None, "A's failure brings down 2 more banks in 2 rounds, with 76.2% of all"),
-        (("B", "C"), None, "The failure of B and C brings down 2 more banks in 1 round, with 100%"),
+        (("A",), None, "A's failure brings down 2 more banks in 2 rounds, with 52.4% of all"),
+        (
+            ("B", "C"),
+            None,
+            "The failure of B and C brings down 2 more banks in 1 round, with 47.6%",
+        ),
         (("D",), None, "D's failure brings down no other bank, and costs none of them any capital"),
         (("A",), STRONG, "A's failure brings down no other bank. B is hit hardest, and loses 50%"),
         (("Swiss",), banks([], {"Swiss": 1}), "Swiss' failure brings down no other bank"),

@@ -178,7 +178,7 @@ def test_other_banks_at_the_same_figures_matter():
     answer = compared(banks([("A", "B", 10)], capital), banks([("B", "A", 10)], capital))
     assert answer.sentence == (
         "Since 2024, the nearest tipping point, 40%, is now where B follows A, and the worst "
-        "trigger is now A in place of B."
+        "trigger is now A in place of B. A's failure now brings down B."
     )
 
 

@@ -30,8 +30,7 @@ def in_countries(how_many):
         (FOUR, "4 banks hold 4 claims on each other. The largest is of Birch on Alder: EUR 10 m."),
         (
             dataset({"AB": 2, "BA": 2, "AC": 1}, dict.fromkeys("ABC", 1)),
-            "3 banks hold 3 claims on each other. The largest is of A on B: 2. "
-            "1 other is as large.",
+            "3 banks hold 3 claims on each other. The 2 largest are each of 2.",
         ),
         (dataset({}, {"A": 1, "B": 1}), "There are 2 banks, and no claims between them."),
         (dataset({}, {"A": 1}), "There is 1 bank, and so no claim on another."),

@@ -109,6 +109,5 @@ def test_a_large_picture_keeps_those_named_and_owns_up_to_the_rest():
 
 def test_among_equals_no_bank_is_singled_out():
     pair = banks([("A", "B", 1), ("B", "A", 1)], {"A": 5, "B": 5})
-    assert findings(pair)["Largest borrowers"].says == "A and B owe most: 50% of all claims each."
-    assert ask(OVERVIEW, pair).sentence.endswith(" 1 other bank is as systemic as A.")
-    assert "as systemic" not in ask(OVERVIEW).sentence
+    assert findings(pair)["Largest borrowers"].says == "All owe the same: 50% of all claims each."
+    assert "Each costs the others the same: 10% of all capital" in ask(OVERVIEW, pair).sentence

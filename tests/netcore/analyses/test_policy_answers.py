@@ -45,8 +45,8 @@ def test_unknown_capital_is_a_caveat_and_none_at_all_a_refusal(analysis):
         ),
         (
             TWINS,
-            "The nearest tipping point is B: once more than 40% of claims on it are lost, A "
-            "follows. 1 other trigger is as near.",
+            "The nearest tipping point is shared by B and D: once more than 40% of claims on any "
+            "one of them are lost, another follows.",
             "The dotted line is the current λ.",
             {"B": 0.4, "D": 0.4},
         ),
@@ -83,14 +83,14 @@ def test_tipping_points_are_tabled_by_name_to_three_places():
     ("data", "cost", "who"),
     [
         (FOUR, "EUR 8 m (38.1% of today's)", "3 of 4 need some, Birch most."),
-        (TWINS, "12 (60% of today's)", "2 of 4 need some, A and C most."),
+        (TWINS, "12 (60% of today's)", "2 of 4 need some, and each the same."),
         (NO_CUSHION, "10", "Only A needs any."),
         (dataset({"AB": 1}, {"A": 0.5, "B": -3}), "3.5 (700% of today's)", "2 of 2 need some, B"),
         (dataset({"AB": 9}, {"A": 4, "B": 96}, "% of capital"), "5% of capital", "Only A needs"),
         (
             dataset({"AE": 2, "BE": 2, "CE": 2, "DE": 2}, dict.fromkeys("ABCDE", 1)),
             "4 (80% of today's)",
-            "4 of 5 need some, A, B, C and 1 more most.",
+            "4 of 5 need some, and each the same.",
         ),
     ],
 )
@@ -163,7 +163,7 @@ def test_the_map_is_of_every_trigger_unless_some_are_chosen():
     assert table.rows.loc[(0.35, 0.65), "induced_failures"] == 1 + 0 + 2
     assert [column.digits for column in table.columns.values()] == [2, 2, None]
     quiet = ask(FAILURE_MAP, FOUR, delta=0, trigger=("D",))
-    assert quiet.sentence == "At no λ or ρ is there an induced failure for Date."
+    assert quiet.sentence == "At no λ or ρ is a failure added by Date."
 
 
 def test_the_edge_maps_its_default_trigger_beside_all():
@@ -241,13 +241,13 @@ def test_a_remedy_in_one_scenario():
     [
         (
             FOUR,
-            "The worst pair, Alder and Cedar, fails 100% of all capital, their own included. 2 "
-            "other pairs fail as much.",
+            "2 pairs tie as the worst. One is Alder and Cedar, which brings down 2 more banks, "
+            "with 52.4% of all capital (100% with their own).",
         ),
         (
             dataset({"CA": 3, "CB": 3}, {"A": 1, "B": 1, "C": 5, "D": 1}),
-            "The worst pair, A and B, fails 87.5% of all capital, their own included. A and B "
-            "bring down 1 that neither would alone.",
+            "The worst pair, A and B, brings down 1 more bank, with 62.5% of all capital (87.5% "
+            "with their own). A and B bring down 1 that neither would alone.",
         ),
         (
             NO_CUSHION,
@@ -262,7 +262,10 @@ def test_the_worst_pair(data, sentence):
 def test_pairs_say_when_some_were_not_tried():
     small = ask(PAIRS, FOUR)
     assert small.tables["pairs"].note == ""
-    assert small.pictures["failed_capital_pct"].rows.iloc[0].tolist() == ["Alder + Cedar", 100]
+    assert small.pictures["failed_capital_pct"].rows.iloc[0].tolist() == [
+        "Alder + Cedar",
+        pytest.approx(100 * 11 / 21),
+    ]
     large = ask(PAIRS, star(151))
     notes = {part.note for part in (*large.tables.values(), *large.pictures.values())}
     assert notes == {"Only pairs among the 150 costliest triggers were tried."}
@@ -288,8 +291,8 @@ def test_pairs_say_when_some_were_not_tried():
         (
             TWINS,
             1,
-            "The least certain trigger is B: in nine draws of ten it fails from 30% to 50% of all "
-            "capital, its own included. 1 other is as uncertain.",
+            "2 triggers tie as the least certain. One is B: in nine draws of ten it fails from 30% "
+            "to 50% of all capital, its own included.",
         ),
     ],
 )

@@ -67,7 +67,7 @@ def test_every_answer_takes_the_scenario(analysis):
     with pytest.raises(KnockonError, match="risk-weighted assets"):
         ask(analysis, FOUR, fails_below=8)
     alone = ask(analysis, dataset({"AB": 1}, {"A": 1, "B": 1}), {"A": 2, "B": 2})
-    assert any("under the scenario alone: A and B" in caveat for caveat in alone.caveats)
+    assert any("All 2 banks fail under the scenario alone." in caveat for caveat in alone.caveats)
 
 
 @pytest.mark.parametrize("analysis", [TIPPING, PAIRS, UNCERTAINTY], ids=lambda x: x.name)
@@ -227,7 +227,9 @@ def test_a_remedy_that_saves_a_bank_does_not_look_worse():
 def test_the_worst_pair_is_not_of_banks_that_fail_anyway():
     data = dataset({"AB": 1}, {"A": 2, "B": 2, "C": 96})
     answer = ask(PAIRS, data, {"C": 100})
-    assert answer.sentence.endswith("A and B, fails another 4% of all capital, their own included.")
+    assert answer.sentence.endswith(
+        "Only two banks can fail as a pair, which leaves no third to follow."
+    )
     assert len(answer.tables["pairs"].rows) == 3
     assert ask(PAIRS, PAIR, {"B": 11}).sentence.endswith(
         "No two are left standing to fail as a pair."
@@ -267,8 +269,8 @@ def test_a_redrawn_matrix_keeps_losses_minimums_and_collateral():
             dataset({"AB": 4, "CD": 4}, dict.fromkeys("ABCD", 10)),
             None,
             "With no trigger, nobody fails through contagion, whatever equal share of capital is "
-            "lost. The most dangerous trigger is B: it brings down A once everyone has lost more "
-            "than 60% of their capital. 1 other trigger is as dangerous.",
+            "lost. B and D are as dangerous as each other: each brings down another once everyone "
+            "has lost more than 60% of their capital.",
         ),
         (
             FOUR,
@@ -287,7 +289,8 @@ def test_a_redrawn_matrix_keeps_losses_minimums_and_collateral():
             dataset({"AB": 5}, {"A": np.nan, "B": 4}),
             {"A": 9, "B": 1},
             "No bank fails through contagion, with or without a trigger, at any multiple of your "
-            "losses: any that fails does so by its own losses.",
+            "losses: any that fails does so by its own losses, but 1 of 2 banks cannot be "
+            "judged, for want of a capital figure.",
         ),
     ],
 )
@@ -340,6 +343,6 @@ def test_the_caption_sums_up_what_is_not_drawn():
 @pytest.mark.parametrize("loss", [1, 9])
 def test_one_bank_alone_spreads_nothing(loss):
     data = Dataset(PAIR.exposures.head(0), pd.DataFrame({"id": ["A"], "capital": 5}))
-    assert ask(REVERSE, data, {"A": loss}).sentence.startswith("No bank fails through contagion")
+    assert "No bank fails through contagion" in ask(REVERSE, data, {"A": loss}).sentence
     assert ask(EDGE, data, {"A": loss}).pictures["tipping"].rows.empty
     assert ask(ADD_ONS, data, {"A": loss}).headlines[0][0] == str(max(loss - 5, 0))

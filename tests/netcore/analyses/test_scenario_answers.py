@@ -56,9 +56,9 @@ def test_the_sentence_has_the_causes_the_plain_model_and_the_baseline():
     # A, B, C and D hold 86 of 96. In the plain model B loses 26 of 20, and D only 6 of 16.
     answer = hers(SCENARIO, trigger=("A",), **FUNDING)
     assert answer.sentence == (
-        f"{ALONE} A's failure brings down 3 more banks in 2 rounds, with 89.6% of all capital, the "
-        "trigger's own included. Of these, 2 are insolvent and 1 is illiquid. In the paper's plain "
-        "model, with the same losses, 1 bank follows."
+        f"{ALONE} A's failure brings down 3 more banks in 2 rounds, with 68.8% of all capital "
+        "(89.6% with the trigger's own). Of these, 2 are insolvent and 1 is illiquid. In the "
+        "paper's plain model, with the same losses, 1 bank follows."
     )
     assert list(answer.tables["outcome"].rows["fate"].items()) == [
         ("A", "Trigger"),
@@ -124,15 +124,19 @@ def test_where_nobody_follows_there_is_still_a_ranking():
 @pytest.mark.parametrize(
     ("analysis", "dataset", "ending"),
     [
-        (SCENARIO, TIED, "B and C are hit hardest, and each loses 50% of its capital."),
+        (SCENARIO, TIED, "Each of the 2 that survive loses 50% of its capital."),
         (RANKINGS, TIED, "others: 25% of their capital, on average over the triggers."),
         (RANKINGS, banks([], {"A": 1, "B": 1}), "Every bank survives the failure of any other."),
         (RANKINGS, banks([], {"A": 1}), "only one bank, so its failure brings down no other."),
-        (SCENARIO, NEGATIVE, "no trigger: A and C. B's failure brings down no other bank."),
+        (
+            SCENARIO,
+            NEGATIVE,
+            "no trigger: A and C. B's failure finds no other bank left to bring down.",
+        ),
         (
             RANKINGS,
             NEGATIVE,
-            "Apart from those that fail anyway, every bank survives the failure of any other.",
+            "Only B is left standing, so there is no ranking to make.",
         ),
         (
             RANKINGS,
@@ -142,12 +146,12 @@ def test_where_nobody_follows_there_is_still_a_ranking():
         (
             SCENARIO,
             banks([("B", "A", 5)], {"A": 1, "B": np.nan}),
-            "costs nothing to any survivor whose capital is known.",
+            "but 1 that it hits cannot be judged, for want of a capital figure.",
         ),
         (
             SCENARIO,
             banks([("B", "A", 5)], {"A": np.nan, "B": 1, "C": 3}),
-            "with 25% of all capital, without the trigger's own, which is unknown.",
+            "in 1 round, with 25% of all capital.",
         ),
         (SCENARIO, banks([("B", "A", 5)], {"A": 0, "B": 0}), "brings down 1 more bank in 1 round."),
     ],
@@ -174,7 +178,7 @@ def test_a_result_owns_up_to_a_column_that_was_set_aside_and_to_a_tiny_minimum()
 
 def test_when_all_fail_anyway_nobody_is_said_to_survive():
     assert hers(RANKINGS, fails_below=50).sentence == (
-        "All 5 banks fail under the scenario alone: A, B, C, D and E. All are insolvent. "
+        "All 5 banks fail under the scenario alone. All are insolvent. "
         "No bank is left for a trigger to bring down."
     )
     found = hers(OVERVIEW, fails_below=50).pictures.values()

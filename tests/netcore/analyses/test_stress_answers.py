@@ -110,9 +110,10 @@ def test_failures_that_need_no_trigger_stand_apart(analysis):
 
 
 def test_the_baseline_names_six_at_most():
+    eight = ask(RANKINGS, data([], "ABCDEFGHI", capital=[-1] * 8 + [1])).sentence
+    assert "8 banks fail with no trigger: A, B, C, D, E, F and 2 more." in eight
     assert ask(RANKINGS, star(9, [1] * 9), common_loss=1).sentence == (
-        "DebtRank: All 10 banks fail with no trigger: H, L00, L01, L02, L03, L04 and 4 more. "
-        "No bank is left for a trigger to bring down."
+        "DebtRank: All 10 banks fail with no trigger. No bank is left for a trigger to bring down."
     )
 
 
@@ -198,7 +199,8 @@ def test_models_agree_on_a_chain():
     answer = ask(AGREEMENT, CHAIN)
     # Over all triggers B loses 50%. C loses 40% in a cascade, but 60% under DebtRank.
     assert answer.sentence == (
-        "A is systemic under every model. Nobody is vulnerable under every model."
+        "A is the most systemic under every model. B is the most vulnerable under 2 of the 3 "
+        "models."
     )
     ranks = answer.tables["systemic-ranks"]
     assert list(ranks.columns) == ["name", "verdict", "Cascade", "DebtRank", "Clearing"]
@@ -218,7 +220,7 @@ def test_a_model_that_stands_alone_is_named():
         ("A", "Only DebtRank"),
         ("B", ""),
     ]
-    assert answer.sentence.startswith("Nobody is systemic under every model.")
+    assert answer.sentence.startswith("D is the most systemic under 2 of the 3 models.")
 
 
 @pytest.mark.parametrize(("lenders", "top"), [(2, 1), (7, 2), (43, 10)])
@@ -226,8 +228,7 @@ def test_the_top_is_a_quarter_and_at_most_ten(lenders, top):
     answer = ask(AGREEMENT, star(lenders, [10] * lenders))
     assert answer.tables["vulnerable-ranks"].rows["models"].gt(0).sum() == top
     assert len(answer.pictures["vulnerable"].rows) == min(lenders + 1, 15)
-    who = {1: "L00 is", 2: "L00 and L01 are", 10: "L00, L01, L02, L03 and 6 more are"}
-    assert answer.sentence.endswith(f"{who[top]} vulnerable under every model.")
+    assert answer.sentence.endswith("L00 is the most vulnerable under every model.")
 
 
 def test_a_single_hit_stands_in_for_repeated_hits_that_run_away():
@@ -256,7 +257,7 @@ def test_a_job_is_needed_above_300_nodes():
 
 
 # Under a normal ratio of 10, the cubed gaps are 8, 1 and 0: the slope is 8/38, and R² is 64/76.
-SPREADS = "ratio,spread\n8,3\n9,2\n10,1"
+SPREADS = "ratio,spread" + 3 * "\n8,3\n9,2\n10,1"
 
 
 def test_the_funding_cost_of_a_pasted_table():
@@ -281,10 +282,19 @@ def test_the_command_uses_the_fitted_constant(knockon, knockon_table, tmp_path):
     (tmp_path / "spreads.csv").write_text(SPREADS)
     words = ("stress", "chile-2010", "--normal-cap", 10, "--trigger", "B10")
     fitted = (*words, "--spreads", tmp_path / "spreads.csv")
-    assert "Fitted --funding-cost 0.210526 to 3 rows (R² 0.84)." in knockon(*fitted).stderr
+    assert "Fitted --funding-cost 0.210526 to 9 rows (R² 0.84)." in knockon(*fitted).stderr
     by_hand = knockon_table(*words, "--funding-cost", 8 / 38)
     pd.testing.assert_frame_equal(knockon_table(*fitted), by_hand)
     assert not by_hand.equals(knockon_table(*words))
+
+
+def test_a_fit_that_chance_could_give_is_not_used(knockon, client, tmp_path):
+    few = "ratio,spread\n8,3\n9,2\n10,1"
+    page = str(client.settled("/stress", tab="cost", spreads=few, normal_cap=10))
+    assert "(p = 0.26)" in page and "Use this constant" not in page
+    (tmp_path / "few.csv").write_text(few)
+    run = knockon("stress", "chile-2010", "--normal-cap", 10, "--spreads", tmp_path / "few.csv")
+    assert run.exit_code == 2 and "(--funding-cost 0.210526)" in run.stderr
 
 
 def test_the_command_picks_debtrank_where_there_are_no_ratios(knockon):
