@@ -67,8 +67,8 @@ def test_junk_in_any_parameter_gives_a_notice_or_a_message(client):
 
 def test_the_page_the_download_and_the_command_agree(client, knockon_table):
     assert (
-        "Italy's failure brings down 7 more systems in 3 rounds, with 24.6% of all capital, the "
-        "trigger's own included." in words(client.ask("/cascade", trigger="IT"))
+        "Italy's failure brings down 7 more systems in 3 rounds, with 19.3% of all capital (24.6% "
+        "with the trigger's own)." in words(client.ask("/cascade", trigger="IT"))
     )
     file = client.http.get("/download/table?_page=/cascade&_table=hazard&rho=0.35&hedged=0.1")
     ours = pd.read_csv(io.BytesIO(file.data)).set_index("id").sort_index().drop(columns="name")
