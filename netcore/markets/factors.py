@@ -55,7 +55,7 @@ def residuals(panel: np.ndarray, seen: np.ndarray, factors: np.ndarray, robust: 
     if not factors.size:
         return Residuals(panel, settled=True)
     design = np.column_stack([np.ones(len(panel)), factors])
-    loadings = _least_squares(design, panel.T, seen.T)
+    loadings = least_squares(design, panel.T, seen.T)
     settled = True
     if robust:
         loadings, settled = _andrews(design, panel, seen, loadings)
@@ -101,7 +101,7 @@ def _members_of_averages(nodes: pd.DataFrame, region: str, country: str) -> np.n
     return np.column_stack(groups).astype(float)
 
 
-def _least_squares(design: np.ndarray, series: np.ndarray, weights: np.ndarray) -> np.ndarray:
+def least_squares(design: np.ndarray, series: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """Solve the weighted normal equations X′WX b = X′Wy for every row of `series` at once."""
     days, width = design.shape
     products = (design[:, :, None] * design[:, None]).reshape(days, -1)
@@ -128,7 +128,7 @@ def _andrews(
         errors /= cutoff[unsettled]
         counted = (abs(errors) < 1) & traded[unsettled]
         weights = np.sinc(errors) * counted
-        refitted = _least_squares(design, series[unsettled], weights)
+        refitted = least_squares(design, series[unsettled], weights)
         change = abs(refitted - loadings[unsettled]).max(axis=1)
         loadings[unsettled] = refitted
         unsettled = unsettled[change > _TOLERANCE]

@@ -8,8 +8,10 @@ from netcore.markets.dependence import cd_statistic, exponent
 from netcore.markets.factors import bai_ng, cd_sequence, components, residuals, without_averages
 from netcore.markets.method import MarketMethod
 from netcore.markets.noise import noise_in, simulated_edge
-from netcore.markets.record import Fit
-from netcore.markets.sample import filled, prepared, still_listed
+from netcore.markets.pairs import Pairs
+from netcore.markets.record import Fit, Removal
+from netcore.markets.robust import remove_factors
+from netcore.markets.sample import filled, prepared, single_days, still_listed
 from netcore.markets.series import Series
 from netcore.progress import Progress, silent
 from netcore.words import count
@@ -33,31 +35,63 @@ def fit_markets(series: Series, method: MarketMethod, progress: Progress = silen
             f"Some series are copies of others, such as {listed(_most_alike(returns))}. Leave one "
             "out."
         )
-    criterion = bai_ng(eigenvalues, days, most)
+    test = "paper" if method.remove == "averages" else method.test
+    if test == "paper":
+        criterion = bai_ng(eigenvalues, days, most)
+        removal = _as_in_the_paper(panel, seen, scores, criterion, nodes, method)
+    else:
+        from_prices = series.read_as(method.read_as) == "prices"
+        removal = remove_factors(single_days(returns, from_prices), method.factors, most)
+
+    progress(0.6, "Testing for dependence")
+    in_network = still_listed(returns)
+    among = np.ix_(in_network, in_network)
+    correlations = removal.correlations[among]
+    left = np.where(np.isnan(removal.residuals), panel * ~seen, removal.residuals)
+    noise_edge = simulated_edge(seen[:, in_network], method.seed)
+    return Fit(
+        nodes=nodes[in_network],
+        correlations=correlations,
+        errors=removal.errors[among],
+        shared_days=removal.shared_days[among],
+        test=test,
+        fitted=nodes.index,
+        days=days,
+        factors=removal.factors,
+        sequence=cd_sequence(panel, seen, scores).assign(bai_ng=removal.criterion),
+        eigenvalues=eigenvalues,
+        cd=cd_statistic(left),
+        exponent=exponent(left),
+        noise=noise_in(correlations, noise_edge),
+        settled=removal.settled,
+        cleaning=sample.cleaning,
+        provenance=sample.provenance,
+    )
+
+
+def _as_in_the_paper(
+    panel: np.ndarray,
+    seen: np.ndarray,
+    scores: np.ndarray,
+    criterion: np.ndarray,
+    nodes: pd.DataFrame,
+    method: MarketMethod,
+) -> Removal:
+    """The noise in the gaps counts as days, and ρ√T is taken to be standard normal."""
     factors = _factors_to_remove(method, criterion)
     if factors is None:
         left = without_averages(panel, seen, nodes)
     else:
         left = residuals(panel, seen, scores[:, :factors], robust=True)
-
-    progress(0.6, "Testing for dependence")
-    in_network = still_listed(returns)
-    correlations = np.corrcoef(left.panel[:, in_network], rowvar=False)
-    noise_edge = simulated_edge(seen[:, in_network], method.seed)
-    return Fit(
-        nodes=nodes[in_network],
+    correlations = np.corrcoef(left.panel, rowvar=False)
+    return Removal(
+        residuals=np.where(seen, left.panel, np.nan),
         correlations=correlations,
-        fitted=nodes.index,
-        days=days,
+        errors=np.full_like(correlations, len(panel) ** -0.5),
+        shared_days=Pairs(seen).days,
         factors=factors,
-        sequence=cd_sequence(panel, seen, scores).assign(bai_ng=criterion),
-        eigenvalues=eigenvalues,
-        cd=cd_statistic(left.panel),
-        exponent=exponent(left.panel),
-        noise=noise_in(correlations, noise_edge),
+        criterion=criterion,
         settled=left.settled,
-        cleaning=sample.cleaning,
-        provenance=sample.provenance,
     )
 
 

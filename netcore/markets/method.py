@@ -13,7 +13,7 @@ FACTORS = Number(
     "factors",
     "Common factors",
     None,
-    "By default, chosen by Bai and Ng's criterion.",
+    "By default, chosen from the data.",
     low=0,
     high=20,
     step=1,
@@ -27,6 +27,13 @@ REMOVE = Choice(
         "components": "Principal components",
         "averages": "Global, regional and national averages",
     },
+)
+TEST = Choice(
+    "test",
+    "Test",
+    "robust",
+    "The paper's can report links that are not there.",
+    options={"robust": "Robust", "paper": "The paper's"},
 )
 LAG = Texts("lag", "Lag by a day", ("Asia",), "Regions or countries, or “none”.")
 EXCLUDE = Texts("exclude", "Leave out", help="Such as an index.")
@@ -46,11 +53,13 @@ class MarketMethod(Declared):
         The first and last day used: a day such as "2008-09-15", or a year, which counts whole.
         By default, every day.
     factors : int, optional
-        How many principal components to remove, from 0 to 20. By default, the number at which
-        Bai and Ng's second information criterion is least.
+        How many factors to remove, from 0 to 20. By default, the number at which Bai and Ng's
+        second information criterion is least; the robust test keeps only those that move many
+        banks.
     remove : {"components", "averages"}
         Principal components, or the global, regional and national averages. A region or a
-        country has an average if it has five banks or more. "averages" ignores `factors`.
+        country has an average if it has five banks or more. "averages" ignores `factors`, and
+        always takes the paper's test.
     lag : tuple of str
         Regions or countries whose returns are taken from the day before, because their markets
         keep other hours. `("none",)` lags no bank.
@@ -58,6 +67,9 @@ class MarketMethod(Declared):
         Ids to leave out, such as that of an index.
     seed : int
         For the noise that fills the gaps, and for the simulated noise band.
+    test : {"robust", "paper"}
+        The robust test holds its level among few banks, with fat tails, shared volatility and
+        gaps. The paper's does not. `market_network` describes both.
 
     Raises
     ------
@@ -90,7 +102,8 @@ class MarketMethod(Declared):
     lag: tuple[str, ...] = LAG.default
     exclude: tuple[str, ...] = ()
     seed: int = 0
+    test: str = TEST.default
 
     parameters: ClassVar[Mapping[str, Parameter]] = {"read_as": VALUES} | {
-        p.name: p for p in (START, END, FACTORS, REMOVE, LAG, EXCLUDE, SEED)
+        p.name: p for p in (START, END, FACTORS, REMOVE, LAG, EXCLUDE, SEED, TEST)
     }

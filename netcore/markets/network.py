@@ -12,6 +12,7 @@ from netcore.markets.dependence import holm
 from netcore.markets.fit import fit_markets
 from netcore.markets.method import MarketMethod
 from netcore.markets.notes import cautions, remarks
+from netcore.markets.power import detectable
 from netcore.markets.record import Fit
 from netcore.markets.series import Series
 from netcore.notebook import html_summary
@@ -24,7 +25,7 @@ LEVEL = Number(
     "level",
     "Significance level",
     0.05,
-    "The chance of reporting any false link at all.",
+    "The chance allowed of reporting any false link at all.",
     low=0.001,
     high=0.5,
     step=0.001,
@@ -57,6 +58,10 @@ class MarketNetwork:
     edges : pandas.DataFrame
         A row a link, the strongest first: its ends `a` and `b`, `correlation` and `p_value`.
         `noise` marks a link that the eigenvalues in the noise band would give by themselves.
+        `days` are those that the two banks share.
+    detectable : float
+        How strong a link must be for this sample to find it about 19 times in 20, for the median
+        pair. It is infinite if no link is that sure to be found.
     nodes : pandas.DataFrame
         `name`, `country` and `region`, by id, of the banks still listed at the end.
     factors : pandas.DataFrame
@@ -74,7 +79,7 @@ class MarketNetwork:
     >>> import netcore
     >>> network = netcore.market_network(netcore.load_series("synthetic-returns"))
     >>> list(network.edges.columns)
-    ['a', 'b', 'correlation', 'p_value', 'noise']
+    ['a', 'b', 'correlation', 'p_value', 'noise', 'days']
     >>> network.notes[0]
     'Lagged by a day: 40 banks in Asia.'
     """
@@ -108,6 +113,11 @@ class MarketNetwork:
     def edges(self) -> pd.DataFrame:
         """The pairs that pass the test, the strongest first."""
         return self._edges.copy(deep=False)
+
+    @property
+    def detectable(self) -> float:
+        """How strong a link must be for this sample to find it, for the median pair."""
+        return float(np.median(detectable(self._fit, self.level)))
 
     def part(self, name: str) -> pd.DataFrame:
         """The edges of a sub-network.
@@ -168,7 +178,7 @@ class MarketNetwork:
     @cached_property
     def _edges(self) -> pd.DataFrame:
         first, second = np.triu_indices(len(self.nodes), 1)
-        p_values = self._p_values(self._fit.correlations[first, second])
+        p_values = self._p_values(first, second)
         passed = holm(p_values, self.level)
         return self._edge_table(first[passed], second[passed])
 
@@ -193,9 +203,9 @@ class MarketNetwork:
             return edges[both_known & (first == second)]
         return edges[both_known & (first != second)]
 
-    def _p_values(self, correlations: np.ndarray) -> np.ndarray:
-        """Two-sided: between independent series, ρ√T is standard normal."""
-        z_scores = abs(correlations) * self._fit.days**0.5
+    def _p_values(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """Two-sided: with no link, a correlation over its error is standard normal."""
+        z_scores = abs(self._fit.correlations[first, second]) / self._fit.errors[first, second]
         return 2 * special.ndtr(-z_scores)
 
     def _edge_table(self, first: np.ndarray, second: np.ndarray) -> pd.DataFrame:
@@ -209,8 +219,9 @@ class MarketNetwork:
                 "a": ids[first],
                 "b": ids[second],
                 "correlation": correlations,
-                "p_value": self._p_values(correlations),
+                "p_value": self._p_values(first, second),
                 "noise": from_noise >= weakest,
+                "days": self._fit.shared_days[first, second].astype(int),
             }
         )
         return edges.sort_values(
@@ -223,29 +234,35 @@ def market_network(
 ) -> MarketNetwork:
     """Link the banks whose returns are still correlated once the common factors are removed.
 
-    Each bank's log returns lose their weekday means and are standardised, and their gaps are
-    filled with noise. They are then regressed, robustly (Andrews' wave), on K common factors::
+    Each bank's log returns lose their weekday means and are standardised. They are taken to follow
+    K common factors::
 
         z_it = a_i + b_i′ f_t + u_it
 
-    Two banks are linked if the correlation ρ_ij of their residuals u, over T days, passes Holm's
-    test among all the pairs, with the p-value 2Φ(−|ρ_ij| √T).
+    Two banks are linked if the correlation ρ_ij of their residuals u passes Holm's test among all
+    the pairs. By default the loadings b are fitted to the correlations between different banks,
+    and over the T days that the pair shares the p-value is::
+
+        2Φ(−|ρ_ij| √T / max(1, √mean(u_i² u_j²)))
+
+    With `MarketMethod(test="paper")`, gaps are filled with noise, principal components are removed
+    by robust regression (Andrews' wave), and the p-value is 2Φ(−|ρ_ij| √T).
 
     Parameters
     ----------
     series : Series
         Daily prices or returns, from `load_series`.
     method : MarketMethod, optional
-        The banks, the days and the factors. By default all banks and days, and as many principal
-        components as Bai and Ng's criterion picks.
+        The banks, the days and the factors. By default all banks and days, and as many factors as
+        the data show.
     level : float, default 0.05
         The significance level for all pairs together, from 0.001 to 0.5.
 
     Returns
     -------
     MarketNetwork
-        With `edges`, `nodes`, `factors` and `notes`. Read the notes: removing factors from few
-        banks makes false negative links.
+        With `edges`, `nodes`, `factors` and `notes`. `detectable` says how weak a link may be
+        and still be found.
 
     Raises
     ------

@@ -1,18 +1,18 @@
 """The wording of `MarketNetwork.notes`, from the record of a fit."""
 
+import numpy as np
 import pandas as pd
 
 from netcore.errors import listed
-from netcore.markets.record import FEWEST_DAYS, STALE_DAYS, Cleaning, Fit
-from netcore.words import count
+from netcore.markets.record import FEW_BANKS, FEWEST_DAYS, STALE_DAYS, Cleaning, Fit, most_told_apart
+from netcore.words import count, number
 
-_FEW_BANKS = 20
 UNSETTLED = "The robust regression had not fully settled for some banks."
 
 
 def cautions(fit: Fit) -> list[str]:
     """What would make the network mislead."""
-    return few_banks(len(fit.fitted), fit.factors) + indices_among(fit.fitted)
+    return about_the_test(fit.test, len(fit.fitted), fit.factors) + indices_among(fit.fitted)
 
 
 def remarks(fit: Fit) -> list[str]:
@@ -23,18 +23,42 @@ def remarks(fit: Fit) -> list[str]:
         notes.append(
             f"No longer listed at the end, so used for the factors only: {listed(delisted, 8)}."
         )
+    untested = np.triu(np.isinf(fit.errors), 1).sum()
+    if untested:
+        notes.append(
+            f"Not tested, with fewer than {FEWEST_DAYS} days in common: {count(untested, 'pair')}."
+        )
     if not fit.settled:
         notes.append(UNSETTLED)
     return notes
 
 
-def few_banks(size: int, factors: int | None) -> list[str]:
-    if size >= _FEW_BANKS or factors == 0:
-        return []
-    return [
-        f"With only {size} banks, removing factors makes false negative links. Use {_FEW_BANKS} "
-        "or more."
-    ]
+def about_the_test(test: str, size: int, factors: int | None) -> list[str]:
+    if test == "paper":
+        return [_about_the_papers_test(size, factors)]
+    if factors and (size < FEW_BANKS or factors > most_told_apart(size)):
+        return [
+            f"With only {size} banks, links are hard to tell from {count(factors, 'factor')}: one "
+            "may be missed, or put on the wrong pair."
+        ]
+    if not most_told_apart(size):
+        return [
+            f"With only {size} banks no factor is removed, so a link may be no more than the "
+            "market that all of them follow. Use five or more."
+        ]
+    return []
+
+
+def _about_the_papers_test(size: int, factors: int | None) -> str:
+    words = "This is the paper's test, which can report links that are not there"
+    if factors is None:
+        return f"{words}: removing averages makes false negative ones."
+    if not factors:
+        return f"{words} when banks are volatile together."
+    return (
+        f"{words}: removing factors from {size} banks lowers the correlations by about "
+        f"{number(round(1 / (size - 1), 3))}."
+    )
 
 
 def indices_among(ids: pd.Index) -> list[str]:

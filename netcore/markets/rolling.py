@@ -42,6 +42,7 @@ class Window:
 
     nodes: pd.DataFrame
     candidates: pd.DataFrame
+    test: str
     banks_fitted: int
     factors: int | None
     settled: bool
@@ -71,7 +72,9 @@ def fit_windows(
         last = days[end - 1]
         fit = fit_markets(series, replace(method, start=first, end=last))
         candidates = MarketNetwork(fit, LEVEL.high).edges
-        by_end[last] = Window(fit.nodes, candidates, len(fit.fitted), fit.factors, fit.settled)
+        by_end[last] = Window(
+            fit.nodes, candidates, fit.test, len(fit.fitted), fit.factors, fit.settled
+        )
     return Windows(by_end, sample.returns.columns, sample.cleaning, sample.provenance)
 
 

@@ -16,6 +16,7 @@ from netcore.provenance import Provenance
 
 _MOST_PAIRS_APART = 4
 _STILL_LISTED_DAYS = 10
+_BEYOND_CHANCE = 5  # standard deviations
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +59,34 @@ def prepared(series: Series, method: MarketMethod) -> Sample:
     # A correlation has no unit.
     provenance = replace(series.provenance, period=period, unit="")
     return Sample(kept, cleaning, provenance)
+
+
+def single_days(returns: pd.DataFrame, from_prices: bool) -> pd.DataFrame:
+    """Without holidays, or the returns that span them.
+
+    Banks that are shut on the same day catch up with the market together, which looks like a link.
+    A bank that this would leave with under half of its returns, or too few, keeps them all.
+    """
+    shut = (returns == 0) & _shut_together((returns == 0).to_numpy())
+    no_price = shut | (returns.isna() & from_prices)
+    kept = returns.mask(shut | no_price.shift(fill_value=False))
+    enough = (kept.count() >= np.maximum(returns.count() / 2, FEWEST_DAYS)) & (kept.std() > 0)
+    return kept.where(np.broadcast_to(enough, kept.shape), returns)
+
+
+def _shut_together(unmoved: np.ndarray) -> np.ndarray:
+    """Tell holidays filled forward from prices that happened not to move.
+
+    A bank keeps the holidays of the bank whose zero returns coincide with its own most, if they do
+    so far beyond chance.
+    """
+    zeros = unmoved.astype(np.float32)
+    together = zeros.T @ zeros
+    expected = np.outer(together.diagonal(), together.diagonal()) / len(zeros)
+    surprise = (together - expected) / np.sqrt(expected + 1)
+    np.fill_diagonal(surprise, 0)
+    has_partner = surprise.max(axis=1) > _BEYOND_CHANCE
+    return unmoved & unmoved[:, surprise.argmax(axis=1)] & has_partner
 
 
 def standardised(returns: pd.DataFrame) -> pd.DataFrame:

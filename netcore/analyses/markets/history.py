@@ -88,7 +88,7 @@ def _caveats(windows: Windows) -> list[str]:
     """Each window has banks and factors of its own, so the caution is that of the worst."""
     caveats: list[str] = []
     for window in sorted(windows.by_end.values(), key=lambda window: window.banks_fitted):
-        caveats = notes.few_banks(window.banks_fitted, window.factors)
+        caveats = notes.about_the_test(window.test, window.banks_fitted, window.factors)
         if caveats:
             break
     caveats += notes.indices_among(windows.banks)
