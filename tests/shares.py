@@ -48,6 +48,8 @@ def fit_with(size, links, countries="", regions="", **fields):
         "nodes": nodes,
         "fitted": nodes.index,
         "correlations": correlations,
+        "errors": np.full((size, size), 1 / 20),
+        "shared_days": np.full((size, size), 400),
         "days": 400,
         "noise": Noise(np.ones(size), 1.25, np.eye(size)),
     }

@@ -9,6 +9,7 @@ from scipy import signal
 from benchmarks.claims import Trial
 from netcore.markets.network import MarketNetwork, market_network
 from netcore.markets.series import Series
+from netcore.markets.topology import cores_against_chance
 
 DAYS = 2000
 _CALENDAR = pd.bdate_range("2000-01-03", periods=5000)
@@ -65,12 +66,12 @@ def _finds_the_link(network: MarketNetwork) -> bool:
     return not network.edges.query("a == 'b0' and b == 'b1' and correlation > 0").empty
 
 
-def any_link(banks: int, seed: int, gaps: bool = True) -> bool:
-    return not market_network(shares(banks, seed, gaps=gaps)).edges.empty
+def any_link(banks: int, seed: int) -> bool:
+    return not market_network(shares(banks, seed)).edges.empty
 
 
-def planted_link(banks: int, seed: int) -> bool:
-    return _finds_the_link(market_network(shares(banks, seed, 0.3)))
+def planted_link(banks: int, seed: int, gaps: bool = True) -> bool:
+    return _finds_the_link(market_network(shares(banks, seed, 0.3, gaps=gaps)))
 
 
 def link_beside_a_close_pair(banks: int, seed: int) -> bool:
@@ -83,16 +84,30 @@ def link_of_the_stated_strength(banks: int, seed: int) -> bool:
     return _finds_the_link(market_network(shares(banks, seed, stated, gaps=False)))
 
 
+def a_core(core: int, seed: int) -> bool:
+    """Among 20 banks. The first `core` are linked to each other, and to most of the rest."""
+    first, second = np.triu_indices(20, 1)
+    odds = np.select([second < core, first < core], [1, 0.6], 0.03 if core else 0.25)
+    linked = np.random.default_rng(seed).random(len(first)) < odds
+    nodes = pd.DataFrame({"country": "", "region": ""}, range(20))
+    edges = pd.DataFrame({"a": first[linked], "b": second[linked], "correlation": 0.3})
+    return cores_against_chance(nodes, edges, seed)["", "none"].beats_chance
+
+
 TRIALS = [
     *(Trial(f"A market link among {n} banks", partial(any_link, n)) for n in (5, 10, 20, 80)),
     *(
         Trial(f"A market link of 0.3 among {n} banks", partial(planted_link, n), planted=True)
-        for n in (5, 10, 20, 80)
+        for n in (10, 20, 80)
     ),
+    # With gaps, five banks are seldom more than four at once, which cannot place a link.
+    Trial("The same among 5, with no gaps", partial(planted_link, 5, gaps=False), planted=True),
     Trial("Another link beside a close pair, among 10", partial(link_beside_a_close_pair, 10)),
     Trial(
         "A market link of the strength said to be found",
         partial(link_of_the_stated_strength, 20),
         planted=True,
     ),
+    Trial("A core among random market links", partial(a_core, 0)),
+    Trial("A planted core of market links", partial(a_core, 4), planted=True),
 ]

@@ -26,6 +26,9 @@ _TABLES: dict[str, tuple[Analysis[object], str]] = {
     "sub-networks": (SHAPE, "sub-networks"),
     "banks": (SHAPE, "banks-by-id"),
     "cores": (CORES, "cores-by-flag"),
+    "regional-cores": (CORES, "regional-cores"),
+    "chance": (CORES, "chance"),
+    "sample": (SHAPE, "sample"),
     "rolling": (HISTORY, "windows-by-id"),
 }
 TABLE = Choice("table", "Table", "edges", options={word: word for word in _TABLES})

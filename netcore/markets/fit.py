@@ -56,6 +56,7 @@ def fit_markets(series: Series, method: MarketMethod, progress: Progress = silen
         shared_days=removal.shared_days[among],
         test=test,
         fitted=nodes.index,
+        days_of_banks=returns.count(),
         days=days,
         factors=removal.factors,
         sequence=cd_sequence(panel, seen, scores).assign(bai_ng=removal.criterion),

@@ -51,14 +51,12 @@ def fit_loadings(correlations: np.ndarray, pairs: Pairs, factors: int) -> Loadin
 
 
 def refit_loadings(correlations: np.ndarray, pairs: Pairs, start: np.ndarray) -> Loadings:
-    """A pair counts by its precision, and less the more it stands out: a link must not pull."""
+    """A pair counts by its days, and less the more it stands out: a link must not pull."""
     days = pairs.days * pairs.tested
     loadings = start
     left = _left_in(correlations, loadings)
     for _ in range(_MOST_STEPS):
-        own = _own_variance(loadings)
-        precision = days / np.outer(own, own)
-        weights = precision / (1 + left * left * days / _HALF_WEIGHT_AT**2)
+        weights = days / (1 + left * left * days / _HALF_WEIGHT_AT**2)
         loadings = _step(correlations, loadings, weights)
         before = left
         left = _left_in(correlations, loadings)

@@ -4,7 +4,14 @@ import numpy as np
 import pandas as pd
 
 from netcore.errors import listed
-from netcore.markets.record import FEW_BANKS, FEWEST_DAYS, STALE_DAYS, Cleaning, Fit, most_told_apart
+from netcore.markets.record import (
+    FEW_BANKS,
+    FEWEST_DAYS,
+    STALE_DAYS,
+    Cleaning,
+    Fit,
+    most_told_apart,
+)
 from netcore.words import count, number
 
 UNSETTLED = "The robust regression had not fully settled for some banks."

@@ -66,6 +66,8 @@ class Fit:
         "robust" or "paper".
     fitted
         The ids of all the banks that the factors were estimated from.
+    days_of_banks
+        How many returns each of those has.
     factors
         How many factors were removed; None if averages were.
     sequence
@@ -84,6 +86,7 @@ class Fit:
     shared_days: np.ndarray
     test: str
     fitted: pd.Index
+    days_of_banks: pd.Series
     days: int
     factors: int | None
     sequence: pd.DataFrame

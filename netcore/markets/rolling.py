@@ -16,6 +16,8 @@ from netcore.markets.series import Series
 from netcore.parameters import Number
 from netcore.progress import Progress, silent
 from netcore.provenance import Provenance
+from netcore.structure.chance import core_against_chance
+from netcore.structure.graph import Graph
 from netcore.structure.measures import NETWORK_MEASURES, measured
 from netcore.structure.workings import Workings
 
@@ -102,13 +104,28 @@ def rolling(windows: Windows, level: float, progress: Progress = silent) -> pd.D
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("end")
 
 
-def _measures(window: Window, level: float) -> dict[str, object]:
+def tiered_windows(
+    windows: Windows, level: float, seed: int, progress: Progress = silent
+) -> pd.Series:
+    """Whether each window's core beats those of random networks."""
+    verdicts = {}
+    for done, (last_day, window) in enumerate(windows.by_end.items()):
+        progress(done / len(windows.by_end), "Comparing with random networks")
+        verdicts[last_day] = core_against_chance(_graph(window, level), seed=seed).beats_chance
+    return pd.Series(verdicts)
+
+
+def _graph(window: Window, level: float) -> Graph:
     pairs = math.comb(len(window.nodes), 2)
     passed = holm(window.candidates["p_value"].to_numpy(), level, tests=pairs)
-    work = Workings(graph_of(window.nodes, window.candidates[passed]))
+    return graph_of(window.nodes, window.candidates[passed])
+
+
+def _measures(window: Window, level: float) -> dict[str, object]:
+    work = Workings(_graph(window, level))
     values, _ = measured(work, NETWORK_MEASURES, ("nodes", "links", "density", "core_size"))
     core: tuple[str, ...] = ()
-    if passed.any():
+    if values["links"]:
         core = tuple(window.nodes.index[work.core.members])
     factors = math.nan if window.factors is None else window.factors
     return {**values, "core": core, "factors": factors}

@@ -1,4 +1,4 @@
-"""Craig and Saldías's Tables 2 and 3, and the check on known links."""
+"""Craig and Saldías's Tables 1 to 3, and the check on known links."""
 
 from typing import NamedTuple
 
@@ -6,10 +6,13 @@ import numpy as np
 import pandas as pd
 
 from netcore.markets.network import MarketNetwork, graph_of
+from netcore.progress import Progress, silent
+from netcore.structure.chance import AgainstChance, core_against_chance
 from netcore.structure.communities import louvain
 from netcore.structure.core import FORGIVE, fit_core
 from netcore.structure.graph import Graph, Undefined
-from netcore.structure.measures import NETWORK_MEASURES, NODE_MEASURES, measured
+from netcore.structure.measures import NETWORK_MEASURES, NODE_MEASURES, Measure, measured
+from netcore.structure.power_law import upper_tail
 from netcore.structure.workings import Workings
 
 TABLE_2 = (
@@ -25,6 +28,23 @@ TABLE_2 = (
     "mean_clustering",
     "rich_club",
 )
+LAST_ROWS = {
+    "degree_exponent": Measure(
+        "Tail exponent",
+        "Fitted to the highest numbers of links. It does not show that they follow a power law.",
+        lambda w: upper_tail(w.linked.degree[w.graph.degree > 0], discrete=True).exponent,
+    ),
+    "core_size": Measure(
+        "Best-fitting core",
+        "Its banks. A search finds one by chance too: see Cores.",
+        lambda w: w.core.members.sum(),
+    ),
+    "new_core_size": Measure(
+        "Best-fitting new core",
+        "The same, forgiving links within a country.",
+        lambda w: fit_core(w.graph, "country").members.sum(),
+    ),
+}
 _OF_BANKS = (
     "degree",
     "neighbour_degree",
@@ -52,7 +72,7 @@ def sub_networks(network: MarketNetwork) -> pd.DataFrame:
 
 def shape_of(graph: Graph) -> pd.Series:
     """The measures of Table 2. One that has no value on this graph is NaN."""
-    values, _ = measured(Workings(graph), NETWORK_MEASURES, TABLE_2)
+    values, _ = measured(Workings(graph), NETWORK_MEASURES | LAST_ROWS, (*TABLE_2, *LAST_ROWS))
     return pd.Series(values, dtype=float).rename_axis("measure")
 
 
@@ -63,9 +83,31 @@ def bank_measures(network: MarketNetwork) -> pd.DataFrame:
     return network.nodes.assign(**values)
 
 
-def cores(network: MarketNetwork) -> pd.DataFrame:
+def regions_of(nodes: pd.DataFrame) -> list[str]:
+    return sorted(set(nodes["region"]) - {""})
+
+
+def within(
+    nodes: pd.DataFrame, edges: pd.DataFrame, region: str
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A region's banks and the links among them. With no region, all of both."""
+    if not region:
+        return nodes, edges
+    banks = nodes[nodes["region"] == region]
+    return banks, edges[edges["a"].isin(banks.index) & edges["b"].isin(banks.index)]
+
+
+def sample_by_country(banks: pd.DataFrame, listed: pd.Index) -> pd.DataFrame:
+    """Table 1. `banks` are those fitted, each with its `days`; `listed` are those still so."""
+    groups = banks.assign(listed=banks.index.isin(listed)).groupby(["region", "country"])
+    return groups.agg(
+        banks=("days", "size"), still_listed=("listed", "sum"), median_days=("days", "median")
+    )
+
+
+def cores(network: MarketNetwork, region: str = "") -> pd.DataFrame:
     """A row for each bank of each of the three cores, with its Louvain community within it."""
-    graph = graph_of(network.nodes, network.edges)
+    graph = graph_of(*within(network.nodes, network.edges, region))
     graph.need_links()
     tables = []
     for forgive in FORGIVE.options:
@@ -81,6 +123,21 @@ def cores(network: MarketNetwork) -> pd.DataFrame:
     return pd.concat(tables)
 
 
+def cores_against_chance(
+    nodes: pd.DataFrame, edges: pd.DataFrame, seed: int, progress: Progress = silent
+) -> dict[tuple[str, str], AgainstChance]:
+    """By region, which is "" for the whole network, and by the links that are forgiven."""
+    found = {}
+    regions = ["", *regions_of(nodes)]
+    for done, region in enumerate(regions):
+        progress(done / len(regions), "Comparing with random networks")
+        graph = graph_of(*within(nodes, edges, region))
+        for forgive in FORGIVE.options:
+            if forgive == "none" or graph.nodes[forgive].any():
+                found[region, forgive] = core_against_chance(graph, forgive, seed)
+    return found
+
+
 def recovery(network: MarketNetwork, planted: pd.DataFrame) -> Recovery:
     """Compare the links with the true ones, among the banks of the network."""
     banks = set(network.nodes.index)
@@ -94,9 +151,8 @@ def _sub_graphs(network: MarketNetwork) -> dict[str, Graph]:
     nodes = network.nodes
     edges = network.edges
     graphs = {"All links": graph_of(nodes, edges)}
-    for region, banks in nodes[nodes["region"] != ""].groupby("region"):
-        inside = edges["a"].isin(banks.index) & edges["b"].isin(banks.index)
-        graphs[f"Within {region}"] = graph_of(banks, edges[inside])
+    for region in regions_of(nodes):
+        graphs[f"Within {region}"] = graph_of(*within(nodes, edges, region))
     for column in ("country", "region"):
         if not nodes[column].any():
             continue

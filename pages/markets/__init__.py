@@ -8,12 +8,12 @@ from components.view import View
 from netcore.analyses.markets import ABOUT
 from netcore.analyses.markets.cores import CORES
 from netcore.analyses.markets.factors import FACTORS_AND_NOISE
-from netcore.analyses.markets.fitted import SERIES, series_of
+from netcore.analyses.markets.fitted import REGION, SERIES, series_of
 from netcore.analyses.markets.history import HISTORY
 from netcore.analyses.markets.links import LINKS
 from netcore.analyses.markets.matrix import MATRIX
 from netcore.analyses.markets.shape import SHAPE
-from netcore.markets.method import END, EXCLUDE, FACTORS, LAG, REMOVE, START
+from netcore.markets.method import END, EXCLUDE, FACTORS, LAG, REMOVE, START, TEST
 from netcore.markets.network import LEVEL, PART
 from netcore.markets.rolling import WINDOW
 from netcore.markets.series import VALUES
@@ -36,6 +36,7 @@ def _controls(view: View) -> list[Component]:
         controls.select(view, VALUES, readings),
         controls.folded(
             "More choices",
+            controls.select(view, TEST),
             controls.select(view, REMOVE),
             controls.select(view, LAG, filter(None, places)),
             controls.number(view, SEED),
@@ -44,7 +45,16 @@ def _controls(view: View) -> list[Component]:
 
 
 def _part(view: View) -> list[Component]:
-    return [controls.select(view, PART)]
+    return [controls.select(view, PART), *_region(view)]
+
+
+def _forgive(view: View) -> list[Component]:
+    return [*controls.each(view, FORGIVE), *_region(view)]
+
+
+def _region(view: View) -> list[Component]:
+    regions = sorted(set(series_of(view).nodes["region"]) - {""})
+    return [controls.select(view, REGION, regions, blank="All")] if regions else []
 
 
 PAGE = Page(
@@ -55,9 +65,7 @@ PAGE = Page(
         "network": showing("Network", LINKS, links.draw, _part),
         "matrix": showing("Matrix", MATRIX, links.draw_matrix, _part),
         "topology": showing("Sub-networks", SHAPE, topology.draw),
-        "cores": showing(
-            "Cores", CORES, topology.draw_cores, lambda view: controls.each(view, FORGIVE)
-        ),
+        "cores": showing("Cores", CORES, topology.draw_cores, _forgive),
         "factors": showing("Factors and noise", FACTORS_AND_NOISE, factors.draw),
         "rolling": showing(
             "Over time", HISTORY, topology.draw_rolling, lambda view: controls.each(view, WINDOW)

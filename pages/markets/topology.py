@@ -2,7 +2,7 @@
 
 from dash.development.base_component import Component
 
-from components import answers
+from components import answers, colours
 from components.answers import picture
 from components.core_view import core_picture
 from components.figures.base import figure, heatmap, over_time, points
@@ -18,13 +18,24 @@ from pages.markets.parts import caveats, small_table
 def draw(view: View, answer: Answer[None]) -> list[Component]:
     words = answer.pictures["mixing"]
     banks = words.rows
-    dots = points("Banks", banks["degree"], banks["neighbour_degree"], banks["name"])
-    mixing = figure([dots], answer.tables["banks"].columns["degree"].label, words.axis)
+    palette = colours.of_groups(banks["region"].tolist())
+    dots = [
+        points(
+            region or "Banks",
+            group["degree"],
+            group["neighbour_degree"],
+            group["name"],
+            colour=palette.get(region, colours.NEUTRAL if palette else colours.MAIN),
+        )
+        for region, group in banks.groupby("region")
+    ]
+    mixing = figure(dots, answer.tables["banks"].columns["degree"].label, words.axis)
     return [
-        grid(answer, "sub-networks", visible=13),
+        grid(answer, "sub-networks", visible=14),
         picture(answer, "mixing", mixing, height=300),
         caveats(view, answer),
         grid(answer, "banks"),
+        grid(answer, "sample"),
     ]
 
 
@@ -37,7 +48,9 @@ def draw_cores(view: View, answer: Answer[ChosenCore]) -> list[Component]:
         core_picture(core.graph, core.members, names, answer.pictures["core-network"].read),
         panel(summary.title, small_table(summary), read=summary.read, width=5),
         caveats(view, answer),
+        grid(answer, "chance"),
         grid(answer, "cores"),
+        *([grid(answer, "regional-cores")] if nodes["region"].any() else []),
     ]
 
 

@@ -20,6 +20,7 @@ COMMANDS = [
     Command("markets shares --table factors", FACTORS_AND_NOISE, "factors", SHARES),
     Command("markets shares --table network", SHAPE, "network", SHARES),
     Command("markets shares --table sub-networks", SHAPE, "sub-networks", SHARES),
+    Command("markets shares --table sample", SHAPE, "sample", SHARES),
     Command("markets shares --table banks", SHAPE, "banks-by-id", SHARES),
     Command("markets shares --table cores --forgive country", CORES, "cores-by-flag", QUICK[CORES]),
     Command(

@@ -53,7 +53,7 @@ def _work(question: Question) -> Answer[Marks]:
             axis="CD",
             read=f"CD measures the average correlation between banks. Between −{WEAK_CD} and "
             f"{WEAK_CD}, dependence is weak.",
-            note=f"By least squares. The robust residuals give {number(fit.cd)}.",
+            note=f"By least squares. The residuals that are tested give {number(fit.cd)}.",
         ),
         "criterion": Picture(
             "Bai and Ng's criterion",
@@ -71,9 +71,7 @@ def _work(question: Question) -> Answer[Marks]:
             "Eigenvalues of the residuals",
             _spectrum(fit.noise.eigenvalues),
             read=_READ_BAND,
-            note=f"With these gaps the edge is {residuals_edge:.3f}. The eigenvalues under it "
-            f"would by themselves give {edges['noise'].sum():,} of the "
-            f"{count(len(edges), 'link')}.",
+            note=f"The simulated edge is {residuals_edge:.3f}.{_links_in_band(edges)}",
         ),
     }
     table = Table(
@@ -83,7 +81,7 @@ def _work(question: Question) -> Answer[Marks]:
         read="The tests after removing that many principal components by least squares.",
     )
     caveats = caveats_of(question)
-    if fit.factors is None:
+    if fit.factors is None or fit.test != "paper":
         caveats += (stopping_rule(fit),)
     return Answer(
         _sentence(fit, chosen_by_hand=question[FACTORS] is not None),
@@ -99,14 +97,30 @@ FACTORS_AND_NOISE = Analysis("market-factors", _work, FIT_PARAMETERS, of="series
 
 
 def _sentence(fit: Fit, chosen_by_hand: bool) -> str:
-    choice = f"Bai and Ng's criterion picks {count(fit.sequence['bai_ng'].idxmin(), 'factor')}"
+    picked = fit.sequence["bai_ng"].idxmin()
+    choice = f"Bai and Ng's criterion picks {count(picked, 'factor')}"
+    if len(fit.sequence) == 1:
+        choice = "The sample is too small to look for a factor"
     if fit.factors is None:
         choice += ", but you chose to remove the averages"
     elif chosen_by_hand:
         choice += f", and you chose {fit.factors}"
+    elif fit.factors != picked:
+        choice += f", but only those that move many banks are removed: {fit.factors or 'none'}"
+    before = f"{fit.sequence['exponent'][0]:.2f}"
+    after = f"{fit.exponent:.2f}"
+    change = f"goes from {before} to {after}"
+    if before == after or fit.factors == 0:
+        change = f"is {before}"
+    return f"{choice}. The exponent of dependence {change}, where about 0.5 or less is weak."
+
+
+def _links_in_band(edges: pd.DataFrame) -> str:
+    if edges.empty:
+        return ""
     return (
-        f"{choice}. The exponent of dependence goes from {fit.sequence['exponent'][0]:.2f} to "
-        f"{fit.exponent:.2f}, where 0.5 or less is weak."
+        f" The eigenvalues under it would by themselves give {edges['noise'].sum():,} of the "
+        f"{count(len(edges), 'link')}."
     )
 
 

@@ -1,16 +1,20 @@
 """The fit that a question asks for, and its caveats. A change of level does not repeat it."""
 
 from netcore.analyses.question import Question
+from netcore.errors import InputError
 from netcore.markets import notes
 from netcore.markets.fit import fit_markets
 from netcore.markets.method import MarketMethod
 from netcore.markets.network import LEVEL, MarketNetwork
 from netcore.markets.record import WEAK_CD, Fit
 from netcore.markets.series import VALUES, Series
+from netcore.markets.topology import regions_of
 from netcore.parameters import Text
 from netcore.store.series import named_series
+from netcore.words import count
 
 SERIES = Text("series", "Shares", "synthetic-returns")
+REGION = Text("region", "Region", help="Only the links among its own banks.")
 FIT_PARAMETERS = (SERIES, *MarketMethod.declared(), LEVEL)
 _MOST_QUICK_FIGURES = 500_000
 
@@ -46,6 +50,15 @@ def _network(question: Question) -> MarketNetwork:
     return MarketNetwork(fit_of(question), question[LEVEL])
 
 
+def region_of(question: Question) -> str:
+    """The one that is asked for, or "" for the whole network."""
+    regions = regions_of(network_of(question).nodes)
+    if question[REGION] and not regions:
+        question.reject(InputError("No region is given for these banks."))
+        question[REGION] = ""
+    return question.choose(REGION, regions, "")
+
+
 def cautions_of(question: Question) -> tuple[str, ...]:
     """Those of the caveats that could make the whole network mislead."""
     return (*read_otherwise(question), *notes.cautions(fit_of(question)))
@@ -68,7 +81,9 @@ def read_otherwise(question: Question) -> list[str]:
 def what_was_removed(fit: Fit) -> str:
     if fit.factors is None:
         return "Removed the averages."
-    return f"Factors removed: {fit.factors}. {stopping_rule(fit)}"
+    if fit.test == "paper":
+        return f"Factors removed: {fit.factors}. {stopping_rule(fit)}"
+    return f"Factors removed: {fit.factors}."
 
 
 def stopping_rule(fit: Fit) -> str:
@@ -81,8 +96,8 @@ def stopping_rule(fit: Fit) -> str:
     if not most:
         return f"{rule} is not met with no factor, where CD is {signed(cd[0], 1)}."
     words = (
-        f"{rule} never stops here: CD goes from {signed(cd[0])} with no factor to "
-        f"{signed(cd[most])} with {most}."
+        f"{rule} is not met with up to {count(most, 'factor')}: CD is {signed(cd[0], 1)} with "
+        f"none, and {signed(cd[most], 1)} with {most}."
     )
     if cd.min() < 0:
         words += (

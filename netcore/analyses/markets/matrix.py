@@ -4,10 +4,17 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Picture
-from netcore.analyses.markets.fitted import FIT_PARAMETERS, caveats_of, network_of
+from netcore.analyses.markets.fitted import (
+    FIT_PARAMETERS,
+    REGION,
+    caveats_of,
+    network_of,
+    region_of,
+)
 from netcore.analyses.markets.links import READ, links_sentence, part_note
 from netcore.analyses.question import Analysis, Question
 from netcore.markets.network import PART, signed_matrix
+from netcore.markets.topology import within
 
 # A side holds many banks if it is labelled by place, and few if each needs a label of its own.
 _MOST_BY_PLACE = 150
@@ -19,14 +26,17 @@ def _work(question: Question) -> Answer[pd.Series]:
     """The detail is the place that labels each bank of the matrix."""
     network = network_of(question)
     part = question[PART]
-    cells = most_linked(network.nodes, network.part(part))
+    region = region_of(question)
+    nodes, edges = within(network.nodes, network.part(part), region)
+    cells = most_linked(nodes, edges)
     banks = network.nodes.loc[cells.index]
-    notes = [part_note(part)]
-    if len(banks) < len(network.nodes):
-        notes.append(f"The {len(banks)} most linked of {len(network.nodes):,} banks.")
+    notes = [part_note(part, region)]
+    if len(banks) < len(nodes):
+        which = "most linked" if len(edges) else "listed first"
+        notes.append(f"The {len(banks)} {which} of {len(nodes):,} banks.")
     subject = "Correlations in the tree" if part == "tree" else "Correlations that pass the test"
     picture = Picture(
-        f"{subject}, by region and country",
+        f"{subject}, by region and country" if banks["country"].any() else subject,
         cells,
         axis="Correlation",
         read=f"Blue is positive and orange negative. {READ}",
@@ -34,7 +44,7 @@ def _work(question: Question) -> Answer[pd.Series]:
     )
     place = "region" if banks["country"].nunique() > _MOST_COUNTRIES else "country"
     return Answer(
-        links_sentence(question),
+        links_sentence(question, region),
         network.provenance,
         banks[place],
         pictures={"signed": picture},
@@ -42,7 +52,7 @@ def _work(question: Question) -> Answer[pd.Series]:
     )
 
 
-MATRIX = Analysis("market-matrix", _work, (*FIT_PARAMETERS, PART), of="series")
+MATRIX = Analysis("market-matrix", _work, (*FIT_PARAMETERS, PART, REGION), of="series")
 
 
 def most_linked(nodes: pd.DataFrame, edges: pd.DataFrame) -> pd.DataFrame:
