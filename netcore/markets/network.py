@@ -287,10 +287,9 @@ def market_network(
     >>> network = netcore.market_network(netcore.load_series("synthetic-returns"), level=0.01)
     >>> int(network.factors["chosen"].idxmax())
     3
-    >>> network.edges[["a", "b", "correlation"]].head(2).round(2)
+    >>> network.edges[["a", "b", "correlation"]].head(1).round(2)
          a    b  correlation
     0  A10  A12         0.36
-    1  D01  D02         0.34
     """
     level = LEVEL.parse(level)
     fit = fit_markets(series, method or MarketMethod())

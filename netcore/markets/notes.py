@@ -19,7 +19,7 @@ UNSETTLED = "The robust regression had not fully settled for some banks."
 
 def cautions(fit: Fit) -> list[str]:
     """What would make the network mislead."""
-    return about_the_test(fit.test, len(fit.fitted), fit.factors) + indices_among(fit.fitted)
+    return indices_among(fit.fitted) + about_the_test(fit.test, len(fit.fitted), fit.factors)
 
 
 def remarks(fit: Fit) -> list[str]:

@@ -165,6 +165,11 @@ def test_the_real_files(outside, knockon_table):
     assert (series.unit, network.factors["chosen"].idxmax()) == ("returns", 1)
     assert network.factors["cd"][0] == pytest.approx(1514, abs=5)
     np.testing.assert_allclose(network.factors["cd"][1:12], -50, atol=1)
+    assert (network.edges["a"] + network.edges["b"]).head(2).tolist() == [
+        "BBVA.SQ.EquitySAN.SQ.Equity",
+        "ALV.GY.EquityMUV2.GY.Equity",
+    ]
+    assert network.edges["correlation"].head(2).tolist() == pytest.approx([0.66, 0.52], abs=0.02)
     top = network.edges.head(20)
     assert (top["a"].str.split(".").str[-2] == top["b"].str.split(".").str[-2]).mean() > 0.8
 

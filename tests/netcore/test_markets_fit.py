@@ -76,7 +76,7 @@ def test_residuals_use_only_the_days_seen_and_leave_the_gaps_alone(robust):
         np.testing.assert_allclose(left.panel[days, bank], expected, atol=2e-4)
 
 
-@pytest.mark.parametrize("method", [{"factors": 1}, {"remove": "averages"}])
+@pytest.mark.parametrize("method", [{"factors": 1, "test": "paper"}, {"remove": "averages"}])
 def test_a_regression_cut_short_says_so(monkeypatch, method):
     unsettled = "The robust regression had not fully settled for some banks."
     assert unsettled not in notes(noise(200, 6), **method)
@@ -277,9 +277,20 @@ def test_series_that_never_overlap_are_named_four_at_most():
     )
 
 
-def test_clean_series_have_no_notes_but_few_banks_do():
-    assert notes(noise(200, 19), factors=0) == ()
-    assert notes(noise(200, 20), factors=1) == ()
-    assert notes(noise(200, 19), factors=1) == (
-        "With only 19 banks, removing factors makes false negative links. Use 20 or more.",
-    )
+@pytest.mark.parametrize(
+    ("size", "method", "words"),
+    [
+        (8, {"factors": 1}, ""),
+        (5, {"factors": 0}, ""),
+        (7, {"factors": 1}, "With only 7 banks, links are hard to tell from 1 factor"),
+        (8, {"factors": 3}, "hard to tell from 3 factors"),
+        (4, {}, "may be no more than the market"),
+        (21, {"factors": 1, "test": "paper"}, "lowers the correlations by about 0.05."),
+        (8, {"test": "paper"}, "links that are not there when banks are volatile together"),
+        (8, {"remove": "averages"}, "This is the paper's test"),
+    ],
+)
+def test_few_banks_and_the_papers_test_are_cautioned(size, method, words):
+    said = " ".join(notes(noise(200, size), **method))
+    assert words in said
+    assert bool(said) == bool(words)

@@ -21,10 +21,10 @@ def test_a_change_of_level_fits_no_window_again(client, monkeypatch):
 
 
 def test_a_caution_stands_above_the_tabs_and_no_caveat_is_repeated(client):
-    reply = client.ask("/markets", series="shares")
+    reply = client.ask("/markets", series="shares", test="paper")
     alerts = [node["props"] for node in walk(reply["tree"]) if node["props"].get("role") == "alert"]
-    assert [alert["children"][:18] for alert in alerts] == ["With only 10 banks"]
-    for caveat in ("With only 10 banks", "Lagged by a day", "Factors removed: "):
+    assert [alert["children"][:18] for alert in alerts] == ["This is the paper'"]
+    for caveat in ("which can report links", "Lagged by a day", "Factors removed: "):
         assert words(reply).count(caveat) == 1
 
 

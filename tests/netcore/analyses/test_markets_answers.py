@@ -16,6 +16,7 @@ from netcore.analyses.markets.links import LINKS, strongest
 from netcore.analyses.markets.matrix import MATRIX
 from netcore.analyses.markets.shape import SHAPE
 from netcore.analyses.question import Question
+from netcore.markets.fit import fit_markets
 from netcore.markets.noise import Noise
 from tests.shares import banks, fit_with, network_with, noise, series_of
 
@@ -29,7 +30,7 @@ SERIES = series_of(noise(60, 5))
 def ask(analysis, fit, series=SERIES, **values):
     class Fitted(Question):
         def compute(self, function, *arguments, slow=False):
-            return fit
+            return fit if function is fit_markets else function(*arguments)
 
     return Fitted(values, {"series": series}).answer(analysis)
 
@@ -47,11 +48,12 @@ def facts(table):
 def test_the_sentence_names_the_strongest_link_as_the_user_wrote_it(analysis):
     nodes = banks(5).assign(name=["A - one", *"BCDE"])
     assert ask(analysis, fit_with(5, PATH, nodes=nodes, factors=1)).sentence == (
-        "With 1 common factor removed, 5 banks have 4 links. The strongest joins A - one and B, "
-        "at −0.60."
+        "With 1 common factor removed, 4 links are found among 5 banks. The strongest joins "
+        "A - one and B, at −0.60. Links weaker than about 0.47 may be missed."
     )
     assert ask(analysis, fit_with(5, {}, factors=None)).sentence == (
-        "With the averages removed, 5 banks have 0 links."
+        "With the averages removed, no link is found among 5 banks. Links weaker than about 0.24 "
+        "may be missed."
     )
 
 
@@ -61,12 +63,15 @@ def test_the_sentence_names_the_strongest_link_as_the_user_wrote_it(analysis):
         ((9, 1.96, -1.95, 0), " would stop at 2."),
         ((1, 5), " would stop at 0."),
         ((-2.04,), " is not met with no factor, where CD is −2.0."),
-        ((1500, 9, 2.2), " never stops here: CD goes from 1,500 with no factor to 2 with 2."),
+        (
+            (1500, 9, 2.2),
+            " is not met with up to 2 factors: CD is 1,500.0 with none, and 2.2 with 2.",
+        ),
         (
             (30, -2.2),
-            " never stops here: CD goes from 30 with no factor to −2 with 1. Removing components "
-            "forces the residuals to offset each other, which pulls CD towards −√(T/2) = −20, and "
-            "not towards zero.",
+            " is not met with up to 1 factor: CD is 30.0 with none, and −2.2 with 1. Removing "
+            "components forces the residuals to offset each other, which pulls CD towards "
+            "−√(T/2) = −20, and not towards zero.",
         ),
     ],
 )
@@ -76,11 +81,12 @@ def test_where_the_papers_rule_stops(cd, words):
 
 @pytest.mark.parametrize("analysis", [LINKS, MATRIX, SHAPE, CORES, FACTORS_AND_NOISE])
 def test_every_answer_carries_the_same_caveats_and_the_days_used(analysis):
-    fit = fit_with(6, SUN, factors=1, settled=False, sequence=sequence(9, 1))
+    fit = fit_with(6, SUN, factors=1, test="paper", settled=False, sequence=sequence(9, 1))
     answer = ask(analysis, fit, values="prices")
     assert answer.caveats == (
         "These figures were imported as returns, but are read here as prices.",
-        "With only 6 banks, removing factors makes false negative links. Use 20 or more.",
+        "This is the paper's test, which can report links that are not there: removing factors "
+        "from 6 banks lowers the correlations by about 0.2.",
         "The robust regression had not fully settled for some banks.",
         f"Factors removed: 1. {RULE} would stop at 1.",
     )
@@ -95,7 +101,8 @@ def test_the_links_in_brief_and_against_the_truth():
         "Days": "400",
         "Positive links": "3",
         "Negative links": "1",
-        "Noise alone could give": "0",
+        "Found 19 times in 20, from": "0.24",
+        "For the hardest pair, from": "0.24",
         "Across countries": "1",
     }
     assert facts(answer.tables["truth"]) == {
@@ -105,7 +112,7 @@ def test_the_links_in_brief_and_against_the_truth():
     }
     edges = answer.tables["edges"]
     assert edges.rows.loc[0, ["first", "second"]].tolist() == ["Bank b0", "Bank b1"]
-    assert [column.digits for column in edges.columns.values()] == [None, None, 3, 4, None]
+    assert [column.digits for column in edges.columns.values()] == [None, None, 3, 4, None, None]
     assert "truth" not in ask(LINKS, fit_with(5, PATH)).tables
 
 
@@ -166,6 +173,7 @@ def test_a_large_matrix_keeps_the_most_linked(countries, shown, label):
     ("values", "used", "words"),
     [
         ({}, 2, ""),
+        ({}, 1, ", but only those that move many banks are removed: 1"),
         ({"factors": 0}, 0, ", and you chose 0"),
         ({"factors": 1, "remove": "averages"}, None, ", but you chose to remove the averages"),
     ],
@@ -174,9 +182,10 @@ def test_the_factors_sentence_says_what_was_used(values, used, words):
     fit = fit_with(5, {}, factors=used, exponent=0.25, sequence=sequence(9, 5, 1))
     fit.sequence.loc[1:, "exponent"] = 0.1
     answer = ask(FACTORS_AND_NOISE, fit, **values)
+    change = "is 0.90" if used == 0 else "goes from 0.90 to 0.25"
     assert answer.sentence == (
-        f"Bai and Ng's criterion picks 2 factors{words}. The exponent of dependence goes from "
-        "0.90 to 0.25, where 0.5 or less is weak."
+        f"Bai and Ng's criterion picks 2 factors{words}. The exponent of dependence {change}, "
+        "where about 0.5 or less is weak."
     )
     assert " ".join(answer.caveats).count(RULE) == 1
     table = answer.tables["factors"]
@@ -199,7 +208,7 @@ def test_the_shape_is_shown_in_words_and_filed_as_figures():
     shapes = tables["sub-networks"]
     assert shapes.rows.loc["density", "of All links"] == "0.4"
     assert shapes.rows.loc["mean_clustering", "of Negative"] == "undefined"
-    assert "meaning" in shapes.columns
+    assert "claim" not in shapes.read
     assert shapes.in_full()["All links"].equals(tables["network"].in_full()["value"])
     assert tables["banks"].rows.index.tolist() == ["b1", "b2", "b3", "b0", "b4"]
     assert tables["banks-by-id"].rows["degree"].tolist() == [1, 2, 2, 2, 1]
@@ -208,8 +217,9 @@ def test_the_shape_is_shown_in_words_and_filed_as_figures():
 def test_the_core_sentence_says_which_core_it_means():
     fit = fit_with(6, SUN, [*"ABCDEF"])
     answer = ask(CORES, fit)
-    members = "core holds 3 banks: Bank b0, Bank b1 and Bank b2."
-    assert answer.sentence == f"The {members}"
+    # Six links among six banks often fall this way by chance.
+    assert "more tiered than chance: its error score is 0.00" in answer.sentence
+    assert "Bank b0" not in answer.sentence
     assert answer.detail.members.tolist() == [True] * 3 + [False] * 3
     summary = answer.tables["three-cores"]
     assert summary.rows[list(summary.columns)].to_numpy().tolist() == [
@@ -217,21 +227,22 @@ def test_the_core_sentence_says_which_core_it_means():
         ["Forgiving links within a country", 3, 1, 0],
     ]
     forgiving = ask(CORES, fit, forgive="country")
-    assert forgiving.sentence == f"Forgiving links within a country, the {members}"
+    assert forgiving.sentence.startswith("Forgiving links within a country, the network is no")
     with pytest.raises(KnockonError, match="each node's region"):
         ask(CORES, fit, forgive="region")
 
 
 def test_forgiving_every_link_leaves_no_core():
     answer = ask(CORES, fit_with(6, SUN, "DE"), forgive="country")
-    assert answer.sentence.endswith("country, no core fits this network better than none.")
+    assert answer.sentence.endswith("country, no core fits the network better than none.")
 
 
 @pytest.mark.parametrize(
     ("density", "words"),
     [
         ([3], "There is room for only one window, in which density is 3%."),
-        ([0, 0], "Density is 0% in all 2 windows."),
+        ([0, 0], "No link is found in any of the 2 windows."),
+        ([0, 0.2], "The windows differ by too few links to single out a peak."),
         ([2.41, 2.39], "Density is 2.4% in all 2 windows."),
         ([1, 4, 2], "density runs from 1% to 4%. It peaks in the window that ends on B."),
         ([4, 1, 4], "density runs from 1% to 4%. It peaks in the windows that end on A and C."),
@@ -239,28 +250,31 @@ def test_forgiving_every_link_leaves_no_core():
     ],
 )
 def test_the_density_sentence(density, words):
-    assert density_sentence(pd.Series(density, [*"ABCDE"][: len(density)])).endswith(words)
+    density = pd.Series(density, [*"ABCDE"][: len(density)])
+    assert density_sentence(density, links=10 * density).endswith(words)
 
 
 def test_who_is_in_the_core_most_often():
     picture = membership(pd.Series({"May": ("a", "b"), "June": (), "July": ("b",)}))
     assert picture.rows.fillna(0).T.to_dict("list") == {"b": [1, 0, 1], "a": [1, 0, 0]}
-    assert membership(pd.Series({"May": tuple(range(25))})).note == "The 20 most often in it."
-    assert membership(pd.Series({"May": ()})).note == "No window has a core."
+    assert membership(pd.Series({"May": tuple(range(25))})).note.endswith("most often in one.")
+    assert membership(pd.Series({"May": ()})).note == "No window is more tiered than chance."
 
 
 def test_windows_are_cautioned_by_their_own_banks_and_not_the_whole_samples():
     values = noise(100, 20)
     values[:55, 0] = np.nan  # too short for the first window
     values[75:, 1] = np.nan  # delisted, but in the first window's network
-    question = Question({"window": 80, "factors": 1}, {"series": series_of(values)})
+    question = Question(
+        {"window": 80, "factors": 1, "test": "paper"}, {"series": series_of(values)}
+    )
     answer = question.answer(HISTORY)
-    assert answer.caveats[0].startswith("With only 19 banks")
+    assert "from 19 banks" in answer.caveats[0]
     assert "No longer listed" not in " ".join(answer.caveats)
     assert answer.provenance.period == "2000-01-03 to 2000-05-19"
 
 
-def test_windows_give_density_in_percent_and_the_core_by_name():
+def test_windows_give_density_in_percent_and_no_core_for_a_single_link():
     values = noise(80, 4)
     values[:, 1] += 3 * values[:, 0]
     values[:, 3] = 0
@@ -268,10 +282,74 @@ def test_windows_give_density_in_percent_and_the_core_by_name():
     answer = question.answer(HISTORY)
     rows = answer.tables["windows"].rows
     assert rows["density_pct"].tolist() == pytest.approx([100 / 3] * 2)
-    assert set(rows["members"]) <= {"Bank b0", "Bank b1"}
-    assert answer.caveats == ("Left out, since the series is constant: b3.",)
+    assert set(rows["members"]) == {""}
+    assert answer.caveats[1:] == ("Left out, since the series is constant: b3.",)
 
 
 def test_only_a_long_series_needs_a_job():
     assert not is_long(series_of(np.zeros((1000, 500))))
     assert is_long(series_of(np.zeros((1001, 500))))
+
+
+def test_equal_links_one_link_and_a_sample_too_small():
+    assert "6 are equally strong, at 0.30." in ask(LINKS, fit_with(6, SUN)).sentence
+    one = ask(LINKS, fit_with(5, {(0, 1): 0.5})).sentence
+    assert one.startswith("With no common factor removed, 1 link is found among 5 banks. It joins")
+    none = ask(LINKS, fit_with(5, {}, errors=np.full((5, 5), 0.2)))
+    assert none.sentence.endswith("too small to be sure of finding even a strong link.")
+    assert none.pictures["market"].note == "There are no links to show."
+
+
+def two_regions():
+    """North has three hubs, with four banks linked to each. South is a path, and West one bank."""
+    hubs = [*combinations(range(3), 2), *((bank % 3, bank) for bank in range(3, 15))]
+    path = [(bank, bank + 1) for bank in range(15, 19)]
+    regions = ["North"] * 15 + ["South"] * 5 + ["West"]
+    return fit_with(21, dict.fromkeys([*hubs, *path, (3, 15)], 0.3), regions=regions)
+
+
+def test_a_region_has_its_own_links():
+    answer = ask(LINKS, two_regions(), region="south")
+    assert "4 links are found among 5 banks in South." in answer.sentence
+    assert len(answer.detail.nodes) == 5
+    assert len(ask(MATRIX, two_regions(), region="South").pictures["signed"].rows) == 5
+    assert ask(LINKS, two_regions(), region="West").sentence.startswith("West has only one bank")
+    with pytest.raises(KnockonError, match="Unknown region 'Mars'"):
+        ask(LINKS, two_regions(), region="Mars")
+    with pytest.raises(KnockonError, match="No region is given"):
+        ask(LINKS, fit_with(5, PATH), region="North")
+
+
+def test_a_regions_core_is_named_only_if_it_beats_chance():
+    answer = ask(CORES, two_regions(), region="North")
+    assert answer.sentence.startswith("The network within North is more tiered than chance")
+    assert answer.sentence.endswith("The core holds 3 banks: Bank b0, Bank b1 and Bank b2.")
+    rows = answer.tables["regional-cores"].rows.groupby("network").first()
+    assert rows.loc["North", "members"] == "Bank b0, Bank b1, Bank b2"
+    assert rows.loc["South", "verdict"] == "No more tiered than chance"
+
+
+def test_no_core_is_claimed_while_the_comparison_is_pending(monkeypatch):
+    monkeypatch.setattr(Question, "if_ready", lambda *_, slow: None)
+    answer = ask(CORES, two_regions(), region="North")
+    assert answer.sentence.startswith("It is not yet known whether")
+    assert set(answer.tables["cores"].rows["verdict"]) == {"Not ready yet"}
+
+
+def test_the_last_rows_of_table_2():
+    shapes = ask(SHAPE, two_regions()).tables["sub-networks"].in_full().set_index("measure")
+    assert shapes.loc["core_size", "Within North"] == 3
+    assert shapes.loc["degree_exponent", "All links"] > 1
+    assert shapes.loc["new_core_size"].isna().all()  # no bank has a country
+    forgiven = ask(SHAPE, fit_with(6, SUN, "DE")).tables["network"].rows["value"]
+    assert forgiven[["core_size", "new_core_size"]].tolist() == [3, 0]
+
+
+def test_the_sample_counts_delisted_banks_by_country():
+    values = noise(60, 5)
+    values[40:, 0] = np.nan
+    question = Question({}, {"series": series_of(values, COUNTRIES)})
+    assert question.answer(SHAPE).tables["sample"].in_full().to_numpy().tolist() == [
+        ["Not given", "DE", 3, 3, 60],
+        ["Not given", "FR", 2, 1, 50],
+    ]
