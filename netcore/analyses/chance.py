@@ -35,10 +35,10 @@ class Pattern:
 
 
 PATTERNS = {
-    "core_error": Pattern("Core error score (lower is stronger)", "tiered"),
-    "codelength": Pattern("Code length, as a share of that without modules (lower)", "modular"),
-    "modularity": Pattern("Modularity (higher)", "divided"),
-    "clustering": Pattern("Global clustering (higher)", "clustered"),
+    "core_error": Pattern("Core error score", "tiered"),
+    "codelength": Pattern("Relative code length", "modular"),
+    "modularity": Pattern("Modularity", "modular"),
+    "clustering": Pattern("Global clustering", "clustered"),
 }
 TITLE = "Against random networks"
 PENDING = "The comparison with random networks is not ready yet."
@@ -46,14 +46,16 @@ READ = (
     "A search finds some core and some modules in any network. So the same search is run on random "
     "networks with the same members, as many links and the same amounts, in which large lenders "
     f"and borrowers stay large. The data beat chance only if they beat all {MOST_DRAWS}, which "
-    "noise does once in 40 times. Fewer are drawn where the verdict is already plain."
+    "noise does once in 40 times. Fewer are drawn where the verdict is already plain. A lower error "
+    "score or code length is stronger, and a higher modularity or clustering. The code length is "
+    "relative to that without modules, with all in one or every node alone."
 )
 _COLUMNS = {
     "label": Column("Score"),
     "value": Column("These data", digits=3),
     "random_median": Column("Random, typical", digits=3),
     "random_range": Column("Random, range"),
-    "as_strong": Column("Doing as well"),
+    "as_strong": Column("Random that do as well"),
     "verdict": Column("Verdict"),
 }
 _TINY_NODES = 6
@@ -65,7 +67,7 @@ def compared(
     """Those `PATTERNS` of the question's network, or of another. None until a job is done."""
     network = question.network if network is None else network
     # A job costs more to start than a small network's four comparisons do, so they share one.
-    slow = len(network) > _TINY_NODES and network.claims.nnz > 0
+    slow = needs_job(network)
     is_shared = slow and question.uses_jobs and not is_large(network)
     found = {}
     for batch in [tuple(PATTERNS)] if is_shared else [(name,) for name in patterns]:
@@ -74,6 +76,11 @@ def compared(
             return None
         found |= ready
     return {name: found[name] for name in patterns}
+
+
+def needs_job(network: Network) -> bool:
+    """All but the very smallest, so that no comparison delays a page."""
+    return len(network) > _TINY_NODES and network.claims.nnz > 0
 
 
 def _compare(

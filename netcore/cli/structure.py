@@ -8,6 +8,7 @@ from netcore.analyses.structure.centralities import CENTRALITIES
 from netcore.analyses.structure.core import CORE
 from netcore.analyses.structure.distances import DISTANCES
 from netcore.analyses.structure.distributions import DISTRIBUTIONS
+from netcore.analyses.structure.patterns import AGAINST_CHANCE
 from netcore.analyses.structure.percentiles import PERCENTILES
 from netcore.analyses.structure.shape import NETWORK
 from netcore.cli.inputs import with_question
@@ -21,6 +22,7 @@ _TABLES: dict[str, tuple[Analysis[object], str]] = {
     "network": (NETWORK, "network"),
     "core": (CORE, "members"),
     "centralities": (CENTRALITIES, "centralities"),
+    "chance": (AGAINST_CHANCE, "chance"),
     "percentiles": (PERCENTILES, "percentiles"),
     "distances": (DISTANCES, "every-pair"),
     "fits": (DISTRIBUTIONS, "fits"),

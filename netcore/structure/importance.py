@@ -4,10 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 from netcore.contagion.result import Contagion
+from netcore.errors import KnockonError
 from netcore.network import Network
-from netcore.structure.graph import Undefined
+from netcore.progress import Progress, silent
+from netcore.structure.chance import against_chance
+from netcore.structure.graph import Graph, Undefined
+from netcore.structure.measures import NODE_MEASURES
+from netcore.structure.random_networks import random_networks
+from netcore.structure.workings import Workings
 
 CENTRALITIES = (
     "eigenvector_gross",
@@ -18,6 +25,9 @@ CENTRALITIES = (
     "pagerank",
     "betweenness",
 )
+_TURNOVER = "interbank lending and borrowing"
+_FITTED = 3  # the line's two coefficients, and the node that is left out
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -39,14 +49,15 @@ def size_of(network: Network) -> tuple[np.ndarray, str]:
         share_known = np.isfinite(values).mean()
         if share_known > 0.5:
             return values.clip(0), column.replace("_", " ")
-    return network.lending + network.borrowing, "interbank lending and borrowing"
+    return network.lending + network.borrowing, _TURNOVER
 
 
 def size_against(network: Network, scores: pd.Series) -> SizeFit:
     """Least squares of the score on the share of size.
 
     Small but central: no larger than the mean or a tenth of the largest, with a score above the
-    median and more than half a residual standard deviation above the line.
+    median, and an outlier by Bonferroni's test of its studentised residual, at 5%. Scores are
+    skewed, so that is only a first sieve: `true_outliers` has the last word.
     """
     from scipy.stats import linregress
 
@@ -54,17 +65,72 @@ def size_against(network: Network, scores: pd.Series) -> SizeFit:
     size_pct = 100 * sizes / (np.nansum(sizes) or 1)
     names = list(network.labels.values())
     rows = pd.DataFrame({"name": names, "size_pct": size_pct, "score": scores}).dropna()
-    if len(rows) < 3 or rows["size_pct"].nunique() < 2 or rows["score"].nunique() < 2:
+    if len(rows) < 3 or any(_all_alike(rows[name].to_numpy()) for name in ("size_pct", "score")):
         raise Undefined("A regression needs three nodes or more that differ in size and in score.")
     line = linregress(rows["size_pct"], rows["score"])
     rows["fitted"] = line.intercept + line.slope * rows["size_pct"]
     rows["excess"] = rows["score"] - rows["fitted"]
-    small = rows["size_pct"] <= max(rows["size_pct"].mean(), rows["size_pct"].max() / 10)
-    central = rows["score"] > rows["score"].median()
-    above_the_line = rows["excess"] > rows["excess"].std() / 2
-    rows["small_but_central"] = small & central & above_the_line
+    standing_out = _standing_out(rows["size_pct"].to_numpy(), rows["score"].to_numpy(dtype=float))
+    rows["small_but_central"] = standing_out > _least_outlier(len(rows))
     rows = rows.sort_values("excess", ascending=False)
     return SizeFit(rows, basis, line.slope, line.intercept, line.rvalue**2, line.pvalue)
+
+
+def true_outliers(
+    network: Network,
+    measure: str,
+    alpha: float,
+    beta: float,
+    seed: int,
+    progress: Progress = silent,
+) -> tuple[str, ...]:
+    """The ids of the small nodes that stand out more than any does in the random networks."""
+    sizes, basis = size_of(network)
+    follows_claims = basis == _TURNOVER
+
+    def of_each(graph: Graph) -> np.ndarray:
+        try:
+            scores = NODE_MEASURES[measure].of(Workings(graph, alpha, beta, seed))
+        except KnockonError:
+            return np.zeros(len(graph))
+        own_sizes = graph.both_ways.sum(axis=1) if follows_claims else sizes
+        return _standing_out(own_sizes, np.asarray(scores, dtype=float))
+
+    graph = Graph.of(network)
+    draws = random_networks(graph, seed, sizes=None if follows_claims else sizes)
+    found = against_chance(graph, lambda one: of_each(one).max(), draws, progress=progress)
+    if not found.beats_chance:
+        return ()
+    least = max(*found.random, _least_outlier(len(network)))
+    return tuple(network.nodes.index[of_each(graph) > least])
+
+
+def _standing_out(sizes: np.ndarray, scores: np.ndarray) -> np.ndarray:
+    """The externally studentised residual of each small node above the median; 0 for the rest."""
+    result = np.zeros(len(sizes))
+    is_known = np.isfinite(sizes) & np.isfinite(scores)
+    size = sizes[is_known]
+    score = scores[is_known]
+    if len(size) <= _FITTED or not np.ptp(size) or _all_alike(score):
+        return result
+    across = (size - size.mean()) / size.std()
+    up = (score - score.mean()) / score.std()
+    residual = up - across * (across * up).mean()
+    leverage = (1 + across**2) / len(size)
+    scaled = residual / np.sqrt(np.maximum(1 - leverage, _ROUNDING))
+    others_variance = ((residual**2).sum() - scaled**2) / (len(size) - _FITTED)
+    studentised = scaled / np.sqrt(np.maximum(others_variance, _ROUNDING))
+    is_small = size <= max(size.mean(), size.max() / 10)
+    result[is_known] = np.where(is_small & (score > np.median(score)), studentised, 0)
+    return result
+
+
+def _least_outlier(nodes: int) -> float:
+    return float(stdtrit(nodes - _FITTED, 1 - 0.05 / nodes)) if nodes > _FITTED else np.inf
+
+
+def _all_alike(values: np.ndarray) -> bool:
+    return bool(np.ptp(values) <= _ROUNDING * np.abs(values).max())
 
 
 def ranks_beside(nodes: pd.DataFrame, result: Contagion) -> pd.DataFrame:

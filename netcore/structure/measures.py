@@ -102,7 +102,7 @@ NODE_MEASURES = {
     ),
     "core": Measure(
         "In the core",
-        "In Craig and von Peter's best-fitting core.",
+        "In Craig and von Peter's best-fitting core, which even a random network has.",
         lambda w: w.core.members.astype(int),
     ),
     "degree": Measure(
@@ -324,7 +324,7 @@ NETWORK_MEASURES = {
     ),
     "small_world": Measure(
         "Small-world index",
-        "The first of those over the second. Well above 1 is a small world.",
+        "The first of those over the second. Random networks score about 1.",
         lambda w: w.small_world["index"],
     ),
     "rich_club": Measure(
@@ -354,18 +354,20 @@ NETWORK_MEASURES = {
     ),
     "communities": Measure(
         "Communities",
-        "Louvain's, among linked nodes.",
+        "Louvain's, among linked nodes. Random networks have some too.",
         lambda w: len(set(w.communities[w.graph.degree > 0])),
     ),
     "modularity": Measure(
         "Modularity",
-        "How well they divide the amounts; 0 is no better than chance.",
+        "How well they divide the amounts. Random networks score above 0 too.",
         lambda w: modularity(w.graph.both_ways, w.communities),
     ),
     "core_size": Measure(
         "Core size", "Nodes in the best-fitting core.", lambda w: w.core.members.sum()
     ),
     "core_error": Measure(
-        "Core error score", "Errors over links; 0 is perfect tiering.", lambda w: w.core.score
+        "Core error score",
+        "Errors over links; 0 is perfect. Small or dense networks score low by chance.",
+        lambda w: w.core.score,
     ),
 }

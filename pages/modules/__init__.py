@@ -55,6 +55,7 @@ def _certainty(view: View, answer: Answer[None]) -> list[Component]:
         bar_chart(answer, "stability", digits=".0f", width=5, height=440),
         grid(answer, "stability-table", width=7, visible=13),
         caveats(answer),
+        grid(answer, "chance"),
         grid(answer, "checks"),
     ]
 

@@ -37,6 +37,7 @@ def draw(view: View, answer: Answer[Mapped]) -> list[Component]:
     return [
         _map("map", answer.pictures["map"], mapped.found, atlas, view.short_names, 8, 420, chosen),
         _module(answer.pictures["module"]),
+        grid(answer, "chance"),
         caveats(answer),
         grid(answer, "modules", sets=MODULE),
     ]

@@ -40,6 +40,7 @@ def draw(view: View, answer: Answer[Core]) -> list[Component]:
     return [
         core_picture(Graph.of(view.network), members, view.short_names, words.read, width=6),
         picture(answer, "core-matrix", matrix, width=6, height=470),
+        grid(answer, "chance"),
         caveats(answer),
         grid(answer, "core"),
     ]

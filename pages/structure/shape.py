@@ -10,7 +10,7 @@ from netcore.analyses.answer import Answer
 
 
 def draw(view: View, answer: Answer[None]) -> list[Component]:
-    parts = [grid(answer, "overall", visible=13), caveats(answer)]
+    parts = [grid(answer, "chance"), grid(answer, "overall", visible=13), caveats(answer)]
     if answer.pictures:
         parts += [
             _mixing(answer),

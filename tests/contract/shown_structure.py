@@ -3,6 +3,7 @@ from netcore.analyses.structure.centralities import CENTRALITIES
 from netcore.analyses.structure.core import CORE
 from netcore.analyses.structure.distances import DISTANCES
 from netcore.analyses.structure.distributions import DISTRIBUTIONS
+from netcore.analyses.structure.patterns import AGAINST_CHANCE
 from netcore.analyses.structure.percentiles import PERCENTILES
 from netcore.analyses.structure.shape import NETWORK
 from tests.contract import Command
@@ -12,6 +13,7 @@ COMMANDS = [
     Command("structure DATA --table network --seed 3", NETWORK, "network", {"seed": 3}),
     Command("structure DATA --table core", CORE, "members"),
     Command("structure DATA --table centralities", CENTRALITIES, "centralities"),
+    Command("structure DATA --table chance", AGAINST_CHANCE, "chance"),
     Command("structure DATA --table percentiles", PERCENTILES, "percentiles"),
     Command("structure DATA --table distances", DISTANCES, "every-pair"),
     Command("structure DATA --table fits", DISTRIBUTIONS, "fits"),

@@ -37,7 +37,9 @@ from netcore.analyses.bank.measures import (
 from netcore.analyses.bank.module import its_modules
 from netcore.analyses.bank.neighbourhood import neighbourhood
 from netcore.analyses.cascade.sentences import joined
+from netcore.analyses.chance import verdict
 from netcore.analyses.modules.runs import all_periods
+from netcore.analyses.modules.verdict import modules_against_chance
 from netcore.analyses.policy.runs import SETTINGS, caveats_of, model
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
@@ -254,6 +256,11 @@ def _modules(question: Question) -> list[Fact]:
         return [Fact(title, _PENDING)]
     if rows.empty:
         return [Fact(title, "None, as it has no links.")]
+    chance = modules_against_chance(question, question.network)
+    if chance is None:
+        return [Fact(title, _PENDING)]
+    if not chance.beats_chance:
+        return [Fact(title, f"None to speak of: the network is {verdict('codelength', chance)}.")]
     return [
         Fact(f"{title} {role.lower()}".strip(), "With" if others else "It stands alone.", others)
         for role, others in zip(rows["role"], rows["others"], strict=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.modules.runs import current, history_of
-from netcore.analyses.modules.wording import largest_sentence
+from netcore.analyses.modules.verdict import modules_sentence
 from netcore.analyses.question import Analysis, Question
 from netcore.modules.history import History
 from netcore.modules.map import ModuleMap
@@ -46,7 +46,7 @@ def _work(question: Question) -> Answer[Split]:
         "module."
     )
     return Answer(
-        largest_sentence(found),
+        modules_sentence(question, found),
         network.provenance,
         Split(history_of(question), found, busiest, len(shown)),
         pictures={

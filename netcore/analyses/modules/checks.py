@@ -4,6 +4,7 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.modules.runs import searched
+from netcore.analyses.modules.verdict import modules_table, with_doubt
 from netcore.analyses.modules.wording import NO_LINKS
 from netcore.analyses.question import Analysis, Question, is_large
 from netcore.modules.checks import alternatives
@@ -28,19 +29,20 @@ _COLUMNS = {
 def _work(question: Question) -> Answer[None]:
     network = question.network
     rows = question.compute(alternatives, network, question[SEED], slow=is_large(network))
+    found = searched(question, network)
     table = Table(
         "Against other partitions",
         rows.assign(method=rows["method"].map(_METHODS)),
         _COLUMNS,
         read="Fewer bits describe the flow of stress better. If the map saves almost none against "
-        "a trivial partition, its modules mean little.",
+        "a trivial partition, its modules mean little. Random networks save some too.",
     )
     return Answer(
-        _sentence(rows.set_index("method")["codelength_bits"]),
+        with_doubt(question, _sentence(rows.set_index("method")["codelength_bits"]), found),
         network.provenance,
         None,
-        tables={"checks": table},
-        caveats=searched(question, network).notes,
+        tables={"checks": table, "chance": modules_table(question)},
+        caveats=found.notes,
     )
 
 

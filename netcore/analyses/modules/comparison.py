@@ -11,7 +11,8 @@ from netcore.analyses.modules.runs import (
     history_of,
     with_benchmark,
 )
-from netcore.analyses.modules.wording import largest_sentence, nothing_to_hold
+from netcore.analyses.modules.verdict import modules_sentence
+from netcore.analyses.modules.wording import nothing_to_hold
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.refusals import PERIODS
 from netcore.modules.history import History
@@ -54,7 +55,7 @@ def _work(question: Question) -> Answer[Compared]:
         title = f"Modules in {period}"
         caveats.append(_NOT_COMPARABLE)
     return Answer(
-        largest_sentence(current(question)),
+        modules_sentence(question, current(question)),
         with_benchmark(question),
         Compared(history, {"first": first, "second": second}),
         pictures={

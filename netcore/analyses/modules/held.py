@@ -3,6 +3,7 @@
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Table
+from netcore.analyses.leaders import highest
 from netcore.analyses.modules.caveats import lenders_in_period, lenders_over_time
 from netcore.analyses.modules.runs import (
     BENCHMARK,
@@ -12,7 +13,8 @@ from netcore.analyses.modules.runs import (
     searched,
     with_benchmark,
 )
-from netcore.analyses.modules.wording import NO_LINKS, SUMMARY, nothing_to_hold, tie
+from netcore.analyses.modules.verdict import with_doubt
+from netcore.analyses.modules.wording import NO_LINKS, SUMMARY, nothing_to_hold
 from netcore.analyses.question import PERIOD, Analysis, Question
 from netcore.modules.history import History
 from netcore.parameters import SEED
@@ -36,7 +38,7 @@ def _work(question: Question) -> Answer[None]:
         lenders = lenders_over_time(History(held))
     rows = pd.concat([found.summary for found in held.values()])
     return Answer(
-        sentence,
+        with_doubt(question, sentence, partition),
         provenance,
         None,
         tables={"summary": Table(f"The modules of {benchmark}, held fixed", rows, SUMMARY)},
@@ -53,11 +55,16 @@ def peak_sentence(exit_pct: pd.Series, benchmark: str) -> str:
         return nothing_to_hold(benchmark)
     if not exit_pct.any():
         return f"With the modules of {benchmark} held fixed, no stress ever crosses their borders."
-    ranking = exit_pct.dropna().sort_values(ascending=False, kind="stable")
-    return (
-        f"{_at_benchmark(exit_pct, benchmark)} It peaks at {percent(ranking.iloc[0])} in "
-        f"{ranking.index[0]}.{tie(ranking, 'period')}"
-    )
+    then = _at_benchmark(exit_pct, benchmark)
+    known = exit_pct.dropna()
+    if len(known) == 1:
+        return then
+    if known.map(percent).nunique() == 1:
+        return f"{then} It is the same in every period with links."
+    top = highest(known)
+    if top.is_tie:
+        return f"{then} {top.names()} tie for the highest, {percent(top.value)}."
+    return f"{then} It peaks at {percent(top.value)} in {top.names()}."
 
 
 def _against(exit_pct: pd.Series, benchmark: str, period: str) -> str:
@@ -65,6 +72,8 @@ def _against(exit_pct: pd.Series, benchmark: str, period: str) -> str:
         return nothing_to_hold(benchmark)
     if pd.isna(exit_pct[period]):
         return NO_LINKS
+    if period == benchmark:
+        return _at_benchmark(exit_pct, benchmark)
     return f"{_at_benchmark(exit_pct, benchmark)} In {period} it is {percent(exit_pct[period])}."
 
 

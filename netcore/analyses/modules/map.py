@@ -8,7 +8,8 @@ from netcore.analyses.answer import Answer, Picture, Table
 from netcore.analyses.modules.caveats import lenders_in_period
 from netcore.analyses.modules.discs import discs
 from netcore.analyses.modules.runs import current, history_of
-from netcore.analyses.modules.wording import RANKED, READ, holding, largest_sentence, members_of
+from netcore.analyses.modules.verdict import modules_sentence, modules_table
+from netcore.analyses.modules.wording import RANKED, READ, holding, members_of
 from netcore.analyses.question import Analysis, Question
 from netcore.modules.history import History
 from netcore.modules.map import ModuleMap
@@ -36,10 +37,10 @@ def _work(question: Question) -> Answer[Mapped]:
     chosen = _chosen(modules, question[MODULE])
     table = Table(f"The modules of {period}", modules.set_index("anchor"), RANKED, read=READ)
     return Answer(
-        largest_sentence(found),
+        modules_sentence(question, found),
         question.network.provenance,
         Mapped(history, found, chosen),
-        tables={"modules": table},
+        tables={"modules": table, "chance": modules_table(question)},
         pictures={
             "map": discs(f"Modules in {period}", history, found),
             "module": _described(found, chosen),

@@ -7,6 +7,7 @@ import pandas as pd
 from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.modules.held import peak_sentence
 from netcore.analyses.modules.runs import BENCHMARK, all_periods, benchmark_of, history_of
+from netcore.analyses.modules.verdict import with_doubt
 from netcore.analyses.modules.wording import who_changed
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.refusals import PERIODS
@@ -34,7 +35,7 @@ def _work(question: Question) -> Answer[Timeline]:
     marks = {period: who_changed(change) for period, change in history.lender_changes.items()}
     timeline = Timeline(history, _names(history), marks)
     return Answer(
-        peak_sentence(exit_pct, benchmark),
+        with_doubt(question, peak_sentence(exit_pct, benchmark), history.maps[benchmark]),
         provenance,
         timeline,
         pictures={

@@ -19,6 +19,11 @@ def searched(question: Question, network: Network) -> ModuleMap:
     return question.compute(_search, network, question[SEED], slow=is_large(network))
 
 
+def is_searched(question: Question, network: Network) -> bool:
+    """Whether `searched` can answer at once. If not, a page goes on while it works."""
+    return question.if_ready(_search, network, question[SEED], slow=is_large(network)) is not None
+
+
 def _search(network: Network, seed: int, progress: Progress = silent) -> ModuleMap:
     progress(0, "Searching for the modules")
     return module_map(network, seed=seed)

@@ -3,8 +3,10 @@
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.leaders import lowest
 from netcore.analyses.modules.runs import searched
-from netcore.analyses.modules.wording import NO_LINKS, tie
+from netcore.analyses.modules.verdict import with_doubt
+from netcore.analyses.modules.wording import NO_LINKS
 from netcore.analyses.question import Analysis, Question
 from netcore.modules.checks import stability
 from netcore.parameters import SEED, Number
@@ -58,8 +60,9 @@ def _work(question: Question) -> Answer[None]:
         stability, network, question[NOISE], searches, question[SEED], slow=slow
     )
     least_sure = by_id.sort_values(["stays_pct", "prestige_pct"], ascending=[True, False])
+    found = searched(question, network)
     return Answer(
-        _sentence(least_sure, question[NOISE]),
+        with_doubt(question, _sentence(least_sure, question[NOISE]), found),
         network.provenance,
         None,
         tables={
@@ -67,7 +70,7 @@ def _work(question: Question) -> Answer[None]:
             "by-id": Table("Every node", by_id, _COLUMNS, read=_READ),
         },
         pictures={"stability": _bars(least_sure)},
-        caveats=searched(question, network).notes,
+        caveats=found.notes,
     )
 
 
@@ -85,9 +88,11 @@ def _sentence(least_sure: pd.DataFrame, noise: float) -> str:
     )
     if sure == len(least_sure):
         return sentence
-    name = least_sure["name"].iloc[0]
-    least = f"{name} stays least often: {percent(stays_pct.iloc[0])}."
-    return f"{sentence} {least}{tie(stays_pct, 'node')}"
+    least = lowest(stays_pct)
+    if least.is_everyone:
+        return f"{sentence} Each stays in {percent(least.value)}."
+    names = least.names(least_sure["name"].to_dict())
+    return f"{sentence} {names} {least.verb('stays', 'stay')} least often: {percent(least.value)}."
 
 
 def _bars(least_sure: pd.DataFrame) -> Picture:

@@ -11,7 +11,8 @@ from netcore.analyses.modules.runs import (
     previous_network,
     searched,
 )
-from netcore.analyses.modules.wording import RANKED, READ, SUMMARY, largest_sentence, who_changed
+from netcore.analyses.modules.verdict import modules_sentence
+from netcore.analyses.modules.wording import RANKED, READ, SUMMARY, who_changed
 from netcore.analyses.question import Analysis, Question
 from netcore.modules.history import History
 from netcore.modules.map import ModuleMap
@@ -40,7 +41,7 @@ def _every_period(question: Question) -> Answer[None]:
         "summary": Table(title, lambda: _summaries(history), SUMMARY),
     }
     return Answer(
-        largest_sentence(current(question)),
+        modules_sentence(question, current(question)),
         all_periods(question),
         None,
         tables=tables,
@@ -56,7 +57,7 @@ def _one_period(question: Question) -> Answer[None]:
         "summary": Table(f"The modules of {network.period}", found.summary, SUMMARY),
     }
     return Answer(
-        largest_sentence(found),
+        modules_sentence(question, found),
         network.provenance,
         None,
         tables=tables,
@@ -83,7 +84,8 @@ def _changes_table(rows: Rows) -> Table:
         rows,
         _CHANGES,
         read="The first period, and each in which a module gained or lost a member. Point at a "
-        "cell to read all of it.",
+        "cell to read all of it. Where a period is no more modular than chance, members come and go "
+        "by accident.",
     )
 
 

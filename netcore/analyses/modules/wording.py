@@ -1,18 +1,19 @@
 """The words that several answers about modules share."""
 
-import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Column
+from netcore.analyses.leaders import highest
 from netcore.errors import listed
 from netcore.modules.history import LenderChange
 from netcore.modules.map import ModuleMap
+from netcore.network import Network
 from netcore.words import count, number, percent
 
 NO_LINKS = "There are no links in this period, so stress cannot flow."
 READ = (
     "Imagine stress passing at random along claims. A module is a group in which it stays for "
-    "long, so its members would have to act together. "
+    "long. A search finds some in any network, so they mean something only if they beat chance. "
     "A disc's whole area is its prestige, the share of time that stress spends there, and the "
     "grey ring's area is its exit flow. The scale is the same in every period."
 )
@@ -26,12 +27,19 @@ SUMMARY = {"period": Column("Period"), "members": Column("Members"), **FIGURES}
 _MOST_LENDERS = 5
 
 
-def members_of(found: ModuleMap, module: int, most: int = 4) -> str:
-    """The names in a module, the most prestigious first."""
+def ids_of(found: ModuleMap, module: int) -> list[str]:
+    """Those in a module, the most prestigious first."""
     arms = found.arms[found.arms["module"] == module]
     prestige_pct = arms.groupby("id")["prestige_pct"].sum()
-    order = prestige_pct.sort_values(ascending=False, kind="stable").index
-    return listed((found.network.labels[node] for node in order), most)
+    return prestige_pct.sort_values(ascending=False, kind="stable").index.tolist()
+
+
+def members_of(found: ModuleMap, module: int, most: int = 4) -> str:
+    return listed((found.network.labels[node] for node in ids_of(found, module)), most)
+
+
+def opening(network: Network) -> str:
+    return f"In {network.period} the" if network.period[:1].isdigit() else "The"
 
 
 def holding(module: pd.Series) -> str:
@@ -43,23 +51,15 @@ def holding(module: pd.Series) -> str:
 
 
 def largest_sentence(found: ModuleMap) -> str:
+    """Of a map with several modules."""
     linked = found.summary[found.summary["prestige_pct"] > 0]
-    if linked.empty:
-        return NO_LINKS
-    period = found.network.period
-    opening = f"In {period} the" if period[:1].isdigit() else "The"
-    return (
-        f"{opening} largest of {count(len(linked), 'module')} is {members_of(found, 0)}. "
-        f"{holding(linked.iloc[0])}{tie(linked['prestige_pct'], 'module')}"
-    )
-
-
-def tie(ranking: pd.Series, thing: str) -> str:
-    """What to add to a sentence about the first of a ranking, if others equal it."""
-    others = np.isclose(ranking.iloc[1:], ranking.iloc[0], rtol=1e-9).sum()
-    if not others:
-        return ""
-    return f" It ties with {count(others, f'other {thing}')}."
+    modules = count(len(linked), "module")
+    start = opening(found.network)
+    top = highest(linked["prestige_pct"])
+    if top.is_tie:
+        which = modules if top.is_everyone else f"{len(top.ids)} largest of {modules}"
+        return f"{start} {which} each hold {percent(top.value)} of the stress."
+    return f"{start} largest of {modules} is {members_of(found, 0)}. {holding(linked.iloc[0])}"
 
 
 def nothing_to_hold(benchmark: str) -> str:

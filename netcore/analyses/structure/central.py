@@ -6,6 +6,7 @@ import pandas as pd
 from netcore.analyses.amounts import headed, unit_of
 from netcore.analyses.answer import Answer, Picture, Table
 from netcore.analyses.question import Analysis, Question
+from netcore.analyses.structure.against_size import against_size
 from netcore.analyses.structure.measures import (
     LABELS,
     MEASURE,
@@ -22,9 +23,7 @@ from netcore.network import Network
 from netcore.parameters import Choice
 from netcore.structure.core import FORGIVE
 from netcore.structure.graph import Undefined
-from netcore.structure.importance import SizeFit, size_against
 from netcore.structure.measures import MAIN_MEASURES, NODE_MEASURES
-from netcore.words import amount
 
 COLUMNS = Choice(
     "columns",
@@ -87,7 +86,7 @@ def _central(question: Question) -> Answer[None]:
         }
         unit = network.provenance.unit if unit_of(measure) else ""
         try:
-            pictures["size"] = _against_size(size_against(network, scores), unit)
+            pictures["size"] = against_size(question, measure, scores, unit)
         except Undefined as reason:
             pictures["size"] = Picture("The regression on size", says=str(reason))
     shown = _GROUPS[question[COLUMNS]]
@@ -133,20 +132,3 @@ def _sentence(network: Network, nodes: pd.DataFrame) -> str:
     if not roles:
         return "No one node is most central."
     return " ".join(f"{name} is {listed(held)}." for name, held in roles.items())
-
-
-def _against_size(fit: SizeFit, unit: str) -> Picture:
-    small = fit.nodes.loc[fit.nodes["small_but_central"], "name"]
-    slope = amount(fit.slope, unit) if unit else f"{fit.slope:.3g}"
-    in_unit = f" Amounts are in {unit}." if unit else ""
-    chance = "< 0.001" if fit.p_value < 0.001 else f"= {fit.p_value:.3f}"
-    return Picture(
-        "Against size",
-        fit.nodes,
-        axis=f"Share of {fit.basis} (%)",
-        read="A node is small but central if it is no larger than the mean or a tenth of the "
-        "largest, scores above the median, and lies more than half a standard deviation above "
-        "the line.",
-        note=f"Small but central: {listed(small, 5) or 'none'}. Slope {slope} a point, R² "
-        f"{fit.r_squared:.2f}, p {chance}.{in_unit}",
-    )

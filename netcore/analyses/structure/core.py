@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
+from netcore.analyses.chance import beside, chance_table, compared, needs_job, verdict
 from netcore.analyses.question import Analysis, Question
 from netcore.network import Network
 from netcore.parameters import SEED
 from netcore.progress import Progress, silent
+from netcore.structure.chance import AgainstChance, core_against_chance
 from netcore.structure.core import FORGIVE, Core, fit_core
 from netcore.structure.graph import Graph
 from netcore.words import count, noun
@@ -40,16 +42,20 @@ def _work(question: Question) -> Answer[Core]:
         lending=network.lending,
         borrowing=network.borrowing,
     )
-    title = "Who is in the core"
+    found = _against_chance(question)
+    chance = None if found is None else found["core_error"]
+    is_real = chance is not None and chance.beats_chance
+    title = "Who is in the core" if is_real else "The best-fitting core, which may be an accident"
     ranked = rows.sort_values(["core", "degree"], ascending=False)
     scored = network.nodes[["name"]].assign(core=core.members.astype(int), error_score=core.score)
     return Answer(
-        _sentence(network, core),
+        _sentence(network, core, chance),
         network.provenance,
         core,
         tables={
             "core": Table(title, ranked, _COLUMNS, read=_READ),
             "members": Table(title, scored, {}),
+            "chance": chance_table(found),
         },
         pictures={"core-matrix": _matrix(network, graph, core, forgive)},
     )
@@ -62,16 +68,41 @@ def _fitted(network: Network, forgive: str, seed: int, progress: Progress = sile
     return fit_core(Graph.of(network), forgive, seed)
 
 
-def _sentence(network: Network, core: Core) -> str:
+def _against_chance(question: Question) -> dict[str, AgainstChance] | None:
+    network = question.network
+    if question[FORGIVE] == "none":
+        return compared(question, "core_error")
+    settings = (question[FORGIVE], question[SEED])
+    found = question.if_ready(_forgiving, network, *settings, slow=needs_job(network))
+    return None if found is None else {"core_error": found}
+
+
+def _forgiving(
+    network: Network, forgive: str, seed: int, progress: Progress = silent
+) -> AgainstChance:
+    return core_against_chance(Graph.of(network), forgive, seed, progress)
+
+
+def _sentence(network: Network, core: Core, chance: AgainstChance | None) -> str:
     if not core.members.any():
         return "No core fits this network better than none."
     holds = f"holds {core.members.sum():,} of {count(len(network), noun(network))}"
+    if chance is None:
+        return "Whether there is a real core is still being checked against random networks."
+    if not chance.beats_chance:
+        return (
+            f"The network is {verdict('core_error', chance)}. Its best-fitting core, which {holds}, "
+            f"has an error score of {beside(chance)}; 0 is perfect."
+        )
     if core.members.mean() > 0.5:
-        return f"The best core {holds}, so there is hardly a periphery, and no real tiering."
-    verdict = "a clear tiering" if core.score < _CLEAR_BELOW else "only a loose tiering"
+        return (
+            f"The best core {holds}, so the periphery is small. Its error score is "
+            f"{beside(chance)}: {verdict('core_error', chance)}."
+        )
+    tiering = "a clear tiering" if core.score < _CLEAR_BELOW else "a loose tiering"
     return (
-        f"The core {holds}. Its error score of {core.score:.2f} shows {verdict}: 0 is perfect, "
-        "and 1 is none."
+        f"The core {holds}. Its error score is {beside(chance)}, where 0 is perfect: {tiering}, "
+        "beyond chance."
     )
 
 

@@ -63,7 +63,7 @@ def _work(question: Question) -> Answer[None]:
     )
     four = of_node(question, followed[0] if followed else network.ids[0])
     return Answer(
-        _sentence(network_label, of_network.dropna()),
+        _sentence(network_label, of_network),
         _provenance(question, history),
         None,
         tables={"history": table, **four.tables},
@@ -97,10 +97,20 @@ def _provenance(question: Question, history: dict[str, Structure]) -> Provenance
     return provenance
 
 
-def _sentence(label: str, values: pd.Series) -> str:
+def _sentence(label: str, by_period: pd.Series) -> str:
+    values = by_period.dropna()
     if values.empty:
         return f"{label} is undefined in every period."
     first = f"{number(values.iloc[0])} in {values.index[0]}"
     if len(values) == 1:
         return f"{label} is {first}, and undefined in every other period."
-    return f"{label} went from {first} to {number(values.iloc[-1])} in {values.index[-1]}."
+    last = number(values.iloc[-1])
+    if values.map(number).nunique() == 1:
+        where = "" if len(values) == len(by_period) else " in which it is defined"
+        return f"{label} is {last} in every period{where}."
+    if number(values.iloc[0]) == last:
+        return (
+            f"{label} is {first}, and again in {values.index[-1]}. In all it lies between "
+            f"{number(values.min())} and {number(values.max())}."
+        )
+    return f"{label} went from {first} to {last} in {values.index[-1]}."

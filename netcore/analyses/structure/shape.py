@@ -12,6 +12,7 @@ from netcore.analyses.structure.measures import (
     unforgiving,
     why_undefined,
 )
+from netcore.analyses.structure.patterns import AGAINST_CHANCE
 from netcore.analyses.structure.percentiles import PERCENTILES
 from netcore.parameters import SEED
 from netcore.structure.core import FORGIVE
@@ -39,14 +40,17 @@ def _shape(question: Question) -> Answer[None]:
     network = question.network
     found = structure(question)
     tables = {"overall": networks_table(_TITLE, _by_layer(question), found.undefined)}
-    tables |= question.answer(PERCENTILES).tables
+    patterns = question.answer(AGAINST_CHANCE)
+    tables |= {**patterns.tables, **question.answer(PERCENTILES).tables}
+    sentence = _sentence(found.overall)
     pictures = {}
     if network.claims.nnz:
+        sentence = f"{sentence} {patterns.sentence}"
         distances = question.answer(DISTANCES)
         tables["distance-table"] = distances.tables["distance-table"]
         pictures = {**_pictures(question), **distances.pictures}
     return Answer(
-        _sentence(found.overall),
+        sentence,
         network.provenance,
         None,
         tables=tables,
@@ -91,6 +95,7 @@ def _pictures(question: Question) -> dict[str, Picture]:
     club = Picture(
         "Rich club",
         lambda: rich_club(Graph.of(network)).to_frame("density"),
-        read="A line that rises to 1 means that the best-linked nodes all deal with each other.",
+        read="A line that rises to 1 means that the best-linked nodes all deal with each other. "
+        "It rises in random networks too, since they have most links.",
     )
     return {"mixing": mixing, "rich-club": club}
