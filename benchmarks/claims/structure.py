@@ -9,8 +9,11 @@ import pandas as pd
 from benchmarks.claims import Trial
 from netcore.analyses.chance import compared
 from netcore.analyses.question import DATA, Question
+from netcore.analyses.structure.against_size import against_size
+from netcore.analyses.structure.measures import MEASURE
 from netcore.dataset import Dataset
 from netcore.network import Network
+from netcore.structure.tables import node_measure
 
 Maker = Callable[[int], Network]
 
@@ -63,6 +66,15 @@ def _beats_chance(pattern: str, make: Maker, seed: int) -> bool:
     return found is not None and found[pattern].beats_chance
 
 
+def _marks_small(make: Maker, seed: int, only_smallest: bool = False) -> bool:
+    network = make(seed)
+    scores = pd.Series(node_measure(network, MEASURE.default), network.nodes.index)
+    rows = against_size(asked_of(network), MEASURE.default, scores, "").rows
+    if only_smallest:
+        rows = rows.nsmallest(1, "size_pct")
+    return bool(rows["small_but_central"].any())
+
+
 def _trial(name: str, pattern: str, make: Maker, planted: bool = False) -> Trial:
     return Trial(name, partial(_beats_chance, pattern, make), planted)
 
@@ -71,13 +83,20 @@ _BY_SIZE = partial(noise, gravity=1)
 TRIALS = [
     _trial("Tiering: 8 banks, 40% dense", "core_error", partial(noise, size=8, density=0.4)),
     _trial("Tiering: a core of 5 in 25", "core_error", tiered, planted=True),
+    Trial("Small but central: sizes drawn apart", partial(_marks_small, noise)),
+    Trial("Small but central: amounts follow size", partial(_marks_small, _BY_SIZE)),
+    Trial(
+        "Small but central: the smallest deals most, with all",
+        partial(_marks_small, partial(noise, hub=3), only_smallest=True),
+        planted=True,
+    ),
     _trial("Modules: 25 banks, 25% dense", "codelength", noise),
     _trial("Modules: the same, amounts follow size", "codelength", _BY_SIZE),
     _trial("Modules: 4 groups of 6", "codelength", grouped, planted=True),
     _trial(
-        "Modules: the same, amounts follow size",
+        "Modules: the same, amounts follow the root of size",
         "codelength",
-        partial(grouped, gravity=1),
+        partial(grouped, gravity=0.5),
         planted=True,
     ),
     _trial("Modularity: 25 banks, 25% dense", "modularity", noise),

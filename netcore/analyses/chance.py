@@ -46,9 +46,9 @@ READ = (
     "A search finds some core and some modules in any network. So the same search is run on random "
     "networks with the same members, as many links and the same amounts, in which large lenders "
     f"and borrowers stay large. The data beat chance only if they beat all {MOST_DRAWS}, which "
-    "noise does once in 40 times. Fewer are drawn where the verdict is already plain. A lower error "
-    "score or code length is stronger, and a higher modularity or clustering. The code length is "
-    "relative to that without modules, with all in one or every node alone."
+    "noise does once in 40 times. Fewer are drawn where the verdict is already plain. A lower "
+    "error score or code length is stronger, and a higher modularity or clustering. The code "
+    "length is relative to that without modules, with all in one or every node alone."
 )
 _COLUMNS = {
     "label": Column("Score"),

@@ -1,6 +1,6 @@
 """Centrality against size (Sun and Chan-Lau), and against what the cascade says."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -84,16 +84,21 @@ def true_outliers(
     seed: int,
     progress: Progress = silent,
 ) -> tuple[str, ...]:
-    """The ids of the small nodes that stand out more than any does in the random networks."""
+    """The ids of the small nodes that stand out more than any does in the random networks.
+
+    All are scored on the square roots of their amounts. Otherwise a few large claims put outliers
+    in every random network, and those would hide a node that is central through many.
+    """
     sizes, basis = size_of(network)
     follows_claims = basis == _TURNOVER
 
     def of_each(graph: Graph) -> np.ndarray:
+        damped = replace(graph, weights=graph.weights.sqrt())
         try:
-            scores = NODE_MEASURES[measure].of(Workings(graph, alpha, beta, seed))
+            scores = NODE_MEASURES[measure].of(Workings(damped, alpha, beta, seed))
         except KnockonError:
             return np.zeros(len(graph))
-        own_sizes = graph.both_ways.sum(axis=1) if follows_claims else sizes
+        own_sizes = damped.both_ways.sum(axis=1) if follows_claims else sizes
         return _standing_out(own_sizes, np.asarray(scores, dtype=float))
 
     graph = Graph.of(network)

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from netcore import Dataset
+from netcore.analyses import chance
 from netcore.analyses.modules.arms import SPLIT
 from netcore.analyses.modules.certainty import CERTAINTY
 from netcore.analyses.modules.checks import CHECKS
@@ -17,8 +18,16 @@ from netcore.analyses.modules.stability import NOISE, SEARCHES, STABILITY
 from netcore.analyses.modules.tables import EVERY_PERIOD, ONE_PERIOD
 from netcore.analyses.question import Question
 from netcore.errors import InputError
+from netcore.structure.chance import AgainstChance
 
 NO_LINKS = "There are no links in this period, so stress cannot flow."
+
+
+@pytest.fixture(autouse=True)
+def beyond_chance(monkeypatch):
+    """Networks this small never beat chance. analyses/test_chance.py has the real verdicts."""
+    beating = AgainstChance(0.5, (0.9, 1.0), lower_is_stronger=True)
+    monkeypatch.setattr(chance, "codelength_against_chance", lambda *_: beating)
 
 
 def pair(first, second, amount):
@@ -50,7 +59,7 @@ def test_the_largest_module_with_its_odds_members_and_total_exit_flow():
     answer = ask(MAP, ONE)
     assert answer.sentence == (
         "In 2020Q4 the largest of 2 modules is B and A. It holds 61% of the stress, with odds of "
-        "60 to 1 that it stays."
+        "60 to 1 that it stays. The network is more modular than chance."
     )
     assert answer.pictures["map"].note == "Total exit flow: 2%."
     module = answer.pictures["module"]
@@ -72,8 +81,7 @@ def test_odds_have_one_decimal():
 def test_a_tie_for_the_largest_is_said_and_an_undated_period_is_not_named():
     answer = ask(MAP, dataset({"": [*pair("A", "B", 5), *pair("C", "D", 5)]}))
     assert answer.sentence == (
-        "The largest of 2 modules is A and B. It holds 50% of the stress, which never leaves it. "
-        "It ties with 1 other module."
+        "The 2 modules each hold 50% of the stress. The network is more modular than chance."
     )
 
 
@@ -100,7 +108,10 @@ def test_a_long_list_of_members_ends_with_the_rest():
     answer = ask(MAP, dataset({"2020": [(f"L{i}", "Hub", 1) for i in range(10)]}))
     members = answer.pictures["module"].rows.values.tolist()
     assert (members[0], members[-1], len(members)) == (["Hub", "75%"], ["2 more", "5%"], 10)
-    assert "is Hub, L0, L1, L2 and 7 more." in answer.sentence
+    assert answer.sentence == "In 2020 the linked banks form one module, which traps no stress."
+    star = [(f"L{i}", "Hub", 1) for i in range(10)]
+    beside_a_pair = ask(MAP, dataset({"2020": [*star, *pair("A", "B", 1)]}))
+    assert "is Hub, L0, L1, L2 and 7 more." in beside_a_pair.sentence
 
 
 def test_a_crowded_map_says_what_it_leaves_out():
@@ -113,11 +124,11 @@ def test_a_crowded_map_says_what_it_leaves_out():
 def test_the_leakiest_module_loses_the_largest_share_of_its_own_stress():
     answer = ask(LEAKS, ONE)
     assert answer.sentence == (
-        "Of the larger modules, that of C and D leaks most: 2.6% of the stress in it leaves at "
-        "each step."
+        "Of the larger modules of several members, that of C and D leaks most: 2.6% of the stress "
+        "in it leaves at each step."
     )
     bars = answer.pictures["leaks"].rows
-    assert bars["name"].tolist() == ["C and 1 more", "B and 1 more"]
+    assert bars["name"].tolist() == ["C +1", "B +1"]
     np.testing.assert_allclose(bars["Leaves"], [100 / 39, 100 / 61])
 
 
@@ -129,10 +140,12 @@ def test_only_modules_of_three_percent_count_as_larger(amount, listed):
 
 def test_no_module_is_called_the_leakiest_if_none_leaks_or_two_tie():
     closed = ask(LEAKS, MANY)
-    assert closed.sentence == "No stress leaves the larger modules."
+    assert closed.sentence == "No stress leaves the larger modules of several members."
     assert len(closed.pictures["leaks"].rows) == 5
     twins = dataset({"2020": [*pair("A", "B", 20), *pair("B", "C", 1), *pair("C", "D", 20)]})
-    assert ask(LEAKS, twins).sentence.endswith("It ties with 1 other module.")
+    assert ask(LEAKS, twins).sentence.startswith(
+        "The 2 larger modules of several members leak alike"
+    )
 
 
 def test_the_default_benchmark_is_the_other_period_with_the_largest_module():
@@ -161,7 +174,7 @@ def test_held_fixed_the_old_pairs_leak_half_of_all_stress():
     listed = ask(HELD, YEARS, **values)
     assert listed.sentence == opening + "In 2021Q4 it is 50%."
     np.testing.assert_allclose(listed.tables["summary"].rows["exit_pct"], [25, 25])
-    peak = opening + "It peaks at 50% in 2021Q4. It ties with 1 other period."
+    peak = opening + "2021Q4 and 2022Q4 tie for the highest, 50%."
     assert ask(OVER_TIME, YEARS, benchmark="2020Q4").sentence == peak
     assert ask(HELD, YEARS, benchmark="2020Q4").sentence == peak
 
@@ -276,7 +289,7 @@ def test_the_least_sure_node_is_named_the_larger_first_and_never_rounded_up_to_s
     answer = Recorded(ONE, [100, 89.6, 90, 89.6]).answer(STABILITY)
     assert answer.sentence == (
         "With errors of 10% in the amounts, 2 of 4 nodes stay in their module in at least 90% of "
-        "searches. N3 stays least often: 89.6%. It ties with 1 other node."
+        "searches. N3 and N1 stay least often: 89.6%."
     )
     assert answer.pictures["stability"].note == ""
     crowded = Recorded(ONE, [100] * 22).answer(STABILITY)

@@ -162,7 +162,8 @@ def test_the_shape_of_the_kite():
     answer = ask(SHAPE, data(KITE))
     assert answer.sentence == (
         "41.7% of all possible links exist, and 40% of them are returned. Connected nodes are "
-        "1.56 links apart on average."
+        "1.56 links apart on average. Neither tiering, modules nor clustering stand out from "
+        "chance."
     )
     assert answer.pictures["rich-club"].rows["density"].tolist() == pytest.approx([2 / 3, 1])
     assert answer.tables["overall"].rows.at["density", "of Value"] == "0.417"
@@ -214,12 +215,14 @@ def test_a_download_of_only_some_distances_says_so():
 @pytest.mark.parametrize(
     ("links", "words"),
     [
-        (both_ways(nx.star_graph(3)), "holds 1 of 4 banks. Its error score of 0.00 shows a clear"),
         (
-            both_ways(nx.cycle_graph(8)),
-            "holds 2 of 8 banks. Its error score of 0.62 shows only a loose",
+            both_ways(nx.star_graph(11)),
+            "The core holds 1 of 12 banks. Its error score is 0.00, against",
         ),
-        (both_ways(nx.complete_graph(4)), "holds 3 of 4 banks, so there is hardly a periphery"),
+        (both_ways(nx.star_graph(11)), "a clear tiering, beyond chance"),
+        (both_ways(nx.star_graph(3)), "no more tiered than chance"),
+        (both_ways(nx.cycle_graph(8)), "holds 2 of 8 banks, has an error score of 0.62, against"),
+        (both_ways(nx.complete_graph(4)), "no more tiered than chance"),
         ([("A", "B", 1)], "No core fits"),
     ],
 )

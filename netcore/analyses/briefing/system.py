@@ -48,7 +48,7 @@ _SHOWN = {
         "failed_capital_pct",
         "capital_lost_pct",
     ),
-    "Leakiest module": ("members", "prestige_pct", "exit_pct"),
+    "Leakiest module": ("members", "leak_pct", "prestige_pct", "exit_pct"),
 }
 
 

@@ -125,7 +125,8 @@ MEASURES = {measure.name: measure for measure in _ALL}
 THRESHOLDS = (
     "A change matters if the add-on moves by 5% (and 0.1% of all capital), the tipping point by 2 "
     "points, the worst trigger's cost by 1 point, induced failures by 10%, concentration by 100 or "
-    "the largest module by 10 points; or if the worst trigger or the tipping point is another's."
+    "the largest module by 10 points, where both periods' modules beat chance; "
+    "or if the worst trigger or the tipping point is another's."
 )
 MEANINGS = (
     "The add-on is the extra capital with which every bank would bear any one failure. The tipping "

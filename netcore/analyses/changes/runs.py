@@ -1,6 +1,6 @@
 """The work behind a comparison. Whatever is slow is a job of its own, and holds up nothing else."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ import pandas as pd
 
 from netcore.analyses.changes.measures import MEASURES, followed
 from netcore.analyses.changes.sides import Settings, Sides, has_capital
+from netcore.analyses.modules.verdict import modules_against_chance
 from netcore.analyses.question import Question, is_large
 from netcore.changes.drivers import Drivers, drivers
 from netcore.changes.measures import (
@@ -31,12 +32,18 @@ _ROUNDING = 1e-11
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`modules` and `drivers` are None while a page waits for their jobs."""
+    """`modules` and `drivers` are None while a page waits for their jobs.
+
+    The later side `is_modular` if its modules beat chance. A move of the largest module matters
+    only if both sides `are_modular`.
+    """
 
     sides: Sides
     contagion: Split
     modules: Split | None
     drivers: Drivers | None
+    is_modular: bool = False
+    are_modular: bool = False
 
     @cached_property
     def rows(self) -> pd.DataFrame:
@@ -55,6 +62,8 @@ class Comparison:
             MEASURES[name].matters(row["before"], row["change"], capital)
             for name, row in rows.iterrows()
         ]
+        if LARGEST_MODULE in rows.index and not self.are_modular:
+            rows.loc[LARGEST_MODULE, "has_moved"] = False
         rows["matters"] = rows["has_moved"] | rows.index.map(self.has_changed_hands).to_numpy(bool)
         return rows.sort_values("matters", ascending=False, kind="stable")
 
@@ -80,12 +89,28 @@ def compare(question: Question, sides: Sides) -> Comparison:
     networks = (sides.before, sides.after)
     is_slow = any(map(is_large, networks))
     is_sizeable = is_slow or max(map(len, networks)) > _QUICK_NODES
-    return Comparison(
+    found = Comparison(
         sides,
         question.compute(_contagion, *networks, sides.settings, slow=is_slow),
         question.if_ready(_modules, *networks, slow=is_sizeable),
         question.if_ready(_drivers, *networks, sides.settings, slow=is_sizeable),
     )
+    return _against_chance(question, found)
+
+
+def _against_chance(question: Question, found: Comparison) -> Comparison:
+    """The earlier side is tested only if its verdict could change what matters."""
+    after = modules_against_chance(question, found.sides.after)
+    if after is None or found.modules is None:
+        return replace(found, modules=None)
+    if not after.beats_chance:
+        return found
+    if not replace(found, are_modular=True).rows.loc[LARGEST_MODULE, "has_moved"]:
+        return replace(found, is_modular=True)
+    before = modules_against_chance(question, found.sides.before)
+    if before is None:
+        return replace(found, modules=None)
+    return replace(found, is_modular=True, are_modular=before.beats_chance)
 
 
 def trends(question: Question, settings: Settings) -> pd.DataFrame | None:

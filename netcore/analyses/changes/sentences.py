@@ -201,6 +201,8 @@ def behind(found: Comparison, name: str) -> str:
         each = " each" if len(after.who[name]) > 1 else ""
         return f"{names}, bringing down {after.brought_down or 'none'}{each}{was}"
     if name == LARGEST_MODULE:
+        if not found.is_modular:
+            return "Its modules do not beat chance"
         return listed((sides.labels[node] for node in after.who[name]), 1)
     verb = "Owing" if name == CONCENTRATION else "Needing"
     return f"{verb} most: {names}"

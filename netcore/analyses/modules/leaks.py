@@ -43,7 +43,7 @@ def _work(question: Question) -> Answer[ModuleMap]:
             "ranked": Table(_TITLE, ranked, _RANKED, note=unranked, whole=found.summary),
         },
         pictures={"leaks": Picture(_TITLE, bars, axis="Stress that leaves at each step (%)")},
-        caveats=() if unranked else found.notes,
+        caveats=found.notes,
     )
 
 

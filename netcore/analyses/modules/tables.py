@@ -84,8 +84,8 @@ def _changes_table(rows: Rows) -> Table:
         rows,
         _CHANGES,
         read="The first period, and each in which a module gained or lost a member. Point at a "
-        "cell to read all of it. Where a period is no more modular than chance, members come and go "
-        "by accident.",
+        "cell to read all of it. Where a period is no more modular than chance, members come "
+        "and go by accident.",
     )
 
 

@@ -7,26 +7,17 @@ import pandas as pd
 from netcore.analyses.answer import MONEY, Column
 from netcore.analyses.leaders import highest
 from netcore.analyses.modules.leaks import LEAKS
-from netcore.analyses.modules.wording import members_of
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview.item import NAMED, Item, bars, part_of
 from netcore.analyses.question import Question
 from netcore.network import Network
 from netcore.words import number
 
-_MOST_NAMED = 30
-
 
 def leakiest_module(question: Question) -> Item:
     answer = question.answer(LEAKS)
     picture = replace(answer.pictures["leaks"], says=answer.sentence)
-    # A file lists a module's members by id, and a reader needs their names.
-    summary = answer.tables["summary"]
-    names = [members_of(answer.detail, module) for module in summary.rows.index[:_MOST_NAMED]]
-    members = [*names, *summary.rows["members"].iloc[_MOST_NAMED:]]
-    rows = summary.rows.assign(members=members)
-    table = replace(summary, title=picture.title, source=rows, whole=summary.in_full())
-    return Item(picture, table, "/modules", caveats=answer.caveats)
+    return Item(picture, answer.tables["ranked"], "/modules", caveats=answer.caveats)
 
 
 def largest_borrowers(network: Network) -> Item:

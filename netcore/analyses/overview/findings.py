@@ -10,6 +10,7 @@ from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.changes.sides import SINCE, SINCE_VERSION, sides_of
 from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import INPUTS, LOSSES, LOSSES_VERSION
+from netcore.analyses.modules.runs import is_searched, network_in
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview import contagion, exposures
 from netcore.analyses.overview.changes import Changed, changed
@@ -50,9 +51,9 @@ def _work(question: Question) -> Answer[Overview]:
     settled = {p.name: question[p] for p in (PERIOD, LAYER, *_RECORDED, *INPUTS)}
     losses = question.inputs.losses
     present = question.compute(_overview, question.dataset, settled, losses, slow=slow)
-    chosen = (question.dataset, question[PERIOD], question[LAYER])
-    if modules := question.if_ready(_modules, *chosen, slow=slow):
-        present = _with_item(present, modules)
+    # The search is the slowest part, so it holds up no other finding.
+    if is_searched(question, network_in(question, question[PERIOD])):
+        present = _with_item(present, exposures.leakiest_module(question))
     present = _with_item(present, exposures.largest_borrowers(question.network))
     if sides_of(question) is not None:
         return _led_by(changed(question), present, question)
@@ -62,12 +63,6 @@ def _work(question: Question) -> Answer[Overview]:
 
 
 OVERVIEW = Analysis("overview", _work, (*Shock.declared(), *INPUTS, TRIGGER, SINCE, SINCE_VERSION))
-
-
-def _modules(dataset: Dataset, period: str, layer: str, progress: Progress = silent) -> Item:
-    """The search is the slowest part, so it holds up no other finding."""
-    question = Question({PERIOD.name: period, LAYER.name: layer}, {DATA.name: dataset}, progress)
-    return exposures.leakiest_module(question)
 
 
 def _with_item(answer: Answer[Overview], item: Item) -> Answer[Overview]:

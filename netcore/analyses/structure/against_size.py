@@ -36,7 +36,8 @@ _READ = (
 def against_size(question: Question, measure: str, scores: pd.Series, unit: str) -> Picture:
     fit = size_against(question.network, scores)
     outliers = _outliers(question, measure, fit)
-    rows = fit.nodes.assign(small_but_central=fit.nodes.index.isin(outliers or ()))
+    is_confirmed = fit.nodes.index.isin(outliers or ())
+    rows = fit.nodes.assign(small_but_central=fit.nodes["small_but_central"] & is_confirmed)
     if outliers is None:
         finding = "Outliers are still being checked against random networks. "
     elif measure in _NOT_CENTRALITIES:

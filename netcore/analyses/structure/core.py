@@ -91,8 +91,8 @@ def _sentence(network: Network, core: Core, chance: AgainstChance | None) -> str
         return "Whether there is a real core is still being checked against random networks."
     if not chance.beats_chance:
         return (
-            f"The network is {verdict('core_error', chance)}. Its best-fitting core, which {holds}, "
-            f"has an error score of {beside(chance)}; 0 is perfect."
+            f"The network is {verdict('core_error', chance)}. Its best-fitting core, which "
+            f"{holds}, has an error score of {beside(chance)}; 0 is perfect."
         )
     if core.members.mean() > 0.5:
         return (
