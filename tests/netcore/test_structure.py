@@ -13,7 +13,7 @@ from netcore.structure.communities import louvain, modularity
 from netcore.structure.core import fit_core
 from netcore.structure.distributions import NormalLaplace, parametric_fits, ranking
 from netcore.structure.graph import Graph
-from netcore.structure.importance import size_against
+from netcore.structure.importance import size_against, true_outliers
 from netcore.structure.topology import rich_club
 
 
@@ -49,9 +49,11 @@ def test_chile_against_the_paper(published):
         "B14",
         "B18",
     ]
-    assert set(
-        size_against(network, ours["eigenvector_gross"]).nodes.query("small_but_central").index
-    ) == {"B9", "B12", "B18"}
+    # The paper's three are the small banks furthest above the line, but none is an outlier.
+    fit = size_against(network, ours["eigenvector_gross"]).nodes
+    small = fit[fit["size_pct"] <= fit["size_pct"].mean()]
+    assert set(small.nlargest(3, "excess").index) == {"B9", "B12", "B18"}
+    assert not true_outliers(network, "eigenvector_gross", 0.5, 0.5, 0)
 
 
 @pytest.mark.parametrize("seed", range(6))

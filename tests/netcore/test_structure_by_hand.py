@@ -315,7 +315,7 @@ def test_the_regression_on_size():
     fit = regressed([10, 20, 30, 40], [1, 5, 3, 7])
     assert (fit.slope, fit.intercept, fit.r_squared, fit.p_value) == near((0.16, 0, 0.64, 0.2))
     assert fit.nodes["excess"].tolist() == near([1.8, 0.6, -0.6, -1.8])
-    assert fit.nodes["small_but_central"].tolist() == [True, False, False, False]
+    assert fit.nodes["small_but_central"].tolist() == [False] * 4
     assert regressed([1, 1, 2], [1, 1, 2]).slope == near(0.04)
 
 
