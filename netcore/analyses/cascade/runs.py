@@ -67,7 +67,8 @@ def most_surprising(result: Contagion) -> str:
     induced = summary["induced_failures"].to_numpy()
     if not induced.any():
         fails_anyway = summary.index.isin(result.fails_anyway)
-        return network.ids[int(np.argmax(np.where(fails_anyway, -1, network.borrowing)))]
+        order = np.lexsort((-network.borrowing, fails_anyway))
+        return network.ids[int(order[0])]
     own_capital = np.where(network.capital > 0, network.capital, np.inf)
     leverage = summary["failed_capital_pct"].to_numpy() / own_capital
     spreads_far = induced >= induced.max() / 3

@@ -192,6 +192,13 @@ def test_each_way_on_saves_the_banks_and_none_is_offered_in_vain():
     assert not blame(Question({}, {"data": with_ratios(2)})).offers
 
 
+def test_the_way_on_leads_to_the_largest_borrower_and_not_to_the_first_id():
+    thin = with_ratios(10)
+    data = thin.changed(exposures=thin.exposures.assign(amount=[0.1, 0.2, 0.1, 0.1]))
+    eased = Question({"fair_value_loss": 0}, {"data": data})
+    assert "C's failure" in eased.answer(every_analysis()["stress-scenario"]).sentence
+
+
 def test_the_fit_has_the_p_value_of_a_regression():
     rows = pd.DataFrame({"ratio_pct": [8, 9, 10, 11, 12], "spread_pct": [3, 1, 2.5, 2, 1]})
     peer = stats.linregress((14.62 - rows["ratio_pct"]) ** 3, rows["spread_pct"])

@@ -162,8 +162,9 @@ def test_causes_are_counted_over_all_triggers():
     # Credit: B after A, and A and then B after C. Funding: C after A.
     answer = ask(CAUSES, four(), **PLAIN)
     assert answer.sentence == (
-        "Over all triggers, credit losses cause 3 failures and funding losses 1. 1 bank fails with "
-        "no trigger: D. That destroys 40% of assets."
+        "1 bank fails with no trigger: D. That destroys 40% of assets. Over all triggers, credit "
+        "losses cause 3 failures and funding losses 1. The model assumes a minimum ratio of 7%: at "
+        "4.5%, none fails with no trigger."
     )
     assets = answer.tables["assets-table"].rows
     assert assets["name"].tolist() == ["No trigger", "A", "C", "B", "D"]
