@@ -33,7 +33,7 @@ def side(view: View) -> list[Component]:
 def draw(view: View, answer: Answer[Drawn]) -> list[Component]:
     compared = []
     if "specifications" in answer.tables:
-        compared = [grid(answer, "specifications", visible=32)]
+        compared = [grid(answer, "specifications", visible=50)]
     return [
         *compared,
         picture(answer, "curve", _curve(answer), height=400),

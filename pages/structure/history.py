@@ -31,8 +31,8 @@ def draw(view: View, answer: Answer[None]) -> list[Component]:
         charts.append(picture(answer, name, over_time(words.rows, words.axis), width=width))
     four = answer.pictures["centralities"]
     if four.rows.empty:
-        charts.append(undefined(four.title, four.note, 7))
+        charts.append(undefined(four.title, four.note, 6))
     else:
-        charts.append(picture(answer, "centralities", over_time(four.rows, four.axis), width=7))
-    charts.append(grid(answer, "centralities", width=5))
+        charts.append(picture(answer, "centralities", over_time(four.rows, four.axis), width=6))
+    charts.append(grid(answer, "centralities", width=6))
     return [*charts, caveats(answer), grid(answer, "history")]

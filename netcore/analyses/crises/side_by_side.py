@@ -21,8 +21,8 @@ _PAPERS = ("1", "2", "3", "4", "5", "6")
 _STARS = {"***": 0.01, "**": 0.05, "*": 0.1}
 _QUICK_ROWS = 300
 _KEY = (
-    "In brackets, errors clustered by country. *, ** and *** mark 10%, 5% and 1%, and are left "
-    "off where the sample is too small."
+    "Centrality is lagged a year. In brackets, errors clustered by country. *, ** and *** mark "
+    "10%, 5% and 1%, and are left off where the sample is too small."
 )
 
 
@@ -154,10 +154,18 @@ def _in_figures(fits: Mapping[str, Probit]) -> pd.DataFrame:
 def _in_words(fits: Mapping[str, Probit]) -> pd.DataFrame:
     terms = [term for term in _terms(fits) if not term.startswith("year ")]
     columns = {name: _column(fit, terms) for name, fit in fits.items()}
-    return pd.DataFrame(columns).rename_axis("label").reset_index()
+    rows = pd.DataFrame(columns).reset_index(names=["label", "is_error"])
+    rows["label"] = rows["label"].mask(rows.pop("is_error"), "")
+    return rows
 
 
-def _column(fit: Probit, terms: list[str]) -> dict[str, str]:
+def _label(term: str) -> str:
+    """Short enough to leave room for six columns. The note says that centrality is lagged."""
+    return chosen.term_label(term).replace(" centrality, lagged", "")
+
+
+def _column(fit: Probit, terms: list[str]) -> dict[tuple[str, bool], str]:
+    """The cells by label and by whether they hold an error, which goes under its estimate."""
     reliable = not why_unreliable(fit)
 
     def starred(value: float, p_value: float) -> str:
@@ -167,14 +175,13 @@ def _column(fit: Probit, terms: list[str]) -> dict[str, str]:
         return number(value) + "".join(stars[:1])
 
     coefficients = fit.coefficients
-    cells = dict.fromkeys(map(chosen.term_label, terms), "")
+    cells = {(_label(term), is_error): "" for term in terms for is_error in (False, True)}
     for term in coefficients.index.intersection(terms):
         row = coefficients.loc[term]
-        estimate = starred(row["estimate"], row["clustered_p_value"])
-        error = number(float(f"{row['clustered_error']:.2g}"))
-        cells[chosen.term_label(term)] = f"{estimate} ({error})"
+        cells[_label(term), False] = starred(row["estimate"], row["clustered_p_value"])
+        cells[_label(term), True] = f"({number(row['clustered_error'])})"
     whole = fit.statistics
-    return cells | {
+    foot = {
         "Year dummies": "Yes" if coefficients.index.str.startswith("year ").any() else "No",
         "Observations": f"{whole['observations']:,.0f}",
         "Countries": f"{whole['countries']:,.0f}",
@@ -182,6 +189,7 @@ def _column(fit: Probit, terms: list[str]) -> dict[str, str]:
         "Model χ², clustered": starred(whole["clustered_chi2"], whole["clustered_chi2_p_value"]),
         "Log-likelihood": f"{whole['log_likelihood']:,.1f}".replace("-", "−"),
     }
+    return cells | {(label, False): text for label, text in foot.items()}
 
 
 SPECIFICATIONS = Analysis(

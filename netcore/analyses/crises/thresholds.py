@@ -49,8 +49,6 @@ _COLUMNS = {
     "held_out_false_alarms_pct": Column("Held out: false alarms", "%"),
     "held_out_noise_to_signal": Column("Held out: noise to signal", digits=2),
     "missed_pct": Column("Fitted: missed", "%"),
-    "false_alarms_pct": Column("Fitted: false alarms", "%"),
-    "noise_to_signal": Column("Fitted: noise to signal", digits=2),
 }
 _READ = (
     "A year is flagged when every variable of the rule is in one of its bands. In the years that "
@@ -93,6 +91,7 @@ def _thresholds(question: Question) -> Answer[Plane]:
         rows,
         _COLUMNS,
         read=f"{_READ} {_JUDGED} Click a row to draw it.",
+        note="Ranked on the fitted years. The download also holds their false alarms.",
     )
     held_out = f"The years from {found.hold_out} are held out."
     return Answer(

@@ -56,7 +56,11 @@ def of_node(question: Question, node: str) -> Answer[None]:
         else "Each line has its own scale, so a small move can look large.",
     )
     columns = {"period": Column("Period")} | {key: Column(text) for key, text in _LABELS.items()}
-    columns["degree_pct"] = Column("Degree", "%")
+    columns |= {
+        "degree_pct": Column("Degree", "%"),
+        "alpha": Column("Alpha"),
+        "beta": Column("Beta"),
+    }
     return Answer(
         _sentence(name, rescaled),
         dataset.provenance_of(question[LAYER]),

@@ -217,7 +217,7 @@ def test_a_rule_is_given_with_its_errors_in_and_out_of_sample(last_row, values, 
     assert answer.caveats == ("The years from 2006 are held out.",)
     table = answer.tables["rules"]
     assert table.rows.iloc[0, 0] == "A: above 0; B: above 0"
-    assert [c.digits for name, c in table.columns.items() if "noise" in name] == [2, 2]
+    assert [c.digits for name, c in table.columns.items() if "noise" in name] == [2]
     assert not table.rows["beats_chance"].any()
 
 
