@@ -11,10 +11,9 @@ from components.grids import grid
 from components.view import View
 from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.cascade.channels import biases_in_words
-from netcore.analyses.cascade.runs import SPELT_OUT, shock_of
-from netcore.analyses.cascade.simulations import AT_ZERO, HEADINGS
+from netcore.analyses.cascade.runs import SPELT_OUT
+from netcore.analyses.cascade.simulations import AT_ZERO, HEADINGS, sellers_to_bias
 from netcore.contagion.shock import BIAS, SPREAD
-from netcore.contagion.simulations import movable_sellers, simulations
 
 
 def draw(answer: Answer[object]) -> list[Component]:
@@ -60,8 +59,7 @@ def side(view: View) -> list[Component]:
         controls.slider(view, p, [AT_ZERO[p]] if p in AT_ZERO and not view[p] else [])
         for p in SPELT_OUT
     ]
-    hedged = simulations(network, shock_of(view))["credit_spread"].hedged
-    sellers = {node: network.labels[node] for node in sorted(movable_sellers(network, hedged))}
+    sellers = sellers_to_bias(view)
     more = []
     if (network.transfers["reference"] == "").any():
         more.append(controls.select(view, SPREAD))

@@ -26,8 +26,8 @@ def draw(view: View, answer: Answer[object]) -> list[Component]:
         caveats(answer),
         *_by_name(answer),
         *_by_group(answer),
-        grid(answer, "causes", width=6),
-        grid(answer, "assets-table", width=6),
+        grid(answer, "causes"),
+        grid(answer, "assets-table"),
     ]
 
 
@@ -36,7 +36,7 @@ def _by_name(answer: Answer[object]) -> list[Component]:
     if words.rows.empty:
         return []
     keys = list(zip(_SHADES, CAUSE_LABELS.values(), strict=True))
-    height = 150 + 20 * words.rows["trigger"].nunique()
+    height = 170 + 20 * words.rows["trigger"].nunique()
     chart = picture(answer, "who-fails", _rounds(words), height=height, keys=keys)
     return [chart, grid(answer, "failures")]
 
@@ -76,4 +76,4 @@ def _by_group(answer: Answer[object]) -> list[Component]:
     else:
         drawn = bar_figure(words, shades=_OF_GROUPS, stacked=True)
         chart = picture(answer, "by-group", drawn, height=140 + 18 * len(words.rows))
-    return [chart, grid(answer, "groups", width=6), grid(answer, "group-assets", width=6)]
+    return [chart, grid(answer, "groups"), grid(answer, "group-assets")]

@@ -26,6 +26,7 @@ from netcore.contagion.cascade import cascade
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import InputError
+from netcore.network import OUTSIDE
 from netcore.parameters import Choice, Parameter
 from netcore.provenance import Provenance
 from netcore.store import versions
@@ -84,7 +85,6 @@ def _work(question: Question) -> Answer[tuple[Described, ...]]:
             current.sentence,
         ),
     )
-    induced = count(after.summary["induced_failures"].sum(), "failure")
     pictures, table = compared(before, after, ("Pinned", "Current"))
     only_pinned = [
         f"Pinned: {note}"
@@ -94,11 +94,7 @@ def _work(question: Question) -> Answer[tuple[Described, ...]]:
     if earlier.dataset.content_hash != question.dataset.content_hash:
         only_pinned += [f"Pinned: {note}" for note in [newer_data(earlier.dataset)] if note]
     return Answer(
-        joined(
-            f"Over all triggers, the current scenario induces {induced}, against "
-            f"{before.summary['induced_failures'].sum():,} in the pinned one.",
-            _baselines(before, after),
-        ),
+        joined(_totals(before, after), _baselines(before, after)),
         after.provenance,
         described,
         tables={"comparison": table},
@@ -137,6 +133,18 @@ def pinning(question: Question) -> dict[str, object]:
     values: dict[str, object] = {PINS[p.name].name: p.text(question[p]) for p in _PINNABLE}
     values[PINS[TRIGGER.name].name] = list(triggers_of(question))
     return values
+
+
+def _totals(before: Contagion, after: Contagion) -> str:
+    then, now = (int(run.summary["induced_failures"].sum()) for run in (before, after))
+    capital = (run.network.nodes["capital"] for run in (before, after))
+    is_unknown = any(x.drop(OUTSIDE, errors="ignore").isna().any() for x in capital)
+    known = " among those whose capital is known" if is_unknown else ""
+    if not (then or now):
+        return f"In neither scenario does a trigger induce a failure{known}."
+    pinned = "as does the pinned one" if then == now else f"against {then:,} in the pinned one"
+    induced = count(now, "failure")
+    return f"Over all triggers, the current scenario induces {induced}{known}, {pinned}."
 
 
 def _baselines(before: Contagion, after: Contagion) -> str:

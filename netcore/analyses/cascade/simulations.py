@@ -15,6 +15,7 @@ from netcore.contagion.simulations import (
     PAPERS_RHO,
     USUAL_HEDGES,
     each_in_turn,
+    movable_sellers,
     simulations,
 )
 from netcore.errors import listed
@@ -69,6 +70,13 @@ def _work(question: Question) -> Answer[None]:
 SIMULATIONS = Analysis("simulations", _work, (*Shock.declared(), *INPUTS), needs=("capital",))
 
 
+def sellers_to_bias(question: Question) -> dict[str, str]:
+    """The names, by id, of those whose protection the biased case could move."""
+    network = question.network
+    hedged = simulations(network, shock_of(question))["credit_spread"].hedged
+    return {node: network.labels[node] for node in sorted(movable_sellers(network, hedged))}
+
+
 def _figures(network: Network, runs: Runs, measure: str) -> pd.DataFrame:
     """A column for each simulation, the highest node first. A 0 would call a gap safe."""
     rows = pd.DataFrame({name: x[measure].mask(x["fails_anyway"]) for name, x in runs.items()})
@@ -84,7 +92,7 @@ def _named(network: Network, rows: pd.DataFrame) -> pd.DataFrame:
 
 def _label(simulation: str) -> str:
     transfers, losses = HEADINGS[simulation]
-    return f"{losses.replace('+', 'Credit and')}, {transfers.lower()}"
+    return f"{transfers.replace('Biased transfers', 'Biased')}: {losses.lower()}"
 
 
 def _table(network: Network, runs: Runs, measure: str) -> Table:
@@ -96,7 +104,7 @@ def _table(network: Network, runs: Runs, measure: str) -> Table:
 def _both(network: Network, runs: Runs) -> Table:
     first, second = (_figures(network, runs, x).add_prefix(f"{x}_") for x in COUNTS)
     columns = {
-        f"{measure}_{name}": Column(f"{title}: {_label(name).lower()}", digits=0)
+        f"{measure}_{name}": Column(f"{title}. {_label(name)}", digits=0)
         for measure, title in COUNTS.items()
         for name in runs
     }
@@ -146,7 +154,9 @@ def _sentence(network: Network, runs: Runs, shocks: dict[str, Shock]) -> str:
         return f"{total[f'credit{case}']:,} and {total[f'funding{case}']:,}"
 
     transfers = "assumed hedges" if network.transfers.empty else "risk transfers"
-    biased = f", or {pair('_biased')} if they are biased" if "credit_biased" in shocks else ""
+    biased = ""
+    if "credit_biased" in shocks:
+        biased = f", or {pair('_biased')} in one case where they are concentrated (“biased”)"
     among = " Only those whose capital is known can fail." if is_unknown else ""
     return (
         f"{lead}Summed over all triggers, credit losses induce "
@@ -178,8 +188,7 @@ def _on_transfers(question: Question, shock: Shock) -> list[str]:
     ]
     whose = "as you chose"
     if not set(shock.bias) <= set(question[BIAS]):
-        usual = "large sellers on a large borrower, as an example"
-        whose = "as in the paper" if shock.bias == PAPERS_BIAS else usual
+        whose = "as in the paper" if shock.bias == PAPERS_BIAS else "as an example, not the worst"
     notes.append(
         f"The biased case puts all of a seller's protection that has no known reference on one "
         f"{noun(network)}, {whose}: {listed(pairs, 6)}."

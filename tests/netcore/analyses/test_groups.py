@@ -78,3 +78,9 @@ def test_the_bundled_groups_are_the_generators_and_say_that_they_are_invented():
     for name, table in synthetic_groups().tables.items():
         pd.testing.assert_frame_equal(table, bundled.tables[name], rtol=0, atol=1.1)
     assert bundled.quality == "synthetic"
+
+
+def test_those_that_fail_anyway_lead_a_sentence_in_which_no_trigger_adds_any():
+    some = asking(capital=(999, 999, 999, 6)).answer(CAUSES)
+    assert some.sentence.startswith("1 bank fails with no trigger: D.")
+    assert "no trigger takes" not in asking(capital=6).answer(CAUSES).sentence

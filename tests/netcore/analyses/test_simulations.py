@@ -98,3 +98,10 @@ def test_one_that_fails_anyway_is_not_shown_as_safe():
 
 def test_liquidity_applies_though_the_slider_is_at_zero():
     assert ask(system(liquidity_buffer=9)).inputs.startswith("Applies")
+
+
+def test_a_pinned_scenario_that_differs_in_nothing_says_so():
+    pinned = Question({"data": "imf-2007", "pin_data": "imf-2007"}).answer(COMPARISON)
+    assert pinned.sentence.endswith("35 failures, as does the pinned one.")
+    calm = {"data": "imf-2007", "lambda": 0, "pin_data": "imf-2007", "pin_lambda": 0}
+    assert Question(calm).answer(COMPARISON).sentence.startswith("In neither scenario")
