@@ -135,6 +135,8 @@ def chance_table(
             }
         rows.append(row)
     table = pd.DataFrame(rows, columns=["measure", *_COLUMNS, "beats_chance"])
+    # Numbers even while there are none, since a grid keeps the format that it was first given.
+    table = table.astype({"value": float, "random_median": float})
     note = PENDING if found is None else ""
     return Table(TITLE, table.set_index("measure"), _COLUMNS, read=READ, note=note)
 

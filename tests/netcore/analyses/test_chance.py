@@ -142,7 +142,8 @@ def test_nothing_is_claimed_while_one_shared_job_runs():
     question = Waiting(grouped(0))
     assert question.answer(MAP).sentence == question.answer(LEAKS).sentence == CHECKING
     assert "still being checked" in question.answer(CORE).sentence
-    assert question.answer(AGAINST_CHANCE).tables["chance"].rows.empty
+    rows = question.answer(AGAINST_CHANCE).tables["chance"].rows
+    assert rows.empty and rows["value"].dtype == rows["random_median"].dtype == float
     assert len(question.jobs) == 1
     size = Waiting(noise(0, hub=3)).answer(CENTRAL).pictures["size"]
     assert "still being checked" in size.note and not size.rows["small_but_central"].any()
