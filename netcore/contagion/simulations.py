@@ -28,7 +28,7 @@ def simulations(network: Network, asked: Shock) -> dict[str, Shock]:
     cases = {"": replace(spread, risk_transfers=False, hedged=0), "_spread": spread}
     sellers = movable_sellers(network, hedged)
     if bias := _applicable(asked.bias, sellers) or _usual_bias(network, sellers):
-        cases["_biased"] = BiasedShock(**(vars(spread) | {"bias": bias}))
+        cases["_biased"] = BiasedShock(**vars(replace(spread, bias=bias)))
     shocks = {}
     for case, shock in cases.items():
         shocks[f"credit{case}"] = shock

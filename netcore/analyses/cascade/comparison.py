@@ -1,7 +1,7 @@
 """How does this scenario differ from a pinned one, which may be of another dataset or period?"""
 
 from dataclasses import dataclass, replace
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -62,7 +62,8 @@ class Described:
 
 def _work(question: Question) -> Answer[tuple[Described, ...]]:
     if question[BESIDE] == "simulations":
-        return replace(cast(Answer[Any], question.answer(SIMULATIONS)), detail=())
+        simulated: Answer[Any] = question.answer(SIMULATIONS)
+        return replace(simulated, detail=())
     current = question.answer(SCENARIO)
     if not is_pinned(question):
         return Answer(
