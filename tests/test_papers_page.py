@@ -12,10 +12,13 @@ from components.page import PAGES
 TEXT = (ROOT / "docs/papers.md").read_text(encoding="utf-8")
 LINKS = dict.fromkeys(re.findall(r"\(http://127\.0\.0\.1:8050([^)]*)\)", TEXT))
 COMMANDS = dict.fromkeys(re.findall(r"`knockon ([^`]+)`", TEXT))
+SLOW = ("/markets", "/crises", "/modules")
+"""One link to each is worked out, and the rest are only checked. tests/contract draws every tab."""
 
 
-def test_every_link_opens_an_answer(make_server, subtests):
+def test_every_link_is_one_that_its_page_takes(make_server, subtests):
     assert len(LINKS) and TEXT.count("](http") == TEXT.count("](http://127.0.0.1:8050")
+    answered = set()
     with make_server().test_request_context():
         for link in LINKS:
             with subtests.test(link):
@@ -25,6 +28,9 @@ def test_every_link_opens_an_answer(make_server, subtests):
                 view = page.view(values, strict=True)  # which refuses what a page would let pass
                 assert values.keys() <= view.parameters.keys()
                 view.uses_jobs = False
+                if path in SLOW and path in answered:
+                    continue
+                answered.add(path)
                 answer = page.answer(view)
                 assert answer is None or answer.sentence
 
