@@ -16,10 +16,15 @@ def is_unjudged(network: Network) -> np.ndarray:
 
 def but_unjudged(network: Network) -> str:
     """The last clause of a finding, so that it cannot be quoted without; "" if all is known."""
+    words = unjudged(network)
+    return f", but {words}" if words else ""
+
+
+def unjudged(network: Network) -> str:
     if not (unknown := is_unjudged(network).sum()):
         return ""
     every = count((network.nodes.index != OUTSIDE).sum(), noun(network))
-    return f", but {unknown:,} of {every} cannot be judged, for want of a capital figure"
+    return f"{unknown:,} of {every} cannot be judged, for want of a capital figure"
 
 
 def assumed_sentence(question: Question) -> str:

@@ -5,7 +5,7 @@ import pandas as pd
 from netcore.analyses.cascade.sentences import joined, left_standing, nobody_left
 from netcore.analyses.leaders import highest
 from netcore.analyses.scenario_words import baseline_sentence
-from netcore.analyses.unjudged import but_unjudged, is_unjudged
+from netcore.analyses.unjudged import but_unjudged, is_unjudged, unjudged
 from netcore.contagion.result import Contagion
 from netcore.words import count, noun, percent
 
@@ -13,7 +13,7 @@ from netcore.words import count, noun, percent
 def rankings_sentence(result: Contagion, rows: pd.DataFrame) -> str:
     if degenerate := _nobody_to_follow(result, rows):
         return joined(baseline_sentence(result), degenerate)
-    parts = (systemic_sentence(result, rows), _vulnerable(result, rows, but=""))
+    parts = (systemic_sentence(result, rows), _vulnerable(result, rows))
     return joined(baseline_sentence(result), *parts)
 
 
@@ -26,8 +26,11 @@ def systemic_sentence(result: Contagion, rows: pd.DataFrame) -> str:
 
 
 def vulnerable_sentence(result: Contagion, rows: pd.DataFrame) -> str:
-    degenerate = _nobody_to_follow(result, rows)
-    return degenerate or _vulnerable(result, rows, but_unjudged(result.network))
+    """One with no capital figure may be the most vulnerable of all, so they come first."""
+    if degenerate := _nobody_to_follow(result, rows):
+        return degenerate
+    unknown = unjudged(result.network)
+    return joined(f"{unknown}." if unknown else "", _vulnerable(result, rows))
 
 
 def nothing_spreads(result: Contagion) -> str:
@@ -84,10 +87,10 @@ def _costliest(result: Contagion, lost: pd.Series) -> str:
     return f"{names} {worst.verb('costs', 'each cost')} the others most: {share}."
 
 
-def _vulnerable(result: Contagion, rows: pd.DataFrame, but: str) -> str:
+def _vulnerable(result: Contagion, rows: pd.DataFrame) -> str:
     if rows["absolute_hazard"].any():
-        return f"{_who_falls(result, rows)}{but}."
-    opening = f"{_every_survivor(result)} survives the failure of any other{but}."
+        return f"{_who_falls(result, rows)}."
+    opening = f"{_every_survivor(result)} survives the failure of any other."
     weakest = highest(rows["mean_loss_pct"])
     if not weakest:
         return opening

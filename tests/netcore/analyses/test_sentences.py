@@ -168,6 +168,12 @@ def test_no_analysis_bears_the_marks_of_a_false_claim(kind):
     assert found == []
 
 
+def test_the_card_on_the_vulnerable_opens_with_those_that_cannot_be_judged():
+    cards = question("unknown").answer(every_analysis()["overview"]).pictures.values()
+    (card,) = (each for each in cards if each.title == "Most vulnerable")
+    assert card.says.startswith("2 of 3 banks cannot be judged")
+
+
 def test_a_shared_peak_names_both_periods():
     calm = banks(capital=dict.fromkeys("ABCD", 20))
     asked = Question({}, {"data": quarters(q2023=banks(), q2024=calm, q2025=banks())})
