@@ -24,7 +24,8 @@ from tests.netcore.analyses.worked import banks, quarters
 CASES = Path(__file__).parents[2] / "cases" / "sentences"
 UNJUDGED = "but 2 of 3 banks cannot be judged"
 MARKS = re.compile(
-    r"from (\S+) to \1[ .,;]|by 0%|(?<![\d.,])1 (banks|others|periods|triggers|pairs|rounds)\b"
+    r"from (−?\d[\d.,]*%?) to \1(?![\d%]|[.,]\d)|by 0%"
+    r"|(?<![\d.,])1 (banks|others|periods|triggers|pairs|rounds)\b"
     r"|\b(nan|inf)\b|[a-z,] None\b|\.\.|  | [.,;]( |$)"
 )
 
