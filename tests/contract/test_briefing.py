@@ -30,7 +30,7 @@ SHEETS = {
     "Most systemic": (RANKINGS, "hazard"),
     "Nearest tipping point": (TIPPING, "tipping-table"),
     "What would stop it": (ADD_ONS, "add-on-table"),
-    "Leakiest module": (LEAKS, "ranked"),
+    "Leakiest module": (LEAKS, "summary"),
 }
 
 
