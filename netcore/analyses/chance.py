@@ -69,7 +69,7 @@ def compared(
     # A job costs more to start than a small network's four comparisons do, so they share one.
     slow = needs_job(network)
     is_shared = slow and question.uses_jobs and not is_large(network)
-    found = {}
+    found: dict[str, AgainstChance] = {}
     for batch in [tuple(PATTERNS)] if is_shared else [(name,) for name in patterns]:
         ready = question.if_ready(_compare, network.claims, batch, question[SEED], slow=slow)
         if ready is None:

@@ -95,7 +95,7 @@ def compare(question: Question, sides: Sides) -> Comparison:
         question.if_ready(_modules, *networks, slow=is_sizeable),
         question.if_ready(_drivers, *networks, sides.settings, slow=is_sizeable),
     )
-    return _against_chance(question, found)
+    return _against_chance(question.asking({}), found)
 
 
 def _against_chance(question: Question, found: Comparison) -> Comparison:

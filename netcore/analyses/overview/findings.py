@@ -10,7 +10,7 @@ from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.changes.sides import SINCE, SINCE_VERSION, sides_of
 from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import INPUTS, LOSSES, LOSSES_VERSION
-from netcore.analyses.modules.runs import is_searched, network_in
+from netcore.analyses.modules.runs import is_searched
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview import contagion, exposures
 from netcore.analyses.overview.changes import Changed, changed
@@ -52,8 +52,9 @@ def _work(question: Question) -> Answer[Overview]:
     losses = question.inputs.losses
     present = question.compute(_overview, question.dataset, settled, losses, slow=slow)
     # The search is the slowest part, so it holds up no other finding.
-    if is_searched(question, network_in(question, question[PERIOD])):
-        present = _with_item(present, exposures.leakiest_module(question))
+    of_claims = question.asking({LAYER.name: question[LAYER]})
+    if is_searched(of_claims, of_claims.network):
+        present = _with_item(present, exposures.leakiest_module(of_claims))
     present = _with_item(present, exposures.largest_borrowers(question.network))
     if sides_of(question) is not None:
         return _led_by(changed(question), present, question)
