@@ -135,7 +135,7 @@ def test_only_modules_of_several_members_are_ranked():
     network = Network.from_matrix(claims, capital=np.ones(25))
     assert module_map(network).summary.query("members == '24'")["prestige_pct"].item() > 3
     ranked = asked_of(network).answer(LEAKS).tables["ranked"].rows
-    assert len(ranked) >= 4 and "24" not in ranked["members"].tolist()
+    assert len(ranked) >= 4 and "Bank 24" not in ranked["members"].tolist()
 
 
 def test_nothing_is_claimed_while_one_shared_job_runs():
