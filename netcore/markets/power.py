@@ -5,11 +5,13 @@ from scipy import special
 
 from netcore.markets.record import Fit
 
-_POWER = 0.95
+# Asking 99% of the normal law gives about 95%: calming the days shrinks a link a little, and linked
+# banks tend to be volatile together.
+_POWER = 0.99
 
 
 def detectable(fit: Fit, level: float) -> np.ndarray:
-    """For each pair, the true correlation that passes Holm's first step 19 times in 20.
+    """For each pair, the true correlation that passes Holm's first step about 19 times in 20.
 
     It is infinite where no correlation would.
     """

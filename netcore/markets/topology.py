@@ -133,6 +133,8 @@ def cores_against_chance(
         progress(done / len(regions), "Comparing with random networks")
         graph = graph_of(*within(nodes, edges, region))
         for forgive in FORGIVE.options:
+            if region and forgive == "region":
+                continue  # That would forgive every link.
             if forgive == "none" or graph.nodes[forgive].any():
                 found[region, forgive] = core_against_chance(graph, forgive, seed)
     return found

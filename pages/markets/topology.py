@@ -48,7 +48,7 @@ def draw_cores(view: View, answer: Answer[ChosenCore]) -> list[Component]:
         core_picture(core.graph, core.members, names, answer.pictures["core-network"].read),
         panel(summary.title, small_table(summary), read=summary.read, width=5),
         caveats(view, answer),
-        grid(answer, "chance"),
+        *([grid(answer, "chance")] if len(answer.tables["chance"].rows) else []),
         grid(answer, "cores"),
         *([grid(answer, "regional-cores")] if nodes["region"].any() else []),
     ]

@@ -116,9 +116,9 @@ def test_loadings_and_a_link_are_recovered_from_their_exact_correlations(monkeyp
 
 
 def test_the_strength_that_is_found_on_paper():
-    # One pair and 400 days: (1.960 + 1.645)/20, and ρ/√(1 + 2ρ²) is that at 0.1864.
-    assert network_with(2, {}, test="paper").detectable == pytest.approx(0.1802, abs=1e-4)
-    assert network_with(2, {}).detectable == pytest.approx(0.1864, abs=1e-4)
+    # One pair and 400 days: (1.960 + 2.326)/20, and ρ/√(1 + 2ρ²) is that at 0.2249.
+    assert network_with(2, {}, test="paper").detectable == pytest.approx(0.2143, abs=1e-4)
+    assert network_with(2, {}).detectable == pytest.approx(0.2249, abs=1e-4)
     half = np.full((2, 2), 200)
     diluted = network_with(2, {}, test="paper", shared_days=half)
-    assert diluted.detectable == pytest.approx(0.3605, abs=1e-4)
+    assert diluted.detectable == pytest.approx(0.4286, abs=1e-4)

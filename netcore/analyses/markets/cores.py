@@ -84,7 +84,7 @@ def _work(question: Question) -> Answer[ChosenCore]:
         "regional-cores": _by_region(network, tests),
     }
     return Answer(
-        _sentence(members["name"], forgive, region, None if here is None else here[forgive]),
+        _sentence(members["name"], forgive, region, (here or {}).get(forgive)),
         network.provenance,
         ChosenCore(graph, graph.nodes.index.isin(members.index)),
         tables=tables,

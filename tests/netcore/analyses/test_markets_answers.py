@@ -49,10 +49,10 @@ def test_the_sentence_names_the_strongest_link_as_the_user_wrote_it(analysis):
     nodes = banks(5).assign(name=["A - one", *"BCDE"])
     assert ask(analysis, fit_with(5, PATH, nodes=nodes, factors=1)).sentence == (
         "With 1 common factor removed, 4 links are found among 5 banks. The strongest joins "
-        "A - one and B, at −0.60. Links weaker than about 0.47 may be missed."
+        "A - one and B, at −0.60. Links weaker than about 0.56 may be missed."
     )
     assert ask(analysis, fit_with(5, {}, factors=None)).sentence == (
-        "With the averages removed, no link is found among 5 banks. Links weaker than about 0.24 "
+        "With the averages removed, no link is found among 5 banks. Links weaker than about 0.28 "
         "may be missed."
     )
 
@@ -101,8 +101,8 @@ def test_the_links_in_brief_and_against_the_truth():
         "Days": "400",
         "Positive links": "3",
         "Negative links": "1",
-        "Found 19 times in 20, from": "0.24",
-        "For the hardest pair, from": "0.24",
+        "Found 19 times in 20, from": "0.28",
+        "For the hardest pair, from": "0.28",
         "Across countries": "1",
     }
     assert facts(answer.tables["truth"]) == {
