@@ -3,8 +3,13 @@
 A bank with no capital figure never fails in any model, which is not to say that it is safe.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import wraps
+
 import numpy as np
 
+from netcore.analyses.answer import Answer, Detail
 from netcore.analyses.question import LAYER, PERIOD, Question
 from netcore.network import ASSUME_CAPITAL, OUTSIDE, Network
 from netcore.words import count, noun
@@ -38,3 +43,20 @@ def assumed_sentence(question: Question) -> str:
         return ""
     whose = "" if filled == len(network) else f" for {count(filled, noun(network))}"
     return f"This rests on assumed capital{whose}."
+
+
+def resting_on_capital(
+    work: Callable[[Question], Answer[Detail]],
+) -> Callable[[Question], Answer[Detail]]:
+    """Make an analysis's sentence end by saying, once, that capital was assumed."""
+
+    @wraps(work)
+    def owning_up(question: Question) -> Answer[Detail]:
+        answer = work(question)
+        if not (assumed := assumed_sentence(question)):
+            return answer
+        # A sentence that is built on another's may have it already.
+        finding = answer.sentence.replace(f" {assumed}", "")
+        return replace(answer, sentence=f"{finding} {assumed}")
+
+    return owning_up

@@ -21,7 +21,7 @@ from netcore.analyses.stress.runs import (
 from netcore.analyses.stress.scenario import SCENARIO
 from netcore.cli.inputs import with_question
 from netcore.cli.options import options
-from netcore.cli.output import Printed, notice, prints_table
+from netcore.cli.output import Printed, note_in_files, prints_table
 from netcore.cli.saved import with_scenario
 from netcore.contagion.shock import TRIGGER
 from netcore.errors import InputError
@@ -102,4 +102,4 @@ def _fit_cost(question: Question, path: Path) -> None:
     from netcore.io.reading import Reading
     from netcore.io.report import Report
 
-    notice(settle_cost(question, sheets_in([path], Reading(), Report())[0]))
+    note_in_files(settle_cost(question, sheets_in([path], Reading(), Report())[0]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 
 from netcore.contagion.cascade import cascade
@@ -34,5 +35,5 @@ def cascade_history(
         summary = result.summary.assign(period=period, name=network.names)
         summary = summary.join(result.damage.drop(columns="distress_pct"))
         summary = summary.assign(fails_anyway=summary.index.isin(result.fails_anyway)).reset_index()
-        tables.append(summary.dropna(subset="failed_capital_pct"))
+        tables.append(summary.head(0) if np.isnan(network.capital).all() else summary)
     return pd.concat(tables, ignore_index=True)

@@ -10,11 +10,12 @@ from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.analyses.bank.choice import WHICH_BANK, present
 from netcore.analyses.bank.counterparties import claims_on_others, creditors_of
 from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.cascade.sentences import joined
+from netcore.analyses.cascade.sentences import joined, on_the_edge
 from netcore.analyses.policy.runs import SETTINGS, baseline, caveats_of, model
 from netcore.analyses.policy.tipping import scenario_tipping_sentence
 from netcore.analyses.question import Analysis, Question, is_large
-from netcore.analyses.scenario_words import inputs_line, with_no_trigger
+from netcore.analyses.scenario_words import has_baseline, inputs_line, with_no_trigger
+from netcore.analyses.unjudged import resting_on_capital
 from netcore.contagion.cascade import cascade
 from netcore.contagion.kernel import blocks
 from netcore.contagion.result import Contagion
@@ -146,8 +147,10 @@ def as_trigger_sentence(question: Question) -> str:
     else:
         effect = f"no other {thing}{known} follows"
     if len(victims) and fallen.empty:
-        worst = percent(victims["added_loss_pct"].max())
-        effect += f", and the hardest hit loses {worst} of its capital"
+        worst = victims["added_loss_pct"].max()
+        effect += f", and the hardest hit loses {percent(worst)} of its capital"
+        if not has_baseline(alone):
+            effect += on_the_edge(worst)
     if unjudged:
         effect += f"; {unjudged:,} that it hits cannot be judged, for want of a capital figure"
     return f"If {bank.name} fails, {effect}."
@@ -193,6 +196,7 @@ def as_victim_sentence(question: Question, threats: pd.DataFrame | None) -> str:
     )
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[None]:
     bank = present(question)
     caveats = caveats_of(question)

@@ -25,6 +25,7 @@ from netcore.analyses.policy.runs import SETTINGS, model
 from netcore.analyses.question import LAYER, Analysis, Question, is_large
 from netcore.analyses.refusals import PERIODS
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.analyses.unjudged import resting_on_capital
 from netcore.contagion.inputs import lacks_rwa
 from netcore.contagion.shock import Shock
 from netcore.dataset import Dataset
@@ -143,6 +144,7 @@ def in_brief(history: pd.DataFrame, name: str, unit: str) -> list[str]:
     return lines
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[str]:
     """Its `detail` is a note for all the pictures."""
     caveats = scenario_caveats(question)
@@ -233,7 +235,23 @@ def _sentence(question: Question, history: pd.DataFrame, found: dict[str, pd.Dat
     change = "; ".join(moves[:_MOST_TOLD]) or f"little or no change in {listed(compared)}"
     failed = [period for period in (before, after) if found[period]["fails_anyway"][bank.id]]
     fate = f"It fails with no trigger in {listed(failed)}." if failed else ""
-    return joined(f"{opening} {change}.", fate)
+    gaps = _capital_gaps(question, {period: found[period] for period in (before, after)})
+    return joined(f"{opening} {change}.", fate, gaps)
+
+
+def _capital_gaps(question: Question, found: dict[str, pd.DataFrame]) -> str:
+    """One whose capital goes unreported stops failing, which must not pass for good news."""
+    capital = pd.concat(
+        [rows.reindex(columns=["capital"]) for rows in found.values()], axis=1, join="inner"
+    )
+    in_one_only = capital.index[capital.isna().sum(axis=1) == 1]
+    if in_one_only.empty:
+        return ""
+    names = listed((question.dataset.labels[node] for node in in_one_only), 3)
+    return (
+        f"The capital of {names} is unknown in one of the two, so part of any change may be one "
+        "of reporting."
+    )
 
 
 def _caveats(question: Question, found: dict[str, pd.DataFrame]) -> list[str]:

@@ -43,6 +43,7 @@ from netcore.analyses.modules.verdict import modules_against_chance
 from netcore.analyses.policy.runs import SETTINGS, caveats_of, model
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
+from netcore.analyses.unjudged import resting_on_capital
 from netcore.contagion.inputs import required_capital
 from netcore.parameters import SEED
 from netcore.words import count, noun
@@ -104,6 +105,7 @@ def caveats_on(question: Question) -> tuple[str, ...]:
     return caveats
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[Glance]:
     bank = present(question)
     caveats = caveats_on(question)

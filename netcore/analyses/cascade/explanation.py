@@ -18,6 +18,7 @@ from netcore.analyses.cascade.verdict import in_a_line, verdict
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.analyses.unjudged import resting_on_capital
 from netcore.contagion.inputs import scenario_loss
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
@@ -73,6 +74,7 @@ class Explanation:
     liquidity: pd.DataFrame
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[Explanation]:
     result = scenario(question)
     network = result.network

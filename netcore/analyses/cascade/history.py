@@ -11,7 +11,7 @@ from netcore.analyses.leaders import highest
 from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.refusals import PERIODS
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
-from netcore.analyses.unjudged import but_unjudged
+from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.cascade import model_of
 from netcore.contagion.history import cascade_history
 from netcore.contagion.inputs import lacks_rwa
@@ -33,6 +33,7 @@ _READ = (
 )
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[None]:
     dataset = question.dataset
     network = question.network

@@ -145,12 +145,19 @@ def hardest_hit(result: Contagion, further: bool) -> str:
     if not hardest:
         return ""
     loss = f"{'a further ' if further else ''}{percent(hardest.value)} of its capital"
+    if not further:
+        loss += on_the_edge(hardest.value)
     if hardest.is_tie and len(hardest.ids) == len(losses):
         return f"Each of the {len(losses):,} that survive loses {loss}."
     names = hardest.names(result.network.labels)
     return (
         f"{names} {hardest.verb('is hit hardest, and', 'are hit hardest, and each')} loses {loss}."
     )
+
+
+def on_the_edge(loss_pct: float) -> str:
+    """A survivor that loses all its capital must not be read as safe, nor as a slip."""
+    return ", so that any further loss would fail it" if percent(loss_pct) == "100%" else ""
 
 
 def left_standing(result: Contagion) -> list[str]:

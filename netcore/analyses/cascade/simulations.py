@@ -8,6 +8,7 @@ from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question, is_large
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.analyses.unjudged import resting_on_capital
 from netcore.contagion.cascade import cascade
 from netcore.contagion.shock import BIAS, HEDGED, RHO, SPREAD, Shock, halves
 from netcore.contagion.simulations import (
@@ -45,6 +46,7 @@ _MOST_ROWS = 18
 Runs = dict[str, pd.DataFrame]
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[None]:
     network = question.network
     shocks = simulations(network, shock_of(question))

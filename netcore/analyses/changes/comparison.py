@@ -13,6 +13,7 @@ from netcore.analyses.policy.runs import model
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.refusals import PERIODS
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.analyses.unjudged import resting_on_capital
 from netcore.changes.measures import OF_CONTAGION
 from netcore.contagion.shock import Shock
 from netcore.errors import InputError, MissingDataError
@@ -42,6 +43,7 @@ class Changes:
         return any(move.verdict for move in self.moves)
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[Changes]:
     sides = sides_of(question)
     if sides is None and len(question.dataset.periods) == 1:

@@ -41,9 +41,10 @@ def lead(found: Comparison) -> str:
     rows = found.rows
     first = list(rows.index[rows["matters"]][:_MOST_IN_THE_LEAD])
     if not first:
-        return _joined(*unlike_inputs(sides), _quiet(found), *_limits(sides))
+        return _joined(*unlike_inputs(sides), _quiet(found), *capital_gaps(sides), *_limits(sides))
     moves = ", and ".join(_move(found, name) for name in first)
-    sentences = [*unlike_inputs(sides), f"Since {sides.since}, {moves}."]
+    # A briefing sets the first sentence in bold, and a missing figure must not pass for good news.
+    sentences = [*unlike_inputs(sides), *capital_gaps(sides), f"Since {sides.since}, {moves}."]
     sentences.append(newly_spreading_sentence(found))
     moved = [name for name in first if rows.loc[name, "has_moved"]]
     if moved and in_common(sides.before, sides.after):
@@ -219,7 +220,7 @@ def _quiet(found: Comparison) -> str:
 
 def _limits(sides: Sides) -> list[str]:
     """What a hurried reader must know before taking the change at its word."""
-    return [_not_compared(sides), *_stale(sides), *capital_gaps(sides), turnover(sides)]
+    return [_not_compared(sides), *_stale(sides), turnover(sides)]
 
 
 def _stale(sides: Sides) -> list[str]:

@@ -17,7 +17,7 @@ from netcore.analyses.overview.changes import Changed, changed
 from netcore.analyses.overview.item import Item
 from netcore.analyses.overview.system import System, system
 from netcore.analyses.question import DATA, LAYER, PERIOD, Analysis, Question, is_large
-from netcore.analyses.unjudged import but_unjudged
+from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.losses import Losses
 from netcore.contagion.shock import DELTA, LAMBDA, RHO, THETA, TRIGGER, Shock
 from netcore.dataset import Dataset, Finding
@@ -44,6 +44,7 @@ class Overview:
     system: System | None = None
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[Overview]:
     slow = is_large(question.network)
     shock_of(question)

@@ -14,7 +14,7 @@ from netcore.analyses.policy.runs import (
 )
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
-from netcore.analyses.unjudged import but_unjudged
+from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.shock import LAMBDA, RHO, TRIGGER
 from netcore.policy.margins import failure_map
 
@@ -27,6 +27,7 @@ _QUICK_NODES_FOR_ONE_SCENARIO = 3000
 _QUICK_NODES_FOR_EVERY_TRIGGER = 125
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[None]:
     triggers = question.nodes(TRIGGER) or None
     picture = map_picture(question, triggers)

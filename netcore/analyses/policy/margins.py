@@ -19,6 +19,7 @@ from netcore.analyses.policy.tipping import (
 )
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
+from netcore.analyses.unjudged import resting_on_capital
 from netcore.contagion.shock import TRIGGER
 
 _COLUMNS = {
@@ -31,6 +32,7 @@ _COLUMNS = {
 }
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[None]:
     caveats = caveats_of(question)
     every_node = margins_of(question)

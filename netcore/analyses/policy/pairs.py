@@ -19,7 +19,7 @@ from netcore.analyses.policy.runs import (
 )
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
-from netcore.analyses.unjudged import but_unjudged
+from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.kernel import known_capital
 from netcore.network import Network
 from netcore.policy.pairs import MOST_CANDIDATES, worst_pairs
@@ -40,6 +40,7 @@ _MOST_BARS = 14
 _QUICK_NODES = 200
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[None]:
     network = question.network
     caveats = caveats_of(question)
@@ -51,7 +52,8 @@ def _work(question: Question) -> Answer[None]:
     by_id = pd.concat([by_id[is_pair], by_id[~is_pair]], ignore_index=True)
     by_id["others_capital_pct"] = _others_share(network, by_id)
     rows = by_id.assign(first=by_id["a"].map(network.labels), second=by_id["b"].map(network.labels))
-    ranked = rows.head(is_pair.sum())
+    ranked = _worst_first(rows.head(is_pair.sum()))
+    rows = pd.concat([ranked, rows.iloc[len(ranked) :]])
     notes = []
     if len(network) > MOST_CANDIDATES:
         notes.append(f"Only pairs among the {MOST_CANDIDATES} costliest triggers were tried.")
@@ -76,6 +78,12 @@ def _work(question: Question) -> Answer[None]:
 
 
 PAIRS = Analysis("pairs", _work, SETTINGS, needs=("capital",))
+
+
+def _worst_first(pairs: pd.DataFrame) -> pd.DataFrame:
+    """As the sentence judges them. The command's table stays in the order of all failed capital."""
+    harm = pairs["others_capital_pct"].where(pairs["induced_failures"] > 0)
+    return pairs.loc[harm.sort_values(ascending=False, kind="stable").index].reset_index(drop=True)
 
 
 def _others_share(network: Network, pairs: pd.DataFrame) -> pd.Series:

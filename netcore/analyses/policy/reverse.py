@@ -11,7 +11,7 @@ from netcore.analyses.leaders import lowest
 from netcore.analyses.policy.runs import SETTINGS, with_uncounted
 from netcore.analyses.question import Analysis, Question, is_large
 from netcore.analyses.scenario_words import baseline_sentence, inputs_line, scenario_caveats
-from netcore.analyses.unjudged import but_unjudged
+from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.cascade import cascade
 from netcore.contagion.scenarios import NO_TRIGGER
 from netcore.errors import listed
@@ -65,7 +65,7 @@ class Scale:
 
     def once(self, multiple: float) -> str:
         if multiple == 0:
-            return "at the smallest loss"
+            return "as soon as there is any loss at all"
         if self.has_losses:
             return f"above {_figure(multiple)} times {self.losses}"
         return f"once everyone has lost more than {percent(100 * multiple)} of their capital"
@@ -80,6 +80,7 @@ def _figure(multiple: float) -> str:
     return f"{multiple:,.2f}"
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[Scale]:
     shock = shock_of(question)
     as_given = question.with_inputs(replace(question.inputs, loss_scale=1.0))

@@ -15,6 +15,7 @@ from netcore.analyses.policy.runs import (
 from netcore.analyses.policy.tipping import CURRENT_LAMBDA, scenario_tipping_sentence
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
+from netcore.analyses.unjudged import resting_on_capital
 from netcore.contagion.shock import LAMBDA, TRIGGER
 from netcore.policy.margins import baseline_staircase, staircase
 
@@ -28,6 +29,7 @@ _READ = (
 )
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[None]:
     network = question.network
     triggers = triggers_of(question)

@@ -21,7 +21,7 @@ from netcore.analyses.policy.runs import (
 )
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, with_no_trigger
-from netcore.analyses.unjudged import but_unjudged
+from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.network import Network
 from netcore.policy.margins import joint_tipping
 from netcore.policy.window import Ending, ending
@@ -38,6 +38,7 @@ _READ = (
 )
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[None]:
     caveats = caveats_of(question)
     rows = named_margins(question).sort_values("tipping_lambda", kind="stable")

@@ -12,7 +12,7 @@ from netcore.analyses.policy.runs import (
 )
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line
-from netcore.analyses.unjudged import but_unjudged
+from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.shock import TRIGGER
 from netcore.network import Network
 from netcore.policy.uncertainty import PERCENTILES, Doubt, uncertainty
@@ -32,6 +32,7 @@ _READ = (
 _MOST_BARS = 16
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[None]:
     network = question.network
     caveats = list(caveats_of(question))

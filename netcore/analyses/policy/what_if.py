@@ -19,7 +19,7 @@ from netcore.analyses.scenario_words import (
     scenario_caveats,
     with_no_trigger,
 )
-from netcore.analyses.unjudged import but_unjudged
+from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.result import Contagion, not_counting
 from netcore.contagion.shock import TRIGGER
 from netcore.errors import listed
@@ -31,6 +31,7 @@ USUAL_CAP = 25
 _MOST_NAMED = 2
 
 
+@resting_on_capital
 def _over_all_triggers(question: Question) -> Answer[None]:
     caveats = _caveats(question)
     before = every_trigger(question)
@@ -49,6 +50,7 @@ def _over_all_triggers(question: Question) -> Answer[None]:
     )
 
 
+@resting_on_capital
 def _in_one_scenario(question: Question) -> Answer[None]:
     network = question.network
     triggers = triggers_of(question)

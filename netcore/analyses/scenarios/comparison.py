@@ -146,15 +146,17 @@ def comparing_sentence(
     most = max(fallen.values())
     fewest = min(fallen.values())
     opening = f"In {_when(question)}, apart from any that are made to fail first,"
+    results = filter(None, (reruns[name].result for name in outcomes))
+    but = max((but_unjudged(result.network) for result in results), default="")
     if not most:
-        results = filter(None, (reruns[name].result for name in outcomes))
-        but = max((but_unjudged(result.network) for result in results), default="")
         return f"{opening} no {thing} fails in the {len(fallen)} scenarios that were run{but}."
     fail = f"{count(most, thing)} {'fails' if most == 1 else 'fail'}"
     worst = [name for name, many in fallen.items() if many == most]
     mildest = [name for name, many in fallen.items() if many == fewest]
     in_turn = any(reruns[name].scenario.is_each_in_turn for name in (*worst, *mildest))
-    ending = ". Where each fails in turn, that is after the worst trigger." if in_turn else "."
+    ending = f"{but}."
+    if in_turn:
+        ending += " Where each fails in turn, that is after the worst trigger."
     if most == fewest:
         return f"{opening} {fail} in each of the {len(fallen)} scenarios that were run{ending}"
     few = f"{fewest:,}" if fewest else "none"

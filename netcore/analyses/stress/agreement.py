@@ -20,7 +20,7 @@ from netcore.analyses.scenario_words import (
 )
 from netcore.analyses.stress.assumptions import blame
 from netcore.analyses.stress.runs import BALANCE_SHEET, MODEL, SETTINGS, has_ratios, is_slow
-from netcore.analyses.unjudged import but_unjudged
+from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.books import Settings
 from netcore.contagion.cascade import cascade
@@ -61,6 +61,7 @@ class Agreement:
     emptied: tuple[str, ...] = ()
 
 
+@resting_on_capital
 def _work(question: Question) -> Answer[Agreement]:
     network = question.network
     if not has_ratios(question):

@@ -77,12 +77,17 @@ FUNDING_COST = Analysis("funding-cost", _work, (SPREADS, MINIMUM, NORMAL_CAP), o
 
 
 def settle_cost(question: Question, sheet: Sheet) -> str:
-    """Make the constant that fits this sheet the question's own, and say what it is."""
+    """Make the constant that fits this sheet the question's own, and say what it is.
+
+    Where chance could have given the fit, the question keeps the constant that it had.
+    """
     fit = _fit(question, sheet)
     if fit.p_value >= _LEVEL:
-        raise InputError(
-            f"This table {_no_constant(fit)} To use its estimate all the same, give that in place "
-            f"of the table ({COST.flag} {fit.constant:.6g})."
+        whose = "your" if question.given(COST) else "the default"
+        return (
+            f"Warning: the table of spreads was not used, and these figures rest on {whose} "
+            f"constant, {question[COST]:.6g}. The table {_no_constant(fit)} To use its estimate "
+            f"all the same, give that in place of the table ({COST.flag} {fit.constant:.6g})."
         )
     question[COST] = fit.constant
     return (

@@ -278,7 +278,11 @@ def test_a_redrawn_matrix_keeps_losses_minimums_and_collateral():
             "no losses at all, 3 triggers bring down another: Alder, Birch and Cedar.",
         ),
         (dataset({"AB": 5}, {"A": 4, "B": 4}), None, "it brings down A with no losses at all."),
-        (dataset({"AB": 4}, {"A": 4, "B": 4}), None, "it brings down A at the smallest loss."),
+        (
+            dataset({"AB": 4}, {"A": 4, "B": 4}),
+            None,
+            "it brings down A as soon as there is any loss at all.",
+        ),
         (
             dataset({"AB": 5}, {"A": 4, "B": -1}),
             None,

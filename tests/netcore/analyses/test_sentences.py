@@ -188,6 +188,52 @@ def test_the_worst_pair_is_not_merely_the_largest():
     answer = Question({}, {"data": data}).answer(every_analysis()["pairs"])
     assert "A and C, which brings down 1 more bank, with 5% of all capital (60%" in answer.sentence
     assert answer.pictures["failed_capital_pct"].rows["name"].tolist() == ["A + C", "B + C"]
+    assert answer.tables["pairs"].rows.loc[0, ["first", "second"]].tolist() == ["A", "C"]
+    assert answer.tables["by-id"].rows.loc[0, ["a", "b"]].tolist() == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "overview",
+        "bank",
+        "explanation",
+        "simulations",
+        "tipping",
+        "margins",
+        "staircase",
+        "failure-map",
+        "reverse",
+        "pairs",
+        "uncertainty",
+        "what-if",
+        "what-if-scenario",
+        "stress-agreement",
+    ],
+)
+def test_assumed_capital_is_in_the_sentence_itself(name):
+    assert said("assumed", name).count("This rests on assumed capital.") == 1
+
+
+@pytest.mark.parametrize("name", ["scenario", "bank"])
+@pytest.mark.parametrize(("claim", "is_on_the_edge"), [(100, True), (99.97, False)])
+def test_a_survivor_that_loses_everything_is_on_the_edge(name, claim, is_on_the_edge):
+    data = banks([("A", "B", claim)], {"A": 100, "B": 50})
+    sentence = Question({}, {"data": data}).answer(every_analysis()[name]).sentence
+    assert ("any further loss would fail it" in sentence) == is_on_the_edge
+
+
+def test_capital_that_goes_unreported_is_not_good_news():
+    known, unknown = (banks([("A", "B", 100)], {"A": x, "B": 50}) for x in (50, np.nan))
+    asked = Question({}, {"data": quarters(q2024=known, q2025=unknown)})
+    overview = asked.answer(every_analysis()["overview"]).sentence
+    assert overview.startswith("The capital of A is unknown in 2025 only")
+    assert "capital of A is unknown" in asked.answer(every_analysis()["bank-history"]).sentence
+
+
+def test_negative_capital_is_not_unknown():
+    asked = Question({}, {"data": twice(banks(capital=dict.fromkeys("ABCD", -1)))})
+    assert "4 in 2025 and 4 in 2024" in asked.answer(every_analysis()["cascade-history"]).sentence
 
 
 def test_each_way_on_saves_the_banks_and_none_is_offered_in_vain():

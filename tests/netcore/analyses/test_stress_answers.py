@@ -294,8 +294,11 @@ def test_a_fit_that_chance_could_give_is_not_used(knockon, client, tmp_path):
     page = str(client.settled("/stress", tab="cost", spreads=few, normal_cap=10))
     assert "(p = 0.26)" in page and "Use this constant" not in page
     (tmp_path / "few.csv").write_text(few)
-    run = knockon("stress", "chile-2010", "--normal-cap", 10, "--spreads", tmp_path / "few.csv")
-    assert run.exit_code == 2 and "(--funding-cost 0.210526)" in run.stderr
+    words = ("stress", "chile-2010", "--normal-cap", 10, "--trigger", "B10")
+    run = knockon(*words, "--spreads", tmp_path / "few.csv")
+    assert run.exit_code == 0 and run.stdout == knockon(*words).stdout
+    assert "was not used, and these figures rest on the default constant" in run.stderr
+    assert "(--funding-cost 0.210526)" in run.stderr
 
 
 def test_the_command_picks_debtrank_where_there_are_no_ratios(knockon):
