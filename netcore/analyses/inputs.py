@@ -30,7 +30,10 @@ LOSS_SCALE = Number(
     unit="×",
 )
 PLAIN = Flag(
-    "plain", "The paper's plain model", False, "Ignore minimum ratios, liquidity and collateral."
+    "plain",
+    "The paper's plain model",
+    False,
+    "Ignore minimum ratios, liquidity, collateral and each claim's own loss rate.",
 )
 INPUTS = (LOSSES, LOSSES_VERSION, LOSS_SCALE, FAILS_BELOW, PLAIN)
 """Every analysis of contagion takes these."""
