@@ -111,7 +111,7 @@ def test_the_list_counts_and_sorts_what_is_stored(knockon, knockon_table, writte
     assert rows.loc["mine", ["kind", "origin", "title"]].tolist() == ["dataset", "imported", "mine"]
     assert rows.loc["synthetic-panel", ["kind", "origin"]].tolist() == ["panel", "bundled"]
     sentence = Question({}).answer(STORED).sentence
-    assert sentence == "This server holds 6 bundled examples and 1 of your own."
+    assert sentence == "This server holds 7 bundled examples and 1 of your own."
 
 
 def test_only_an_editor_sees_who_changed_what(make_server):
