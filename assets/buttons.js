@@ -32,12 +32,21 @@
   document.addEventListener("knockon:settled", () => {
     if (toastLasts) knockon.say("");
     if (!playing) return;
-    clearTimeout(playing.timer);
     if (playing.at >= playing.steps.length - 1) return knockon.stopPlaying();
-    playing.timer = setTimeout(step, STEP_MS);
+    // A step waits for its picture, but not for a check whose verdict is filled in later.
+    if (!isWorking()) playing.timer ??= setTimeout(step, STEP_MS);
   });
 
+  function isWorking() {
+    let found = false;
+    knockon.visit(knockon.current().tree, ({ props }) => {
+      found ||= props.className?.split(" ").includes("job");
+    });
+    return found;
+  }
+
   function step() {
+    playing.timer = null;
     playing.at += 1;
     knockon.set({ [playing.name]: playing.steps[playing.at] });
   }
