@@ -18,6 +18,7 @@ from netcore.analyses.modules.wording import NO_LINKS, SUMMARY, nothing_to_hold
 from netcore.analyses.question import PERIOD, Analysis, Question
 from netcore.modules.history import History
 from netcore.parameters import SEED
+from netcore.periods import UNDATED
 from netcore.words import percent
 
 
@@ -53,7 +54,7 @@ def peak_sentence(exit_pct: pd.Series, benchmark: str) -> str:
     """From each period's total exit flow, which is NaN where there are no links."""
     if pd.isna(exit_pct[benchmark]):
         return nothing_to_hold(benchmark)
-    if not exit_pct.any():
+    if not exit_pct.any() and benchmark != UNDATED:
         return f"With the modules of {benchmark} held fixed, no stress ever crosses their borders."
     then = _at_benchmark(exit_pct, benchmark)
     known = exit_pct.dropna()
@@ -78,6 +79,8 @@ def _against(exit_pct: pd.Series, benchmark: str, period: str) -> str:
 
 
 def _at_benchmark(exit_pct: pd.Series, benchmark: str) -> str:
+    if benchmark == UNDATED:
+        return f"{percent(exit_pct[benchmark])} of the stress crosses the modules' borders."
     return (
         f"With the modules of {benchmark} held fixed, {percent(exit_pct[benchmark])} of the stress "
         "crosses their borders then."

@@ -62,8 +62,13 @@ def _work(question: Question) -> Answer[None]:
         blank="undefined",
     )
     four = of_node(question, followed[0] if followed else network.ids[0])
+    sentence = _sentence(network_label, of_network)
+    if len(followed) == 1 and question[FOLLOW]:
+        (node,) = followed
+        label = f"{network.labels[node]}: {nodes_picture.axis}"
+        sentence = f"{_sentence(label, of_nodes[node])} {sentence}"
     return Answer(
-        _sentence(network_label, of_network),
+        sentence,
         _provenance(question, history),
         None,
         tables={"history": table, **four.tables},
