@@ -99,6 +99,12 @@ TRIALS = [
         partial(grouped, gravity=0.5),
         planted=True,
     ),
+    _trial(
+        "Modules: 4 groups of 6, amounts follow size",
+        "codelength",
+        partial(grouped, gravity=1),
+        planted=True,
+    ),
     _trial("Modularity: 25 banks, 25% dense", "modularity", noise),
     _trial("Modularity: 4 groups of 6", "modularity", grouped, planted=True),
     _trial("Clustering: 25 banks, 25% dense", "clustering", noise),

@@ -48,7 +48,9 @@ READ = (
     f"and borrowers stay large. The data beat chance only if they beat all {MOST_DRAWS}, which "
     "noise does once in 40 times. Fewer are drawn where the verdict is already plain. A lower "
     "error score or code length is stronger, and a higher modularity or clustering. The code "
-    "length is relative to that without modules, with all in one or every node alone."
+    "length is relative to that without modules, with all in one or every node alone. A few huge "
+    "claims can hide real modules, so these get a second try on the square roots of the amounts. "
+    "Noise passes one of the two tries at most twice in 40 times."
 )
 _COLUMNS = {
     "label": Column("Score"),
@@ -126,6 +128,8 @@ def chance_table(
             "verdict": "Undefined",
             "beats_chance": one.beats_chance,
         }
+        if one.on_roots:
+            row["label"] = f"{row['label']}, on square roots"
         if one.random:
             row |= {
                 "random_median": one.typical,

@@ -1,5 +1,6 @@
 """How far a map can be trusted: under noise, and against other methods, trivial maps and chance."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -110,9 +111,20 @@ def codelength_against_chance(
     """The modules' code length, over the shorter of those with one module and every node alone.
 
     Bits alone would not do: they are few wherever a few nodes hold most claims, modules or not.
+    A few huge claims also make modules in random networks, and so can hide real groups. If the
+    amounts do not beat chance, their square roots are tried, and are reported if they do.
     """
     score = partial(_relative_codelength, seed=seed)
-    return against_chance(graph, score, random_networks(graph, seed), True, progress)
+    found = against_chance(graph, score, random_networks(graph, seed), True, progress)
+    if found.beats_chance or not found.random:
+        return found
+    draws = map(_square_roots, random_networks(graph, seed))
+    tempered = against_chance(_square_roots(graph), score, draws, True, progress)
+    return replace(tempered, on_roots=True) if tempered.beats_chance else found
+
+
+def _square_roots(graph: Graph) -> Graph:
+    return replace(graph, weights=graph.weights.sqrt())
 
 
 def _relative_codelength(whole: Graph, seed: int) -> float:

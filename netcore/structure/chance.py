@@ -29,12 +29,14 @@ _ROUNDING = 1e-9
 class AgainstChance:
     """A score of the data, and the same score of each random network.
 
-    The value is NaN, and `random` empty, where the data have no such score.
+    The value is NaN, and `random` empty, where the data have no such score. With `on_roots`,
+    all the scores are of the amounts' square roots.
     """
 
     value: float
     random: tuple[float, ...] = ()
     lower_is_stronger: bool = False
+    on_roots: bool = False
 
     @property
     def as_strong(self) -> int:

@@ -12,6 +12,7 @@ from netcore import Dataset, Network, module_map
 from netcore.analyses.bank.profile import _modules as module_facts
 from netcore.analyses.changes.runs import compare
 from netcore.analyses.changes.sides import sides_of
+from netcore.analyses.modules.held import HELD
 from netcore.analyses.modules.leaks import LEAKS
 from netcore.analyses.modules.map import MAP
 from netcore.analyses.modules.verdict import CHECKING
@@ -127,6 +128,28 @@ def test_planted_patterns_are_named():
     assert "a clear tiering, beyond chance" in asked_of(tiered(0)).answer(CORE).sentence
     sentence = asked_of(grouped(0)).answer(AGAINST_CHANCE).sentence
     assert sentence == "The network is more clustered and modular than chance."
+
+
+def test_groups_that_huge_claims_hide_are_found_on_square_roots_and_labelled_so():
+    rows = [
+        asked_of(grouped(2, gravity)).answer(MAP).tables["chance"].rows.loc["codelength"]
+        for gravity in (0, 1)
+    ]
+    assert [row["beats_chance"] for row in rows] == [True, True]
+    assert ["square roots" in row["label"] for row in rows] == [False, True]
+
+
+def test_undated_modules_are_not_said_to_be_held_fixed():
+    sentence = asked_of(Network.from_matrix([[0, 1], [0, 0]])).answer(HELD).sentence
+    assert sentence.startswith("0% of the stress crosses the modules' borders.")
+
+
+def test_the_one_bank_that_is_followed_leads_the_sentence():
+    question = over_time(noise(0, size=6, density=1), noise(1, size=6, density=1))
+    question.values["follow"] = ("3",)
+    sentence = question.answer(HISTORY).sentence
+    assert sentence.startswith(f"{question.network.labels['3']}: Eigenvector, gross went from ")
+    assert sentence.endswith("Density is 1 in every period.")
 
 
 def test_only_modules_of_several_members_are_ranked():
