@@ -1,10 +1,12 @@
 """Does the chance of a crisis rise or fall with interconnectedness?"""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy.stats import chi2_contingency
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.crises import sample
@@ -14,8 +16,9 @@ from netcore.analyses.crises.panel import years_as_text
 from netcore.analyses.crises.side_by_side import SPECIFICATIONS
 from netcore.analyses.crises.specifications import POOLED, term_label
 from netcore.analyses.question import Analysis, Question
+from netcore.crises.design import YEARS
 from netcore.crises.fitted import Probit
-from netcore.crises.names import label_of
+from netcore.crises.names import label_of, slug
 from netcore.crises.panel import Panel
 from netcore.errors import InputError
 from netcore.parameters import Flag
@@ -36,6 +39,11 @@ _BAND = {
     "low_pct": Column("Low end of the 95% band", "%"),
     "high_pct": Column("High end of the 95% band", "%"),
 }
+_WAVES_P_VALUE = 0.01
+_WAVES = (
+    "These crises strike many countries in the same years, so anything that trends can seem linked "
+    "to them. Trust a link only if it survives a dummy for each year: the term “years”."
+)
 _HELD = "The other variables are held at their means, and the country effects are averaged out."
 
 
@@ -52,13 +60,23 @@ def _fitted(question: Question) -> tuple[Panel, Judged, list[str]]:
     outcome = sample.outcome_of(question)
     if terms := chosen.own_terms(question):
         panel = sample.panel_for(question)
-        return panel, question.compute(judged, panel, terms, outcome, question[POOLED]), []
+        found = question.compute(judged, panel, terms, outcome, question[POOLED])
+        return panel, found, _on_waves(panel, terms, outcome)
     centrality = chosen.centrality_of(question)
     with sample.over_several_years(question):
         panel = sample.panel_for(question, centrality)
         sample.need_centrality(panel, centrality)
         terms, caveats = chosen.preset_terms(question, panel)
-        return panel, question.compute(judged, panel, terms, outcome, question[POOLED]), caveats
+        found = question.compute(judged, panel, terms, outcome, question[POOLED])
+        return panel, found, [*caveats, *_on_waves(panel, terms, outcome)]
+
+
+def _on_waves(panel: Panel, terms: Sequence[str], outcome: str) -> list[str]:
+    """Errors clustered by country take countries as independent, which waves of crises are not."""
+    if YEARS in map(slug, terms):
+        return []
+    by_year = pd.crosstab(panel.column("year"), panel.column(outcome))
+    return [_WAVES] if chi2_contingency(by_year).pvalue < _WAVES_P_VALUE else []
 
 
 def _coefficients(question: Question) -> Answer[None]:
