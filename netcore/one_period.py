@@ -91,13 +91,26 @@ def _unsecured(links: pd.DataFrame) -> pd.Series:
 def _nodes(rows: pd.DataFrame, mentioned: pd.Series, described: pd.DataFrame) -> pd.DataFrame:
     """Sorted by id, so that no result can depend on the order of a file's rows."""
     ids = sorted({*rows["id"], *mentioned.unique()} - {""}, key=natural_key)
-    text = list(schema.NODE_TEXT)
-    rows = rows.sort_values("period").replace(dict.fromkeys(text, ""), np.nan)
-    nodes = rows.groupby("id").last().drop(columns="period")
-    nodes = nodes.reindex(pd.Index(ids, name="id", dtype="str"))
-    nodes[text] = nodes[text].fillna(described).fillna("").astype("str")
-    nodes[columns.CARRIED_FROM] = nodes[columns.CARRIED_FROM].fillna("").astype("str")
+    index = pd.Index(ids, name="id", dtype="str")
+    own = _one_row_each(rows).reindex(index)
+    described = described.reindex(index)
+    nodes = {name: own[name].array for name in own}
+    for name in schema.NODE_TEXT:
+        text = own[name].to_numpy(object, na_value="")
+        elsewhere = described[name].to_numpy(object, na_value="")
+        nodes[name] = np.where(text == "", elsewhere, text)
+    nodes["name"] = np.where(nodes["name"] == "", index.to_numpy(object), nodes["name"])
+    nodes[columns.CARRIED_FROM] = own[columns.CARRIED_FROM].to_numpy(object, na_value="")
+    for name in (*schema.NODE_TEXT, columns.CARRIED_FROM):
+        nodes[name] = pd.array(nodes[name], dtype="str")
     for flag in columns.names(columns.NODES, "flag"):
-        nodes[flag] = nodes[flag].fillna(False).astype(bool)
-    nodes["name"] = nodes["name"].where(nodes["name"] != "", nodes.index.to_series())
-    return nodes
+        nodes[flag] = own[flag].to_numpy(bool, na_value=False)
+    return pd.DataFrame(nodes, index)
+
+
+def _one_row_each(rows: pd.DataFrame) -> pd.DataFrame:
+    """By id. A period's row overrides an undated one, cell by cell."""
+    if rows["id"].is_unique:
+        return rows.drop(columns="period").set_index("id")
+    rows = rows.sort_values("period").replace(dict.fromkeys(schema.NODE_TEXT, ""), np.nan)
+    return rows.groupby("id").last().drop(columns="period")

@@ -1,5 +1,7 @@
 """The checks that a dataset's three tables have passed, and the hash of what they hold."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 
@@ -27,7 +29,7 @@ _ALWAYS_HASHED = {
 def conform(table: pd.DataFrame | None, what: str) -> pd.DataFrame:
     """The exposures, nodes or transfers with exactly their columns, each of its proper type."""
     if table is None:
-        table = pd.DataFrame(columns=columns.names(TABLES[what]))
+        return _empty(what).copy()
     table = table.reset_index(drop=True)
     result = {}
     for column in TABLES[what]:
@@ -36,11 +38,22 @@ def conform(table: pd.DataFrame | None, what: str) -> pd.DataFrame:
         elif column.required:
             raise InputError(f"The {what} have no '{column.name}' column.")
         else:
-            values = typed(pd.Series(column.blank, index=table.index), column, what)
+            values = pd.Series(column.blank, index=table.index, dtype=_type_of(column))
         if column.required and not is_given(values, column).all():
             raise InputError(f"The {what} have a row with no {column.name}.")
         result[column.name] = values
     return pd.DataFrame(result)
+
+
+@cache
+def _empty(what: str) -> pd.DataFrame:
+    return conform(pd.DataFrame(columns=columns.names(TABLES[what])), what)
+
+
+def _type_of(column: Column) -> str:
+    if column.is_number:
+        return "float64"
+    return "bool" if column.kind == "flag" else "str"
 
 
 def usable(table: pd.DataFrame | None, what: str) -> tuple[pd.DataFrame | None, list[str]]:
@@ -48,6 +61,8 @@ def usable(table: pd.DataFrame | None, what: str) -> tuple[pd.DataFrame | None, 
     problems = []
     for column in TABLES[what]:
         if table is None or column.bounds is None or column.name not in table:
+            continue
+        if not table[column.name].count():
             continue
         wrong = out_of_bounds(table[column.name], column)
         if wrong.any():
@@ -78,9 +93,12 @@ def bounds_in_words(column: Column) -> str:
 def typed(values: pd.Series, column: Column, what: str, finite: bool = True) -> pd.Series:
     """The values as the type of their column."""
     if column.kind == "text":
-        return values.astype("str").fillna("")
+        text = values.astype("str")
+        return text.fillna("") if text.hasnans else text
     subject = f"The '{column.name}' column of the {what}"
     if column.kind == "flag":
+        if values.dtype == bool:
+            return values
         if not values.dropna().isin([True, False]).all():
             raise InputError(f"{subject} must be true or false.")
         return values.fillna(False).astype(bool)
@@ -88,7 +106,7 @@ def typed(values: pd.Series, column: Column, what: str, finite: bool = True) -> 
         numbers = values.astype(float)
     except (TypeError, ValueError) as error:
         raise InputError(f"{subject} must hold numbers.") from error
-    if finite and np.isinf(numbers).any():
+    if finite and np.isinf(numbers.to_numpy()).any():
         raise InputError(f"{subject} holds an infinite value.")
     return numbers
 
