@@ -94,6 +94,10 @@ _AMOUNT = Column(
 CARRIED_FROM = "carried_from"
 """The period whose figures stand in for a row's own. Knockon writes it; nobody need type it."""
 _CARRIED = Column(CARRIED_FROM, "Carried forward from", "text")
+FILED = "filed"
+"""What a bank reported in one period: `FILED_LARGE`, `FILED_NOTHING`, or "" for all its claims."""
+FILED_LARGE = "large exposures"
+FILED_NOTHING = "nothing"
 
 EXPOSURES: Table = (
     _PERIOD,
@@ -171,6 +175,14 @@ EXPOSURES: Table = (
         "zabezpieczenie zabezpieczenia sakerheter zajisteni",
         bounds=_NOT_NEGATIVE,
     ),
+    Column(
+        "exempt",
+        "Exempt amount",
+        "money",
+        "exempted exemption exemptions exemptamount exemptedamount amountexempted amountsexempted "
+        "ofwhichexempt ofwhichexempted ausgenommen ausgenommenebetrage montantsexemptes",
+        bounds=_NOT_NEGATIVE,
+    ),
     _CARRIED,
 )
 
@@ -218,6 +230,21 @@ NODES: Table = (
         "peergroup bankgroup banktype typeofbank institutiontype typeofinstitution bankcategory "
         "ownershiptype gruppe bankengruppe institutsgruppe groupe grupo gruppo groep grupa",
     ),
+    Column(
+        "parent",
+        "Parent",
+        "text",
+        "parentid parentlei parentcode parentbank parentcompany ultimateparent "
+        "muttergesellschaft mutterunternehmen societemere maisonmere capogruppo",
+    ),
+    Column(
+        "sector",
+        "Sector",
+        "text",
+        "institutionalsector counterpartysector sectorofthecounterparty esasector "
+        "sektor secteur settore setor",
+    ),
+    Column(FILED, "Filed", "text"),
     Column(
         "capital",
         "Capital",

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypedDict, Unpack
 import pandas as pd
 
 from netcore import schema
-from netcore.columns import CARRIED_FROM
+from netcore.columns import CARRIED_FROM, FILED, FILED_LARGE
 from netcore.errors import InputError, Way, listed, unknown
 from netcore.hashing import content_hash
 from netcore.network import Network
@@ -216,7 +216,7 @@ class Dataset:
     @property
     def provenance(self) -> Provenance:
         whole = Provenance(self.title, self.quality, self.unit, self.source, self.content_hash)
-        return whole.assuming(*self._stale)
+        return replace(whole, large_only=self._is_large_only).assuming(*self._stale)
 
     def provenance_of(self, layer: str | None) -> Provenance:
         """For figures from all periods. It says if any among them is an estimate, or stale."""
@@ -270,7 +270,7 @@ class Dataset:
         exposures, nodes, transfers = [], [], []
         for period in self.periods:
             exposures.append(in_period(self._exposures, period).assign(period=period))
-            nodes.append(self.network(period).nodes.reset_index().assign(period=period))
+            nodes.append(self.network(period).nodes_as_given.reset_index().assign(period=period))
             transfers.append(in_period(self._transfers, period).assign(period=period))
         rows = pd.concat(nodes, ignore_index=True)
         rows["name"] = rows["name"].mask(rows["name"] == rows["id"], "")
@@ -291,6 +291,10 @@ class Dataset:
             raise InputError("Some exposures have a period and others have none.")
         if self._exposures.empty and self._nodes.empty:
             raise InputError("The dataset holds no nodes and no exposures.")
+
+    @cached_property
+    def _is_large_only(self) -> bool:
+        return bool((self._nodes[FILED] == FILED_LARGE).any())
 
     @cached_property
     def _stale(self) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,12 +11,13 @@ from scipy import sparse
 
 from netcore import aligning, schema
 from netcore.aligning import Ids, Matrix, Values
-from netcore.columns import BY_NAME
+from netcore.columns import BY_NAME, FILED, FILED_LARGE, FILED_NOTHING
 from netcore.errors import InputError, MissingDataError, unknown
 from netcore.hashing import content_hash
 from netcore.notebook import html_summary
 from netcore.parameters import Number
 from netcore.provenance import Provenance
+from netcore.sectors import non_bank
 from netcore.short_names import labels_of
 
 ASSUME_CAPITAL = Number(
@@ -40,6 +42,7 @@ FAILS_BELOW = Number(
     unit="%",
 )
 _SUPERVISORY_COLUMNS = ("minimum_ratio_pct", "liquidity_buffer", "saleable_assets")
+_ONLY_OF_BANKS = ("capital", "tier1", "rwa", *_SUPERVISORY_COLUMNS)
 
 OUTSIDE = "Outside the sample"
 """The node that balances reported totals. No capital is assumed for it, so it cannot fail."""
@@ -64,6 +67,8 @@ class Network:
         The part of `claims` that a default puts at risk, if any link has an `lgd` or `collateral`.
     scenario_losses : numpy.ndarray or None
         What each node loses before any trigger fails. See `with_losses`.
+    exempt : scipy.sparse.csr_array or None
+        The part of `claims` that no large-exposure limit applies to. It can still be lost.
 
     Examples
     --------
@@ -82,6 +87,7 @@ class Network:
     provenance: Provenance = field(default_factory=Provenance)
     unsecured: sparse.csr_array | None = None
     scenario_losses: np.ndarray | None = None
+    exempt: sparse.csr_array | None = None
 
     @classmethod
     def from_matrix(cls, claims: Matrix, ids: Ids | None = None, **columns: Values) -> "Network":
@@ -145,8 +151,65 @@ class Network:
 
     @property
     def nodes(self) -> pd.DataFrame:
-        """Every node column, by id. An unknown amount is NaN, and unknown text is empty."""
+        """Every node column, by id. An unknown amount is NaN, and unknown text is empty.
+
+        An outside name has no capital here, whatever was given for it.
+        """
+        return self._modelled.copy(deep=False)
+
+    @property
+    def nodes_as_given(self) -> pd.DataFrame:
+        """`nodes`, with any capital that was given for an outside name."""
         return self._nodes.copy(deep=False)
+
+    @cached_property
+    def _modelled(self) -> pd.DataFrame:
+        if not self.is_outside.any():
+            return self._nodes
+        masked = {name: self._nodes[name].mask(self.is_outside) for name in _ONLY_OF_BANKS}
+        return self._nodes.assign(**masked)
+
+    @cached_property
+    def is_outside(self) -> np.ndarray:
+        """Which nodes are outside names: non-banks by `sector`, and banks that filed nothing.
+
+        They can be triggers, but never fail otherwise. A bank whose capital is merely unknown is
+        not one, and nor is any that files a return, whatever sector its lenders give it.
+        """
+        nodes = self._nodes
+        sectors = [sector for sector in nodes["sector"].unique() if non_bank(sector)]
+        is_non_bank = nodes["sector"].isin(sectors) & (nodes[FILED] != FILED_LARGE)
+        is_absent = (nodes[FILED] == FILED_NOTHING) & nodes["capital"].isna()
+        return _read_only((is_non_bank | is_absent).to_numpy(dtype=bool, copy=True))
+
+    @cached_property
+    def is_bank(self) -> np.ndarray:
+        """Every node but the outside names and the node that balances reported totals."""
+        return _read_only(~self.is_outside & (self._nodes.index != OUTSIDE))
+
+    @cached_property
+    def interbank(self) -> "Network":
+        """The same network without its outside names, and so without the claims on them."""
+        if not self.is_outside.any():
+            return self
+        return self.among(np.flatnonzero(~self.is_outside))
+
+    def among(self, positions: np.ndarray) -> "Network":
+        """Only these nodes, in this order, with the claims and transfers wholly among them."""
+        parts: dict[str, Any] = {
+            name: sparse.csr_array(matrix[positions][:, positions])
+            for name, matrix in self._matrices().items()
+        }
+        if self.scenario_losses is not None:
+            parts["scenario_losses"] = _read_only(self.scenario_losses[positions])
+        nodes = self._nodes.iloc[positions]
+        parties = self._transfers[["buyer", "seller", "reference"]]
+        transfers = self._transfers[parties.isin(["", *nodes.index]).all(axis=1)]
+        return replace(self, _nodes=nodes, _transfers=transfers.reset_index(drop=True), **parts)
+
+    def _matrices(self) -> dict[str, sparse.csr_array]:
+        values = {part.name: getattr(self, part.name) for part in fields(self)}
+        return {name: value for name, value in values.items() if sparse.issparse(value)}
 
     @property
     def transfers(self) -> pd.DataFrame:
@@ -199,7 +262,7 @@ class Network:
     @cached_property
     def content_hash(self) -> str:
         parts = (self.claims, self.estimated, self.maturity_known, self.short_term)
-        scenario = (self.unsecured, self.scenario_losses)
+        scenario = (self.unsecured, self.scenario_losses, self.exempt)
         return content_hash(self._nodes, parts, self._transfers, self.provenance, scenario)
 
     @cached_property
@@ -215,7 +278,8 @@ class Network:
         if name not in schema.NODE_AMOUNTS:
             raise unknown("node column", name, schema.NODE_AMOUNTS)
         if name not in self._columns:
-            self._columns[name] = _read_only(self._nodes[name].to_numpy(dtype=float, copy=True))
+            values = self._modelled[name].to_numpy(dtype=float, copy=True)
+            self._columns[name] = _read_only(values)
         return self._columns[name]
 
     def require(self, name: str) -> np.ndarray:
@@ -284,7 +348,7 @@ class Network:
         >>> network.with_nodes(capital={"B": 5, "A": 4}).capital.tolist()
         [4.0, 5.0]
         """
-        nodes = self.nodes
+        nodes = self.nodes_as_given
         for name, given in columns.items():
             if name not in nodes:
                 raise unknown("node column", name, nodes.columns)
@@ -334,6 +398,7 @@ class Network:
             maturity_known=self.maturity_known * scale,
             short_term=self.short_term * scale,
             unsecured=self._unsecured_part(matrix, scale),
+            exempt=None if self.exempt is None else self.exempt * scale,
         )
 
     def _unsecured_part(
@@ -407,12 +472,12 @@ class Network:
         """
         percent = FAILS_BELOW.parse(percent)
         own = self.column("minimum_ratio_pct")
-        gaps = np.isnan(own)
+        gaps = np.isnan(own) & ~self.is_outside
         if percent is None or not gaps.any():
             return self
         label = f"a minimum capital ratio of {percent:g}%"
-        if not gaps.all():
-            label += f" for {gaps.sum():,} of {len(self):,} nodes"
+        if gaps.sum() < len(self.interbank):
+            label += f" for {gaps.sum():,} of {len(self.interbank):,} nodes"
         return self.with_nodes(minimum_ratio_pct=np.where(gaps, percent, own)).assuming(label)
 
     def plain(self) -> "Network":
@@ -429,6 +494,10 @@ class Network:
         >>> network.plain().column("liquidity_buffer").tolist()
         [nan, nan]
         """
+        has_capital = self.is_outside & self._nodes["capital"].notna()
+        if has_capital.any():
+            as_banks = self.with_nodes(sector=self._nodes["sector"].mask(has_capital, ""))
+            return as_banks.assuming("that non-banks with a capital figure can fail").plain()
         if self.unsecured is None and self._nodes[list(_SUPERVISORY_COLUMNS)].isna().all(axis=None):
             return self
         bare = self.with_nodes(**dict.fromkeys(_SUPERVISORY_COLUMNS, np.nan))
@@ -463,11 +532,12 @@ class Network:
         [5.0, nan]
         """
         percent = ASSUME_CAPITAL.parse(percent)
-        gaps = np.isnan(self.capital) & (self.lending > 0) & (self.nodes.index != OUTSIDE)
+        gaps = np.isnan(self.capital) & (self.lending > 0) & self.is_bank
         if percent is None or not gaps.any():
             return self
-        capital = np.where(gaps, self.lending * percent / 100, self.capital)
-        label = f"capital of {percent:g}% of lending for {gaps.sum():,} of {len(self):,} nodes"
+        capital = np.where(gaps, self.lending * percent / 100, self._nodes["capital"])
+        whose = f"{gaps.sum():,} of {len(self.interbank):,} nodes"
+        label = f"capital of {percent:g}% of lending for {whose}"
         return self.with_nodes(capital=capital).assuming(label)
 
 

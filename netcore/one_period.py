@@ -1,6 +1,7 @@
 """From a dataset's rows to the matrices of one period."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,7 @@ def in_period(table: pd.DataFrame, period: str) -> pd.DataFrame:
 def descriptions(nodes: pd.DataFrame) -> pd.DataFrame:
     """Names and places carry over to the periods that omit them; amounts never do."""
     rows = nodes.sort_values("period")[["id", *schema.NODE_TEXT]]
+    rows[columns.FILED] = ""  # a return is for one period
     return rows.replace("", np.nan).groupby("id").last()
 
 
@@ -59,8 +61,13 @@ def network_of(
     unsecured = None
     if links["lgd"].notna().any() or links["collateral"].notna().any():
         unsecured = matrix(_unsecured(links))
+    exempt = None
+    if links["exempt"].notna().any():
+        exempt = matrix(links["exempt"].fillna(0).clip(upper=links["amount"]))
+    large_only = bool((nodes[columns.FILED] == columns.FILED_LARGE).any())
+    provenance = replace(provenance, large_only=large_only)
     matrices = (claims, estimated, maturity_known, short_term)
-    return Network(nodes, *matrices, transfers, provenance, unsecured)
+    return Network(nodes, *matrices, transfers, provenance, unsecured, exempt=exempt)
 
 
 def _stale(links: pd.DataFrame, nodes: pd.DataFrame) -> list[str]:

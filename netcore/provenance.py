@@ -12,7 +12,10 @@ QUALITIES = {
 
 @dataclass(frozen=True)
 class Provenance:
-    """`version` is the content hash of the dataset; `assumptions` are short noun phrases."""
+    """`version` is the content hash of the dataset; `assumptions` are short noun phrases.
+
+    `large_only` is true where lenders report their large exposures, and no others.
+    """
 
     title: str = ""
     quality: str = "observed"
@@ -22,6 +25,7 @@ class Provenance:
     period: str = ""
     layer: str = ""
     assumptions: tuple[str, ...] = ()
+    large_only: bool = False
 
     def assuming(self, *assumptions: str) -> "Provenance":
         return replace(self, assumptions=tuple(dict.fromkeys(self.assumptions + assumptions)))
@@ -38,7 +42,8 @@ class Provenance:
     @property
     def basis(self) -> str:
         """The quality and every assumption, short enough for one cell."""
-        return "; ".join([f"{self.quality} data", *(f"assumed {a}" for a in self.assumptions)])
+        data = f"{self.quality} data{', large exposures only' if self.large_only else ''}"
+        return "; ".join([data, *(f"assumed {a}" for a in self.assumptions)])
 
     @property
     def line(self) -> str:
@@ -53,6 +58,7 @@ class Provenance:
             ("Period", self.period),
             ("Layer", self.layer),
             ("Quality", QUALITIES[self.quality]),
+            ("Coverage", "Large exposures only" if self.large_only else ""),
             ("Unit", self.unit),
             ("Source", self.source),
             ("Content hash", self.version),

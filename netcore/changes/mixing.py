@@ -20,23 +20,7 @@ def among(network: Network, ids: Sequence[str]) -> Network:
     """Only these banks, in this order, with the claims and transfers that lie wholly among them."""
     if tuple(ids) == network.ids:
         return network
-    kept = network.positions(ids)
-
-    def part(matrix: sparse.csr_array) -> sparse.csr_array:
-        return sparse.csr_array(matrix[kept][:, kept])
-
-    transfers = network.transfers
-    is_inside = transfers[["buyer", "seller", "reference"]].isin(["", *ids]).all(axis=1)
-    return Network(
-        network.nodes.iloc[kept],
-        part(network.claims),
-        part(network.estimated),
-        part(network.maturity_known),
-        part(network.short_term),
-        transfers[is_inside].reset_index(drop=True),
-        network.provenance,
-        None if network.unsecured is None else part(network.unsecured),
-    )
+    return network.among(network.positions(ids))
 
 
 def with_banks_of(network: Network, other: Network) -> Network:

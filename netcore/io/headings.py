@@ -11,9 +11,12 @@ from netcore.units import folded, parse_unit, without_unit
 
 ROLES = {name: column.headings for name, column in columns.BY_NAME.items()}
 LINK_ROLES = tuple(column.name for column in columns.EXPOSURES if not column.bounds)
-NODE_ROLES = tuple(c.name for c in columns.NODES if not c.bounds and c.name != "group")
+LABELS = ("group", "sector", "parent", columns.FILED)
+"""These take a column only if no other role wants it."""
+NODE_ROLES = tuple(c.name for c in columns.NODES if not c.bounds and c.name not in LABELS)
 """Those that mark a table of banks. A group takes only a column that they leave."""
 SUPERVISORY_OF_LINKS = tuple(column.name for column in columns.EXPOSURES if column.bounds)
+PARTS_OF_CLAIMS = ("collateral", "exempt")
 SUPERVISORY_OF_NODES = tuple(column.name for column in columns.NODES if column.bounds)
 TRANSFER_ROLES = tuple(columns.names(columns.TRANSFERS))
 VAGUE = ("from", "source", "origin", "src", "to", "target", "destination", "dst")

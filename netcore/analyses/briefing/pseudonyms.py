@@ -24,11 +24,13 @@ from netcore.analyses.briefing.mentions import (
     pattern_of,
     unaccented,
 )
+from netcore.columns import FILED, FILED_LARGE, FILED_NOTHING
 from netcore.contagion.losses import Losses
 from netcore.contagion.shock import halves
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError
 from netcore.network import OUTSIDE
+from netcore.sectors import non_bank
 
 WITHHELD = "[withheld]"
 CAVEAT = (
@@ -57,7 +59,12 @@ class Disguise:
 
     def dataset(self, dataset: Dataset) -> Dataset:
         """Its title, its source and the report on its import may name banks too."""
-        nodes = self._renamed(dataset.nodes, "id").assign(**dict.fromkeys(schema.NODE_TEXT, ""))
+        nodes = self._renamed(dataset.nodes, "id")
+        # Who is a bank decides the figures, so that much stays, in our own words.
+        kinds = nodes["sector"].map(lambda sector: sector and (non_bank(sector) or "Bank"))
+        filed = nodes[FILED].where(nodes[FILED].isin([FILED_LARGE, FILED_NOTHING]), "")
+        texts = dict.fromkeys(schema.NODE_TEXT, "") | {"sector": kinds, FILED: filed}
+        nodes = nodes.assign(**texts)
         return Dataset(
             self._renamed(dataset.exposures, "lender", "borrower"),
             nodes,

@@ -256,7 +256,8 @@ def _nodes(table: Sheet, reading: Reading) -> Layout | None:
         columns |= {"id": [*spare, *first][0]} if spare or first else {}
     group = group_column(table, set(columns.values()), reading.mapping)
     # A list of banks and their groups has no amounts; the head of a form has some below it.
-    if group and (described or (has_id and not _holds_figures(table, group["group"]))):
+    labels = [group[role] for role in ("group", "sector") if role in group]
+    if group and (described or (has_id and labels and not _holds_figures(table, labels))):
         columns |= group
         described += 1
     informative = set(columns) & set(schema.NODE_AMOUNTS) or len(set(columns.values())) > 1
@@ -266,7 +267,7 @@ def _nodes(table: Sheet, reading: Reading) -> Layout | None:
     return Layout(table, "nodes", columns)
 
 
-def _holds_figures(table: Sheet, but: int) -> bool:
+def _holds_figures(table: Sheet, but: list[int]) -> bool:
     return any(map(is_figure, table.cells.drop(columns=but).head(50).to_numpy().ravel()))
 
 

@@ -11,7 +11,7 @@ from netcore.io.updates.plan import Step
 from netcore.io.updates.scope import CLAIM
 
 LOST = "column missing"
-_OF_CLAIMS = ("lgd", "collateral", "short_term")
+_OF_CLAIMS = ("lgd", "collateral", "exempt", "short_term")
 
 
 def with_stored_terms(given: pd.DataFrame, stored: pd.DataFrame) -> pd.DataFrame:

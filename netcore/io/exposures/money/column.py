@@ -16,7 +16,7 @@ from netcore.io.reading import UNIT_OF, Reading, ask
 from netcore.io.report import Report
 from netcore.units import Unit, folded, is_unit, parse_unit
 
-OF_LINKS = ("amount", "short_term", "collateral")
+OF_LINKS = ("amount", "short_term", "collateral", "exempt")
 _CONVERTED = re.compile("equiv|gegenwert|umgerechnet|contre.?valeur|contr[ao]valor|converted")
 
 

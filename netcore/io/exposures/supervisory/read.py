@@ -22,7 +22,7 @@ from netcore.io.exposures.supervisory.cells import (
 )
 from netcore.io.exposures.supervisory.headings import columns_in
 from netcore.io.exposures.tables import body_of
-from netcore.io.headings import SUPERVISORY_OF_NODES, assign
+from netcore.io.headings import PARTS_OF_CLAIMS, SUPERVISORY_OF_NODES, assign
 from netcore.io.reading import RATE, Reading, ask
 from netcore.io.report import Report
 from netcore.units import Unit
@@ -90,20 +90,20 @@ def usable_figures(
 
 def say_effect(role: str, heading: str, report: Report) -> None:
     label = BY_NAME[role].label.removesuffix(" (%)").lower()
-    report.add(
-        "supervisory columns",
-        f"'{heading}' is read as the {label}.",
-        f"{_EFFECTS[role]}. The paper's plain model ignores it (--plain).",
-    )
+    if role == "exempt":
+        effect = "It does not count towards the large-exposure limit, but can be lost in a cascade."
+    else:
+        effect = f"{_EFFECTS[role]}. The paper's plain model ignores it (--plain)."
+    report.add("supervisory columns", f"'{heading}' is read as the {label}.", effect)
 
 
 def _money_in(cells: Cells, units: Units, reading: Reading, report: Report) -> pd.Series:
     layout = cells.layout
-    if cells.role == "collateral" and len(layout.across) > 1:
+    if cells.role in PARTS_OF_CLAIMS and len(layout.across) > 1:
         problem = f"{cells.name} does not say for which of the periods it is held."
         raise UnusableError(problem, "Give a row for each period")
     values = numbers_in(cells, reading)
-    if cells.role == "collateral" and "amount" in layout.columns:
+    if cells.role in PARTS_OF_CLAIMS and "amount" in layout.columns:
         # A debt that is written with a minus sign may have its collateral written so too.
         is_debt = layout.sheet.cells[layout.columns["amount"]].str.match("[-−(]")
         values = values.mask(is_debt, values.abs())
@@ -113,7 +113,7 @@ def _money_in(cells: Cells, units: Units, reading: Reading, report: Report) -> p
         money = units.find(replace(layout, sheet=sheet), cells.column, cells.role)
     except InputError as error:
         raise UnusableError(str(error), "Mend it") from error
-    target = units.of_links if cells.role == "collateral" else units.of_nodes
+    target = units.of_links if cells.role in PARTS_OF_CLAIMS else units.of_nodes
     if not any(money.units.values()):
         return values * _like_its_neighbour(layout)
     factors = {

@@ -5,7 +5,7 @@ import pandas as pd
 
 from netcore.columns import BY_NAME
 from netcore.errors import listed
-from netcore.io.headings import SUPERVISORY_OF_LINKS, SUPERVISORY_OF_NODES
+from netcore.io.headings import PARTS_OF_CLAIMS, SUPERVISORY_OF_LINKS, SUPERVISORY_OF_NODES
 from netcore.io.report import Report
 
 
@@ -19,18 +19,27 @@ def shared_out(links: pd.DataFrame, report: Report) -> pd.DataFrame:
         is_debt = links["mirror"].notna()
         has_claim = (~is_debt).groupby(source).transform("any").eq(True)
         links.loc[is_debt & has_claim, list(SUPERVISORY_OF_LINKS)] = np.nan
-    secured = links["amount"].where(links["collateral"].notna())
+    for role in PARTS_OF_CLAIMS:
+        links = _shared(links, role, source, report)
+    return links
+
+
+def _shared(
+    links: pd.DataFrame, role: str, source: list[pd.Series], report: Report
+) -> pd.DataFrame:
+    secured = links["amount"].where(links[role].notna())
     is_shared = secured.groupby(source).transform("count") > 1
     if not is_shared.any():
         return links
     secured = secured.clip(lower=0)
     share = (secured / secured.groupby(source).transform("sum")).fillna(0)
+    what = BY_NAME[role].label.lower()
     report.add(
         "supervisory columns",
-        f"{links.loc[is_shared, 'place'].iloc[0]} has one collateral for several amounts in a row.",
+        f"{links.loc[is_shared, 'place'].iloc[0]} has one {what} for several amounts in a row.",
         "Shared among them by their size.",
     )
-    return links.assign(collateral=links["collateral"].mask(is_shared, links["collateral"] * share))
+    return links.assign(**{role: links[role].mask(is_shared, links[role] * share)})
 
 
 def without_clashes(nodes: pd.DataFrame, report: Report) -> pd.DataFrame:
