@@ -1,10 +1,14 @@
 """Uploads stream to a folder of their own, and wait there until they are imported."""
 
+import io
+import json
+import os
 import re
 import secrets
 import shutil
 import time
 from pathlib import Path
+from typing import IO
 
 from flask import Blueprint, abort, request
 
@@ -13,11 +17,17 @@ from netcore.store.traces import uploads_folder
 from server.access import require_editor
 
 MOST_BYTES = 10**9
+MOST_FILES = 20_000
 REQUEST = ".request"
-_MOST_FILES = 200
+_MOST_DEPTH = 12
+_MOST_NAME_BYTES = 200  # a COREP package's name has about 90, and starts with the bank's LEI
+_MOST_LIST_BYTES = 2**20
+_CHUNK_BYTES = 2**20
+_SLASH = r"[/\\]"
 _KEPT_SECONDS = 24 * 3600
 TOO_LARGE = "An upload may be 1 GB at most. Zip the file, or use the `knockon import` command."
 _GONE = "That upload is no longer here. Choose the files again."
+_CUT_OFF = "The upload was cut off. Nothing was stored."
 routes = Blueprint("uploads", __name__)
 
 
@@ -40,7 +50,21 @@ def folder_of(batch: str) -> Path:
 
 
 def files_of(batch: str) -> tuple[Path, ...]:
-    return tuple(sorted(p for p in folder_of(batch).iterdir() if not p.name.startswith(".")))
+    """What she dropped: files, and folders."""
+    folder = folder_of(batch)
+    return tuple(folder / name for name in sorted(os.listdir(folder)) if not name.startswith("."))
+
+
+def files_under(path: Path) -> list[Path]:
+    """The file itself, or those of a folder at any depth."""
+    if not path.is_dir():
+        return [path]
+    return [
+        Path(inner, name)
+        for inner, _, names in sorted(os.walk(path))
+        for name in sorted(names)
+        if not name.startswith(".")
+    ]
 
 
 def awaited(batch: str) -> bool:
@@ -54,31 +78,80 @@ def discard(batch: str) -> None:
 
 @routes.post("/upload")
 def upload() -> dict[str, str]:
-    """The body is one file. With `batch`, it joins the files sent before it."""
+    """The body is one file, called `name`. With `batch`, it joins the files sent before it.
+
+    With `several`, it is a line of JSON that lists each file's path and size, and then their
+    bytes. A form would do, but Werkzeug spools its parts outside KNOCKON_HOME.
+    """
     require_editor()
     batch = request.args.get("batch") or new_batch()
-    present = files_of(batch)
-    room = MOST_BYTES - sum(path.stat().st_size for path in present)
+    folder = folder_of(batch)
+    present = {path: path.stat().st_size for path in files_under(folder)}
+    room = MOST_BYTES - sum(present.values())
     request.max_content_length = room
     if (request.content_length or 0) > room:
         abort(413, TOO_LARGE)
-    if len(present) >= _MOST_FILES:
-        abort(400, f"An upload may hold {_MOST_FILES} files at most. Zip them.")
-    target = folder_of(batch) / _file_name(request.args.get("name", ""))
-    partial = target.with_name(f".{secrets.token_hex(8)}")
-    try:
-        with partial.open("wb") as file:
-            shutil.copyfileobj(request.stream, file, 2**20)
-        partial.replace(target)
-    except FileNotFoundError as error:  # a deletion has cleared the uploads meanwhile
-        raise InputError(_GONE) from error
-    finally:
-        partial.unlink(missing_ok=True)
+    body = io.BufferedReader(request.stream)  # type: ignore[type-var]
+    if request.args.get("several"):
+        coming = [(folder.joinpath(*_parts(path)), size) for path, size in _listed(body)]
+    else:
+        coming = [(folder / _plain(re.split(_SLASH, request.args.get("name", ""))[-1]), None)]
+    if len({*present, *(target for target, _ in coming)}) > MOST_FILES:
+        abort(400, f"An upload may hold {MOST_FILES:,} files at most. Zip them.")
+    for target, size in coming:
+        _receive(body, size, target, folder)
     return {"batch": batch}
 
 
-def _file_name(given: str) -> str:
+def _listed(body: IO[bytes]) -> list[tuple[str, int | None]]:
+    try:
+        files = [(path, size) for path, size in json.loads(body.readline(_MOST_LIST_BYTES))]
+    except (ValueError, TypeError, RecursionError) as error:
+        raise InputError(_CUT_OFF) from error
+    if not all(isinstance(path, str) and type(size) is int and size >= 0 for path, size in files):
+        raise InputError(_CUT_OFF)
+    return files
+
+
+def _receive(body: IO[bytes], size: int | None, target: Path, folder: Path) -> None:
+    """The next `size` bytes, or all that are left. A file is there whole, or not at all."""
+    partial = folder / f".{secrets.token_hex(8)}"
+    try:
+        with partial.open("wb") as file:
+            if size is None:
+                shutil.copyfileobj(body, file, _CHUNK_BYTES)
+            else:
+                _copy(body, file, size)
+        for inner in reversed(target.relative_to(folder).parents[:-1]):
+            (folder / inner).mkdir(exist_ok=True)  # never the batch itself, if it was deleted
+        partial.replace(target)
+    except FileNotFoundError as error:  # a deletion has cleared the uploads meanwhile
+        raise InputError(_GONE) from error
+    except (FileExistsError, IsADirectoryError, NotADirectoryError) as error:
+        raise InputError("A file and a folder have the same name. Rename one of them.") from error
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _copy(body: IO[bytes], file: IO[bytes], size: int) -> None:
+    while size:
+        chunk = body.read(min(size, _CHUNK_BYTES))
+        if not chunk:
+            raise InputError(_CUT_OFF)
+        file.write(chunk)
+        size -= len(chunk)
+
+
+def _parts(path: str) -> list[str]:
+    """Its folders are kept: every unzipped package has files of the same names."""
+    parts = [part for part in re.split(_SLASH, path) if part]
+    if len(parts) > _MOST_DEPTH:
+        raise InputError(f"Folders may be {_MOST_DEPTH} deep at most. Drop one that is further in.")
+    return [_plain(part) for part in parts or [""]]
+
+
+def _plain(given: str) -> str:
     """Only letters, digits and a little punctuation, so that it cannot name another place."""
-    last_part = re.split(r"[/\\]", given)[-1]
-    name = re.sub(r"[^\w .()-]", "_", last_part).strip(". ")
-    return name[-60:].lstrip(". ") or "upload"
+    name = re.sub(r"[^\w .()-]", "_", given).strip(". ")
+    kept = name.encode()[-_MOST_NAME_BYTES:].decode(errors="ignore")
+    return kept.lstrip(". ") or "upload"

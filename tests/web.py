@@ -1,9 +1,16 @@
 """The dashboard inside the test's own process."""
 
+import json
 import re
 
 from benchmarks.processes import walk
 from tests.replies import until
+
+
+def bundle(files):
+    """Several files in one body, by path, as assets/uploads.js sends them."""
+    listed = json.dumps([[path, len(content)] for path, content in files.items()])
+    return f"{listed}\n".encode() + b"".join(files.values())
 
 
 class Client:

@@ -6,6 +6,9 @@ import pytest
 
 from netcore.errors import InputError
 from server import uploads
+from tests.web import bundle
+
+PACKAGE = "TEST00ALPHA000000074.CON_DE_COREP030300_COREPLE_2026-03-31_20260512090000000.zip"
 
 
 @pytest.fixture
@@ -18,6 +21,16 @@ def send(bare_server):
     return post
 
 
+@pytest.fixture
+def send_several(bare_server):
+    http = bare_server().test_client()
+
+    def post(files=None, body=b""):
+        return http.post("/upload?several=on", data=body or bundle(files))
+
+    return post
+
+
 @pytest.mark.parametrize(
     ("given", "kept"),
     [
@@ -25,7 +38,9 @@ def send(bare_server):
         ("../.hidden", "hidden"),
         ("a:b?.csv", "a_b_.csv"),
         ("..", "upload"),
-        ("x" * 100 + ".csv", "x" * 56 + ".csv"),
+        ("x" * 300 + ".csv", "x" * 196 + ".csv"),
+        ("é" * 300 + ".xbrl", "é" * 97 + ".xbrl"),
+        (PACKAGE, PACKAGE),
     ],
 )
 def test_a_file_is_kept_under_a_plain_name(send, given, kept):
@@ -43,11 +58,45 @@ def test_the_limit_on_size_is_for_the_whole_batch(send, monkeypatch):
     assert sorted(os.listdir(uploads.folder_of(batch))) == ["a", "c"]
 
 
-def test_a_batch_holds_two_hundred_files(send):
-    batch = uploads.new_batch()
-    for number in range(199):
-        (uploads.folder_of(batch) / str(number)).touch()
-    assert [send(name, batch=batch).status_code for name in "ab"] == [200, 400]
+def test_the_limit_on_files_counts_those_in_folders(send, send_several, monkeypatch):
+    assert uploads.MOST_FILES == 20_000
+    monkeypatch.setattr(uploads, "MOST_FILES", 3)
+    batch = send_several({"f/a": b"1", "f/g/a": b"2"}).json["batch"]
+    assert [send(name, batch=batch).status_code for name in "aba"] == [200, 400, 200]
+
+
+def test_several_files_come_at_once_and_keep_their_folders(send_several):
+    files = {"Q1/a/report.json": b"a\n", "Q1/b/report.json": b"", "parents.csv": b"\n" * 9000}
+    batch = send_several(files).json["batch"]
+    folder = uploads.folder_of(batch)
+    assert [path.name for path in uploads.files_of(batch)] == ["Q1", "parents.csv"]
+    kept = uploads.files_under(folder)
+    assert {path.relative_to(folder).as_posix(): path.read_bytes() for path in kept} == files
+
+
+def test_a_path_stays_inside_its_batch(send_several):
+    folder = uploads.folder_of(send_several({"/../..\\a.csv": b"1"}).json["batch"])
+    assert uploads.files_under(folder.parent) == [folder / "upload/upload/a.csv"]
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        (b'[["a", 5]]\n123', "cut off"),
+        (b'[["a", -1]]\n123', "cut off"),
+        (b"lender,borrower\n", "cut off"),
+        (b'[["%sa", 1]]\n1' % (b"f/" * 12), "12 deep"),
+    ],
+)
+def test_a_bad_upload_is_refused_and_leaves_no_file(send_several, home, body, words):
+    refusal = send_several(body=body)
+    assert refusal.status_code == 400 and words in refusal.text
+    assert not [path for path in (home / "uploads").rglob("*") if path.is_file()]
+
+
+def test_a_file_cannot_take_the_name_of_a_folder(send_several):
+    for files in ({"a/b": b"1", "a": b"2"}, {"a": b"2", "a/b": b"1"}):
+        assert "same name" in send_several(files).text
 
 
 def test_a_batch_is_private_and_lasts_a_day(home):
