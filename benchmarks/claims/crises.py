@@ -62,6 +62,20 @@ def turn(truth: str, seed: int, pooled: bool = False) -> bool:
     return ", and then " in _sentence(truth, pooled, _COUNTRIES, seed)
 
 
+def link_in_waves(truth: str, seed: int) -> bool:
+    """`x` trends in every country, and a shock that all share comes and goes."""
+    random = np.random.default_rng(seed)
+    rows = lasting_crises(seed, "unrelated", countries=40).rows
+    year = (rows["year"] - rows["year"].min()).to_numpy()
+    x = (rows["x"] + year / _YEARS) / 2
+    shared = np.convolve(random.standard_normal(_YEARS + 3), np.ones(4) / 2, "valid")
+    index = _TRUTHS[truth](2 * x - 0.5) + 0.6 * shared[year]
+    crisis = index + random.standard_normal(len(rows)) > 0
+    panel = Panel(rows=rows.assign(x=x, crisis=crisis * 1.0))
+    question = Question({"terms": "x", "pooled": True}, {"panel": panel})
+    return question.answer(COEFFICIENTS).sentence.startswith("The chance of a crisis")
+
+
 def _verdicts(panel: Panel, variables: tuple[str, ...]) -> pd.Series:
     answer = Question({"signal": variables}, {"panel": panel}).answer(THRESHOLDS)
     return answer.tables["rules"].rows["beats_chance"]
@@ -84,6 +98,10 @@ TRIALS = [
     Trial("A link to crises: the same, 15 countries", partial(link, "unrelated", countries=15)),
     Trial("A link to crises: an unrelated, skewed walk", partial(link, "skewed")),
     Trial("A link to crises: risk falls", partial(link, "falling"), planted=True),
+    Trial("A link to crises: waves, and an unrelated trend", partial(link_in_waves, "unrelated")),
+    Trial(
+        "A link to crises: waves, and risk falls", partial(link_in_waves, "falling"), planted=True
+    ),
     Trial("A turning point: an unrelated random walk", partial(turn, "unrelated")),
     Trial("A turning point: an unrelated, skewed walk", partial(turn, "skewed")),
     Trial("A turning point: risk only falls", partial(turn, "falling")),

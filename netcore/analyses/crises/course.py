@@ -3,24 +3,32 @@
 from typing import NamedTuple
 
 import pandas as pd
+from scipy.stats import chi2_contingency
 
 from netcore.analyses.crises.specifications import main_variable
+from netcore.crises.design import YEARS
 from netcore.crises.fitted import Probit
 from netcore.crises.inference import FEWEST_COUNTRIES, SIGNIFICANCE
-from netcore.crises.names import label_of
+from netcore.crises.names import label_of, slug
 from netcore.crises.panel import Panel
 from netcore.crises.probit import probit
+from netcore.errors import KnockonError
 from netcore.words import count, number
 
 _CAUSE = "That is an association, not a cause."
+_WAVES_P_VALUE = 0.01
 
 
 class Judged(NamedTuple):
-    """A fit, with the turns and the test of its main variable, which take further fits."""
+    """A fit, with the turns and the test of its main variable, which take further fits.
+
+    A link `is_only_of_waves` if crises bunch in years, and it goes once each year has a dummy.
+    """
 
     fit: Probit
     turns: pd.DataFrame
     flat_p_value: float
+    is_only_of_waves: bool = False
 
 
 def judged(panel: Panel, terms: tuple[str, ...], outcome: str, pooled: bool) -> Judged:
@@ -28,7 +36,38 @@ def judged(panel: Panel, terms: tuple[str, ...], outcome: str, pooled: bool) -> 
     if not fit.variables:
         return Judged(fit, pd.DataFrame(), 1)
     variable = main_variable(fit.variables)
-    return Judged(fit, fit.turning_points(variable), fit.flat_p_value(variable))
+    found = Judged(fit, fit.turning_points(variable), fit.flat_p_value(variable))
+    if _shows_a_link(found) and has_waves(panel, terms, outcome):
+        return _within_years(found, panel, terms, outcome)
+    return found
+
+
+def has_waves(panel: Panel, terms: tuple[str, ...], outcome: str) -> bool:
+    """Errors clustered by country take countries as independent, which waves of crises are not."""
+    if YEARS in map(slug, terms):
+        return False
+    by_year = pd.crosstab(panel.column("year"), panel.column(outcome))
+    return bool(chi2_contingency(by_year).pvalue < _WAVES_P_VALUE)
+
+
+def _shows_a_link(found: Judged) -> bool:
+    return bool(found.flat_p_value < SIGNIFICANCE or found.turns["significant"].any())
+
+
+def _within_years(found: Judged, panel: Panel, terms: tuple[str, ...], outcome: str) -> Judged:
+    """Keeps only what a pooled fit with a dummy for each year bears out."""
+    unproved = found.turns.assign(
+        significant=False, significant_before=False, significant_after=False
+    )
+    try:
+        check = judged(panel, (*terms, YEARS), outcome, pooled=True)
+    except KnockonError:  # the variable may move with the year alone
+        return found._replace(turns=unproved, is_only_of_waves=True)
+    if not _shows_a_link(check):
+        return found._replace(turns=unproved, is_only_of_waves=True)
+    kinds = check.turns.loc[check.turns["significant"], "kind"]
+    is_borne_out = ~found.turns["significant"] | found.turns["kind"].isin(kinds)
+    return found if is_borne_out.all() else found._replace(turns=unproved)
 
 
 def why_unreliable(fit: Probit) -> str:
@@ -43,14 +82,19 @@ def why_unreliable(fit: Probit) -> str:
 
 
 def sentence_of(found: Judged) -> str:
-    fit, turns, p_value = found
+    fit, turns, p_value, _ = found
     if not fit.variables:
         return "The model has no variable, so it says nothing of interconnectedness."
     variable = main_variable(fit.variables)
     name = label_of(variable.removesuffix("_lag")).lower()
     if reason := why_unreliable(fit):
         return f"The data cannot show how the chance of a crisis varies with {name}. {reason}"
-    if not p_value < SIGNIFICANCE and not turns["significant"].any():
+    if found.is_only_of_waves:
+        return (
+            f"The data show no clear link between {name} and the chance of a crisis. Crises came "
+            "in waves, and among countries in the same year no link can be shown."
+        )
+    if not _shows_a_link(found):
         return (
             f"The data show no clear link between {name} and the chance of a crisis. "
             f"The curve cannot be told from a flat line (p = {p_value:.2f})."

@@ -1,24 +1,21 @@
 """Does the chance of a crisis rise or fall with interconnectedness?"""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy.stats import chi2_contingency
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.crises import sample
 from netcore.analyses.crises import specifications as chosen
-from netcore.analyses.crises.course import Judged, judged, note_on_turns, sentence_of
+from netcore.analyses.crises.course import Judged, has_waves, judged, note_on_turns, sentence_of
 from netcore.analyses.crises.panel import years_as_text
 from netcore.analyses.crises.side_by_side import SPECIFICATIONS
 from netcore.analyses.crises.specifications import POOLED, term_label
 from netcore.analyses.question import Analysis, Question
-from netcore.crises.design import YEARS
 from netcore.crises.fitted import Probit
-from netcore.crises.names import label_of, slug
+from netcore.crises.names import label_of
 from netcore.crises.panel import Panel
 from netcore.errors import InputError
 from netcore.parameters import Flag
@@ -39,10 +36,10 @@ _BAND = {
     "low_pct": Column("Low end of the 95% band", "%"),
     "high_pct": Column("High end of the 95% band", "%"),
 }
-_WAVES_P_VALUE = 0.01
 _WAVES = (
     "These crises strike many countries in the same years, so anything that trends can seem linked "
-    "to them. Trust a link only if it survives a dummy for each year: the term “years”."
+    "to them. A link is claimed only if it survives a dummy for each year. The table and the curve "
+    "have none: add the term “years” to see them so."
 )
 _HELD = "The other variables are held at their means, and the country effects are averaged out."
 
@@ -71,12 +68,8 @@ def _fitted(question: Question) -> tuple[Panel, Judged, list[str]]:
         return panel, found, [*caveats, *_on_waves(panel, terms, outcome)]
 
 
-def _on_waves(panel: Panel, terms: Sequence[str], outcome: str) -> list[str]:
-    """Errors clustered by country take countries as independent, which waves of crises are not."""
-    if YEARS in map(slug, terms):
-        return []
-    by_year = pd.crosstab(panel.column("year"), panel.column(outcome))
-    return [_WAVES] if chi2_contingency(by_year).pvalue < _WAVES_P_VALUE else []
+def _on_waves(panel: Panel, terms: tuple[str, ...], outcome: str) -> list[str]:
+    return [_WAVES] if has_waves(panel, terms, outcome) else []
 
 
 def _coefficients(question: Question) -> Answer[None]:
@@ -95,7 +88,7 @@ def _coefficients(question: Question) -> Answer[None]:
 
 def _curve(question: Question) -> Answer[Drawn]:
     estimates = question.answer(COEFFICIENTS)
-    panel, (fit, turns, _), _ = question.once(_fitted)
+    panel, (fit, turns, *_), _ = question.once(_fitted)
     if not fit.variables:
         raise InputError("The model needs at least one variable.")
     variable = chosen.main_variable(fit.variables)

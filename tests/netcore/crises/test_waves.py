@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from benchmarks.claims.crises import link_in_waves
 from netcore.analyses.crises.probit import COEFFICIENTS
 from netcore.analyses.question import Question
 from netcore.crises.panel import Panel
@@ -24,3 +25,8 @@ def test_waves_of_crises_get_a_caveat(wave, terms, warns):
     question = Question({"terms": terms, "pooled": True}, {"panel": Panel(rows=pd.DataFrame(rows))})
     caveats = " ".join(question.answer(COEFFICIENTS).caveats)
     assert ("in the same years" in caveats) == warns
+
+
+def test_a_trend_is_not_taken_for_a_link_but_a_true_link_survives():
+    assert not any(link_in_waves("unrelated", seed) for seed in range(4))
+    assert link_in_waves("falling", 0)
