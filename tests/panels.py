@@ -24,10 +24,14 @@ def by_level(crises, variable="x"):
 
 
 def mixed(crises, countries=20):
-    """Five times the rows of `by_level`, dealt out so that each country has every level."""
+    """Five times the rows of `by_level`, dealt out so that each country has every level.
+
+    So are the years, or the crises would all come in one wave.
+    """
     rows = pd.concat([by_level(crises).rows] * 5, ignore_index=True)
     dealt = np.random.default_rng(0).permutation(len(rows)) % countries
-    return Panel(rows=rows.assign(country=[f"Country {i}" for i in dealt]))
+    years = np.random.default_rng(1).permutation(rows["year"])
+    return Panel(rows=rows.assign(country=[f"Country {i}" for i in dealt], year=years))
 
 
 def signalled():
