@@ -11,7 +11,7 @@ from netcore.analyses.answer import Answer
 from netcore.analyses.data import quarters
 from netcore.dataset import Dataset
 from netcore.io.export import FORMATS
-from pages.data import findings, updating
+from pages.data import dropping, findings, updating
 
 
 def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
@@ -57,4 +57,5 @@ def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
         ),
         *findings.notes(dataset.findings),
         grid(answer, "coverage"),
+        *([dropping.catcher("import")] if view.is_editor else []),
     ]

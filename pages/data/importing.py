@@ -20,7 +20,7 @@ from netcore.io.kinds import Stored, data_in
 from netcore.io.reading import RECONSTRUCT, SWAP
 from netcore.markets.series import VALUES
 from netcore.store.writing import suggested_name
-from pages.data import cells, choices, fetching, findings, remedies
+from pages.data import cells, choices, dropping, fetching, findings, remedies
 from pages.data.choices import AS_OF, NAME, TARGET, UPLOAD, previewed
 from server import uploads
 from server.access import can_edit, user_name
@@ -50,6 +50,7 @@ def other_ways(view: View) -> list[Component]:
     return [
         controls.button("Add files", does="chooseFiles", using=more),
         controls.button("Discard", action={"name": "discard"}),
+        dropping.catcher(view.values["tab"], view[UPLOAD]),
     ]
 
 
@@ -159,9 +160,9 @@ def _start(view: View) -> list[Component]:
         for kind, label in TEMPLATES.items()
     ]
     words = (
-        "CSV, Excel, ods, Stata, Parquet or zip, up to 1 GB. Choose exposures and capital "
-        "together. You will see how they were read before anything is stored, and they go no "
-        "further than this server."
+        "CSV, Excel, ods, Stata, Parquet, zip or COREP filings, up to 1 GB. Bring exposures and "
+        "capital together. You will see how they were read before anything is stored, and they "
+        "go no further than this server."
     )
     returning = []
     if importing.targets("exposures"):
@@ -170,10 +171,10 @@ def _start(view: View) -> list[Component]:
     return [
         *returning,
         message(
-            "Drop files here",
+            "Drop files or a folder here",
             words,
             controls.segments(view, KIND, inline=True),
-            controls.button("Choose files", does="chooseFiles", using={}, look="primary"),
+            *dropping.choosers("import"),
             look="drop",
         ),
         panel(
@@ -184,6 +185,10 @@ def _start(view: View) -> list[Component]:
         ),
         panel(
             "What else it reads",
+            html.P(
+                "The banks' COREP returns on large exposures and own funds: xBRL-CSV, XBRL or "
+                "Excel. Drop the whole folder, with a file of parents if you have one."
+            ),
             html.P(
                 "The BIS's downloads, price downloads, the Laeven-Valencia workbook and World "
                 "Bank files, as they come."

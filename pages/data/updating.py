@@ -23,7 +23,7 @@ from netcore.io.describing import KIND, QUALITY, UNIT
 from netcore.io.updates.plan import Update
 from netcore.parameters import Text
 from netcore.words import number
-from pages.data import cells, choices, fetching, findings, remedies, versions
+from pages.data import cells, choices, dropping, fetching, findings, remedies, versions
 from pages.data import importing as previewing
 from pages.data.choices import AS_OF, TARGET, UPLOAD, previewed
 from server import uploads
@@ -152,14 +152,11 @@ def _which(view: View) -> Component:
 
 
 def _start(view: View) -> Component:
-    choose = controls.button(
-        "Choose files", does="chooseFiles", using={"tab": "update"}, look="primary"
-    )
     targets = importing.targets("exposures")
     parts = [
         html.H2(f"Drop the files for “{view[TARGET]}” here"),
         html.P(quarters.WHAT_TO_BRING),
-        controls.buttons(choose),
+        controls.buttons(*dropping.choosers("update")),
         *([controls.select(view, _TARGET, targets, inline=True)] if targets[1:] else []),
     ]
     look = "panel message drop updating"
