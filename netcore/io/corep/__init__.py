@@ -1,0 +1,1 @@
+"""The EU's large-exposure and own-funds returns (COREP)."""
