@@ -36,6 +36,7 @@ _ASSUMPTIONS = {
 # A page drops the flag in brackets, and offers a button.
 _ADVICE = {
     "capital": "Add it to the data, or assume a percentage of lending (--assume-capital 10).",
+    "tier1": "Add a column 'Tier 1' to the banks' figures, and import them again.",
     PERIODS: "Add a quarter on the Data page, or try a bundled dataset.",
 }
 _WITHOUT = {

@@ -13,6 +13,7 @@ from netcore.version import __version__
 COMMANDS = (
     "serve",
     "bank",
+    "limits",
     "cascade",
     "modules",
     "structure",

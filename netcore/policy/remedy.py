@@ -1,4 +1,4 @@
-"""What if: more capital, a cap on exposures, or a guarantee."""
+"""What if: more capital, a cap or a limit on exposures, or a guarantee."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,7 +15,9 @@ from netcore.contagion.shock import Shock
 from netcore.errors import listed
 from netcore.network import Network
 from netcore.parameters import Declared, Flag, Number, Parameter, Texts
+from netcore.policy.limits import BANK_LIMIT, LIMIT, Rule, cut_to_limits
 from netcore.policy.margins import margins
+from netcore.words import amount
 
 STRENGTHEN = Texts("strengthen", "Add capital to")
 EXTRA_CAPITAL = Number(
@@ -39,6 +41,7 @@ CAP = Number(
     step=5,
     unit="%",
 )
+TO_LIMITS = Flag("to_limits", "Cut every claim to its limit")
 GUARANTEE = Texts("guarantee", "Guarantee", help="It never fails, even as a trigger.")
 _MOST_NAMED = 5
 
@@ -55,6 +58,9 @@ class Remedy(Declared):
 
     A lender whose capital is unknown gets no capital, and its claims are not capped.
 
+    With `to_limits`, capital that is added counts as Tier 1, and a claim loses what is over its
+    limit on large exposures. Its collateral and its exempt part do not count, and stay whole.
+
     Parameters
     ----------
     strengthen : tuple of str
@@ -68,6 +74,13 @@ class Remedy(Declared):
         excess is taken away, and not lent to anyone else.
     guarantee : tuple of str
         The ids or names of the nodes that never fail, even as triggers.
+    to_limits : bool, default False
+        Cut every claim to its limit, before any cap. It needs `tier1`.
+    limit : float, default 25
+        That limit, in percent of the lender's Tier 1 capital.
+    bank_limit : float, optional
+        The amount allowed on a bank where that is more, up to all of Tier 1. By default EUR 150
+        million if the network is in euros, and otherwise none.
 
     Raises
     ------
@@ -94,9 +107,13 @@ class Remedy(Declared):
     add_ons: bool = False
     cap: float | None = None
     guarantee: tuple[str, ...] = ()
+    to_limits: bool = False
+    limit: float = LIMIT.default
+    bank_limit: float | None = None
 
     parameters: ClassVar[Mapping[str, Parameter]] = {
-        p.name: p for p in (STRENGTHEN, EXTRA_CAPITAL, ADD_ONS, CAP, GUARANTEE)
+        p.name: p
+        for p in (STRENGTHEN, EXTRA_CAPITAL, ADD_ONS, CAP, GUARANTEE, TO_LIMITS, LIMIT, BANK_LIMIT)
     }
 
     def measures(self, network: Network) -> list[str]:
@@ -107,6 +124,8 @@ class Remedy(Declared):
             measures.append(f"{self.extra_capital:g}% more capital for {strengthened}")
         if self.add_ons:
             measures.append("the capital add-ons")
+        if self.to_limits:
+            measures.append(_cut_in_words(network, Rule.from_values(self.values())))
         if self.cap is not None:
             measures.append(f"claims capped at {self.cap:g}% of capital")
         if self.guarantee:
@@ -166,6 +185,8 @@ def what_if(
     """
     shock = shock or Shock()
     capital = _new_capital(network, remedy, shock)
+    if remedy.to_limits:
+        network = _within_limits(network, capital, remedy)
     if remedy.cap is not None:
         network = _capped(network, capital, remedy.cap)
     with_old_capital = network.assuming(*remedy.measures(network))
@@ -181,6 +202,19 @@ def _new_capital(network: Network, remedy: Remedy, shock: Shock) -> np.ndarray:
     if remedy.add_ons:
         capital += margins(network, shock)["capital_add_on"].to_numpy()
     return capital
+
+
+def _within_limits(network: Network, capital: np.ndarray, remedy: Remedy) -> Network:
+    added = np.nan_to_num(capital - network.capital)
+    strengthened = network.with_nodes(tier1=network.column("tier1") + added)
+    return cut_to_limits(strengthened, Rule.from_values(remedy.values()))
+
+
+def _cut_in_words(network: Network, rule: Rule) -> str:
+    words = f"claims cut to their limit of {rule.limit:g}% of Tier 1"
+    if on_banks := rule.on_banks(network):
+        words += f" (on a bank, {amount(on_banks, network.provenance.unit)} if higher)"
+    return words
 
 
 def _capped(network: Network, capital: np.ndarray, cap_pct: float) -> Network:

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components import controls
+from components import controls, limits
 from components.answers import caveats, headlines
 from components.contagion.panels import comparison_panels
 from components.panels import panel
@@ -11,7 +11,7 @@ from components.view import View
 from netcore.analyses.answer import Answer
 from netcore.analyses.policy.what_if import USUAL_CAP, WHAT_IF_SCENARIO, has_remedy
 from netcore.contagion.shock import TRIGGER
-from netcore.policy.remedy import ADD_ONS, CAP, EXTRA_CAPITAL, GUARANTEE, STRENGTHEN
+from netcore.policy.remedy import ADD_ONS, CAP, EXTRA_CAPITAL, GUARANTEE, STRENGTHEN, TO_LIMITS
 
 
 def side(view: View) -> list[Component]:
@@ -27,9 +27,18 @@ def side(view: View) -> list[Component]:
         controls.switch(view, ADD_ONS),
         controls.number(view, CAP, empty_cap),
         controls.buttons(preset),
+        *_to_limits(view),
         controls.node_select(view, GUARANTEE, "Nobody"),
         controls.node_select(view, TRIGGER, "Each in turn"),
     ]
+
+
+def _to_limits(view: View) -> list[Component]:
+    """Offered only where Tier 1 is known, but one that is on can always be turned off."""
+    if view[TO_LIMITS]:
+        return [controls.switch(view, TO_LIMITS), *limits.rule_controls(view)]
+    has_tier1 = view.reported.nodes["tier1"].notna().any()
+    return [controls.switch(view, TO_LIMITS)] if has_tier1 else []
 
 
 def draw(view: View, answer: Answer[None]) -> list[Component]:

@@ -1,5 +1,6 @@
 """What would more capital, a cap on claims or a guarantee change?"""
 
+import numpy as np
 import pandas as pd
 
 from netcore.analyses.amounts import headline
@@ -23,6 +24,7 @@ from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.result import Contagion, not_counting
 from netcore.contagion.shock import TRIGGER
 from netcore.errors import listed
+from netcore.policy.limits import Rule
 from netcore.policy.remedy import EXTRA_CAPITAL, GUARANTEE, STRENGTHEN, Remedy, what_if
 from netcore.words import count, noun
 
@@ -204,4 +206,25 @@ def _caveats(question: Question) -> tuple[str, ...]:
         caveats.append("The cap is on the whole claim, which is assumed to keep its secured share.")
     if question.given(EXTRA_CAPITAL) and not question[STRENGTHEN]:
         caveats.append("Nobody is chosen to get the extra capital (--strengthen), so it is unused.")
-    return tuple(caveats)
+    return (*caveats, *_limit_caveats(question))
+
+
+def _limit_caveats(question: Question) -> list[str]:
+    if not remedy_of(question).to_limits:
+        if any(map(question.given, Rule.declared())):
+            return ["Claims are not cut to their limit (--to-limits), so the limit is unused."]
+        return []
+    network = question.network
+    is_unknown = np.isnan(network.require("tier1")) & (network.lending > 0)
+    caveats = []
+    if is_unknown.any():
+        lenders = count(is_unknown.sum(), "lender")
+        caveats.append(f"The claims of {lenders} whose Tier 1 is unknown are not cut.")
+    if network.counted is not None:
+        caveats.append(
+            "Collateral and exempt parts do not count towards a limit, so they are not cut. An "
+            "exempt claim can still be lost."
+        )
+    if network.provenance.layer and len(question.dataset.layers) > 1:
+        caveats.append("This layer alone is held to the limit, which in law is on all together.")
+    return caveats

@@ -17,7 +17,8 @@ from netcore.analyses.scenarios.rerunning import as_saved
 from netcore.analyses.stress.runs import ALONE, MODEL
 from netcore.contagion.shock import BIAS, TRIGGER, halves
 from netcore.errors import InputError
-from netcore.policy.remedy import EXTRA_CAPITAL, STRENGTHEN, Remedy
+from netcore.policy.limits import Rule
+from netcore.policy.remedy import EXTRA_CAPITAL, STRENGTHEN, TO_LIMITS, Remedy
 
 _INSTEAD = {TRIGGER.name: ALONE.name, ALONE.name: TRIGGER.name, LOSSES.name: LOSSES_VERSION.name}
 """A flag that is typed sets this saved value aside, as well as its own."""
@@ -45,6 +46,8 @@ def captured(
         asked |= shock_of(question).values() | (remedy or Remedy()).values()
         if not asked[STRENGTHEN.name]:
             asked[EXTRA_CAPITAL.name] = EXTRA_CAPITAL.default
+        if not asked[TO_LIMITS.name]:
+            asked |= Rule().values()
     else:
         asked[ALONE.name] = triggers is not None and not triggers
     if not asked[LOSSES.name]:

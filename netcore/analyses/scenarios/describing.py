@@ -12,7 +12,8 @@ from netcore.analyses.stress.runs import ALONE, MODEL
 from netcore.contagion.shock import BIAS, TRIGGER
 from netcore.errors import InputError, listed
 from netcore.parameters import Choice, Flag, Number, Parameter
-from netcore.policy.remedy import ADD_ONS, CAP, EXTRA_CAPITAL, GUARANTEE, STRENGTHEN, Remedy
+from netcore.policy.limits import BANK_LIMIT, LIMIT
+from netcore.policy.remedy import ADD_ONS, CAP, EXTRA_CAPITAL, GUARANTEE, STRENGTHEN, TO_LIMITS, Remedy
 
 _SAID_APART = (TRIGGER, ALONE, LOSSES, LOSSES_VERSION, LOSS_SCALE, *Remedy.declared())
 _MOST_NAMED = 4
@@ -126,6 +127,12 @@ def _remedies(scenario: SavedScenario, names: Mapping[str, str]) -> list[str]:
         remedies.append(f"{extra}% more capital for {_named(strengthened, names)}")
     if ADD_ONS.name in values:
         remedies.append("the capital add-ons")
+    if TO_LIMITS.name in values:
+        share = values.get(LIMIT.name, LIMIT.text(LIMIT.default))
+        own = values.get(BANK_LIMIT.name)
+        on_banks = f" (on a bank, {own} if higher)" if own not in (None, "0") else ""
+        alike = ", on banks too" if own == "0" else ""
+        remedies.append(f"claims cut to their limit of {share}% of Tier 1{on_banks}{alike}")
     if CAP.name in values:
         remedies.append(f"claims capped at {values[CAP.name]}% of capital")
     if guaranteed := scenario.ids(GUARANTEE):

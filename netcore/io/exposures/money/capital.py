@@ -37,6 +37,8 @@ _EXTERNAL_DEBTS = (
 )
 _AWAITS_LINKS = "external"
 """Marks a table whose capital still lacks what each bank has lent to and borrowed from others."""
+CET1_AS_TIER1 = "CET1 as Tier 1"
+"""The kind of the finding that limits on large exposures must repeat."""
 _AT1 = "at1 at1capital additionaltier1 additionaltier1capital zusatzlicheskernkapital"
 _TIER2 = "t2 tier2 tier2capital t2capital erganzungskapital kapitałtierii supplementarkapital"
 
@@ -86,14 +88,18 @@ def with_capital(
         report.marks = [mark for mark in report.marks if mark not in awaiting]
         nodes = _with_interbank(nodes, tables["exposures"])
         tables = tables | {"nodes": nodes}
-    if "tier1" not in nodes or reading.mapping.get("capital", "").casefold() == "none":
+    if "tier1" not in nodes:
+        return tables
+    used = [x.sheet.headings[x.columns["tier1"]] for x in layouts if "tier1" in x.columns]
+    used = used or _tier1_rows(layouts) or ["Tier 1"]
+    if narrower := [name for name in used if plain(name) in CET1.split()]:
+        report.trivia(CET1_AS_TIER1, "No Tier 1 is given.", f"'{narrower[0]}' stands in for it.")
+    if reading.mapping.get("capital", "").casefold() == "none":
         return tables
     capital = nodes.get("capital", nodes["tier1"] * float("nan"))
     lacking = capital.isna() & nodes["tier1"].notna()
     if not lacking.any() or reading.capital_is != "auto":
         return tables
-    used = [x.sheet.headings[x.columns["tier1"]] for x in layouts if "tier1" in x.columns]
-    used = used or _tier1_rows(layouts) or ["Tier 1"]
     measure = " or ".join(f"'{name}'" for name in dict.fromkeys(used))
     if capital.isna().all() and len({plain(name) in CET1.split() for name in used}) > 1:
         action = f"{measure} serves as capital, so capital is not measured alike throughout."

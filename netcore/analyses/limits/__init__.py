@@ -1,0 +1,1 @@
+"""Who is over a limit on large exposures, and who is near one?"""

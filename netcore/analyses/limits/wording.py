@@ -1,0 +1,168 @@
+"""What is said of claims and their limits: the finding, the rule, and what both rest on."""
+
+import numpy as np
+import pandas as pd
+
+from netcore.analyses.leaders import highest
+from netcore.dataset import Dataset
+from netcore.io.exposures.money.capital import CET1_AS_TIER1
+from netcore.network import OUTSIDE, Network
+from netcore.policy.limits import EU_BANK_LIMIT, Rule
+from netcore.units import parse_unit
+from netcore.words import amount, count, noun, percent
+
+BREACH = "Breach"
+NEAR = "Near"
+WITHIN = "Within"
+UNTESTED = "Not tested"
+
+
+def rule_in_words(rule: Rule, network: Network) -> str:
+    """As in "25% of Tier 1, or on a bank EUR 150 m if higher, up to all of Tier 1"."""
+    words = f"{rule.limit:g}% of Tier 1"
+    if not (on_banks := rule.on_banks(network)):
+        return words
+    size = amount(on_banks, network.provenance.unit)
+    if rule.bank_limit is None:
+        size = amount(EU_BANK_LIMIT / 1e6, "EUR m")
+    return f"{words}, or on a bank {size} if higher, up to all of Tier 1"
+
+
+def finding(rows: pd.DataFrame, network: Network, near: float, whose: str = "") -> str:
+    """Of these claims. `whose` is the lender's name, if they are all one bank's."""
+    if rows.empty:
+        return f"{whose} has no claims in the data." if whose else "There are no claims to test."
+    tested = rows[rows["status"] != UNTESTED]
+    if tested.empty:
+        which = f"claim of {whose}" if whose else "claim"
+        why = "its lender's Tier 1 is unknown" if not whose else "its Tier 1 is unknown"
+        if rows["tier1"].notna().any():
+            why = "none is between a lender with known Tier 1 and a single borrower"
+        return f"No {which} can be tested against a limit: {why}."
+    breaches = tested[tested["status"] == BREACH]
+    close = int((tested["status"] == NEAR).sum())
+    parts = [verdict(rows, network, whose)]
+    if len(breaches):
+        parts.append(_first(breaches, "excess", "The largest excess is on", network, whose))
+    if close:
+        verb = "is" if close == 1 else "are"
+        which = f"{close:,} more" if len(breaches) else f"{close:,}"
+        parts.append(f"{which} {verb} near, at {near:g}% of the limit or above.")
+    if breaches.empty:
+        parts.append(_first(tested, "of_limit_pct", "The nearest is", network, whose))
+    if unsure := int(rows["if_a_bank"].sum()):
+        parts.append(
+            f"{count(unsure, 'claim passes', 'claims pass')} only if the borrower, whose sector "
+            "is not given, is or includes a bank."
+        )
+    return " ".join(filter(None, parts))
+
+
+def verdict(rows: pd.DataFrame, network: Network, whose: str = "") -> str:
+    """It holds its own caveats, so that it cannot be quoted without them."""
+    untested = int((rows["status"] == UNTESTED).sum())
+    breaches = rows[rows["status"] == BREACH]
+    one = len(breaches) == 1
+    if breaches.empty:
+        words = f"no claim{' that can be tested' if untested else ''} is over its limit"
+    else:
+        words = f"{len(breaches):,} of {count(len(rows), 'claim')} "
+        words += "is over its limit" if one else "are over their limit"
+        if not one and not whose:
+            words += f", at {count(breaches['lender'].nunique(), 'lender')}"
+        excess = amount(breaches["excess"].sum(), network.provenance.unit)
+        words += f", by {excess}" if one else f", by {excess} in all"
+    if untested:
+        words += f"; {untested:,} cannot be tested"
+    judged = breaches if len(breaches) else rows
+    if network.provenance.quality == "estimated" or judged["estimated"].all():
+        words = f"on estimated amounts, {words}"
+    elif judged["estimated"].any():
+        words = f"on partly estimated amounts, {words}"
+    return f"{whose}: {words}." if whose else f"{words[0].upper()}{words[1:]}."
+
+
+def _first(rows: pd.DataFrame, by: str, lead: str, network: Network, whose: str) -> str:
+    """Nothing is said where several tie."""
+    top = highest(rows[by].nlargest(2).rename(str))
+    if not top or top.is_tie:
+        return ""
+    row = rows.loc[int(top.ids[0])]
+    lender = "" if whose else f"of {network.labels[row['lender']]} "
+    claim = f"the claim {lender}on {network.labels[row['borrower']]}"
+    if row["tier1"] > 0:
+        allowed = 100 * row["limit"] / row["tier1"]
+        size = f"at {_beside(row['of_tier1_pct'], allowed, row['excess'] > 0)} of Tier 1"
+        size += f" against a limit of {percent(allowed)}"
+    else:
+        size = "whose lender has no Tier 1 left"
+    if len(rows) == 1 and row["excess"] > 0:
+        return f"It is {claim}, {size}."
+    return f"{lead} {claim}, {size}."
+
+
+def _beside(share: float, allowed: float, is_over: bool) -> str:
+    """A breach must not round to its limit."""
+    if is_over and percent(share) == percent(allowed):
+        return f"just over {percent(share)}"
+    return percent(share)
+
+
+def caveats(rows: pd.DataFrame, network: Network, rule: Rule, dataset: Dataset) -> tuple[str, ...]:
+    said = [
+        f"The limit is {rule_in_words(rule, network)}. {_no_bank_limit(rule, network)}".strip(),
+        _untested(rows),
+        _on_states(rows, network),
+    ]
+    if network.counted is None:
+        said.append(
+            "The data give no collateral or exemptions, so claims count in full, and a breach "
+            "here may be none in law."
+        )
+    if len(dataset.layers) > 1:
+        said.append("A limit is on all that one borrower owes, so every layer is added up.")
+    if any(finding.kind == CET1_AS_TIER1 for finding in dataset.findings):
+        said.append(
+            "CET1 stands in for Tier 1, which the files did not give. Tier 1 may be higher, and "
+            "the limits with it."
+        )
+    if noun(network) == "system":
+        said.append("These are whole banking systems, and the limit in law is on single banks.")
+    return tuple(filter(None, said))
+
+
+def _no_bank_limit(rule: Rule, network: Network) -> str:
+    if rule.bank_limit is not None or rule.on_banks(network):
+        return ""
+    why = "these amounts are not known to be in euros"
+    if parse_unit(network.provenance.unit).currency == "EUR":
+        why = "these amounts are too small to be single euros, and their scale is not given"
+    return (
+        f"The EU's higher limit on a bank, EUR 150 m, is not applied: {why}. Set its equivalent "
+        "if it holds (--bank-limit AMOUNT)."
+    )
+
+
+def _untested(rows: pd.DataFrame) -> str:
+    untested = rows[rows["status"] == UNTESTED]
+    is_pooled = (untested["lender"] == OUTSIDE) | (untested["borrower"] == OUTSIDE)
+    parts = []
+    if len(unknown := untested[~is_pooled]):
+        lenders = count(unknown["lender"].nunique(), "lender")
+        parts.append(f"{count(len(unknown), 'claim')} of {lenders} whose Tier 1 is unknown")
+    if is_pooled.any():
+        parts.append(f"{count(is_pooled.sum(), 'claim')} with “{OUTSIDE}”, which is many parties")
+    return f"Not tested: {'; '.join(parts)}." if parts else ""
+
+
+def _on_states(rows: pd.DataFrame, network: Network) -> str:
+    """Where the data give exemptions, they have been taken off already."""
+    if network.exempt is not None:
+        return ""
+    borrowers = rows.loc[rows["status"] == BREACH, "borrower"]
+    if not (many := np.sum(borrowers.map(network.nodes["sector"]).map(is_state))):
+        return ""
+    return (
+        f"{count(many, 'breach is', 'breaches are')} on a government or central bank. Such claims "
+        "are often exempt: give the exempt amounts in a column 'exempt'."
+    )
