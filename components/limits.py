@@ -54,7 +54,9 @@ def _picture(view: View, answer: Answer[None]) -> Component:
     if BREACH in shown:
         rule = {p.name: view[p] for p in Rule.declared() if view.given(p)}
         asked = {"tab": "what-if", TO_LIMITS.name: True, **rule}
-        tools.append(page_link(view, "What if every claim were cut to its limit?", "/policy", **asked))
+        tools.append(
+            page_link(view, "What if every claim were cut to its limit?", "/policy", **asked)
+        )
     return answers.picture(
         answer,
         "use",

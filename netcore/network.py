@@ -69,6 +69,9 @@ class Network:
         What each node loses before any trigger fails. See `with_losses`.
     exempt : scipy.sparse.csr_array or None
         The part of `claims` that no large-exposure limit applies to. It can still be lost.
+    collateral, counted : scipy.sparse.csr_array or None
+        The part of `claims` that collateral covers, and the part that counts towards a limit,
+        being neither covered nor exempt. `counted` is None where the data give neither.
 
     Examples
     --------
@@ -88,6 +91,8 @@ class Network:
     unsecured: sparse.csr_array | None = None
     scenario_losses: np.ndarray | None = None
     exempt: sparse.csr_array | None = None
+    collateral: sparse.csr_array | None = None
+    counted: sparse.csr_array | None = None
 
     @classmethod
     def from_matrix(cls, claims: Matrix, ids: Ids | None = None, **columns: Values) -> "Network":
@@ -262,7 +267,13 @@ class Network:
     @cached_property
     def content_hash(self) -> str:
         parts = (self.claims, self.estimated, self.maturity_known, self.short_term)
-        scenario = (self.unsecured, self.scenario_losses, self.exempt)
+        scenario = (
+            self.unsecured,
+            self.scenario_losses,
+            self.exempt,
+            self.collateral,
+            self.counted,
+        )
         return content_hash(self._nodes, parts, self._transfers, self.provenance, scenario)
 
     @cached_property
@@ -397,18 +408,20 @@ class Network:
             estimated=self.estimated * scale,
             maturity_known=self.maturity_known * scale,
             short_term=self.short_term * scale,
-            unsecured=self._unsecured_part(matrix, scale),
+            unsecured=self._scaled_with_new(self.unsecured, matrix, scale),
             exempt=None if self.exempt is None else self.exempt * scale,
+            collateral=None if self.collateral is None else self.collateral * scale,
+            counted=self._scaled_with_new(self.counted, matrix, scale),
         )
 
-    def _unsecured_part(
-        self, claims: sparse.csr_array, scale: sparse.csr_array
+    def _scaled_with_new(
+        self, part: sparse.csr_array | None, claims: sparse.csr_array, scale: sparse.csr_array
     ) -> sparse.csr_array | None:
-        """A new link has no collateral."""
-        if self.unsecured is None:
+        """A new link has no collateral, and is not exempt."""
+        if part is None:
             return None
         new_links = claims - claims * (self.claims > 0)
-        return self.unsecured * scale + new_links
+        return part * scale + new_links
 
     def with_losses(self, losses: Values, name: str = "scenario losses") -> "Network":
         """Give each node a loss that it takes before any trigger fails, in every model.

@@ -64,10 +64,25 @@ def network_of(
     exempt = None
     if links["exempt"].notna().any():
         exempt = matrix(links["exempt"].fillna(0).clip(upper=links["amount"]))
+    collateral = None
+    if links["collateral"].notna().any():
+        collateral = matrix(links["collateral"].fillna(0).clip(upper=links["amount"]))
+    counted = None
+    if exempt is not None or collateral is not None:
+        counted = matrix(_counted(links))
     large_only = bool((nodes[columns.FILED] == columns.FILED_LARGE).any())
     provenance = replace(provenance, large_only=large_only)
     matrices = (claims, estimated, maturity_known, short_term)
-    return Network(nodes, *matrices, transfers, provenance, unsecured, exempt=exempt)
+    return Network(
+        nodes,
+        *matrices,
+        transfers,
+        provenance,
+        unsecured,
+        exempt=exempt,
+        collateral=collateral,
+        counted=counted,
+    )
 
 
 def _stale(links: pd.DataFrame, nodes: pd.DataFrame) -> list[str]:
@@ -93,6 +108,13 @@ def _unsecured(links: pd.DataFrame) -> pd.Series:
     """A row's own loss given default comes before what its collateral implies."""
     uncovered = (links["amount"] - links["collateral"].fillna(0)).clip(lower=0)
     return (links["amount"] * links["lgd"]).fillna(uncovered)
+
+
+def _counted(links: pd.DataFrame) -> pd.Series:
+    """Row by row, since collateral to spare on one claim does not cover another."""
+    left = links["amount"] - links["collateral"].fillna(0) - links["exempt"].fillna(0)
+    # Where the two parts add up to the claim, no crumb of rounding may be left to count.
+    return left.where(left > 1e-12 * links["amount"], 0)
 
 
 def _nodes(rows: pd.DataFrame, mentioned: pd.Series, described: pd.DataFrame) -> pd.DataFrame:

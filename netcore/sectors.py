@@ -9,6 +9,7 @@ CENTRAL_BANK = "Central bank"
 FIRM = "Firm"
 HOUSEHOLD = "Household"
 OTHER_FINANCIAL = "Other financial company"
+INVESTMENT_FIRM = "Investment firm"
 
 # Each pattern must match the whole value. "Corporate", "Retail", "State", "Public" and "Private"
 # are left out, since they are as often a kind of bank. S11 and the like are the ESA 2010 codes.
@@ -41,5 +42,14 @@ def non_bank(sector: str) -> str:
     >>> non_bank("Non-financial corporations"), non_bank("Corporate banking")
     ('Firm', '')
     """
-    bare = re.sub("[^a-z0-9]", "", unicodedata.normalize("NFKD", sector).casefold())
+    bare = _bare(sector)
     return next((kind for kind, words in _NON_BANKS.items() if re.fullmatch(words, bare)), "")
+
+
+def is_investment_firm(sector: str) -> bool:
+    """It is no bank, but the limit on large exposures treats it as one."""
+    return _bare(sector).removesuffix("s") == _bare(INVESTMENT_FIRM)
+
+
+def _bare(sector: str) -> str:
+    return re.sub("[^a-z0-9]", "", unicodedata.normalize("NFKD", sector).casefold())

@@ -45,7 +45,9 @@ def command(question: Question) -> Printed:
         question[TABLE] = "what-if"
     analysis, table = _TABLES[question[TABLE]]
     if analysis is not WHAT_IF and has_remedy(question):
-        raise InputError("--to-limits, --strengthen, --add-ons, --cap and --guarantee go with --table what-if.")
+        raise InputError(
+            "--to-limits, --strengthen, --add-ons, --cap and --guarantee go with --table what-if."
+        )
     if analysis in (PAIRS, REVERSE) and question[TRIGGER] and not was_typed(TRIGGER.name):
         note_in_files("This table chooses its own triggers, so the scenario's are not used.")
     elif analysis in (PAIRS, REVERSE) and question[TRIGGER]:

@@ -10,6 +10,7 @@ from scipy import sparse
 
 from netcore.network import OUTSIDE, Network
 from netcore.parameters import Declared, Number, Parameter
+from netcore.sectors import is_investment_firm, non_bank
 from netcore.units import parse_unit
 
 LIMIT = Number(
@@ -94,7 +95,7 @@ def against_limits(network: Network, rule: Rule) -> pd.DataFrame:
     base = tier1.clip(0)
     usual = base * rule.limit / 100
     on_a_bank = np.maximum(usual, np.minimum(rule.on_banks(network), base))
-    limit = np.where(network.is_non_bank[cells.col], usual, on_a_bank)
+    limit = np.where(_is_institution(network)[cells.col], on_a_bank, usual)
     links = network.links()
     limit[((links["lender"] == OUTSIDE) | (links["borrower"] == OUTSIDE)).to_numpy()] = np.nan
     is_over = counted > limit * (1 + ROUNDING)
@@ -134,6 +135,13 @@ def cut_to_limits(network: Network, rule: Rule) -> Network:
         uncovered = uncovered - _at(network.collateral, cells)
     share_cut = np.divide(excess, uncovered, out=np.zeros_like(excess), where=excess > 0)
     return replace(cut, unsecured=matrix(_at(network.unsecured, cells) * (1 - share_cut).clip(0)))
+
+
+def _is_institution(network: Network) -> np.ndarray:
+    """Banks, whether or not they filed, and investment firms."""
+    sectors = network.nodes["sector"]
+    others = [x for x in sectors.unique() if non_bank(x) and not is_investment_firm(x)]
+    return ~(network.is_outside & sectors.isin(others).to_numpy())
 
 
 def _at(matrix: sparse.csr_array, cells: sparse.coo_array) -> np.ndarray:

@@ -2,13 +2,14 @@
 
 from dash.development.base_component import Component
 
-from components import answers
+from components import answers, limits
 from components.figures.base import heatmap
 from components.figures.shapes import in_logs
 from components.grids import grid
 from components.page import Page, showing
 from components.view import View
 from netcore.analyses.answer import Answer
+from netcore.analyses.limits.claims import LIMITS
 from netcore.analyses.network import ABOUT
 from netcore.analyses.network.claims import CLAIMS
 from netcore.analyses.network.matrix import MATRIX, Marks
@@ -38,6 +39,7 @@ PAGE = Page(
         "picture": showing("Network", PICTURE, picture.draw, picture.side),
         "matrix": showing("Matrix", MATRIX, _matrix),
         "links": showing("List", CLAIMS, _links),
+        "limits": showing("Limits", LIMITS, limits.draw, limits.side),
     },
     about=ABOUT,
     briefed=True,

@@ -115,7 +115,8 @@ def _first_page(system: System, told: list[cases.Told]) -> tuple[Point, ...]:
     """Three to five findings, then what changed and what would stop the fall."""
     up_front = told[:_MOST_SCENARIOS_UP_FRONT]
     points = system.opening()
-    points += system.filling()[: max(_FEWEST_FINDINGS - 1 - len(up_front), 1)]
+    filling = [*system.breaches(), *system.filling()]
+    points += filling[: max(_FEWEST_FINDINGS - 1 - len(up_front), 1)]
     points += [each.finding for each in up_front]
     points += system.closing()
     if told and points[-1].subject == REMEDY:

@@ -30,7 +30,7 @@ from netcore.contagion.shock import halves
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError
 from netcore.network import OUTSIDE
-from netcore.sectors import non_bank
+from netcore.sectors import INVESTMENT_FIRM, is_investment_firm, non_bank
 
 WITHHELD = "[withheld]"
 CAVEAT = (
@@ -62,6 +62,7 @@ class Disguise:
         nodes = self._renamed(dataset.nodes, "id")
         # Who is a bank decides the figures, so that much stays, in our own words.
         kinds = nodes["sector"].map(lambda sector: sector and (non_bank(sector) or "Bank"))
+        kinds = kinds.mask(nodes["sector"].map(is_investment_firm).astype(bool), INVESTMENT_FIRM)
         filed = nodes[FILED].where(nodes[FILED].isin([FILED_LARGE, FILED_NOTHING]), "")
         texts = dict.fromkeys(schema.NODE_TEXT, "") | {"sector": kinds, FILED: filed}
         nodes = nodes.assign(**texts)

@@ -26,6 +26,7 @@ from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview.contagion import equals_of_first
 from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW
 from netcore.analyses.overview.item import Item
+from netcore.analyses.overview.limits import OVER_THE_LIMIT
 from netcore.analyses.question import Question, is_large
 from netcore.analyses.scenarios.record import SavedScenario
 from netcore.analyses.unjudged import but_unjudged
@@ -37,7 +38,7 @@ from netcore.words import count, percent
 
 REMEDY = "What would stop it"
 _CHOSEN = "The chosen scenario"
-_OF_THE_NETWORK = ("Largest borrowers", "Leakiest module")
+_OF_THE_NETWORK = (OVER_THE_LIMIT, "Largest borrowers", "Leakiest module")
 _FILLING = ("Nearest tipping point", "Largest borrowers", "Most vulnerable", "Leakiest module")
 """The findings that fill the first page, in the order in which they are taken."""
 _SHOWN = {
@@ -88,6 +89,10 @@ class System:
         """The data's own caveats have been given with the opening, so are not repeated."""
         said = self.failure.caveats if self.failure else ()
         return [self._point(self.items[x], said) for x in _FILLING if x in self.items]
+
+    def breaches(self) -> list[Point]:
+        """Nothing, where no claim is over its limit."""
+        return [self._point(self.items[OVER_THE_LIMIT])] if OVER_THE_LIMIT in self.items else []
 
     def closing(self) -> list[Point]:
         said = self.failure.caveats if self.failure else ()

@@ -109,13 +109,11 @@ def _ranked(network: Network, rule: Rule, near: float) -> pd.DataFrame:
     is_untested = rows["limit"].isna() & (rows["amount"] > 0)
     is_near = (rows["of_limit_pct"] >= near * (1 - ROUNDING)) & (rows["amount"] > 0)
     status = np.select([is_over, is_untested, is_near], [BREACH, UNTESTED, NEAR], WITHIN)
-    nodes = network.nodes
-    of_unknown_kind = nodes.index[network.is_outside & (nodes["sector"] == "")]
     labels = pd.Series(network.labels)
     rows = rows.assign(
         status=status,
         breach=is_over.astype("boolean").mask(is_untested),
-        if_a_bank=rows["by_bank_limit"] & rows["borrower"].isin(of_unknown_kind),
+        if_a_bank=rows["by_bank_limit"] & rows["borrower"].isin(_of_unknown_kind(network)),
         lender_name=rows["lender"].map(labels),
         borrower_name=rows["borrower"].map(labels),
         place=pd.Series(status).map(_ORDER),
@@ -123,7 +121,15 @@ def _ranked(network: Network, rule: Rule, near: float) -> pd.DataFrame:
         use=rows["of_limit_pct"].mask(is_over & (rows["limit"] == 0), np.inf),
     )
     rows = rows.sort_values(["place", "use", "amount"], ascending=[True, False, False])
-    return rows.drop(columns=["place", "use"]).reset_index(drop=True)
+    return rows.drop(columns="place").reset_index(drop=True)
+
+
+def _of_unknown_kind(network: Network) -> pd.Index:
+    """Such as a group of clients. Data that give no sector at all are of banks alone."""
+    nodes = network.nodes
+    is_blank = nodes["sector"] == ""
+    has_no_figures = nodes[["capital", "tier1"]].isna().all(axis=1) & (~is_blank).any()
+    return nodes.index[is_blank & (has_no_figures | network.is_outside)]
 
 
 def _table(title: str, rows: pd.DataFrame, network: Network, without: str = "") -> Table:

@@ -1,6 +1,5 @@
 """What is said of claims and their limits: the finding, the rule, and what both rest on."""
 
-import numpy as np
 import pandas as pd
 
 from netcore.analyses.leaders import highest
@@ -8,6 +7,7 @@ from netcore.dataset import Dataset
 from netcore.io.exposures.money.capital import CET1_AS_TIER1
 from netcore.network import OUTSIDE, Network
 from netcore.policy.limits import EU_BANK_LIMIT, Rule
+from netcore.sectors import CENTRAL_BANK, GOVERNMENT, non_bank
 from netcore.units import parse_unit
 from netcore.words import amount, count, noun, percent
 
@@ -43,13 +43,13 @@ def finding(rows: pd.DataFrame, network: Network, near: float, whose: str = "") 
     close = int((tested["status"] == NEAR).sum())
     parts = [verdict(rows, network, whose)]
     if len(breaches):
-        parts.append(_first(breaches, "excess", "The largest excess is on", network, whose))
+        parts.append(_first(breaches, "The furthest over is", network, whose))
     if close:
         verb = "is" if close == 1 else "are"
         which = f"{close:,} more" if len(breaches) else f"{close:,}"
         parts.append(f"{which} {verb} near, at {near:g}% of the limit or above.")
     if breaches.empty:
-        parts.append(_first(tested, "of_limit_pct", "The nearest is", network, whose))
+        parts.append(_first(tested, "The nearest is", network, whose))
     if unsure := int(rows["if_a_bank"].sum()):
         parts.append(
             f"{count(unsure, 'claim passes', 'claims pass')} only if the borrower, whose sector "
@@ -82,9 +82,9 @@ def verdict(rows: pd.DataFrame, network: Network, whose: str = "") -> str:
     return f"{whose}: {words}." if whose else f"{words[0].upper()}{words[1:]}."
 
 
-def _first(rows: pd.DataFrame, by: str, lead: str, network: Network, whose: str) -> str:
+def _first(rows: pd.DataFrame, lead: str, network: Network, whose: str) -> str:
     """Nothing is said where several tie."""
-    top = highest(rows[by].nlargest(2).rename(str))
+    top = highest(rows["use"].nlargest(2).rename(str))
     if not top or top.is_tie:
         return ""
     row = rows.loc[int(top.ids[0])]
@@ -119,6 +119,8 @@ def caveats(rows: pd.DataFrame, network: Network, rule: Rule, dataset: Dataset) 
             "The data give no collateral or exemptions, so claims count in full, and a breach "
             "here may be none in law."
         )
+    if network.provenance.large_only:
+        said.append("Only large exposures are reported, so smaller claims are not listed.")
     if len(dataset.layers) > 1:
         said.append("A limit is on all that one borrower owes, so every layer is added up.")
     if any(finding.kind == CET1_AS_TIER1 for finding in dataset.findings):
@@ -160,7 +162,8 @@ def _on_states(rows: pd.DataFrame, network: Network) -> str:
     if network.exempt is not None:
         return ""
     borrowers = rows.loc[rows["status"] == BREACH, "borrower"]
-    if not (many := np.sum(borrowers.map(network.nodes["sector"]).map(is_state))):
+    kinds = borrowers.map(network.nodes["sector"]).map(non_bank)
+    if not (many := kinds.isin([GOVERNMENT, CENTRAL_BANK]).sum()):
         return ""
     return (
         f"{count(many, 'breach is', 'breaches are')} on a government or central bank. Such claims "

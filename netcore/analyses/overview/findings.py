@@ -12,7 +12,7 @@ from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import INPUTS, LOSSES, LOSSES_VERSION
 from netcore.analyses.modules.runs import is_searched
 from netcore.analyses.network.claims import network_sentence
-from netcore.analyses.overview import contagion, exposures
+from netcore.analyses.overview import contagion, exposures, limits
 from netcore.analyses.overview.changes import Changed, changed
 from netcore.analyses.overview.item import Item
 from netcore.analyses.overview.system import System, system
@@ -52,6 +52,8 @@ def _work(question: Question) -> Answer[Overview]:
     settled = {p.name: question[p] for p in (PERIOD, LAYER, *_RECORDED, *INPUTS)}
     losses = question.inputs.losses
     present = question.compute(_overview, question.dataset, settled, losses, slow=slow)
+    if over := limits.breaches(question):
+        present = _with_item(present, over)
     # The search is the slowest part, so it holds up no other finding.
     of_claims = question.asking({LAYER.name: question[LAYER]})
     if is_searched(of_claims, of_claims.network):

@@ -13,7 +13,15 @@ from netcore.contagion.shock import BIAS, TRIGGER
 from netcore.errors import InputError, listed
 from netcore.parameters import Choice, Flag, Number, Parameter
 from netcore.policy.limits import BANK_LIMIT, LIMIT
-from netcore.policy.remedy import ADD_ONS, CAP, EXTRA_CAPITAL, GUARANTEE, STRENGTHEN, TO_LIMITS, Remedy
+from netcore.policy.remedy import (
+    ADD_ONS,
+    CAP,
+    EXTRA_CAPITAL,
+    GUARANTEE,
+    STRENGTHEN,
+    TO_LIMITS,
+    Remedy,
+)
 
 _SAID_APART = (TRIGGER, ALONE, LOSSES, LOSSES_VERSION, LOSS_SCALE, *Remedy.declared())
 _MOST_NAMED = 4
