@@ -29,6 +29,7 @@ from netcore.contagion.losses import Losses
 from netcore.contagion.shock import halves
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError
+from netcore.io.exposures.money.capital import CET1_AS_TIER1
 from netcore.network import OUTSIDE
 from netcore.sectors import INVESTMENT_FIRM, is_investment_firm, non_bank
 
@@ -66,6 +67,8 @@ class Disguise:
         filed = nodes[FILED].where(nodes[FILED].isin([FILED_LARGE, FILED_NOTHING]), "")
         texts = dict.fromkeys(schema.NODE_TEXT, "") | {"sector": kinds, FILED: filed}
         nodes = nodes.assign(**texts)
+        doubts = [_withheld(x) for x in dataset.findings if x.weight == "doubt"]
+        on_cet1 = [replace(x, action="") for x in dataset.findings if x.kind == CET1_AS_TIER1]
         return Dataset(
             self._renamed(dataset.exposures, "lender", "borrower"),
             nodes,
@@ -73,7 +76,7 @@ class Disguise:
             title="Banking system",
             unit=dataset.unit,
             quality=dataset.quality,
-            findings=tuple(_withheld(x) for x in dataset.findings if x.weight == "doubt"),
+            findings=(*doubts, *on_cet1),
         )
 
     def losses(self, losses: Losses | None) -> Losses | None:

@@ -63,10 +63,14 @@ def _of_one(question: Question) -> Answer[None]:
     sentence = wording.finding(own, network, question[NEAR_FROM], bank.name)
     if over := int((owed["status"] == BREACH).sum()):
         sentence += f" {count(over, 'lender is', 'lenders are')} over the limit on it."
+    elif own.empty and len(owed) and (owed["status"] != UNTESTED).all():
+        sentence += " No lender is over the limit on it."
     tables = {
         "limits": _table("Its claims against their limits", own, network, without="lender_name"),
         "limits-on-it": _table("Others' claims on it", owed, network, without="borrower_name"),
     }
+    if own.empty:
+        del tables["limits"]
     return Answer(
         sentence,
         _provenance(question, network),

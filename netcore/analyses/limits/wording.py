@@ -64,7 +64,8 @@ def verdict(rows: pd.DataFrame, network: Network, whose: str = "") -> str:
     breaches = rows[rows["status"] == BREACH]
     one = len(breaches) == 1
     if breaches.empty:
-        words = f"no claim{' that can be tested' if untested else ''} is over its limit"
+        none = "no claim of its own" if whose else "no claim"
+        words = f"{none}{' that can be tested' if untested else ''} is over its limit"
     else:
         words = f"{len(breaches):,} of {count(len(rows), 'claim')} "
         words += "is over its limit" if one else "are over their limit"
@@ -75,10 +76,15 @@ def verdict(rows: pd.DataFrame, network: Network, whose: str = "") -> str:
     if untested:
         words += f"; {untested:,} cannot be tested"
     judged = breaches if len(breaches) else rows
+    provisos = []
     if network.provenance.quality == "estimated" or judged["estimated"].all():
-        words = f"on estimated amounts, {words}"
+        provisos.append("on estimated amounts")
     elif judged["estimated"].any():
-        words = f"on partly estimated amounts, {words}"
+        provisos.append("on partly estimated amounts")
+    if len(breaches) and network.counted is None:
+        provisos.append("before any collateral or exemption")
+    if provisos:
+        words = f"{' and '.join(provisos)}, {words}"
     return f"{whose}: {words}." if whose else f"{words[0].upper()}{words[1:]}."
 
 
@@ -109,28 +115,31 @@ def _beside(share: float, allowed: float, is_over: bool) -> str:
 
 
 def caveats(rows: pd.DataFrame, network: Network, rule: Rule, dataset: Dataset) -> tuple[str, ...]:
+    layers = " Every layer is added up." if len(dataset.layers) > 1 else ""
     said = [
-        f"The limit is {rule_in_words(rule, network)}. {_no_bank_limit(rule, network)}".strip(),
+        f"The limit is {rule_in_words(rule, network)}.{layers} {_no_bank_limit(rule, network)}",
+        on_cet1(dataset, network.period),
         _untested(rows),
         _on_states(rows, network),
     ]
-    if network.counted is None:
+    if network.counted is None and (rows["status"] == BREACH).any():
         said.append(
             "The data give no collateral or exemptions, so claims count in full, and a breach "
             "here may be none in law."
         )
     if network.provenance.large_only:
         said.append("Only large exposures are reported, so smaller claims are not listed.")
-    if len(dataset.layers) > 1:
-        said.append("A limit is on all that one borrower owes, so every layer is added up.")
-    if any(finding.kind == CET1_AS_TIER1 for finding in dataset.findings):
-        said.append(
-            "CET1 stands in for Tier 1, which the files did not give. Tier 1 may be higher, and "
-            "the limits with it."
-        )
     if noun(network) == "system":
         said.append("These are whole banking systems, and the limit in law is on single banks.")
-    return tuple(filter(None, said))
+    return tuple(line.strip() for line in said if line)
+
+
+def on_cet1(dataset: Dataset, period: str) -> str:
+    """Empty unless the import of this period found no Tier 1 but that."""
+    spans = [finding.periods for finding in dataset.findings if finding.kind == CET1_AS_TIER1]
+    if not any(not span or period in span for span in spans):
+        return ""
+    return "CET1 stands in for Tier 1, which the files did not give, so limits may be understated."
 
 
 def _no_bank_limit(rule: Rule, network: Network) -> str:

@@ -31,5 +31,5 @@ def breaches(question: Question) -> Item | None:
         replace(table, title=OVER_THE_LIMIT, source=rows[list(columns)], columns=columns),
         "/network",
         {"tab": "limits"},
-        answer.caveats,
+        (" ".join(answer.caveats),),
     )

@@ -8,6 +8,7 @@ from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.cascade.comparison import compared
 from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS
 from netcore.analyses.cascade.runs import every_trigger, scenario, shock_of, triggers_of
+from netcore.analyses.limits.wording import on_cet1
 from netcore.analyses.policy.runs import (
     SETTINGS,
     baseline,
@@ -217,6 +218,8 @@ def _limit_caveats(question: Question) -> list[str]:
     network = question.network
     is_unknown = np.isnan(network.require("tier1")) & (network.lending > 0)
     caveats = []
+    if cet1 := on_cet1(question.dataset, network.period):
+        caveats.append(cet1)
     if is_unknown.any():
         lenders = count(is_unknown.sum(), "lender")
         caveats.append(f"The claims of {lenders} whose Tier 1 is unknown are not cut.")

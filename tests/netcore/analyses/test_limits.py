@@ -66,6 +66,7 @@ def test_breaches_come_first_and_a_claim_at_its_limit_is_none():
         ("B", "Within"),
     ]
     assert answer.sentence == (
+        "Before any collateral or exemption, "
         "1 of 3 claims is over its limit, by 0.0001. It is the claim of A on D, at just over 25% "
         "of Tier 1 against a limit of 25%. 1 more is near, at 80% of the limit or above."
     )
@@ -100,12 +101,12 @@ def test_doubtful_passes_and_breaches_are_owned_up_to():
     answer = ask(dataset).answer(LIMITS)
     assert "1 claim passes only if the borrower, whose sector is not given" in answer.sentence
     assert "1 breach is on a government or central bank" in " ".join(answer.caveats)
-    estimated = ask(data([("B", 200)], estimated=True)).answer(LIMITS)
+    estimated = ask(data([("B", 200)], estimated=True, exempt=0)).answer(LIMITS)
     assert estimated.sentence.startswith("On estimated amounts, 1 of 1 claim is over")
 
 
 def test_a_tie_singles_nobody_out_and_a_bank_sees_both_sides():
-    dataset = data([("B", 200), ("C", 200)])
+    dataset = data([("B", 200), ("C", 200)], collateral=0)
     assert ask(dataset).answer(LIMITS).sentence == (
         "2 of 2 claims are over their limit, at 1 lender, by EUR 100 m in all."
     )
@@ -117,7 +118,7 @@ def test_a_tie_singles_nobody_out_and_a_bank_sees_both_sides():
 def test_the_overview_has_a_finding_only_where_there_is_a_breach():
     assert breaches(ask(data([("B", 150)]))) is None
     assert breaches(ask(data([("B", 150)], np.nan))) is None
-    item = breaches(ask(data([("B", 151), ("C", 5)])))
+    item = breaches(ask(data([("B", 151), ("C", 5)], exempt=0)))
     assert item.picture.says == "1 of 2 claims is over its limit, by EUR 1 m."
     assert item.table.rows["borrower_name"].tolist() == ["B"]
 
