@@ -32,7 +32,7 @@ def link_banks(view: View, panels: list[Component]) -> None:
     ids = ids_by_name(view)
     for table in tables:
         if isinstance(table, dag.AgGrid):
-            _link_grid(table, ids, view.reported.labels)
+            _link_grid(table, ids, view.whole.interbank.labels)
         elif parts := _linked(table.children, ids):
             table.children = [bank_link(view, node, text) if node else text for text, node in parts]
 

@@ -5,16 +5,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
+import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
 from components.attributes import attributes
 from components.view import View
+from netcore.analyses.coverage import OUTSIDE_NAME
 from netcore.parameters import Choice, Flag, Number, Parameter, Texts
 
 Options = Mapping[str, str] | Iterable[str]
 _MOST_SLIDER_STEPS = 250
 _MOST_SEGMENT_LETTERS = 32
+_MOST_OUTSIDE_NAMES = 2000
 
 
 def button(
@@ -160,6 +163,18 @@ def tags(view: View, parameter: Texts, offered: Iterable[str] = ()) -> Component
 
 def node_select(view: View, parameter: Parameter, blank: str = "") -> Component:
     return select(view, parameter, view.reported.labels, blank=blank)
+
+
+def name_select(view: View, parameter: Parameter, blank: str = "") -> Component:
+    """The banks, and after them the largest outside names. A link may name any other."""
+    whole = view.whole
+    ids = whole.nodes.index
+    banks = {node: whole.labels[node] for node in ids[~whole.is_outside]}
+    owed = pd.Series(whole.borrowing, ids)[whole.is_outside]
+    chosen = view[parameter] if isinstance(parameter, Texts) else [view[parameter]]
+    offered = [*owed.nlargest(_MOST_OUTSIDE_NAMES).index, *owed.index.intersection(chosen)]
+    outside = {node: f"{whole.labels[node]} ({OUTSIDE_NAME})" for node in offered}
+    return select(view, parameter, banks | outside, blank=blank)
 
 
 def segments(view: View, parameter: Choice, inline: bool = False, chosen: str = "") -> Component:

@@ -23,7 +23,7 @@ def name_banks(view: View, panels: list[Component]) -> None:
     pictures = list(_pictures(panels))
     if not pictures:
         return
-    labels = {**view.dataset.labels, **view.reported.labels}
+    labels = {**view.dataset.labels, **view.whole.labels}
     shorter = {
         as_text(labels[node], True): as_text(short, True)
         for node, short in view.short_names.items()

@@ -18,6 +18,7 @@ from netcore.parameters import Parameter
 Element = dict[str, Any]
 CROSS = "polygon"
 """The shape whose points the stylesheet gives."""
+OUTSIDE_SHAPE = "triangle"
 _CROSS_POINTS = "-1 -.6 -.6 -1 0 -.4 .6 -1 1 -.6 .4 0 1 .6 .6 1 0 .4 -.6 1 -1 .6 -.4 0"
 _THINNEST = 0.6
 _ANY_WIDTH = 1000

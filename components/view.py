@@ -79,7 +79,7 @@ class View(Question):
 
     def move_to_latest(self) -> None:
         self.values.update(dict.fromkeys(self.pins, ""))
-        for name in ("dataset", "reported"):
+        for name in ("dataset", "whole", "reported"):
             self.__dict__.pop(name, None)
         self.forget()
 

@@ -195,9 +195,22 @@ class Network:
     @cached_property
     def interbank(self) -> "Network":
         """The same network without its outside names, and so without the claims on them."""
+        return self.banks_and(())
+
+    @property
+    def bank_count(self) -> int:
+        """How many nodes are not outside names."""
+        return len(self) - int(self.is_outside.sum())
+
+    def banks_and(self, names: Iterable[str]) -> "Network":
+        """Without the outside names but these, and those that buy or sell protection.
+
+        The rest never fail, so no cascade from these names or from a bank misses them.
+        """
         if not self.is_outside.any():
             return self
-        return self.among(np.flatnonzero(~self.is_outside))
+        needed = [*names, *self._transfers["buyer"], *self._transfers["seller"]]
+        return self.among(np.flatnonzero(~self.is_outside | self._nodes.index.isin(needed)))
 
     def among(self, positions: np.ndarray) -> "Network":
         """Only these nodes, in this order, with the claims and transfers wholly among them."""
@@ -489,8 +502,8 @@ class Network:
         if percent is None or not gaps.any():
             return self
         label = f"a minimum capital ratio of {percent:g}%"
-        if gaps.sum() < len(self.interbank):
-            label += f" for {gaps.sum():,} of {len(self.interbank):,} nodes"
+        if gaps.sum() < self.bank_count:
+            label += f" for {gaps.sum():,} of {self.bank_count:,} nodes"
         return self.with_nodes(minimum_ratio_pct=np.where(gaps, percent, own)).assuming(label)
 
     def plain(self) -> "Network":
@@ -549,7 +562,7 @@ class Network:
         if percent is None or not gaps.any():
             return self
         capital = np.where(gaps, self.lending * percent / 100, self._nodes["capital"])
-        whose = f"{gaps.sum():,} of {len(self.interbank):,} nodes"
+        whose = f"{gaps.sum():,} of {self.bank_count:,} nodes"
         label = f"capital of {percent:g}% of lending for {whose}"
         return self.with_nodes(capital=capital).assuming(label)
 

@@ -72,7 +72,7 @@ def trigger_control(view: View, triggers_of: Callable[[Question], tuple[str, ...
         names = [view.reported.labels[node] for node in triggers_of(view)]
     except (Unfinished, KnockonError):  # the box stays in sight even if the model cannot run
         names = []
-    return controls.node_select(view, TRIGGER, f"{names[0]}, or choose" if names else "Choose")
+    return controls.name_select(view, TRIGGER, f"{names[0]}, or choose" if names else "Choose")
 
 
 def capital_control(view: View) -> Component:

@@ -20,8 +20,8 @@ _IMPAIRMENT_SCALE = [
 ]
 
 
-def hazard_grid(answer: Answer[object]) -> Component:
-    return grid(answer, "hazard", sets=TRIGGER)
+def hazard_grid(answer: Answer[object], table: str = "hazard") -> Component:
+    return grid(answer, table, sets=TRIGGER)
 
 
 def ranking_charts(answer: Answer[object]) -> list[Component]:

@@ -120,7 +120,7 @@ def _just_saved(view: View, scenario: SavedScenario) -> Component:
             "All scenarios →", href=view.link("/briefing", tab="scenarios"), className="onward"
         ),
     ]
-    words = html.P([html.B("Saved. "), description(scenario, view.reported.labels)])
+    words = html.P([html.B("Saved. "), description(scenario, view.whole.labels)])
     return html.Section(
         [html.Div([words, *links], className="about"), form(view, scenario, "Close")],
         className="panel just-saved",

@@ -220,7 +220,9 @@ def _legend(view: View, part: pd.DataFrame, last: int, sign: str, has_claims: bo
     if part["fails_anyway"].any():
         keys.append(("cross", "Fails without the trigger"))
     if part["is_trigger"].any():
-        keys.append(("diamond", "Trigger"))
+        outside = view.whole.nodes.index[view.whole.is_outside]
+        is_outside = part.index[part["is_trigger"]].isin(outside).all()
+        keys.append(("diamond", "Trigger, an outside name" if is_outside else "Trigger"))
     if view[COLOUR] == "round":
         for number in range(1, min(last, _LAST_SHADE) + 1):
             and_later = "+" if number == _LAST_SHADE < last else ""

@@ -44,7 +44,12 @@ def ids_by_name(question: Question) -> dict[str, str]:
     """The id behind each name that a table may show. A name that two banks share has none."""
     ids = dict(question.compute(_ids_of_every_name, question.dataset))
     ids.update({label: node for node, label in question.reported.labels.items()})
-    return ids
+    outside = _outside_ids(question)  # which have no page
+    return {name: node for name, node in ids.items() if node not in outside}
+
+
+def _outside_ids(question: Question) -> set[str]:
+    return set(question.whole.nodes.index[question.whole.is_outside])
 
 
 def split_at_names(cell: str, ids: Mapping[str, str]) -> list[tuple[str, str]]:
@@ -97,9 +102,12 @@ def called(question: Question, asked: str) -> str:
 
 
 def _spellings(question: Question) -> Iterator[tuple[str, str, tuple[str, ...]]]:
-    """Each id, its latest name, and all that it goes by."""
+    """Each bank's id, its latest name, and all that it goes by."""
     short_names = question.short_names
+    outside = _outside_ids(question)
     for node, (name, spellings) in question.compute(_entries, question.dataset).items():
+        if node in outside:
+            continue
         if short_names.get(node, name) != name:
             spellings = (*spellings, folded(short_names[node]))
         yield node, name, spellings

@@ -1,18 +1,22 @@
 """What somebody asks: the values of the parameters, and the data that they name."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from inspect import signature
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Generic, Literal, TypeVar, cast
 
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Detail
+from netcore.analyses.coverage import coverage_caveats
 from netcore.analyses.editions import SHOWING_LATEST, VERSION
 from netcore.analyses.inputs import LOSSES, LOSSES_VERSION, VERSION_LENGTH, Inputs
 from netcore.analyses.refusals import require, with_way_on
 from netcore.contagion.losses import Losses
+from netcore.contagion.shock import TRIGGER
 from netcore.dataset import Dataset
 from netcore.errors import InputError, MissingDataError, unknown
 from netcore.network import ASSUME_CAPITAL, Network
@@ -36,7 +40,8 @@ class Analysis(Generic[Detail]):
 
     `parameters` carry their own defaults. `needs` names the node columns that must be known, and
     `PERIODS` if one period will not do. `of` is the kind of data that it takes: "exposures",
-    "series", "panel", or "" for none.
+    "series", "panel", or "" for none. `covers` says whether its figures are of the banks alone or
+    of `Question.whole`, and is "" if it has none.
     """
 
     name: str
@@ -44,6 +49,7 @@ class Analysis(Generic[Detail]):
     parameters: tuple[Parameter, ...] = ()
     needs: tuple[str, ...] = ()
     of: str = "exposures"
+    covers: Literal["banks", "all", ""] = "banks"
 
 
 def parameters_of(*analyses: Analysis[object]) -> tuple[Parameter, ...]:
@@ -99,14 +105,30 @@ class Question:
 
     def answer(self, analysis: Analysis[Detail]) -> Answer[Detail]:
         """The answer, worked out once, or a `KnockonError` that says how to go on."""
+        if self._has_outside_trigger(analysis):
+            return self.once(_without_trigger).answer(analysis)
         if analysis not in self._remembered:
             try:
                 for need in analysis.needs:
                     require(need, self.dataset, self.network)
-                self._remembered[analysis] = analysis.work(self)
+                self._remembered[analysis] = self._with_coverage(analysis, analysis.work(self))
             except MissingDataError as error:
                 raise with_way_on(error) from None
         return self._remembered[analysis]
+
+    def _has_outside_trigger(self, analysis: Analysis[Detail]) -> bool:
+        """Whether `network` holds an outside name, as a trigger that the analysis does not take."""
+        if analysis.of != "exposures" or TRIGGER in analysis.parameters or not self[TRIGGER]:
+            return False
+        return len(self.reported) > len(self.whole.interbank)
+
+    def _with_coverage(self, analysis: Analysis[Detail], answer: Answer[Detail]) -> Answer[Detail]:
+        if analysis.of != "exposures" or not analysis.covers:
+            return answer
+        more = coverage_caveats(self.whole, analysis.covers == "banks")
+        if not more:
+            return answer
+        return replace(answer, caveats=tuple(dict.fromkeys([*answer.caveats, *more])))
 
     def once(self, function: Callable[["Question"], T]) -> T:
         """`function(question)`, shared by every analysis that needs it."""
@@ -214,7 +236,21 @@ class Question:
 
     @cached_property
     def reported(self) -> Network:
-        """The chosen period and layer, with any capital that is assumed."""
+        """The banks of `whole`, and any outside name that is a trigger.
+
+        Leaving the others out here keeps them out of every count, rank and rate.
+        """
+        whole = self.whole
+        named = []
+        for trigger in self[TRIGGER] if whole.is_outside.any() else ():
+            with suppress(InputError):  # `nodes` rejects it, if the analysis takes a trigger
+                named.append(whole.position(trigger))
+        outside = [whole.ids[position] for position in named if whole.is_outside[position]]
+        return whole.banks_and(outside) if outside else whole.interbank
+
+    @cached_property
+    def whole(self) -> Network:
+        """The chosen period and layer, outside names too, with any capital that is assumed."""
         dataset = self.dataset
         for parameter in (PERIOD, LAYER):
             try:
@@ -232,7 +268,7 @@ class Question:
     @cached_property
     def short_names(self) -> Mapping[str, str]:
         """What a picture calls each bank of any period, by id. No two are alike."""
-        names = {**self.dataset.labels, **self.reported.labels}
+        names = {**self.dataset.labels, **self.whole.labels}
         # The cache hashes a column of thousands of names far sooner than a dict of them.
         return self.compute(_short_names, pd.Series(names), own_names.read(self.dataset))
 
@@ -240,6 +276,7 @@ class Question:
         """A question of the same data, under other inputs."""
         other = Question(self.values)
         other.dataset = self.dataset
+        other.whole = self.whole
         other.reported = self.reported
         other.inputs = inputs
         return other
@@ -267,14 +304,15 @@ class Question:
         self[parameter] = wanted if wanted in matches else next(iter(matches), default)
         return self[parameter]
 
-    def nodes(self, parameter: Parameter) -> tuple[str, ...]:
-        """The ids of the nodes that the parameter names, by id or by name."""
+    def nodes(self, parameter: Parameter, among: Network | None = None) -> tuple[str, ...]:
+        """The ids of the nodes that the parameter names, by id or by name. By default, banks."""
+        network = self.network if among is None else among
         several = isinstance(parameter, Texts)
         wanted: Iterable[str] = self[parameter] if several else filter(None, [self[parameter]])
         found = []
         for node in wanted:
             try:
-                found.append(self.network.ids[self.network.position(node)])
+                found.append(network.ids[network.position(node)])
             except InputError as error:
                 self.reject(error)
         ids = tuple(dict.fromkeys(found))
@@ -305,6 +343,15 @@ class _Sibling(Question):
 
     def if_ready(self, function: Callable[..., T], *arguments: object, slow: bool) -> T | None:
         return self._first.if_ready(function, *arguments, slow=slow)
+
+
+def _without_trigger(question: Question) -> Question:
+    """The same question, with its notices and its settled values, but of the banks alone."""
+    other = copy(question)
+    other._remembered = {}
+    other.reported = question.whole.interbank
+    other.network = question.inputs.on(other.reported)
+    return other
 
 
 def _short_names(names: pd.Series, own: Mapping[str, str]) -> dict[str, str]:

@@ -105,7 +105,7 @@ def baseline_sentence(result: Contagion) -> str:
     fallen = count(len(names), noun(network))
     verb = "fails" if len(names) == 1 else "fail"
     why = f" {causes_sentence(alone['cause'])}" if result.applied else ""
-    if len(names) == len(network) > 1:
+    if len(names) == network.bank_count > 1:
         return f"All {fallen} fail {with_no_trigger(result)}.{why}"
     return f"{fallen} {verb} {with_no_trigger(result)}: {listed(names, _MOST_NAMED)}.{why}"
 

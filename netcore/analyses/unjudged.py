@@ -11,12 +11,12 @@ import numpy as np
 
 from netcore.analyses.answer import Answer, Detail
 from netcore.analyses.question import LAYER, PERIOD, Question
-from netcore.network import ASSUME_CAPITAL, OUTSIDE, Network
+from netcore.network import ASSUME_CAPITAL, Network
 from netcore.words import count, noun
 
 
 def is_unjudged(network: Network) -> np.ndarray:
-    return np.isnan(network.capital) & (network.nodes.index != OUTSIDE)
+    return np.isnan(network.capital) & network.is_bank
 
 
 def but_unjudged(network: Network) -> str:
@@ -28,7 +28,7 @@ def but_unjudged(network: Network) -> str:
 def unjudged(network: Network) -> str:
     if not (unknown := is_unjudged(network).sum()):
         return ""
-    every = count((network.nodes.index != OUTSIDE).sum(), noun(network))
+    every = count(network.is_bank.sum(), noun(network))
     return f"{unknown:,} of {every} cannot be judged, for want of a capital figure"
 
 
@@ -36,12 +36,12 @@ def assumed_sentence(question: Question) -> str:
     """Empty unless the assumption filled a gap."""
     if not question[ASSUME_CAPITAL]:
         return ""
-    network = question.reported
+    network = question.whole
     as_given = question.dataset.network(question[PERIOD], question[LAYER])
     filled = (np.isnan(as_given.capital) & ~np.isnan(network.capital)).sum()
     if not filled:
         return ""
-    whose = "" if filled == len(network) else f" for {count(filled, noun(network))}"
+    whose = "" if filled == network.bank_count else f" for {count(filled, noun(network))}"
     return f"This rests on assumed capital{whose}."
 
 

@@ -26,6 +26,7 @@ TABLE = Choice(
         "summary": "A row a trigger",
         "impairment": "A row a trigger and node",
         "simulations": "A row a node, under each of the paper's simulations",
+        "outside": "A row for each outside name as the trigger",
         "steps": "From capital to the minimum",
         "liquidity": "From lost funding to the assets to sell",
     },
@@ -47,6 +48,8 @@ def command(question: Question) -> Printed:
         if question[TRIGGER] or question[EXPLAIN]:
             raise InputError("--table simulations goes with neither --trigger nor --explain.")
         return Printed(question.answer(SIMULATIONS), "simulations")
+    if question[TABLE] == "outside":
+        return _outside(question)
     if question[EXPLAIN]:
         return _explained(question)
     if question[TABLE] in _OF_EXPLANATION:
@@ -56,6 +59,15 @@ def command(question: Question) -> Printed:
     if question[TABLE] == "impairment":
         return Printed(question.answer(IMPAIRMENT), "impairment")
     return Printed(question.answer(RANKINGS), "summary")
+
+
+def _outside(question: Question) -> Printed:
+    if question[TRIGGER] or question[EXPLAIN]:
+        raise InputError("--table outside goes with neither --trigger nor --explain.")
+    answer = question.answer(RANKINGS)
+    if "outside" not in answer.tables:
+        raise InputError("There are no outside names in this period.")
+    return Printed(answer, "outside")
 
 
 def _explained(question: Question) -> Printed:

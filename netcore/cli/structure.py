@@ -2,6 +2,7 @@
 
 import click
 
+from netcore.analyses.network.outside import IN_COMMON
 from netcore.analyses.question import Analysis, Question, parameters_of
 from netcore.analyses.structure.central import EVERY_MEASURE
 from netcore.analyses.structure.centralities import CENTRALITIES
@@ -28,6 +29,7 @@ _TABLES: dict[str, tuple[Analysis[object], str]] = {
     "fits": (DISTRIBUTIONS, "fits"),
     "tails": (DISTRIBUTIONS, "tails"),
     "parameters": (DISTRIBUTIONS, "parameters"),
+    "outside": (IN_COMMON, "outside"),
 }
 TABLE = Choice("table", "Table", "nodes", options={word: word for word in _TABLES})
 

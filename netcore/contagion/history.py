@@ -28,7 +28,7 @@ def cascade_history(
     tables = []
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Cascades of {period}")
-        network = dataset.network(period, layer).assume_capital(assume_capital)
+        network = dataset.network(period, layer).assume_capital(assume_capital).interbank
         if scenario is not None:
             network = scenario(network)
         result = cascade(network, shock.within(network))

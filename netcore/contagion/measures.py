@@ -25,12 +25,16 @@ def failure_counts(
     failed_share = triggers_anyway / (capital.sum() or np.nan)
     induced = np.empty(len(rounds), dtype=int)
     hazard = np.zeros(len(network), dtype=int)
+    # Hazard is a rate among the banks, so an outside name's scenario is no part of it.
+    from_outside = _from_outside(network, len(rounds))
     for rows in blocks(*rounds.shape):
         failed = rounds[rows] > SURVIVED
         followed = (rounds[rows] > 0).view(np.uint8)
         failed_share[rows] += np.einsum("sj,j->s", failed, added_shares)
         induced[rows] = followed.sum(axis=1, dtype=np.int32)
-        hazard += followed.sum(axis=0, dtype=np.int32)
+        hazard += (followed[~from_outside[rows]] if from_outside.any() else followed).sum(
+            axis=0, dtype=np.int32
+        )
     columns: Columns = {
         # Rounded, so that triggers which fail the same nodes tie exactly.
         "failed_capital_pct": np.round(100 * failed_share, 12),
@@ -43,7 +47,13 @@ def failure_counts(
 def hazard_columns(network: Network, hazard: np.ndarray, each_in_turn: bool) -> Columns:
     if not each_in_turn:
         return {"absolute_hazard": np.nan, "hazard_rate_pct": np.nan}
-    return {"absolute_hazard": hazard, "hazard_rate_pct": 100 * hazard / _other_nodes(network)}
+    rate = np.where(network.is_outside, np.nan, 100 * hazard / _other_nodes(network))
+    return {"absolute_hazard": hazard, "hazard_rate_pct": rate}
+
+
+def _from_outside(network: Network, scenarios: int) -> np.ndarray:
+    """Which scenarios are an outside name's, where each node is the trigger in turn."""
+    return network.is_outside if scenarios == len(network) else np.zeros(scenarios, dtype=bool)
 
 
 class AddedLoss:
@@ -90,6 +100,7 @@ def damage_done(
         np.putmask(added_at_first, uncounted, 0)
         caused.append(added @ weights)
         at_first.append(added_at_first @ capital_shares)
+        added[is_trigger[:, network.is_outside].any(axis=1)] = 0
         suffered += added.sum(axis=0)
     capital_lost, distress = np.vstack(caused).T
     first_round = np.concatenate(at_first)
@@ -122,6 +133,7 @@ def _capped_percent(network: Network, loss: np.ndarray, lost_all: np.ndarray) ->
 def _sizes(network: Network) -> np.ndarray:
     """Total assets where every node has them, else capital."""
     assets = network.column("total_assets")
+    assets = np.where(network.is_outside, 0, assets)
     if np.isnan(assets).any():
         return known_capital(network)
     return assets.clip(0)
@@ -135,5 +147,5 @@ def _shares(weights: np.ndarray) -> np.ndarray:
 
 
 def _other_nodes(network: Network) -> int:
-    """How many others could be the trigger; 1 for a lone node, whose averages are then zero."""
-    return max(len(network) - 1, 1)
+    """How many other banks could be the trigger; 1 for a lone one, whose averages are zero."""
+    return max(network.bank_count - 1, 1)

@@ -8,7 +8,7 @@ import numpy as np
 from netcore.contagion.inputs import split_inputs
 from netcore.contagion.kernel import SURVIVED
 from netcore.errors import listed
-from netcore.network import OUTSIDE, Network
+from netcore.network import Network
 from netcore.provenance import Provenance
 
 _MOST_NAMED = 6
@@ -75,7 +75,7 @@ def capital_notes(
     network: Network, if_zero: str = "they fail at their first loss"
 ) -> tuple[str, ...]:
     """Who has no capital figure, and who has no capital; `if_zero` is what follows from that."""
-    unknown = np.isnan(network.capital) & (np.array(network.ids) != OUTSIDE)
+    unknown = np.isnan(network.capital) & network.is_bank
     notes = []
     if unknown.any():
         notes.append(

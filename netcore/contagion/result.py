@@ -18,6 +18,7 @@ from netcore.network import Network
 from netcore.notebook import html_summary
 from netcore.progress import Progress, silent
 from netcore.provenance import Provenance
+from netcore.schema import MOST_NODES
 
 _KEPT_CELLS = 1 << 21
 _MOST_CELLS = 25_000_000
@@ -113,7 +114,8 @@ class Contagion:
         and the baseline's failures left out. `induced_failures` counts the others that they add,
         and `rounds` the rounds in which any did.
         `absolute_hazard` is how many other triggers fail this node, and `hazard_rate_pct` is that
-        over N − 1. Both are empty unless every node was the trigger in turn.
+        over N − 1, where outside names count in neither. Both are empty unless every node was the
+        trigger in turn.
         """
         return self._summary.copy(deep=False)
 
@@ -364,6 +366,11 @@ def run(
     """Solve one scenario or, with no `triggers` given, every node's in turn."""
     size = len(network)
     scenarios: tuple[tuple[int, ...], ...]
+    if triggers is None and size > MOST_NODES and network.is_outside.any():
+        raise InputError(
+            f"With its outside names, the network has {size:,} nodes: too many to fail in turn. "
+            "Name a trigger, or take the banks alone with `network.interbank`."
+        )
     if triggers is None:
         scenarios = tuple((node,) for node in range(size))
     else:

@@ -79,6 +79,6 @@ def _moved_to(dataset: Dataset, written: str) -> Dataset:
     present = dataset.periods[0]
     return dataset.changed(
         exposures=dataset.exposures.assign(period=period),
-        nodes=dataset.network().nodes.reset_index().assign(period=period),
+        nodes=dataset.network().nodes_as_given.reset_index().assign(period=period),
         transfers=in_period(dataset.transfers, present).assign(period=period),
     )

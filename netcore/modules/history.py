@@ -157,7 +157,7 @@ def module_history(
     maps = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Searching for the modules of {period}")
-        maps[period] = module_map(dataset.network(period, layer), seed=seed)
+        maps[period] = module_map(dataset.network(period, layer).interbank, seed=seed)
     return History(maps)
 
 

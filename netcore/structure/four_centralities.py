@@ -19,7 +19,7 @@ def over_time(
     tables = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Measuring {period}")
-        tables[period] = _four(dataset.network(period, layer), alpha, beta)
+        tables[period] = _four(dataset.network(period, layer).interbank, alpha, beta)
     return pd.concat(tables, names=["period", "id"])
 
 

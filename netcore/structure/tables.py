@@ -175,7 +175,7 @@ def structure_history(
     found = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Measuring {period}")
-        network = dataset.network(period, layer).assume_capital(assume_capital)
+        network = dataset.network(period, layer).assume_capital(assume_capital).interbank
         found[period] = structure_of(network, alpha, beta, seed)
     return found
 
@@ -185,7 +185,7 @@ def by_layer(dataset: Dataset, period: str, seed: int, progress: Progress = sile
     columns = {}
     for done, layer in enumerate(dataset.layers):
         progress(done / len(dataset.layers), "Measuring each layer")
-        work = Workings(Graph.of(dataset.network(period, layer)), seed=seed)
+        work = Workings(Graph.of(dataset.network(period, layer).interbank), seed=seed)
         columns[layer] = measured(work, NETWORK_MEASURES, NETWORK_MEASURES)[0]
     return pd.DataFrame(columns, dtype=float).rename_axis("measure")
 

@@ -17,8 +17,9 @@ _LOOKS = {
     "follows": ("x", colours.ALERT),
     "threat": ("triangle-up", colours.ALERT),
     "anyway": ("square", colours.MUTED),
+    "outside": ("circle", colours.NEUTRAL),
 }
-_KEYS = {"follows": "cross", "threat": "triangle", "anyway": "square"}
+_KEYS = {"follows": "cross", "threat": "triangle", "anyway": "square", "outside": colours.NEUTRAL}
 _STROKE: Trace = {"type": "scatter", "mode": "lines", "hoverinfo": "skip"}
 _THINNEST = 1
 _WIDEST = 11

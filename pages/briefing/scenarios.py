@@ -69,7 +69,7 @@ def _item(view: View, scenario: SavedScenario, compared: Compared) -> Component:
         parts.append(html.P(without_flags(problem), className="notice"))
     elif run := compared.reruns.get(scenario.name):
         parts.append(html.P(without_flags(run.sentence)))
-    words = description(scenario, view.reported.labels)
+    words = description(scenario, view.whole.labels)
     parts.append(caption(f"{words} {saved_by(scenario, view.is_editor)}"))
     if view.is_editor and view[NAMING] == scenario.name:
         parts.append(saving.form(view, scenario))

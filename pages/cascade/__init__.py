@@ -66,7 +66,10 @@ def _scenario(view: View) -> SavedScenario | None:
 
 
 def _rankings(view: View, answer: Answer[Contagion]) -> list[Component]:
-    return [*ranking_charts(answer), caveats(answer), hazard_grid(answer)]
+    panels = [*ranking_charts(answer), caveats(answer), hazard_grid(answer)]
+    if "outside" in answer.tables:
+        panels.append(hazard_grid(answer, "outside"))
+    return panels
 
 
 def _impairment(view: View, answer: Answer[Contagion]) -> list[Component]:

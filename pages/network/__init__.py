@@ -13,6 +13,7 @@ from netcore.analyses.limits.claims import LIMITS
 from netcore.analyses.network import ABOUT
 from netcore.analyses.network.claims import CLAIMS
 from netcore.analyses.network.matrix import MATRIX, Marks
+from netcore.analyses.network.outside import IN_COMMON
 from netcore.analyses.network.picture import PICTURE
 from pages.network import picture
 
@@ -25,6 +26,17 @@ def _matrix(view: View, answer: Answer[Marks]) -> list[Component]:
         figure["data"][0] |= {"text": answer.detail, "texttemplate": "%{text}"}
     shaded = in_logs(figure, words.rows.fillna(0).to_numpy())
     return [answers.picture(answer, "matrix", shaded, height=520), answers.caveats(answer)]
+
+
+def _outside(view: View, answer: Answer[None]) -> list[Component]:
+    panels = [answers.caveats(answer), grid(answer, "outside", visible=12)]
+    if words := answer.pictures.get("common"):
+        figure = heatmap(
+            words.rows, words.axis, "", "", hover="%{y} owes %{x}: %{customdata:,.4~r}"
+        )
+        shaded = in_logs(figure, words.rows.fillna(0).to_numpy())
+        panels.insert(0, answers.picture(answer, "common", shaded, height=440))
+    return panels
 
 
 def _links(view: View, answer: Answer[None]) -> list[Component]:
@@ -40,6 +52,7 @@ PAGE = Page(
         "matrix": showing("Matrix", MATRIX, _matrix),
         "links": showing("List", CLAIMS, _links),
         "limits": showing("Limits", LIMITS, limits.draw, limits.side),
+        "outside": showing("Outside names", IN_COMMON, _outside),
     },
     about=ABOUT,
     briefed=True,

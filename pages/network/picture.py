@@ -1,6 +1,7 @@
 """The network as a picture, and one node's largest claims and debts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 from dash.development.base_component import Component
@@ -33,7 +34,7 @@ class Looks:
 
 def side(view: View) -> list[Component]:
     return [
-        controls.node_select(view, NODE, "Type a name"),
+        controls.name_select(view, NODE, "Type a name"),
         *controls.each(view, LINKS, LAYOUT, SIZE, COLOUR),
     ]
 
@@ -41,10 +42,7 @@ def side(view: View) -> list[Component]:
 def draw(view: View, answer: Answer[Drawing]) -> list[Component]:
     drawing = answer.detail
     words = answer.pictures["network"]
-    if isinstance(drawing.colouring, Graded):
-        looks = _graded(drawing.colouring)
-    else:
-        looks = _grouped(drawing.colouring)
+    looks = _looks(drawing)
     elements = [*_nodes(view, drawing, looks), *_edges(drawing)]
     picture = panel(
         words.title,
@@ -59,6 +57,23 @@ def draw(view: View, answer: Answer[Drawing]) -> list[Component]:
         name="network",
     )
     return [picture, _profile(view, drawing.profile), caveats(answer)]
+
+
+def _looks(drawing: Drawing) -> Looks:
+    """The banks alone decide the colours. An outside name is a grey triangle."""
+    colouring = drawing.colouring
+    is_bank = ~drawing.is_outside
+    if isinstance(colouring, Graded):
+        banks = _graded(replace(colouring, values=colouring.values[is_bank]))
+    else:
+        banks = _grouped(list(compress(colouring, is_bank)))
+    if is_bank.all():
+        return banks
+    shades = np.full(len(is_bank), colours.NEUTRAL, dtype=object)
+    shapes = np.full(len(is_bank), network_view.OUTSIDE_SHAPE, dtype=object)
+    shades[is_bank] = banks.shades
+    shapes[is_bank] = banks.shapes
+    return Looks(shades.tolist(), shapes.tolist(), [*banks.keys, ("triangle", "Outside name")])
 
 
 def _nodes(view: View, drawing: Drawing, looks: Looks) -> list[network_view.Element]:
@@ -81,13 +96,14 @@ def _nodes(view: View, drawing: Drawing, looks: Looks) -> list[network_view.Elem
 
 def _edges(drawing: Drawing) -> list[network_view.Element]:
     ids = drawing.nodes.index.tolist()
-    largest = drawing.claims.max()
+    largest = drawing.links.joined(drawing.own_links).amounts.max(initial=0)
     opacity = 0.2 if drawing.is_sought.any() else 0.45
     others = network_view.edges(ids, drawing.links, opacity=opacity, largest=largest)
     own = network_view.edges(
         ids, drawing.own_links, colour=colours.ALERT, opacity=0.85, largest=largest
     )
-    return [*others, *own]
+    outside = network_view.edges(ids, drawing.outside_links, opacity=0.3, dash="dashed", widest=2.5)
+    return [*outside, *others, *own]
 
 
 def _places(view: View, drawing: Drawing) -> np.ndarray:
@@ -135,6 +151,7 @@ def _graded(graded: Graded) -> Looks:
 
 
 def _profile(view: View, profile: Profile) -> Component:
+    own_page = [] if profile.is_outside else [page_link(view, "Its page", "/bank", bank=profile.id)]
     return panel(
         profile.name,
         facts(profile.totals),
@@ -142,7 +159,7 @@ def _profile(view: View, profile: Profile) -> Component:
         facts(profile.debts.rows, profile.debts.header),
         caption(profile.note),
         controls.buttons(
-            page_link(view, "Its page", "/bank", bank=profile.id),
+            *own_page,
             page_link(view, "What if it fails?", "/cascade", trigger=profile.id),
         ),
         width=4,

@@ -38,6 +38,22 @@ DATASETS = {
     "one-bank": FULL.changed(exposures=FULL.exposures.iloc[:0], nodes=FULL.nodes.iloc[:1]),
 }
 
+# Every bank holds the state's debt, two have lent to the firm, and one to a bank that did not file.
+_ON_OUTSIDE = pd.DataFrame(
+    [(node, "State", 45.0) for node in IDS]
+    + [("A", "Firm", 500.0), ("Bank B", "Firm", 5.0), ("Bank C", "Abroad", 8.0)],
+    columns=["lender", "borrower", "amount"],
+)
+_OUTSIDE = {
+    "id": ["State", "Firm", "Abroad"],
+    "sector": ["General governments", "Non-financial corporations", "Credit institutions"],
+    "filed": ["", "", "nothing"],
+}
+WITH_OUTSIDE_NAMES = FULL.changed(
+    exposures=pd.concat([FULL.exposures, *(_ON_OUTSIDE.assign(period=p) for p in FULL.periods)]),
+    nodes=pd.concat([FULL.nodes.assign(filed="large exposures"), pd.DataFrame(_OUTSIDE)]),
+)
+
 # Every input is on, each with gaps. Bank K's loss is more than its capital.
 EVERY_INPUT = FULL.changed(
     exposures=FULL.exposures.assign(

@@ -103,13 +103,18 @@ def _found(question: Question, wanted: str) -> Chosen:
     periods = question.dataset.periods
     at = periods.index(now.period)
     for period in (*periods[:at][::-1], *periods[at + 1 :]):
-        other = question.dataset.network(period, now.provenance.layer)
+        other = question.dataset.network(period, now.provenance.layer).interbank
         try:
             node = other.ids[other.position(wanted)]
         except InputError:
             continue
         # It may have been asked for by a name that it had then.
         return Chosen(node, now if node in now.labels else other)
+    if outside := _outside_name(question.whole, wanted):
+        raise InputError(
+            f"{outside} is an outside name, and has no page. Find it on the Network page, or make "
+            "it a trigger."
+        )
     if node := called(question, wanted):
         if node != wanted:
             return _found(question, node)
@@ -118,6 +123,14 @@ def _found(question: Question, wanted: str) -> Chosen:
         more = ", or another like them" if len(near) > _MOST_OFFERED else ""
         raise InputError(f"Unknown id '{wanted[:60]}'. Did you mean {names}{more}?")
     raise unknown
+
+
+def _outside_name(whole: Network, wanted: str) -> str:
+    try:
+        position = whole.position(wanted)
+    except InputError:
+        return ""
+    return whole.labels[whole.ids[position]] if whole.is_outside[position] else ""
 
 
 def peers_of(question: Question) -> Peers:

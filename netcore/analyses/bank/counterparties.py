@@ -8,8 +8,9 @@ from scipy import sparse
 
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
 from netcore.analyses.bank.choice import WHICH_BANK, present
-from netcore.analyses.modules.runs import all_periods, network_in, previous_network
-from netcore.analyses.question import Analysis, Question
+from netcore.analyses.coverage import kinds_of
+from netcore.analyses.modules.runs import all_periods, previous_network
+from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.network import Network
 from netcore.words import amount, count, noun, percent
 
@@ -39,8 +40,8 @@ def claims_of(question: Question) -> pd.DataFrame:
 
 def _claims(question: Question) -> pd.DataFrame:
     bank = present(question)
-    network = bank.network
-    capital = network.capital[bank.position]
+    network = question.whole
+    capital = network.capital[network.position(bank.id)]
     amounts = claims_on_others(network, bank.id)
     shares = 100 * amounts / (capital if capital > 0 else np.nan)
     return _listing(network, amounts, shares, OF_ITS_CAPITAL, network.estimated, bank.id)
@@ -53,7 +54,7 @@ def creditors_of(question: Question) -> pd.DataFrame:
 
 def _creditors(question: Question) -> pd.DataFrame:
     bank = present(question)
-    network = bank.network
+    network = question.whole
     amounts = debts_to_others(network, bank.id)
     shares = 100 * amounts / np.where(network.capital > 0, network.capital, np.nan)
     estimated = sparse.csr_array(network.estimated.T)
@@ -74,6 +75,8 @@ def _listing(
         "name": list(network.labels.values()),
         "estimated": _row(network, estimated, node) > 0,
     }
+    if network.is_outside.any():
+        columns["kind"] = kinds_of(network)
     rows = pd.DataFrame(columns)[amounts > 0]
     return rows.sort_values([share, "amount"], ascending=False, kind="stable")
 
@@ -106,8 +109,11 @@ def _table(
 ) -> Table:
     bank = present(question)
     columns = {"name": Column(role), "amount": Column("Amount", MONEY), **share}
+    if "kind" in rows:
+        columns["kind"] = Column("Kind")
     before = previous_network(question)
     if before is not None and bank.id in before.labels:
+        before = question.dataset.network(before.period, before.provenance.layer)
         # A counterparty that the earlier period lacks has no change, which is not a rise from 0.
         rows = rows.assign(change=rows["amount"] - side(before, bank.id).reindex(rows.index))
         columns["change"] = Column(f"Change since {before.period}", MONEY)
@@ -165,7 +171,7 @@ def _over_time(question: Question, title: str, rows: pd.DataFrame, side: Side) -
 
     def amounts() -> pd.DataFrame:
         periods = question.dataset.periods
-        networks = [network_in(question, period) for period in periods]
+        networks = [question.dataset.network(period, question[LAYER]) for period in periods]
         found = {n.period: side(n, bank.id).reindex(top) for n in networks if bank.id in n.labels}
         return pd.DataFrame(found).T.reindex(periods)
 
@@ -199,4 +205,4 @@ def _work(question: Question) -> Answer[None]:
     )
 
 
-COUNTERPARTIES = Analysis("bank-counterparties", _work, (WHICH_BANK,))
+COUNTERPARTIES = Analysis("bank-counterparties", _work, (WHICH_BANK,), covers="all")

@@ -1,5 +1,6 @@
 """The picture of one bank: its creditors on one side, and its borrowers on the other."""
 
+import numpy as np
 import pandas as pd
 
 from netcore.analyses.amounts import brief, long_unit
@@ -26,6 +27,7 @@ ROLES = {
     "follows": "Falls if it fails",
     "threat": "Would bring it down",
     "anyway": "Fails with no trigger",
+    "outside": "Outside name, not tried as a trigger here",
 }
 MOST_A_SIDE = 7
 
@@ -48,7 +50,9 @@ def neighbourhood(question: Question) -> Picture:
     left = _side(question, creditors, of_creditors).assign(side=CREDITORS)
     # A creditor that cannot be judged must not pass for a survivor.
     if len(left) and has_capital(network):
-        left.loc[network.nodes["capital"][left.index].isna(), "remark"] += " · capital unknown"
+        left.loc[left.index.isin(network.nodes.index[np.isnan(network.capital)]), "remark"] += (
+            " · capital unknown"
+        )
     right = _side(question, claims, of_borrowers).assign(side=BORROWERS)
     rows = pd.concat([left, right]).reset_index()
     undrawn = [
@@ -95,4 +99,5 @@ def _side(question: Question, rows: pd.DataFrame, roles: dict[str, str]) -> pd.D
     for size, share, estimated in rows[["amount", "share", "estimated"]].itertuples(index=False):
         words = f"{brief(size, unit)} {ESTIMATE_MARK}" if estimated else brief(size, unit)
         remarks.append(f"{words} · {percent(share)}" if share > 0 else words)
+    roles = dict.fromkeys(question.whole.nodes.index[question.whole.is_outside], "outside") | roles
     return rows.assign(remark=remarks, role=[roles.get(node, "") for node in rows.index])

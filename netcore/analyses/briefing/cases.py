@@ -52,7 +52,7 @@ def told(question: Question, case: Case, wording: Wording) -> Told:
     answer = run.answer
     assumed = answer.provenance.assumptions if answer.provenance else ()
     others = "; ".join(words for words in assumed if words not in answer.inputs)
-    settings = settings_line(scenario, question.reported.labels)
+    settings = settings_line(scenario, question.whole.labels)
     limits = joined(answer.inputs, settings, f"Assumed: {others}." if others else "")
     caveats = [_NO_FORECAST, limits, case.note, *answer.caveats]
     record += [("Note", f"{title}: {caveat}") for caveat in caveats[1:] if caveat]
@@ -107,5 +107,5 @@ def compared(question: Question, every: Sequence[Told], wording: Wording) -> lis
 
 def _settings(question: Question, case: Case) -> str:
     """In full, since the saved scenario may be replaced after the briefing is made."""
-    words = description(case.scenario, question.reported.labels)
+    words = description(case.scenario, question.whole.labels)
     return joined(words, f"Its losses: {case.scenario.losses}." if case.scenario.losses else "")

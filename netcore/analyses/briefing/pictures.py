@@ -9,10 +9,11 @@ from netcore.analyses.answer import Picture
 from netcore.analyses.briefing.drawings import Bars, Drawing, Link, Node, Role, Trend, Trends, Web
 from netcore.analyses.briefing.paths import Path
 from netcore.analyses.cascade.sentences import joined
+from netcore.analyses.coverage import population
 from netcore.analyses.network.claims import network_sentence
 from netcore.errors import listed
 from netcore.network import Network
-from netcore.words import count, noun, number, percent
+from netcore.words import count, number, percent
 
 _MOST_NODES = 25
 _MOST_FAILURES = 18
@@ -66,7 +67,7 @@ def web(network: Network, path: Path | None, short_names: Mapping[str, str]) -> 
         says=network_sentence(network),
         note=joined(
             "An arrow runs from lender to borrower, and a node's area is what it lends and owes.",
-            f"Drawn: {len(ids):,} of {count(len(network), noun(network))}, and {len(drawn):,} of "
+            f"Drawn: {len(ids):,} of {population(network)}, and {len(drawn):,} of "
             f"{count(len(claims), 'claim')}, with {share} of the amount.",
             f"Not drawn: {undrawn:,} more that fail." if undrawn else "",
         ),

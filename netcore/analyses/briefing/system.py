@@ -179,7 +179,7 @@ class System:
         return question.compute(contagion_history, question.dataset, layer, settings_of(question))
 
     def _network(self, *caveats: str) -> Point:
-        sentence = network_sentence(self.question.network)
+        sentence = network_sentence(self.question.whole)
         return self.wording.point("Claims", sentence, [*caveats, CAVEATS["Largest borrowers"]])
 
     def _failure(self, answer: Answer[Contagion], *caveats: str) -> Point:

@@ -22,11 +22,11 @@ from netcore.analyses.editions import SHOWING_LATEST, VERSION, newer_data
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import DATA, SHARED, Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
+from netcore.analyses.unjudged import is_unjudged
 from netcore.contagion.cascade import cascade
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.errors import InputError
-from netcore.network import OUTSIDE
 from netcore.parameters import Choice, Parameter
 from netcore.provenance import Provenance
 from netcore.store import versions
@@ -137,9 +137,11 @@ def pinning(question: Question) -> dict[str, object]:
 
 
 def _totals(before: Contagion, after: Contagion) -> str:
-    then, now = (int(run.summary["induced_failures"].sum()) for run in (before, after))
-    capital = (run.network.nodes["capital"] for run in (before, after))
-    is_unknown = any(x.drop(OUTSIDE, errors="ignore").isna().any() for x in capital)
+    then, now = (
+        int(run.summary["induced_failures"][~run.network.is_outside].sum())
+        for run in (before, after)
+    )
+    is_unknown = any(is_unjudged(run.network).any() for run in (before, after))
     known = " among those whose capital is known" if is_unknown else ""
     if not (then or now):
         return f"In neither scenario does a trigger induce a failure{known}."

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.cascade.outside import outside_table
 from netcore.analyses.cascade.runs import every_trigger
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.cascade.standing import rankings_sentence
@@ -42,11 +43,14 @@ _MOST_BARS = 20
 
 def _work(question: Question) -> Answer[Contagion]:
     result = every_trigger(question)
+    tables = {"hazard": hazard_table(result), "summary": summary_table(result)}
+    if question.whole.is_outside.any():
+        tables["outside"] = outside_table(question)
     return Answer(
         joined(rankings_sentence(result, ranked(result)), assumed_sentence(question)),
         result.provenance,
         result,
-        tables={"hazard": hazard_table(result), "summary": summary_table(result)},
+        tables=tables,
         pictures=ranking_pictures(result),
         caveats=scenario_caveats(question, result),
         inputs=inputs_line(question, result),
@@ -62,9 +66,10 @@ def with_added_loss(result: Contagion) -> pd.DataFrame:
 
 
 def ranked(result: Contagion) -> pd.DataFrame:
-    """Every trigger in turn, with names, by the failures that it adds and then by the losses."""
+    """Each bank in turn, with names, by the failures that it adds and then by the losses."""
     rows = with_added_loss(result)
     rows.insert(0, "name", list(result.network.labels.values()))
+    rows = rows[~result.network.is_outside]
     anyway = rows.index.isin(result.fails_anyway)
     if anyway.any():
         rows["fails_anyway"] = np.where(anyway, "yes", "no")

@@ -85,5 +85,6 @@ def _outcome(result: Contagion) -> pd.DataFrame:
     fate = ("Fails: " + cause).mask(anyway, "Fails anyway: " + cause)
     fate = fate.mask(cause == "trigger", "Trigger").mask(cause == "", "Survives")
     fate = fate.mask(rows["capital"].isna() & (cause == ""), "Capital unknown")
+    fate = fate.mask(result.network.is_outside & (cause == ""), "Outside name")
     place = rows["failed_round"].mask(anyway, len(rows))
     return rows.assign(fate=fate).iloc[np.lexsort((-rows["added_loss_pct"], place))]

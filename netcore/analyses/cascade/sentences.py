@@ -13,7 +13,7 @@ from netcore.analyses.unjudged import but_unjudged, is_unjudged
 from netcore.contagion.kernel import known_capital
 from netcore.contagion.result import Contagion
 from netcore.errors import listed
-from netcore.network import OUTSIDE, Network
+from netcore.network import Network
 from netcore.words import count, noun, percent
 
 _MOST_NAMED = 3
@@ -73,8 +73,11 @@ def _added(result: Contagion, triggers: tuple[str, ...]) -> str:
     subject = failure_of(network, triggers)
     row = result.summary.iloc[0]
     but = _but_unjudged_hit(result, triggers)
+    is_of_a_bank = not network.is_outside[network.positions(triggers)].all()
     if not row["induced_failures"]:
-        opening = f"{subject} brings down no other {thing}"
+        opening = f"{subject} brings down no {'other ' if is_of_a_bank else ''}{thing}"
+        if network.provenance.large_only:
+            opening += " through the large exposures that are reported"
         if result.fails_anyway:
             left = len(set(left_standing(result)) - set(triggers))
             if not left:
@@ -84,7 +87,7 @@ def _added(result: Contagion, triggers: tuple[str, ...]) -> str:
         return _nobody_follows(result, opening, but, further=has_baseline(result))
     outcome = result.outcome()
     followers = outcome[outcome["failed_round"] > 0]
-    fallen = count(row["induced_failures"], f"more {thing}")
+    fallen = count(row["induced_failures"], f"more {thing}" if is_of_a_bank else thing)
     capital = _failed_capital(network, triggers, followers["capital"], row["failed_capital_pct"])
     sentence = f"{subject} brings down {fallen} in {count(row['rounds'], 'round')}{capital}{but}."
     if not result.applied:
@@ -131,7 +134,7 @@ def _nobody_follows(result: Contagion, opening: str, but: str, further: bool) ->
     survivors = outcome[outcome["failed_round"].isna()]
     if but or survivors.empty:
         return f"{opening}{but}."
-    if survivors["capital"].drop(OUTSIDE, errors="ignore").isna().any():
+    if (is_unjudged(result.network) & outcome["failed_round"].isna()).any():
         return f"{opening}, and costs nothing to any survivor whose capital is known."
     whom = "no survivor" if result.fails_anyway else "none of them"
     return f"{opening}, and costs {whom} any {'more ' if further else ''}capital."
@@ -162,8 +165,8 @@ def on_the_edge(loss_pct: float) -> str:
 
 def left_standing(result: Contagion) -> list[str]:
     """The banks that outlast the run with no trigger."""
-    gone = {OUTSIDE, *result.fails_anyway}
-    return [node for node in result.network.ids if node not in gone]
+    gone = set(result.fails_anyway)
+    return [node for node in result.network.nodes.index[result.network.is_bank] if node not in gone]
 
 
 def nobody_left(result: Contagion) -> str:

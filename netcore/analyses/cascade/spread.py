@@ -11,11 +11,11 @@ from netcore.analyses.cascade.explanation import EXPLANATION, Explanation
 from netcore.analyses.cascade.rankings import hazard_table
 from netcore.analyses.cascade.runs import every_trigger, shock_of
 from netcore.analyses.cascade.scenario import SCENARIO
+from netcore.analyses.coverage import population
 from netcore.analyses.question import Analysis, Question
 from netcore.contagion.cascade import direct_hits
 from netcore.contagion.result import Contagion
 from netcore.network import Network
-from netcore.words import count, noun
 
 BEFORE_THE_TRIGGER = -1
 """The round of those that fail without it."""
@@ -61,7 +61,7 @@ def left_out(network: Network, shown: int, unseen_failures: int = 0) -> str:
     """The caption of a picture that may have room for only some of the nodes."""
     if not network.claims.nnz:
         return "There are no links."
-    part = f"Showing {shown:,} of {count(len(network), noun(network))}"
+    part = f"Showing {shown:,} of {population(network)}"
     if unseen_failures:
         return f"{part}, chiefly the largest of each round. Failures left out: {unseen_failures:,}."
     if shown == len(network):

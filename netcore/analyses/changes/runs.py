@@ -147,7 +147,7 @@ def contagion_history(
     rows = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Measuring {period}")
-        network = dataset.network(period, layer)
+        network = dataset.network(period, layer).interbank
         rows[period] = dict(settings.measure(network).values)
         if not has_capital(settings.on(network)):
             rows[period] |= dict.fromkeys(OF_CONTAGION, np.nan)
@@ -158,5 +158,5 @@ def _module_history(dataset: Dataset, layer: str, progress: Progress = silent) -
     rows = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Searching for the modules of {period}")
-        rows[period] = modules_standing(dataset.network(period, layer)).values
+        rows[period] = modules_standing(dataset.network(period, layer).interbank).values
     return pd.DataFrame.from_dict(rows, orient="index")

@@ -120,7 +120,7 @@ def sides_of(question: Question) -> Sides | None:
 
 def _sides(question: Question) -> Sides | None:
     chosen = question.network.provenance
-    after = question.dataset.network(chosen.period, chosen.layer)
+    after = question.dataset.network(chosen.period, chosen.layer).interbank
     if question[SINCE_VERSION]:
         try:
             return _against_a_version(question, after)
@@ -136,7 +136,7 @@ def _sides(question: Question) -> Sides | None:
             question[SINCE] = ""
     if not earlier:
         return None
-    before = question.dataset.network(question[SINCE] or earlier[-1], chosen.layer)
+    before = question.dataset.network(question[SINCE] or earlier[-1], chosen.layer).interbank
     return Sides(before, after, before.period, after.period, settings_of(question))
 
 
@@ -166,7 +166,7 @@ def _against_a_version(question: Question, after: Network) -> Sides:
             f"The amounts of {name} are in {earlier.unit or 'no stated unit'}, and these are in "
             f"{dataset.unit or 'no stated unit'}, so the two cannot be compared."
         )
-    before = earlier.network(question[SINCE] or after.period, after.provenance.layer)
+    before = earlier.network(question[SINCE] or after.period, after.provenance.layer).interbank
     if before.period != after.period:
         name = f"{before.period} of {name}"
     question[SINCE_VERSION] = short

@@ -85,4 +85,4 @@ def findings_table(findings: tuple[Finding, ...]) -> Table:
     return Table("Quality report", rows, _FINDINGS)
 
 
-ABOUT_DATASET = Analysis("about-dataset", _about)
+ABOUT_DATASET = Analysis("about-dataset", _about, covers="")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from netcore.analyses.coverage import population
 from netcore.analyses.data.about import size_of
 from netcore.analyses.data.updating import SCOPE, stored_as
 from netcore.dataset import Dataset, Finding
@@ -16,7 +17,7 @@ from netcore.markets.series import Series
 from netcore.parameters import Choice
 from netcore.periods import UNDATED
 from netcore.store import catalogue, updating, writing
-from netcore.words import amount, count, noun
+from netcore.words import amount, count
 
 MODE = Choice(
     "mode",
@@ -140,7 +141,8 @@ def _of_exposures(dataset: Dataset, tables: Sequence[Understood]) -> list[tuple[
     network = dataset.network()
     periods = dataset.periods
     when = f" in {network.period}" if len(periods) > 1 else ""
-    size = f"{count(len(network), noun(network))} and {count(network.claims.nnz, 'link')}{when}"
+    size = f"{population(network)}{', with' if network.is_outside.any() else ' and'} "
+    size += f"{count(network.claims.nnz, 'link')}{when}"
     rows = [("Network", size), (f"All claims{when}", amount(network.lending.sum(), dataset.unit))]
     if len(periods) > 1:
         rows.append(("Periods", f"{len(periods):,}, from {periods[0]} to {periods[-1]}"))
@@ -149,7 +151,7 @@ def _of_exposures(dataset: Dataset, tables: Sequence[Understood]) -> list[tuple[
     if dataset.layers:
         rows.append(("Layers", listed(dataset.layers, 5)))
     known = int(network.nodes["capital"].notna().sum())
-    capital = f"{_capital_used(dataset, tables)}, for {known:,} of {len(network):,}"
+    capital = f"{_capital_used(dataset, tables)}, for {known:,} of {network.bank_count:,}"
     return [
         *rows,
         ("Unit", dataset.unit or "Not stated"),

@@ -205,5 +205,5 @@ def _shown(question: Question) -> Answer[Losses | None]:
     )
 
 
-STORED_LOSSES = Analysis("stored-losses", _stored)
-SHOWN_LOSSES = Analysis("shown-losses", _shown, (LOSSES, LOSSES_VERSION))
+STORED_LOSSES = Analysis("stored-losses", _stored, covers="")
+SHOWN_LOSSES = Analysis("shown-losses", _shown, (LOSSES, LOSSES_VERSION), covers="")

@@ -39,7 +39,7 @@ def _work(question: Question) -> Answer[None]:
     return Answer(sentence, dataset.provenance, None, tables={"short-names": table})
 
 
-SHORT_NAMES = Analysis("short-names", _work)
+SHORT_NAMES = Analysis("short-names", _work, covers="")
 
 
 def give(dataset: Dataset, wanted: Mapping[str, str], who: str = "") -> str:

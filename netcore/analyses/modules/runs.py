@@ -48,7 +48,7 @@ def current(question: Question) -> ModuleMap:
 
 def network_in(question: Question, period: str) -> Network:
     """The chosen layer in another period."""
-    return question.dataset.network(period, question.network.provenance.layer)
+    return question.dataset.network(period, question.network.provenance.layer).interbank
 
 
 def previous_network(question: Question) -> Network | None:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import MONEY, Answer, Column, Table
+from netcore.analyses.coverage import OUTSIDE_NAME, kinds_of
 from netcore.analyses.question import Analysis, Question
 from netcore.network import Network
 from netcore.words import amount, count, noun
@@ -15,11 +16,12 @@ _COLUMNS = {
     "capital_pct": Column("Of the lender's capital", "%"),
     "estimated": Column("Estimated"),
 }
+_KIND = {"borrower_kind": Column("Kind of borrower")}
 _MOST_LISTED = 1000
 
 
 def _work(question: Question) -> Answer[None]:
-    network = question.network
+    network = question.whole
     claims = _largest_first(network)
     top = claims.head(_MOST_LISTED)
     named = top.assign(
@@ -31,7 +33,7 @@ def _work(question: Question) -> Answer[None]:
     table = Table(
         "Every claim",
         named,
-        _COLUMNS,
+        _COLUMNS | _KIND if network.is_outside.any() else _COLUMNS,
         read="What each lender is owed by each borrower, the largest first.",
         note=note,
         whole=claims,
@@ -39,17 +41,29 @@ def _work(question: Question) -> Answer[None]:
     return Answer(network_sentence(network), network.provenance, None, tables={"links": table})
 
 
-CLAIMS = Analysis("claims", _work)
+CLAIMS = Analysis("claims", _work, covers="all")
 
 
 def _largest_first(network: Network) -> pd.DataFrame:
     claims = network.links().sort_values("amount", ascending=False, kind="stable")
     capital = network.nodes["capital"]
     lenders_capital = capital[capital > 0].reindex(claims["lender"]).to_numpy()
-    return claims.assign(capital_pct=100 * claims["amount"] / lenders_capital)
+    claims = claims.assign(capital_pct=100 * claims["amount"] / lenders_capital)
+    if network.is_outside.any():
+        claims["borrower_kind"] = claims["borrower"].map(kinds_of(network))
+    return claims
 
 
 def network_sentence(network: Network) -> str:
+    if not network.is_outside.any():
+        return _among_banks(network)
+    banks = network.among(np.flatnonzero(~network.is_outside))
+    names = count(network.is_outside.sum(), OUTSIDE_NAME)
+    owed = amount(network.borrowing[network.is_outside].sum(), network.provenance.unit)
+    return f"{_among_banks(banks)} Apart from that, claims on {names} come to {owed}."
+
+
+def _among_banks(network: Network) -> str:
     nodes = count(len(network), noun(network))
     if len(network) == 1:
         return f"There is {nodes}, and so no claim on another."

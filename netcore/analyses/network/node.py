@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from netcore.analyses.amounts import brief
+from netcore.analyses.coverage import kinds_of
 from netcore.network import Network
 from netcore.words import percent
 
@@ -29,6 +30,7 @@ class Profile:
     claims: Counterparties
     debts: Counterparties
     note: str
+    is_outside: bool = False
 
 
 def profile(network: Network, position: int) -> Profile:
@@ -40,6 +42,8 @@ def profile(network: Network, position: int) -> Profile:
         ("Borrowing", brief(network.borrowing[position], unit)),
         ("Capital", brief(capital, unit)),
     ]
+    if network.is_outside[position]:
+        totals[-1] = ("Outside name", kinds_of(network)[node])
     claims = _largest(network, network.claims[[position]], network.estimated[[position]], capital)
     debts = _largest(
         network, network.claims[:, [position]], network.estimated[:, [position]], capital
@@ -54,6 +58,7 @@ def profile(network: Network, position: int) -> Profile:
         Counterparties(("Largest claims on", "Amount", "Of its capital"), claims),
         Counterparties(("Largest debts to", "Amount", "Of its capital"), debts),
         note,
+        bool(network.is_outside[position]),
     )
 
 

@@ -50,6 +50,7 @@ LINKS = Number(
     whole=True,
 )
 _MOST_NODES = 60
+_MOST_OUTSIDE_NAMES = 5
 _MOST_COUNTERPARTIES = 8
 _MOST_OWN_LINKS = 16
 _MOST_IN_A_RING = 26
@@ -88,17 +89,22 @@ class Drawing:
     colouring: Graded | list[str]
     layout: str
     profile: Profile
+    is_outside: np.ndarray
+    outside_links: Links
 
 
 def _work(question: Question) -> Answer[Drawing]:
-    network = question.network
-    sought = network.positions(question.nodes(NODE))
-    shown = _shown(network, sought)
+    network = question.whole
+    sought = network.positions(question.nodes(NODE, among=network))
+    shown = _with_outside_names(network, sought)
+    is_outside = network.is_outside[shown]
     nodes = network.nodes.iloc[shown]
     claims = network.claims[shown][:, shown]
     is_sought = np.isin(shown, sought)
-    links, own_links = _links(claims, is_sought, question[LINKS])
-    profiled = sought if len(sought) else busiest(network.claims, 1)
+    on_outside = sparse.csr_array(claims * (is_outside & ~is_sought))
+    links, own_links = _links(claims - on_outside, is_sought, question[LINKS])
+    turnover = np.where(network.is_outside, -1, network.lending + network.borrowing)
+    profiled = sought if len(sought) else [turnover.argmax()]
     drawing = Drawing(
         nodes,
         claims,
@@ -109,13 +115,35 @@ def _work(question: Question) -> Answer[Drawing]:
         _colouring(question, shown),
         _layout(question, nodes),
         profile(network, int(profiled[0])),
+        is_outside,
+        strongest(on_outside, question[LINKS] // 3),
     )
     picture = Picture("Who has lent to whom", read=_READ, note=_caption(question, drawing))
     sentence = network_sentence(network)
     return Answer(sentence, network.provenance, drawing, pictures={"network": picture})
 
 
-PICTURE = Analysis("network-picture", _work, (NODE, LAYOUT, SIZE, COLOUR, LINKS))
+PICTURE = Analysis("network-picture", _work, (NODE, LAYOUT, SIZE, COLOUR, LINKS), covers="all")
+
+
+def _with_outside_names(network: Network, sought: np.ndarray) -> np.ndarray:
+    """The banks are chosen among themselves, or claims on governments would crowd them out."""
+    if not network.is_outside.any():
+        return _shown(network, sought)
+    held = np.flatnonzero(~network.is_outside | np.isin(np.arange(len(network)), sought))
+    banks = held[_shown(network.among(held), np.searchsorted(held, sought))]
+    owed = np.where(network.is_outside, network.claims[banks].sum(axis=0), 0)
+    largest = np.argsort(-owed, kind="stable")[:_MOST_OUTSIDE_NAMES]
+    return np.union1d(banks, largest[owed[largest] > 0])
+
+
+def _figures(question: Question, measure: str) -> np.ndarray:
+    """In the order of the whole network. An outside name has no figure."""
+    values = node_values(question, measure)
+    if not question.whole.is_outside.any():
+        return values
+    by_id = pd.Series(values, question.network.nodes.index, dtype=float)
+    return by_id.reindex(question.whole.nodes.index).mask(question.whole.is_outside).to_numpy()
 
 
 def _shown(network: Network, sought: np.ndarray) -> np.ndarray:
@@ -145,23 +173,24 @@ def _links(claims: sparse.csr_array, is_sought: np.ndarray, most: int) -> tuple[
 def _values(question: Question, parameter: Choice, otherwise: str) -> np.ndarray:
     """Each node's figure that the parameter names or, where that is undefined, another."""
     try:
-        return node_values(question, question[parameter])
+        return _figures(question, question[parameter])
     except KnockonError as reason:
         question.reject(InputError(f"{ATTRIBUTES[question[parameter]]} is undefined. {reason}"))
     question[parameter] = otherwise
-    return node_values(question, otherwise)
+    return _figures(question, otherwise)
 
 
 def _colouring(question: Question, shown: np.ndarray) -> Graded | list[str]:
-    nodes = question.network.nodes.iloc[shown]
+    nodes = question.whole.nodes.iloc[shown]
     if question[COLOUR] == "group":
-        return groups_of(question.network).iloc[shown].tolist()
+        return groups_of(question.whole).iloc[shown].tolist()
     if question[COLOUR] in ("country", "region"):
         return nodes[question[COLOUR]].tolist()
     if question[COLOUR] == "auto":
-        if 1 < nodes["country"].nunique() <= _MOST_COUNTRIES_COLOURED:
+        banks = nodes[~question.whole.is_outside[shown]]
+        if 1 < banks["country"].nunique() <= _MOST_COUNTRIES_COLOURED:
             return nodes["country"].tolist()
-        return _graded(question, _USUAL_COLOUR, node_values(question, _USUAL_COLOUR)[shown])
+        return _graded(question, _USUAL_COLOUR, _figures(question, _USUAL_COLOUR)[shown])
     values = _values(question, COLOUR, _USUAL_COLOUR)[shown]
     if question[COLOUR] == "core":
         return ["Core" if in_core else "Periphery" for in_core in values]
@@ -190,9 +219,14 @@ def _layout(question: Question, nodes: pd.DataFrame) -> str:
 def _caption(question: Question, drawing: Drawing) -> str:
     network = question.network
     parts = [showing(drawing.links.joined(drawing.own_links), network.claims)]
-    if len(drawing.nodes) < len(network):
+    outside = int(drawing.is_outside.sum())
+    banks = len(drawing.nodes) - outside
+    if banks < network.bank_count:
+        parts.append(f"Of {network.bank_count:,} nodes, the {banks} with the strongest links.")
+    if outside:
         parts.append(
-            f"Of {len(network):,} nodes, the {len(drawing.nodes)} with the strongest links."
+            f"Outside names: {outside} of {question.whole.is_outside.sum():,}, with the "
+            "largest claims on them. Sizes and colours are of claims among the banks."
         )
     parts.append(f"Area: {ATTRIBUTES[question[SIZE]].lower()}.")
     return " ".join(parts)

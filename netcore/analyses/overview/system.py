@@ -9,10 +9,11 @@ import pandas as pd
 from scipy import sparse
 
 from netcore.analyses.answer import Picture
+from netcore.analyses.coverage import population
 from netcore.analyses.network.strongest import MOST_LINKS, Links, busiest, strongest
 from netcore.contagion.result import Contagion
 from netcore.network import Network
-from netcore.words import count, noun, percent
+from netcore.words import percent
 
 ROLES = {
     "anyway": "Fails with no trigger",
@@ -149,7 +150,7 @@ def _blows(result: Contagion, ids: list[str]) -> tuple[Links, Links, int]:
 def _note(network: Network, roles: np.ndarray, shown: np.ndarray, claims: Links) -> str:
     parts = ["Area: lending plus borrowing."]
     if len(shown) < len(network):
-        parts.append(f"Showing {len(shown)} of {count(len(network), noun(network))}.")
+        parts.append(f"Showing {len(shown)} of {population(network)}.")
         at_risk = np.isin(np.delete(roles, shown), ["anyway", "both", "spreads", "falls"]).sum()
         if at_risk:
             parts.append(f"Of the rest, {at_risk:,} would fall or bring others down.")

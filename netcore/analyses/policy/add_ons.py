@@ -129,7 +129,7 @@ def _who_needs(network: Network, needed: pd.Series) -> str:
     names = neediest.names(network.labels)
     if len(needed) == 1:
         return f"Only {names} needs any."
-    some = f"{len(needed):,} of {len(network):,} need some"
+    some = f"{len(needed):,} of {network.bank_count:,} need some"
     if neediest.is_everyone:
         return f"{some}, and each the same."
     if neediest.is_tie:

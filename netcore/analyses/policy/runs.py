@@ -54,7 +54,7 @@ def with_uncounted(question: Question, sentence: str) -> str:
     alone = baseline(question)
     if not (fallen := len(alone.fails_anyway)):
         return sentence
-    among = f"{fallen:,} of {count(len(question.network), noun(question.network))}"
+    among = f"{fallen:,} of {count(question.network.bank_count, noun(question.network))}"
     fails = "fails" if fallen == 1 else "fail"
     left = left_standing(alone)
     only = f", which leaves only {question.network.labels[left[0]]}" if len(left) == 1 else ""
@@ -64,7 +64,7 @@ def with_uncounted(question: Question, sentence: str) -> str:
 def all_fail_sentence(question: Question) -> str:
     """In place of any finding on triggers, where there is nobody left for them to fail."""
     alone = baseline(question)
-    if len(alone.fails_anyway) < len(question.network):
+    if len(alone.fails_anyway) < question.network.bank_count:
         return ""
     thing = noun(question.network)
     return f"Every {thing} fails {with_no_trigger(alone)}, so a trigger has nothing to add."

@@ -50,7 +50,7 @@ def save(
     question: Question, scenario: SavedScenario, who: str = "", *, replacing: bool = False
 ) -> str:
     kept = keeping.keep(question, scenario, who, replacing=replacing)
-    return f"Saved the scenario “{kept.name}”. {description(kept, question.reported.labels)}"
+    return f"Saved the scenario “{kept.name}”. {description(kept, question.whole.labels)}"
 
 
 def reword(

@@ -218,7 +218,7 @@ def _bars(question: Question, outcomes: Mapping[str, Outcome]) -> Picture:
     return Picture(
         "Failures in each scenario",
         rows[list(labels)].rename(columns=labels).rename_axis(None),
-        axis=f"Failures, of {count(len(network), noun(network))}",
+        axis=f"Failures, of {count(network.bank_count, noun(network))}",
         read="Each bar is after the scenario's remedies. Where each fails in turn, it shows the "
         "trigger that brings down the most.",
     )

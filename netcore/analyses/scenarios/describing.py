@@ -69,7 +69,7 @@ def description(scenario: SavedScenario, labels: Mapping[str, str]) -> str:
 
 def notices(question: Question, scenario: SavedScenario, typed: Collection[str]) -> list[str]:
     """What a command says of the scenario that it runs, with the `typed` flags laid over it."""
-    lines = [f"The scenario “{scenario.name}”: {description(scenario, question.reported.labels)}"]
+    lines = [f"The scenario “{scenario.name}”: {description(scenario, question.whole.labels)}"]
     own = (MODEL, *parameters_of_model(scenario.model))
     if flags := [parameter.flag for parameter in own if parameter.name in typed]:
         lines.append(f"These figures are not of the scenario as saved: {listed(flags)} changed it.")

@@ -130,7 +130,7 @@ def losses_of(question: Question, scenario: SavedScenario) -> Losses | None:
 
 def _absences(question: Question, scenario: SavedScenario) -> list[str]:
     """A sentence for each part that a bank which is not in the period was to play."""
-    present = set(question.reported.ids)
+    present = set(question.whole.ids)
     named = {parameter: scenario.ids(parameter) for parameter in OF_BANKS}
     named[BIAS] = tuple(node for pair in scenario.ids(BIAS) for node in scenario.both_in(pair))
     roles: dict[str, list[str]] = {}

@@ -96,7 +96,7 @@ def _provenance(question: Question, history: dict[str, Structure]) -> Provenance
     provenance = question.dataset.provenance_of(question[LAYER])
     percent = question[ASSUME_CAPITAL]
     for period, found in history.items():
-        as_stored = question.dataset.network(period, question[LAYER])
+        as_stored = question.dataset.network(period, question[LAYER]).interbank
         if found.provenance != as_stored.provenance:
             return provenance.assuming(f"capital of {percent:g}% of lending wherever it is unknown")
     return provenance

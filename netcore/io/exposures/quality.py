@@ -136,7 +136,7 @@ def _check_minimums(networks: list[Network], report: Report) -> None:
 
 def check_dataset(dataset: Dataset, report: Report) -> None:
     """Findings about capital and coverage, which can be worked out again from the data."""
-    networks = [dataset.network(period) for period in dataset.periods]
+    networks = [dataset.network(period).interbank for period in dataset.periods]
     unknown = sorted(
         {n.ids[i] for n in networks for i in np.flatnonzero(np.isnan(n.capital))} - {OUTSIDE}
     )

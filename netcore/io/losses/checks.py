@@ -10,7 +10,7 @@ from netcore.io.losses.figures import ways_to_percent
 from netcore.io.losses.table import LossTable, counts_gains
 from netcore.io.reading import UNIT_OF, Reading, ask
 from netcore.io.report import Report
-from netcore.network import OUTSIDE, Network
+from netcore.network import Network
 from netcore.units import parse_unit
 from netcore.words import number
 
@@ -107,7 +107,7 @@ def check_coverage(
 ) -> None:
     can_fail = network.nodes.index[losses.missing_from(network)]
     if np.isnan(network.capital).all():  # capital may yet be assumed for any of them
-        can_fail = network.nodes.index.drop(OUTSIDE, errors="ignore")
+        can_fail = network.nodes.index[network.is_bank]
     if missing := [network.labels[node] for node in can_fail if node not in losses.values]:
         report.doubt(
             "missing banks",

@@ -64,7 +64,7 @@ def period_of(dataset: Dataset, label: str) -> Period:
     links = in_period(dataset.exposures, label).assign(period=label)
     transfers = in_period(dataset.transfers, label).assign(period=label)
     if label in dataset.periods:
-        nodes = dataset.network(label).nodes.reset_index()
+        nodes = dataset.network(label).nodes_as_given.reset_index()
     else:
         nodes = dataset.nodes[dataset.nodes["period"] == label]
     nodes = nodes.assign(period=label, name=nodes["name"].mask(nodes["name"] == nodes["id"], ""))
