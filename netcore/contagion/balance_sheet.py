@@ -208,7 +208,7 @@ class BalanceSheetModel:
         self.has_own_shock = bool(settings.shocks())
         # With no capital, a bank is under any minimum, whatever its risk-weighted assets.
         self.has_no_capital = np.isnan(self.points_per_unit) & (self.capital <= 0)
-        has_no_ratio = np.isnan(self.points_per_unit) & ~self.has_no_capital
+        has_no_ratio = np.isnan(self.points_per_unit) & ~self.has_no_capital & ~network.is_outside
         if has_no_ratio.any():
             who = some_ids(network, has_no_ratio)
             self.notes += (f"Risk-weighted assets are unknown for {who}: they never fail.",)

@@ -117,7 +117,7 @@ def texts_in(part: object) -> Iterator[str]:
 def _is_slow(question: Question, order: Order) -> bool:
     dataset = order.dataset
     return (
-        len(question.reported) > _MOST_QUICK_NODES
+        len(question.whole) > _MOST_QUICK_NODES
         or len(dataset.exposures) > _MOST_QUICK_EXPOSURES
         or len(dataset.periods) > _MOST_QUICK_PERIODS
     )

@@ -49,6 +49,7 @@ _SHOWN = {
         "failed_capital_pct",
         "capital_lost_pct",
     ),
+    "Outside names": ("name", "kind", "owed", "induced_failures", "capital_lost_pct"),
     "Leakiest module": ("members", "leak_pct", "prestige_pct", "exit_pct"),
 }
 
@@ -75,7 +76,7 @@ class System:
     def path(self) -> Path | None:
         if self.failure is None:
             return None
-        network = self.question.network
+        network = self.failure.detail.network
         return Path(self.failure.detail, direct_hits(network, shock_of(self.question)))
 
     def opening(self) -> list[Point]:

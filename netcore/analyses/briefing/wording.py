@@ -16,6 +16,7 @@ TRENDS = "Every period is measured under today's settings, among the banks that 
 CAVEATS = {
     "Most systemic": "Each is failed in turn, however sound it is. Nobody reacts or is rescued.",
     "Most vulnerable": "Every trigger counts alike, however likely or unlikely it is to fail.",
+    "Outside names": "Each is failed in turn, however sound it is, at the same loss as a bank.",
     "Nearest tipping point": "It is for one failure at a time. Two together may spread sooner.",
     "Reverse stress test": "The losses keep their pattern across banks, and only their size moves.",
     "What would stop it": "It covers any one failure, and not two at once.",

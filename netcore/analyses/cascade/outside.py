@@ -5,8 +5,11 @@ import pandas as pd
 from netcore.analyses.answer import MONEY, Column, Table
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.coverage import kinds_of
+from netcore.analyses.leaders import highest
 from netcore.analyses.question import Question, is_large
+from netcore.analyses.unjudged import but_unjudged
 from netcore.contagion.outside import outside_triggers
+from netcore.words import count, noun
 
 _COLUMNS = {
     "name": Column("Name"),
@@ -21,15 +24,30 @@ _COLUMNS = {
 
 
 def outside_table(question: Question) -> Table:
-    """It is worked out only if somebody looks, since there may be thousands."""
     return Table(
         "Each outside name as the trigger",
-        lambda: _rows(question),
+        question.once(_rows),
         _COLUMNS,
         read="Each fails in turn, on the same terms as a bank, and exempt claims are lost too. It "
         "has no capital, so every share is of the banks' capital. Click a row to make it the "
         "trigger.",
     )
+
+
+def outside_sentence(question: Question) -> str:
+    """A finding on the banks alone would be read as all clear. "" if there is no outside name."""
+    if not question.whole.is_outside.any():
+        return ""
+    rows = question.once(_rows)
+    thing = noun(question.whole)
+    worst = highest(rows["induced_failures"].astype(float))
+    if not worst:
+        return f"No outside name's failure brings down a {thing}{but_unjudged(question.whole)}."
+    names = worst.names(question.whole.labels)
+    fallen = f"{worst.verb('would', 'would each')} bring down {count(worst.value, thing)}"
+    fewer = int((rows["induced_failures"] > 0).sum()) - len(worst.ids)
+    rest = f", and {count(fewer, 'other')} would bring down fewer" if fewer else ""
+    return f"Of the outside names, {names} {fallen}{rest}."
 
 
 def _rows(question: Question) -> pd.DataFrame:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
-from netcore.analyses.cascade.outside import outside_table
+from netcore.analyses.cascade.outside import outside_sentence, outside_table
 from netcore.analyses.cascade.runs import every_trigger
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.cascade.standing import rankings_sentence
@@ -47,7 +47,11 @@ def _work(question: Question) -> Answer[Contagion]:
     if question.whole.is_outside.any():
         tables["outside"] = outside_table(question)
     return Answer(
-        joined(rankings_sentence(result, ranked(result)), assumed_sentence(question)),
+        joined(
+            rankings_sentence(result, ranked(result)),
+            outside_sentence(question),
+            assumed_sentence(question),
+        ),
         result.provenance,
         result,
         tables=tables,

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from netcore.analyses.answer import MONEY, Column, Picture
+from netcore.analyses.cascade.outside import outside_sentence
 from netcore.analyses.cascade.rankings import HAZARD_COLUMNS, RANKINGS, ranking_by
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.scenario import SCENARIO, in_the_plain_model
@@ -30,7 +31,7 @@ from netcore.words import noun, percent
 
 def headline(question: Question) -> str:
     """What the most systemic failure would do."""
-    return joined(_worst_failure(question), assumed_sentence(question))
+    return joined(_worst_failure(question), outside_sentence(question), assumed_sentence(question))
 
 
 def _worst_failure(question: Question) -> str:
@@ -82,6 +83,20 @@ def baseline(question: Question) -> list[Item]:
     }
     picture = bars(title, sentence, losses, "Capital lost (%)", question.network.labels)
     return [Item(picture, part_of(rows, title, columns), "/cascade", caveats=answer.caveats)]
+
+
+def outside_names(question: Question) -> list[Item]:
+    """What the failure of a government or a firm would cost the banks, if the data hold any."""
+    answer = question.answer(RANKINGS)
+    if "outside" not in answer.tables:
+        return []
+    title = "Outside names"
+    table = answer.tables["outside"]
+    lost = largest_first(table.rows["capital_lost_pct"])
+    axis = "Of all the banks' capital, lost (%)"
+    picture = bars(title, outside_sentence(question), lost, axis, question.whole.labels)
+    rows = part_of(table.rows, title, table.columns)
+    return [Item(picture, rows, "/cascade", {"tab": "rankings"}, answer.caveats)]
 
 
 def chosen_scenario(question: Question) -> Item:

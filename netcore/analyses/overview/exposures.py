@@ -11,7 +11,7 @@ from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview.item import NAMED, Item, bars, part_of
 from netcore.analyses.question import Question
 from netcore.network import Network
-from netcore.words import number
+from netcore.words import noun, number
 
 
 def leakiest_module(question: Question) -> Item:
@@ -20,7 +20,8 @@ def leakiest_module(question: Question) -> Item:
     return Item(picture, answer.tables["ranked"], "/modules", caveats=answer.caveats)
 
 
-def largest_borrowers(network: Network) -> Item:
+def largest_borrowers(whole: Network) -> Item:
+    network = whole.interbank
     title = "Largest borrowers"
     rows = network.nodes.assign(lending=network.lending, borrowing=network.borrowing)
     rows = rows.sort_values("borrowing", ascending=False, kind="stable")
@@ -29,6 +30,8 @@ def largest_borrowers(network: Network) -> Item:
     if network.claims.nnz:
         top = highest(shares)
         share = f"{number(top.value)}% of all claims"
+        if whole.is_outside.any():
+            share += f" among the {noun(network)}s"
         sentence = f"{top.names(network.labels)} {top.verb('owes', 'owe')} most: {share}"
         sentence += top.verb(".", " each.")
         if top.is_everyone:

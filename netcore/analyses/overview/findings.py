@@ -46,7 +46,7 @@ class Overview:
 
 @resting_on_capital
 def _work(question: Question) -> Answer[Overview]:
-    slow = is_large(question.network)
+    slow = is_large(question.whole)
     shock_of(question)
     question.nodes(TRIGGER)
     settled = {p.name: question[p] for p in (PERIOD, LAYER, *_RECORDED, *INPUTS)}
@@ -58,7 +58,7 @@ def _work(question: Question) -> Answer[Overview]:
     of_claims = question.asking({LAYER.name: question[LAYER]})
     if is_searched(of_claims, of_claims.network):
         present = _with_item(present, exposures.leakiest_module(of_claims))
-    present = _with_item(present, exposures.largest_borrowers(question.network))
+    present = _with_item(present, exposures.largest_borrowers(question.whole))
     if sides_of(question) is not None:
         return _led_by(changed(question), present, question)
     in_doubt, doubts = open_doubts(question.dataset, question[PERIOD])
@@ -117,7 +117,7 @@ def _overview(
         caveats = []
     else:
         items = []
-        sentence = network_sentence(network)
+        sentence = network_sentence(question.whole)
         result = None
         provenance = network.provenance
         inputs = ""
@@ -130,7 +130,15 @@ def _overview(
     return Answer(
         sentence,
         provenance,
-        Overview(items, settings, shock, dataset.findings, system=system(network, result, said)),
+        Overview(
+            items,
+            settings,
+            shock,
+            dataset.findings,
+            system=system(
+                question.whole.interbank if result is None else result.network, result, said
+            ),
+        ),
         tables={item.table.title: item.table for item in items},
         pictures={f"finding-{place}": item.picture for place, item in enumerate(items)},
         caveats=tuple(dict.fromkeys(caveats)),
@@ -153,6 +161,7 @@ def _contagion_items(question: Question) -> list[Item]:
         *contagion.baseline(question),
         contagion.most_systemic(question),
         contagion.most_vulnerable(question),
+        *contagion.outside_names(question),
         contagion.nearest_tipping_point(question),
         *([contagion.reverse_stress_test(question)] if question.inputs.losses else []),
         contagion.what_would_stop_it(question),
