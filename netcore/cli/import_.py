@@ -47,6 +47,12 @@ def with_storing(command: Callable[..., None]) -> Callable[..., None]:
 @click.argument("files", nargs=-1, required=True, type=Path)
 @click.option("--name", required=True, help="What to call it, such as banks-2024.")
 @with_side_files
+@click.option(
+    "--parents",
+    metavar="FILE",
+    type=Path,
+    help="Consolidate groups, by a list of id and parent or by GLEIF's relationship file.",
+)
 @with_storing
 @options(KIND, VALUES)
 @with_reading()
@@ -54,9 +60,11 @@ def command(files: tuple[Path, ...], name: str, reading: Reading, **flags: Any) 
     """Store your own files under a name."""
     mode = mode_of(flags)
     importing.check_target(name, flags["kind"], mode)
+    if flags["parents"] and flags["kind"] != "exposures":
+        raise InputError("--parents goes with exposures.")
     nodes = Path(flags["nodes"]) if flags["nodes"] else None
     transfers = Path(flags["transfers"]) if flags["transfers"] else None
-    sources = Sources(files, nodes, transfers, partial=mode == "update")
+    sources = Sources(files, nodes, transfers, partial=mode == "update", parents=flags["parents"])
     paths = [path for path in (*files, nodes, transfers) if path]
     kept = fitted(remembering.kept_choices(name, mode), typed_choices(reading), paths)
     if not was_typed(VALUES.name):

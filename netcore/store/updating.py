@@ -14,6 +14,8 @@ from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError, listed
 from netcore.io.choices import Chosen, not_overruled
 from netcore.io.exposures.importer import Imported
+from netcore.io.folder import choices_in
+from netcore.io.parents.grouping import regrouped
 from netcore.io.report import Report
 from netcore.io.updates import findings, merging
 from netcore.io.updates.coverage import check_coverage, say_what_is_stale
@@ -59,7 +61,9 @@ def update(name: str, wanted: Update, who: str = "", choices: Sequence[Chosen] =
         if plan.changed is None:
             raise _UnchangedError
         kept = choices if wanted.only_new else _to_keep(state.choices, choices, plan)
-        return writing.Amendment(plan.changed, _action(plan, wanted), kept)
+        return writing.Amendment(
+            plan.changed, _action(plan, wanted), [*kept, *plan.groups.as_choices()]
+        )
 
     with suppress(_UnchangedError):
         writing.amend(name, change, who)
@@ -102,6 +106,8 @@ def _plan(name: str, wanted: Update, held: Held, state: State | None = None) -> 
     old = held.load(around)
     new = in_unit_of(old, wanted.found)
     files = wanted.files or Imported(new)
+    choices = state.choices if state else choices_in(writing.own_folder(name))
+    new, groups = regrouped(new, old, files.groups, choices, files.reading)
     with_rows = {*held.periods, *(set(labels) & set(old.nodes["period"].unique()))}
     stored = {label: period_of(old, label) for label in in_time_order(around & with_rows)}
     given = [period_of(new, label) for label in labels]
@@ -124,7 +130,7 @@ def _plan(name: str, wanted: Update, held: Held, state: State | None = None) -> 
         same = None
         if settled:
             same = as_dataset([stored[label] for label in labels], old).changed(findings=still_open)
-        return Plan(tuple(steps), same, tuple(found), old.unit, settled)
+        return Plan(tuple(steps), same, tuple(found), old.unit, settled, groups=groups)
     if further := findings.in_question(old.findings, changing, held.periods) - set(stored):
         others = held.load(further)
         stored |= {label: period_of(others, label) for label in further}
@@ -142,7 +148,7 @@ def _plan(name: str, wanted: Update, held: Held, state: State | None = None) -> 
         findings=report_after,
     )
     _check_size(changed, old, state)
-    return Plan(tuple(steps), changed, tuple(found), old.unit)
+    return Plan(tuple(steps), changed, tuple(found), old.unit, groups=groups)
 
 
 def _steps(

@@ -108,6 +108,7 @@ def store(
     if mode == "extend" and isinstance(found, Dataset):
         updating.update(found.name, Update(found, files, only_new=True), who, choices)
     elif isinstance(found, Dataset):
+        choices = [*choices, *(files.groups.as_choices() if files else ())]
         writing.save_dataset(found, choices, replace=mode == "replace", who=who)
     else:
         written = with_choices(files_of(found), choices)

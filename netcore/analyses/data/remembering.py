@@ -11,6 +11,7 @@ from netcore.io.describing import UNIT
 from netcore.io.folder import choices_in
 from netcore.io.kept import KIND, Kept
 from netcore.io.kinds import Stored
+from netcore.io.parents import grouping
 from netcore.io.reading import Reading
 from netcore.markets.series import VALUES
 from netcore.store import catalogue
@@ -51,6 +52,9 @@ def noting(found: Stored, mode: str, kept: Kept, said: Mapping[str, Any]) -> Sto
     """With the kept unit, unless another is `said` now, and a note of all that was taken over."""
     findings = (*kept.findings, *found.findings)
     if isinstance(found, Dataset):
+        if mode == "replace":
+            found = grouping.noting_loss(found, _stored(found.name, mode))
+            findings = (*kept.findings, *found.findings)
         unit = "" if said.get(UNIT.name) else kept_unit(found.name, mode)
         if mode == "update" and factor_between(found.unit, unit) not in (None, 1):
             unit = ""  # the files state another scale, which the update converts and notes

@@ -38,6 +38,8 @@ from netcore.io.exposures.supervisory.apart import Apart, table_apart, with_tabl
 from netcore.io.exposures.supervisory.headings import columns_in
 from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import about_beside
+from netcore.io.parents.grouping import Groups, grouped
+from netcore.io.parents.read import parent_files, read_parents, without
 from netcore.io.parts import as_plain_folder
 from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, ask
 from netcore.io.report import TURNED, Mark, Report
@@ -48,7 +50,7 @@ from netcore.words import amount
 
 @dataclass(frozen=True)
 class Sources:
-    """`files` may hold anything; `nodes` and `transfers` are known to hold those.
+    """`files` may hold anything; `nodes`, `transfers` and `parents` are known to hold those.
 
     Files for an update are `partial`: they may hold the banks' figures and no exposures.
     """
@@ -57,6 +59,8 @@ class Sources:
     nodes: Path | None = None
     transfers: Path | None = None
     partial: bool = field(default=False, kw_only=True)
+    parents: Path | None = field(default=None, kw_only=True)
+    skipped: tuple[File, ...] = field(default=(), kw_only=True)  # read already, as parents
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,7 @@ class Imported:
     reading: Reading = field(default_factory=Reading)
     origins: Tables = field(default_factory=dict)
     renamed: dict[str, str] = field(default_factory=dict)
+    groups: Groups = field(default_factory=Groups, kw_only=True)
 
     @property
     def sentence(self) -> str:
@@ -103,6 +108,24 @@ class Imported:
 
 
 def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent) -> Imported:
+    """An update's files are consolidated later, when the stored banks are known."""
+    named = files_in(sources.parents) if sources.parents else []
+    of_parents = tuple(dict.fromkeys([*named, *parent_files(sources.files)]))
+    others = without(sources.files, of_parents)
+    found = _read_files(replace(sources, files=others, skipped=of_parents), reading, progress)
+    dataset = found.dataset
+    groups = found.groups
+    if of_parents:
+        report = Report()
+        parents = read_parents(of_parents, dataset, reading, report, progress)
+        groups = replace(groups, parents=parents, sources=listed(f.name for f in of_parents))
+        dataset = dataset.changed(findings=(*dataset.findings, *report.findings))
+    if not sources.partial:
+        dataset, groups = grouped(dataset, groups, reading)
+    return replace(found, dataset=dataset, groups=groups)
+
+
+def _read_files(sources: Sources, reading: Reading, progress: Progress) -> Imported:
     first, *others = sources.files
     with as_plain_folder(first) as path:
         return _read(replace(sources, files=(path, *others)), reading, progress)
@@ -165,7 +188,7 @@ def _origins(tables: Tables, layouts: Sequence[Layout]) -> Tables:
 def _gather(
     sources: Sources, reading: Reading, report: Report, about: About, progress: Progress
 ) -> tuple[list[Tables], list[Layout], list[Apart], bool]:
-    files = [file for path in sources.files for file in files_in(path)]
+    files = [f for path in sources.files for f in files_in(path) if f not in sources.skipped]
     streamed = [file for file in files if file.kind == "text" and is_bis(file)]
     sheets = chosen(
         [s for f in files if f not in streamed for s in read_sheets(f, reading, report)], reading

@@ -8,6 +8,7 @@ import pandas as pd
 from netcore.dataset import Dataset, Finding
 from netcore.errors import AmbiguousError, InputError, Way, listed
 from netcore.io.exposures.importer import Imported
+from netcore.io.parents.grouping import Groups
 from netcore.io.updates.period import Period
 from netcore.io.updates.scope import Scope
 from netcore.periods import UNDATED, in_time_order, period_end
@@ -83,6 +84,7 @@ class Plan:
     findings: tuple[Finding, ...]
     unit: str
     settled: int = 0
+    groups: Groups = field(default_factory=Groups, kw_only=True)
 
 
 def periods_in(update: Update, name: str, held: Held) -> tuple[str, ...]:

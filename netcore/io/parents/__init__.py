@@ -1,0 +1,1 @@
+"""Files of parents, and what an import says of the groups that they make."""
