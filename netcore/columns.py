@@ -98,6 +98,11 @@ FILED = "filed"
 """What a bank reported in one period: `FILED_LARGE`, `FILED_NOTHING`, or "" for all its claims."""
 FILED_LARGE = "large exposures"
 FILED_NOTHING = "nothing"
+STAMP_LE = "stamp_le"
+STAMP_OF = "stamp_of"
+STAMPS = (STAMP_LE, STAMP_OF)
+"""The scope and time of the COREP returns, of large exposures and own funds, that were read."""
+WRITTEN_BY_KNOCKON = (CARRIED_FROM, *STAMPS)
 
 EXPOSURES: Table = (
     _PERIOD,
@@ -357,6 +362,8 @@ NODES: Table = (
         bounds=_NOT_NEGATIVE,
     ),
     _CARRIED,
+    Column(STAMP_LE, "Stamp of the large-exposure return", "text"),
+    Column(STAMP_OF, "Stamp of the own-funds return", "text"),
 )
 
 TABLES = {"exposures": EXPOSURES, "nodes": NODES, "transfers": TRANSFERS}

@@ -129,8 +129,9 @@ def _nodes(rows: pd.DataFrame, mentioned: pd.Series, described: pd.DataFrame) ->
         elsewhere = described[name].to_numpy(object, na_value="")
         nodes[name] = np.where(text == "", elsewhere, text)
     nodes["name"] = np.where(nodes["name"] == "", index.to_numpy(object), nodes["name"])
-    nodes[columns.CARRIED_FROM] = own[columns.CARRIED_FROM].to_numpy(object, na_value="")
-    for name in (*schema.NODE_TEXT, columns.CARRIED_FROM):
+    for name in columns.WRITTEN_BY_KNOCKON:
+        nodes[name] = own[name].to_numpy(object, na_value="")
+    for name in (*schema.NODE_TEXT, *columns.WRITTEN_BY_KNOCKON):
         nodes[name] = pd.array(nodes[name], dtype="str")
     for flag in columns.names(columns.NODES, "flag"):
         nodes[flag] = own[flag].to_numpy(bool, na_value=False)

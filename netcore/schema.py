@@ -8,11 +8,13 @@ import pandas as pd
 from netcore import columns
 from netcore.columns import BY_NAME, TABLES, Column
 from netcore.errors import InputError
+from netcore.sectors import non_bank
 
 MOST_NODES = 10_000
+MOST_OUTSIDE_NAMES = 250_000
 MOST_EXPOSURES = 5_000_000
 
-_NO_DESCRIPTION = ("period", "id", columns.CARRIED_FROM)
+_NO_DESCRIPTION = ("period", "id", *columns.WRITTEN_BY_KNOCKON)
 NODE_TEXT = tuple(c for c in columns.names(columns.NODES, "text") if c not in _NO_DESCRIPTION)
 NODE_AMOUNTS = {column.name: column.label for column in columns.NODES if column.is_number}
 NUMBERS = frozenset(name for name, column in BY_NAME.items() if column.is_number)
@@ -113,6 +115,22 @@ def typed(values: pd.Series, column: Column, what: str, finite: bool = True) -> 
 
 def is_given(values: pd.Series, column: Column) -> pd.Series:
     return values.notna() & (values != column.blank)
+
+
+def outside_names(nodes: pd.DataFrame) -> set[str]:
+    """The ids that can fail in no period. They cost little, and have a limit of their own."""
+    non_banks = [sector for sector in nodes["sector"].dropna().unique() if non_bank(sector)]
+    filed = nodes[columns.FILED]
+    is_outside = nodes["sector"].isin(non_banks) | (filed == columns.FILED_NOTHING)
+    is_bank = (filed == columns.FILED_LARGE) | nodes["capital"].notna()
+    return set(nodes.loc[is_outside, "id"].unique()) - set(nodes.loc[is_bank, "id"].unique())
+
+
+def check_outside_names(ids: set[str]) -> None:
+    if len(ids) > MOST_OUTSIDE_NAMES:
+        raise InputError(
+            f"There are {len(ids):,} outside names. The limit is {MOST_OUTSIDE_NAMES:,}."
+        )
 
 
 def check_pairs(table: pd.DataFrame, first: str, second: str) -> None:

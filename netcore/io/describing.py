@@ -7,6 +7,7 @@ from typing import Any
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError
 from netcore.io.cells.dates import one_period
+from netcore.io.corep.stamps import unit_of
 from netcore.io.kinds import Stored
 from netcore.io.reading import Reading
 from netcore.one_period import in_period
@@ -51,14 +52,15 @@ def described(found: Stored, name: str, values: Mapping[str, Any]) -> Stored:
     estimated = found.exposures["estimated"]
     if texts.get("quality") == "observed" and len(estimated) and estimated.all():
         raise InputError("Every link is an estimate, so the quality cannot be observed.")
-    findings = (*_unit_doubts(found.unit, texts.get("unit", "")), *found.findings)
+    findings = (*_unit_doubts(found, texts.get("unit", "")), *found.findings)
     dataset = _moved_to(found, values.get(AS_OF.name, ""))
     return dataset.changed(name=name, findings=findings, **texts)
 
 
-def _unit_doubts(in_files: str, given: str) -> list[Finding]:
+def _unit_doubts(found: Dataset, given: str) -> list[Finding]:
     """Her unit is only a label, so one that the files contradict would misstate every amount."""
-    theirs = parse_unit(in_files)
+    in_files = found.unit
+    theirs = unit_of(found)
     hers = parse_unit(given)
     pairs = ((theirs.currency, hers.currency), (theirs.scale, hers.scale))
     if not any(first and second and first != second for first, second in pairs):

@@ -97,7 +97,7 @@ def template(kind: str) -> bytes:
         columns=[
             name
             for name in columns.names(columns.NODES)
-            if name not in ("period", columns.CARRIED_FROM)
+            if name not in ("period", *columns.WRITTEN_BY_KNOCKON)
         ]
     )
     links = (

@@ -12,6 +12,8 @@ from netcore.io.cells.files import files_in
 from netcore.io.cells.grid import read_sheets
 from netcore.io.cells.sheet import Sheet
 from netcore.io.choices import Chosen, in_words, not_overruled
+from netcore.io.corep.packages import is_corep
+from netcore.io.corep.read import FOR_FILINGS
 from netcore.io.export import own_labels
 from netcore.io.folder import about_beside
 from netcore.io.reading import BIS_CHOICES, KEEP, LEAVE_OUT, RATE, SAME, Reading, ask
@@ -53,6 +55,9 @@ def fitted(
     left = not_overruled(kept, given)
     if not left:
         return Kept()
+    if any(map(is_corep, paths)):
+        fitting = tuple(chosen for chosen in left if chosen[0] in FOR_FILINGS)
+        return Kept(fitting, tuple(chosen for chosen in left if chosen not in fitting))
     progress(0, "Trying the kept choices")
     encoding = dict([*left, *given]).get("encoding", "")
     sheets = _sheets(paths, Reading(encoding=encoding, skip_errors=True))

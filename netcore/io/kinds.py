@@ -6,6 +6,7 @@ from dataclasses import replace
 from netcore.crises.panel import Panel
 from netcore.dataset import Dataset, Finding
 from netcore.errors import AmbiguousError, InputError, KnockonError, Way
+from netcore.io.corep.packages import is_corep
 from netcore.io.exposures.importer import Imported, Sources, read_dataset
 from netcore.io.folder import Files, dataset_files
 from netcore.io.panels.panel import panel_files, read_panel
@@ -40,6 +41,8 @@ def read_kind(
 def _other_kind(sources: Sources, reading: Reading) -> Way | None:
     """The kind that files which fail as exposures could be read as, if any."""
     paths = sources.files
+    if any(map(is_corep, paths)):
+        return None
     if not all(path.is_file() and path.stat().st_size < _MOST_TRIED_BYTES for path in paths):
         return None
     with suppress(KnockonError):

@@ -3,6 +3,7 @@
 from netcore.columns import TABLES, names
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError
+from netcore.io.corep.stamps import unit_of
 from netcore.units import parse_unit, without_unit
 
 
@@ -11,6 +12,9 @@ def in_unit_of(old: Dataset, new: Dataset) -> Dataset:
     if not old.unit or not new.unit or old.unit == new.unit:
         return new
     factor = factor_between(new.unit, old.unit)
+    given, wanted = unit_of(new), unit_of(old)
+    if factor is None and given.currency == wanted.currency and 1 in (given.scale, wanted.scale):
+        factor = given.scale / wanted.scale if given.scale and wanted.scale else None
     if factor is None:
         raise InputError(
             f"'{old.name}' is in {old.unit}, and the new data in {new.unit}. Convert the figures "

@@ -17,7 +17,7 @@ from netcore.io.exposures.importer import Imported
 from netcore.io.folder import choices_in
 from netcore.io.parents.grouping import regrouped
 from netcore.io.report import Report
-from netcore.io.updates import findings, merging
+from netcore.io.updates import filings, findings, merging
 from netcore.io.updates.coverage import check_coverage, say_what_is_stale
 from netcore.io.updates.gaps import gaps
 from netcore.io.updates.jumps import jumps
@@ -112,25 +112,34 @@ def _plan(name: str, wanted: Update, held: Held, state: State | None = None) -> 
     stored = {label: period_of(old, label) for label in in_time_order(around & with_rows)}
     given = [period_of(new, label) for label in labels]
     report = Report()
-    names = Names(given, list(stored.values()), files, report)
+    # Filings have codes, and two counterparties of one name need not be one.
+    names = Names([] if wanted.is_filings else given, list(stored.values()), files, report)
     order = in_time_order({*labels, *held.periods})
-    steps = _steps({x.label: names.of_files(x) for x in given}, stored, order, names, wanted)
+    steps = _steps(
+        {x.label: names.of_files(x) for x in given}, stored, order, names, wanted, report
+    )
     changing = [step for step in steps if step.changes]
     read_in = wanted.found.unit if parse_unit(wanted.found.unit).scale else old.unit
     compared, checked = _checked(steps, stored, order, _origins(files, new, names), wanted, read_in)
     found = [*findings.of_files(new, steps, wanted.only_new), *report.findings]
+    if wanted.is_filings:
+        found = filings.of_files(found, steps, old.findings)
     said = {finding.message for finding in found}
     # A jump with no cell is among stored figures, unless the files have no cells to name.
     has_cells = any((rows["place"].fillna("") != "").any() for rows in files.origins.values())
     is_hers = [finding for finding in compared if finding.where or not has_cells]
     found += [finding for finding in is_hers if finding.message not in said]
-    found += [*checked, *gaps(labels, held.periods, files.reading.keep)]
+    found += checked
+    if not wanted.is_filings:  # whose dates nobody types
+        found += gaps(labels, held.periods, files.reading.keep)
     still_open, settled = findings.unsettled(old.findings, labels, held.periods, files.reading.keep)
     if not any(step.given for step in changing):
         same = None
         if settled:
             same = as_dataset([stored[label] for label in labels], old).changed(findings=still_open)
         return Plan(tuple(steps), same, tuple(found), old.unit, settled, groups=groups)
+    if wanted.is_filings:
+        still_open = filings.without_outdated(still_open, changing)
     if further := findings.in_question(old.findings, changing, held.periods) - set(stored):
         others = held.load(further)
         stored |= {label: period_of(others, label) for label in further}
@@ -157,15 +166,20 @@ def _steps(
     order: Sequence[str],
     names: Names,
     wanted: Update,
+    report: Report,
 ) -> list[Step]:
     steps: list[Step] = []
     before = None
     for label in order:
         result = own = stored.get(label)
-        if label in given:
+        if label in given and wanted.is_filings:
+            scope = "whole" if wanted.only_new else wanted.scope
+            step = filings.step_for(given[label], own, before, scope, report)
+        elif label in given:
             step = _step(given[label], own, before, names, wanted)
         elif own and before and steps and steps[-1].result is before and steps[-1].changes:
-            step = Step(None, own, merging.refreshed(own, before), before)
+            refreshed = filings.refreshed if filings.holds_filings(own) else merging.refreshed
+            step = Step(None, own, refreshed(own, before), before)
         else:
             step = None
         if step and (step.given or step.changes):
@@ -211,7 +225,10 @@ def _checked(
         seen = replace(step, stored=step.renamed or step.stored)
         compared += jumps(seen, after, origins, keep, unit)
         report = Report()
-        check_coverage(seen, after, origins, keep, not wanted.only_new, report)
+        if wanted.is_filings:
+            filings.check(seen, keep, report)
+        else:
+            check_coverage(seen, after, origins, keep, not wanted.only_new, report)
         say_what_is_stale(step.result, report)
         checked += [replace(finding, periods=(label,)) for finding in report.findings]
     return compared, checked
@@ -230,9 +247,12 @@ def _check_size(changed: Dataset, old: Dataset, state: State | None) -> None:
     if state:
         others = [part for part in state.parts if part.period not in changed.periods]
         links = sum(part.rows for part in others if part.table == "exposures")
-    nodes = pd.concat([old.nodes["id"], changed.nodes["id"]]).nunique()
-    if links + len(changed.exposures) > schema.MOST_EXPOSURES or nodes > schema.MOST_NODES:
+    nodes = pd.concat([old.nodes, changed.nodes])
+    outside = schema.outside_names(nodes)
+    banks = nodes["id"].nunique() - len(outside)
+    if links + len(changed.exposures) > schema.MOST_EXPOSURES or banks > schema.MOST_NODES:
         raise InputError("Together they pass the limit of 10,000 nodes and 5 million exposures.")
+    schema.check_outside_names(outside)
 
 
 def _still_true(source: str, new: str) -> str:

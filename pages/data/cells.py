@@ -10,7 +10,7 @@ from components import controls
 from components.attributes import attributes
 from components.panels import caption, panel
 from components.view import View
-from netcore.columns import CARRIED_FROM, EXPOSURES, NODES, TRANSFERS, names
+from netcore.columns import EXPOSURES, NODES, TRANSFERS, WRITTEN_BY_KNOCKON, names
 from netcore.dataset import Finding
 from netcore.io.cells.numbers import looks_numeric
 from netcore.io.choices import Chosen, mended
@@ -164,7 +164,7 @@ def _roles(view: View, glimpse: Glimpse) -> list[Component]:
 
     tables = {"links": EXPOSURES, "transfers": TRANSFERS}
     roles = [role for kind in glimpse.kinds for role in names(tables.get(kind, NODES))]
-    roles = [role for role in roles if role != CARRIED_FROM]
+    roles = [role for role in roles if role not in WRITTEN_BY_KNOCKON]
     if "links" in glimpse.kinds:
         roles.append("capital")  # the lender's or the borrower's, beside each link
     roles = list(dict.fromkeys(roles or choices.MAIN_ROLES))

@@ -7,6 +7,7 @@ from typing import Any
 from netcore.dataset import Dataset, Finding
 from netcore.errors import Way
 from netcore.io.choices import Chosen, chosen_in
+from netcore.io.corep.stamps import unit_of
 from netcore.io.describing import UNIT
 from netcore.io.folder import choices_in
 from netcore.io.kept import KIND, Kept
@@ -58,6 +59,8 @@ def noting(found: Stored, mode: str, kept: Kept, said: Mapping[str, Any]) -> Sto
         unit = "" if said.get(UNIT.name) else kept_unit(found.name, mode)
         if mode == "update" and factor_between(found.unit, unit) not in (None, 1):
             unit = ""  # the files state another scale, which the update converts and notes
+        if unit_of(found).scale == 1:
+            unit = ""  # and so do filings
         return _in_kept_unit(found.changed(findings=findings) if kept.findings else found, unit)
     values = said.get(VALUES.name, VALUES.default)
     if values == kept_values(found.name, mode) != VALUES.default:

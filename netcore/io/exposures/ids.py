@@ -35,10 +35,10 @@ def unify_ids(tables: Tables, reading: Reading, report: Report) -> Tables:
     spelling = _one_spelling(uses, tables["nodes"], report)
     codes = _country_codes(sorted(set(spelling.values())), reading, report)
     final = {text: codes.get(node, node) for text, node in spelling.items()}
-    if len(set(final.values())) > schema.MOST_NODES:
-        raise InputError(
-            f"There are {len(set(final.values())):,} nodes. The limit is {schema.MOST_NODES:,}."
-        )
+    outside = {final.get(node, node) for node in schema.outside_names(tables["nodes"])}
+    schema.check_outside_names(outside)
+    if (banks := len(set(final.values()) - outside)) > schema.MOST_NODES:
+        raise InputError(f"There are {banks:,} nodes. The limit is {schema.MOST_NODES:,}.")
     if any(text != node for text, node in final.items()):
         tables = {
             name: tables[name].assign(

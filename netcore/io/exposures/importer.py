@@ -1,8 +1,11 @@
 """From files to a dataset, with a record of how they were understood."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+
+import pandas as pd
 
 from netcore.columns import TABLES
 from netcore.dataset import About, Dataset
@@ -13,6 +16,9 @@ from netcore.io.cells.files import File, files_in
 from netcore.io.cells.footnotes import without_marks
 from netcore.io.cells.grid import chosen, read_sheets
 from netcore.io.cells.sheet import Sheet, letter_of
+from netcore.io.corep.beside import tables_among, with_tables
+from netcore.io.corep.packages import is_corep
+from netcore.io.corep.read import NoFilingError, read_filings, with_summary
 from netcore.io.export import own_labels
 from netcore.io.exposures import quality
 from netcore.io.exposures.assembly import cleaned
@@ -82,7 +88,8 @@ class Understood:
 @dataclass(frozen=True)
 class Imported:
     """`origins` gives the sheet and cell of each claim and capital, and `renamed` the name that
-    the files gave to an id which she chose.
+    the files gave to an id which she chose. `filed` has a row for each return, if the files
+    were COREP filings.
     """
 
     dataset: Dataset
@@ -91,6 +98,7 @@ class Imported:
     reading: Reading = field(default_factory=Reading)
     origins: Tables = field(default_factory=dict)
     renamed: dict[str, str] = field(default_factory=dict)
+    filed: pd.DataFrame | None = field(default=None, kw_only=True)
     groups: Groups = field(default_factory=Groups, kw_only=True)
 
     @property
@@ -122,13 +130,44 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
         dataset = dataset.changed(findings=(*dataset.findings, *report.findings))
     if not sources.partial:
         dataset, groups = grouped(dataset, groups, reading)
+    if found.filed is not None:
+        dataset = with_summary(dataset, reading.keep)
     return replace(found, dataset=dataset, groups=groups)
 
 
 def _read_files(sources: Sources, reading: Reading, progress: Progress) -> Imported:
+    if any(map(is_corep, sources.files)):
+        try:
+            return _read_filings(sources, reading, progress)
+        except NoFilingError as error:
+            # A stray filing does not stop a folder of her own tables.
+            if not (tables_among(error.others) and all(path.is_dir() for path in sources.files)):
+                raise
+            with suppress(InputError):
+                return _read(sources, reading, progress)
+            raise
     first, *others = sources.files
     with as_plain_folder(first) as path:
         return _read(replace(sources, files=(path, *others)), reading, progress)
+
+
+def _read_filings(sources: Sources, reading: Reading, progress: Progress) -> Imported:
+    def table_in(path: Path) -> Dataset:
+        plain = Reading(ids="text", decimal=reading.decimal, encoding=reading.encoding)
+        return _read(Sources((path,), partial=True), plain, silent).dataset
+
+    if sources.transfers:
+        raise InputError("COREP's claims are net of guarantees, so transfers would count twice.")
+    report = Report()
+    read = read_filings(sources.files, reading, sources.partial, report, progress)
+    progress(0.9, "Checking the figures")
+    parents = {file.name for file in sources.skipped} | {file.path.name for file in sources.skipped}
+    others = [other for other in read.others if other.source not in parents]
+    dataset = with_tables(read.dataset, others, sources.nodes, table_in, report)
+    first = sources.files[0]
+    name = first.resolve().name if first.is_dir() else "corep"
+    dataset = dataset.changed(name=name, title="", findings=(*report.findings, *dataset.findings))
+    return Imported(dataset, reading=reading, filed=read.filed)
 
 
 def _read(sources: Sources, reading: Reading, progress: Progress) -> Imported:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from netcore import schema
-from netcore.columns import BY_NAME, CARRIED_FROM, HIGHEST_MINIMUM
+from netcore.columns import BY_NAME, HIGHEST_MINIMUM, WRITTEN_BY_KNOCKON
 from netcore.errors import InputError, listed
 from netcore.io import headings
 from netcore.io.cells.dates import Refuse, read_periods
@@ -195,7 +195,7 @@ def _texts(sheet: Sheet, role: str, columns: dict[str, int], reading: Reading) -
         if len(odd := values[~values.str.lower().isin(_YES + _NO)]):
             raise refuse(odd.iloc[0], "is neither true nor false.")
         return values.str.lower().isin(_YES)
-    if role == CARRIED_FROM and sheet.headings[columns[role]] != CARRIED_FROM:
+    if role in WRITTEN_BY_KNOCKON and sheet.headings[columns[role]] != role:
         return values.str[:0]  # only Knockon's own heading marks figures as stale
     if BY_NAME[role].required:
         return values

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from netcore import schema
-from netcore.columns import CARRIED_FROM
+from netcore.columns import CARRIED_FROM, STAMPS
 from netcore.io.updates.columns import with_stored_terms
 from netcore.io.updates.period import Period, parties
 from netcore.io.updates.scope import CLAIM, among, scope_of
@@ -88,7 +88,7 @@ def _over_stored(nodes: pd.DataFrame, stored: Period, before: Period | None) -> 
         was_carried = old[_AMOUNTS] == _for(before.nodes, ids)[_AMOUNTS]
         old[_AMOUNTS] = old[_AMOUNTS].mask(was_carried & is_relieved.to_numpy()[:, None])
     old[CARRIED_FROM] = old[CARRIED_FROM].mask(has_capital)
-    return nodes.fillna(old[[*_AMOUNTS, CARRIED_FROM]])
+    return nodes.fillna(old[[*_AMOUNTS, CARRIED_FROM, *STAMPS]])
 
 
 def _with_carried_capital(nodes: pd.DataFrame, before: Period, may: np.ndarray) -> pd.DataFrame:
@@ -102,7 +102,7 @@ def _with_carried_capital(nodes: pd.DataFrame, before: Period, may: np.ndarray) 
 def _for(nodes: pd.DataFrame, ids: list[str]) -> pd.DataFrame:
     """A row for each of these ids, with a gap wherever nothing is known."""
     rows = nodes.reindex(pd.Index(ids, name="id", dtype="str"))
-    return rows.assign(**{c: rows[c].mask(rows[c] == "") for c in (*_TEXTS, CARRIED_FROM)})
+    return rows.assign(**{c: rows[c].mask(rows[c] == "") for c in (*_TEXTS, CARRIED_FROM, *STAMPS)})
 
 
 def _conformed(nodes: pd.DataFrame, label: str) -> pd.DataFrame:

@@ -28,6 +28,10 @@ class Update:
     scope: str = "auto"
     only_new: bool = False
 
+    @property
+    def is_filings(self) -> bool:
+        return self.files is not None and self.files.filed is not None
+
 
 @dataclass(frozen=True)
 class Held:

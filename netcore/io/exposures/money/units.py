@@ -107,7 +107,7 @@ def _convert_all(
 ) -> tuple[Unit, Unit, dict[str, float]]:
     """Gives the unit of the links, that of the nodes' figures, and the rates of exchange."""
     units = [unit for money in amounts for unit in money.units.values()]
-    currency, rates = _rates(units, reading)
+    currency, rates = rates_for(units, reading)
     target = node_target = _shown(currency, stated.filled(*units).scale)
     if reading.node_scale != 1:  # she has bridged the gap between nodes and exposures herself
         own = (u for money in amounts if money.role not in OF_LINKS for u in money.units.values())
@@ -146,7 +146,7 @@ def _name_for_choice(money: Money) -> str:
     return money.heading if is_headed else money.layout.sheet.label
 
 
-def _rates(units: list[Unit], reading: Reading) -> tuple[str, dict[str, float]]:
+def rates_for(units: list[Unit], reading: Reading) -> tuple[str, dict[str, float]]:
     """The dataset's currency, and what one unit of each currency is worth in it."""
     present = list(dict.fromkeys(unit.currency for unit in units if unit.currency))
     given = []
