@@ -32,17 +32,19 @@ def grid(
     visible: int = 12,
     sets: Parameter | None = None,
     tools: Sequence[Component] = (),
+    downloads: bool = True,
 ) -> Component:
     """The answer's table of that name. A click on a row puts its index in the parameter `sets`.
 
-    The page makes each bank's name in it a link: see bank_links.py.
+    The page makes each bank's name in it a link: see bank_links.py. A form has no answer of its
+    own to give as a file, and so no `downloads`.
     """
     table = answer.tables[name]
     shown = table.rows.iloc[:MOST_ROWS]
     note = table.note
     if len(shown) < len(table.rows):
         part = f"Showing the first {len(shown):,} of {len(table.rows):,} rows"
-        note = f"{part}; the download has all. {note}"
+        note = f"{part}; the download has all. {note}" if downloads else f"{part}. {note}"
     headings = table.headings(answer.provenance_of(name))
     cells = {"key": list(map(str, shown.index if sets else range(len(shown))))}
     if "id" in (*shown.columns, *shown.index.names):
@@ -68,7 +70,7 @@ def grid(
         component,
         caption(note),
         read=table.read,
-        tools=[*tools, *download_buttons(name)],
+        tools=[*tools, *download_buttons(name)] if downloads else tools,
         width=width,
         name=name,
     )

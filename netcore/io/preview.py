@@ -10,6 +10,7 @@ from netcore.errors import AmbiguousError, KnockonError, Way
 from netcore.io.cells.files import files_in
 from netcore.io.cells.grid import read_sheets
 from netcore.io.cells.sheet import Sheet
+from netcore.io.corep.packages import is_corep
 from netcore.io.exposures.importer import Imported, Sources, Understood
 from netcore.io.glimpse import Glimpse, glimpse, wordiest_row
 from netcore.io.kinds import Found, data_in, read_kind
@@ -98,9 +99,10 @@ def _small_sheets(paths: tuple[Path, ...], reading: Reading) -> list[Sheet]:
         encoding=reading.encoding, hidden_rows="keep", struck_out="keep", skip_errors=True
     )
     files = []
-    for path in paths:
+    for path in paths[:_MOST_FILES]:
         with suppress(KnockonError):
-            files += files_in(path)
+            if not is_corep(path):  # a package's tables are datapoints, which nobody can read
+                files += files_in(path)
     sheets = []
     room = _MOST_GLIMPSED_BYTES
     for file in files[:_MOST_FILES]:

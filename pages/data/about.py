@@ -8,7 +8,7 @@ from components.grids import grid
 from components.panels import caption, facts, page_link, panel
 from components.view import View
 from netcore.analyses.answer import Answer
-from netcore.analyses.data import quarters
+from netcore.analyses.data import filings, quarters
 from netcore.dataset import Dataset
 from netcore.io.export import FORMATS
 from pages.data import dropping, findings, updating
@@ -55,6 +55,7 @@ def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
             controls.buttons(*ways_in),
             width=4,
         ),
+        *([grid(answer, filings.TABLE)] if filings.TABLE in answer.tables else []),
         *findings.notes(dataset.findings),
         grid(answer, "coverage"),
         *([dropping.catcher("import")] if view.is_editor else []),

@@ -1,19 +1,21 @@
 """How the uploaded files are to be read: the parameters, the kept choices, and the result."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from netcore.analyses.data import importing, remembering
+from netcore.analyses.data import filings, importing, remembering
 from netcore.analyses.data.importing import MODE
 from netcore.analyses.data.updating import SCOPE
 from netcore.analyses.question import DATA, Question
 from netcore.columns import BY_NAME
 from netcore.dataset import Finding
-from netcore.errors import InputError
+from netcore.errors import InputError, listed
 from netcore.io import describing
 from netcore.io import reading as how
 from netcore.io.choices import Chosen, chosen_in, not_overruled, reading_with
+from netcore.io.dropped import to_read
 from netcore.io.exposures.importer import Imported
 from netcore.io.glimpse import Glimpse
 from netcore.io.kept import Kept, fitted
@@ -48,6 +50,7 @@ PARAMETERS = (
     *COLUMNS.values(),
 )
 _QUICK_BYTES = 10**6
+_QUICK_FILES = 40
 
 
 def reading_of(view: Question) -> how.Reading:
@@ -92,8 +95,8 @@ def kept(view: Question) -> Kept:
     target = target_of(view)
     stored = remembering.kept_choices(target, mode_of(view))
     made = chosen_in(reading_of(view))
-    paths = _paths(view)
-    fit = view.compute(fitted, stored, (), paths, slow=_is_slow(paths)) if stored else Kept()
+    paths = view.once(_paths)
+    fit = view.compute(fitted, stored, (), paths, slow=_is_slow(view)) if stored else Kept()
     mark = f"{target} {len(paths)}" if target else ""  # another file may make more of them fit
     if view[_KEPT_FROM] != mark:
         own = [chosen for chosen in made if "=".join(chosen) not in view[_TAKEN]]
@@ -109,10 +112,14 @@ def kept(view: Question) -> Kept:
 
 def previewed(view: Question) -> Preview:
     view.once(kept)
-    paths = _paths(view)
-    slow = _is_slow(paths) or view[how.RECONSTRUCT] != "none"
+    slow = _is_slow(view) or view[how.RECONSTRUCT] != "none"
     asked = (view[describing.KIND], reading_of(view), view[VALUES], mode_of(view) == "update")
-    return view.compute(preview, paths, _stamps(paths), *asked, slow=slow)
+    return view.compute(preview, view.once(_paths), _stamps(view), *asked, slow=slow)
+
+
+def are_filings(view: Question) -> bool:
+    found = view.once(previewed).found
+    return isinstance(found, Imported) and filings.has_filings(found.dataset)
 
 
 def glimpses_for(view: Question, findings: Sequence[Finding]) -> list[Glimpse]:
@@ -120,15 +127,20 @@ def glimpses_for(view: Question, findings: Sequence[Finding]) -> list[Glimpse]:
     seen = view.once(previewed)
     doubts = doubts_in(findings)
     found = seen.found
+    if not seen.glimpses:
+        return []
     if not isinstance(found, Imported) or doubts == doubts_in(found.dataset.findings):
         return seen.glimpses
-    paths = _paths(view)
     asked = (reading_of(view), found.tables, found.marks, doubts)
-    return view.compute(marked, paths, _stamps(paths), *asked, slow=_is_slow(paths))
+    return view.compute(marked, view.once(_paths), _stamps(view), *asked, slow=_is_slow(view))
 
 
-def _stamps(paths: tuple[Path, ...]) -> tuple[int, ...]:
-    return tuple(n for path in paths for n in (path.stat().st_size, path.stat().st_mtime_ns))
+def _stats(view: Question) -> dict[Path, os.stat_result]:
+    return {file: file.stat() for path in view.once(_paths) for file in uploads.files_under(path)}
+
+
+def _stamps(view: Question) -> tuple[int, ...]:
+    return tuple(n for stat in view.once(_stats).values() for n in (stat.st_size, stat.st_mtime_ns))
 
 
 def _take_values(view: Question, target: str) -> list[Chosen]:
@@ -148,12 +160,18 @@ def _files_left_out(view: Question) -> list[str]:
 
 
 def _paths(view: Question) -> tuple[Path, ...]:
-    paths = tuple(p for p in uploads.files_of(view[UPLOAD]) if p.name not in view[how.LEAVE_OUT])
+    dropped = [p for p in uploads.files_of(view[UPLOAD]) if p.name not in view[how.LEAVE_OUT]]
+    paths = to_read(dropped)
     if not paths:
-        raise InputError("There is no file to read.")
+        where = (
+            f"{listed(p.name for p in dropped)} holds no table and no filing. " if dropped else ""
+        )
+        raise InputError(f"{where}There is no file to read.")
     return paths
 
 
-def _is_slow(paths: tuple[Path, ...]) -> bool:
-    is_large = sum(path.stat().st_size for path in paths) > _QUICK_BYTES
-    return is_large or any(path.suffix == ".zip" for path in paths)
+def _is_slow(view: Question) -> bool:
+    stats = view.once(_stats)
+    is_large = sum(stat.st_size for stat in stats.values()) > _QUICK_BYTES
+    is_packed = any(path.suffix.lower() in (".zip", ".xbr") for path in stats)
+    return is_large or is_packed or len(stats) > _QUICK_FILES

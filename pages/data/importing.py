@@ -7,7 +7,8 @@ from components import controls
 from components.notices import editors_only, message, offer, remarks, without_flags
 from components.panels import caption, facts, page_link, panel
 from components.view import View
-from netcore.analyses.data import importing, remembering
+from netcore.analyses.data import importing, quarters, remembering
+from netcore.analyses.data.filings import FIRST_NAME, who_filed
 from netcore.analyses.data.importing import MODE
 from netcore.analyses.editions import VERSION
 from netcore.analyses.question import DATA, LAYER, PERIOD, Question
@@ -20,7 +21,7 @@ from netcore.io.kinds import Stored, data_in
 from netcore.io.reading import RECONSTRUCT, SWAP
 from netcore.markets.series import VALUES
 from netcore.store.writing import suggested_name
-from pages.data import cells, choices, dropping, fetching, findings, remedies
+from pages.data import cells, choices, dropping, fetching, filings, findings, remedies
 from pages.data.choices import AS_OF, NAME, TARGET, UPLOAD, previewed
 from server import uploads
 from server.access import can_edit, user_name
@@ -35,7 +36,10 @@ def lead(view: View) -> str:
     seen = view.once(previewed)
     if seen.found is None:
         return not_read(bool(seen.ways))
-    sentence = importing.read_as(as_described(view, _name(view) or "preview"))
+    data = as_described(view, _name(view) or "preview")
+    if isinstance(data, Dataset) and view.once(choices.are_filings):
+        return quarters.not_yet(view.compute(who_filed, data).sentence)
+    sentence = importing.read_as(data)
     return f"Is this the right way round? {sentence}" if view[KIND] == "exposures" else sentence
 
 
@@ -75,10 +79,10 @@ def draw(view: View) -> list[Component]:
     glimpses = choices.glimpses_for(view, found)
     doubts = findings.doubts(found, offered, lambda doubt: cells.way_to(doubt, glimpses))
     storing = [what_was_read(view, data, tables), _storing(view, again, refusal, bool(doubts))]
-    her_cells = cells.draw(view, glimpses, is_read=bool(tables))
+    her_cells = [*filings.table(view, data), *cells.draw(view, glimpses, is_read=bool(tables))]
     # A doubt is settled by looking at the cells, so they come before the button that stores.
     middle = [*her_cells, *storing] if doubts else [*storing, *her_cells]
-    return [*doubts, *middle, *findings.notes(found, offered)]
+    return [*filings.way_to_update(view, data), *doubts, *middle, *findings.notes(found, offered)]
 
 
 def store_it(view: View) -> None:
@@ -109,7 +113,8 @@ def discard(view: View) -> None:
 def _name(view: View) -> str:
     if view[MODE] != "new":
         return choices.target_of(view)
-    view[NAME] = view[NAME].strip() or suggested_name(uploads.files_of(view[UPLOAD])[0].stem)
+    first = FIRST_NAME if view.once(choices.are_filings) else uploads.files_of(view[UPLOAD])[0].stem
+    view[NAME] = view[NAME].strip() or suggested_name(first)
     return view[NAME]
 
 
@@ -202,7 +207,7 @@ def _start(view: View) -> list[Component]:
 def what_was_read(view: View, data: Stored, tables: list[Understood], says: str = "") -> Component:
     """With the sentence that it `says`, it takes the whole width."""
     rows = facts(importing.summary(data, tables), look="words")
-    if not isinstance(data, Dataset):
+    if not isinstance(data, Dataset) or view.once(choices.are_filings):
         return panel("What was read", rows, width=6, name="read")
     turned = {SWAP.name: not view[SWAP]}
     swap = controls.button("No, swap lenders and borrowers", turned, pressed=view[SWAP])

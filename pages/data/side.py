@@ -28,7 +28,14 @@ def draw(view: View) -> list[Component]:
     seen = view.once(choices.previewed)
     names = _names(seen)
     sheets = [controls.select(view, how.SHEET, seen.sheets, blank="All")] if seen.sheets else []
-    leave_out = controls.tags(view, how.LEAVE_OUT, [*(files if files[1:] else ()), *names])
+    leave_out = controls.tags(
+        view, how.LEAVE_OUT, [*(files[:_MOST_NAMES] if files[1:] else ()), *names]
+    )
+    if view.once(choices.are_filings):
+        # A filing has no sheets, columns or direction to settle.
+        units = [controls.tags(view, how.RATE), controls.tags(view, how.UNIT_OF)]
+        capital = controls.each(view, how.CAPITAL_IS)
+        return [_made(view), *capital, leave_out, controls.folded("Currencies and units", *units)]
     formats = controls.folded(
         "Numbers, dates and cells",
         *controls.each(view, how.DECIMAL, how.DATES, how.ENCODING),
@@ -94,7 +101,7 @@ def _made(view: View) -> Component:
     ]
     words = "They are kept with the dataset, for its next file."
     if not made:
-        words = "None so far. To correct the reading, open a heading below."
+        words = "None so far. To correct the reading, use the choices below."
     return controls.group("Your choices", controls.buttons(*chips), controls.words(words))
 
 

@@ -23,7 +23,7 @@ from netcore.io.describing import KIND, QUALITY, UNIT
 from netcore.io.updates.plan import Update
 from netcore.parameters import Text
 from netcore.words import number
-from pages.data import cells, choices, dropping, fetching, findings, remedies, versions
+from pages.data import cells, choices, dropping, fetching, filings, findings, remedies, versions
 from pages.data import importing as previewing
 from pages.data.choices import AS_OF, TARGET, UPLOAD, previewed
 from server import uploads
@@ -90,7 +90,7 @@ def draw(view: View) -> list[Component]:
     doubts = findings.doubts(
         rehearsed.detail, offered, lambda x: cells.way_to(x, glimpses), quarters.IF_IT_IS_A_SLIP
     )
-    her_cells = cells.draw(view, glimpses, is_read=True)
+    her_cells = [*filings.table(view, _wanted(view).found), *cells.draw(view, glimpses, True)]
     change = _what_will_change(view, rehearsed, bool(doubts))
     notes = findings.notes(rehearsed.detail, offered)
     # A doubt is settled by looking at the cells, so they come before the button that stores.
@@ -209,6 +209,6 @@ def _buttons(view: View, *first: Component) -> Component:
 def _direction(view: View) -> list[Component]:
     wanted = _wanted(view)
     data = wanted.found
-    if data.exposures.empty or not wanted.files:
+    if data.exposures.empty or not wanted.files or view.once(choices.are_filings):
         return []
     return [previewing.what_was_read(view, data, wanted.files.tables, importing.read_as(data))]

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import MONEY, Answer, Column, Table
+from netcore.analyses.data.filings import has_filings, who_filed
 from netcore.analyses.question import Analysis, Question
 from netcore.dataset import Dataset, Finding
 from netcore.io.choices import as_flag
@@ -41,6 +42,7 @@ def _about(question: Question) -> Answer[Dataset]:
     sentence = f"{dataset.title}: {size_of(dataset)}, from {dataset.quality} figures."
     if doubts := of_weight(dataset.findings, "doubt"):
         sentence += f" Its import left {count(len(doubts), 'doubt')}."
+    filed = question.compute(who_filed, dataset).tables if has_filings(dataset) else {}
     return Answer(
         sentence,
         dataset.provenance,
@@ -48,6 +50,7 @@ def _about(question: Question) -> Answer[Dataset]:
         tables={
             "coverage": Table(title, rows.iloc[::-1], _COVERAGE, read=read),
             "oldest_first": Table(title, rows, _COVERAGE, read=read),
+            **filed,
         },
     )
 
