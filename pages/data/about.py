@@ -16,6 +16,7 @@ from pages.data import dropping, findings, updating
 
 def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
     dataset = answer.detail
+    filed = filings.TABLE in answer.tables
     exports = [
         controls.button(
             label, does="download", using={"route": "download/dataset", "format": suffix}
@@ -48,6 +49,7 @@ def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
                 *([page_link(view, "See what changed", "/")] if dataset.periods[1:] else []),
                 page_link(view, "Run a cascade", "/cascade"),
                 page_link(view, "See the network", "/network"),
+                *([page_link(view, "Check the limits", "/network", tab="limits")] if filed else []),
             ),
             html.H3("Export"),
             controls.buttons(*exports),
@@ -55,7 +57,7 @@ def draw(view: View, answer: Answer[Dataset]) -> list[Component]:
             controls.buttons(*ways_in),
             width=4,
         ),
-        *([grid(answer, filings.TABLE)] if filings.TABLE in answer.tables else []),
+        *([grid(answer, filings.TABLE)] if filed else []),
         *findings.notes(dataset.findings),
         grid(answer, "coverage"),
         *([dropping.catcher("import")] if view.is_editor else []),

@@ -1,9 +1,11 @@
 """The tabs of /data, used as a browser would use them."""
 
 import json
+from pathlib import Path
 
 from benchmarks.processes import walk
 from tests.replies import words
+from tests.web import bundle
 
 
 class Opened:
@@ -63,7 +65,13 @@ class Preview(Opened):
 def _uploaded(client, paths):
     batch = ""
     for path in paths:
-        batch = client.upload(path.name, path.read_bytes(), batch).json["batch"]
+        if path.is_dir():
+            files = filter(Path.is_file, path.rglob("*"))
+            body = bundle({str(x.relative_to(path.parent)): x.read_bytes() for x in files})
+            address = f"/upload?several=on&batch={batch}"
+            batch = client.http.post(address, data=body, headers=client.csrf).json["batch"]
+        else:
+            batch = client.upload(path.name, path.read_bytes(), batch).json["batch"]
     return batch
 
 
