@@ -33,9 +33,12 @@ def draw(view: View) -> list[Component]:
     )
     if view.once(choices.are_filings):
         # A filing has no sheets, columns or direction to settle.
-        units = [controls.tags(view, how.RATE), controls.tags(view, how.UNIT_OF)]
-        capital = controls.each(view, how.CAPITAL_IS)
-        return [_made(view), *capital, leave_out, controls.folded("Currencies and units", *units)]
+        return [
+            _made(view),
+            *controls.each(view, how.CAPITAL_IS),
+            controls.folded("Names", leave_out, controls.tags(view, how.SAME)),
+            controls.folded("Currencies", controls.tags(view, how.RATE)),
+        ]
     formats = controls.folded(
         "Numbers, dates and cells",
         *controls.each(view, how.DECIMAL, how.DATES, how.ENCODING),

@@ -9,6 +9,7 @@ from netcore.analyses.data.filings import extended_by, has_filings, who_filed
 from netcore.io.exposures.importer import Sources, read_dataset
 from netcore.io.reading import Reading
 from netcore.store import catalogue
+from netcore.words import amount
 
 FIRM = Claim("0012345", "Firm", "DE", "Non-financial corporations", 30e6, exempt=10e6)
 A, B, C = (Bank(lei_of(x), x, "DE", 90e6, 100e6, 120e6, 800e6, (FIRM,)) for x in "ABC")
@@ -34,8 +35,10 @@ def test_banks_that_lack_a_return_come_first_and_a_missing_return_is_no_zero(fil
     assert list(rows["large_exposures"]) == ["Group, 2026-05-12", "Missing", "Group, 2026-05-12"]
     assert list(rows["own_funds"])[:2] == ["Missing", "Individual, 2026-05-12"]
     assert list(rows["counterparties"].fillna(-1)) == [2, -1, 1]
-    assert answer.sentence.startswith("COREP returns of 3 banks for 2026")
-    assert answer.sentence.endswith("EUR 90 m. For 2 banks, one of the two returns is not there.")
+    assert answer.sentence == (
+        f"COREP returns of 3 banks for 2026Q1, with large exposures of {amount(90e6, 'EUR')}. "
+        "For 2 banks, one of the two returns is not there."
+    )
 
 
 def test_only_filings_of_the_same_banks_are_offered_as_an_update(filed, tmp_path):
