@@ -1,10 +1,12 @@
 """Files in folders and in zips, alike. Nothing is unpacked to disk."""
 
+import io
 import os
 import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -20,7 +22,16 @@ MOST_DEPTH = 3
 MOST_EXPANSION = 200
 _ALWAYS_ALLOWED = 20 * 10**6
 
-DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeDecodeError)
+ZIPS = (".zip", ".xbr")
+FAILURES = (
+    Unreadable,
+    OSError,
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    NotImplementedError,
+    UnicodeDecodeError,
+)
 
 
 @dataclass(frozen=True)
@@ -67,6 +78,12 @@ class Allowance:
             raise Overspent(f"holds over {MOST_ENTRIES:,} files, which is the limit")
 
 
+@contextmanager
+def opened(entry: Entry) -> Iterator[zipfile.ZipFile]:
+    with zipfile.ZipFile(entry.path or io.BytesIO(entry.head(entry.size))) as archive:
+        yield archive
+
+
 def on_disk(path: Path) -> Iterator[Entry]:
     """The file, or every file under the folder, in order."""
     if not path.is_dir():
@@ -84,7 +101,7 @@ def inside(archive: zipfile.ZipFile, outer: Entry) -> list[Entry]:
     for info in archive.infolist():
         place = _place(info)
         if place.name and not info.is_dir() and not any(map(_is_litter, place.parts)):
-            opener = partial(archive.open, info)
+            opener = partial(_open, archive, info)
             entries.append(Entry(place, info.file_size, opener, None, (outer.name, *outer.within)))
     return sorted(entries, key=lambda entry: entry.place)
 
@@ -101,17 +118,26 @@ def check(archive: zipfile.ZipFile, outer: Entry) -> None:
             raise Unreadable(f"has an entry outside its folder: {name}", UNSAFE)
         if info.file_size > MOST_FILE_BYTES:
             raise Unreadable(f"expands past the limit of 500 MB for one file: {name}", UNSAFE)
-        if info.flag_bits & 1:
-            raise Unreadable("is protected by a password. Save it without one")
-        # The other methods cannot be stopped part of the way through a block.
-        if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise Unreadable("is packed by an unusual method. Zip it again, the ordinary way")
+        _check_packing(info)
         if place in seen and not info.is_dir():
             raise Unreadable(f"holds {name} twice")
         seen.add(place)
     limit = _limit_of(outer.size)
     if sum(info.file_size for info in archive.infolist()) > limit:
         raise Unreadable(_expands(limit), UNSAFE)
+
+
+def _open(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> IO[bytes]:
+    _check_packing(info)
+    return archive.open(info)
+
+
+def _check_packing(info: zipfile.ZipInfo) -> None:
+    if info.flag_bits & 1:
+        raise Unreadable("is protected by a password. Save it without one")
+    # The other methods cannot be stopped part of the way through a block.
+    if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise Unreadable("is packed by an unusual method. Zip it again, the ordinary way")
 
 
 def _limit_of(size: int) -> int:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -58,6 +58,7 @@ def datapoints() -> tuple[Datapoint, ...]:
     return tuple(found)
 
 
+@lru_cache(1024)
 def member(name: str) -> str:
     """eba_CT:x12 is CT:x12, whichever version of the dictionary its prefix names."""
     prefix, _, local = name.partition(":")

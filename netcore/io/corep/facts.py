@@ -43,10 +43,10 @@ class Facts:
 
     def add(self, template: int, code: int, key: Key, text: str) -> None:
         """A fact as XBRL writes it."""
-        if code in TEXT_COLUMNS.get(template, ()):
-            self.put(template, code, key, self.meaning(template, code, text))
-        elif template < 27 or code in NUMBER_COLUMNS[template]:
+        if template < 27 or code in NUMBER_COLUMNS[template]:
             self.put(template, code, key, _number(template, code, key, text))
+        elif code in TEXT_COLUMNS[template]:
+            self.put(template, code, key, self.meaning(template, code, text))
 
     def put(self, template: int, code: int, key: Key, value: str | float) -> None:
         row = self._rows[template].setdefault(key, {})

@@ -1,104 +1,84 @@
 """Finding the filings in files, folders and zips. One that cannot be read is named, and passed."""
 
-import io
 import re
-import zipfile
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
 from netcore.errors import InputError
-from netcore.io.corep import archives
-from netcore.io.corep.archives import Allowance, Entry, Overspent
+from netcore.io.corep import archives, workbooks
+from netcore.io.corep.archives import FAILURES, ZIPS, Allowance, Entry, Overspent
 from netcore.io.corep.filing import BROKEN, NOT_A_FILING, UNSAFE, Filing, Problem, Unreadable
 from netcore.io.corep.identity import named
+from netcore.io.corep.signs import holds_filing, is_xbrl, may_be_template
 from netcore.io.corep.xbrl_csv import read_package
 from netcore.io.corep.xbrl_xml import read_instance
+from netcore.io.reading import Reading
 from netcore.progress import Progress, silent
 
 Found = Filing | Problem
 _PACKAGE_FILE = re.compile(r"report\.json|filingindicators\.csv|c_\d\d\.\d\d(\.\w)?\.csv")
-_ZIPS = (".zip", ".xbr")
-_FAILURES = (Unreadable, OSError, *archives.DAMAGE)
 
 
 def is_corep(path: Path) -> bool:
     """Whether it is or holds a filing, of any module, sound or not. Little of it is read."""
     if not path.exists() or any(path.glob("exposures.*")):
         return False
-    return _holds_filing(list(archives.on_disk(path)))
+    return holds_filing(list(archives.on_disk(path)))
 
 
-def filings_in(paths: Iterable[Path], progress: Progress = silent) -> Iterator[Found]:
-    """Each filing, or the problem with it, and a problem for each other file."""
+def filings_in(
+    paths: Iterable[Path], progress: Progress = silent, reading: Reading | None = None
+) -> Iterator[Found]:
+    """Each filing, or the problem with it, and a problem for each other file.
+
+    `reading` matters only to templates saved as sheets: their units, decimal mark and encoding.
+    """
     entries = {}
     for path in paths:
         if not path.exists():
             raise InputError(f"There is no file '{path}'.")
         entries |= {entry.place: entry for entry in archives.on_disk(path)}
-    yield from _read_all(list(entries.values()), None, progress)
-
-
-def _holds_filing(entries: list[Entry]) -> bool:
-    return any(map(_is_filing, entries))
-
-
-def _is_filing(entry: Entry) -> bool:
-    if entry.name.lower() == "report.json":
-        return entry.place.parent.name.lower() == "reports" or _mentions_xbrl(entry)
-    if entry.suffix == ".xml":
-        return bool(named([entry.name]).lei) or _mentions_xbrl(entry)
-    if entry.suffix not in _ZIPS:
-        return entry.suffix == ".xbrl"
-    # A zip within a zip is not opened before the outer one has been checked.
-    if entry.within or named([entry.name]).lei:
-        return True
-    try:
-        with _opened(entry) as archive:
-            entries = archives.inside(archive, entry)
-            zips = [inner for inner in entries if inner.suffix in _ZIPS]
-            others = [inner for inner in entries if inner.suffix not in _ZIPS]
-            has_tables = any(inner.suffix in (".csv", ".xlsx") for inner in others)
-            if any(named(inner.place.parts).lei for inner in zips) or (zips and not has_tables):
-                return True
-            return _holds_filing(others)
-    except _FAILURES:
-        return False
-
-
-def _mentions_xbrl(entry: Entry) -> bool:
-    try:
-        return b"xbrl.org/20" in entry.head().replace(b"\0", b"")
-    except (*_FAILURES, RuntimeError):
-        return False
-
-
-@contextmanager
-def _opened(entry: Entry) -> Iterator[zipfile.ZipFile]:
-    with zipfile.ZipFile(entry.path or io.BytesIO(entry.head(entry.size))) as archive:
-        yield archive
+    yield from _read_all(list(entries.values()), None, progress, reading or Reading())
 
 
 def _read_all(
-    entries: list[Entry], allowance: Allowance | None, progress: Progress
+    entries: list[Entry], allowance: Allowance | None, progress: Progress, reading: Reading
 ) -> Iterator[Found]:
     packages, loose = _grouped(entries)
     total = len(packages) + len(loose)
+    parts = []
     for done, package in enumerate(packages):
         progress(done / total, f"Reading file {done + 1:,} of {total:,}")
         yield _package(package)
     for done, entry in enumerate(loose, len(packages)):
-        words = f"Reading file {done + 1:,} of {total:,}"
-        progress(done / total, words)
-        if entry.suffix in _ZIPS:
-            within = partial(_part_of, progress, done, total)
-            yield from _archive(entry, allowance, within)
-        elif _is_filing(entry):
+        progress(done / total, f"Reading file {done + 1:,} of {total:,}")
+        if entry.suffix in ZIPS:
+            yield from _archive(entry, allowance, partial(_part_of, progress, done, total), reading)
+        elif is_xbrl(entry):
             yield _instance(entry)
+        elif isinstance(found := _templates(entry, reading), Problem):
+            yield found
         else:
-            yield _other(entry)
+            parts += found
+    for group in workbooks.by_filing(parts):
+        yield _attempt([group[0].source], partial(workbooks.filing_of, group))
+
+
+def _templates(entry: Entry, reading: Reading) -> list[workbooks.Part] | Problem:
+    is_named = bool(named([entry.name]).lei)
+    if not (is_named or may_be_template(entry)):
+        return _other(entry)
+    try:
+        if entry.size > workbooks.MOST_WORKBOOK_BYTES:
+            raise Unreadable("is past the limit of 20 MB for a workbook of templates", UNSAFE)
+        return workbooks.parts_in(entry, reading) or _other(entry)
+    except InputError as error:
+        return replace(_problem([entry.name], error), message=str(error))
+    except FAILURES as error:
+        return _problem([entry.name], error)
 
 
 def _part_of(progress: Progress, done: int, total: int, share: float, words: str) -> None:
@@ -152,21 +132,23 @@ def _instance(entry: Entry) -> Found:
     return _attempt(names, read)
 
 
-def _archive(entry: Entry, allowance: Allowance | None, progress: Progress) -> list[Found]:
+def _archive(
+    entry: Entry, allowance: Allowance | None, progress: Progress, reading: Reading
+) -> list[Found]:
     try:
-        with _opened(entry) as archive:
+        with archives.opened(entry) as archive:
             entries = archives.inside(archive, entry)
-            if not (named([entry.name]).lei or _holds_filing(entries)):
+            if not (named([entry.name]).lei or holds_filing(entries)):
                 return [_other(entry)]
             archives.check(archive, entry)
             allowed = allowance or Allowance(entry.size)
             allowed.spend(entries)
-            found = list(_read_all(entries, allowed, progress))
+            found = list(_read_all(entries, allowed, progress, reading))
     except Overspent as error:
         if allowance:
             raise
         return [_problem([entry.name], Unreadable(str(error), UNSAFE))]
-    except _FAILURES as error:
+    except FAILURES as error:
         return [_problem([entry.name], error)]
     if all(isinstance(each, Problem) and each.kind == NOT_A_FILING for each in found):
         return [_problem([entry.name], Unreadable("holds no report.json and no XBRL instance"))]
@@ -180,7 +162,7 @@ def _other(entry: Entry) -> Problem:
 def _attempt(names: list[str], read: Callable[[], Filing]) -> Found:
     try:
         return read()
-    except _FAILURES as error:
+    except FAILURES as error:
         return _problem(names, error)
 
 
