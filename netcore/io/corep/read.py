@@ -55,7 +55,7 @@ class Read:
 def read_filings(
     paths: Sequence[Path], reading: Reading, is_update: bool, report: Report, progress: Progress
 ) -> Read:
-    found = list(filings_in(paths, lambda done, words: progress(0.8 * done, words)))
+    found = list(filings_in(paths, lambda done, words: progress(0.8 * done, words), reading))
     filings = [each for each in found if isinstance(each, Filing)]
     problems = sorted((x for x in found if isinstance(x, Problem)), key=lambda x: x.message)
     others = [problem for problem in problems if problem.kind == NOT_A_FILING]
