@@ -39,7 +39,15 @@ from netcore.words import count
 
 SOURCE = "COREP returns"
 _C27 = {11: "code", 15: "code_type", 21: "name", 40: "country", 50: "sector"}
-FOR_FILINGS = {"capital_is", "rate", "keep", "leave_out", "same", *(x.name for x in FORMAT_CHOICES)}
+FOR_FILINGS = {
+    "capital_is",
+    "rate",
+    "unit_of",
+    "keep",
+    "leave_out",
+    "same",
+    *(x.name for x in FORMAT_CHOICES),
+}
 _MOST_TOLD = 50
 
 
