@@ -16,6 +16,7 @@ from netcore.io.corep.packages import is_corep
 from netcore.io.corep.read import FOR_FILINGS
 from netcore.io.export import own_labels
 from netcore.io.folder import about_beside
+from netcore.io.parents.gleif import is_register
 from netcore.io.reading import BIS_CHOICES, KEEP, LEAVE_OUT, RATE, SAME, Reading, ask
 from netcore.io.report import Report
 from netcore.progress import Progress, silent
@@ -86,7 +87,7 @@ def _sheets(paths: Sequence[Path], reading: Reading) -> list[Sheet]:
     sheets = []
     for file in (file for path in paths for file in files_in(path)):
         with suppress(KnockonError):  # the import itself will say what is wrong
-            if not (file.kind == "text" and is_bis(file)):
+            if not (file.kind == "text" and (is_bis(file) or is_register(file))):
                 sheets += read_sheets(file, reading, Report())
     return sheets
 

@@ -56,6 +56,10 @@ def first_rows(file: File) -> tuple[str, str, list[list[str]]]:
     return encoding, separator, text.first_rows(start, separator, 20)
 
 
+def is_register(file: File) -> bool:
+    return file.kind == "text" and any(map(is_header, first_rows(file)[2]))
+
+
 def batches_in(file: File, progress: Progress = silent) -> Iterator["pyarrow.RecordBatch"]:
     """The four columns that matter, a megabyte of the file at a time."""
     import pyarrow

@@ -59,27 +59,33 @@ def _under(folder: Path) -> list[Path]:
     return sorted(p for p in paths if p.parent.name != "reports" and p.name[0] not in ".~")
 
 
-def _holds_parents(file: File, may_read: bool) -> bool:
-    def has_headings(rows: list[list[str]]) -> bool:
-        # Above the headings there are only titles, so the first wide row decides.
-        wide = [cells for cells in rows[:20] if sum(map(bool, cells)) > 1]
-        width = max((sum(map(bool, cells)) for cells in wide), default=0)
-        widest = [cells for cells in wide[:4] if sum(map(bool, cells)) == width]
-        return any(gleif.is_header(cells) or lists.is_only_parents(cells) for cells in widest)
+def sheets_of_parents(sheets: Sequence[Sheet]) -> list[Sheet]:
+    """Those that stand among a workbook's other tables."""
+    found = [sheet for sheet in sheets if _has_headings(sheet.top)]
+    return found if len(found) < len(sheets) else []
 
+
+def _has_headings(rows: list[list[str]]) -> bool:
+    """Above the headings there are only titles, so they are among the first of the widest rows."""
+    widths = [sum(map(bool, cells)) for cells in rows[:20]]
+    widest = [rows[i] for i, width in enumerate(widths) if width == max(widths) > 1]
+    return any(gleif.is_header(cells) or lists.is_only_parents(cells) for cells in widest[:3])
+
+
+def _holds_parents(file: File, may_read: bool) -> bool:
     with suppress(KnockonError):
         if file.kind == "text":
-            return has_headings(gleif.first_rows(file)[2])
+            return _has_headings(gleif.first_rows(file)[2])
         is_likely = any(word in file.name.lower() for word in ("parent", "group", "gleif"))
         is_cheap = may_read and file.size < _MOST_WORKBOOK_BYTES
         if file.kind == "workbook" and (is_likely or is_cheap):
             sheets = read_sheets(file, Reading(), Report())
-            return bool(sheets) and all(has_headings(sheet.top) for sheet in sheets)
+            return bool(sheets) and all(_has_headings(sheet.top) for sheet in sheets)
     return False
 
 
 def read_parents(
-    files: Sequence[File],
+    files: Sequence[File | Sheet],
     dataset: Dataset,
     reading: Reading,
     report: Report,
@@ -90,10 +96,13 @@ def read_parents(
     pairs = []
     register: list[File | Sheet] = []
     for file in files:
-        if file.kind == "text" and any(map(gleif.is_header, gleif.first_rows(file)[2])):
+        if isinstance(file, Sheet):
+            sheets = [file]
+        elif gleif.is_register(file):
             register.append(file)
             continue
-        sheets = read_sheets(file, Reading(encoding=reading.encoding), report, False)
+        else:
+            sheets = read_sheets(file, Reading(encoding=reading.encoding), report, False)
         from_gleif = [sheet for sheet in sheets if any(map(gleif.is_header, sheet.top))]
         found = [rows for sheet in sheets if (rows := lists.pairs_in(sheet)) is not None]
         if not (found or from_gleif):
@@ -106,6 +115,10 @@ def read_parents(
     if not register:
         return parents
     return parents.over(_registered(register, dataset, report, progress).renamed(id_of))
+
+
+def names_of(sources: Sequence[File | Sheet]) -> str:
+    return listed(x.name if isinstance(x, File) else x.place for x in sources)
 
 
 def matcher_for(datasets: Sequence[Dataset], reading: Reading) -> Callable[[str], str]:
@@ -127,10 +140,9 @@ def _registered(
     batches = (batch for source in sources for batch in _batches(source, progress))
     parents, is_all_kept = gleif.parents_in(batches, ids, banks)
     if not is_all_kept:
-        names = listed(x.name if isinstance(x, File) else x.file for x in sources)
         report.add(
             KIND,
-            f"{names} gives the banks over {gleif.MOST_KEPT:,} links to subsidiaries.",
+            f"{names_of(sources)} gives the banks over {gleif.MOST_KEPT:,} links to subsidiaries.",
             "Only the parents of names in the data are kept. Give the file again with each update.",
         )
     return parents
