@@ -27,7 +27,9 @@ def write_register(path: Path, rows: int) -> None:
         file.write(",".join(HEADINGS).encode() + b"\n")
         for block in reversed(range(0, rows * 4 // 3, 4000)):
             children = (n for n in reversed(range(block, block + 4000)) if n % 4)
-            lines = (f"{lei(n)},{lei(n - 1)},IS_DIRECTLY_CONSOLIDATED_BY,ACTIVE\n" for n in children)
+            lines = (
+                f"{lei(n)},{lei(n - 1)},IS_DIRECTLY_CONSOLIDATED_BY,ACTIVE\n" for n in children
+            )
             file.write("".join(lines).encode())
 
 

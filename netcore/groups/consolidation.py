@@ -1,13 +1,13 @@
 """A dataset in which each group is one node, in every period and layer."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from netcore import columns, schema
-from netcore.columns import FILED, FILED_LARGE, FILED_NOTHING
+from netcore.columns import FILED, FILED_LARGE, FILED_NOTHING, STAMPS
 from netcore.dataset import Dataset
 from netcore.groups.heads import Parents, Standing, heads_of
 from netcore.one_period import descriptions, in_period
@@ -45,6 +45,7 @@ class Folded:
     summed: dict[str, str]  # whose capital was added up, for want of the group's own
     unused: dict[str, str]  # whose capital was left out
     unknown: list[str]  # groups with no capital, though a member has some
+    solo: list[str]  # groups whose head's capital is from an individual return
     apart: dict[str, str]  # banks that stay their own, with their nearest parent
     within: float
     within_count: int
@@ -52,12 +53,12 @@ class Folded:
 
 
 def consolidated(
-    dataset: Dataset, parents: Parents, stored: Stored | None = None, solo: Collection[str] = ()
+    dataset: Dataset, parents: Parents, stored: Stored | None = None
 ) -> tuple[Dataset, list[Folded]]:
     """Make claims on a subsidiary, and its own claims, those of its group.
 
     The nodes' `parent` column comes after her list, and before a register. A head's return of
-    large exposures covers its subsidiaries' claims, unless it is among those that filed `solo`.
+    large exposures covers its subsidiaries' claims, unless it is an individual one.
 
     >>> links = pd.DataFrame({"lender": ["A", "B"], "borrower": "B2", "amount": [7, 5]})
     >>> grouped, [done] = consolidated(Dataset(links), Parents({"B2": "B"}))
@@ -68,7 +69,7 @@ def consolidated(
     labels = {*dataset.exposures["period"].unique(), *dataset.nodes["period"].unique()} - {""}
     described = descriptions(dataset.nodes)
     results = [
-        _Period(dataset, label, described).folded(parents, stored, solo)
+        _Period(dataset, label, described).folded(parents, stored)
         for label in in_time_order(labels) or ("",)
     ]
     done = [folded for folded, _ in results]
@@ -81,11 +82,14 @@ def consolidated(
 def stored_in(dataset: Dataset, summed: Mapping[str, str]) -> Stored:
     described = descriptions(dataset.nodes)
     standings: dict[str, Standing] = {}
+    whole: set[str] = set()
     for label in dataset.periods:
-        for node, standing in _Period(dataset, label, described).standings.items():
+        period = _Period(dataset, label, described)
+        for node, standing in period.standings.items():
             standings[node] = max(standing, standings.get(node, standing))
-    nodes = dataset.nodes
-    return Stored(standings, frozenset(nodes.loc[nodes[FILED] == FILED_LARGE, "id"]), summed)
+        whole = (whole | period.filers) - period.solo
+    # A group that was made of its members has no return that covers them.
+    return Stored(standings, frozenset(whole - set(summed.values())), summed)
 
 
 class _Period:
@@ -102,12 +106,14 @@ class _Period:
         sectors = described["sector"].dropna().to_dict() | self.nodes["sector"].dropna().to_dict()
         filed = self.nodes[FILED].dropna().to_dict()
         self.filers = {node for node, what in filed.items() if what == FILED_LARGE}
+        stamps = self.nodes[list(STAMPS)].stack().dropna()
+        self.solo = {node for (node, _), stamp in stamps.to_dict().items() if stamp[:3] == "IND"}
         self.standings = {
             node: _standing(sectors.get(node, ""), filed.get(node, "")) for node in ids - {""}
         }
 
     def folded(
-        self, given: Parents, stored: Stored, solo: Collection[str]
+        self, given: Parents, stored: Stored
     ) -> tuple[Folded, tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]]:
         standings = dict(stored.standings)
         for node, standing in self.standings.items():
@@ -118,7 +124,7 @@ class _Period:
         column = self.nodes["parent"].dropna().to_dict()
         parents = Parents(direct=column, ultimate=dict.fromkeys(column, "")).over(given)
         heads = {a: b for a, b in heads_of(parents, standings).items() if a in self.standings}
-        whole = (self.filers | stored.whole) - set(solo)
+        whole = (self.filers | stored.whole) - self.solo
         covered = {member: head for member, head in heads.items() if head in whole}
         links, within = _relabelled(self.links, heads, ["lender", "borrower"], covered)
         transfers, cover = _relabelled(self.transfers, heads, _PARTIES, covered)
@@ -127,6 +133,7 @@ class _Period:
         funded = set(self.nodes["capital"].dropna().index)
         unused = {a: b for a, b in heads.items() if a in funded and a not in summed}
         has_capital = nodes["capital"].notna()
+        bare = {head for head in unused.values() if not has_capital[head]}
         members = heads | {head: head for head in heads.values()}
         banks = (node for node, x in self.standings.items() if x == Standing.BANK)
         folded = Folded(
@@ -137,7 +144,8 @@ class _Period:
             covered={a: b for a, b in covered.items() if a in self.lenders},
             summed=summed,
             unused=unused,
-            unknown=sorted({b for a, b in heads.items() if a in funded and not has_capital[b]}),
+            unknown=sorted(bare - (stored.whole - self.filers)),
+            solo=sorted(self.solo & set(unused.values())),
             apart={a: up[0] for a in sorted(banks) if a not in heads and (up := parents.above(a))},
             within=float(within.sum()),
             within_count=int((within > 0).sum()),

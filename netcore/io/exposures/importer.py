@@ -45,7 +45,7 @@ from netcore.io.exposures.supervisory.headings import columns_in
 from netcore.io.exposures.tables import read_layout
 from netcore.io.folder import about_beside
 from netcore.io.parents.grouping import Groups, grouped
-from netcore.io.parents.read import parent_files, read_parents, without
+from netcore.io.parents.read import names_of, parent_files, read_parents, sheets_of_parents, without
 from netcore.io.parts import as_plain_folder
 from netcore.io.reading import COLUMN, RECONSTRUCT, SHAPE, Reading, ask
 from netcore.io.report import TURNED, Mark, Report
@@ -123,10 +123,10 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
     found = _read_files(replace(sources, files=others, skipped=of_parents), reading, progress)
     dataset = found.dataset
     groups = found.groups
-    if of_parents:
+    if given := (*of_parents, *groups.sheets):
         report = Report()
-        parents = read_parents(of_parents, dataset, reading, report, progress)
-        groups = replace(groups, parents=parents, sources=listed(f.name for f in of_parents))
+        parents = read_parents(given, dataset, reading, report, progress)
+        groups = Groups(parents, sources=names_of(given))
         dataset = dataset.changed(findings=(*dataset.findings, *report.findings))
     if not sources.partial:
         dataset, groups = grouped(dataset, groups, reading)
@@ -176,7 +176,7 @@ def _read(sources: Sources, reading: Reading, progress: Progress) -> Imported:
     if about and reading.ids == "auto":
         reading = replace(reading, ids="text")  # a dataset folder has settled its ids
     report.findings += about.pop("findings", ())
-    parts, layouts, apart, from_bis = _gather(sources, reading, report, about, progress)
+    parts, layouts, apart, from_bis, of_parents = _gather(sources, reading, report, about, progress)
     is_own = "quality" in about and len(sources.files) == 1 and not (sources.nodes or from_bis)
     progress(0.9, "Checking the figures")
     tables = cleaned(parts, replace(reading, ids="countries") if from_bis else reading, report)
@@ -212,6 +212,7 @@ def _read(sources: Sources, reading: Reading, progress: Progress) -> Imported:
         reading,
         _origins(tables, layouts),
         report.renamed,
+        groups=Groups(sheets=tuple(of_parents)),
     )
 
 
@@ -226,12 +227,14 @@ def _origins(tables: Tables, layouts: Sequence[Layout]) -> Tables:
 
 def _gather(
     sources: Sources, reading: Reading, report: Report, about: About, progress: Progress
-) -> tuple[list[Tables], list[Layout], list[Apart], bool]:
+) -> tuple[list[Tables], list[Layout], list[Apart], bool, list[Sheet]]:
     files = [f for path in sources.files for f in files_in(path) if f not in sources.skipped]
     streamed = [file for file in files if file.kind == "text" and is_bis(file)]
     sheets = chosen(
         [s for f in files if f not in streamed for s in read_sheets(f, reading, report)], reading
     )
+    of_parents = sheets_of_parents(sheets)
+    sheets = [s for s in sheets if not any(s is other for other in of_parents)]
     about.update(own_labels(sheets) | about)
     bis: list[File | Sheet] = [*streamed, *(sheet for sheet in sheets if is_bis(sheet))]
     parts = []
@@ -287,7 +290,7 @@ def _gather(
         layouts, read = across.without_summaries(layouts, read, report)
         layouts, read = instruments.as_layers(layouts, read, report)
     parts = aliases.joined(parts + read + names, layouts, reading, report)
-    return on_one_calendar(parts), layouts, apart, bool(bis)
+    return on_one_calendar(parts), layouts, apart, bool(bis), of_parents
 
 
 def _by_role(

@@ -61,7 +61,7 @@ def _tell_within(done: Sequence[Folded], unit: str, report: Report) -> None:
         if not folded.heads:
             continue
         when = f" in {folded.period}" if folded.period else ""
-        message = f"No claim lies within a group{when}."
+        message = f"The files have no claim within a group{when}."
         action = "Nothing drops out."
         if folded.within_count:
             message = f"Claims within a group total {amount(folded.within, unit)}{when}."
@@ -72,7 +72,8 @@ def _tell_within(done: Sequence[Folded], unit: str, report: Report) -> None:
             action = f"{action} {protection}" if folded.within_count else protection
         has_dropped = folded.within_count or folded.protection_within
         if has_dropped or folded is done[-1]:
-            report.add(KIND, message, action, folded.within_count)
+            is_recent = any(folded is other for other in done[-_MOST_NAMED:])
+            (report.add if is_recent else report.trivia)(KIND, message, action, folded.within_count)
             report.about([folded.period])
 
 
@@ -80,7 +81,8 @@ def _tell_of_capital(
     done: Sequence[Folded], unused: Labels, summed: Labels, labels: Labels, report: Report
 ) -> None:
     unknown = sorted({head for folded in done for head in folded.unknown})
-    if inside := [member for member, head in unused.items() if head not in unknown]:
+    solo = sorted({head for folded in done for head in folded.solo} - set(unknown))
+    if inside := [member for member, head in unused.items() if head not in {*unknown, *solo}]:
         report.add(
             KIND,
             f"Subsidiaries that have capital of their own: {_names(inside, labels)}.",
@@ -97,6 +99,14 @@ def _tell_of_capital(
             "is too much if they hold each other's shares. Give the group a row with its own "
             "figures or, if it is only an owner, such as a state, take it out of the parents.",
             len(groups),
+        )
+    if solo:
+        report.doubt(
+            KIND,
+            f"The head of a group filed only individual returns: {_names(solo, labels)}.",
+            "The group has all its members' claims, against the head's own capital alone, so it "
+            "may fail too soon. Give the group's consolidated returns.",
+            len(solo),
         )
     if unknown:
         report.doubt(
@@ -147,8 +157,8 @@ def tell_of_update(
                 f"For {folded.period}, the files have claims of only part of "
                 f"{_names(sorted(set(missing.values())), labels)}: none of "
                 f"{_names(missing, labels)}, which lent before.",
-                "They stand for the whole group's. To correct a group, give the claims of all "
-                "its members together.",
+                "A group's claims are stored as one sum, so a part cannot be changed alone. Give "
+                "the claims of all its members together.",
                 len(missing),
             )
             report.about([folded.period])

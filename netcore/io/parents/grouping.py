@@ -1,7 +1,7 @@
 """An import's groups: made from its files, kept with the dataset, and made again in an update."""
 
 import json
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -9,6 +9,7 @@ from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError, Way
 from netcore.groups.consolidation import Folded, Stored, consolidated, stored_in
 from netcore.groups.heads import Parents
+from netcore.io.cells.sheet import Sheet
 from netcore.io.choices import Chosen
 from netcore.io.parents import findings
 from netcore.io.parents.read import KIND, matcher_for
@@ -23,15 +24,15 @@ KEPT = "parent"
 class Groups:
     """`lenders` and `summed` are the members whose claims, and whose capital, make up a group's.
 
-    `sources` names the files that gave the parents, and `solo` the banks whose returns leave
-    their subsidiaries out. These and `is_applied` are not kept.
+    `sources` names the files that gave the parents, and `sheets` are those that were met among
+    other tables and wait to be read. These and `is_applied` are not kept.
     """
 
     parents: Parents = field(default_factory=Parents)
     lenders: Mapping[str, str] = field(default_factory=dict)
     summed: Mapping[str, str] = field(default_factory=dict)
     sources: str = ""
-    solo: Collection[str] = ()
+    sheets: tuple[Sheet, ...] = ()
     is_applied: bool = False
 
     def as_choices(self) -> list[Chosen]:
@@ -69,7 +70,7 @@ def regrouped(
     kept = kept_in(choices)
     if given.is_applied:  # as files that extend a dataset are
         kept = Groups(given.parents.over(kept.parents), {}, {**kept.summed, **given.summed})
-        new, groups = _grouped(new, Groups(solo=given.solo), kept, old, reading)
+        new, groups = _grouped(new, Groups(), kept, old, reading)
         return new, replace(groups, lenders={**given.lenders, **groups.lenders})
     return _grouped(new, given, kept, old, reading)
 
@@ -91,8 +92,9 @@ def _grouped(
         earlier = earlier.without(set(dataset.nodes["id"].unique()))
     parents = given.parents.renamed(id_of).over(earlier)
     stored = stored_in(old, kept.summed) if old else Stored()
-    result, done = consolidated(own, parents, stored, given.solo)
-    labels = {**(old.labels if old else {}), **dataset.labels}
+    result, done = consolidated(own, parents, stored)
+    stored_labels = old.labels if old else {}
+    labels = {**dataset.labels, **{a: b for a, b in stored_labels.items() if a != b}}
     source = given.sources or ("the parent column" if has_column else "the kept parents")
     findings.tell(done, labels, source, dataset.unit, report)
     if old:
@@ -106,7 +108,7 @@ def _grouped(
     lenders = {a: b for a, b in kept.lenders.items() if b not in lending} | latest.lenders
     to_keep = replace(parents, direct={**parents.direct, **column.direct})
     result = result.changed(findings=tuple(dict.fromkeys([*dataset.findings, *report.findings])))
-    return result, Groups(to_keep, lenders, summed, solo=given.solo, is_applied=True)
+    return result, Groups(to_keep, lenders, summed, is_applied=True)
 
 
 def _latest(done: Sequence[Folded]) -> Folded:

@@ -61,7 +61,7 @@ def _under(folder: Path) -> list[Path]:
 
 def sheets_of_parents(sheets: Sequence[Sheet]) -> list[Sheet]:
     """Those that stand among a workbook's other tables."""
-    found = [sheet for sheet in sheets if _has_headings(sheet.top)]
+    found = [sheet for sheet in sheets if sheet.name and _has_headings(sheet.top)]
     return found if len(found) < len(sheets) else []
 
 

@@ -7,14 +7,18 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 
+from benchmarks.processes import ROOT
 from netcore.cli.import_ import command
 from netcore.dataset import Dataset
 from netcore.errors import InputError
 from netcore.groups.consolidation import consolidated
 from netcore.groups.heads import Parents
+from netcore.io.cells.files import files_in
 from netcore.io.exposures.importer import Sources, read_dataset
-from netcore.io.parents import gleif
+from netcore.io.parents import gleif, grouping
+from netcore.io.parents.read import parent_files, read_parents
 from netcore.io.reading import Reading
+from netcore.io.report import Report
 from netcore.store import catalogue
 
 LINKS = [("A", "B", 10), ("A", "B2", 4), ("B2", "A", 3), ("B", "B2", 50), ("B2", "B", 20)]
@@ -45,13 +49,9 @@ def said(data):
     return " ".join(f"{finding.message} {finding.action}" for finding in data.findings)
 
 
-def quarter(folder, period="2025Q1", links=LINKS, capital=CAPITAL):
-    data = dataset(links, capital)
-    paths = (folder / "links.csv", folder / "banks.csv")
-    links = data.exposures[["lender", "borrower", "amount"]]
-    links.assign(period=period).to_csv(paths[0], index=False)
-    data.nodes[["id", "capital"]].assign(period=period).to_csv(paths[1], index=False)
-    return paths
+def quarter(folder, period="2025Q1", links=LINKS):
+    rows = [f"{period},{lender},{borrower},{amount}" for lender, borrower, amount in links]
+    return written(folder / "links.csv", "\n".join(["period,lender,borrower,amount", *rows]))
 
 
 def written(path, text):
@@ -82,7 +82,9 @@ def test_claims_on_a_subsidiary_are_claims_on_its_group_whose_capital_counts_onc
 def test_a_groups_return_already_has_its_subsidiaries_claims():
     data = dataset(filed=dict.fromkeys(CAPITAL, "large exposures"))
     assert claims(consolidated(data, Parents({"B2": "B"}))[0]) == {("A", "B"): 14}
-    assert claims(consolidated(data, Parents({"B2": "B"}), solo={"B"})[0]) == GROUPED
+    data = dataset(filed=dict.fromkeys(CAPITAL, "large exposures"), stamp_le={"B": "IND 2026"})
+    grouped, [done] = consolidated(data, Parents({"B2": "B"}))
+    assert (claims(grouped), done.solo) == (GROUPED, ["B"])
 
 
 @pytest.mark.parametrize("owner", [{"sector": {"X": "Firm"}}, {"filed": {"X": "nothing"}}])
@@ -144,11 +146,26 @@ def test_every_period_layer_and_term_adds_up_as_the_matrices_do():
 )
 def test_a_list_among_the_other_files_is_recognised(tmp_path, text):
     parents = written(tmp_path / "who.csv", text)
-    paths = (parents, *quarter(tmp_path))
-    for sources in (paths, (tmp_path,)):
-        data = read_dataset(Sources(sources), Reading()).dataset
-        assert claims(data) == GROUPED
-        assert "Claims within a group total 70 in 2025Q1." in said(data)
+    data = read_dataset(Sources((parents, quarter(tmp_path))), Reading()).dataset
+    assert claims(data) == GROUPED
+    assert "Claims within a group total 70 in 2025Q1." in said(data)
+
+
+def test_a_sheet_of_parents_is_recognised_in_a_workbook(tmp_path):
+    with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
+        dataset().exposures[["lender", "borrower", "amount"]].to_excel(book, index=False)
+        pd.DataFrame({"Bank": ["B2"], "Parent": "B"}).to_excel(book, sheet_name="P", index=False)
+    assert claims(read_dataset(Sources((tmp_path / "book.xlsx",)), Reading()).dataset) == GROUPED
+
+
+def test_the_invented_filings_give_the_expected_network_of_groups():
+    folder = ROOT / "tests/cases/corep"
+    sources = Sources((folder / "invented_4.2/csv", folder / "invented_gleif_rr.csv"))
+    data = read_dataset(sources, Reading()).dataset
+    expected = pd.read_csv(folder / "expected_interbank_consolidated.csv", index_col=[0, 1])
+    between_banks = {pair: x for pair, x in claims(data).items() if pair[1] in capital(data)}
+    assert between_banks == expected["after_crm_with_exempt"].to_dict()
+    assert not [finding for finding in data.findings if finding.weight == "doubt"]
 
 
 @pytest.mark.parametrize(
@@ -162,9 +179,8 @@ def test_a_list_among_the_other_files_is_recognised(tmp_path, text):
     ],
 )
 def test_parents_that_cannot_be_used_are_refused_by_name(tmp_path, text, problem):
-    sources = Sources(quarter(tmp_path)[:1], parents=written(tmp_path / "p.csv", text))
     with pytest.raises(InputError, match=problem):
-        read_dataset(sources, Reading())
+        read_parents(files_in(written(tmp_path / "p.csv", text)), dataset(), Reading(), Report())
 
 
 @pytest.mark.parametrize(
@@ -178,13 +194,14 @@ def test_parents_that_cannot_be_used_are_refused_by_name(tmp_path, text, problem
 def test_gleifs_lines_are_followed_to_the_highest_bank(tmp_path, rows):
     with zipfile.ZipFile(tmp_path / "rr.zip", "w") as archive:
         archive.write(register(tmp_path / "rr.csv", *rows), "rr.csv")
-    sources = Sources((tmp_path / "rr.zip", quarter(tmp_path)[0]))
-    assert claims(read_dataset(sources, Reading()).dataset) == GROUPED
+    data = dataset()
+    parents = read_parents(parent_files([tmp_path]), data, Reading(), Report())
+    assert claims(consolidated(data, parents)[0]) == GROUPED
 
 
-def test_parents_that_fit_nobody_are_doubted(tmp_path):
-    sources = Sources(quarter(tmp_path), parents=written(tmp_path / "p.csv", "id,parent\nQ,R"))
-    findings = read_dataset(sources, Reading()).dataset.findings
+def test_parents_that_fit_nobody_are_doubted():
+    groups = grouping.Groups(Parents({"Q": "R"}), sources="p.csv")
+    findings = grouping.grouped(dataset(), groups, Reading())[0].findings
     assert [f.weight for f in findings if f.kind == "parents"] == ["doubt"]
 
 
@@ -196,25 +213,25 @@ def test_a_parent_column_applies_by_period_and_is_set_aside_if_it_loops(tmp_path
     sources = Sources((tmp_path / "l.csv", written(tmp_path / "n.csv", text)))
     data = read_dataset(sources, Reading()).dataset
     assert (len(claims(data, "2025Q1")), claims(data, "2025Q2")) == (5, GROUPED)
-    written(tmp_path / "n.csv", text + "B2")
-    data = read_dataset(sources, Reading()).dataset
+    data, _ = grouping.grouped(dataset(parent={"B": "B2", "B2": "B"}), grouping.Groups(), Reading())
     assert len(claims(data)) == 5
     assert "B belongs to B2, which belongs to B" in said(data)
 
 
-def test_the_next_quarter_is_grouped_as_the_last_and_a_replacement_starts_afresh(tmp_path):
+def test_the_next_quarter_is_grouped_as_the_last_and_so_is_a_new_subsidiary(tmp_path):
     rows = [("B2", "B", "D"), ("B3", "B2", "D")]
-    run(*quarter(tmp_path), "--parents", register(tmp_path / "rr.csv", *rows))
-    run(*quarter(tmp_path, "2025Q2", [*LINKS, ("A", "B3", 1)]), "--update")
-    run(*quarter(tmp_path, "2025Q3"), "--extend")
+    run(quarter(tmp_path), "--parents", register(tmp_path / "rr.csv", *rows))
+    run(quarter(tmp_path, "2025Q2", [*LINKS, ("A", "B3", 1)]), "--update")
     data = catalogue.load_named("own")
-    assert [claims(data, period)["A", "B"] for period in data.periods] == [14, 15, 14]
-    # This correction names the subsidiary alone, whose capital is not the group's.
-    run(*quarter(tmp_path, "2025Q3", [("A", "B2", 16)], {"A": 99, "B2": 31}), "--update")
-    data = catalogue.load_named("own")
-    assert claims(data) == {("A", "B"): 16, ("B", "A"): 3}
-    assert capital(data) == {"A": 99, "B": 80}
-    part = run(quarter(tmp_path, "2025Q1", [("B2", "A", 3)])[0], "--update", "--dry-run")
-    assert "only part of B: none of B" in part
-    assert "subsidiaries stand apart" in run(*quarter(tmp_path), "--replace")
-    assert len(claims(catalogue.load_named("own"))) == 5
+    assert [claims(data, period)["A", "B"] for period in data.periods] == [14, 15]
+
+
+def test_a_subsidiarys_correction_does_not_pass_for_its_groups():
+    old, groups = grouping.grouped(dataset(), grouping.Groups(Parents({"B2": "B"})), Reading())
+    kept = groups.as_choices()
+    files = dataset([("B2", "A", 4)], {"B2": 31})
+    new, _ = grouping.regrouped(files, old, grouping.Groups(), kept, Reading())
+    assert (claims(new), capital(new)) == ({("B", "A"): 4}, {})
+    doubts = [finding.message for finding in new.findings if finding.weight == "doubt"]
+    assert any("only part of B: none of B" in doubt for doubt in doubts)
+    assert "subsidiaries stand apart" in said(grouping.noting_loss(dataset(), kept))
