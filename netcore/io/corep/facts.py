@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import defaultdict
 
 import numpy as np
@@ -22,6 +23,7 @@ from netcore.io.corep.identity import Named
 
 Key = tuple[str, ...]
 _AFTER_BOTH = 330
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f]")
 _MEANINGS = {
     place: {code: meaning for meaning, choices in options.items() for code in choices}
     for place, options in codes.CHOICES.items()
@@ -61,7 +63,7 @@ class Facts:
             # The list also has international bodies and "other countries".
             return country if re.fullmatch("[A-Z]{2}", country) else ""
         if (template, code) not in _MEANINGS:
-            return " ".join(text.split())
+            return " ".join(unicodedata.normalize("NFC", _CONTROLS.sub(" ", text)).split())
         meaning = _MEANINGS[template, code].get(codes.member(text), "")
         if text and not meaning:
             self._strange.add(f"{quoted(text)} in {_place(template, code, ())}")

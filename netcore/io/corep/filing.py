@@ -94,5 +94,5 @@ class Unreadable(Exception):
 
 def quoted(text: str) -> str:
     """Other people's text, short enough for a message."""
-    text = " ".join(text[:200].split())
+    text = " ".join("".join(x if x.isprintable() else " " for x in text[:200]).split())
     return f"'{text[:60]}…'" if len(text) > 60 else f"'{text}'"

@@ -1,6 +1,5 @@
 """Finding the filings in files, folders and zips. One that cannot be read is named, and passed."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -12,14 +11,13 @@ from netcore.io.corep import archives, workbooks
 from netcore.io.corep.archives import FAILURES, ZIPS, Allowance, Entry, Overspent
 from netcore.io.corep.filing import BROKEN, NOT_A_FILING, UNSAFE, Filing, Problem, Unreadable
 from netcore.io.corep.identity import named
-from netcore.io.corep.signs import holds_filing, is_xbrl, may_be_template
+from netcore.io.corep.signs import holds_filing, is_instance, is_of_package, may_be_template
 from netcore.io.corep.xbrl_csv import read_package
 from netcore.io.corep.xbrl_xml import read_instance
 from netcore.io.reading import Reading
 from netcore.progress import Progress, silent
 
 Found = Filing | Problem
-_PACKAGE_FILE = re.compile(r"report\.json|filingindicators\.csv|c_\d\d\.\d\d(\.\w)?\.csv")
 
 
 def is_corep(path: Path) -> bool:
@@ -57,7 +55,7 @@ def _read_all(
         progress(done / total, f"Reading file {done + 1:,} of {total:,}")
         if entry.suffix in ZIPS:
             yield from _archive(entry, allowance, partial(_part_of, progress, done, total), reading)
-        elif is_xbrl(entry):
+        elif is_instance(entry):
             yield _instance(entry)
         elif isinstance(found := _templates(entry, reading), Problem):
             yield found
@@ -89,12 +87,7 @@ def _part_of(progress: Progress, done: int, total: int, share: float, words: str
 
 def _grouped(entries: list[Entry]) -> tuple[list[list[Entry]], list[Entry]]:
     """The files of each xBRL-CSV package, and those that stand alone."""
-    folders = {
-        entry.place.parent
-        for entry in entries
-        if entry.name.lower() == "report.json"
-        or (entry.place.parent.name == "reports" and _PACKAGE_FILE.fullmatch(entry.name.lower()))
-    }
+    folders = {entry.place.parent for entry in entries if is_of_package(entry)}
     packages: dict[PurePosixPath, list[Entry]] = defaultdict(list)
     loose = []
     for entry in entries:

@@ -1,5 +1,7 @@
 """Telling filings from other files, by as little of them as will do."""
 
+import re
+
 from netcore.errors import InputError
 from netcore.io.corep import archives, workbooks
 from netcore.io.corep.archives import FAILURES, ZIPS, Entry
@@ -9,13 +11,14 @@ from netcore.io.corep.templates import template_on
 from netcore.io.reading import Reading
 from netcore.io.report import Report
 
+_PACKAGE_FILE = re.compile(r"report\.json|filingindicators\.csv|c_\d\d\.\d\d(\.\w)?\.csv")
 _MOST_OPENED = 3
 _MOST_INNER_BYTES = 20 * 10**6
 
 
 def holds_filing(entries: list[Entry]) -> bool:
     """Of the zips within a zip, which is not yet checked, only a few are opened."""
-    if any(map(is_xbrl, entries)):
+    if any(is_of_package(entry) or is_instance(entry) for entry in entries):
         return True
     zips = [entry for entry in entries if entry.suffix in ZIPS]
     if any(named([entry.name]).lei for entry in zips):
@@ -25,10 +28,14 @@ def holds_filing(entries: list[Entry]) -> bool:
     return any(map(_zip_holds_filing, zips)) or any(map(_has_template, entries))
 
 
-def is_xbrl(entry: Entry) -> bool:
-    """An instance, or the `report.json` of a package."""
-    if entry.name.lower() == "report.json":
-        return entry.place.parent.name.lower() == "reports" or _mentions_xbrl(entry)
+def is_of_package(entry: Entry) -> bool:
+    """A file that marks its folder as that of an xBRL-CSV package's reports."""
+    if entry.place.parent.name == "reports" and _PACKAGE_FILE.fullmatch(entry.name.lower()):
+        return True
+    return entry.name.lower() == "report.json" and _mentions_xbrl(entry)
+
+
+def is_instance(entry: Entry) -> bool:
     if entry.suffix == ".xml":
         return bool(named([entry.name]).lei) or _mentions_xbrl(entry)
     return entry.suffix == ".xbrl"

@@ -102,7 +102,7 @@ def parts_in(entry: Entry, reading: Reading) -> list[Part]:
     covers = []
     for sheet, template in zip(sheets, found, strict=True):
         number = number_in(sheet.label)
-        if not template and number in (1, 28) and templates:
+        if not template and number in (1, 28) and (templates or sheet.name):
             raise Unreadable(f"has no codes of C {number:02}.00 in the sheet '{sheet.label}'")
         if not template and _is_cover(sheet):
             covers += sheet.top

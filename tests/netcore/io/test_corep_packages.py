@@ -99,6 +99,7 @@ def test_both_formats_give_the_requirements_and_the_same_tables(tmp_path, date):
 def test_the_order_of_rows_and_columns_and_empty_facts_change_nothing(tmp_path):
     def shuffled(text):
         table = pd.read_csv(io.StringIO(text), dtype=str)
+        table["factValue"] = table["factValue"].str.replace("Müller, ", "Mu\u0308ller,\x1b")
         nothing = table.head(2).assign(factValue=["#nil", "#empty"])
         table = pd.concat([table, nothing]).sample(frac=1, random_state=1)
         return "\ufeff" + table.iloc[:, ::-1].to_csv(index=False, lineterminator="\r\n")

@@ -160,6 +160,7 @@ def test_small_amounts_with_no_unit_are_doubted_until_it_is_given(tmp_path):
         (lambda rows: None, [*TITLES, ["in millions"]], "more than one unit"),
         (lambda rows: rows.insert(3, [None, 1, 5, 5, 0, 5]), TITLES, "for a code in 'C 28.00'"),
         (lambda rows: rows.insert(3, ["X", 1, 5, 5, 0, "five"]), TITLES, "'five' is not a number"),
+        (lambda rows: rows.pop(1), TITLES, "has no codes of C 28.00"),
         (lambda rows: rows.extend(templates()["C 29.00"]), TITLES, "a second template"),
     ],
 )
