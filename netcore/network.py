@@ -69,6 +69,8 @@ class Network:
         What each node loses before any trigger fails. See `with_losses`.
     exempt : scipy.sparse.csr_array or None
         The part of `claims` that no large-exposure limit applies to. It can still be lost.
+    has_more_names : bool
+        Whether it was cut from a network with outside names, as `interbank` is.
     collateral, counted : scipy.sparse.csr_array or None
         The part of `claims` that collateral covers, and the part that counts towards a limit,
         being neither covered nor exempt. `counted` is None where the data give neither.
@@ -91,6 +93,7 @@ class Network:
     unsecured: sparse.csr_array | None = None
     scenario_losses: np.ndarray | None = None
     exempt: sparse.csr_array | None = None
+    has_more_names: bool = False
     collateral: sparse.csr_array | None = None
     counted: sparse.csr_array | None = None
 
@@ -210,7 +213,8 @@ class Network:
         if not self.is_outside.any():
             return self
         needed = [*names, *self._transfers["buyer"], *self._transfers["seller"]]
-        return self.among(np.flatnonzero(~self.is_outside | self._nodes.index.isin(needed)))
+        kept = np.flatnonzero(~self.is_outside | self._nodes.index.isin(needed))
+        return replace(self.among(kept), has_more_names=True)
 
     def among(self, positions: np.ndarray) -> "Network":
         """Only these nodes, in this order, with the claims and transfers wholly among them."""
@@ -287,7 +291,9 @@ class Network:
             self.collateral,
             self.counted,
         )
-        return content_hash(self._nodes, parts, self._transfers, self.provenance, scenario)
+        return content_hash(
+            self._nodes, parts, self._transfers, self.provenance, scenario, self.has_more_names
+        )
 
     @cached_property
     def _positions(self) -> dict[str, int]:

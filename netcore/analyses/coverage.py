@@ -25,6 +25,11 @@ def population(network: Network) -> str:
     return f"{banks} and {count(network.is_outside.sum(), OUTSIDE_NAME)}"
 
 
+def failure(network: Network) -> str:
+    """To survive "any one failure" would be untrue where no outside name's was tried."""
+    return f"{noun(network)}'s failure" if network.has_more_names else "failure"
+
+
 def coverage_caveats(whole: Network, banks_only: bool) -> list[str]:
     caveats = [LARGE_ONLY] if whole.provenance.large_only else []
     if banks_only and whole.is_outside.any():

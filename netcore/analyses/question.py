@@ -41,7 +41,7 @@ class Analysis(Generic[Detail]):
     `parameters` carry their own defaults. `needs` names the node columns that must be known, and
     `PERIODS` if one period will not do. `of` is the kind of data that it takes: "exposures",
     "series", "panel", or "" for none. `covers` says whether its figures are of the banks alone or
-    of `Question.whole`, and is "" if it has none.
+    of `Question.whole`, and is "" if it needs no caveat on that.
     """
 
     name: str

@@ -63,10 +63,12 @@ def books_of(network: Network, capital_to_assets: float) -> Books:
     assets = np.maximum(stated, least_possible)
     raised = assets > stated * (1 + TIE)
     assumed = []
-    if unknown.any():
-        assumed.append(f"capital of {capital_to_assets:g}% of total assets {_for(unknown)}")
-    if raised.any():
-        assumed.append(f"total assets raised to cover interbank positions {_for(raised)}")
+    if (unknown & ~network.is_outside).any():
+        assumed.append(
+            f"capital of {capital_to_assets:g}% of total assets {_for(network, unknown)}"
+        )
+    if (raised & ~network.is_outside).any():
+        assumed.append(f"total assets raised to cover interbank positions {_for(network, raised)}")
     return Books(
         assets=assets,
         external_assets=assets - network.lending,
@@ -75,8 +77,8 @@ def books_of(network: Network, capital_to_assets: float) -> Books:
     )
 
 
-def _for(chosen: np.ndarray) -> str:
-    return f"for {chosen.sum():,} of {len(chosen):,} nodes"
+def _for(network: Network, chosen: np.ndarray) -> str:
+    return f"for {chosen[~network.is_outside].sum():,} of {network.bank_count:,} nodes"
 
 
 @dataclass(frozen=True, kw_only=True)

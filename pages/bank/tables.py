@@ -16,7 +16,8 @@ def counterparties(view: View, answer: Answer[None]) -> list[Component]:
         lines = words.rows.rename(columns=dict(view.short_names))
         figure = over_time(lines, words.axis, [view[PERIOD]])
         charts.append(answers.picture(answer, name, figure, width=6, height=280))
-    return [grid(answer, "claims", visible=6), grid(answer, "creditors", visible=6), *charts]
+    grids = [grid(answer, name, visible=6) for name in ("claims", "creditors")]
+    return [*grids, answers.caveats(answer), *charts]
 
 
 def contagion(view: View, answer: Answer[None]) -> list[Component]:

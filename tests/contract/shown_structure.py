@@ -1,3 +1,4 @@
+from netcore.analyses.network.outside import IN_COMMON
 from netcore.analyses.structure.central import EVERY_MEASURE
 from netcore.analyses.structure.centralities import CENTRALITIES
 from netcore.analyses.structure.core import CORE
@@ -16,6 +17,7 @@ COMMANDS = [
     Command("structure DATA --table chance", AGAINST_CHANCE, "chance"),
     Command("structure DATA --table percentiles", PERCENTILES, "percentiles"),
     Command("structure DATA --table distances", DISTANCES, "every-pair"),
+    Command("structure DATA --table outside", IN_COMMON, "outside"),
     Command("structure DATA --table fits", DISTRIBUTIONS, "fits"),
     Command("structure DATA --table parameters", DISTRIBUTIONS, "parameters"),
     Command(

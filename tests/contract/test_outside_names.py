@@ -18,6 +18,7 @@ from netcore.analyses.policy.add_ons import ADD_ONS
 from netcore.analyses.question import Question
 from netcore.analyses.structure.central import EVERY_MEASURE
 from netcore.errors import InputError
+from netcore.io.exposures.importer import Sources, read_dataset
 from netcore.io.folder import dataset_files
 from netcore.sectors import non_bank
 from netcore.store import writing
@@ -97,6 +98,21 @@ def test_names_in_common():
     assert firm["of_their_capital_pct"] == pytest.approx(50500 / capital[["A", "Bank B"]].sum())
     assert (firm["most_exposed"], firm["of_its_capital_pct"]) == ("A", 50000 / capital["A"])
     assert ask(IN_COMMON, FULL).sentence.startswith("There are no outside names")
+
+
+def test_no_bank_is_said_to_survive_a_failure_that_was_not_tried():
+    assert "survives any single bank's failure" in ask(BANK, bank="Bank D").sentence
+    assert "from a single bank's failure" in ask(ADD_ONS).sentence
+
+
+def test_sectors_and_exemptions_are_read(tmp_path):
+    claims, banks = tmp_path / "claims.csv", tmp_path / "banks.csv"
+    claims.write_text("lender,borrower,amount,Amounts exempted\nA,B,10,\nA,G,50,40\n")
+    banks.write_text("id,capital,Sector\nA,5,Savings bank\nB,4,\nG,9,Sovereign\n")
+    dataset = read_dataset(Sources((claims, banks)), netcore.Reading()).dataset
+    network = dataset.network()
+    assert network.is_outside.tolist() == [False, False, True] and network.exempt.sum() == 40
+    assert any("Capital is given for 1 non-bank" in x.message for x in dataset.findings)
 
 
 def test_an_outside_name_has_no_page_of_a_bank():

@@ -11,6 +11,7 @@ from netcore.analyses.bank.choice import WHICH_BANK, present
 from netcore.analyses.bank.counterparties import claims_on_others, creditors_of
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.sentences import joined, on_the_edge
+from netcore.analyses.coverage import failure
 from netcore.analyses.policy.runs import SETTINGS, baseline, caveats_of, model
 from netcore.analyses.policy.tipping import scenario_tipping_sentence
 from netcore.analyses.question import Analysis, Question, is_large
@@ -188,11 +189,11 @@ def as_victim_sentence(question: Question, threats: pd.DataFrame | None) -> str:
     if _others_unknown(question).any():
         proviso = ", unless one whose capital is unknown follows"
     if threats.empty:
-        return f"No single failure would cost {bank.name} any capital{proviso}."
+        return f"No single {failure(bank.network)} would cost {bank.name} any capital{proviso}."
     worst = percent(threats["added_loss_pct"].max())
     return (
-        f"{bank.name} survives any single failure, which costs it at most {worst} of its "
-        f"capital{proviso}."
+        f"{bank.name} survives any single {failure(bank.network)}, which costs it at most "
+        f"{worst} of its capital{proviso}."
     )
 
 

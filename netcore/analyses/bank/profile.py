@@ -38,6 +38,7 @@ from netcore.analyses.bank.module import its_modules
 from netcore.analyses.bank.neighbourhood import neighbourhood
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.chance import verdict
+from netcore.analyses.coverage import failure
 from netcore.analyses.modules.runs import all_periods
 from netcore.analyses.modules.verdict import modules_against_chance
 from netcore.analyses.policy.runs import SETTINGS, caveats_of, model
@@ -222,8 +223,8 @@ def _brought_down_by(question: Question, threats: pd.DataFrame | None) -> Fact:
     if len(causes := fatal(threats)):
         return Fact(title, "", tuple(causes.index), "contagion")
     if threats.empty:
-        return Fact(title, "No single failure.")
-    return Fact(title, "No single failure. Costliest:", _hardest(threats))
+        return Fact(title, f"No single {failure(question.network)}.")
+    return Fact(title, f"No single {failure(question.network)}. Costliest:", _hardest(threats))
 
 
 def _hardest(rows: pd.DataFrame) -> tuple[str, ...]:

@@ -166,6 +166,8 @@ def disguise_of(
     labels = {**others, **dataset.labels}
     labels.pop(OUTSIDE, None)
     codes = _codes(labels, key)
+    for node in _never_banks(dataset):
+        codes[node] = codes[node].replace("Bank", "Outsider", 1)
     former = dataset.nodes[["id", "name"]].drop_duplicates().itertuples(index=False)
     named = [*others.items(), *former, *labels.items(), *zip(labels, labels, strict=True)]
     names = {name: codes[node] for node, name in named if name and node in codes}
@@ -184,6 +186,16 @@ def renamed_pair(pair: str, ids: Mapping[str, str]) -> str:
     """SELLER:REFERENCE under other ids."""
     both = next((both for both in halves(pair) if all(node in ids for node in both)), None)
     return ":".join(ids[node] for node in both) if both else pair
+
+
+def _never_banks(dataset: Dataset) -> set[str]:
+    """The ids that are outside names in every period that has them."""
+    outside: set[str] = set()
+    banks: set[str] = set()
+    for network in map(dataset.network, dataset.periods):
+        outside.update(network.nodes.index[network.is_outside])
+        banks.update(network.nodes.index[network.is_bank])
+    return outside - banks - {OUTSIDE}
 
 
 def _codes(ids: Iterable[str], key: bytes) -> dict[str, str]:

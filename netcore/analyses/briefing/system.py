@@ -20,6 +20,7 @@ from netcore.analyses.changes.measures import MEASURES, followed
 from netcore.analyses.changes.runs import contagion_history
 from netcore.analyses.changes.sides import has_capital, settings_of
 from netcore.analyses.changes.trends import TRENDS as OVER_TIME
+from netcore.analyses.coverage import failure
 from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import LOSSES
 from netcore.analyses.network.claims import network_sentence
@@ -39,7 +40,13 @@ from netcore.words import count, percent
 REMEDY = "What would stop it"
 _CHOSEN = "The chosen scenario"
 _OF_THE_NETWORK = (OVER_THE_LIMIT, "Largest borrowers", "Leakiest module")
-_FILLING = ("Nearest tipping point", "Largest borrowers", "Most vulnerable", "Leakiest module")
+_FILLING = (
+    "Outside names",
+    "Nearest tipping point",
+    "Largest borrowers",
+    "Most vulnerable",
+    "Leakiest module",
+)
 """The findings that fill the first page, in the order in which they are taken."""
 _SHOWN = {
     "Most systemic": (
@@ -184,7 +191,11 @@ class System:
         return self.wording.point("Claims", sentence, [*caveats, CAVEATS["Largest borrowers"]])
 
     def _failure(self, answer: Answer[Contagion], *caveats: str) -> Point:
-        subject = _CHOSEN if self.question[TRIGGER] else "The worst single failure"
+        subject = (
+            _CHOSEN
+            if self.question[TRIGGER]
+            else f"The worst single {failure(self.question.network)}"
+        )
         if answer.detail.fails_anyway and not self.question[TRIGGER]:
             subject = "Who fails"
         lost = percent(100 * self.question[LAMBDA])
@@ -205,7 +216,7 @@ class System:
         failures = rows["induced_failures"]
         if failures.max() == 0:
             but = but_unjudged(self.question.network)
-            calm = f"No other single failure spreads either{but}."
+            calm = f"No other single {failure(self.question.network)} spreads either{but}."
             equals = equals_of_first(rows)
             tie = f"{count(equals, 'other trigger costs', 'other triggers cost')} as much."
             has_others = len(rows) > 1 and not worst.detail.fails_anyway

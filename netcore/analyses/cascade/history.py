@@ -6,6 +6,7 @@ from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.rankings import HAZARD_COLUMNS, IN_PLACE_OF
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.sentences import joined
+from netcore.analyses.coverage import failure
 from netcore.analyses.inputs import INPUTS, Inputs
 from netcore.analyses.leaders import highest
 from netcore.analyses.question import LAYER, Analysis, Question
@@ -121,7 +122,7 @@ def _sentence(rows: pd.DataFrame, network: Network) -> str:
     if not peak:
         if rows["fails_anyway"].any():
             return f"In no period does a trigger add to the failures that come anyway{but}."
-        return f"In no period does a single failure bring down another{but}."
+        return f"In no period does a single {failure(network)} bring down another{but}."
     failures = f"{count(peak.value, 'induced failure')} over all triggers"
     if len(totals) == 1:
         return f"Only {peak.names()} could be run, with {failures}{but}."

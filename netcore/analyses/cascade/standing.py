@@ -111,7 +111,8 @@ def _who_falls(result: Contagion, rows: pd.DataFrame) -> str:
     names = weakest.names(network.labels)
     spreading = tuple(rows.index[rows["induced_failures"] > 0])
     if len(spreading) == 1:
-        return f"{names} would fall with {network.labels[spreading[0]]}, and with no other"
+        other = f"other {thing}" if network.has_more_names else "other"
+        return f"{names} would fall with {network.labels[spreading[0]]}, and with no {other}"
     if weakest.value == 1:
         return f"{names} can each be brought down by one other {thing}, and none by more"
     triggers = f"the failure of any one of {count(weakest.value, 'other')}"

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.changes.measures import MEASURES, followed
-from netcore.analyses.changes.sides import Settings, Sides, has_capital
+from netcore.analyses.changes.sides import Settings, Sides, banks_of, has_capital
 from netcore.analyses.modules.verdict import modules_against_chance
 from netcore.analyses.question import Question, is_large
 from netcore.changes.drivers import Drivers, drivers
@@ -147,7 +147,7 @@ def contagion_history(
     rows = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Measuring {period}")
-        network = dataset.network(period, layer).interbank
+        network = banks_of(dataset.network(period, layer), settings.assumed_capital)
         rows[period] = dict(settings.measure(network).values)
         if not has_capital(settings.on(network)):
             rows[period] |= dict.fromkeys(OF_CONTAGION, np.nan)

@@ -25,6 +25,13 @@ SINCE_VERSION = Text(
 _MOST_VERSIONS = 20
 
 
+def banks_of(whole: Network, assumed_capital: float | None) -> Network:
+    """Assumed capital is a share of all lending, so it is settled before outside names go."""
+    if not whole.is_outside.any():
+        return whole
+    return whole.assume_capital(assumed_capital).interbank
+
+
 @dataclass(frozen=True)
 class Settings:
     """They are laid on each mixed network, so that assumed capital follows its lending."""
@@ -120,7 +127,9 @@ def sides_of(question: Question) -> Sides | None:
 
 def _sides(question: Question) -> Sides | None:
     chosen = question.network.provenance
-    after = question.dataset.network(chosen.period, chosen.layer).interbank
+    after = banks_of(
+        question.dataset.network(chosen.period, chosen.layer), question[ASSUME_CAPITAL]
+    )
     if question[SINCE_VERSION]:
         try:
             return _against_a_version(question, after)
@@ -136,7 +145,10 @@ def _sides(question: Question) -> Sides | None:
             question[SINCE] = ""
     if not earlier:
         return None
-    before = question.dataset.network(question[SINCE] or earlier[-1], chosen.layer).interbank
+    before = banks_of(
+        question.dataset.network(question[SINCE] or earlier[-1], chosen.layer),
+        question[ASSUME_CAPITAL],
+    )
     return Sides(before, after, before.period, after.period, settings_of(question))
 
 
@@ -166,7 +178,10 @@ def _against_a_version(question: Question, after: Network) -> Sides:
             f"The amounts of {name} are in {earlier.unit or 'no stated unit'}, and these are in "
             f"{dataset.unit or 'no stated unit'}, so the two cannot be compared."
         )
-    before = earlier.network(question[SINCE] or after.period, after.provenance.layer).interbank
+    before = banks_of(
+        earlier.network(question[SINCE] or after.period, after.provenance.layer),
+        question[ASSUME_CAPITAL],
+    )
     if before.period != after.period:
         name = f"{before.period} of {name}"
     question[SINCE_VERSION] = short

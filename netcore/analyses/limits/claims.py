@@ -82,8 +82,8 @@ def _of_one(question: Question) -> Answer[None]:
     )
 
 
-LIMITS = Analysis("limits", _of_all, (*Rule.declared(), NEAR_FROM), covers="all")
-BANK_LIMITS = Analysis("bank-limits", _of_one, (WHICH_BANK, *LIMITS.parameters), covers="all")
+LIMITS = Analysis("limits", _of_all, (*Rule.declared(), NEAR_FROM), covers="")
+BANK_LIMITS = Analysis("bank-limits", _of_one, (WHICH_BANK, *LIMITS.parameters), covers="")
 
 
 def _rule(question: Question) -> Rule:

@@ -31,7 +31,7 @@ def _work(question: Question) -> Answer[None]:
     table = Table(
         "Outside names, the most widely held first",
         rows,
-        _COLUMNS,
+        {key: x for key, x in _COLUMNS.items() if key != "country" or rows[key].ne("").any()},
         read="Claims are before collateral, and include what is exempt from the limit. The shares "
         "leave out any bank with no known capital above zero.",
     )

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from netcore.analyses.answer import Picture
-from netcore.analyses.coverage import population
+from netcore.analyses.coverage import failure, population
 from netcore.analyses.network.strongest import MOST_LINKS, Links, busiest, strongest
 from netcore.contagion.result import Contagion
 from netcore.network import Network
@@ -70,6 +70,8 @@ def system(network: Network, result: Contagion | None, findings: str) -> System:
     )
     blows, later, every_blow = _blows(result, ids) if result else (_NO_LINKS, _NO_LINKS, 0)
     keys = {role: words for role, words in ROLES.items() if role in set(rows["role"])}
+    if "neither" in keys:
+        keys["neither"] = keys["neither"].replace("failure", failure(network))
     if len(blows.amounts):
         keys["arrow"] = "Brings it down at once" + (
             " (dashed: later)" if len(later.amounts) else ""

@@ -5,6 +5,7 @@ import pandas as pd
 
 from netcore.analyses.amounts import headline
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
+from netcore.analyses.coverage import failure
 from netcore.analyses.leaders import highest
 from netcore.analyses.policy.runs import (
     MOST_BARS,
@@ -106,8 +107,10 @@ def add_on_sentence(question: Question) -> str:
     but = but_unjudged(network)
     if needed.empty:
         if illiquid:
-            return f"Nobody needs more capital to bear any one failure{but}. {illiquid}"
-        return f"Nobody needs more capital: at this setting no single failure spreads{but}."
+            return f"Nobody needs more capital to bear any one {failure(network)}{but}. {illiquid}"
+        return (
+            f"Nobody needs more capital: at this setting no single {failure(network)} spreads{but}."
+        )
     unit = network.provenance.unit
     cost = amount(needed.sum(), unit)
     all_capital = known_capital(network).sum()
@@ -141,9 +144,11 @@ def _effect(network: Network, leaves_illiquid: bool) -> str:
     has_minimum = required_capital(network).any()
     has_losses = network.scenario_losses is not None
     if not (has_minimum or has_losses or leaves_illiquid):
+        if network.has_more_names:
+            return f"stop every cascade from a single {failure(network)}"
         return "stop every single-trigger cascade"
     state = "above its minimum" if has_minimum else "solvent"
-    events = "the scenario and any one failure" if has_losses else "any one failure"
+    events = f"{'the scenario and ' if has_losses else ''}any one {failure(network)}"
     whose = " whose capital is known" if is_unjudged(network).any() else ""
     return f"keep every {noun(network)}{whose} {state} through {events}"
 

@@ -6,6 +6,7 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
+from netcore.analyses.coverage import failure
 from netcore.analyses.leaders import lowest
 from netcore.analyses.policy.runs import (
     MOST_BARS,
@@ -142,7 +143,8 @@ def _none_sentence(question: Question) -> str:
     but = but_unjudged(question.network)
     if baseline(question).fails_anyway:
         return with_uncounted(
-            question, f"No trigger adds a failure, however much is lost on claims{but}."
+            question,
+            f"No {_trigger(question)} adds a failure, however much is lost on claims{but}.",
         )
     claims = _claims(question, "it")
     return f"No {thing}'s failure spreads, even if {claims} are lost in full{but}."
@@ -210,3 +212,7 @@ def _ending_sentence(network: Network, end: Ending, where: str) -> str:
             f"{where} no failure is added, since {names_of(network, anyway)} then {fails} anyway."
         )
     return f"{where} no failure is added to those that come anyway."
+
+
+def _trigger(question: Question) -> str:
+    return failure(question.network) if question.network.has_more_names else "trigger"
