@@ -238,7 +238,9 @@ class System:
     def _point(self, item: Item, said: tuple[str, ...] = ()) -> Point:
         picture = item.picture
         caveats = [CAVEATS.get(picture.title, ""), *(x for x in item.caveats if x not in said)]
-        drawing = pictures.bars(picture, self.question.short_names, len(item.table.rows))
+        # Its bars are lenders and its rows are claims, so it says itself how many are drawn.
+        of = 0 if picture.title == OVER_THE_LIMIT else len(item.table.rows)
+        drawing = pictures.bars(picture, self.question.short_names, of)
         return self.wording.point(picture.title, picture.says, caveats, drawing)
 
 

@@ -26,8 +26,12 @@ def breaches(question: Question) -> Item | None:
     by_lender = largest_first(rows.groupby("lender").size())
     columns = {name: column for name, column in table.columns.items() if name != "status"}
     sentence = verdict(table.rows, network)
+    picture = bars(OVER_THE_LIMIT, sentence, by_lender, "Claims of each lender", network.labels)
+    if len(picture.rows) < len(by_lender):
+        note = f"The first {len(picture.rows)} of {len(by_lender):,} lenders."
+        picture = replace(picture, note=note)
     return Item(
-        bars(OVER_THE_LIMIT, sentence, by_lender, "Claims over the limit", network.labels),
+        picture,
         replace(table, title=OVER_THE_LIMIT, source=rows[list(columns)], columns=columns),
         "/network",
         {"tab": "limits"},
