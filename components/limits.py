@@ -61,7 +61,7 @@ def _picture(view: View, answer: Answer[None]) -> Component:
         answer,
         "use",
         figure,
-        height=70 + 22 * max(len(rows), 3),
+        height=max(70 + 22 * len(rows), 190),
         tools=tools,
         keys=[(shade, status) for status, shade in _SHADES.items() if status in shown],
     )

@@ -55,7 +55,20 @@ def finding(rows: pd.DataFrame, network: Network, near: float, whose: str = "") 
             f"{count(unsure, 'claim passes', 'claims pass')} only if the borrower, whose sector "
             "is not given, is or includes a bank."
         )
+    if not whose:
+        parts.append(_without_return(network))
     return " ".join(filter(None, parts))
+
+
+def _without_return(network: Network) -> str:
+    """A bank that filed only its own funds has no claims here, which is not to say no breach."""
+    if not network.provenance.large_only:
+        return ""
+    lacks = network.is_bank & (network.lending == 0)
+    if not lacks.any():
+        return ""
+    who = count(lacks.sum(), "bank has", "banks have")
+    return f"{who} no claims in the data, perhaps for want of a return."
 
 
 def verdict(rows: pd.DataFrame, network: Network, whose: str = "") -> str:
@@ -127,8 +140,6 @@ def caveats(rows: pd.DataFrame, network: Network, rule: Rule, dataset: Dataset) 
             "The data give no collateral or exemptions, so claims count in full, and a breach "
             "here may be none in law."
         )
-    if network.provenance.large_only:
-        said.append("Only large exposures are reported, so smaller claims are not listed.")
     if noun(network) == "system":
         said.append("These are whole banking systems, and the limit in law is on single banks.")
     return tuple(line.strip() for line in said if line)

@@ -1,6 +1,7 @@
 """Limits on large exposures, against cases worked on paper from Article 395 of the CRR."""
 
 import io
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -158,3 +159,20 @@ def test_the_command_has_its_fixed_columns_and_says_where_tier1_is_cet1(knockon,
     assert list(rows) == ["lender", "borrower", "amount", "of_tier1_pct", "limit", "breach"]
     assert rows.to_numpy().tolist() == [["B", "A", 30, 30, 25, True], ["A", "B", 20, 20, 25, False]]
     assert "CET1 stands in for Tier 1" in printed.stderr
+
+
+def test_filings_are_tested_on_column_330_and_a_missing_return_is_said(knockon):
+    cases = Path(__file__).parents[2] / "cases/corep"
+    packages = sorted((cases / "invented_4.2").rglob("*.zip"))
+    given = [x for x in packages if not ("BETA" in x.name and "COREPLE" in x.name)]
+    assert knockon("import", *map(str, given), "--name", "filed").exit_code == 0
+    printed = knockon("limits", "filed")
+    rows = pd.read_csv(io.StringIO(printed.stdout)).set_index("borrower_name")
+    expected = pd.read_csv(cases / "expected_exposures.csv").query("period == '2026-03-31'")
+    expected = expected[~expected["lender"].str.contains("BETA")].set_index("name")
+    assert rows["amount"].to_dict() == expected["after_330"].to_dict()
+    assert (rows["of_tier1_pct"] / 100).to_dict() == pytest.approx(
+        expected["share_of_tier1"].to_dict()
+    )
+    assert not rows["breach"].any()
+    assert "1 bank has no claims in the data, perhaps for want of a return." in printed.stderr
