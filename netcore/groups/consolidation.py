@@ -157,7 +157,7 @@ class _Period:
     def _to_sum(self, heads: dict[str, str], parents: Parents, stored: Stored) -> dict[str, str]:
         """A parent's capital includes its subsidiaries', so only sisters' can be added up."""
         funded = set(self.nodes["capital"].dropna().index)
-        summed = {}
+        summed: dict[str, str] = {}
         for head, members in _members(heads).items():
             before = {member for member, group in stored.summed.items() if group == head}
             # A sum of members is too little for a head that has a business of its own.

@@ -123,7 +123,8 @@ def read_dataset(sources: Sources, reading: Reading, progress: Progress = silent
     found = _read_files(replace(sources, files=others, skipped=of_parents), reading, progress)
     dataset = found.dataset
     groups = found.groups
-    if given := (*of_parents, *groups.sheets):
+    given: list[File | Sheet] = [*of_parents, *groups.sheets]
+    if given:
         report = Report()
         parents = read_parents(given, dataset, reading, report, progress)
         groups = Groups(parents, sources=names_of(given))
