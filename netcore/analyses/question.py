@@ -118,7 +118,8 @@ class Question:
 
     def _has_outside_trigger(self, analysis: Analysis[Detail]) -> bool:
         """Whether `network` holds an outside name, as a trigger that the analysis does not take."""
-        if analysis.of != "exposures" or TRIGGER in analysis.parameters or not self[TRIGGER]:
+        is_carried = bool(self.values.get(TRIGGER.name))  # from another page, or another analysis
+        if analysis.of != "exposures" or TRIGGER in analysis.parameters or not is_carried:
             return False
         return len(self.reported) > len(self.whole.interbank)
 
