@@ -34,7 +34,7 @@ def filings_in(
 
     `reading` matters only to templates saved as sheets: their units, decimal mark and encoding.
     """
-    entries = {}
+    entries: dict[PurePosixPath, Entry] = {}
     for path in paths:
         if not path.exists():
             raise InputError(f"There is no file '{path}'.")
