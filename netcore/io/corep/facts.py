@@ -125,6 +125,10 @@ class Facts:
             raise Unreadable("names counterparties, but has no C 28.00 with the claims on them")
         if not self._rows[28] and 28 in self.declared:
             self.doubts.append("says that it reports C 28.00, but has no row of it")
+        known = {key[0] for key in self._rows[27]}
+        if unnamed := sorted({key[0] for key in self._rows[28]} - known):
+            some = listed(map(quoted, unnamed), 3)
+            self.doubts.append(f"gives no name, country or sector in C 27.00 for {some}")
 
     def _figures(self, template: int) -> dict[int, float]:
         row = self._rows[template].get((), {})

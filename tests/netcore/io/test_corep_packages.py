@@ -179,6 +179,7 @@ def test_a_faulty_package_is_named_with_its_fault(tmp_path, file, change, words)
     [
         ("c_28.00.csv", "dp5487230", EXEMPT, "They are left out"),
         ("c_27.00.csv", "qx2040", "qx9", "'eba_qSR:qx9' in C 27.00, column 050"),
+        ("c_27.00.csv", "0012345", "12345", "sector in C 27.00 for '0012345'"),
         ("parameters.csv", "2026-03-31", "2026-06-30", "is named for 2026-03-31"),
     ],
 )

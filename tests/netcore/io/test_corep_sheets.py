@@ -148,7 +148,8 @@ def test_small_amounts_with_no_unit_are_doubted_until_it_is_given(tmp_path):
 
     assert "are small for that" in claims(tmp_path, change, TITLES[:3]).doubts[0]
     filing = claims(tmp_path, change, TITLES[:3], Reading(unit_of=("le.xlsx=SEK thousands",)))
-    assert (filing.c28[330].sum(), filing.currency, filing.doubts) == (320e6, "SEK", ())
+    assert (filing.c28[330].sum(), filing.currency) == (320e6, "SEK")
+    assert not any("small" in doubt for doubt in filing.doubts)
 
 
 @pytest.mark.parametrize(
