@@ -203,10 +203,14 @@ def _definition(
             "tooltipField": field,
         }
     places = amounts.decimals(values) if decimals is None else decimals
+    # A figure that is cut short reads as another figure.
+    sizes = np.abs(values.to_numpy(dtype=float, na_value=np.nan))
+    widest = f"{sizes[np.isfinite(sizes)].max(initial=0):,.{places}f}"
+    for_heading = max(52 + 7 * max(map(len, label.split()), default=0), 46 + 4 * len(label), 84)
     return common | {
         "type": "numericColumn",
         "filter": "agNumberColumnFilter",
-        "minWidth": max(52 + 7 * max(map(len, label.split()), default=0), 46 + 4 * len(label), 84),
+        "minWidth": max(for_heading, min(26 + 7 * len(widest), 230)),
         "flex": 1,
         "valueFormatter": {"function": f"formatNumber(params.value, {places}, '{blank}')"},
     }

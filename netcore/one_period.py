@@ -96,7 +96,8 @@ def _stale(links: pd.DataFrame, nodes: pd.DataFrame) -> list[str]:
         is_stale = (origins != "").to_numpy()
         if is_stale.any():
             since = " and ".join(in_time_order(origins[is_stale].unique()))
-            everyone = owners.nunique()
+            outside = schema.outside_names(nodes.reset_index()) if rows is nodes else set()
+            everyone = len(set(owners.unique()) - outside.difference(owners[is_stale]))
             assumed.append(
                 f"{what} carried forward from {since} (stale) for {owners[is_stale].nunique():,} "
                 f"of {everyone:,} {noun}{'' if everyone == 1 else 's'}"

@@ -6,6 +6,8 @@ import re
 from netcore.network import Network
 from netcore.units import parse_unit, without_unit
 
+_IN_MILLIONS_FROM = 1e7
+
 
 def number(value: float) -> str:
     """About three significant digits, and never an exponent for an amount of money."""
@@ -19,10 +21,20 @@ def number(value: float) -> str:
 
 
 def amount(value: float, unit: str) -> str:
-    """As in "EUR 1,363 m". A unit that is more than a currency and a scale follows the number."""
+    """As in "EUR 1,363 m". A unit that is more than a currency and a scale follows the number.
+
+    Large sums in single units, as COREP gives them, are put in millions.
+
+    >>> amount(274_487_246_000, "EUR"), amount(-26_937_000, "EUR"), amount(9_500_000, "EUR")
+    ('EUR 274,487 m', 'EUR −26.9 m', 'EUR 9,500,000')
+    >>> amount(26_937_000, "EUR m"), amount(26_937_000, "")
+    ('EUR 26,937,000 m', '26,937,000')
+    """
     known = parse_unit(unit)
     if known.currency and not without_unit(unit) and math.isfinite(value):
         currency, _, scale = str(known).partition(" ")
+        if not scale and abs(value) >= _IN_MILLIONS_FROM:
+            return f"{currency} {number(value / 1e6)} m"
         return f"{currency} {number(value)} {scale}".strip()
     return f"{number(value)}{'' if unit.startswith('%') else ' '}{unit}".strip()
 

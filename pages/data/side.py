@@ -37,7 +37,11 @@ def draw(view: View) -> list[Component]:
             _made(view),
             *controls.each(view, how.CAPITAL_IS),
             controls.folded("Names", leave_out, controls.tags(view, how.SAME)),
-            controls.folded("Currencies", controls.tags(view, how.RATE)),
+            controls.folded(
+                "Currencies and units",
+                controls.tags(view, how.RATE),
+                controls.tags(view, how.UNIT_OF),
+            ),
         ]
     formats = controls.folded(
         "Numbers, dates and cells",

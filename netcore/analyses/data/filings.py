@@ -21,8 +21,8 @@ _SCOPES = {"CON": "Group", "IND": "Individual"}
 _COLUMNS = {
     "name": Column("Bank"),
     "period": Column("Period"),
-    "large_exposures": Column("Large-exposure return"),
-    "own_funds": Column("Own-funds return"),
+    "large_exposures": Column("Large exposures"),
+    "own_funds": Column("Own funds"),
     "counterparties": Column("Names", digits=0),
     "claims": Column("Claims", MONEY),
     "capital": Column("Capital", MONEY),
@@ -56,7 +56,7 @@ def who_filed(dataset: Dataset, is_update: bool = False) -> Answer[None]:
     }
     lacking = ~rows.pop("has_both")
     sentence = _sentence(rows, lacking, periods, dataset.unit)
-    table = Table("Who filed", rows, columns, read=_READ)
+    table = Table("Who filed which return", rows, columns, read=_READ)
     return Answer(sentence, dataset.provenance, None, tables={TABLE: table})
 
 

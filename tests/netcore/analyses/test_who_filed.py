@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.filings import Bank, Claim, lei_of, write_bank
+from benchmarks.filings import Bank, Claim, lei_of, write_bank, write_filings
 from netcore.analyses.data.filings import extended_by, has_filings, who_filed
 from netcore.io.exposures.importer import Sources, read_dataset
 from netcore.io.reading import Reading
@@ -39,6 +39,18 @@ def test_banks_that_lack_a_return_come_first_and_a_missing_return_is_no_zero(fil
         f"COREP returns of 3 banks for 2026Q1, with large exposures of {amount(90e6, 'EUR')}. "
         "For 2 banks, one of the two returns is not there."
     )
+
+
+def test_a_return_that_is_carried_forward_is_called_stale_among_the_banks_alone(knockon, tmp_path):
+    write_filings(tmp_path / "Q1", [A, B])
+    write_bank(tmp_path / "Q2", A, "2026-06-30")
+    write_bank(tmp_path / "Q2", B, "2026-06-30", modules=["LE"])
+    assert knockon("import", tmp_path / "Q1", "--name", "mine").exit_code == 0
+    assert knockon("import", tmp_path / "Q2", "--name", "mine", "--update").exit_code == 0
+    stored = catalogue.load_named("mine")
+    first = who_filed(stored).tables["filings"].rows.iloc[0]
+    assert list(first[["name", "period", "own_funds"]]) == [B.lei, "2026Q2", "Stale, from 2026Q1"]
+    assert "(stale) for 1 of 2 banks" in stored.network().provenance.line
 
 
 def test_only_filings_of_the_same_banks_are_offered_as_an_update(filed, tmp_path):
