@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from netcore import schema
 from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.dataset import Dataset, Finding
 from netcore.errors import listed
@@ -80,7 +81,9 @@ def _sentence(name: str, plan: Plan) -> str:
         return f"This settles {count(plan.settled, 'doubt')} of {name}. No figure changes."
     parts = []
     if added := [step for step in steps if step.is_added]:
-        size = f", with {count(len(added[0].result.nodes), 'bank')}" if len(added) == 1 else ""
+        nodes = added[0].result.nodes.reset_index()
+        banks = len(nodes) - len(schema.outside_names(nodes))
+        size = f", with {count(banks, 'bank')}" if len(added) == 1 else ""
         parts.append(f"adds {listed([step.result.label for step in added], 4)} to {name}{size}")
     if corrected := [step for step in steps if not step.is_added]:
         labels = listed([step.result.label for step in corrected], 4)
