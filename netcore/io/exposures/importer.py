@@ -17,7 +17,6 @@ from netcore.io.cells.footnotes import without_marks
 from netcore.io.cells.grid import chosen, read_sheets
 from netcore.io.cells.sheet import Sheet, letter_of
 from netcore.io.corep.beside import tables_among, with_tables
-from netcore.io.corep.latest import USED
 from netcore.io.corep.packages import is_corep
 from netcore.io.corep.read import NoFilingError, read_filings, with_summary
 from netcore.io.export import own_labels
@@ -169,9 +168,7 @@ def _read_filings(sources: Sources, reading: Reading, progress: Progress) -> Imp
     first = sources.files[0]
     name = first.resolve().name if first.is_dir() else "corep"
     dataset = dataset.changed(name=name, title="", findings=(*report.findings, *dataset.findings))
-    alone = read.filed[(read.filed["scope"] == "IND") & (read.filed["status"] == USED)]
-    groups = Groups(solo=frozenset(alone["id"]))
-    return Imported(dataset, reading=reading, filed=read.filed, groups=groups)
+    return Imported(dataset, reading=reading, filed=read.filed)
 
 
 def _read(sources: Sources, reading: Reading, progress: Progress) -> Imported:
