@@ -98,8 +98,8 @@ FILED = "filed"
 """What a bank reported in one period: `FILED_LARGE`, `FILED_NOTHING`, or "" for all its claims."""
 FILED_LARGE = "large exposures"
 FILED_NOTHING = "nothing"
-STAMP_LE = "stamp_le"
-STAMP_OF = "stamp_of"
+STAMP_LE = "stamp_c28"
+STAMP_OF = "stamp_c01"
 STAMPS = (STAMP_LE, STAMP_OF)
 """The scope and time of the COREP returns, of large exposures and own funds, that were read."""
 WRITTEN_BY_KNOCKON = (CARRIED_FROM, *STAMPS)

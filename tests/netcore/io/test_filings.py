@@ -70,12 +70,17 @@ def test_the_invented_filings_give_what_is_expected(framework, date, form):
 
 
 @pytest.mark.parametrize(
-    ("measure", "capital", "minimum"), [("auto", 120, 9.5), ("tier1", 100, 7.125), ("cet1", 90, 5.34)]
+    ("measure", "capital", "minimum"),
+    [("auto", 120, 9.5), ("tier1", 100, 7.125), ("cet1", 90, 5.34)],
 )
 def test_the_minimum_is_the_requirement_for_the_chosen_capital(tmp_path, measure, capital, minimum):
     write_bank(tmp_path, bank(A, on(B, 20)))
     row = read(tmp_path, capital_is=measure).network().nodes.loc[A]
-    assert (row["capital"], row["minimum_ratio_pct"], row["tier1"]) == (capital * M, minimum, 100 * M)
+    assert (row["capital"], row["minimum_ratio_pct"], row["tier1"]) == (
+        capital * M,
+        minimum,
+        100 * M,
+    )
 
 
 def test_a_requirement_filed_in_percent_is_doubted(tmp_path):
@@ -118,30 +123,30 @@ def test_who_lacks_a_return_is_named_and_a_nil_return_is_a_return(tmp_path):
         read(*tmp_path.glob("*COREPOF*"))
 
 
-@pytest.mark.parametrize(
-    ("changes", "claim", "words"),
-    [
-        ({60: 19 * M}, 20, "column 040 should be the sum of 060 to 180. For Bank B it is 20,000,"),
-        ({190: -M}, 20, "column 210 should be 040 + 190 + 200"),
-        ({300: -M}, 20, "it is 15,000,000, and not 14,000,000"),
-        ({320: 5 * M}, 20, "Column 320 is positive"),
-        ({330: None}, 20, "Column 330 is empty"),
-        ({350: 150}, 20, "may be in thousands"),
-        ({60: 20 * M + 1000}, 20, ""),
-        ({320: -20 * M, 330: None}, 20, ""),
-    ],
-)
-def test_the_sums_of_c28(tmp_path, monkeypatch, changes, claim, words):
-    sound = writer._amounts
+FAULTS = [
+    ({60: 19 * M}, "column 040 should be the sum of 060 to 180. For Bank B it is 20,000,000"),
+    ({190: -M}, "column 210 should be 040 + 190 + 200"),
+    ({300: -M}, "it is 15,000,000, and not 14,000,000"),
+    ({320: 5 * M}, "Column 320 is positive"),
+    ({330: None}, "Column 330 is empty"),
+    ({350: 150}, "may be in thousands"),
+    ({60: 20 * M + 1000}, ""),
+    ({320: -20 * M, 330: None}, ""),
+]
 
-    def amounts(*arguments):
-        return {k: v for k, v in (sound(*arguments) | changes).items() if v is not None}
 
-    monkeypatch.setattr(writer, "_amounts", amounts)
-    write_bank(tmp_path, bank(A, on(B, 20, exempt=5)))
+def test_the_sums_of_c28(tmp_path, monkeypatch):
+    sound = writer._amounts(on(B, 20, exempt=5), 100 * M)
+    lenders = [lei_of(f"L{i}X") for i in range(len(FAULTS))]
+    for lender, (changes, _) in zip(lenders, FAULTS, strict=True):
+        amounts = {code: value for code, value in (sound | changes).items() if value is not None}
+        monkeypatch.setattr(writer, "_amounts", lambda *_, amounts=amounts: amounts)
+        write_bank(tmp_path, bank(lender, on(B, 20)))
     dataset = read(tmp_path)
-    assert claims(dataset) == {(A, B): claim}
-    assert words in " ".join(doubts(dataset)) if words else not doubts(dataset)
+    assert claims(dataset) == {(lender, B): 20 for lender in lenders}
+    for lender, (_, words) in zip(lenders, FAULTS, strict=True):
+        said = " ".join(doubt for doubt in doubts(dataset) if doubt.startswith(lender))
+        assert words in said if words else not said
 
 
 def test_a_group_has_a_banks_sector_and_hides_no_filer_in_silence(tmp_path):

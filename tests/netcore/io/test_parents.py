@@ -82,7 +82,7 @@ def test_claims_on_a_subsidiary_are_claims_on_its_group_whose_capital_counts_onc
 def test_a_groups_return_already_has_its_subsidiaries_claims():
     data = dataset(filed=dict.fromkeys(CAPITAL, "large exposures"))
     assert claims(consolidated(data, Parents({"B2": "B"}))[0]) == {("A", "B"): 14}
-    data = dataset(filed=dict.fromkeys(CAPITAL, "large exposures"), stamp_le={"B": "IND 2026"})
+    data = dataset(filed=dict.fromkeys(CAPITAL, "large exposures"), stamp_c28={"B": "IND 2026"})
     grouped, [done] = consolidated(data, Parents({"B2": "B"}))
     assert (claims(grouped), done.solo) == (GROUPED, ["B"])
 
