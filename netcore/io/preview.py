@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from netcore.dataset import Finding
@@ -11,6 +11,7 @@ from netcore.io.cells.files import files_in
 from netcore.io.cells.grid import read_sheets
 from netcore.io.cells.sheet import Sheet
 from netcore.io.corep.packages import is_corep
+from netcore.io.dropped import doubting_folders
 from netcore.io.exposures.importer import Imported, Sources, Understood
 from netcore.io.glimpse import Glimpse, glimpse, wordiest_row
 from netcore.io.kinds import Found, data_in, read_kind
@@ -56,6 +57,8 @@ def preview(
     except KnockonError as error:
         problem = str(error)
         ways = error.ways if isinstance(error, AmbiguousError) else ()
+    if isinstance(found, Imported):
+        found = replace(found, dataset=doubting_folders(found.dataset, paths))
     sheets = _small_sheets(paths, reading)
     tables, marks = (found.tables, found.marks) if isinstance(found, Imported) else ([], [])
     findings = data_in(found).findings if found is not None else ()

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from benchmarks.filings import invented_banks, write_bank, write_filings
 from netcore.io.dropped import to_read
+from netcore.io.preview import preview
+from netcore.io.reading import Reading
 from netcore.store import catalogue
 from tests.pages.importing import Opened, Preview
 
@@ -32,6 +34,15 @@ def test_a_folder_with_nothing_to_read_is_named(client, tmp_path):
     (tmp_path / "minutes").mkdir()
     (tmp_path / "minutes/may.pdf").write_text("%PDF")
     assert "minutes holds no table and no filing" in Preview(client, tmp_path / "minutes").words
+
+
+def test_quarters_that_only_their_folders_name_are_doubted(tmp_path):
+    for quarter, amount in (("2026Q1", 1), ("2026Q2", 2)):
+        (tmp_path / quarter).mkdir()
+        (tmp_path / quarter / "claims.csv").write_text(f"lender,borrower,amount\nA,B,{amount}\n")
+    seen = preview(to_read([tmp_path]), (), "exposures", Reading(), "auto")
+    doubt = seen.found.dataset.findings[0]
+    assert doubt.weight == "doubt" and "Several folders hold claims.csv" in doubt.message
 
 
 def test_a_quarter_the_next_and_a_resubmission_come_by_drop(client, tmp_path):
