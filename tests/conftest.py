@@ -11,6 +11,7 @@ from hypothesis import settings
 from netcore.cli import main
 from netcore.paths import bundled_folder
 from server.settings import read_settings
+from tests.queued_jobs import QueuedJobs
 from tests.web import Client
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -93,5 +94,5 @@ def make_server(monkeypatch):
 
 
 @pytest.fixture
-def client(make_server):
-    return Client(make_server())
+def client(make_server, monkeypatch):
+    return Client(make_server(), QueuedJobs(monkeypatch))

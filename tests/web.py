@@ -14,8 +14,9 @@ def bundle(files):
 
 
 class Client:
-    def __init__(self, server):
+    def __init__(self, server, jobs=None):
         self.http = server.test_client()
+        self._jobs = jobs
 
     def sign_in(self, password, address="/sign-in"):
         token = re.search(r'name="csrf_token" value="([^"]+)', self.http.get(address).text)[1]
@@ -46,7 +47,13 @@ class Client:
         return reply.json
 
     def settled(self, path, **state):
-        return until(lambda: self.ask(path, **state))
+        def ask():
+            reply = self.ask(path, **state)
+            if reply["waiting"] and self._jobs:
+                self._jobs.finish()
+            return reply
+
+        return until(ask)
 
     def upload(self, name, content, batch=""):
         return self.http.post(

@@ -15,7 +15,7 @@ from netcore.io.folder import dataset_files
 from netcore.store import log, writing
 from tests.bis import stand_in
 from tests.odd_data import ODD
-from tests.replies import actions, until, words
+from tests.replies import actions, words
 
 FAULT = "Something went wrong"
 LIBRARIES = {"dash_html_components": "dash.html", "dash_core_components": "dash.dcc"}
@@ -137,7 +137,7 @@ def test_only_the_button_fetches(client, monkeypatch, status, expected):
         client.ask("/data", tab="fetch")
         assert not asked
         state = client.ask("/data", {"name": "fetch"}, tab="fetch", start=2023, end=2023)["state"]
-        assert expected in words(until(lambda: client.ask("/data", **state)))
+        assert expected in words(client.settled("/data", **state))
         client.settled("/data", **state)
         assert len(asked) == 2
 

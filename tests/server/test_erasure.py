@@ -60,7 +60,8 @@ def fresh_memory(monkeypatch):
 
 
 @pytest.mark.parametrize("where", ["on the page", "by command"])
-def test_nothing_is_left(client, home, where):
+def test_nothing_is_left(make_server, home, where):
+    client = Client(make_server())  # whose jobs are real processes
     use(client)
     assert holders(home) == {"datasets", "losses", "cache", "uploads"}
     if where == "on the page":
