@@ -2,6 +2,8 @@
 
 import pandas as pd
 
+from netcore.dataset import Dataset
+from netcore.groups.heads import COLUMN
 from netcore.network import Network
 from netcore.sectors import non_bank
 from netcore.words import count, noun
@@ -28,6 +30,23 @@ def population(network: Network) -> str:
 def failure(network: Network) -> str:
     """To survive "any one failure" would be untrue where no outside name's was tried."""
     return f"{noun(network)}'s failure" if network.has_more_names else "failure"
+
+
+def is_grouped_by_column(dataset: Dataset) -> bool:
+    return any(finding.message.startswith(f"By {COLUMN},") for finding in dataset.findings)
+
+
+def group_caveats(dataset: Dataset, is_plain: bool) -> list[str]:
+    """Nobody asked for a column to be applied, so the result says that it was."""
+    if not is_grouped_by_column(dataset):
+        return []
+    said = f"Subsidiaries count as part of their groups, by {COLUMN}."
+    if is_plain:
+        said += (
+            " The plain model does not undo that. To keep them apart, import the files again "
+            "with --column parent=none."
+        )
+    return [said]
 
 
 def coverage_caveats(whole: Network, banks_only: bool) -> list[str]:

@@ -1,6 +1,6 @@
 """A supervisor's scenario: her losses and her minimum, and how they change the network."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -51,6 +51,13 @@ class Inputs(Declared):
     parameters: ClassVar[Mapping[str, Parameter]] = {
         p.name: p for p in (LOSS_SCALE, FAILS_BELOW, PLAIN)
     }
+
+    def banks_of(self, whole: Network, outside: Sequence[str] = ()) -> Network:
+        """With those outside names. In the plain model a non-bank with capital can fail too."""
+        if self.plain:
+            can_fail = whole.is_outside & whole.nodes_as_given["capital"].notna()
+            outside = [*outside, *whole.nodes.index[can_fail]]
+        return whole.banks_and(outside) if outside else whole.interbank
 
     def on(self, network: Network) -> Network:
         """A bank with no loss given takes none."""

@@ -11,9 +11,9 @@ from typing import Any, Generic, Literal, TypeVar, cast
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Detail
-from netcore.analyses.coverage import coverage_caveats
+from netcore.analyses.coverage import coverage_caveats, group_caveats
 from netcore.analyses.editions import SHOWING_LATEST, VERSION
-from netcore.analyses.inputs import LOSSES, LOSSES_VERSION, VERSION_LENGTH, Inputs
+from netcore.analyses.inputs import LOSSES, LOSSES_VERSION, PLAIN, VERSION_LENGTH, Inputs
 from netcore.analyses.refusals import require, with_way_on
 from netcore.contagion.losses import Losses
 from netcore.contagion.shock import TRIGGER
@@ -121,12 +121,13 @@ class Question:
         is_carried = bool(self.values.get(TRIGGER.name))  # from another page, or another analysis
         if analysis.of != "exposures" or TRIGGER in analysis.parameters or not is_carried:
             return False
-        return len(self.reported) > len(self.whole.interbank)
+        return len(self.reported) > len(self.banks_and(()))
 
     def _with_coverage(self, analysis: Analysis[Detail], answer: Answer[Detail]) -> Answer[Detail]:
         if analysis.of != "exposures" or not analysis.covers:
             return answer
-        more = coverage_caveats(self.whole, analysis.covers == "banks")
+        more = coverage_caveats(self.modelled, analysis.covers == "banks")
+        more += group_caveats(self.dataset, self[PLAIN])
         if not more:
             return answer
         return replace(answer, caveats=tuple(dict.fromkeys([*answer.caveats, *more])))
@@ -247,7 +248,15 @@ class Question:
             with suppress(InputError):  # `nodes` rejects it, if the analysis takes a trigger
                 named.append(whole.position(trigger))
         outside = [whole.ids[position] for position in named if whole.is_outside[position]]
-        return whole.banks_and(outside) if outside else whole.interbank
+        return self.banks_and(outside)
+
+    def banks_and(self, outside: Sequence[str]) -> Network:
+        return Inputs(plain=self[PLAIN]).banks_of(self.whole, outside)
+
+    @cached_property
+    def modelled(self) -> Network:
+        """`whole`, with only those outside names that the chosen model takes for such."""
+        return self.whole.plain() if self[PLAIN] else self.whole
 
     @cached_property
     def whole(self) -> Network:
@@ -350,7 +359,7 @@ def _without_trigger(question: Question) -> Question:
     """The same question, with its notices and its settled values, but of the banks alone."""
     other = copy(question)
     other._remembered = {}
-    other.reported = question.whole.interbank
+    other.reported = question.banks_and(())
     other.network = question.inputs.on(other.reported)
     return other
 

@@ -1,14 +1,16 @@
 """The DATA argument, with the flags that say how to read it."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
+from netcore.analyses.coverage import is_grouped_by_column
 from netcore.analyses.editions import newer_data, newer_losses, pinned_name
-from netcore.analyses.inputs import LOSSES
+from netcore.analyses.inputs import LOSSES, PLAIN
 from netcore.analyses.question import DATA, Question
 from netcore.cli.findings import tell
 from netcore.cli.options import Decorator, options
@@ -173,6 +175,11 @@ def with_period(default: str) -> Decorator:
 def opened(data: str, nodes: str | None, transfers: str | None, reading: Reading) -> Dataset:
     """Says how files were understood, since nobody has confirmed it."""
     found = open_data(data, nodes, transfers, reading)
+    is_plain = click.get_current_context().params.get(PLAIN.name)
+    stays_apart = is_plain and "parent" not in reading.mapping
+    if stays_apart and not isinstance(found, Dataset) and is_grouped_by_column(found.dataset):
+        apart = replace(reading, column=(*reading.column, "parent=none"))
+        found = open_data(data, nodes, transfers, apart)
     if isinstance(found, Dataset):
         click.get_current_context().meta[_PINNED] = pinned_name(found)
         _tell_of_newer(found)

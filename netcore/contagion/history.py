@@ -28,9 +28,8 @@ def cascade_history(
     tables = []
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Cascades of {period}")
-        network = dataset.network(period, layer).assume_capital(assume_capital).interbank
-        if scenario is not None:
-            network = scenario(network)
+        network = dataset.network(period, layer).assume_capital(assume_capital)
+        network = network.interbank if scenario is None else scenario(network).interbank
         result = cascade(network, shock.within(network))
         summary = result.summary.assign(period=period, name=network.names)
         summary = summary.join(result.damage.drop(columns="distress_pct"))

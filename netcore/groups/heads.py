@@ -9,6 +9,8 @@ from netcore.errors import InputError
 
 MOST_LEVELS = 60
 """Of parents above one name. The deepest real groups have about twenty."""
+COLUMN = "the parent column"
+"""How a report names it, and so how a result knows that it was applied."""
 
 
 class Standing(IntEnum):

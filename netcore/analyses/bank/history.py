@@ -77,7 +77,8 @@ def _each_period(
     found = {}
     for done, period in enumerate(periods):
         progress(done / len(periods), f"Working through {period}")
-        network = inputs.on(dataset.network(period, layer).assume_capital(assume_capital).interbank)
+        whole = dataset.network(period, layer).assume_capital(assume_capital)
+        network = inputs.on(inputs.banks_of(whole))
         rows = all_figures(network, shock.within(network))
         found[period] = rows.assign(is_missed=_missed(network, inputs))
     return found

@@ -83,8 +83,8 @@ def _history(
     no_loss = []
     no_rwa = []
 
-    def under_inputs(reported: Network) -> Network:
-        network = inputs.on(reported)
+    def under_inputs(whole: Network) -> Network:
+        network = inputs.on(inputs.banks_of(whole))
         if inputs.losses is not None and inputs.losses.missing_from(network).any():
             no_loss.append(network.period)
         if lacks_rwa(network).any():

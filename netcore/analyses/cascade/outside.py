@@ -36,7 +36,7 @@ def outside_table(question: Question) -> Table:
 
 def outside_sentence(question: Question) -> str:
     """A finding on the banks alone would be read as all clear. "" if there is no outside name."""
-    if not question.whole.is_outside.any():
+    if not question.modelled.is_outside.any():
         return ""
     rows = question.once(_rows)
     thing = noun(question.whole)

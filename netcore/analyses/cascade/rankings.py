@@ -44,7 +44,7 @@ _MOST_BARS = 20
 def _work(question: Question) -> Answer[Contagion]:
     result = every_trigger(question)
     tables = {"hazard": hazard_table(result), "summary": summary_table(result)}
-    if question.whole.is_outside.any():
+    if question.modelled.is_outside.any():
         tables["outside"] = outside_table(question)
     return Answer(
         joined(

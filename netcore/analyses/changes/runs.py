@@ -147,7 +147,9 @@ def contagion_history(
     rows = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Measuring {period}")
-        network = banks_of(dataset.network(period, layer), settings.assumed_capital)
+        network = banks_of(
+            dataset.network(period, layer), settings.assumed_capital, settings.inputs
+        )
         rows[period] = dict(settings.measure(network).values)
         if not has_capital(settings.on(network)):
             rows[period] |= dict.fromkeys(OF_CONTAGION, np.nan)

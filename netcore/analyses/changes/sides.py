@@ -25,11 +25,11 @@ SINCE_VERSION = Text(
 _MOST_VERSIONS = 20
 
 
-def banks_of(whole: Network, assumed_capital: float | None) -> Network:
+def banks_of(whole: Network, assumed_capital: float | None, inputs: Inputs) -> Network:
     """Assumed capital is a share of all lending, so it is settled before outside names go."""
     if not whole.is_outside.any():
         return whole
-    return whole.assume_capital(assumed_capital).interbank
+    return inputs.banks_of(whole.assume_capital(assumed_capital))
 
 
 @dataclass(frozen=True)
@@ -128,7 +128,9 @@ def sides_of(question: Question) -> Sides | None:
 def _sides(question: Question) -> Sides | None:
     chosen = question.network.provenance
     after = banks_of(
-        question.dataset.network(chosen.period, chosen.layer), question[ASSUME_CAPITAL]
+        question.dataset.network(chosen.period, chosen.layer),
+        question[ASSUME_CAPITAL],
+        question.inputs,
     )
     if question[SINCE_VERSION]:
         try:
@@ -148,6 +150,7 @@ def _sides(question: Question) -> Sides | None:
     before = banks_of(
         question.dataset.network(question[SINCE] or earlier[-1], chosen.layer),
         question[ASSUME_CAPITAL],
+        question.inputs,
     )
     return Sides(before, after, before.period, after.period, settings_of(question))
 
@@ -181,6 +184,7 @@ def _against_a_version(question: Question, after: Network) -> Sides:
     before = banks_of(
         earlier.network(question[SINCE] or after.period, after.provenance.layer),
         question[ASSUME_CAPITAL],
+        question.inputs,
     )
     if before.period != after.period:
         name = f"{before.period} of {name}"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError, Way
 from netcore.groups.consolidation import Folded, Stored, consolidated, stored_in
-from netcore.groups.heads import Parents
+from netcore.groups.heads import COLUMN, Parents
 from netcore.io.cells.sheet import Sheet
 from netcore.io.choices import Chosen
 from netcore.io.parents import findings
@@ -95,7 +95,7 @@ def _grouped(
     result, done = consolidated(own, parents, stored)
     stored_labels = old.labels if old else {}
     labels = {**dataset.labels, **{a: b for a, b in stored_labels.items() if a != b}}
-    source = given.sources or ("the parent column" if has_column else "the kept parents")
+    source = given.sources or (COLUMN if has_column else "the kept parents")
     findings.tell(done, labels, source, dataset.unit, report)
     if old:
         findings.tell_of_update(done, kept.lenders, old, labels, report)
