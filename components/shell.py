@@ -10,6 +10,7 @@ from components.attributes import attributes
 from components.controls import button, select
 from components.finder import finder
 from components.view import View
+from netcore.analyses.coverage import LARGE_ONLY
 from netcore.analyses.question import DATA, LAYER, PERIOD
 from netcore.parameters import Text
 from netcore.provenance import QUALITIES
@@ -106,4 +107,8 @@ def _entry(view: View, here: "Page", page: "Page") -> Component:
 def _quality(view: View) -> Component:
     quality = view.provenance.quality if view.provenance else ""
     label = f"{quality.capitalize()} data" if quality else ""
-    return html.Span(label, className=f"badge {quality}", title=QUALITIES.get(quality, ""))
+    meaning = QUALITIES.get(quality, "")
+    if view.provenance and view.provenance.large_only:
+        label += ", large exposures only"
+        meaning += f". {LARGE_ONLY}"
+    return html.Span(label, className=f"badge {quality}", title=meaning)

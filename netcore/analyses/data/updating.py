@@ -130,7 +130,7 @@ def _row(step: Step) -> tuple[str, str, float, float, float, float]:
     elif not step.changes:
         change = "Unchanged"
     if carried := _carried(step.result):
-        change += f"; {carried} carried forward"
+        change += f"; missing {carried} carried forward"
     claims, capital = _totals(step.before if step.is_added else step.stored)
     new_claims, new_capital = _totals(step.result)
     return step.result.label, change, claims, new_claims, capital, new_capital
