@@ -49,6 +49,10 @@ def group_caveats(dataset: Dataset, is_plain: bool) -> list[str]:
     return [said]
 
 
+def over_all_triggers(network: Network) -> str:
+    return "over all banks as triggers" if network.has_more_names else "over all triggers"
+
+
 def coverage_caveats(whole: Network, banks_only: bool) -> list[str]:
     caveats = [LARGE_ONLY] if whole.provenance.large_only else []
     if banks_only and whole.is_outside.any():

@@ -104,7 +104,7 @@ def baseline_sentence(result: Contagion) -> str:
     ]
     fallen = count(len(names), noun(network))
     verb = "fails" if len(names) == 1 else "fail"
-    why = f" {causes_sentence(alone['cause'])}" if result.applied else ""
+    why = f" {causes_sentence(alone)}" if result.applied else ""
     if len(names) == network.bank_count > 1:
         return f"All {fallen} fail {with_no_trigger(result)}.{why}"
     return f"{fallen} {verb} {with_no_trigger(result)}: {listed(names, _MOST_NAMED)}.{why}"
@@ -124,11 +124,14 @@ def with_no_trigger(result: Contagion) -> str:
     return "under the scenario alone"
 
 
-def causes_sentence(causes: pd.Series, only_one: str = "It") -> str:
-    """How many of these failures are for want of capital, and how many for want of cash."""
-    found = np.asarray(causes)
+def causes_sentence(failures: pd.DataFrame, only_one: str = "It") -> str:
+    """How many of these rows of an outcome fail for want of capital, and how many of cash."""
+    found = np.asarray(failures["cause"])
+    # To a board, "insolvent" means that nothing is left.
+    has_some_left = (failures["loss"] < failures["capital"]) & (found != "illiquid")
+    short = "below minimum capital" if has_some_left.any() else "insolvent"
     kinds = {
-        cause: int((found == cause).sum())
+        cause.replace("insolvent", short): int((found == cause).sum())
         for cause in ("insolvent", "illiquid", "insolvent and illiquid")
         if cause in found
     }
@@ -139,8 +142,8 @@ def causes_sentence(causes: pd.Series, only_one: str = "It") -> str:
         f"{many:,} {'is' if many == 1 else 'are'} {'both' if ' and ' in cause else cause}"
         for cause, many in kinds.items()
     ]
-    if "insolvent and illiquid" in kinds and len(kinds) == 2:
-        parts[-1] += " insolvent and illiquid"
+    if "insolvent and illiquid" in found and len(kinds) == 2:
+        parts[-1] += f" {short} and illiquid"
     return f"Of these, {listed(parts)}."
 
 

@@ -93,7 +93,7 @@ def _added(result: Contagion, triggers: tuple[str, ...]) -> str:
     if not result.applied:
         return sentence
     first = network.labels[followers.index[0]]
-    return f"{sentence} {causes_sentence(followers['cause'], first)}"
+    return f"{sentence} {causes_sentence(followers, first)}"
 
 
 def _but_unjudged_hit(result: Contagion, triggers: tuple[str, ...]) -> str:

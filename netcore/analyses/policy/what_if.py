@@ -8,6 +8,7 @@ from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.cascade.comparison import compared
 from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS
 from netcore.analyses.cascade.runs import every_trigger, scenario, shock_of, triggers_of
+from netcore.analyses.coverage import over_all_triggers
 from netcore.analyses.limits.wording import on_cet1
 from netcore.analyses.policy.runs import (
     SETTINGS,
@@ -42,7 +43,7 @@ def _over_all_triggers(question: Question) -> Answer[None]:
     after = _like_for_like(before, remedied)
     pictures, table = compared(before, after, ("Before", "After"))
     return Answer(
-        _sentence(question, "over all triggers", before, remedied),
+        _sentence(question, over_all_triggers(question.network), before, remedied),
         after.provenance,
         None,
         tables={"comparison": table},

@@ -30,7 +30,7 @@ from tests.netcore.contagion.scenario import worked_dataset
 ADVERSE = Losses("adverse", dict(zip("ABCDE", [0, 2, 2, 1, 3], strict=True)))
 WORKED = worked_dataset(liquidity=True)
 FUNDING = {"rho": 0.5, "delta": 0.25}
-ALONE = "1 bank fails under the scenario alone: E. It is insolvent."
+ALONE = "1 bank fails under the scenario alone: E. It is below minimum capital."
 NEGATIVE = banks([("A", "B", 50), ("C", "A", 50)], {"A": -5, "B": 10, "C": 10})
 TIED = banks([("B", "A", 5), ("C", "A", 5)], dict.fromkeys("ABC", 10))
 
@@ -57,8 +57,8 @@ def test_the_sentence_has_the_causes_the_plain_model_and_the_baseline():
     answer = hers(SCENARIO, trigger=("A",), **FUNDING)
     assert answer.sentence == (
         f"{ALONE} A's failure brings down 3 more banks in 2 rounds, with 68.8% of all capital "
-        "(89.6% with the trigger's own). Of these, 2 are insolvent and 1 is illiquid. In the "
-        "paper's plain model, with the same losses, 1 bank follows."
+        "(89.6% with the trigger's own). Of these, 2 are below minimum capital and 1 is "
+        "illiquid. In the paper's plain model, with the same losses, 1 bank follows."
     )
     assert list(answer.tables["outcome"].rows["fate"].items()) == [
         ("A", "Trigger"),
@@ -178,7 +178,7 @@ def test_a_result_owns_up_to_a_column_that_was_set_aside_and_to_a_tiny_minimum()
 
 def test_when_all_fail_anyway_nobody_is_said_to_survive():
     assert hers(RANKINGS, fails_below=50).sentence == (
-        "All 5 banks fail under the scenario alone. All are insolvent. "
+        "All 5 banks fail under the scenario alone. All are below minimum capital. "
         "No bank is left for a trigger to bring down."
     )
     found = hers(OVERVIEW, fails_below=50).pictures.values()
