@@ -81,9 +81,9 @@ def dashboard(home: Path, workers: int = 0, **settings: object) -> Iterator[str]
 
 
 def chromium_path() -> str | None:
-    return next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
+    """The headless shell comes first, since it opens each window with less work."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 @contextmanager

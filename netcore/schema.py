@@ -119,6 +119,7 @@ def is_given(values: pd.Series, column: Column) -> pd.Series:
 
 def outside_names(nodes: pd.DataFrame) -> set[str]:
     """The ids that can fail in no period. They cost little, and have a limit of their own."""
+    nodes = nodes.reindex(columns=["id", "sector", columns.FILED, "capital"])
     non_banks = [sector for sector in nodes["sector"].dropna().unique() if non_bank(sector)]
     filed = nodes[columns.FILED]
     is_outside = nodes["sector"].isin(non_banks) | (filed == columns.FILED_NOTHING)

@@ -15,7 +15,7 @@ from netcore.analyses.cascade.spread import failures_by_round
 
 FULL = {"h": "Harbour & Merchants Trust Company Ltd", "p": "Pacific Rim + Islands Banking Corp"}
 NAMED = SimpleNamespace(labels=FULL)
-VIEW = SimpleNamespace(dataset=NAMED, reported=NAMED, short_names={"h": "H<M", "p": "Pacific"})
+VIEW = SimpleNamespace(dataset=NAMED, whole=NAMED, short_names={"h": "H<M", "p": "Pacific"})
 
 
 def named(figure):
