@@ -35,6 +35,8 @@ class Files:
             return getattr(self._opened, method)(*arguments)
         except (OSError, sqlite3.Error, diskcache.Timeout) as error:
             log.warning("The file cache failed: %s", type(error).__name__)
+            if self._opened is not None:
+                self._opened.close()  # or a new connection would share this one's broken state
             self._opened = None
             return None
 

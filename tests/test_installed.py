@@ -9,6 +9,7 @@ import pytest
 from benchmarks.processes import ROOT, Visitor, free_port, running, wait_for
 from tests.conftest import need
 from tests.replies import until, words
+from tests.tiers import slow
 
 
 def pip(*arguments):
@@ -25,7 +26,7 @@ def pip(*arguments):
     )
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.parametrize("source", ["wheel", slow("git")])
 def test_an_installed_copy_serves_its_pages(tmp_path, home, source):
     need(shutil.which("git") and (ROOT / ".git").exists(), "git")
     target, port = tmp_path / "site", free_port()

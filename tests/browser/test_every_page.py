@@ -5,6 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 from benchmarks.processes import SETTLED
 from pages import all_pages
+from tests.tiers import slow
 
 PAGES = all_pages()
 OF_EXPOSURES = [each for each in PAGES if each.path not in ("/markets", "/crises")]
@@ -40,9 +41,9 @@ def tour(page, data, pages=PAGES):
     ("data", "first", "pages", "screen"),
     [
         pytest.param("boe-1985-2009", "/modules", OF_EXPOSURES, LAPTOP, id="boe"),
-        pytest.param("synthetic-banks", "/stress", OF_EXPOSURES, LAPTOP, id="synthetic"),
+        slow("synthetic-banks", "/stress", OF_EXPOSURES, LAPTOP, id="synthetic"),
         pytest.param("chile-2010", "/markets", PAGES, PHONE, id="chile"),
-        pytest.param("pair", "/bank", OF_EXPOSURES, PHONE, id="pair"),
+        slow("pair", "/bank", OF_EXPOSURES, PHONE, id="pair"),
         pytest.param("linkless", "/data", OF_EXPOSURES, PHONE, id="linkless"),
     ],
 )

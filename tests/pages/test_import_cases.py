@@ -10,6 +10,7 @@ from netcore.io.preview import preview
 from netcore.store.catalogue import folders
 from tests.netcore.io.test_cases import CASES, TABLE, arguments
 from tests.pages.importing import Preview
+from tests.tiers import one_in, slow
 
 OTHERS = [("series", path) for path in sorted((CASES / "prices").iterdir())]
 OTHERS += [("panel", path) for path in sorted((CASES / "panels").iterdir())]
@@ -35,7 +36,7 @@ def stored(name):
     return {path.name: path.read_text(encoding="utf-8") for path in folders()[name].iterdir()}
 
 
-@pytest.mark.parametrize("case", TABLE)
+@pytest.mark.parametrize("case", one_in(4, TABLE))
 def test_a_case_of_exposures(client, knockon, case):
     page = Preview(client, *files_of(case), name="page", **choices_of(case))
     result = knockon("import", *arguments(case), "--name", "command")
@@ -83,7 +84,9 @@ def coloured_links(glimpse):
 
 
 @pytest.mark.parametrize(
-    "choices", [{}, {"swap": True}, {"direction": "first-owes"}], ids=["plain", "swap", "owes"]
+    "choices",
+    [{}, slow({"swap": True}), slow({"direction": "first-owes"})],
+    ids=["plain", "swap", "owes"],
 )
 def test_the_colours_say_who_is_owed_as_the_stored_links_do(choices):
     checked = 0

@@ -16,6 +16,7 @@ from netcore.store import log, writing
 from tests.bis import stand_in
 from tests.odd_data import ODD
 from tests.replies import actions, words
+from tests.tiers import slow
 
 FAULT = "Something went wrong"
 LIBRARIES = {"dash_html_components": "dash.html", "dash_core_components": "dash.dcc"}
@@ -29,7 +30,8 @@ def check_components(reply):
 
 
 @pytest.mark.parametrize(
-    "data", ["imf-2007", "boe-1985-2009", "chile-2010", "synthetic-banks", *ODD]
+    "data",
+    ["imf-2007", "boe-1985-2009", "chile-2010", "synthetic-groups", slow("synthetic-banks"), *ODD],
 )
 def test_every_tab_draws_and_every_table_downloads(client, data):
     if data in ODD:

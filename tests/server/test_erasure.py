@@ -24,12 +24,21 @@ TELLTALES = (BANK.encode(), BANK.lower().encode(), b"7351.4", b"7,351", struct.p
 VIEW = {"data": "mine", "assume_capital": 10}
 
 
+def content(path):
+    """To close one of SQLite's files here would drop this process's locks on it."""
+    if not path.name.startswith("cache.db"):
+        return path.read_bytes()
+    copy = "import sys; sys.stdout.buffer.write(open(sys.argv[1], 'rb').read())"
+    command = [sys.executable, "-S", "-c", copy, path]
+    return subprocess.run(command, capture_output=True, check=True).stdout
+
+
 def holders(home):
-    files = [path for path in home.rglob("*") if path.is_file()]
+    files = {path: content(path) for path in home.rglob("*") if path.is_file()}
     return {
         path.relative_to(home).parts[0]
         for path in files
-        if any(telltale in path.read_bytes() + bytes(path) for telltale in TELLTALES)
+        if any(telltale in files[path] + bytes(path) for telltale in TELLTALES)
     }
 
 

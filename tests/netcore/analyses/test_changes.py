@@ -30,6 +30,7 @@ from netcore.contagion.losses import Losses
 from netcore.dataset import Finding
 from netcore.store import versions, writing
 from tests.netcore.analyses.worked import CAPITAL, LINKS, ask, banks, quarters
+from tests.tiers import one_in
 
 CASES = Path(__file__).parents[2] / "cases"
 
@@ -77,7 +78,7 @@ def drawn(draw, ids):
     return kept, {node: draw.uniform(3, 40) for node in ids}
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", one_in(2, range(6)))
 def test_the_parts_add_up_and_what_stands_still_has_no_part(seed):
     draw = np.random.default_rng(seed)
     links, capital = drawn(draw, "ABCDE")

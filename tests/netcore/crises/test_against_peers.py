@@ -216,6 +216,7 @@ def test_the_threshold_search_equals_brute_force(seed):
     assert (crisis[ours].sum(), -ours.sum()) == best
 
 
+@pytest.mark.slow
 def test_the_real_files_run_from_import_to_a_curve(outside, knockon, knockon_table):
     knockon("import", outside / "bis/lbs_bulk_rows.csv", "--name", "lbs")
     assert (

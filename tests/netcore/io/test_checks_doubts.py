@@ -215,7 +215,10 @@ def test_banks_join_on_whatever_the_links_use(read, parties):
 
 def test_a_parent_or_a_country_is_not_the_bank(read):
     links = "lender,borrower,amount\n101,Oak Holding,4\n102,Elm Holding,6\n103,BE,3\n101,102,9"
-    assert len(read(links, REGISTER).network()) == 6
+    assert len(read(links, REGISTER.replace("Parent", "Owner of record")).network()) == 6
+    # As parents they join their banks in groups, and the claims on them are within a group.
+    grouped = read(links, REGISTER).network()
+    assert len(grouped) == 4 and sorted(grouped.links()["amount"]) == [3, 9]
 
 
 def test_a_name_that_two_banks_share_joins_neither(read):

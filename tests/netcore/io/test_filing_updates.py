@@ -1,9 +1,5 @@
-"""A later quarter, or one bank's resubmission, leaves the other banks as they were.
+"""A later quarter, or one bank's resubmission, leaves the other banks as they were."""
 
-The longer stories take half a minute, and run only where KNOCKON_SLOW_TESTS is set.
-"""
-
-import os
 from itertools import count
 
 import pytest
@@ -13,7 +9,6 @@ from benchmarks import filings as writer
 from benchmarks.filings import Claim, write_bank, write_filings
 from tests.netcore.io.test_filings import LATER, A, B, C, M, bank, doubts, on
 
-slow = pytest.mark.skipif(not os.environ.get("KNOCKON_SLOW_TESTS"), reason="slow")
 JUNE = "2026-06-30"
 FIRM = Claim("1", "Treasury", "DE", "General governments", 50 * M, 50 * M)
 FIRST = [bank(A, on(B, 20), FIRM), bank(B, on(C, 15)), bank(C, on(A, 12))]
@@ -62,7 +57,7 @@ def test_a_resubmission_replaces_one_return_and_an_older_one_cannot_undo_it(upda
     assert "Nothing was stored" in update(FIRST[0]).stdout
 
 
-@slow
+@pytest.mark.slow
 def test_a_nil_return_removes_every_claim_and_an_individual_one_none(update):
     update(bank(B, on(A, 1)), stamp=LATER, scope="IND")
     assert claims()[B, C] == 15
@@ -70,7 +65,7 @@ def test_a_nil_return_removes_every_claim_and_an_individual_one_none(update):
     assert (B, C) not in claims() and capital() == [120, 120, 120]
 
 
-@slow
+@pytest.mark.slow
 def test_a_quarter_that_comes_bank_by_bank_ends_as_one_that_comes_whole(update):
     june = [bank(A, on(C, 18), own_funds=125 * M), bank(B), bank(C, on(B, 14))]
     update(*june[:2], date=JUNE)
@@ -86,13 +81,13 @@ def test_a_quarter_that_comes_bank_by_bank_ends_as_one_that_comes_whole(update):
     assert "Nothing was stored" in update(*june, date=JUNE).stdout
 
 
-@slow
+@pytest.mark.slow
 def test_a_bank_that_no_longer_files_becomes_an_outside_name(update):
     update(*FIRST[:2], date=JUNE, flags=["--scope", "whole"])
     assert netcore.load("banks").network().interbank.ids == (A, B)
 
 
-@slow
+@pytest.mark.slow
 def test_a_doubt_goes_with_the_return_that_it_is_about(update, monkeypatch):
     sound = writer._amounts
     with monkeypatch.context() as patch:
@@ -104,7 +99,7 @@ def test_a_doubt_goes_with_the_return_that_it_is_about(update, monkeypatch):
     assert doubt.startswith(C)
 
 
-@slow
+@pytest.mark.slow
 def test_kept_parents_apply_to_a_resubmission(update, knockon, tmp_path):
     daughter = writer.lei_of("D")
     (tmp_path / "parents.csv").write_text(f"id,parent\n{daughter},{B}\n")
@@ -116,7 +111,7 @@ def test_kept_parents_apply_to_a_resubmission(update, knockon, tmp_path):
     assert claims() == {(A, B): 17, (B, C): 15, (C, B): 11} and capital() == [120, 120, 120]
 
 
-@slow
+@pytest.mark.slow
 def test_an_export_keeps_the_stamps_and_a_table_in_millions_is_converted(update, knockon, tmp_path):
     knockon("export", "banks", "--output", tmp_path / "banks.zip")
     assert netcore.load(tmp_path / "banks.zip").content_hash == netcore.load("banks").content_hash

@@ -9,6 +9,7 @@ from netcore.io.exposures.importer import Sources, read_dataset
 from netcore.io.reading import Reading
 from netcore.units import parse_unit
 from tests.netcore.io.habits import FAULTS, KINDS, habits_of, network_of, write
+from tests.tiers import one_in
 
 SEEDS = range(40)
 CAUSES = {
@@ -39,7 +40,7 @@ def outcome(folder, seed, habits):
     return "equal", ""
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", one_in(3, SEEDS))
 def test_a_network_reads_back_equal_and_raises_no_doubt(tmp_path, seed):
     habits = habits_of(seed)
     assert outcome(tmp_path, seed, habits) == ("equal", ""), habits

@@ -13,6 +13,7 @@ import xlwt
 import netcore
 from netcore import KnockonError, Reading
 from netcore.io.export import FORMATS, TEMPLATES, exported, template
+from tests.tiers import one_in
 
 PERIODS = {
     "2007Q3": ["2007Q3", "2007-Q3", "Q3 2007", "30/09/2007", "2007-09-30", "39355"],
@@ -134,8 +135,9 @@ CASES = [
 ]
 
 
-@pytest.mark.parametrize(("shape", "suffix"), CASES)
-def test_every_shape_and_spelling_reads_the_same(tmp_path, shape, suffix):
+@pytest.mark.parametrize("case", one_in(2, CASES), ids="-".join)
+def test_every_shape_and_spelling_reads_the_same(tmp_path, case):
+    shape, suffix = case
     for seed in range(12 if suffix in ("csv", "zip") else 3):
         rng = random.Random(f"{shape}{suffix}{seed}")
         claims, path = random_claims(rng), tmp_path / f"file.{suffix}"

@@ -16,6 +16,7 @@ import netcore
 from netcore import Dataset, KnockonError
 from netcore.io.folder import dataset_files
 from netcore.store import catalogue, updating, versions, writing
+from tests.tiers import slow
 
 RELEASED = Path(__file__).parents[2] / "cases" / "released" / "a5cb1ae"
 
@@ -183,7 +184,7 @@ def out_of_room(change, step):
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.parametrize(
     ("kind", "stop"),
-    [("update", killed), ("restore", killed), ("migration", killed), ("update", out_of_room)],
+    [("update", killed), ("restore", killed), slow("migration", killed), ("update", out_of_room)],
 )
 def test_a_change_that_is_stopped_at_any_step_leaves_the_old_or_the_new(home, kind, stop):
     if kind == "migration":
