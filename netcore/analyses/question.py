@@ -13,7 +13,7 @@ import pandas as pd
 from netcore.analyses.answer import Answer, Detail
 from netcore.analyses.coverage import coverage_caveats, group_caveats
 from netcore.analyses.editions import SHOWING_LATEST, VERSION
-from netcore.analyses.inputs import LOSSES, LOSSES_VERSION, PLAIN, VERSION_LENGTH, Inputs
+from netcore.analyses.inputs import LOSSES, LOSSES_VERSION, VERSION_LENGTH, Inputs
 from netcore.analyses.refusals import require, with_way_on
 from netcore.contagion.losses import Losses
 from netcore.contagion.shock import TRIGGER
@@ -127,7 +127,7 @@ class Question:
         if analysis.of != "exposures" or not analysis.covers:
             return answer
         more = coverage_caveats(self.modelled, analysis.covers == "banks")
-        more += group_caveats(self.dataset, self[PLAIN])
+        more += group_caveats(self.dataset, self._is_plain)
         if not more:
             return answer
         return replace(answer, caveats=tuple(dict.fromkeys([*answer.caveats, *more])))
@@ -250,13 +250,18 @@ class Question:
         outside = [whole.ids[position] for position in named if whole.is_outside[position]]
         return self.banks_and(outside)
 
+    @property
+    def _is_plain(self) -> bool:
+        """As `inputs` has it, which cannot be asked before the network is known."""
+        return Inputs.from_values(self.values).plain
+
     def banks_and(self, outside: Sequence[str]) -> Network:
-        return Inputs(plain=self[PLAIN]).banks_of(self.whole, outside)
+        return Inputs(plain=self._is_plain).banks_of(self.whole, outside)
 
     @cached_property
     def modelled(self) -> Network:
         """`whole`, with only those outside names that the chosen model takes for such."""
-        return self.whole.plain() if self[PLAIN] else self.whole
+        return self.whole.plain() if self._is_plain else self.whole
 
     @cached_property
     def whole(self) -> Network:

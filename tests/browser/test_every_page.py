@@ -40,7 +40,7 @@ def tour(page, data, pages=PAGES):
 @pytest.mark.parametrize(
     ("data", "first", "pages", "screen"),
     [
-        pytest.param("boe-1985-2009", "/modules", OF_EXPOSURES, LAPTOP, id="boe"),
+        slow("boe-1985-2009", "/modules", OF_EXPOSURES, LAPTOP, id="boe"),
         slow("synthetic-banks", "/stress", OF_EXPOSURES, LAPTOP, id="synthetic"),
         pytest.param("chile-2010", "/markets", PAGES, PHONE, id="chile"),
         slow("pair", "/bank", OF_EXPOSURES, PHONE, id="pair"),

@@ -20,6 +20,7 @@ from netcore.store import losses, writing
 from pages import all_pages
 from tests.contract.data import ADVERSE, DATASETS, EVERY_INPUT, HER_VALUES, IDS
 from tests.replies import words
+from tests.tiers import slow
 
 
 def modules_in(package):
@@ -50,6 +51,11 @@ def data_for(analysis):
     if analysis.of != "exposures":
         return ["full"]
     return [*DATASETS, "every-input"] if LOSSES in analysis.parameters else list(DATASETS)
+
+
+def case(data):
+    """The pages' cases try the degenerate datasets, and a command refuses as its answer does."""
+    return slow if data == "one-bank" else pytest.param
 
 
 def her_values(analysis, data):
@@ -166,7 +172,7 @@ def test_a_page_and_its_downloads_show_the_answer(client, page, tab, analysis, d
 @pytest.mark.parametrize(
     ("command", "data"),
     [
-        pytest.param(command, data, id=command.words.replace("DATA", data))
+        case(data)(command, data, id=command.words.replace("DATA", data))
         for command in COMMANDS
         for data in data_for(command.analysis)
     ],

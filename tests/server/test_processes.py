@@ -81,6 +81,7 @@ def test_links_and_jobs_move_between_servers_and_outlast_redis_and_the_worker(cl
     assert "least certain" in words(until(lambda: first.ask("/policy", JOB | {"seed": 1})))
 
 
+@pytest.mark.slow
 def test_a_lost_file_cache_only_slows_it(home):
     with dashboard(home) as address:
         visitor = Visitor(address)

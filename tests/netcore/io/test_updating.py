@@ -58,6 +58,7 @@ def doubts():
     return [f for f in netcore.load("mine").findings if f.weight == "doubt"]
 
 
+@pytest.mark.slow
 def test_a_year_of_quarters(knockon):
     def add(file, *flags):
         return knockon("import", QUARTERS / file, "--name", "mine", "--update", *flags)
@@ -110,6 +111,7 @@ def test_only_the_neighbours_are_read(update, monkeypatch):
     assert read == {"2026Q3", "2026Q4"}
 
 
+@pytest.mark.slow
 def test_capital_is_stale_until_it_comes(update):
     assert "carried forward" in update("2026Q2", LINKS).stdout
     update("2026Q3", LINKS)
@@ -167,6 +169,7 @@ def test_one_banks_resubmission(update):
     assert (claims(), capital()["Birch"]) == ({"AC": 9}, 31)
 
 
+@pytest.mark.slow
 def test_a_bank_that_stops_reporting(update):
     links = "lender,borrower,amount|Alder,Birch,10|Birch,Cedar,12|Cedar,Alder,3"
     three = CAPITAL.removesuffix("|Dogwood,50")
@@ -180,6 +183,7 @@ def test_a_bank_that_stops_reporting(update):
     assert (len(network()), doubts()) == (3, [])
 
 
+@pytest.mark.slow
 def test_a_jump_stays_on_record_until_it_is_corrected(update):
     result = update("2026Q2", LINKS, CAPITAL.replace("30", "3000"))
     assert "tableb.csv, cell B3: The capital of Birch goes from 30 to 3,000" in result.stderr
@@ -265,6 +269,7 @@ def test_files_with_no_period(update, knockon, written):
     assert "--period 2026Q1" in result.stderr
 
 
+@pytest.mark.slow
 def test_findings_go_with_their_period(give, knockon, written):
     rows = "period,lender,borrower,amount|2026Q1,A,B,5|2026Q1,B,A,4|2026Q2,A,B,5|2026Q2,B,A,-4"
     knockon("import", written(rows), "--name", "mine")
@@ -412,6 +417,7 @@ def test_a_period_far_from_the_stored_ones(update, period, code):
     assert update(period, LINKS, CAPITAL, more=["--strict", "--keep", gap]).exit_code == 0
 
 
+@pytest.mark.slow
 def test_settling_a_doubt_makes_a_version(update):
     tables = (LINKS.replace("12", "1200"), CAPITAL)
     update("2026Q2", *tables)
