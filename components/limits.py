@@ -48,7 +48,8 @@ def _picture(view: View, answer: Answer[None]) -> Component:
         digits=",.1f",
     )
     # Beside a bar that is near its limit, the figure would be struck through by the line.
-    figure["data"][0] |= {"textposition": "auto", "insidetextanchor": "start"}
+    inside = {"textposition": "auto", "insidetextanchor": "start", "constraintext": "none"}
+    figure["data"][0] |= inside
     at_limit = {"type": "line", "x0": 100, "x1": 100, "yref": "paper", "y0": 0, "y1": 1}
     figure["layout"]["shapes"] = [at_limit | {"line": {"color": colours.INK, "width": 1.5}}]
     shown = set(rows["status"])
