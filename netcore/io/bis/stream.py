@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from netcore.errors import InputError
 from netcore.io.cells import text
+from netcore.io.cells.batches import text_batches
 from netcore.io.cells.dates import is_period
 from netcore.io.cells.files import File
 from netcore.io.cells.sheet import Sheet
@@ -83,46 +83,22 @@ def _first_rows(file: File, reading: Reading, report: Report) -> tuple[str, str,
 def _batches(
     file: File, encoding: str, separator: str, skipped: int, width: int, kept: list[int]
 ) -> Iterator[tuple[pd.DataFrame, float]]:
-    import pyarrow
-    from pyarrow import csv
-
-    def skip_notes(row: csv.InvalidRow) -> str:
-        return (
-            "skip"
-            if row.actual_columns <= 2 and not re.match(r'"?(Q|dataflow|BIS)\W', row.text)
-            else "error"
-        )
-
-    names = [str(i) for i in range(width)]
     # Only codes and figures are kept, so any one-byte code page can pass for UTF-8.
     if "16" not in encoding and "32" not in encoding:
         encoding = "utf8" if "utf" in encoding else "latin-1"
-    options = (
-        csv.ReadOptions(
-            use_threads=False,
-            block_size=_BLOCK_BYTES,
-            skip_rows=skipped,
-            column_names=names,
-            encoding=encoding,
-        ),
-        csv.ParseOptions(
-            delimiter=separator, newlines_in_values=True, invalid_row_handler=skip_notes
-        ),
-        csv.ConvertOptions(
-            column_types=dict.fromkeys(names, pyarrow.string()),
-            include_columns=[names[i] for i in kept],
-        ),
+    batches = text_batches(
+        file,
+        encoding=encoding,
+        separator=separator,
+        skipped=skipped,
+        width=width,
+        kept=kept,
+        block_bytes=_BLOCK_BYTES,
+        is_harmless=_is_note,
     )
-    with file.open() as stream:
-        try:
-            for batch in csv.open_csv(stream, *options):
-                yield batch.to_pandas(), min(stream.tell() / file.size, 1)
-        except pyarrow.ArrowInvalid as error:
-            if "Empty CSV" in str(error):
-                return
-            row = re.search(r"Row #(\d+)", str(error))
-            where = f", row {int(row[1]):,}," if row else ""
-            raise InputError(
-                f"{file.name}{where} does not have the {width} cells of its heading: it is "
-                "damaged or was cut short."
-            ) from error
+    for batch, done in batches:
+        yield batch.to_pandas(), done
+
+
+def _is_note(row: str, cells: int) -> bool:
+    return cells <= 2 and not re.match(r'"?(Q|dataflow|BIS)\W', row)

@@ -8,6 +8,7 @@ from typing import IO, TYPE_CHECKING
 from netcore.errors import InputError
 from netcore.groups.heads import MOST_LEVELS, Parents
 from netcore.io.cells import text
+from netcore.io.cells.batches import text_batches
 from netcore.io.cells.files import File
 from netcore.io.report import Report
 from netcore.progress import Progress, silent
@@ -62,47 +63,23 @@ def is_register(file: File) -> bool:
 
 def batches_in(file: File, progress: Progress = silent) -> Iterator["pyarrow.RecordBatch"]:
     """The four columns that matter, a megabyte of the file at a time."""
-    import pyarrow
-    from pyarrow import csv
-
-    def skip_blanks(row: csv.InvalidRow) -> str:
-        return "error" if row.text.strip(" \t,;\x1a") else "skip"
-
     encoding, separator, rows = first_rows(file)
     header = next(i for i, cells in enumerate(rows) if is_header(cells))
-    names = [str(i) for i in range(len(rows[header]))]
-    kept = [names[i] for i in checked_positions(rows[header], file.name)]
     # Only codes are kept, so any one-byte code page can pass for UTF-8.
     is_wide = "16" in encoding or "32" in encoding
-    options = (
-        csv.ReadOptions(
-            use_threads=False,
-            block_size=_BLOCK_BYTES,
-            skip_rows=header + 1,
-            column_names=names,
-            encoding=encoding if is_wide else "utf8",
-        ),
-        csv.ParseOptions(
-            delimiter=separator, newlines_in_values=True, invalid_row_handler=skip_blanks
-        ),
-        csv.ConvertOptions(
-            column_types=dict.fromkeys(kept, pyarrow.string()), include_columns=kept
-        ),
+    batches = text_batches(
+        file,
+        encoding=encoding if is_wide else "utf8",
+        separator=separator,
+        skipped=header + 1,
+        width=len(rows[header]),
+        kept=checked_positions(rows[header], file.name),
+        block_bytes=_BLOCK_BYTES,
+        is_harmless=lambda row, cells: not row.strip(" \t,;\x1a"),
     )
-    with file.open() as stream:
-        try:
-            for batch in csv.open_csv(stream, *options):
-                progress(0.9 + 0.08 * min(stream.tell() / file.size, 1), f"Reading {file.name}")
-                yield batch
-        except pyarrow.ArrowInvalid as error:
-            if "Empty CSV" in str(error):
-                return
-            row = re.search(r"Row #(\d+)", str(error))
-            where = f", row {int(row[1]):,}," if row else ""
-            raise InputError(
-                f"{file.name}{where} does not have the {len(names)} cells of its heading: it is "
-                "damaged or was cut short."
-            ) from error
+    for batch, done in batches:
+        progress(0.9 + 0.08 * done, f"Reading {file.name}")
+        yield batch
 
 
 def parents_in(
