@@ -10,7 +10,7 @@ from collections.abc import Callable
 from flask import Flask
 
 from netcore.errors import KnockonError
-from netcore.progress import Progress
+from netcore.progress import Progress, call
 from netcore.store import traces
 from server.cache import KEPT_SECONDS, cache, init_cache, keep, pack
 from server.logs import log_fault, start_logging
@@ -30,7 +30,7 @@ def main(key: str) -> int:
     try:
         ((function, arguments),) = pickle.loads(cache.get(entry(key, "call")))
         cache.delete(entry(key, "call"))
-        packed = pack(function(*arguments, progress=_reporter(key, is_wanted)))
+        packed = pack(call(function, arguments, _reporter(key, is_wanted)))
         cache_bytes = host.config["KNOCKON"].cache_mb * 2**20
         if len(packed) > cache_bytes / 2:
             raise KnockonError("The result is too large for the cache: raise KNOCKON_CACHE_MB.")

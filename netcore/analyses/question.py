@@ -5,7 +5,6 @@ from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
-from inspect import signature
 from typing import Any, Generic, Literal, TypeVar, cast
 
 import pandas as pd
@@ -21,7 +20,7 @@ from netcore.dataset import Dataset
 from netcore.errors import InputError, MissingDataError, unknown
 from netcore.network import ASSUME_CAPITAL, Network
 from netcore.parameters import Parameter, Text, Texts
-from netcore.progress import Progress, silent
+from netcore.progress import Progress, call, silent
 from netcore.short_names import short_names
 from netcore.store import losses as stored_losses
 from netcore.store import own_names, versions
@@ -147,11 +146,10 @@ class Question:
     def compute(self, function: Callable[..., T], *arguments: object, slow: bool = False) -> T:
         """`function(*arguments)`. The dashboard caches it, and makes it a job if it is `slow`.
 
-        The function must be at the top of a module and, if it can be slow, take `progress`.
+        The function must be at the top of a module, and may take `progress`. Unless its work is
+        a few passes over the data, `slow` comes from `costs.is_slow`, of an estimate made there.
         """
-        if "progress" in signature(function).parameters:
-            return function(*arguments, progress=self._progress)
-        return function(*arguments)
+        return call(function, arguments, self._progress)
 
     def if_ready(self, function: Callable[..., T], *arguments: object, slow: bool) -> T | None:
         """As `compute`, but a page goes on with None until the job is done."""
