@@ -6,7 +6,9 @@ about a job lives in the cache under that key and expires unless its supervisor 
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -21,6 +23,7 @@ T = TypeVar("T")
 _UNWATCHED_SECONDS = 4
 DEAD = "The job stopped unexpectedly, or no worker took it. Nothing was lost."
 CANCELLED = "You cancelled this job."
+_asked: ContextVar[set[str] | None] = ContextVar("asked", default=None)
 
 
 @dataclass
@@ -33,10 +36,33 @@ class Unfinished(Exception):
     stopped: str = ""
 
 
-def result_of(function: Callable[..., T], *arguments: object, keep: bool = False) -> T:
+@contextmanager
+def replying_to(reader: str | None) -> Iterator[None]:
+    """Around one reply to a browser tab, which then wants only the jobs that this reply asked for.
+
+    Those that it wanted before are cancelled, unless somebody else wants them. An empty block
+    says that the tab has closed. A reader is remembered for longer than a hidden tab sleeps.
+    """
+    asked: set[str] = set()
+    token = _asked.set(asked)
+    try:
+        yield
+    finally:
+        _asked.reset(token)
+    if reader:
+        for key in (cache.get(entry(reader[:64], "wants")) or set()) - asked:
+            cache.delete(entry(key, "watched"))
+        if asked:
+            cache.set(entry(reader[:64], "wants"), asked, 150)
+
+
+def result_of(
+    function: Callable[..., T], *arguments: object, keep: bool = False, filling: bool = False
+) -> T:
     """`function(*arguments, progress=…)`, or `Unfinished`. Starts the job if need be.
 
-    A job that nobody watches gives way when others are waiting, unless `keep` is set.
+    A job that nobody watches gives way when others are waiting, unless `keep` is set. One that is
+    only `filling` in part of a page yields to those that a page waits for.
     """
     key = key_of(function, *arguments)
     # Read before the result, or a job that ends in between would seem never to have started.
@@ -51,6 +77,8 @@ def result_of(function: Callable[..., T], *arguments: object, keep: bool = False
     if started and not alive:
         raise Unfinished(key, stopped=DEAD)
     cache.set(entry(key, "watched"), True, _settings().job_seconds if keep else _UNWATCHED_SECONDS)
+    if (asked := _asked.get()) is not None and not keep:
+        asked.add(key)
     if not started and not _start(key, (function, arguments)):
         raise Unfinished(key, message="Waiting for other jobs to finish")
     done, message = cache.get(entry(key, "progress")) or (0.0, "Starting")
