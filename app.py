@@ -14,6 +14,7 @@ import dash_mantine_components as dmc
 
 from components import downloads
 from components.callbacks import connect, plumbing
+from components.waiting import let_downloads_wait
 from pages import register_pages
 from server import uploads
 from server.flask_app import add_security_headers, make_server
@@ -55,6 +56,7 @@ def build(settings: Settings) -> dash.Dash:
     connect(dashboard)
     flask.register_blueprint(downloads.routes)
     flask.register_blueprint(uploads.routes)
+    let_downloads_wait(flask)
     add_security_headers(flask, dashboard.csp_hashes)
     return dashboard
 

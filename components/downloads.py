@@ -9,7 +9,6 @@ from components.view import View
 from netcore.analyses.answer import Answer
 from netcore.analyses.files import caveats_of, with_basis, with_notes, write_table_workbook
 from netcore.io.sheets import csv_bytes
-from server.jobs import Unfinished
 
 routes = Blueprint("downloads", __name__)
 
@@ -29,10 +28,7 @@ def table() -> Response:
         abort(404, "There is no such page.")
     view = requested_view(page)
     name = request.args.get("_table", "")
-    try:
-        answer = page.answer(view)
-    except Unfinished:
-        abort(404, "The table is not ready yet.")
+    answer = page.answer(view)
     if answer is None or name not in answer.tables:
         abort(404, "This view has no such table.")
     answer = with_notes(answer, view.notes_on_data)

@@ -95,4 +95,6 @@ def make_server(monkeypatch):
 
 @pytest.fixture
 def client(make_server, monkeypatch):
-    return Client(make_server(), QueuedJobs(monkeypatch))
+    jobs = QueuedJobs(monkeypatch)
+    monkeypatch.setattr("components.waiting.pause", lambda seconds: jobs.finish())
+    return Client(make_server(), jobs)
