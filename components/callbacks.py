@@ -7,6 +7,7 @@ from werkzeug.exceptions import BadRequest
 
 from components import finder
 from components.page import PAGES
+from server import jobs
 
 routes = Blueprint("views", __name__)
 
@@ -36,9 +37,28 @@ def connect(app: Dash) -> None:
 
 @routes.post("/view")
 def redraw() -> Response:
-    """Draw the page at `path` for the URL parameters in `state`, after the `action` if any."""
-    match request.get_json():
+    """Draw the page at `path` for the URL parameters in `state`, after the `action` if any.
+
+    A `reader` names the browser's tab, whose earlier jobs this request supersedes.
+    """
+    match asked := request.get_json():
         case {"path": str(path), "state": dict(state), "action": dict() | None as action}:
             if path in PAGES:
-                return Response(PAGES[path].reply(state, action), mimetype="application/json")
+                with jobs.replying_to(_reader(asked)):
+                    reply = PAGES[path].reply(state, action)
+                return Response(reply, mimetype="application/json")
     raise BadRequest
+
+
+@routes.post("/leave")
+def leave() -> Response:
+    """The `reader` has left its page, or cancelled its download, and wants no job."""
+    with jobs.replying_to(_reader(request.get_json())):
+        return Response(status=204)
+
+
+def _reader(asked: object) -> str | None:
+    match asked:
+        case {"reader": str(reader)}:
+            return reader
+    return None

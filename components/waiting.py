@@ -67,7 +67,8 @@ def _wait(route: Route) -> ResponseReturnValue:
 
 def _attempt(route: Route) -> ResponseReturnValue | jobs.Unfinished:
     try:
-        return route()
+        with jobs.replying_to(request.args.get("_reader")):
+            return route()
     except jobs.Unfinished as job:
         return job.with_traceback(None)
 
