@@ -60,21 +60,9 @@ def dashboard(home: Path, workers: int = 0, **settings: object) -> Iterator[str]
     port = free_port()
     command = [sys.executable, "-m", "netcore", "serve", "--port", port, "--no-browser"]
     if workers:
-        command = [
-            sys.executable,
-            "-m",
-            "gunicorn",
-            "--bind",
-            f"127.0.0.1:{port}",
-            "--workers",
-            workers,
-            "--threads",
-            4,
-            "--preload",
-            "--log-level",
-            "warning",
-            "app:server",
-        ]
+        command = [sys.executable, "-m", "gunicorn", "-c", "python:netcore.cli.gunicorn"]
+        command += ["--workers", workers, "--log-level", "warning"]
+        settings = {"port": port, **settings}
     with running(command, {"home": home, "host": "127.0.0.1", **settings}) as process:
         wait_for(f"http://127.0.0.1:{port}/healthz", process)
         yield f"http://127.0.0.1:{port}"

@@ -3,7 +3,7 @@
 import hmac
 import ipaddress
 from dataclasses import dataclass
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import quote, unquote_plus, urlsplit
 
 from flask import Flask, abort, current_app, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
@@ -16,6 +16,7 @@ from server.settings import Settings
 VIEWER = "viewer"
 EDITOR = "editor"
 _OPEN_ENDPOINTS = ("health", "sign_in.form")
+_AS_SENT = "%&=+:@,/;?!$'()*[]{}|^`"
 
 
 @dataclass(frozen=True)
@@ -129,11 +130,10 @@ def _admit() -> ResponseReturnValue | None:
 
 
 def _here() -> str:
-    """The address that was asked for, less its token."""
-    pairs = [(name, value) for name, value in request.args.items(multi=True) if name != "token"]
-    if not pairs:
-        return request.path
-    return f"{request.path}?{urlencode(pairs, safe=':')}"
+    """The address that was asked for, less its token. Spelt anew, it could outgrow its limit."""
+    pairs = quote(request.query_string, safe=_AS_SENT).split("&")
+    query = "&".join(pair for pair in pairs if unquote_plus(pair.partition("=")[0]) != "token")
+    return f"{request.path}?{query}" if query else request.path
 
 
 def _check_host(gate: Gate) -> None:

@@ -21,6 +21,8 @@ from server.settings import Settings
 
 _MOST_BODY_BYTES = 256 * 2**10
 _MOST_QUERY_BYTES = 16 * 2**10
+_MOST_SIGN_IN_BYTES = 3 * _MOST_QUERY_BYTES + 2**10
+"""Its `?next=` holds a whole link, in which each sign may have become three."""
 _STATIC = ("/assets/", "/_dash-component-suites/")
 
 
@@ -94,7 +96,8 @@ def add_security_headers(server: Flask, script_hashes: Callable[[], Sequence[str
 def _bound_request() -> Response | None:
     if request.endpoint == "uploads.upload":
         request.max_content_length = uploads.MOST_BYTES  # before the CSRF check looks at the body
-    if len(request.query_string) > _MOST_QUERY_BYTES:
+    most = _MOST_SIGN_IN_BYTES if request.endpoint == "sign_in.form" else _MOST_QUERY_BYTES
+    if len(request.query_string) > most:
         return _plain("This address is too long.", 414)
     return None
 

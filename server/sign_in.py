@@ -2,51 +2,22 @@
 
 import hmac
 import re
-from contextlib import suppress
-from typing import Any
 
 from flask import Blueprint, current_app, redirect, render_template, request, session
 from flask.blueprints import BlueprintSetupState
 from flask.typing import ResponseReturnValue
-from limits import RateLimitItemPerMinute
-from limits.errors import StorageError
-from limits.storage import MemoryStorage, RedisStorage
-from limits.strategies import FixedWindowRateLimiter
 
-from server.access import current_gate, fingerprint
+from server.access import User, current_gate, fingerprint
+from server.attempts import Attempts
 from server.logs import log
-from server.settings import Settings
 
-FAILURES = RateLimitItemPerMinute(10, multiples=10)  # ten in ten minutes
 routes = Blueprint("sign_in", __name__, template_folder="templates")
-
-
-class Attempts:
-    """Failures by address, counted in this process and, while it answers, in Redis as well."""
-
-    def __init__(self, settings: Settings) -> None:
-        self._counters = [FixedWindowRateLimiter(MemoryStorage())]
-        if settings.redis_url:
-            waits: dict[str, Any] = {"socket_timeout": 1, "socket_connect_timeout": 1}
-            shared = RedisStorage(settings.redis_url, wrap_exceptions=True, **waits)
-            self._counters.append(FixedWindowRateLimiter(shared))
-
-    def allowed(self, address: str) -> bool:
-        for counter in self._counters:
-            with suppress(StorageError):
-                if not counter.test(FAILURES, "sign-in", address):
-                    return False
-        return True
-
-    def failed(self, address: str) -> None:
-        for counter in self._counters:
-            with suppress(StorageError):
-                counter.hit(FAILURES, "sign-in", address)
 
 
 @routes.record
 def _count_attempts(state: BlueprintSetupState) -> None:
-    state.app.extensions["attempts"] = Attempts(state.app.config["KNOCKON"])
+    config = state.app.config
+    state.app.extensions["attempts"] = Attempts(config["KNOCKON"].home, config["SECRET_KEY"])
 
 
 @routes.route("/sign-in", methods=["GET", "POST"])
@@ -60,19 +31,28 @@ def form() -> ResponseReturnValue:
     offered = request.form.get("password", "") if posted else request.args.get("token")
     if offered is None:
         return _page("")
-    if not attempts.allowed(address):
-        return _page("Too many failed attempts. Try again in ten minutes."), 429
+    with attempts.turn():
+        if not attempts.allowed(address):
+            return _page("Too many failed attempts. Try again in ten minutes."), 429
+        user = _holder_of(offered, posted)
+        if user is None:
+            attempts.failed(address)
+            log.warning("Failed sign-in from %s", address)
+            return _page("That is not right. Try again."), 401
+    session["key"] = fingerprint(user, gate.keys[user])
+    session.permanent = True
+    return redirect(_destination())
+
+
+def _holder_of(offered: str, posted: bool) -> User | None:
+    gate = current_gate()
     for user, secret in gate.keys.items():
         # A password is never taken from a URL, where logs and histories would keep it.
         if not posted and secret != gate.token:
             continue
         if hmac.compare_digest(offered.strip().encode(), secret.encode()):
-            session["key"] = fingerprint(user, secret)
-            session.permanent = True
-            return redirect(_destination())
-    attempts.failed(address)
-    log.warning("Failed sign-in from %s", address)
-    return _page("That is not right. Try again."), 401
+            return user
+    return None
 
 
 @routes.post("/sign-out")

@@ -4,10 +4,8 @@ import re
 from datetime import timedelta
 
 import pytest
-from limits.storage import MemoryStorage
 
 from netcore.errors import InputError
-from server import sign_in
 from server.flask_app import add_security_headers
 
 HTML = {"Accept": "text/html"}
@@ -108,18 +106,6 @@ def test_the_form_asks_for_what_there_is(bare_server, settings, label):
     form = get(bare_server(**settings), "/sign-in")
     assert form.status_code == 200
     assert re.search(r"<label[^>]*>([^<]+)", form.text)[1].strip() == label
-
-
-def test_ten_failures_shut_out_one_address_on_every_server(configure, monkeypatch):
-    shared = MemoryStorage()
-    monkeypatch.setattr(sign_in, "RedisStorage", lambda *_, **__: shared)
-    first, second = (sign_in.Attempts(configure(redis_url="redis://mock")) for _ in range(2))
-    for _ in range(10):
-        assert second.allowed("192.0.2.1")
-        first.failed("192.0.2.1")
-    assert not second.allowed("192.0.2.1")
-    assert second.allowed("192.0.2.2")
-    assert sign_in.FAILURES.get_expiry() == 600
 
 
 def test_failures_at_one_address_do_not_shut_out_another(bare_server):
