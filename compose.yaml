@@ -1,6 +1,7 @@
 # A web server and a worker that share a data folder and Redis. See docs/deployment.md.
 x-knockon: &knockon
   build: .
+  init: true
   restart: unless-stopped
   depends_on: [redis]
   volumes: [data:/data]
@@ -12,7 +13,7 @@ x-knockon: &knockon
 services:
   web:
     <<: *knockon
-    ports: ["8050:8050"]
+    ports: ["${KNOCKON_PUBLISH:-127.0.0.1:8050}:8050"]
   worker:
     <<: *knockon
     command: [knockon, worker]
