@@ -168,7 +168,9 @@ def node_select(view: View, parameter: Parameter, blank: str = "") -> Component:
 def name_select(view: View, parameter: Parameter, blank: str = "") -> Component:
     """The banks, and after them the largest outside names. A link may name any other."""
     whole = view.whole
-    ids = whole.nodes.index
+    if not whole.is_outside.any():
+        return select(view, parameter, whole.labels, blank=blank)
+    ids = whole.index
     banks = {node: whole.labels[node] for node in ids[~whole.is_outside]}
     owed = pd.Series(whole.borrowing, ids)[whole.is_outside]
     chosen = view[parameter] if isinstance(parameter, Texts) else [view[parameter]]

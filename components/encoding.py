@@ -1,9 +1,13 @@
 """Components, with whatever they hold, as JSON."""
 
+from typing import Any
+
 import numpy as np
 import orjson
 from dash.development.base_component import Component
 from plotly.io.json import to_json_plotly
+
+_properties: dict[type, frozenset[str]] = {}
 
 
 def to_json(value: object) -> str:
@@ -17,7 +21,18 @@ def to_json(value: object) -> str:
 
 def _plain(value: object) -> object:
     if isinstance(value, Component):
-        return value.to_plotly_json()
+        return _as_dict(value)
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     raise TypeError
+
+
+def _as_dict(component: Any) -> dict[str, object]:
+    """As `to_plotly_json`, which asks for each of the hundreds of properties that it might have."""
+    known = _properties.get(type(component))
+    if known is None:
+        known = _properties[type(component)] = frozenset(component.available_properties)
+    wildcards = tuple(component.available_wildcard_properties)
+    given = vars(component).items()
+    props = {name: value for name, value in given if name in known or name.startswith(wildcards)}
+    return {"props": props, "type": component._type, "namespace": component._namespace}

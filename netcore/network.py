@@ -166,6 +166,11 @@ class Network:
         return self._modelled.copy(deep=False)
 
     @property
+    def index(self) -> pd.Index:
+        """`ids`, as the index of a table by node."""
+        return self._nodes.index.view()
+
+    @property
     def nodes_as_given(self) -> pd.DataFrame:
         """`nodes`, with any capital that was given for an outside name."""
         return self._nodes.copy(deep=False)

@@ -1,6 +1,7 @@
 """One scenario as a network: who fails in which round, and the path that the losses take."""
 
 from collections.abc import Collection, Mapping
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -41,6 +42,9 @@ _LONG_NAMES_ON_RING = 12
 _LONG_NAME = 10
 _LAST_SHADE = 4
 _FEW = 5
+_DRAWN = ("capital", "failed_round", "added_loss_pct", "fails_anyway", "is_trigger", "cause")
+Part = Mapping[str, np.ndarray]
+"""Those columns, for the nodes in the picture. Arrays are far quicker than a table."""
 
 
 def spread_panel(
@@ -57,12 +61,13 @@ def spread_panel(
     """
     network = result.network
     outcome = result.outcome()
-    outcome["is_trigger"] = outcome.index.isin(triggers)
-    # With no trigger, the scenario's own failures are the story, and keep their rounds.
-    outcome["fails_anyway"] &= bool(triggers)
+    outcome["is_trigger"] = np.array([node in triggers for node in network.ids], dtype=bool)
+    if not triggers:  # the scenario's own failures are then the story, and keep their rounds
+        outcome["fails_anyway"] = False
     # Under a scenario, a survivor's label is only part of its loss, and a plus sign says so.
     sign = "+" if triggers and (result.baseline.outcome()["loss"].abs() > 0).any() else ""
-    last = int(np.nan_to_num(outcome["failed_round"].max()))
+    all_rounds = outcome["failed_round"].to_numpy()
+    last = int(np.nanmax(all_rounds, initial=0))
     at = last if view[ROUND] is None else min(view[ROUND], last)
     listing = _every_failure(outcome, network.labels)
     on_ring = _fits_a_ring([view.short_names[node] for node in network.ids])
@@ -80,13 +85,14 @@ def spread_panel(
         faint = strongest(network.claims, 0)
         outcome = outcome.iloc[stages.rows]
         hits = hits[stages.rows][:, stages.rows]
-    unseen = int(result.outcome()["failed_round"].count() - outcome["failed_round"].count())
     ids = outcome.index.tolist()
-    rounds = outcome["failed_round"].to_numpy()
+    part = {name: outcome[name].to_numpy() for name in _DRAWN}
+    rounds = part["failed_round"]
+    unseen = int(np.isfinite(all_rounds).sum() - np.isfinite(rounds).sum())
     rounds = np.where(rounds <= at, rounds, np.nan)
-    path = _loss_path(hits, np.where(outcome["fails_anyway"], np.nan, rounds), 2 if on_ring else 1)
+    path = _loss_path(hits, np.where(part["fails_anyway"], np.nan, rounds), 2 if on_ring else 1)
     elements = [
-        *_nodes(view, outcome, rounds, places, room, sign, finished=at == last),
+        *_nodes(view, ids, part, rounds, places, room, sign, finished=at == last),
         *titles,
         *edges(ids, faint, colour=colours.NEUTRAL, arrow=False, widest=3),
         *edges(ids, path, colour=colours.ALERT, opacity=0.85, widest=4),
@@ -103,7 +109,7 @@ def spread_panel(
             height=FRAME[1],
             frame=None if on_ring else FRAME,
         ),
-        _legend(view, outcome, last, sign, has_claims),
+        _legend(view, ids, part, last, sign, has_claims),
         caption(
             showing(faint, network.claims) if has_claims else left_out(network, len(ids), unseen)
         ),
@@ -140,7 +146,8 @@ def _every_failure(outcome: pd.DataFrame, labels: Mapping[str, str]) -> list[Com
 
 def _nodes(
     view: View,
-    part: pd.DataFrame,
+    ids: list[str],
+    part: Part,
     rounds: np.ndarray,
     places: np.ndarray,
     room: float,
@@ -153,8 +160,9 @@ def _nodes(
     # Many crosses explain themselves, and need the room for their names.
     anyway = "\nfails anyway" if part["fails_anyway"].sum() <= _FEW else ""
     looks = []
-    for (node, row), number in zip(part.to_dict("index").items(), rounds, strict=True):
-        name = names[str(node)]
+    for position, number in enumerate(rounds):
+        row = {column: values[position] for column, values in part.items()}
+        name = names[ids[position]]
         if np.isnan(number):
             lost = row["added_loss_pct"] if finished else np.nan
             looks.append(_survivor(name, lost, sign, by_round))
@@ -170,23 +178,23 @@ def _nodes(
     labels, shades, shapes = map(list, zip(*looks, strict=True))
     notes = [label.partition("\n")[2] for label in labels]
     if room:  # a column's title says when its banks fail
-        failed = part["failed_round"].notna()
-        labels = np.where(failed, [names[node] for node in part.index], labels).tolist()
-    sizes = diameters(part["capital"].to_numpy().clip(0), 17 if room else 38)
+        failed = ~np.isnan(part["failed_round"])
+        labels = np.where(failed, [names[node] for node in ids], labels).tolist()
+    sizes = diameters(part["capital"].clip(0), 17 if room else 38)
     sizes = np.where(part["is_trigger"], np.maximum(sizes * 1.3, 24), sizes)
     sizes = np.where(np.isin(shapes, [CROSS, "triangle"]), np.maximum(sizes, 18), sizes)
     sizes = np.where(part["is_trigger"], 22, sizes.clip(10, 17)) if room else sizes
     return nodes(
-        part.index.tolist(),
+        ids,
         places,
         sizes,
         labels,
-        part["is_trigger"].to_numpy(dtype=int) + ~np.isnan(rounds),
-        room=[room] * len(part),
+        part["is_trigger"].astype(int) + ~np.isnan(rounds),
+        room=[room] * len(ids),
         note=notes,
         colour=shades,
         shape=shapes,
-        chosen=(part.index == view[NODE]).tolist(),
+        chosen=[node == view[NODE] for node in ids],
     )
 
 
@@ -215,13 +223,15 @@ def _loss_path(hits: sparse.csr_array, rounds: np.ndarray, most_sources: int) ->
     return strongest(sparse.csr_array(kept), 200)
 
 
-def _legend(view: View, part: pd.DataFrame, last: int, sign: str, has_claims: bool) -> Component:
+def _legend(
+    view: View, ids: list[str], part: Part, last: int, sign: str, has_claims: bool
+) -> Component:
     keys = []
     if part["fails_anyway"].any():
         keys.append(("cross", "Fails without the trigger"))
     if part["is_trigger"].any():
-        outside = view.whole.nodes.index[view.whole.is_outside]
-        is_outside = part.index[part["is_trigger"]].isin(outside).all()
+        triggers = view.whole.positions(list(compress(ids, part["is_trigger"])))
+        is_outside = view.whole.is_outside[triggers].all()
         keys.append(("diamond", "Trigger, an outside name" if is_outside else "Trigger"))
     if view[COLOUR] == "round":
         for number in range(1, min(last, _LAST_SHADE) + 1):
@@ -233,7 +243,7 @@ def _legend(view: View, part: pd.DataFrame, last: int, sign: str, has_claims: bo
         keys += [(colours.BLUES[i], f"Loses {20 * i}–{20 * i + 20}%") for i in (0, 2, 4)]
     if ((part["cause"] == "illiquid") & ~part["fails_anyway"]).any():
         keys += [("square", "Insolvent"), ("triangle", "Illiquid")]
-    if sign and (part["failed_round"].isna() & (part["added_loss_pct"] >= 0.5)).any():
+    if sign and (np.isnan(part["failed_round"]) & (part["added_loss_pct"] >= 0.5)).any():
         keys.append(("plus", "Loss that the trigger adds"))
     keys.append(("arrow", "Follows the loss"))
     if has_claims:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import compress
 
 from netcore.analyses.question import Question
 from netcore.dataset import Dataset
@@ -49,7 +50,8 @@ def ids_by_name(question: Question) -> dict[str, str]:
 
 
 def _outside_ids(question: Question) -> set[str]:
-    return set(question.whole.nodes.index[question.whole.is_outside])
+    whole = question.whole
+    return set(compress(whole.ids, whole.is_outside))
 
 
 def split_at_names(cell: str, ids: Mapping[str, str]) -> list[tuple[str, str]]:

@@ -55,12 +55,13 @@ def highest(values: pd.Series, above: float = 0.0) -> Leaders:
     >>> bool(highest(pd.Series({"A": 0.0, "B": None})))
     False
     """
-    known = values.dropna().astype(float)
+    figures = values.to_numpy(dtype=float, na_value=np.nan)
+    known = figures[~np.isnan(figures)]
     if not (known > above + _TIE).any():
         return Leaders((), np.nan, len(known))
     top = known.max()
-    tied = np.isclose(known, top, rtol=_TIE, atol=0)
-    return Leaders(tuple(known.index[tied]), float(top), len(known))
+    tied = np.isclose(figures, top, rtol=_TIE, atol=0)
+    return Leaders(tuple(values.index[tied]), float(top), len(known))
 
 
 def lowest(values: pd.Series) -> Leaders:

@@ -75,7 +75,7 @@ def loss_split(network: Network, shock: Shock, triggers: Triggers, node: str) ->
     largest_first = np.argsort(-total, kind="stable")
     shown = [row for row in largest_first if parts[row].any()]
     columns = {"failed_round": rounds[sources], **channels, "total": total}
-    index = network.nodes.index[sources[shown]].rename("counterparty")
+    index = network.index[sources[shown]].rename("counterparty")
     return pd.DataFrame({name: values[shown] for name, values in columns.items()}, index=index)
 
 

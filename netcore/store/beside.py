@@ -19,7 +19,7 @@ Record = dict[str, Any]
 
 def read(data: str, kind: str) -> Record:
     """Empty if nothing of that kind is kept, or the dataset is not a stored one."""
-    if data not in catalogue.folders():
+    if not catalogue.folder_named(data):
         return {}
     path = _path(data, kind)
     try:

@@ -37,11 +37,29 @@ def folders() -> dict[str, Path]:
     While a dataset is being replaced, or if that was cut short, its old folder still serves.
     """
     found: dict[str, Path] = {}
-    for root in (bundled_folder(), store_folder() / PREVIOUS, store_folder()):
-        for name in sorted(os.listdir(root)) if root.is_dir() else ():
-            if not name.startswith(".") and os.path.exists(f"{root}/{name}/{ABOUT}"):
+    for root in _roots():
+        for name in sorted(os.listdir(root)) if os.path.isdir(root) else ():
+            if _is_listed(root, name):
                 found[name] = root / name
     return found
+
+
+def folder_named(name: str) -> Path | None:
+    """`folders().get(name)`, without a look into every other folder."""
+    for root in reversed(_roots()):
+        # By the listing, since the name is no path, and a disk may be blind to case.
+        if os.path.isdir(root) and name in os.listdir(root) and _is_listed(root, name):
+            return root / name
+    return None
+
+
+def _roots() -> tuple[Path, ...]:
+    store = store_folder()
+    return bundled_folder(), store / PREVIOUS, store
+
+
+def _is_listed(root: Path, name: str) -> bool:
+    return not name.startswith(".") and os.path.exists(f"{root}/{name}/{ABOUT}")
 
 
 def kind_of(folder: Path) -> str:
@@ -55,7 +73,10 @@ def names(kind: str = "exposures") -> list[str]:
 
 
 def is_bundled(name: str) -> bool:
-    return folders()[name].parent == bundled_folder()
+    folder = folder_named(name)
+    if folder is None:
+        raise KeyError(name)
+    return folder.parent == bundled_folder()
 
 
 def titles(kind: str = "exposures") -> dict[str, str]:
@@ -83,7 +104,7 @@ def listing() -> pd.DataFrame:
 def open_named(name: str, kind: str, read: Callable[[Path], T]) -> T:
     """Read once for each version of the files, and again if they were replaced meanwhile."""
     for _ in range(5):
-        folder = folders().get(name)
+        folder = folder_named(name)
         if folder is None or kind_of(folder) != kind:
             raise _not_found(name, kind, folder)
         stamp = _stamp(folder)

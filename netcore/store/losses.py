@@ -22,7 +22,7 @@ _LATEST = catalogue.LATEST_LOSSES
 
 def names(dataset_name: str) -> list[str]:
     """None for a dataset that is not stored."""
-    if dataset_name not in catalogue.folders():
+    if not catalogue.folder_named(dataset_name):
         return []
     folder = catalogue.losses_folder(dataset_name)
     return sorted((path.parent.name for path in folder.glob(f"*/{_LATEST}")), key=str.casefold)

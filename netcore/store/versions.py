@@ -95,11 +95,11 @@ def history(name: str) -> tuple[Version, ...]:
 
 def first_version(name: str, content_hash: str) -> Version:
     """Format 1 kept no history, but the log may tell who last changed the dataset."""
-    folder = catalogue.folders()[name]
     if catalogue.is_bundled(name):
         return Version(1, content_hash, "", "", "bundled with Knockon")
     if change := log.last_of_figures(name):
         return Version(1, content_hash, change["time"], change["who"], change["action"])
+    folder = catalogue.folders()[name]
     written = datetime.fromtimestamp((folder / ABOUT).stat().st_mtime, UTC)
     return Version(1, content_hash, written.isoformat(timespec="seconds"), "", "imported")
 

@@ -1,6 +1,5 @@
 """One scenario as a network, beside one node's loss against its capital."""
 
-import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
@@ -15,16 +14,16 @@ from netcore.analyses.answer import Answer
 from netcore.analyses.cascade.explanation import NODE, Explanation
 from netcore.analyses.cascade.runs import triggers_of
 from netcore.analyses.cascade.spread import Spread
+from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER
 from pages.cascade.compare import pin_button
 
 
 def draw(view: View, answer: Answer[Spread]) -> list[Component]:
     spread = answer.detail
-    causes = spread.result.outcome()["cause"]
     return [
         spread_panel(view, spread.result, spread.hits, triggers_of(view), answer.sentence),
-        _explanation(view, spread.explanation, causes.index[causes == "illiquid"]),
+        _explanation(view, spread.explanation, spread.result),
         caveats(answer),
         hazard_grid(answer),
     ]
@@ -35,7 +34,7 @@ def side(view: View) -> list[Component]:
     return [controls.group("This view", node, controls.buttons(pin_button(view)))]
 
 
-def _explanation(view: View, answer: Answer[Explanation], illiquid: pd.Index) -> Component:
+def _explanation(view: View, answer: Answer[Explanation], result: Contagion) -> Component:
     explained = answer.detail
     words = answer.pictures["explain"]
     body: list[Component] = [html.P(answer.sentence)]
@@ -43,7 +42,7 @@ def _explanation(view: View, answer: Answer[Explanation], illiquid: pd.Index) ->
     read = words.read
     tools = []
     if answer.inputs and not explained.steps.empty:
-        is_illiquid = explained.node in illiquid
+        is_illiquid = result.outcome()["cause"][explained.node] == "illiquid"
         names = ["liquidity", "steps"] if is_illiquid else ["steps", "liquidity"]
         drawn = [answer.pictures[name] for name in names if not answer.pictures[name].rows.empty]
         first, *more = [waterfall(steps.rows, steps.axis) for steps in drawn]

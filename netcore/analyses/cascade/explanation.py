@@ -90,7 +90,7 @@ def _work(question: Question) -> Answer[Explanation]:
     if fate["cause"] == "trigger":
         steps = steps.iloc[:0]
         own_loss = 0
-    loss = own_loss + split["total"].sum()
+    loss = own_loss + split["total"].to_numpy().sum()
     breakdowns = []
     if own_loss or len(split):
         breakdowns.append(_by_channel(own_loss, split, network.provenance.unit))
@@ -152,7 +152,7 @@ def _axis(label: str, result: Contagion) -> str:
 
 def _by_channel(own_loss: float, split: pd.DataFrame, unit: str) -> Lines:
     sums = {"The scenario's loss": own_loss}
-    sums |= {column.label: split[name].sum() for name, column in _CHANNELS.items()}
+    sums |= {column.label: split[name].to_numpy().sum() for name, column in _CHANNELS.items()}
     lines = [(label, brief(loss, unit)) for label, loss in sums.items() if loss]
     return [("By channel", "Loss"), *lines]
 

@@ -1,5 +1,7 @@
 """Who is systemic, and who is vulnerable? The tables and pictures serve any model."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -65,23 +67,32 @@ RANKINGS = Analysis("rankings", _work, (*Shock.declared(), *INPUTS), needs=("cap
 
 
 def with_added_loss(result: Contagion) -> pd.DataFrame:
+    return pd.DataFrame(_figures(result), index=result.summary.index)
+
+
+def _figures(result: Contagion) -> dict[str, Any]:
+    """As arrays, since each step of a slider ranks them, and changing a table is slow."""
     damage = result.damage
-    return result.summary.assign(**{name: damage[name].to_numpy() for name in ADDED_COLUMNS})
+    figures = {name: values.values for name, values in result.summary.items()}
+    return figures | {name: damage[name].to_numpy() for name in ADDED_COLUMNS}
 
 
 def ranked(result: Contagion) -> pd.DataFrame:
     """Each bank in turn, with names, by the failures that it adds and then by the losses."""
-    rows = with_added_loss(result)
-    rows.insert(0, "name", list(result.network.labels.values()))
-    rows = rows[~result.network.is_outside]
-    anyway = rows.index.isin(result.fails_anyway)
-    if anyway.any():
-        rows["fails_anyway"] = np.where(anyway, "yes", "no")
+    network = result.network
+    columns = _figures(result)
+    gone = set(result.fails_anyway)
+    anyway = np.array([node in gone for node in network.ids], dtype=bool)
+    if anyway[~network.is_outside].any():
+        columns["fails_anyway"] = np.where(anyway, "yes", "no")
     # Rounded, so that a difference in the last digits breaks no tie.
-    lost = rows["capital_lost_pct"].round(9)
-    return rows.iloc[
-        np.lexsort((-rows["failed_capital_pct"], anyway, -lost, -rows["induced_failures"]))
-    ]
+    lost = columns["capital_lost_pct"].round(9)
+    failed_capital = np.asarray(columns["failed_capital_pct"])
+    order = np.lexsort((-failed_capital, anyway, -lost, -np.asarray(columns["induced_failures"])))
+    order = order[~network.is_outside[order]]
+    labels = list(network.labels.values())
+    rows = {name: values[order] for name, values in columns.items()}
+    return pd.DataFrame({"name": [labels[row] for row in order], **rows}, network.index[order])
 
 
 def summary_table(result: Contagion) -> Table:

@@ -1,7 +1,6 @@
 """What triggers add to the baseline, in words. The sentences serve any model."""
 
 import numpy as np
-import pandas as pd
 
 from netcore.analyses.leaders import highest
 from netcore.analyses.scenario_words import (
@@ -86,12 +85,15 @@ def _added(result: Contagion, triggers: tuple[str, ...]) -> str:
             opening = f"{subject} does not bring down {whom} left standing"
         return _nobody_follows(result, opening, but, further=has_baseline(result))
     outcome = result.outcome()
-    followers = outcome[outcome["failed_round"] > 0]
+    follows = outcome["failed_round"].to_numpy() > 0
     fallen = count(row["induced_failures"], f"more {thing}" if is_of_a_bank else thing)
-    capital = _failed_capital(network, triggers, followers["capital"], row["failed_capital_pct"])
+    capital = _failed_capital(
+        network, triggers, network.capital[follows], row["failed_capital_pct"]
+    )
     sentence = f"{subject} brings down {fallen} in {count(row['rounds'], 'round')}{capital}{but}."
     if not result.applied:
         return sentence
+    followers = outcome[follows]
     first = network.labels[followers.index[0]]
     return f"{sentence} {causes_sentence(followers, first)}"
 
@@ -99,9 +101,10 @@ def _added(result: Contagion, triggers: tuple[str, ...]) -> str:
 def _but_unjudged_hit(result: Contagion, triggers: tuple[str, ...]) -> str:
     """Those with no capital figure that lose by it may follow, for all that is known."""
     network = result.network
-    unknown = is_unjudged(network) & ~network.nodes.index.isin(triggers)
+    unknown = is_unjudged(network)
     if not unknown.any():
         return ""
+    unknown = unknown & ~network.index.isin(triggers)
     is_hit = result.outcome()["loss"] > result.baseline.outcome()["loss"]
     if not (hit := (is_hit & unknown).sum()):
         return ""
@@ -109,12 +112,12 @@ def _but_unjudged_hit(result: Contagion, triggers: tuple[str, ...]) -> str:
 
 
 def _failed_capital(
-    network: Network, triggers: tuple[str, ...], followers: pd.Series, share: float
+    network: Network, triggers: tuple[str, ...], followers: np.ndarray, share: float
 ) -> str:
     """The followers' share comes first: the trigger's own capital is no part of contagion."""
     if np.isnan(share):
         return ""
-    theirs = 100 * followers.clip(lower=0).sum() / known_capital(network).sum()
+    theirs = 100 * np.nansum(followers.clip(0)) / known_capital(network).sum()
     words = f", with {percent(theirs)} of all capital"
     if percent(share) == percent(theirs):
         return words
@@ -143,7 +146,7 @@ def _nobody_follows(result: Contagion, opening: str, but: str, further: bool) ->
 def hardest_hit(result: Contagion, further: bool) -> str:
     """Of the survivors of one scenario; "" if it costs them nothing."""
     outcome = result.outcome()
-    losses = outcome.loc[outcome["failed_round"].isna(), "added_loss_pct"]
+    losses = outcome["added_loss_pct"][np.isnan(outcome["failed_round"].to_numpy())]
     hardest = highest(losses)
     if not hardest:
         return ""

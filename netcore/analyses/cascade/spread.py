@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 from scipy import sparse
 
@@ -69,7 +70,9 @@ def left_out(network: Network, shown: int, unseen_failures: int = 0) -> str:
     return f"{part}: all that fail, then the hardest-hit survivors, if any."
 
 
-def stage_title(rounds: pd.Series | None = None, shown: int = 0, has_trigger: bool = True) -> str:
+def stage_title(
+    rounds: pd.Series | np.ndarray | None = None, shown: int = 0, has_trigger: bool = True
+) -> str:
     """For those that fail in these `rounds`, of which only `shown` may be drawn; else survivors."""
     if rounds is None:
         return "Survive"
@@ -89,13 +92,18 @@ def failures_by_round(
     outcome: pd.DataFrame, labels: Mapping[str, str]
 ) -> tuple[str, list[tuple[str, str]]]:
     """A title, and each round with the full names of those that fail in it, the largest first."""
-    failed = outcome.dropna(subset="failed_round").sort_values("capital", ascending=False)
-    rounds = failed["failed_round"].mask(failed["fails_anyway"], BEFORE_THE_TRIGGER)
-    has_trigger = failed["is_trigger"].any()
+    rounds = outcome["failed_round"].to_numpy()
+    failed = np.flatnonzero(~np.isnan(rounds))
+    capital = pd.Series(outcome["capital"].to_numpy()[failed], failed)
+    failed = capital.sort_values(ascending=False).index.to_numpy()
+    rounds = np.where(outcome["fails_anyway"].to_numpy(), BEFORE_THE_TRIGGER, rounds)
+    has_trigger = outcome["is_trigger"].to_numpy()[failed].any()
+    ids = outcome.index.tolist()
     lines = []
-    for _, members in rounds.groupby(rounds):
-        names = [labels[node] for node in members.index[:_MOST_LISTED]]
+    for number in np.unique(rounds[failed]):
+        members = failed[rounds[failed] == number]
+        names = [labels[ids[row]] for row in members[:_MOST_LISTED]]
         if len(members) > _MOST_LISTED:
             names.append(f"and {len(members) - _MOST_LISTED:,} smaller ones")
-        lines.append((stage_title(members, has_trigger=has_trigger), "; ".join(names)))
+        lines.append((stage_title(rounds[members], has_trigger=has_trigger), "; ".join(names)))
     return "Every failure by name", lines

@@ -19,6 +19,8 @@ _OTHER_LOSSES = {
     "protection_sold": "Protection it sold",
     "protection_bought": "Protection it bought",
 }
+_NO_STEPS = pd.DataFrame(columns=["step", "name", "kind", "amount"])
+_NO_STEPS = _NO_STEPS.astype({"amount": float}).set_index("step")
 Step = tuple[str, str, str, float]
 
 
@@ -31,34 +33,37 @@ def capital_steps(network: Network, node: str, split: pd.DataFrame) -> pd.DataFr
     position = network.position(node)
     capital = network.capital[position]
     if np.isnan(capital):
-        return _frame([]).assign(ratio_pct=np.nan)
+        return _no_steps().assign(ratio_pct=np.nan)
     losses = [
         ("scenario", "The scenario's loss", scenario_loss(network)[position]),
         *_credit_losses(network, split["credit"]),
-        *((key, name, split[key].sum()) for key, name in _OTHER_LOSSES.items()),
+        *((key, name, split[key].to_numpy().sum()) for key, name in _OTHER_LOSSES.items()),
     ]
     changes = [(key, name, "change", -loss) for key, name, loss in losses if loss]
     left = capital + sum(change for *_, change in changes)
-    steps = _frame(
-        [
-            ("capital", "Capital", "start", capital),
-            *changes,
-            ("left", "Capital left", "total", left),
-            ("minimum", "Minimum", "limit", required_capital(network)[position]),
-        ]
-    )
+    steps = [
+        ("capital", "Capital", "start", capital),
+        *changes,
+        ("left", "Capital left", "total", left),
+        ("minimum", "Minimum", "limit", required_capital(network)[position]),
+    ]
     rwa = network.column("rwa")[position]
-    return steps.assign(ratio_pct=100 * steps["amount"] / rwa if rwa > 0 else np.nan)
+    ratios = [100 * amount / rwa if rwa > 0 else np.nan for *_, amount in steps]
+    return _frame(steps, ratio_pct=ratios)
 
 
 def _credit_losses(network: Network, credit: pd.Series) -> list[tuple[str, str, float]]:
-    credit = credit[credit != 0].sort_values(ascending=False, kind="stable")
-    named = len(credit) if len(credit) == _MOST_COUNTERPARTIES + 1 else _MOST_COUNTERPARTIES
-    losses = [
-        (f"credit:{borrower}", f"Credit loss on {network.labels[str(borrower)]}", loss)
-        for borrower, loss in credit.iloc[:named].items()
-    ]
-    rest = credit.iloc[named:]
+    amounts = credit.to_numpy()
+    borrowers = credit.index.tolist()
+    order = np.argsort(-amounts, kind="stable")
+    order = order[amounts[order] != 0]
+    named = len(order) if len(order) == _MOST_COUNTERPARTIES + 1 else _MOST_COUNTERPARTIES
+    losses = []
+    for row in order[:named]:
+        borrower = borrowers[row]
+        name = network.labels[str(borrower)]
+        losses.append((f"credit:{borrower}", f"Credit loss on {name}", amounts[row]))
+    rest = amounts[order[named:]]
     return [*losses, ("credit", f"Credit losses on {len(rest):,} more", rest.sum())]
 
 
@@ -74,11 +79,11 @@ def liquidity_steps(
     buffer = network.column("liquidity_buffer")[position]
     saleable = network.column("saleable_assets")[position]
     if model.liquidity is None or (np.isnan(buffer) and np.isnan(saleable)):
-        return _frame([])
+        return _no_steps()
     _, failed = failed_before(model, together(network, triggers), position)
     withdrawn = network.debts[[position]].toarray()[0, failed].sum()
     if not withdrawn:
-        return _frame([])
+        return _no_steps()
     shortfall = shock.funding_shortfall * withdrawn
     spent = min(shortfall, np.nan_to_num(buffer))
     need = shortfall - spent
@@ -95,6 +100,12 @@ def liquidity_steps(
     return _frame(steps)
 
 
-def _frame(steps: list[Step]) -> pd.DataFrame:
-    rows = pd.DataFrame(steps, columns=["step", "name", "kind", "amount"])
-    return rows.astype({"amount": float}).set_index("step")
+def _frame(steps: list[Step], **more: list[float]) -> pd.DataFrame:
+    """Made in one go: each step of a slider makes these, and changing a table is slow."""
+    keys, names, kinds, amounts = map(list, zip(*steps, strict=True))
+    columns = {"name": names, "kind": kinds, "amount": np.array(amounts, dtype=float), **more}
+    return pd.DataFrame(columns, index=pd.Index(keys, name="step"))
+
+
+def _no_steps() -> pd.DataFrame:
+    return _NO_STEPS.copy(deep=False)

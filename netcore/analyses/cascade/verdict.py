@@ -77,8 +77,11 @@ def _told_apart(first: float, second: float) -> tuple[str, str]:
 
 def in_a_line(steps: pd.DataFrame) -> str:
     """The steps as a sum, for a command whose table is another."""
+    if steps.empty:
+        return ""
     parts = []
-    for name, kind, amount in steps[["name", "kind", "amount"]].itertuples(index=False):
+    columns = (steps[column].tolist() for column in ("name", "kind", "amount"))
+    for name, kind, amount in zip(*columns, strict=True):
         sign = "+" if kind == "change" and amount > 0 else ""
         parts.append(f"{name}: {sign}{number(amount)}.")
     return " ".join(parts)
