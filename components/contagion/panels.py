@@ -1,7 +1,6 @@
 """The charts and tables of a run of every trigger in turn, under any model."""
 
 import numpy as np
-import pandas as pd
 from dash.development.base_component import Component
 
 from components import colours
@@ -51,10 +50,11 @@ def impairment_panels(answer: Answer[object], result: Contagion) -> list[Compone
     words = answer.pictures["impairment"]
     percent = words.rows
     labels = result.network.labels
-    failed = result.rounds_of(percent.index.tolist())[percent.columns] > 0
+    fates = answer.pictures["impairment-fates"].rows.to_numpy()
+    failed = fates != ""
     in_rows = percent.index.isin(result.fails_anyway)
     anyway = in_rows[:, None] | percent.columns.isin(result.fails_anyway)
-    illiquid = _illiquid(result, percent) & failed.to_numpy()
+    illiquid = fates == "illiquid"
     figure = heatmap(
         percent.mask(anyway).rename(index=labels, columns=labels),
         words.axis,
@@ -75,13 +75,6 @@ def impairment_panels(answer: Answer[object], result: Contagion) -> list[Compone
         picture(answer, "impairment", figure, height=450 if keys else 470, keys=keys),
         grid(answer, "impairment-table", sets=TRIGGER, visible=18),
     ]
-
-
-def _illiquid(result: Contagion, cells: pd.DataFrame) -> np.ndarray:
-    if not result.applied:
-        return np.zeros(cells.shape, dtype=bool)
-    causes = [result.outcome(trigger).loc[cells.columns, "cause"] for trigger in cells.index]
-    return np.array(causes) == "illiquid"
 
 
 def _greyed(cells: Trace, anyway: np.ndarray) -> Trace:

@@ -24,14 +24,19 @@ def test_the_reader_chooses_what_to_compare_with(client):
 
 
 def test_slow_work_holds_up_nothing_else_but_no_file_goes_without_it(client, monkeypatch):
-    def never_done(*work):
-        raise Unfinished("key", message="Starting")
+    stopped = ""
 
-    monkeypatch.setattr("netcore.analyses.changes.runs._QUICK_NODES", 1)
-    monkeypatch.setattr("netcore.analyses.changes.runs._QUICK_PERIODS", 1)
-    monkeypatch.setattr("components.view.result_of", never_done)
+    def slow_to_fill_in(work, *given, **_):
+        if work.__name__ not in ("_overview", "_contagion", "gather", "file_of"):
+            raise Unfinished("key", message="Starting", stopped=stopped)
+        return work(*given)
+
+    monkeypatch.setattr("netcore.analyses.costs.QUICK_SECONDS", 0.015)
+    monkeypatch.setattr("components.view.result_of", slow_to_fill_in)
     reply = client.ask("/", data="mine")
     assert reply["waiting"] and RISE in words(reply) and "Largest module" not in words(reply)
     query = {"data": "mine", "_page": "/", "_table": "changes"}
-    assert client.http.get("/download/table", query_string=query).status_code == 404
+    stopped = "It was cancelled."
+    refused = client.http.get("/download/table", query_string=query)
+    assert refused.status_code != 200 and stopped in refused.text
     assert "Largest module" in client.http.get("/download/briefing?data=mine").text

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.analyses.bank.choice import WHICH_BANK, present
 from netcore.analyses.bank.counterparties import claims_on_others, creditors_of
@@ -14,7 +15,7 @@ from netcore.analyses.cascade.sentences import joined, on_the_edge
 from netcore.analyses.coverage import failure
 from netcore.analyses.policy.runs import SETTINGS, baseline, caveats_of, model
 from netcore.analyses.policy.tipping import scenario_tipping_sentence
-from netcore.analyses.question import Analysis, Question, is_large
+from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import has_baseline, inputs_line, with_no_trigger
 from netcore.analyses.unjudged import resting_on_capital
 from netcore.contagion.cascade import cascade
@@ -56,7 +57,11 @@ def threats_to(question: Question) -> pd.DataFrame | None:
 
 
 def _threats_if_ready(question: Question) -> pd.DataFrame | None:
-    return question.if_ready(_threats, *_asked(question), slow=is_large(question.network))
+    return question.if_ready(_threats, *_asked(question), slow=_is_slow(question))
+
+
+def _is_slow(question: Question) -> bool:
+    return costs.is_slow(costs.cascades(question.network))
 
 
 def _asked(question: Question) -> tuple[Network, Shock, str]:
@@ -201,7 +206,7 @@ def as_victim_sentence(question: Question, threats: pd.DataFrame | None) -> str:
 def _work(question: Question) -> Answer[None]:
     bank = present(question)
     caveats = caveats_of(question)
-    threats = question.compute(_threats, *_asked(question), slow=is_large(bank.network))
+    threats = question.compute(_threats, *_asked(question), slow=_is_slow(question))
     tipping = ""
     if len(creditors_of(question)) and bank.id not in baseline(question).fails_anyway:
         tipping = scenario_tipping_sentence(question, (bank.id,))

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from netcore.analyses.cascade.rankings import with_added_loss
+from netcore.analyses import costs
+from netcore.analyses.cascade.in_turn import with_added_loss
 from netcore.analyses.cascade.runs import shock_of
-from netcore.analyses.question import Question, is_large
+from netcore.analyses.policy.runs import standing_cost
+from netcore.analyses.question import Question
 from netcore.contagion.cascade import cascade, model_of
 from netcore.contagion.inputs import required_capital
 from netcore.contagion.shock import Shock
@@ -45,7 +47,8 @@ def figures_of(question: Question) -> Figures:
 def _figures(question: Question) -> Figures:
     network = question.network
     shock = shock_of(question)
-    rows = question.if_ready(all_figures, network, shock, slow=is_large(network))
+    slow = costs.is_slow(standing_cost(question))
+    rows = question.if_ready(all_figures, network, shock, slow=slow)
     if rows is None:
         return Figures(books(network, shock), is_pending=True)
     return Figures(rows, is_pending=False)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.bank.choice import PEER, PEERS, WHICH_BANK, absence, chosen, peers_of
 from netcore.analyses.bank.figures import all_figures
@@ -21,8 +22,8 @@ from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.inputs import Inputs
 from netcore.analyses.modules.runs import all_periods
-from netcore.analyses.policy.runs import SETTINGS, model
-from netcore.analyses.question import LAYER, Analysis, Question, is_large
+from netcore.analyses.policy.runs import SETTINGS, model, standing_cost
+from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.refusals import PERIODS
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.analyses.unjudged import resting_on_capital
@@ -61,7 +62,6 @@ _TOLD = {
     "lending": "its lending",
 }
 _MOST_TOLD = 3
-_QUICK_WORK = 4e6
 
 
 def _each_period(
@@ -97,8 +97,7 @@ def _asked(question: Question, periods: tuple[str, ...]) -> tuple[object, ...]:
 
 
 def _is_slow(question: Question, periods: tuple[str, ...]) -> bool:
-    network = question.network
-    return is_large(network) or len(periods) * (len(network) + 300) ** 2 > _QUICK_WORK
+    return costs.is_slow(len(periods) * standing_cost(question))
 
 
 def recent_history(question: Question, most: int) -> pd.DataFrame | None:

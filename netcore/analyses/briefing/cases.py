@@ -8,7 +8,7 @@ from netcore.analyses.briefing.listings import listing
 from netcore.analyses.briefing.order import Case
 from netcore.analyses.briefing.paths import Path
 from netcore.analyses.briefing.wording import CAVEATS, Wording, settings_line, without_flags
-from netcore.analyses.cascade.rankings import ranked
+from netcore.analyses.cascade.in_turn import ranked
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.policy.add_ons import ADD_ONS

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from netcore.analyses import costs
 from netcore.analyses.briefing import choices
 from netcore.analyses.briefing.choices import AS_REPORTED, BANKS, PSEUDONYMS, SCENARIOS, SETTINGS
 from netcore.analyses.briefing.pseudonyms import Disguise, disguise_of, renamed_pair
@@ -124,7 +125,9 @@ def _at_most(question: Question, items: tuple[str, ...], most: int, what: str) -
 
 def _disguise(question: Question, others: Mapping[str, str]) -> Disguise:
     key = pseudonym_key.read()
-    return question.compute(disguise_of, question.dataset, question.short_names, others, key)
+    dataset = question.dataset
+    slow = costs.is_slow(10 * costs.cells(len(dataset.labels)))
+    return question.compute(disguise_of, dataset, question.short_names, others, key, slow=slow)
 
 
 def _read_pseudonyms(question: Question) -> None:
@@ -150,6 +153,7 @@ def _disguised(question: Question, order: Order, disguise: Disguise) -> Order:
         raise InputError(
             "With pseudonyms, a briefing compares periods, and not versions (--since-version)."
         )
+    slow = costs.is_slow(2 * costs.rows(len(order.dataset.exposures)))
     codes = disguise.codes
     values = dict(order.values)
     if TRIGGER.name in values:
@@ -160,7 +164,7 @@ def _disguised(question: Question, order: Order, disguise: Disguise) -> Order:
         values[LOSSES.name] = disguise.label(values[LOSSES.name])
     return replace(
         order,
-        dataset=question.compute(Disguise.dataset, disguise, order.dataset),
+        dataset=question.compute(Disguise.dataset, disguise, order.dataset, slow=slow),
         values=values,
         losses=disguise.losses(order.losses),
         cases=tuple(_disguised_case(case, disguise) for case in order.cases),

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, is_dataclass, replace
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.briefing import choices, pseudonyms, record
 from netcore.analyses.briefing.choices import MARKING, PSEUDONYMS, TEXT, TITLE
@@ -25,9 +26,6 @@ _PUT_BACK = (
     "The name of the data or of the losses points to a bank, so it is disguised in the command. "
     "Put the real one back before you run it."
 )
-_MOST_QUICK_NODES = 100
-_MOST_QUICK_EXPOSURES = 6000
-_MOST_QUICK_PERIODS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +62,7 @@ class Briefing:
 def _work(question: Question) -> Answer[Briefing]:
     hers = choices.her_words(question)
     order, disguise = order_of(question)
-    gathered = question.compute(gather, order, slow=_is_slow(question, order))
+    gathered = question.compute(gather, order, slow=costs.is_slow(_cost(question, order)))
     provenance = replace(gathered.provenance, version=question.dataset.content_hash)
     if disguise:
         hers = {parameter: disguise.text(text) for parameter, text in hers.items()}
@@ -114,13 +112,11 @@ def texts_in(part: object) -> Iterator[str]:
             yield from texts_in(item)
 
 
-def _is_slow(question: Question, order: Order) -> bool:
-    dataset = order.dataset
-    return (
-        len(question.whole) > _MOST_QUICK_NODES
-        or len(dataset.exposures) > _MOST_QUICK_EXPOSURES
-        or len(dataset.periods) > _MOST_QUICK_PERIODS
-    )
+def _cost(question: Question, order: Order) -> float:
+    """Some twenty answers on the system, more for each scenario and bank, and every period."""
+    answers = 20 + 5 * (len(order.cases) + len(order.banks))
+    runs = answers * costs.standing(question.whole)
+    return answers * costs.ANSWER + runs + costs.each_period(order.dataset, costs.standing)
 
 
 def _basis(provenance: Provenance, disguise: Disguise | None) -> str:

@@ -28,7 +28,7 @@ from netcore.analyses.overview.contagion import equals_of_first
 from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW
 from netcore.analyses.overview.item import Item
 from netcore.analyses.overview.limits import OVER_THE_LIMIT
-from netcore.analyses.question import Question, is_large
+from netcore.analyses.question import Question
 from netcore.analyses.scenarios.record import SavedScenario
 from netcore.analyses.unjudged import but_unjudged
 from netcore.changes.measures import NO_TIPPING_POINT, TIPPING
@@ -48,6 +48,8 @@ _FILLING = (
     "Leakiest module",
 )
 """The findings that fill the first page, in the order in which they are taken."""
+_MOST_NODES_SEARCHED = 600
+_MOST_LINKS_SEARCHED = 40_000
 _SHOWN = {
     "Most systemic": (
         "name",
@@ -181,7 +183,7 @@ class System:
         """A search for the modules of every period would take most of a large briefing's time."""
         question = self.question
         network = question.network
-        if not is_large(network):
+        if len(network) <= _MOST_NODES_SEARCHED and network.claims.nnz <= _MOST_LINKS_SEARCHED:
             return question.answer(OVER_TIME).tables["trends"].rows
         layer = network.provenance.layer
         return question.compute(contagion_history, question.dataset, layer, settings_of(question))

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.cascade.in_turn import in_turn, ranked
 from netcore.analyses.cascade.rankings import (
     ADDED_COLUMNS,
     COUNTS,
     HAZARD_COLUMNS,
     IN_PLACE_OF,
-    ranked,
 )
 from netcore.analyses.cascade.runs import SPELT_OUT, every_trigger, shock_of, triggers_of
 from netcore.analyses.cascade.scenario import SCENARIO
@@ -74,7 +74,7 @@ def _work(question: Question) -> Answer[tuple[Described, ...]]:
     network.require("capital")
     shock = Shock.from_values(earlier.values).within(network)
     triggers = tuple(node for node in question[PINS[TRIGGER.name]] if node in network.ids)
-    before = question.compute(cascade, network, shock)
+    before = in_turn(question, network, shock).result
     after = every_trigger(question)
     pinned = scenario_sentence(cascade(network, shock, triggers), triggers) if triggers else ""
     pinned_inputs = inputs_line(earlier, before)

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.rankings import HAZARD_COLUMNS, IN_PLACE_OF
 from netcore.analyses.cascade.runs import shock_of
@@ -42,7 +43,7 @@ def _work(question: Question) -> Answer[None]:
     inputs = question.inputs
     # Inputs that fit nobody are refused here as they are elsewhere, and before a job.
     scenario_caveats(question)
-    slow = len(dataset.periods) * (len(network) + 300) ** 2 > 8e6
+    slow = costs.is_slow(costs.each_period(dataset, costs.cascades))
     rows, gaps = question.compute(
         _history, dataset, shock, question[LAYER], question[ASSUME_CAPITAL], inputs, slow=slow
     )

@@ -2,11 +2,12 @@
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import MONEY, Column, Table
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.coverage import kinds_of
 from netcore.analyses.leaders import highest
-from netcore.analyses.question import Question, is_large
+from netcore.analyses.question import Question
 from netcore.analyses.unjudged import but_unjudged
 from netcore.contagion.outside import outside_triggers
 from netcore.words import count, noun
@@ -53,6 +54,7 @@ def outside_sentence(question: Question) -> str:
 def _rows(question: Question) -> pd.DataFrame:
     whole = question.whole
     network = question.inputs.on(whole)
-    rows = question.compute(outside_triggers, network, shock_of(question), slow=is_large(whole))
+    slow = costs.is_slow(costs.outside_cascades(whole))
+    rows = question.compute(outside_triggers, network, shock_of(question), slow=slow)
     about = {"name": list(whole.labels.values()), "kind": kinds_of(whole), "owed": whole.borrowing}
     return rows.join(pd.DataFrame(about))[list(_COLUMNS)]

@@ -1,11 +1,10 @@
 """Who is systemic, and who is vulnerable? The tables and pictures serve any model."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.cascade.in_turn import ranked, with_added_loss
 from netcore.analyses.cascade.outside import outside_sentence, outside_table
 from netcore.analyses.cascade.runs import every_trigger
 from netcore.analyses.cascade.sentences import joined
@@ -64,35 +63,6 @@ def _work(question: Question) -> Answer[Contagion]:
 
 
 RANKINGS = Analysis("rankings", _work, (*Shock.declared(), *INPUTS), needs=("capital",))
-
-
-def with_added_loss(result: Contagion) -> pd.DataFrame:
-    return pd.DataFrame(_figures(result), index=result.summary.index)
-
-
-def _figures(result: Contagion) -> dict[str, Any]:
-    """As arrays, since each step of a slider ranks them, and changing a table is slow."""
-    damage = result.damage
-    figures = {name: values.values for name, values in result.summary.items()}
-    return figures | {name: damage[name].to_numpy() for name in ADDED_COLUMNS}
-
-
-def ranked(result: Contagion) -> pd.DataFrame:
-    """Each bank in turn, with names, by the failures that it adds and then by the losses."""
-    network = result.network
-    columns = _figures(result)
-    gone = set(result.fails_anyway)
-    anyway = np.array([node in gone for node in network.ids], dtype=bool)
-    if anyway[~network.is_outside].any():
-        columns["fails_anyway"] = np.where(anyway, "yes", "no")
-    # Rounded, so that a difference in the last digits breaks no tie.
-    lost = columns["capital_lost_pct"].round(9)
-    failed_capital = np.asarray(columns["failed_capital_pct"])
-    order = np.lexsort((-failed_capital, anyway, -lost, -np.asarray(columns["induced_failures"])))
-    order = order[~network.is_outside[order]]
-    labels = list(network.labels.values())
-    rows = {name: values[order] for name, values in columns.items()}
-    return pd.DataFrame({"name": [labels[row] for row in order], **rows}, network.index[order])
 
 
 def summary_table(result: Contagion) -> Table:

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from netcore.analyses import costs
+from netcore.analyses.cascade.in_turn import InTurn, in_turn
 from netcore.analyses.question import Question
 from netcore.contagion.cascade import cascade
 from netcore.contagion.result import Contagion
@@ -30,18 +32,22 @@ def _read_shock(question: Question) -> Shock:
 
 def every_trigger(question: Question) -> Contagion:
     """The cascade with each node as the trigger in turn."""
-    return question.once(_every_trigger)
+    return question.once(each_in_turn).result
 
 
-def _every_trigger(question: Question) -> Contagion:
-    return question.compute(cascade, question.network, shock_of(question))
+def each_in_turn(question: Question) -> InTurn:
+    return in_turn(question, question.network, shock_of(question))
 
 
 def triggers_of(question: Question) -> tuple[str, ...]:
     """The default is chosen on the reported figures, so that no slider can change it."""
     if chosen := question.nodes(TRIGGER):
         return chosen
-    return (question.compute(_default_trigger, question.reported),)
+    network = question.reported
+    if costs.is_slow(costs.cascades(network)):
+        # At the default settings, the page's own tables come from this same job.
+        return (most_surprising(in_turn(question, network, Shock()).result),)
+    return (question.compute(_default_trigger, network),)
 
 
 def scenario(question: Question) -> Contagion:

@@ -24,7 +24,8 @@ def scenario_sentence(result: Contagion, triggers: tuple[str, ...], beside: str 
         return _alone(result)
     if nobody_left(result):
         return joined(baseline_sentence(result), nobody_left(result), beside)
-    idle = [node for node in triggers if node in result.fails_anyway]
+    anyway = set(result.fails_anyway)
+    idle = [node for node in triggers if node in anyway]
     parts = []
     if len(idle) < len(triggers):
         parts.append(_added(result, triggers))

@@ -2,11 +2,12 @@
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.rankings import COUNTS, IN_PLACE_OF
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.inputs import INPUTS
-from netcore.analyses.question import Analysis, Question, is_large
+from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.analyses.unjudged import resting_on_capital
 from netcore.contagion.cascade import cascade
@@ -56,7 +57,8 @@ def _work(question: Question) -> Answer[None]:
     with_funding = question.with_inputs(question.inputs)
     with_funding[RHO] = fullest.funding_shortfall
     caveats = scenario_caveats(with_funding, alone)
-    runs = question.compute(each_in_turn, network, shocks, slow=is_large(network))
+    slow = costs.is_slow(len(shocks) * costs.cascades(network))
+    runs = question.compute(each_in_turn, network, shocks, slow=slow)
     tables = {f"simulations-{measure}": _table(network, runs, measure) for measure in COUNTS}
     return Answer(
         _sentence(network, runs, shocks),

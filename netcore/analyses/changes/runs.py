@@ -6,11 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.changes.measures import MEASURES, followed
 from netcore.analyses.changes.sides import Settings, Sides, banks_of, has_capital
 from netcore.analyses.modules.verdict import modules_against_chance
-from netcore.analyses.question import Question, is_large
-from netcore.changes.drivers import Drivers, drivers
+from netcore.analyses.policy.runs import standing_cost
+from netcore.analyses.question import Question
+from netcore.changes.drivers import Drivers, drivers, limits_for
 from netcore.changes.measures import (
     LARGEST_MODULE,
     OF_CONTAGION,
@@ -24,9 +26,6 @@ from netcore.dataset import Dataset
 from netcore.network import Network
 from netcore.progress import Progress, silent
 
-_QUICK_NODES = 150
-_QUICK_PERIODS = 12
-_QUICK_EXPOSURES = 6000
 _ROUNDING = 1e-11
 
 
@@ -87,13 +86,14 @@ class Comparison:
 
 def compare(question: Question, sides: Sides) -> Comparison:
     networks = (sides.before, sides.after)
-    is_slow = any(map(is_large, networks))
-    is_sizeable = is_slow or max(map(len, networks)) > _QUICK_NODES
+    each = max(standing_cost(question), costs.standing(sides.before))
+    of_drivers = (4 + sum(limits_for(sides.after))) * each
+    of_modules = 4 * (0.02 + costs.all_pairs(sides.after))
     found = Comparison(
         sides,
-        question.compute(_contagion, *networks, sides.settings, slow=is_slow),
-        question.if_ready(_modules, *networks, slow=is_sizeable),
-        question.if_ready(_drivers, *networks, sides.settings, slow=is_sizeable),
+        question.compute(_contagion, *networks, sides.settings, slow=costs.is_slow(6 * each)),
+        question.if_ready(_modules, *networks, slow=costs.is_slow(of_modules)),
+        question.if_ready(_drivers, *networks, sides.settings, slow=costs.is_slow(of_drivers)),
     )
     return _against_chance(question.asking({}), found)
 
@@ -117,7 +117,7 @@ def trends(question: Question, settings: Settings) -> pd.DataFrame | None:
     """Each measure by period, with gaps where capital is unknown; None while a page waits."""
     dataset = question.dataset
     layer = question.network.provenance.layer
-    slow = len(dataset.periods) > _QUICK_PERIODS or len(dataset.exposures) > _QUICK_EXPOSURES
+    slow = costs.is_slow(costs.networks(dataset) + len(dataset.periods) * standing_cost(question))
     contagion = question.if_ready(contagion_history, dataset, layer, settings, slow=slow)
     if contagion is None:
         return None

@@ -10,19 +10,15 @@ from netcore.analyses.changes.comparison import CHANGES, Changes
 from netcore.analyses.changes.measures import MEASURES, Measure
 from netcore.analyses.changes.tables import FIGURES
 from netcore.analyses.changes.trends import TRENDS
-from netcore.analyses.question import Question, is_large
+from netcore.analyses.question import Question
 
 
 @dataclass(frozen=True, eq=False)
 class Changed:
-    """`trends` works through every period, so it runs only if somebody draws them.
-
-    `is_large` tells a file, which cannot wait for a job, to go without them.
-    """
+    """`trends` works through every period, so it runs only if somebody draws them."""
 
     answer: Answer[Changes]
     trends: Callable[[], Answer[None]]
-    is_large: bool
 
     def tables(self) -> dict[str, Table]:
         """As a reader of a workbook needs them: with labels, and in the units of the page."""
@@ -56,4 +52,4 @@ class Changed:
 
 def changed(question: Question) -> Changed:
     answer = question.answer(CHANGES)
-    return Changed(answer, lambda: question.answer(TRENDS), is_large(question.network))
+    return Changed(answer, lambda: question.answer(TRENDS))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer
 from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.runs import shock_of
@@ -16,7 +17,8 @@ from netcore.analyses.overview import contagion, exposures, limits
 from netcore.analyses.overview.changes import Changed, changed
 from netcore.analyses.overview.item import Item
 from netcore.analyses.overview.system import System, system
-from netcore.analyses.question import DATA, LAYER, PERIOD, Analysis, Question, is_large
+from netcore.analyses.policy.runs import standing_cost
+from netcore.analyses.question import DATA, LAYER, PERIOD, Analysis, Question
 from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.losses import Losses
 from netcore.contagion.shock import DELTA, LAMBDA, RHO, THETA, TRIGGER, Shock
@@ -46,11 +48,12 @@ class Overview:
 
 @resting_on_capital
 def _work(question: Question) -> Answer[Overview]:
-    slow = is_large(question.whole)
     shock_of(question)
     question.nodes(TRIGGER)
     settled = {p.name: question[p] for p in (PERIOD, LAYER, *_RECORDED, *INPUTS)}
     losses = question.inputs.losses
+    seconds = 2 * standing_cost(question) + costs.outside_cascades(question.whole)
+    slow = costs.is_slow(seconds)
     present = question.compute(_overview, question.dataset, settled, losses, slow=slow)
     if over := limits.breaches(question):
         present = _with_item(present, over)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.policy.runs import (
@@ -23,8 +24,7 @@ _COLUMNS = {
     "lambda": Column(LAMBDA.title, digits=2),
     "induced_failures": Column("Induced failures"),
 }
-_QUICK_NODES_FOR_ONE_SCENARIO = 3000
-_QUICK_NODES_FOR_EVERY_TRIGGER = 125
+_CELLS = 21 * 21
 
 
 @resting_on_capital
@@ -59,13 +59,13 @@ def map_picture(question: Question, triggers: tuple[str, ...] | None) -> Picture
     network = question.network
     # The map does not depend on the current λ and ρ, so dragging them finds it in the cache.
     shock = replace(shock_of(question), lgd=LAMBDA.default, funding_shortfall=RHO.default)
-    quick_nodes = _QUICK_NODES_FOR_ONE_SCENARIO if triggers else _QUICK_NODES_FOR_EVERY_TRIGGER
+    slow = costs.is_slow(costs.sweep(network, _CELLS, 1 if triggers else None))
     note = ""
     if baseline(question).fails_anyway:
         note = "Those that fail with no trigger are not counted, so a paler cell may be no safer."
     return Picture(
         f"Failures by λ and ρ: {_who(question, triggers)}",
-        question.compute(failure_map, network, shock, triggers, slow=len(network) > quick_nodes),
+        question.compute(failure_map, network, shock, triggers, slow=slow),
         axis="Induced failures",
         read="Darker cells have more induced failures. The cross is the current setting.",
         note=note,

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.sentences import joined
@@ -37,14 +38,13 @@ _READ = (
     "Both triggers fail in round 0. “Only together” counts the failures that neither causes alone."
 )
 _MOST_BARS = 14
-_QUICK_NODES = 200
 
 
 @resting_on_capital
 def _work(question: Question) -> Answer[None]:
     network = question.network
     caveats = caveats_of(question)
-    slow = len(network) > _QUICK_NODES
+    slow = costs.is_slow(costs.pairs(network, MOST_CANDIDATES))
     by_id = question.compute(worst_pairs, network, shock_of(question), slow=slow)
     anyway = baseline(question).fails_anyway
     # With one that fails anyway, a pair is only a single trigger.

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.leaders import lowest
 from netcore.analyses.policy.runs import SETTINGS, with_uncounted
-from netcore.analyses.question import Analysis, Question, is_large
+from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import baseline_sentence, inputs_line, scenario_caveats
 from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.cascade import cascade
@@ -96,9 +97,11 @@ def _work(question: Question) -> Answer[Scale]:
             "These are multiples of the losses as given, and your scenario is "
             f"{question.inputs.loss_scale:g} times those."
         )
-    found = question.compute(reverse_stress, network, shock, slow=is_large(network))
+    slow = costs.is_slow(costs.cascades(network))
+    found = question.compute(reverse_stress, network, shock, slow=slow)
     at_once = tuple(found.index[found["multiple"] == 0])
-    unstressed = question.compute(spread_unstressed, network, shock, at_once)
+    slow = costs.is_slow(costs.cascades(network, len(at_once)))
+    unstressed = question.compute(spread_unstressed, network, shock, at_once, slow=slow)
     rows = _named(network, found, unstressed, alone.fails_anyway)
     return Answer(
         with_uncounted(question, _sentence(network, rows, scale)),

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.sentences import left_standing
 from netcore.analyses.inputs import INPUTS
-from netcore.analyses.question import Question, is_large
+from netcore.analyses.question import Question
 from netcore.analyses.scenario_words import (
     baseline_sentence,
     scenario_caveats,
@@ -75,9 +76,20 @@ def margins_of(question: Question) -> pd.DataFrame:
 
 
 def _margins(question: Question) -> pd.DataFrame:
-    # Every trigger is tried again at each λ at which one more fails with no trigger.
-    slow = is_large(question.network) and bool(baseline(question).fails_anyway)
+    slow = costs.is_slow(tipping_cost(question))
     return question.compute(margins, question.network, shock_of(question), slow=slow)
+
+
+def tipping_cost(question: Question, triggers: int | None = None) -> float:
+    """Of finding the tipping points of so many scenarios: by default, one for each node."""
+    return costs.tipping_points(question.network, bool(baseline(question).fails_anyway), triggers)
+
+
+def standing_cost(question: Question) -> float:
+    """Of every cascade and every tipping point, whether or not any capital is known."""
+    network = question.network
+    has_capital = network.nodes["capital"].notna().any()
+    return costs.standing(network, has_capital and bool(baseline(question).fails_anyway))
 
 
 def named_margins(question: Question) -> pd.DataFrame:

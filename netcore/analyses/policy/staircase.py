@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.policy.runs import (
@@ -10,6 +11,7 @@ from netcore.analyses.policy.runs import (
     caveats_of,
     model,
     names_of,
+    tipping_cost,
     triggers_of,
 )
 from netcore.analyses.policy.tipping import CURRENT_LAMBDA, scenario_tipping_sentence
@@ -23,6 +25,7 @@ _COLUMNS = {
     "lambda": Column(LAMBDA.title, digits=3),
     "induced_failures": Column("Induced failures"),
 }
+_STEPS = 501
 _READ = (
     "The first step up, and the step back to none, are exact; the others are found to 0.002. A "
     "step down is where protection pays more, or where more come to fail with no trigger."
@@ -34,7 +37,8 @@ def _work(question: Question) -> Answer[None]:
     network = question.network
     triggers = triggers_of(question)
     who = names_of(network, triggers)
-    steps = question.compute(staircase, network, shock_of(question), triggers).to_frame()
+    slow = costs.is_slow(tipping_cost(question, 1) + costs.sweep(network, _STEPS, triggers=1))
+    steps = question.compute(staircase, network, shock_of(question), triggers, slow=slow).to_frame()
     title = f"Failures as λ rises: {who}"
     provenance = model(question).provenance
     if not question[TRIGGER]:
@@ -43,7 +47,7 @@ def _work(question: Question) -> Answer[None]:
     lines = steps.set_axis(["Others brought down"], axis=1)
     axis = "Others brought down"
     if baseline(question).fails_anyway:
-        anyway = question.compute(baseline_staircase, network, shock_of(question))
+        anyway = question.compute(baseline_staircase, network, shock_of(question), slow=slow)
         lines = (
             pd.concat([lines, anyway.rename("Fail with no trigger")], axis=1).sort_index().ffill()
         )

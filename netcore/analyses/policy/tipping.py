@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.coverage import failure
@@ -18,6 +19,7 @@ from netcore.analyses.policy.runs import (
     model,
     named_margins,
     names_of,
+    tipping_cost,
     with_uncounted,
 )
 from netcore.analyses.question import Analysis, Question
@@ -158,7 +160,10 @@ def _claims(question: Question, debtor: str) -> str:
 
 def tipping_of(question: Question, triggers: tuple[str, ...]) -> tuple[float, str, float]:
     """For triggers that fail together: the tipping point, the first to follow, and the end."""
-    return question.compute(joint_tipping, question.network, shock_of(question), triggers)
+    slow = costs.is_slow(tipping_cost(question, 1))
+    return question.compute(
+        joint_tipping, question.network, shock_of(question), triggers, slow=slow
+    )
 
 
 def scenario_tipping_sentence(question: Question, triggers: tuple[str, ...]) -> str:
@@ -184,7 +189,8 @@ def scenario_tipping_sentence(question: Question, triggers: tuple[str, ...]) -> 
         if point == 0:
             return f"{follows} however little is lost on claims."
         return f"{follows} once more than {percent(100 * point)} of {claims} are lost."
-    end = question.compute(ending, network, shock_of(question), triggers, until)
+    slow = costs.is_slow(tipping_cost(question, 1))
+    end = question.compute(ending, network, shock_of(question), triggers, until, slow=slow)
     start, stop, again = _told_apart(point, until, end.again)
     when = f"once more than {start} of" if point else "when next to none of the"
     where = f"Above {stop}" if math.isnan(end.again) else f"Between {stop} and {again}"

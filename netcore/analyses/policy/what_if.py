@@ -7,9 +7,10 @@ from netcore.analyses.amounts import headline
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.cascade.comparison import compared
 from netcore.analyses.cascade.rankings import SUMMARY_COLUMNS
-from netcore.analyses.cascade.runs import every_trigger, scenario, shock_of, triggers_of
+from netcore.analyses.cascade.runs import every_trigger, scenario, triggers_of
 from netcore.analyses.coverage import over_all_triggers
 from netcore.analyses.limits.wording import on_cet1
+from netcore.analyses.policy.remedied import Remedied, remedied, saved
 from netcore.analyses.policy.runs import (
     SETTINGS,
     baseline,
@@ -23,11 +24,11 @@ from netcore.analyses.scenario_words import (
     with_no_trigger,
 )
 from netcore.analyses.unjudged import but_unjudged, resting_on_capital
-from netcore.contagion.result import Contagion, not_counting
+from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER
 from netcore.errors import listed
 from netcore.policy.limits import Rule
-from netcore.policy.remedy import EXTRA_CAPITAL, GUARANTEE, STRENGTHEN, Remedy, what_if
+from netcore.policy.remedy import EXTRA_CAPITAL, GUARANTEE, STRENGTHEN, Remedy
 from netcore.words import count, noun
 
 USUAL_CAP = 25
@@ -39,17 +40,17 @@ _MOST_NAMED = 2
 def _over_all_triggers(question: Question) -> Answer[None]:
     caveats = _caveats(question)
     before = every_trigger(question)
-    remedied = question.compute(what_if, question.network, remedy_of(question), shock_of(question))
-    after = _like_for_like(before, remedied)
+    found = remedied(question, remedy_of(question), None)
+    after = found.like_for_like
     pictures, table = compared(before, after, ("Before", "After"))
     return Answer(
-        _sentence(question, over_all_triggers(question.network), before, remedied),
+        _sentence(question, over_all_triggers(question.network), before, found),
         after.provenance,
         None,
         tables={"comparison": table},
         pictures=pictures,
-        headlines=_headlines(before, remedied),
-        caveats=(*caveats, *_saved_caveats(before, remedied)),
+        headlines=_headlines(before, found),
+        caveats=(*caveats, *_saved_caveats(found)),
         inputs=inputs_line(question),
     )
 
@@ -60,16 +61,16 @@ def _in_one_scenario(question: Question) -> Answer[None]:
     triggers = triggers_of(question)
     caveats = _caveats(question)
     before = scenario(question)
-    remedied = what_if(network, remedy_of(question), shock_of(question), triggers)
-    after = _like_for_like(before, remedied)
+    found = remedied(question, remedy_of(question), triggers)
+    after = found.like_for_like
     rows = pd.concat({"before": before.summary, "after": after.summary}, names=["when"])
     table = Table("Before and after", rows, {"when": Column("When"), **SUMMARY_COLUMNS})
     return Answer(
-        _sentence(question, f"from {names_of(network, triggers)}", before, remedied),
+        _sentence(question, f"from {names_of(network, triggers)}", before, found),
         after.provenance,
         None,
         tables={"comparison": table},
-        caveats=(*caveats, *_saved_caveats(before, remedied)),
+        caveats=(*caveats, *_saved_caveats(found)),
         inputs=inputs_line(question),
     )
 
@@ -98,26 +99,8 @@ def _asked(question: Question) -> Remedy:
     return Remedy.from_values(question.values | ids)
 
 
-def _saved(before: Contagion, after: Contagion) -> tuple[str, ...]:
-    """Those that fail with no trigger before, and not after."""
-    still = set(after.fails_anyway)
-    return tuple(node for node in before.fails_anyway if node not in still)
-
-
-def _like_for_like(before: Contagion, remedied: Contagion) -> Contagion:
-    """One that failed anyway was no induced failure, so saving it must not make it one."""
-    saved = _saved(before, remedied)
-    return not_counting(remedied, saved) if saved else remedied
-
-
-def _still_at_risk(before: Contagion, remedied: Contagion) -> int:
-    """How many induced failures are of those that the remedy saves in the baseline."""
-    counted = _like_for_like(before, remedied).summary["induced_failures"].sum()
-    return int(remedied.summary["induced_failures"].sum() - counted)
-
-
-def _saved_caveats(before: Contagion, remedied: Contagion) -> tuple[str, ...]:
-    if not (at_risk := _still_at_risk(before, remedied)):
+def _saved_caveats(found: Remedied) -> tuple[str, ...]:
+    if not (at_risk := found.still_at_risk):
         return ()
     return (
         "So that before and after count the same nodes, both leave out those that failed with no "
@@ -126,63 +109,63 @@ def _saved_caveats(before: Contagion, remedied: Contagion) -> tuple[str, ...]:
     )
 
 
-def _baseline_sentences(before: Contagion, remedied: Contagion) -> list[str]:
+def _baseline_sentences(before: Contagion, found: Remedied) -> list[str]:
     """Who is saved from failing with no trigger, and who is not."""
     network = before.network
     alone = with_no_trigger(before)
     parts = []
-    if saved := _saved(before, remedied):
-        but = ", though not from every trigger" if _still_at_risk(before, remedied) else ""
+    if spared := saved(before, found.result):
+        but = ", though not from every trigger" if found.still_at_risk else ""
         who = (
-            names_of(network, saved)
-            if len(saved) <= _MOST_NAMED
-            else count(len(saved), noun(network))
+            names_of(network, spared)
+            if len(spared) <= _MOST_NAMED
+            else count(len(spared), noun(network))
         )
         parts.append(f"It saves {who} from failing {alone}{but}.")
-    if lost := _saved(remedied, before):
+    if lost := saved(found.result, before):
         parts.append(f"But {names_of(network, lost)} would now fail {alone}.")
-    if still := len(before.fails_anyway) - len(saved):
+    if still := len(before.fails_anyway) - len(spared):
         thing = noun(network)
         parts.append(f"{count(still, f'{thing} still fails', f'{thing}s still fail')} {alone}.")
     return parts
 
 
-def _sentence(question: Question, scope: str, before: Contagion, remedied: Contagion) -> str:
+def _sentence(question: Question, scope: str, before: Contagion, found: Remedied) -> str:
     measures = listed(remedy_of(question).measures(question.network))
     induced_before = before.summary["induced_failures"].sum()
-    induced_after = _like_for_like(before, remedied).summary["induced_failures"].sum()
+    induced_after = found.like_for_like.summary["induced_failures"].sum()
     move = f"go from {induced_before:,} to {induced_after:,}"
     if induced_before == induced_after:
         move = f"stay at {induced_before:,}"
     induced = f"induced failures {scope} {move}{but_unjudged(question.network)}."
     fallen_before = len(before.fails_anyway)
-    fallen_after = len(remedied.fails_anyway)
+    fallen_after = len(found.result.fails_anyway)
     if fallen_before != fallen_after and not (induced_before or induced_after):
         # The remedy's whole effect is on the baseline, so that must lead.
         parts = [
             f"With {measures}, failures {with_no_trigger(before)} go from {fallen_before:,} to "
             f"{fallen_after:,}."
         ]
-        if _still_at_risk(before, remedied):
+        if found.still_at_risk:
             parts.append(
                 f"But a trigger can still bring down a {noun(question.network)} that it saves."
             )
         else:
             parts.append(f"Induced failures {scope} stay at 0.")
     else:
-        parts = [f"With {measures}, {induced}", *_baseline_sentences(before, remedied)]
+        parts = [f"With {measures}, {induced}", *_baseline_sentences(before, found)]
     if not has_remedy(question):
         parts.append("This is an example: choose your own remedy.")
     return " ".join(parts)
 
 
-def _headlines(before: Contagion, remedied: Contagion) -> tuple[tuple[str, str], ...]:
-    after = _like_for_like(before, remedied)
+def _headlines(before: Contagion, found: Remedied) -> tuple[tuple[str, str], ...]:
+    after = found.like_for_like
     unit = before.provenance.unit
     capital_added = (after.network.nodes["capital"] - before.network.nodes["capital"]).sum()
     claims_cut = (before.network.claims - after.network.claims).sum()
     spread = "Triggers that spread"
-    if _still_at_risk(before, remedied):
+    if found.still_at_risk:
         spread += " beyond those saved"
     changes = [(f"{_spreading(before):,} → {_spreading(after):,}", spread)]
     if before.fails_anyway or after.fails_anyway:

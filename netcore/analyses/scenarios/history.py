@@ -5,12 +5,12 @@ from contextlib import suppress
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Column, Table
-from netcore.analyses.question import DATA, PERIOD, Question, is_large
+from netcore.analyses.question import DATA, PERIOD, Question
 from netcore.analyses.scenarios.outcomes import MEASURES, outcome_of
 from netcore.analyses.scenarios.record import SavedScenario
-from netcore.analyses.scenarios.rerunning import losses_of, rerun
-from netcore.analyses.stress.runs import is_slow
+from netcore.analyses.scenarios.rerunning import cost_of, losses_of, rerun
 from netcore.contagion.losses import Losses
 from netcore.dataset import Dataset
 from netcore.errors import KnockonError
@@ -24,7 +24,7 @@ def over_time(question: Question, scenarios: Sequence[SavedScenario]) -> Table:
     periods = question.dataset.periods
     periods = periods[: periods.index(network.period) + 1][-MOST_PERIODS:]
     cases = tuple((scenario, _losses(question, scenario)) for scenario in scenarios)
-    slow = is_slow(network) or is_large(network)
+    slow = costs.is_slow(len(periods) * sum(cost_of(x, network) for x in scenarios))
     whole = question.compute(_in_each_period, question.dataset, periods, cases, slow=slow)
     wide = whole.pivot(index="scenario", columns="period", values="failures").astype(float)
     wide = wide.reindex([scenario.name for scenario in scenarios], columns=list(periods))

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Column
-from netcore.analyses.cascade.rankings import ranked
 from netcore.analyses.scenarios.rerunning import Rerun
 from netcore.errors import listed
 from netcore.words import percent
@@ -66,8 +65,8 @@ def outcome_of(run: Rerun) -> Outcome | None:
         return Outcome(
             result.outcome(), listed(map(labels.get, run.scenario.triggers), 3) or "None"
         )
-    worst = str(ranked(result).index[0])
-    return Outcome(result.outcome(worst), f"Worst: {labels[worst]}")
+    worst, rows = run.in_turn.worst
+    return Outcome(rows, f"Worst: {labels[worst]}")
 
 
 def _fate(fails_anyway: bool, failed_round: float, loss_pct: float) -> str:

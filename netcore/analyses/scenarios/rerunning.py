@@ -3,22 +3,27 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer
 from netcore.analyses.cascade import runs as cascade_runs
+from netcore.analyses.cascade.in_turn import InTurn
 from netcore.analyses.cascade.rankings import RANKINGS
 from netcore.analyses.cascade.scenario import SCENARIO
 from netcore.analyses.editions import newer_losses
 from netcore.analyses.inputs import LOSSES
+from netcore.analyses.policy.remedied import Remedied, remedied
 from netcore.analyses.policy.what_if import WHAT_IF, WHAT_IF_SCENARIO, remedy_of
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenarios.record import CASCADE, OF_BANKS, SavedScenario
+from netcore.analyses.stress import runs as stress_runs
 from netcore.analyses.stress.rankings import RANKINGS as STRESS_RANKINGS
 from netcore.analyses.stress.scenario import SCENARIO as STRESS_SCENARIO
 from netcore.contagion.losses import Losses
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import BIAS, TRIGGER
 from netcore.errors import InputError, KnockonError, listed
-from netcore.policy.remedy import GUARANTEE, STRENGTHEN, what_if
+from netcore.network import Network
+from netcore.policy.remedy import GUARANTEE, STRENGTHEN
 from netcore.store import losses as stored_losses
 
 _ROLES = {
@@ -58,11 +63,21 @@ class Rerun:
             return None
         if isinstance(self.answer.detail, Contagion):
             return self.answer.detail
+        return self._remedied.result
+
+    @property
+    def in_turn(self) -> InTurn:
+        """The same result. Only for a scenario that has run, and in which each fails in turn."""
+        if self.scenario.model != CASCADE:
+            return self.question.once(stress_runs.each_in_turn)
+        if self.scenario.has_remedy:
+            return self._remedied.in_turn
+        return self.question.once(cascade_runs.each_in_turn)
+
+    @cached_property
+    def _remedied(self) -> Remedied:
         question = self.question
-        settings = (question.network, remedy_of(question), cascade_runs.shock_of(question))
-        if self.scenario.triggers:
-            return what_if(*settings, self.scenario.triggers)
-        return question.compute(what_if, *settings)
+        return remedied(question, remedy_of(question), question.nodes(TRIGGER) or None)
 
 
 def analysis_of(scenario: SavedScenario) -> Analysis[object]:
@@ -71,6 +86,15 @@ def analysis_of(scenario: SavedScenario) -> Analysis[object]:
     if scenario.has_remedy:
         return WHAT_IF if scenario.is_each_in_turn else WHAT_IF_SCENARIO
     return RANKINGS if scenario.is_each_in_turn else SCENARIO
+
+
+def cost_of(scenario: SavedScenario, network: Network) -> float:
+    """Of running it on one period, with its sentence."""
+    triggers = None if scenario.is_each_in_turn else 1
+    if scenario.model != CASCADE:
+        return costs.ANSWER + 4 * costs.stresses(network, 1) + costs.stresses(network, triggers)
+    seconds = costs.ANSWER + costs.cascades(network, triggers)
+    return seconds + (costs.standing(network) if scenario.has_remedy else 0)
 
 
 def rerun(question: Question, scenario: SavedScenario, losses: Losses | None = None) -> Rerun:

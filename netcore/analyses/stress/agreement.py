@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.sentences import joined, nobody_left
 from netcore.analyses.inputs import INPUTS
@@ -19,7 +20,7 @@ from netcore.analyses.scenario_words import (
     unmatched_losses,
 )
 from netcore.analyses.stress.assumptions import blame
-from netcore.analyses.stress.runs import BALANCE_SHEET, MODEL, SETTINGS, has_ratios, is_slow
+from netcore.analyses.stress.runs import BALANCE_SHEET, MODEL, SETTINGS, has_ratios
 from netcore.analyses.unjudged import but_unjudged, resting_on_capital
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.books import Settings
@@ -68,9 +69,9 @@ def _work(question: Question) -> Answer[Agreement]:
         # With no ratio in any model, a minimum is refused as it is for the cascade.
         scenario_caveats(question)
     unmatched = unmatched_losses(question)
-    found = question.compute(
-        _compare, network, question[LAMBDA], _models(question), slow=is_slow(network)
-    )
+    models = _models(question)
+    slow = costs.is_slow(costs.cascades(network) + len(models) * costs.stresses(network))
+    found = question.compute(_compare, network, question[LAMBDA], models, slow=slow)
     tables = {}
     pictures = {}
     sentences = []
@@ -132,7 +133,10 @@ def _models(question: Question) -> dict[str, Settings]:
         models[MODEL.options[BALANCE_SHEET]] = BalanceSheet.from_values(question.values)
     debtrank = DebtRank.from_values(question.values)
     # Repeated hits that run away end alike for every trigger, and so rank nobody.
-    single_hit = debtrank.single_hit or debtrank.runs_away(question.network)
+    network = question.network
+    slow = costs.is_slow(costs.stresses(network, triggers=1))
+    runs_away = question.compute(DebtRank.runs_away, debtrank, network, slow=slow)
+    single_hit = debtrank.single_hit or runs_away
     if not single_hit:
         models[MODEL.options["debtrank"]] = debtrank
     models[MODEL.options["clearing"]] = Clearing.from_values(question.values)

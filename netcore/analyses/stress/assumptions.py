@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from netcore.analyses import costs
 from netcore.analyses.question import Question
 from netcore.analyses.refusals import Offer
 from netcore.contagion.balance_sheet import BalanceSheet
@@ -29,7 +30,9 @@ def blame(question: Question) -> Blame:
 
 
 def _blame(question: Question) -> Blame:
-    return question.compute(_tried, question.network, BalanceSheet.from_values(question.values))
+    network = question.network
+    slow = costs.is_slow(3 * costs.stresses(network, triggers=1))
+    return question.compute(_tried, network, BalanceSheet.from_values(question.values), slow=slow)
 
 
 def _tried(network: Network, settings: BalanceSheet) -> Blame:

@@ -3,6 +3,8 @@
 Sun and Chan-Lau's Table 8 and Figure 18, and their Table 1 and Figure 17.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,7 @@ from netcore.analyses.groups import NO_GROUP, groups_of
 from netcore.analyses.leaders import highest
 from netcore.contagion.causes import Causes
 from netcore.contagion.scenarios import NO_TRIGGER
+from netcore.errors import InputError
 from netcore.network import OUTSIDE, Network
 from netcore.words import count, noun, percent
 
@@ -22,14 +25,38 @@ NO_GROUPS = (
 _MOST_TRIGGERS = 17
 _MOST_BANKS = 25
 _MOST_GROUPS = 6
+_MOST_LISTED = 1000
+_MOST_IN_A_FILE = 25_000_000
 
 
 def trigger_names(network: Network) -> dict[str, str]:
     return {NO_TRIGGER: "No trigger", **network.labels}
 
 
-def failures_table(causes: Causes, network: Network, order: pd.Index) -> Table:
-    """`order` is that of the triggers, the worst first."""
+def first_failures(failures: pd.DataFrame, order: pd.Index) -> pd.DataFrame:
+    """All of them if they are few. Otherwise, those that head the table."""
+    if len(failures) <= _MOST_LISTED:
+        return failures
+    rows = _without_repeats(failures)
+    triggers = rows["trigger"].cat
+    place = order.get_indexer(triggers.categories).astype(np.int32)[triggers.codes]
+    last = np.searchsorted(np.bincount(place).cumsum(), _MOST_LISTED)
+    rows = rows[place <= last]
+    return rows.iloc[np.lexsort((rows["round"], place[place <= last]))[:_MOST_LISTED]]
+
+
+def insist_on_room(failures: int) -> None:
+    if failures > _MOST_IN_A_FILE:
+        raise InputError(
+            f"There are {failures:,} failures over all triggers, and a file may list "
+            f"{_MOST_IN_A_FILE:,}. Their counts are in the table by round and cause."
+        )
+
+
+def failures_table(
+    causes: Causes, network: Network, order: pd.Index, every: Callable[[], pd.DataFrame]
+) -> Table:
+    """`order` is that of the triggers, the worst first. `causes` may hold only `first_failures`."""
 
     def shown() -> pd.DataFrame:
         rows = _named(_without_repeats(causes.failures), network, order)
@@ -43,17 +70,24 @@ def failures_table(causes: Causes, network: Network, order: pd.Index) -> Table:
     }
     if has_groups(network):
         columns["group"] = Column("Its group")
-    repeats = (causes.failures["cause"] == "common").any()
+    notes = []
+    counts = causes.by_round
+    if counts["common"].any():
+        notes.append(
+            "Those that fail with no trigger are listed once; the download has them under each."
+        )
+    alone = counts.loc[counts.index == NO_TRIGGER, "common"].sum()
+    listed = alone + counts[["credit", "funding"]].to_numpy().sum()
+    if listed > _MOST_LISTED:
+        notes.append(f"These are the first {_MOST_LISTED:,} of {listed:,}.")
     return Table(
         f"Which {noun(network)}s fail, by round and cause",
         shown,
         columns | {"assets_pct": Column("Its share of all assets", "%", 2)},
         read="A row for each trigger and each failure that follows it. As in the paper, the "
         "trigger fails together with the common shock.",
-        note="Those that fail with no trigger are listed once; the download has them under each."
-        if repeats
-        else "",
-        whole=lambda: _named(causes.failures, network, order),
+        note=" ".join(notes),
+        whole=lambda: _named(every(), network, order),
     )
 
 
@@ -92,7 +126,7 @@ def failures_picture(causes: Causes, network: Network, order: pd.Index) -> Pictu
         shown = harmful[:_MOST_TRIGGERS].drop(NO_TRIGGER, errors="ignore")
         note = (
             f"{count(len(shown), 'trigger')}, by the assets destroyed, and {len(banks):,} of the "
-            f"{victims:,} that fail. The table has all."
+            f"{victims:,} that fail. The table's download has all."
         )
     return Picture(
         title,
@@ -141,16 +175,13 @@ def _destroyed(causes: Causes, network: Network) -> pd.DataFrame:
 
 
 def destroyed_table(causes: Causes, network: Network, order: pd.Index) -> Table:
-    def rows() -> pd.DataFrame:
-        found = _destroyed(causes, network)
-        found = found.iloc[np.argsort(order.get_indexer(found["trigger"]), kind="stable")]
-        found.insert(1, "name", found["trigger"].map(trigger_names(network)))
-        return found.reset_index(drop=True)
-
+    rows = _destroyed(causes, network)
+    rows = rows.iloc[np.argsort(order.get_indexer(rows["trigger"]), kind="stable")]
+    rows.insert(1, "name", rows["trigger"].map(trigger_names(network)))
     shares = {f"{cause}_pct": Column(label, "%") for cause, label in CAUSE_LABELS.items()}
     return Table(
         "Assets destroyed, by group",
-        rows,
+        rows.reset_index(drop=True),
         {"name": Column("Trigger"), "group": Column("Group"), **shares},
         read="Each figure is a share of all assets, not of the group's. The trigger's own are not "
         "counted, and a group in which none fails has no row.",

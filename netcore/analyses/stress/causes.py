@@ -1,7 +1,10 @@
 """Why do banks fail in the balance-sheet model, and how much of the system goes with them?"""
 
+from dataclasses import dataclass, replace
+
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.sentences import joined, nobody_left
 from netcore.analyses.inputs import INPUTS
@@ -10,14 +13,14 @@ from netcore.analyses.scenario_words import baseline_sentence, inputs_line, scen
 from netcore.analyses.stress import casualties
 from netcore.analyses.stress.assumptions import blame
 from netcore.analyses.stress.casualties import CAUSE_LABELS
-from netcore.analyses.stress.runs import is_slow, network_for
+from netcore.analyses.stress.runs import network_for, one_run
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.causes import Causes, failure_causes
 from netcore.contagion.result import Contagion
 from netcore.contagion.scenarios import NO_TRIGGER
-from netcore.contagion.stress import stress
 from netcore.errors import InputError
-from netcore.network import OUTSIDE
+from netcore.network import OUTSIDE, Network
+from netcore.progress import Progress, silent
 from netcore.words import count, percent
 
 _COUNTS = {"round": Column("Round"), **{x: Column(label) for x, label in CAUSE_LABELS.items()}}
@@ -36,8 +39,10 @@ _MOST_TRIGGERS = 17
 def _work(question: Question) -> Answer[Causes]:
     settings = BalanceSheet.from_values(question.values)
     network = network_for(question, settings)
-    alone = stress(network, settings, ())
-    causes = question.compute(failure_causes, network, settings, slow=is_slow(network))
+    alone = one_run(question, network, settings, ())
+    slow = costs.is_slow(2 * costs.stresses(network))
+    found = question.compute(_found, network, settings, slow=slow)
+    causes = found.causes
     names = casualties.trigger_names(network)
     failures = causes.by_round.assign(name=causes.by_round.index.map(names))
     assets = _worst_first(causes.assets.assign(name=causes.assets.index.map(names)))
@@ -45,15 +50,16 @@ def _work(question: Question) -> Answer[Causes]:
     destroyed = "Assets destroyed"
     # With the assets that the model assumed, where the data lack them.
     filled = alone.network
-    pictures = {
-        "assets": _picture(assets),
-        "who-fails": casualties.failures_picture(causes, filled, assets.index),
-    }
-    tables = {"failures": casualties.failures_table(causes, filled, assets.index)}
-    if casualties.has_groups(network):
-        pictures["by-group"] = casualties.groups_picture(causes, filled)
-        tables["groups"] = casualties.groups_table(filled)
-        tables["group-assets"] = casualties.destroyed_table(causes, filled, assets.index)
+
+    def every_failure() -> pd.DataFrame:
+        if not found.left_out:
+            return causes.failures
+        casualties.insist_on_room(len(causes.failures) + found.left_out)
+        return question.compute(failure_causes, network, settings, slow=slow).failures
+
+    pictures = {"assets": _picture(assets), **found.pictures}
+    listing = casualties.failures_table(causes, filled, assets.index, every_failure)
+    tables = {"failures": listing, **found.tables}
     return Answer(
         joined(_sentence(causes, alone), blame(question).sentence),
         alone.provenance,
@@ -72,6 +78,34 @@ def _work(question: Question) -> Answer[Causes]:
 
 
 CAUSES = Analysis("stress-causes", _work, (*BalanceSheet.declared(), *INPUTS))
+
+
+@dataclass(frozen=True, eq=False)
+class _Found:
+    """Every bank may fail after every trigger, so `causes` may have `left_out` some failures.
+
+    The `pictures` and `tables` are those that need them all.
+    """
+
+    causes: Causes
+    left_out: int
+    pictures: dict[str, Picture]
+    tables: dict[str, Table]
+
+
+def _found(network: Network, settings: BalanceSheet, progress: Progress = silent) -> _Found:
+    causes = failure_causes(network, settings, progress)
+    filled, _ = settings.prepared(network)
+    order = _worst_first(causes.assets).index
+    pictures = {"who-fails": casualties.failures_picture(causes, filled, order)}
+    tables = {}
+    if casualties.has_groups(network):
+        pictures["by-group"] = casualties.groups_picture(causes, filled)
+        tables["groups"] = casualties.groups_table(filled)
+        tables["group-assets"] = casualties.destroyed_table(causes, filled, order)
+    first = casualties.first_failures(causes.failures, order)
+    left_out = len(causes.failures) - len(first)
+    return _Found(replace(causes, failures=first), left_out, pictures, tables)
 
 
 def causes_by_group(question: Question) -> Answer[Causes]:

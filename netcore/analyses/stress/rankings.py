@@ -4,10 +4,10 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.cascade.impairment import impairment_grid
+from netcore.analyses.cascade.in_turn import ranked
 from netcore.analyses.cascade.rankings import (
     ADDED_COLUMNS,
     SUMMARY_COLUMNS,
-    ranked,
     ranking_pictures,
 )
 from netcore.analyses.cascade.scenario import losses_table
@@ -18,7 +18,7 @@ from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.analyses.stress.runs import (
     MODEL,
     SETTINGS,
-    every_trigger,
+    each_in_turn,
     under_model,
 )
 from netcore.contagion.result import Contagion
@@ -30,8 +30,9 @@ DAMAGE_COLUMNS = {
 
 
 def _work(question: Question) -> Answer[Contagion]:
-    result = every_trigger(question)
-    picture, grid = impairment_grid(result)
+    found = question.once(each_in_turn)
+    result = found.result
+    pictures, grid = impairment_grid(found)
     return Answer(
         under_model(question, rankings_sentence(result, ranked(result))),
         result.provenance,
@@ -41,7 +42,7 @@ def _work(question: Question) -> Answer[Contagion]:
             "summary": damage_table(result),
             "impairment": losses_table(result),
         },
-        pictures={**ranking_pictures(result), "impairment": picture},
+        pictures={**ranking_pictures(result), **pictures},
         caveats=scenario_caveats(question, result),
         inputs=inputs_line(question, result),
     )

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from netcore.analyses import costs
+from netcore.analyses.cascade.in_turn import InTurn, in_turn, with_tables
 from netcore.analyses.cascade.runs import most_surprising
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.question import Question
@@ -14,7 +16,7 @@ from netcore.contagion.debtrank import DebtRank
 from netcore.contagion.result import Contagion
 from netcore.contagion.sheet_parameters import ASSUME_RATIO
 from netcore.contagion.shock import TRIGGER
-from netcore.contagion.stress import stress, stress_all
+from netcore.contagion.stress import stress
 from netcore.network import Network
 from netcore.parameters import Choice, Flag
 from netcore.words import count, noun
@@ -35,7 +37,6 @@ DEFAULT_MODEL = "By default, balance-sheet where risk-weighted assets are known,
 ALONE = Flag("no_trigger", "No trigger", False, "Run the common shock alone.")
 SETTINGS = tuple({p.name: p for model in MODELS.values() for p in model.declared()}.values())
 """The parameters of all the models, each once."""
-_MOST_QUICK_NODES = 300
 
 
 def has_ratios(question: Question) -> bool:
@@ -84,11 +85,6 @@ def network_for(question: Question, settings: Settings) -> Network:
     return question.network
 
 
-def is_slow(network: Network) -> bool:
-    """These models iterate, so they need a job sooner than a cascade does."""
-    return len(network) > _MOST_QUICK_NODES
-
-
 def untriggered(question: Question) -> Contagion:
     """The run with the scenario and the common shock alone."""
     return question.once(_untriggered)
@@ -96,18 +92,36 @@ def untriggered(question: Question) -> Contagion:
 
 def _untriggered(question: Question) -> Contagion:
     settings = settings_of(question)
-    return stress(network_for(question, settings), settings, ())
+    return one_run(question, network_for(question, settings), settings, ())
+
+
+def one_run(
+    question: Question, network: Network, settings: Settings, triggers: tuple[str, ...]
+) -> Contagion:
+    """These models iterate, so on a large network even one scenario needs a job."""
+    slow = costs.is_slow(costs.stresses(network, triggers=1))
+    return question.compute(_one_run, network, settings, triggers, slow=slow)
+
+
+def _one_run(network: Network, settings: Settings, triggers: tuple[str, ...]) -> Contagion:
+    result = with_tables(stress(network, settings, triggers))
+    result.outcome()  # which is kept, like the other tables
+    return result
 
 
 def every_trigger(question: Question) -> Contagion:
     """The run with each node as the trigger in turn."""
+    return question.once(each_in_turn).result
+
+
+def each_in_turn(question: Question) -> InTurn:
     return _each_in_turn(question, question.network, settings_of(question))
 
 
-def _each_in_turn(question: Question, network: Network, settings: Settings) -> Contagion:
+def _each_in_turn(question: Question, network: Network, settings: Settings) -> InTurn:
     # The quick run goes first, so that a refusal does not wait for a job.
     untriggered(question)
-    return question.compute(stress_all, network, settings, slow=is_slow(network))
+    return in_turn(question, network, settings)
 
 
 def triggers_of(question: Question) -> tuple[str, ...]:
@@ -122,4 +136,4 @@ def _triggers(question: Question) -> tuple[str, ...]:
         return chosen
     model = MODELS[chosen_model(question)]
     plain = model.from_values({ASSUME_RATIO.name: question[ASSUME_RATIO]})
-    return (most_surprising(_each_in_turn(question, question.reported, plain)),)
+    return (most_surprising(_each_in_turn(question, question.reported, plain).result),)

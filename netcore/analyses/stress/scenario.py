@@ -14,6 +14,7 @@ from netcore.analyses.stress.runs import (
     ALONE,
     MODEL,
     SETTINGS,
+    one_run,
     settings_of,
     triggers_of,
     under_model,
@@ -21,7 +22,6 @@ from netcore.analyses.stress.runs import (
 )
 from netcore.contagion.result import Contagion
 from netcore.contagion.shock import TRIGGER
-from netcore.contagion.stress import stress
 
 _COLUMNS = {
     "id": Column("Trigger"),
@@ -36,7 +36,7 @@ def _work(question: Question) -> Answer[Contagion]:
     alone = untriggered(question)
     triggers = triggers_of(question)
     if triggers:
-        runs = [stress(question.network, settings_of(question), triggers), alone]
+        runs = [one_run(question, question.network, settings_of(question), triggers), alone]
     else:
         runs = [alone]
     result = runs[0]

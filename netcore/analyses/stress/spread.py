@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.cascade.explanation import NODE, chosen_node
 from netcore.analyses.cascade.rankings import hazard_table
@@ -91,7 +92,9 @@ def _waterfall(
     """A row for each step from the starting ratio to the last, or none if there is no ratio."""
     triggers = triggers_of(question)
     name = question.network.labels[node]
-    steps = ratio_steps(question.network, settings, triggers, node)
+    slow = costs.is_slow(costs.stresses(question.network, triggers=1))
+    steps = question.compute(ratio_steps, question.network, settings, triggers, node, slow=slow)
+    steps = steps.copy()
     is_trigger = node in triggers and node not in result.fails_anyway
     if is_trigger or np.isnan(steps["start"]):
         return Picture(

@@ -182,14 +182,14 @@ def test_the_edge_maps_its_default_trigger_beside_all():
 @pytest.mark.parametrize(
     ("analysis", "size", "triggers", "is_job"),
     [
-        (FAILURE_MAP, 125, (), False),
-        (FAILURE_MAP, 126, (), True),
-        (FAILURE_MAP, 3000, ("001",), False),
-        (FAILURE_MAP, 3001, ("001",), True),
-        (PAIRS, 200, (), False),
-        (PAIRS, 201, (), True),
-        (REVERSE, 600, (), False),
-        (REVERSE, 601, (), True),
+        (FAILURE_MAP, 40, (), False),
+        (FAILURE_MAP, 200, (), True),
+        (FAILURE_MAP, 1000, ("001",), False),
+        (FAILURE_MAP, 10_000, ("001",), True),
+        (PAIRS, 60, (), False),
+        (PAIRS, 2000, (), True),
+        (REVERSE, 300, (), False),
+        (REVERSE, 3000, (), True),
         (UNCERTAINTY, 2, (), True),
     ],
 )

@@ -10,7 +10,6 @@ from netcore.analyses.stress.agreement import AGREEMENT, LEFT_OUT
 from netcore.analyses.stress.causes import CAUSES
 from netcore.analyses.stress.cost import FUNDING_COST
 from netcore.analyses.stress.rankings import RANKINGS
-from netcore.analyses.stress.runs import is_slow
 from netcore.analyses.stress.scenario import SCENARIO
 from netcore.analyses.stress.spread import SPREAD
 from netcore.errors import MissingDataError
@@ -251,10 +250,6 @@ def test_side_by_side_a_note_says_which_models_it_is_true_of():
         "Balance sheet",
     ]
     assert caveats[-1] == "Balance sheet: 1 bank fails with no trigger: D."
-
-
-def test_a_job_is_needed_above_300_nodes():
-    assert not is_slow(range(300)) and is_slow(range(301))
 
 
 # Under a normal ratio of 10, the cubed gaps are 8, 1 and 0: the slope is 8/38, and R² is 64/76.
