@@ -12,7 +12,7 @@ import shutil
 import stat
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
@@ -50,9 +50,17 @@ def rename(source: Path, target: Path) -> None:
 
 def remove(path: Path) -> bool:
     """Whether the file is gone."""
-    with suppress(PermissionError):
-        patiently(lambda: _unlink(path))
-    return not path.exists()
+    return not remove_all([path])
+
+
+def remove_all(paths: Sequence[Path]) -> list[Path]:
+    """Returns the files that are still held after three seconds in all."""
+    held = [path for path in paths if not _unlinked(path)]
+    for pause in PAUSES:
+        if held:
+            time.sleep(pause)
+            held = [path for path in held if not _unlinked(path)]
+    return held
 
 
 def remove_folder(folder: Path, waiting: bool = True) -> bool:
@@ -63,7 +71,7 @@ def remove_folder(folder: Path, waiting: bool = True) -> bool:
             for inner, _, names in os.walk(folder):
                 for name in names:
                     with suppress(OSError):
-                        _unlink(Path(inner, name))
+                        _unlinked(Path(inner, name))
             shutil.rmtree(folder, ignore_errors=True)
         if not folder.exists():
             return True
@@ -71,16 +79,16 @@ def remove_folder(folder: Path, waiting: bool = True) -> bool:
     return False
 
 
-def _unlink(path: Path) -> None:
-    """Windows will not remove a read-only file, as one that comes back from a backup may be."""
-    try:
+def _unlinked(path: Path) -> bool:
+    with suppress(PermissionError):
         path.unlink(missing_ok=True)
-    except PermissionError:
-        if not ON_WINDOWS:
-            raise
-        with suppress(FileNotFoundError):
+        return True
+    if ON_WINDOWS:  # it will not remove a read-only file, as one from a backup may be
+        with suppress(OSError):
             path.chmod(stat.S_IWRITE)
-        path.unlink(missing_ok=True)
+            path.unlink()
+            return True
+    return False
 
 
 def is_device(name: str) -> bool:

@@ -14,6 +14,7 @@ from netcore.errors import KnockonError
 from server import erasure, sign_in, uploads
 from server.access import guard, make_gate
 from server.cache import init_cache
+from server.file_types import pin_file_types
 from server.logs import log_fault
 from server.proxy import BehindProxy
 from server.secrets import kept_secret
@@ -27,6 +28,7 @@ _STATIC = ("/assets/", "/_dash-component-suites/")
 
 
 def make_server(settings: Settings) -> Flask:
+    pin_file_types()
     server = Flask(__name__, static_folder=None)
     secret = settings.secret_key or kept_secret(settings.home, "secret-key")
     # Cookies ignore ports, so two servers on one host need different names for theirs.

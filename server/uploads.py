@@ -7,11 +7,14 @@ import re
 import secrets
 import shutil
 import time
+import unicodedata
+from collections import Counter
 from pathlib import Path
 from typing import IO
 
 from flask import Blueprint, abort, request
 
+from netcore import disk
 from netcore.errors import InputError
 from netcore.store.traces import uploads_folder
 from server.access import require_editor
@@ -36,7 +39,7 @@ def new_batch() -> str:
     root.mkdir(mode=0o700, parents=True, exist_ok=True)
     for old in root.iterdir():
         if time.time() - old.stat().st_mtime > _KEPT_SECONDS:
-            shutil.rmtree(old, ignore_errors=True)
+            disk.remove_folder(old, waiting=False)
     batch = secrets.token_hex(12)
     (root / batch).mkdir()
     return batch
@@ -73,7 +76,7 @@ def awaited(batch: str) -> bool:
 
 
 def discard(batch: str) -> None:
-    shutil.rmtree(folder_of(batch), ignore_errors=True)
+    disk.remove_folder(folder_of(batch))
 
 
 @routes.post("/upload")
@@ -98,8 +101,18 @@ def upload() -> dict[str, str]:
         coming = [(folder / _plain(re.split(_SLASH, request.args.get("name", ""))[-1]), None)]
     if len({*present, *(target for target, _ in coming)}) > MOST_FILES:
         abort(400, f"An upload may hold {MOST_FILES:,} files at most. Zip them.")
+    for target, times in Counter(target for target, _ in coming).items():
+        if times > 1:
+            raise InputError(f"Two files would both be kept as {target.name}. Rename one of them.")
+    spelled = set(map(str, present))
     for target, size in coming:
+        if target.is_file() and str(target) not in spelled:  # as on Windows and macOS
+            raise InputError(
+                f"The name of {target.name} differs from another file's only in letter case, and "
+                "this machine cannot keep both. Rename one of them."
+            )
         _receive(body, size, target, folder)
+        spelled.add(str(target))
     return {"batch": batch}
 
 
@@ -124,13 +137,17 @@ def _receive(body: IO[bytes], size: int | None, target: Path, folder: Path) -> N
                 _copy(body, file, size)
         for inner in reversed(target.relative_to(folder).parents[:-1]):
             (folder / inner).mkdir(exist_ok=True)  # never the batch itself, if it was deleted
-        partial.replace(target)
+        disk.replace(partial, target)
     except FileNotFoundError as error:  # a deletion has cleared the uploads meanwhile
         raise InputError(_GONE) from error
     except (FileExistsError, IsADirectoryError, NotADirectoryError) as error:
         raise InputError("A file and a folder have the same name. Rename one of them.") from error
+    except (ConnectionError, TimeoutError):
+        raise
+    except OSError as error:
+        raise InputError(f"{target.name} could not be kept: {disk.cause(error)}") from error
     finally:
-        partial.unlink(missing_ok=True)
+        disk.remove(partial)
 
 
 def _copy(body: IO[bytes], file: IO[bytes], size: int) -> None:
@@ -152,6 +169,8 @@ def _parts(path: str) -> list[str]:
 
 def _plain(given: str) -> str:
     """Only letters, digits and a little punctuation, so that it cannot name another place."""
-    name = re.sub(r"[^\w .()-]", "_", given).strip(". ")
+    composed = unicodedata.normalize("NFC", given)  # a Mac sends é as a letter and an accent
+    name = re.sub(r"[^\w .()-]", "_", composed).strip(". ")
     kept = name.encode()[-_MOST_NAME_BYTES:].decode(errors="ignore")
-    return kept.lstrip(". ") or "upload"
+    kept = kept.lstrip(". ") or "upload"
+    return f"_{kept}" if disk.is_device(kept) else kept

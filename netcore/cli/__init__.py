@@ -1,12 +1,16 @@
 """The `knockon` command. Each subcommand is the `command` of one module in this folder."""
 
+import errno
+import io
 import os
+import stat
 import sys
 from importlib import import_module
 from typing import Any
 
 import click
 
+from netcore import disk
 from netcore.errors import AmbiguousError, KnockonError
 from netcore.version import __version__
 
@@ -41,6 +45,10 @@ class Refusal(click.ClickException):
 class Commands(click.Group):
     """Loads only the command that was asked for, and turns our errors into one message."""
 
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        _allow_every_letter()
+        return super().main(*arguments, **options)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -64,13 +72,28 @@ class Commands(click.Group):
             raise Refusal("\n".join([str(error), *remedies(error.ways)])) from error
         except KnockonError as error:
             raise Refusal(str(error)) from error
-        except BrokenPipeError:
-            # The reader, such as `head`, has all it wants; keep Python's last flush quiet.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            return None
         except OSError as error:
+            if _is_closed_pipe(error):
+                # The reader, such as `head`, has all it wants; keep Python's last flush quiet.
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+                return None
             where = f"{error.filename}: " if error.filename else ""
-            raise Refusal(f"{where}{error.strerror or error}") from error
+            raise Refusal(f"{where}{disk.cause(error)}") from error
+
+
+def _allow_every_letter() -> None:
+    """On Windows, what is redirected is in a code page that has no λ, nor many a bank's name."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows calls it an invalid argument."""
+    if disk.ON_WINDOWS and error.errno == errno.EINVAL and not error.filename:
+        return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})

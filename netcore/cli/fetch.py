@@ -33,7 +33,7 @@ def command(
     check_target(name, "exposures", mode_of(flags))
     kept = fitted_to_fetch(kept_choices(name, mode_of(flags)), typed_choices(reading))
     reading = reading_with(kept.used, reading)
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         try:
             files = fetch(statistics, start, end, reading, Path(folder), show_progress)
             found = read_dataset(Sources(tuple(files)), reading, show_progress)

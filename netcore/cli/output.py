@@ -1,5 +1,7 @@
 """Tables go to standard output or a file; notices and progress go to standard error."""
 
+import io
+import shutil
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,6 +14,7 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer
 from netcore.analyses.files import caveats_of, with_basis, with_notes, write_table_workbook
+from netcore.cli.targets import check_output, write_output
 from netcore.errors import InputError
 from netcore.io.sheets import csv_bytes, csv_text
 
@@ -40,8 +43,8 @@ def prints_table(command: Callable[..., Printed | None]) -> Callable[..., None]:
     def run(style: str | None, output: Path | None, **flags: Any) -> None:
         if output and output.suffix.lower() not in (".csv", ".xlsx"):
             raise InputError(f"--output must end in .csv or .xlsx, not '{output.name}'.")
-        if output and not output.parent.is_dir():
-            raise InputError(f"--output: the folder '{output.parent}' does not exist.")
+        if output:
+            check_output(output)
         if printed := command(**flags):
             usual = "table" if sys.stdout.isatty() else "csv"
             _write(printed.answer, printed.table, style or usual, output)
@@ -66,7 +69,10 @@ def notes_for_files() -> list[str]:
 def show_progress(done: float, message: str) -> None:
     """A `Progress` that keeps to one line of a terminal, and stays out of logs."""
     if sys.stderr.isatty():
-        click.echo("\r\x1b[K" + (f"{done:4.0%} {message}" if done < 1 else ""), err=True, nl=False)
+        # Blanks clear the line, since an older Windows console would print an escape code.
+        width = shutil.get_terminal_size().columns - 1
+        line = f"{done:4.0%} {message}" if done < 1 else ""
+        click.echo(f"\r{line[:width]:{width}}\r", err=True, nl=False)
 
 
 def _write(answer: Answer[object], name: str, style: str, output: Path | None) -> None:
@@ -82,11 +88,12 @@ def _write(answer: Answer[object], name: str, style: str, output: Path | None) -
     elif output is None:
         click.echo(csv_text(rows).encode(), nl=False)
     elif output.suffix.lower() == ".csv":
-        output.write_bytes(csv_bytes(rows))
+        write_output(output, csv_bytes(rows))
     else:
-        with output.open("wb") as file:
-            noted = with_notes(answer, notes_for_files())
-            write_table_workbook(file, noted, name, {"Results": rows}, _flags())
+        file = io.BytesIO()
+        noted = with_notes(answer, notes_for_files())
+        write_table_workbook(file, noted, name, {"Results": rows}, _flags())
+        write_output(output, file.getvalue())
 
 
 def _flags() -> list[tuple[str, str]]:

@@ -13,6 +13,7 @@ from netcore.briefing.writing import SUFFIXES, check_template
 from netcore.cli.inputs import data_words, was_typed, with_question
 from netcore.cli.options import options
 from netcore.cli.output import notes_for_files, notice, show_progress
+from netcore.cli.targets import check_output, write_output
 from netcore.errors import InputError
 from netcore.io.sheets import csv_bytes
 from netcore.network import ASSUME_CAPITAL
@@ -55,8 +56,7 @@ def command(question: Question) -> None:
     suffix = output.suffix.lower()
     if suffix not in SUFFIXES:
         raise InputError(f"--output must end in .docx, .pptx, .html or .xlsx, not '{output.name}'.")
-    if not output.parent.is_dir():
-        raise InputError(f"--output: the folder '{output.parent}' does not exist.")
+    check_output(output)
     if flags["kept_choice"]:
         _begin_from_kept(question)
     if "key" in flags:
@@ -70,9 +70,9 @@ def command(question: Question) -> None:
         choices.keep(question)
         if template:
             templates.save(question.dataset.name, suffix, template)
-    output.write_bytes(content)
+    write_output(output, content)
     if "key" in flags:
-        flags["key"].write_bytes(csv_bytes(answer.tables[KEY].in_full()))
+        write_output(flags["key"], csv_bytes(answer.tables[KEY].in_full()))
     show_progress(1, "")
     notice(f"Wrote {output}. {answer.provenance.line if answer.provenance else ''}")
     for line in filter(None, [answer.sentence, answer.inputs, *answer.caveats]):
@@ -94,6 +94,7 @@ def _check_key(question: Question, path: Path) -> None:
         raise InputError("--key needs --pseudonyms.")
     if path.suffix.lower() != ".csv":
         raise InputError(f"--key must end in .csv, not '{path.name}'.")
+    check_output(path, "--key")
 
 
 def _template(question: Question, output: Path) -> Template | None:
@@ -105,7 +106,7 @@ def _template(question: Question, output: Path) -> Template | None:
             if question.values["kept_choice"]
             else None
         )
-    if path.resolve() == output.resolve():
+    if output.exists() and output.samefile(path):  # on a Mac, House.docx is house.docx
         raise InputError("--output would overwrite the template. Give it another name.")
     template = Template(path.name, path.read_bytes())
     serves = check_template(template.name, template.content)

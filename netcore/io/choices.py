@@ -1,13 +1,13 @@
 """Choices of reading as single items, which can be added, taken back, kept and typed as flags."""
 
 import re
-import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from netcore.errors import Way
 from netcore.io.reading import Reading
 from netcore.parameters import Choice, Flag, Texts
+from netcore.shell import quoted
 
 Chosen = tuple[str, str]
 """The name of a field of `Reading`, and one value as text."""
@@ -95,9 +95,4 @@ def as_flag(way: Way) -> str:
 
 
 def _quoted(value: str) -> str:
-    """Double quotes serve in sh, cmd and PowerShell alike, unless they would expand something."""
-    if re.fullmatch(r"\w[\w.=-]*", value, re.ASCII):
-        return value
-    if re.search(r'["`!“”„]|\$(?![ )]|$)|\\(\\|$)', value):
-        return shlex.quote(value)
-    return f'"{value}"'
+    return value if re.fullmatch(r"\w[\w.=-]*", value, re.ASCII) else quoted(value)

@@ -10,7 +10,7 @@ from typing import Any, cast
 
 import pandas as pd
 
-from netcore import schema
+from netcore import disk, schema
 from netcore.columns import TABLES, names
 from netcore.dataset import About, Dataset, Described, Finding
 from netcore.errors import InputError, Way
@@ -51,7 +51,7 @@ def about_beside(path: Path) -> About:
 
 def settings_in(path: Path) -> Settings:
     """All that a `dataset.toml` holds."""
-    return _parsed(path.read_bytes(), f"{path.parent.name}/{path.name}")
+    return _parsed(disk.read(path), f"{path.parent.name}/{path.name}")
 
 
 def _parsed(content: bytes, where: str) -> Settings:

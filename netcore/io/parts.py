@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from netcore import schema
+from netcore import disk, schema
 from netcore.columns import TABLES
 from netcore.dataset import About, Dataset
 from netcore.errors import InputError
@@ -101,12 +101,15 @@ def as_plain_folder(path: Path) -> Iterator[Path]:
     if not about.is_file() or PARTS not in plain.settings_in(about):
         yield path
         return
-    with TemporaryDirectory() as scratch:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         whole = Path(scratch) / path.resolve().name
         whole.mkdir()
         for name, content in plain.dataset_files(read_stored(path)).items():
             (whole / name).write_bytes(content)
-        yield whole
+        try:
+            yield whole
+        finally:
+            disk.remove_folder(whole)
 
 
 def row_hashes(folder: Path, part: Part, later: list[str]) -> bytes:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from netcore import disk
 from netcore.errors import InputError, unknown
 from netcore.store import catalogue, committing, log, writing
 
@@ -23,7 +24,7 @@ def read(data: str, kind: str) -> Record:
         return {}
     path = _path(data, kind)
     try:
-        stored = json.loads(path.read_bytes())
+        stored = json.loads(disk.read(path))
         is_later = stored["format"] > FORMAT
         record = {} if is_later else {**stored["record"]}
     except FileNotFoundError:

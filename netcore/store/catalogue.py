@@ -8,6 +8,7 @@ from typing import TypeVar, cast
 
 import pandas as pd
 
+from netcore import disk
 from netcore.dataset import Dataset
 from netcore.errors import InputError, unknown
 from netcore.io.folder import ABOUT, read_about
@@ -109,7 +110,10 @@ def open_named(name: str, kind: str, read: Callable[[Path], T]) -> T:
             raise _not_found(name, kind, folder)
         stamp = _stamp(folder)
         try:
-            opened = _read(read, folder, stamp)
+            opened = disk.patiently(functools.partial(_read, read, folder, stamp))
+        except PermissionError as error:
+            held = Path(error.filename or name).name
+            raise InputError(f"'{name}' cannot read {held}: {disk.cause(error)}") from error
         except FileNotFoundError as error:
             if stamp and _stamp(folder) == stamp:
                 missing = Path(error.filename or str(error)).name
@@ -138,7 +142,7 @@ def _not_found(name: str, kind: str, folder: Path | None) -> InputError:
 def _stamp(folder: Path) -> _Stamp:
     try:
         stats = [os.stat(f"{folder}/{name}") for name in sorted(os.listdir(folder))]
-    except FileNotFoundError:
+    except (FileNotFoundError, PermissionError):  # Windows says the second of a file being removed
         return ()
     return tuple((stat.st_ino, stat.st_mtime_ns, stat.st_size) for stat in stats)
 

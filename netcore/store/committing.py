@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
+from netcore import disk
 from netcore.columns import TABLES
 from netcore.dataset import Dataset
 from netcore.errors import InputError
@@ -35,7 +36,7 @@ def write_whole(path: Path, content: bytes) -> None:
         file.write(content)
         file.flush()
         os.fsync(file.fileno())
-    partial.replace(path)
+    disk.replace(partial, path)
 
 
 def empty_state(folder: Path) -> State:
@@ -50,7 +51,9 @@ def present_state(folder: Path) -> State:
     with changing(folder):
         state = with_dataset(empty_state(folder), dataset, choices_in(folder))
         _publish(replace(state, history=(first_version(folder.name, dataset.content_hash),)))
-        sweep(folder)
+        held = sweep(folder)
+    if held:
+        (folder / UNFINISHED).touch()
     return present_state(folder)
 
 
@@ -58,8 +61,7 @@ def present_state(folder: Path) -> State:
 def changing(folder: Path) -> Iterator[None]:
     """Clears away the files of a change that failed or was killed."""
     marker = folder / UNFINISHED
-    if marker.exists():
-        sweep(folder)
+    held = sweep(folder) if marker.exists() else []
     marker.touch()
     try:
         yield
@@ -67,7 +69,8 @@ def changing(folder: Path) -> Iterator[None]:
         with suppress(OSError, InputError):
             sweep(folder)
         raise
-    marker.unlink(missing_ok=True)
+    if not held:
+        disk.remove(marker)
 
 
 def with_dataset(
@@ -90,14 +93,18 @@ def commit(state: State, action: str, who: str) -> Version:
     return version
 
 
-def drop_earlier(state: State) -> None:
+def drop_earlier(state: State) -> list[str]:
+    """Returns the files that would not go."""
     (state.folder / UNFINISHED).touch()
     _publish(replace(state, history=state.history[-1:]))
-    sweep(state.folder)
+    return sweep(state.folder)
 
 
-def sweep(folder: Path) -> None:
-    """Remove whatever no version uses, which includes the whole tables of format 1."""
+def sweep(folder: Path) -> list[str]:
+    """Remove whatever no version uses, which includes the whole tables of format 1.
+
+    Returns the files that another program holds. They go with a later change.
+    """
     present = state_of(folder)
     numbers = [version.number for version in present.history] if present else []
     states = filter(None, (state_of(folder, number) for number in numbers))
@@ -108,8 +115,10 @@ def sweep(folder: Path) -> None:
     unused += folder.glob(".*.partial")
     if present:
         unused += [folder / f"{table}.csv" for table in TABLES]
-    for path in (*unused, folder / UNFINISHED):
-        path.unlink(missing_ok=True)
+    held = disk.remove_all(unused)
+    if not held:
+        disk.remove(folder / UNFINISHED)
+    return [str(path) for path in held]
 
 
 def _write_parts(folder: Path, parts: Mapping[Part, bytes]) -> None:

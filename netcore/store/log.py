@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 
 import pandas as pd
 
+from netcore import disk
 from netcore.paths import home_folder
 
 RENAMED = "renamed to "
@@ -57,8 +58,9 @@ def now() -> str:
 def record(who: str, action: str, name: str) -> None:
     """The change has been made by now, so a full disk must not report it as failed."""
     line = json.dumps({"time": now(), "who": user(who), "dataset": name, "action": action})
-    with suppress(OSError), (home_folder() / "changes.log").open("a", encoding="utf-8") as log:
-        log.write(line + "\n")
+    path = home_folder() / "changes.log"
+    with suppress(OSError), disk.patiently(lambda: path.open("ab")) as log:
+        log.write(f"{line}\n".encode())
 
 
 def _entries() -> list[dict[str, str]]:

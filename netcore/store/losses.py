@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from netcore import disk
 from netcore.contagion.losses import BASES, Losses
 from netcore.errors import InputError, unknown
 from netcore.io.folder import read_about
@@ -146,7 +147,7 @@ def _in_unit(losses: Losses, saved_in: str, dataset_name: str, unit: str) -> Los
 
 def _read(path: Path) -> dict[str, Any]:
     try:
-        record = json.loads(path.read_bytes())
+        record = json.loads(disk.read(path))
         is_later = record["format"] > FORMAT
     except (FileNotFoundError, ValueError, KeyError, TypeError) as error:
         raise _damaged(path) from error

@@ -13,6 +13,7 @@ import sys
 from contextlib import closing, suppress
 from pathlib import Path
 
+from netcore import disk
 from netcore.paths import home_folder
 from netcore.store.committing import write_whole
 
@@ -26,13 +27,13 @@ def cache_folder() -> Path:
 
 
 def uploads_folder() -> Path:
-    return home_folder() / "uploads"
+    return disk.unlimited(home_folder() / "uploads")
 
 
 def mark() -> str:
     """Changes with every erasure. Empty if there has been none."""
     try:
-        return (home_folder() / "erased").read_text()
+        return disk.read(home_folder() / "erased").decode()
     except FileNotFoundError:
         return ""
 
@@ -118,5 +119,6 @@ def _cache_emptied() -> bool:
 def _removed(folder: Path) -> bool:
     """Whether all that it held is gone. A server may already be filling it again."""
     held = list(folder.rglob("*"))
+    left = disk.remove_all([path for path in held if path.is_file()])
     shutil.rmtree(folder, ignore_errors=True)
-    return not any(path.is_file() for path in held)
+    return not left

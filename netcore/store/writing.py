@@ -16,6 +16,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from netcore import disk
 from netcore.dataset import Dataset
 from netcore.errors import InputError, unknown
 from netcore.io.choices import Chosen
@@ -25,9 +26,7 @@ from netcore.store import catalogue, committing, log, traces, versions
 from netcore.store.catalogue import PREVIOUS, losses_folder, store_folder
 from netcore.store.versions import State, Version
 
-_NAME = re.compile(
-    r"(?!(con|prn|aux|nul|com\d|lpt\d)$)[a-z0-9][a-z0-9_-]{0,59}", re.IGNORECASE | re.ASCII
-)
+_NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,59}", re.IGNORECASE | re.ASCII)
 _ERASING = {True: ".deleting", False: ".purging"}
 """The file that stands while an erasure is due, by whether it takes the uploads too."""
 
@@ -37,7 +36,7 @@ def suggested_name(text: str) -> str:
     taken = {name.casefold() for name in catalogue.folders()}
     name = stem
     number = 1
-    while name in taken:
+    while name in taken or disk.is_device(name):
         number += 1
         name = f"{stem}-{number}"
     return name
@@ -50,6 +49,8 @@ def check_spelling(name: str, example: str) -> None:
             f"'{name[:70]}' cannot be a name. Use up to 60 letters, digits, dashes and "
             f"underscores, such as {example}."
         )
+    if disk.is_device(name):
+        raise InputError(f"'{name}' cannot be a name, since Windows keeps it for a device.")
 
 
 def check_name(name: str, replace: bool = False) -> None:
@@ -156,8 +157,9 @@ def purge(name: str, who: str = "") -> Erased:
     with locked():
         state = _state(name)
         with _erasing(with_uploads=False) as left:
-            committing.drop_earlier(state)
-            losses = _drop_earlier_losses(name)
+            left += committing.drop_earlier(state)
+            losses, held = _drop_earlier_losses(name)
+            left += held
             log.record(who, "purged of earlier versions", name)
     return Erased(len(state.history) - 1, losses, tuple(left))
 
@@ -170,12 +172,17 @@ def rename(name: str, new_name: str, who: str = "") -> None:
         discard(losses_folder(new_name))
         if losses_folder(name).exists():
             shutil.copytree(losses_folder(name), losses_folder(new_name))
-        folder.rename(store_folder() / new_name)
-        discard(losses_folder(name))
+        try:
+            disk.rename(folder, store_folder() / new_name)
+        except OSError:
+            _discarded(losses_folder(new_name))
+            raise
+        _discarded(losses_folder(name))  # or else they go with the next deletion
         log.record(who, f"{log.RENAMED}{new_name}", name)
         if state := _readable_state(new_name):
             state = replace(state, former_names=(*state.former_names, name))
-            with committing.changing(state.folder):
+            # It has been renamed, and links can follow it by the log alone.
+            with suppress(PermissionError), committing.changing(state.folder):
                 committing.commit(state, f"renamed from {name}", who)
 
 
@@ -184,8 +191,7 @@ def delete(name: str, who: str = "") -> tuple[str, ...]:
     with locked():
         folder = own_folder(name)
         with _erasing(with_uploads=True) as left:
-            discard(folder)
-            discard(losses_folder(name))
+            discard(folder)  # its losses go with the erasure
             log.record(who, log.DELETED, name)
     return tuple(left)
 
@@ -203,24 +209,27 @@ def _erasing(with_uploads: bool) -> Iterator[list[str]]:
 
 def _erase(with_uploads: bool) -> list[str]:
     names = catalogue.folders()
-    for folder in home_folder().glob("losses/*"):
-        if folder.name not in names:  # as a rename or a deletion leaves them, if it is killed
-            discard(folder)
-    left = _remove_scratch() + traces.erase(with_uploads)
-    (store_folder() / _ERASING[with_uploads]).unlink(missing_ok=True)
+    left = []
+    for folder in home_folder().glob("losses/*/"):
+        # Those of the deleted dataset, and any that a rename or a deletion left when it was killed.
+        if folder.name not in names and not _discarded(folder):
+            left.append(str(folder))
+    left += _remove_scratch(waiting=True) + traces.erase(with_uploads)
+    disk.remove(store_folder() / _ERASING[with_uploads])
     return left
 
 
-def _drop_earlier_losses(name: str) -> int:
-    dropped = 0
+def _drop_earlier_losses(name: str) -> tuple[int, list[str]]:
+    """How many contents went, and the files that would not."""
+    earlier: list[Path] = []
     for latest in losses_folder(name).glob(f"*/{catalogue.LATEST_LOSSES}"):
         # Where it cannot be told which content is the latest, all of them stay.
         with suppress(ValueError, KeyError, TypeError):
             present = latest.with_name(f"{json.loads(latest.read_bytes())['version']}.json")
-            for path in set(latest.parent.iterdir()) - {latest, present}:
-                path.unlink()
-                dropped += path.suffix == ".json"
-    return dropped
+            earlier += set(latest.parent.iterdir()) - {latest, present}
+    held = disk.remove_all(earlier)
+    dropped = sum(path.suffix == ".json" and path not in held for path in earlier)
+    return dropped, [str(path) for path in held]
 
 
 def _state(name: str) -> State:
@@ -241,40 +250,47 @@ def locked() -> Iterator[None]:
     store_folder().mkdir(mode=0o700, exist_ok=True)
     (store_folder() / PREVIOUS).mkdir(exist_ok=True)
     with FileLock(store_folder() / ".lock"):
-        _tidy()
         try:
+            _tidy()
             yield
         except OSError as error:
             raise InputError(
-                f"The change could not be stored: {error.strerror or error}. What was stored "
-                "before is whole."
+                f"The change could not be stored: {disk.cause(error)} What was stored before is "
+                "whole."
             ) from error
         finally:
-            _tidy()
+            with suppress(PermissionError):  # it is left to the next change
+                _tidy()
 
 
 def _tidy() -> None:
     """Finish or undo what an earlier change left, as it does if it was killed."""
-    for old in (store_folder() / PREVIOUS).iterdir():
+    for old in (store_folder() / PREVIOUS).glob("*/"):
         current = store_folder() / old.name
-        old.rename(_scratch() if current.exists() else current)
+        disk.rename(old, _scratch() if current.exists() else current)
     _remove_scratch()
     for with_uploads, marker in _ERASING.items():
         if (store_folder() / marker).exists():
             _erase(with_uploads)
 
 
-def _remove_scratch() -> list[str]:
+def _remove_scratch(waiting: bool = False) -> list[str]:
     """Returns what would not go, such as a file that another program holds open."""
-    for scratch in store_folder().glob(".scratch-*"):
-        shutil.rmtree(scratch, ignore_errors=True)
-    return [str(scratch) for scratch in store_folder().glob(".scratch-*")]
+    folders = list(store_folder().glob(".scratch-*/"))
+    return [str(folder) for folder in folders if not disk.remove_folder(folder, waiting)]
 
 
 def discard(folder: Path) -> None:
     """Under the lock: it is gone at once, and its files when the lock is given up."""
     if folder.exists():
-        folder.rename(_scratch())
+        disk.rename(folder, _scratch())
+
+
+def _discarded(folder: Path) -> bool:
+    """For when the change has been made, so that a file which is held must not fail it."""
+    with suppress(PermissionError):
+        discard(folder)
+    return not folder.exists()
 
 
 def _scratch() -> Path:
@@ -292,8 +308,8 @@ def _write(name: str, files: Files) -> None:
 def _put_in_place(fresh: Path, name: str) -> None:
     target = store_folder() / name
     if target.exists():
-        target.rename(store_folder() / PREVIOUS / name)
-    fresh.rename(target)
+        disk.rename(target, store_folder() / PREVIOUS / name)
+    disk.rename(fresh, target)
 
 
 def own_folder(name: str) -> Path:

@@ -10,6 +10,7 @@ from components import controls
 from components.notices import editors_only
 from components.panels import panel
 from components.view import View
+from netcore import disk
 from netcore.errors import InputError, KnockonError
 from netcore.io.bis.fetch import END, START, STATISTICS, fetch
 from netcore.io.reading import BIS_CHOICES, Reading
@@ -52,7 +53,7 @@ def start(view: View) -> None:
     view[NAME] = view[STATISTICS]
     view.values["tab"] = "import"
     asked = {p.name: view[p] for p in (*PARAMETERS, *BIS_CHOICES)}
-    (uploads.folder_of(view[UPLOAD]) / uploads.REQUEST).write_text(json.dumps(asked))
+    (uploads.folder_of(view[UPLOAD]) / uploads.REQUEST).write_bytes(json.dumps(asked).encode())
 
 
 def wait(view: View) -> None:
@@ -67,7 +68,7 @@ def wait(view: View) -> None:
 
 def _fetch_into(folder: Path, progress: Progress) -> None:
     """The request is used up even if it fails, so that no reload can repeat it."""
-    asked = json.loads((folder / uploads.REQUEST).read_text())
+    asked = json.loads((folder / uploads.REQUEST).read_bytes())
     try:
         fetch(
             asked["statistics"],
@@ -79,4 +80,4 @@ def _fetch_into(folder: Path, progress: Progress) -> None:
         )
     except KnockonError as error:
         (folder / _PROBLEM).write_text(str(error), encoding="utf-8")
-    (folder / uploads.REQUEST).unlink()
+    disk.remove(folder / uploads.REQUEST)

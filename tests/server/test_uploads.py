@@ -1,6 +1,7 @@
 import os
 import stat
 import time
+from pathlib import Path
 
 import pytest
 
@@ -38,6 +39,9 @@ def send_several(bare_server):
         ("../.hidden", "hidden"),
         ("a:b?.csv", "a_b_.csv"),
         ("..", "upload"),
+        ("Aux.csv", "_Aux.csv"),
+        ("nul .tar.gz.", "_nul .tar.gz"),
+        ("Cre\u0301dit.csv", "Crédit.csv"),
         ("x" * 300 + ".csv", "x" * 196 + ".csv"),
         ("é" * 300 + ".xbrl", "é" * 97 + ".xbrl"),
         (PACKAGE, PACKAGE),
@@ -121,3 +125,18 @@ def test_only_a_batch_that_exists_can_be_named():
 
 def test_a_viewer_cannot_upload(bare_server):
     assert bare_server(public="on").test_client().post("/upload", data=b"x").status_code == 403
+
+
+def test_a_file_never_replaces_one_whose_name_differs_in_case(send, monkeypatch):
+    batch = send("claims.csv", b"first").json["batch"]
+    assert send("claims.csv", b"corrected", batch).status_code == 200
+    is_file = Path.is_file
+    monkeypatch.setattr(Path, "is_file", lambda path: is_file(path.with_name(path.name.lower())))
+    reply = send("Claims.csv", b"another", batch)
+    assert reply.status_code == 400 and "only in letter case" in reply.text
+    assert [path.read_bytes() for path in uploads.files_of(batch)] == [b"corrected"]
+
+
+def test_two_files_that_would_be_kept_under_one_name_are_refused(send_several):
+    reply = send_several({"Q1/A&B.csv": b"1", "Q1/A+B.csv": b"2"})
+    assert reply.status_code == 400 and "A_B.csv" in reply.text

@@ -11,6 +11,7 @@ from netcore.analyses.question import LAYER, PERIOD
 from netcore.contagion.shock import TRIGGER, Shock
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Flag, Parameter
+from netcore.shell import quoted
 
 _ALWAYS = (*Shock.declared(), ASSUME_CAPITAL, TRIGGER)
 """These are recorded at their defaults too, which a later release may change."""
@@ -42,14 +43,8 @@ def flags_of(order: Order, hers: Mapping[Parameter, object]) -> tuple[str, ...]:
 def command_line(words: Iterable[str]) -> str:
     """In double quotes, the only kind that the shells of Windows, macOS and Linux all take."""
     return " ".join(
-        word if re.fullmatch(r"[\w@.:=/+-]+", word) else _quoted(word) for word in words
+        word if re.fullmatch(r"(?!@)[\w@.:=/+-]+", word) else quoted(word) for word in words
     )
-
-
-def _quoted(word: str) -> str:
-    if re.search(r'["$`]', word) and "'" not in word:
-        return f"'{word}'"  # in double quotes, a shell would run or replace what follows these
-    return '"' + re.sub(r'(["$`])', r"\\\1", word) + '"'
 
 
 def _is_set(values: Mapping[str, object], parameter: Parameter) -> bool:

@@ -8,8 +8,10 @@ from pathlib import Path
 
 import requests
 
+from netcore import disk
 from netcore.errors import InputError, KnockonError
 from netcore.io.bis.codes import ASKED, BASES, CONSOLIDATED, INSTRUMENTS, LOCATIONAL, Statistics
+from netcore.io.bis.connection import office_session, proxy_for
 from netcore.io.bis.observations import chosen_countries
 from netcore.io.reading import Reading
 from netcore.parameters import Choice, Number
@@ -42,6 +44,7 @@ _TIMEOUT = (10, 120)
 _WINDOW_YEARS = 3
 _LONGEST_PAUSE = 60
 _MOST_BYTES = 10**9
+_BY_HAND = "download the file from data.bis.org and import it."
 
 
 class _Passing(Exception):
@@ -74,7 +77,7 @@ def fetch(
     ]
     wanted = [(key, window) for key in series_keys(statistics, reading) for window in years]
     saved = []
-    with requests.Session() as session:
+    with office_session() as session:
         session.headers["User-Agent"] = f"knockon/{__version__}"
         for number, (key, (first, last)) in enumerate(wanted):
             progress(number / len(wanted), f"Fetching {first} to {last} from the BIS")
@@ -130,8 +133,7 @@ def _with_retries(session: requests.Session, address: str, target: Path) -> bool
         except _Passing as failure:
             if pause is None:
                 raise KnockonError(
-                    f"{failure} Nothing was stored. Try again later, or download the file from "
-                    "data.bis.org and import it."
+                    f"{failure} Nothing was stored. Try again later, or {_BY_HAND}"
                 ) from failure
             time.sleep(min(max(pause, failure.pause), _LONGEST_PAUSE))
     return False
@@ -145,21 +147,55 @@ def _download(session: requests.Session, address: str, target: Path) -> bool:
                 return False
             _check_status(reply)
             _save(reply, target)
-    except requests.Timeout as error:
-        raise _Passing("The BIS did not answer in time.") from error
-    except (
-        requests.exceptions.ChunkedEncodingError,
-        requests.exceptions.ContentDecodingError,
-    ) as error:
-        raise _Passing("The BIS's reply was cut off.") from error
     except requests.RequestException as error:
-        raise _Passing(
-            "The BIS cannot be reached: this machine may be offline, or need a proxy."
-        ) from error
+        raise _explained(error, proxy_for(address)) from error
     return True
 
 
+def _explained(error: requests.RequestException, proxy: str) -> Exception:
+    """The error's own text is never shown, since it may hold the proxy's password."""
+    kinds = requests.exceptions
+    if "certificate" in str(error).lower() and not isinstance(error, requests.Timeout):
+        return KnockonError(
+            "This machine does not trust the certificate that came for the BIS, as happens "
+            "behind an office proxy. Ask for the proxy's certificate, and add it to the system's "
+            f"store or set REQUESTS_CA_BUNDLE to its file. Or {_BY_HAND}"
+        )
+    if isinstance(error, kinds.ProxyError) and "failed: 407" in str(error):
+        return _sign_in_wanted(proxy)
+    if proxy and isinstance(error, kinds.InvalidURL | kinds.InvalidSchema):
+        return KnockonError(
+            "The proxy's address cannot be used. Give HTTPS_PROXY as http://HOST:PORT."
+        )
+    if isinstance(error, kinds.ProxyError):
+        refused = "Tunnel connection failed" in str(error)
+        fault = "would not connect to the BIS" if refused else "cannot be reached"
+        return _Passing(f"The proxy at {proxy} {fault}.")
+    if isinstance(error, kinds.ChunkedEncodingError | kinds.ContentDecodingError):
+        return _Passing("The BIS's reply was cut off.")
+    if isinstance(error, kinds.SSLError):
+        return _Passing("The secure connection to the BIS failed. A proxy may be in the way.")
+    # An office's firewall drops a direct connection, and so it times out.
+    if isinstance(error, requests.Timeout) and not isinstance(error, requests.ConnectTimeout):
+        return _Passing("The BIS did not answer in time.")
+    if proxy:
+        return _Passing(f"The BIS cannot be reached through the proxy at {proxy}.")
+    return _Passing(
+        "The BIS cannot be reached: this machine may be offline, or need a proxy (set HTTPS_PROXY)."
+    )
+
+
+def _sign_in_wanted(proxy: str) -> KnockonError:
+    """It is not tried again, since wrong passwords may lock the user's account."""
+    return KnockonError(
+        f"The proxy{f' at {proxy}' if proxy else ''} wants a sign-in (407). Set HTTPS_PROXY to "
+        f"http://NAME:PASSWORD@HOST:PORT, or {_BY_HAND}"
+    )
+
+
 def _check_status(reply: requests.Response) -> None:
+    if reply.status_code == 407:
+        raise _sign_in_wanted(proxy_for(reply.url))
     if reply.status_code == 429:
         asked = reply.headers.get("Retry-After", "")
         raise _Passing("The BIS is limiting requests (429).", int(asked) if asked.isdigit() else 0)
@@ -186,4 +222,4 @@ def _save(reply: requests.Response, target: Path) -> None:
     framed = "Content-Length" in reply.headers or "Transfer-Encoding" in reply.headers
     if not last or not (framed or last.endswith(b"\n")):
         raise _Passing("The BIS's reply was cut off.")
-    partial.replace(target)
+    disk.replace(partial, target)
