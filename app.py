@@ -20,6 +20,7 @@ from server import uploads
 from server.flask_app import add_security_headers, make_server
 from server.logs import start_logging
 from server.settings import Settings, read_settings
+from server.threads import share_the_interpreter
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -62,6 +63,7 @@ def build(settings: Settings) -> dash.Dash:
 
 
 start_logging()
+share_the_interpreter()
 app = build(read_settings())
 server = app.server
 gc.freeze()  # or each full collection would pause a request to look through every library

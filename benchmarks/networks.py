@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from netcore.dataset import Dataset
 from netcore.markets.series import Series
 from netcore.network import Network
 from netcore.store.load import load
@@ -21,6 +22,30 @@ def random_banks(size: int = 1000, density: float = 0.1, seed: int = 0) -> Netwo
     claims = sparse.csr_array((rng.lognormal(size=len(lender)), cells), shape=(size, size))
     capital = claims.max(axis=1).toarray() * rng.uniform(0.6, 1.8, size)
     return Network.from_matrix(claims, capital=capital)
+
+
+def quarters_of_banks(size: int = 10_000, links: int = 200_000, name: str = "large") -> Dataset:
+    """Two quarters of `random_banks`, with long names and balance sheets, so every page opens."""
+    network = random_banks(size, links / (size * (size - 1)))
+    rng = np.random.default_rng(1)
+    first = network.links().drop(columns="estimated")
+    second = first.assign(amount=first["amount"] * rng.lognormal(0, 0.1, len(first)))
+    capital = 2 * network.capital + 1
+    nodes = pd.DataFrame(
+        {
+            "id": network.ids,
+            "name": [f"Savings Bank of District {node} AG" for node in network.ids],
+            "country": rng.choice(["AT", "BE", "DE", "FR", "IT"], size),
+            "capital": capital,
+            "tier1": 0.9 * capital,
+            "rwa": 6 * capital,
+            "total_assets": 12 * capital + network.lending + network.borrowing,
+            "liquid_assets": 2 * capital,
+            "fair_value_assets": capital,
+        }
+    )
+    exposures = pd.concat([first.assign(period="2025Q3"), second.assign(period="2025Q4")])
+    return Dataset(exposures, nodes, name=name, unit="EUR m", quality="synthetic")
 
 
 def real_banks() -> Network | None:

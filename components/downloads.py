@@ -1,14 +1,17 @@
 """The route that gives any table of any page as a file, from the answer that the page shows."""
 
 import io
+from collections.abc import Sequence
 
+import pandas as pd
 from flask import Blueprint, Response, abort, request, send_file
 
 from components.page import PAGES, Page
 from components.view import View
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer
-from netcore.analyses.files import caveats_of, with_basis, with_notes, write_table_workbook
-from netcore.io.sheets import csv_bytes
+from netcore.analyses.files import about_table, caveats_of, with_basis, with_notes
+from netcore.io.sheets import check_fits_sheet, csv_bytes, flattened, write_workbook
 
 routes = Blueprint("downloads", __name__)
 
@@ -34,24 +37,40 @@ def table() -> Response:
     answer = with_notes(answer, view.notes_on_data)
     if request.args.get("_format") == "xlsx":
         return attachment(_workbook(answer, name, view), f"knockon-{name}.xlsx")
-    return attachment(_csv(answer, name), f"knockon-{name}.csv")
+    return attachment(_csv(answer, name, view), f"knockon-{name}.csv")
 
 
-def _csv(answer: Answer[object], name: str) -> bytes:
+def _csv(answer: Answer[object], name: str, view: View) -> bytes:
     """A command prints its caveats beside the file. A download has to hold them."""
     rows = with_basis(answer, name)
     if caveats := caveats_of(answer, name):
         before_basis = rows.shape[1] - bool(answer.provenance_of(name))
         cells = [" ".join(caveats), *[""] * len(rows)][: len(rows)]
         rows.insert(before_basis, "caveats", cells, allow_duplicates=True)
+    if costs.is_slow(costs.table_file(rows.size, "csv")):
+        return view.compute(csv_bytes, flattened(rows), slow=True)
     return csv_bytes(rows)
 
 
 def _workbook(answer: Answer[object], name: str, view: View) -> bytes:
     shown = answer.tables[name]
     rows = with_basis(answer, name).rename(columns=shown.headings(answer.provenance_of(name)))
+    return workbook(view, shown.title, rows, about_table(answer, name, _settings(view)))
+
+
+def workbook(
+    view: View, title: str, rows: pd.DataFrame, about: Sequence[tuple[str, str]] = ()
+) -> bytes:
+    """A small one is written at once, and is not worth a place in the cache."""
+    check_fits_sheet(title, rows)
+    if costs.is_slow(costs.table_file(rows.size, "xlsx")):
+        return view.compute(_workbook_bytes, title, flattened(rows), about, slow=True)
+    return _workbook_bytes(title, rows, about)
+
+
+def _workbook_bytes(title: str, rows: pd.DataFrame, about: Sequence[tuple[str, str]]) -> bytes:
     file = io.BytesIO()
-    write_table_workbook(file, answer, name, {shown.title: rows}, _settings(view))
+    write_workbook(file, {title: rows}, about)
     return file.getvalue()
 
 

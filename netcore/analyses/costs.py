@@ -42,8 +42,7 @@ def size_of(network: Network | Size) -> Size:
 
 def typical_period(dataset: Dataset) -> Size:
     """Multiply an estimate for this by the number of periods, for a whole history."""
-    periods = max(len(dataset.periods), 1)
-    return Size(len(dataset.labels), len(dataset.exposures) / periods)
+    return Size(len(dataset.labels), len(dataset.exposures) / len(dataset.periods))
 
 
 def rows(count: float) -> float:
@@ -58,7 +57,12 @@ def cells(count: float) -> float:
 
 def networks(dataset: Dataset) -> float:
     """Making the network of every period."""
-    return len(dataset.periods) * 0.004 + rows(len(dataset.exposures))
+    return periods(len(dataset.periods), len(dataset.exposures))
+
+
+def periods(count: int, exposures: float) -> float:
+    """The same, for a dataset that is not open."""
+    return count * 0.004 + rows(exposures)
 
 
 def each_period(dataset: Dataset, estimate: Callable[[Size], float]) -> float:
@@ -116,3 +120,54 @@ def stresses(network: Network | Size, triggers: float | None = None) -> float:
     size = size_of(network)
     runs = size.nodes if triggers is None else triggers
     return 0.005 + size.links * 2e-7 + runs * (size.nodes * 1e-6 + size.links * 3e-8)
+
+
+def core_search(network: Network | Size) -> float:
+    """Each step passes over the links, and a core has up to their square root in members."""
+    return 0.01 + size_of(network).links ** 1.5 * 5e-8
+
+
+def structure(network: Network | Size) -> float:
+    """Every measure of every node, and of the whole."""
+    size = size_of(network)
+    return 0.04 + size.nodes * 6e-4 + all_pairs(size) + core_search(size)
+
+
+def law_fits(values: float) -> float:
+    """Five laws and two tails, most of it for their simulated p-values."""
+    return 0.15 + min(values, 300) * 0.003 + values * 2.5e-5
+
+
+def market_fit(days: float, banks: float) -> float:
+    return days * banks * (3e-6 + banks * 2e-9)
+
+
+def probit(observations: float, terms: float) -> float:
+    """One specification, with the refits that judge it."""
+    return 0.02 + observations * terms * 1.6e-5
+
+
+def threshold_search(observations: float, variables: int, grid: int) -> float:
+    """Every pair and triple of variables, with up to seven thresholds among them."""
+    subsets = variables * (variables**2 - 1) / 6
+    return subsets * (0.008 * max(grid / 8, 1) ** 7 + rows(observations))
+
+
+def simulated_networks(count: float, nodes: float) -> float:
+    """Each is cleared once for each node, so its work grows with their cube, beyond 60."""
+    return count * max(nodes, 60) ** 3 * 4.5e-10
+
+
+def reading(size_in_bytes: float, files: int = 1) -> float:
+    """Files of exposures, with their checks."""
+    return files * 0.005 + size_in_bytes * 5e-7
+
+
+def storing(exposures: float) -> float:
+    """Checking them against the stored quarters, or writing them."""
+    return rows(10 * exposures)
+
+
+def table_file(count: float, suffix: str) -> float:
+    """So many cells in a file. XML is written cell by cell, and CSV a column at a time."""
+    return rows(count) if suffix in ("csv", "zip") else cells(count)

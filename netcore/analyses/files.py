@@ -42,10 +42,14 @@ def write_table_workbook(
     settings: Settings,
 ) -> None:
     """The sheet, and beside it the finding, what it rests on, the settings and the caveats."""
+    write_workbook(file, sheet, about_table(answer, name, settings))
+
+
+def about_table(answer: Answer[object], name: str, settings: Settings) -> list[tuple[str, str]]:
     provenance = answer.provenance_of(name)
     about = provenance.rows() if provenance else []
     about += settings
     if answer.sentence:
         about.append(("Finding", answer.sentence))
     about += [("Note", caveat) for caveat in caveats_of(answer, name)]
-    write_workbook(file, sheet, about)
+    return about

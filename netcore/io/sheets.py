@@ -45,6 +45,12 @@ def _flat(values: pd.Series) -> pd.Series:
     return values.map(lambda cell: " ".join(cell) if isinstance(cell, list | tuple) else cell)
 
 
+def flattened(table: pd.DataFrame) -> pd.DataFrame:
+    """The cells that a file would hold, without the index."""
+    columns = {i: _flat(table.iloc[:, i]).reset_index(drop=True) for i in range(table.shape[1])}
+    return pd.DataFrame(columns).set_axis(table.columns, axis=1)
+
+
 def csv_text(table: pd.DataFrame) -> str:
     """The table without its index, at full precision."""
     safe = pd.DataFrame({i: guard(_flat(table.iloc[:, i])) for i in range(table.shape[1])})
@@ -71,12 +77,16 @@ def write_workbook(
         rows.append(("Knockon version", __version__))
         sheets.append(("About", pd.DataFrame(rows, columns=["Item", "Value"])))
     for name, table in sheets:
-        if len(table) > MOST_SHEET_ROWS:
-            raise InputError(f"'{name}' has {len(table):,} rows, too many for a sheet. Use CSV.")
+        check_fits_sheet(name, table)
     options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
     with xlsxwriter.Workbook(target, options | {"default_date_format": "yyyy-mm-dd"}) as book:
         for name, table in sheets:
             _write_sheet(book, _sheet_name(name, book.sheetnames), table)
+
+
+def check_fits_sheet(name: str, table: pd.DataFrame) -> None:
+    if len(table) > MOST_SHEET_ROWS:
+        raise InputError(f"'{name}' has {len(table):,} rows, too many for a sheet. Use CSV.")
 
 
 def _sheet_name(wanted: str, taken: Iterable[str]) -> str:

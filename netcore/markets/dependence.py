@@ -31,10 +31,12 @@ def holm(p_values: np.ndarray, level: float, tests: int | None = None) -> np.nda
     """
     if tests is None:
         tests = len(p_values)
-    order = np.argsort(p_values, kind="stable")
+    # No threshold is above the level, so the rest need no sorting.
+    candidates = np.flatnonzero(p_values <= level)
+    order = candidates[np.argsort(p_values[candidates], kind="stable")]
     tests_left = tests - np.arange(len(order))
     under_threshold = p_values[order] <= level / tests_left
-    passed = np.empty(len(order), dtype=bool)
+    passed = np.zeros(len(p_values), dtype=bool)
     passed[order] = np.logical_and.accumulate(under_threshold)
     return passed
 

@@ -114,7 +114,7 @@ class MarketNetwork:
         """The pairs that pass the test, the strongest first."""
         return self._edges.copy(deep=False)
 
-    @property
+    @cached_property
     def detectable(self) -> float:
         """How strong a link must be for this sample to find it, for the median pair."""
         return float(np.median(detectable(self._fit, self.level)))

@@ -1,10 +1,12 @@
 """What a fit found, and what was done to the series on the way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from netcore.hashing import content_hash
 from netcore.markets.noise import Noise
 from netcore.provenance import Provenance
 
@@ -97,6 +99,10 @@ class Fit:
     settled: bool
     cleaning: Cleaning
     provenance: Provenance
+
+    @cached_property
+    def content_hash(self) -> str:
+        return content_hash([getattr(self, part.name) for part in fields(self)])
 
     @property
     def paper_stops_at(self) -> int | None:

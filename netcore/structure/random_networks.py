@@ -82,7 +82,7 @@ def _strata(
     possible = size * (size - 1) // 2
     if groups is None:
         return [(np.arange(len(pairs)), possible)]
-    is_within = (groups[:, None] == groups)[np.tri(size, k=-1, dtype=bool)]
+    is_within = np.concatenate([groups[:node] == groups[node] for node in range(size)])
     return [
         (np.flatnonzero(is_within[pairs] == kind), np.flatnonzero(is_within == kind))
         for kind in np.unique(is_within[pairs])

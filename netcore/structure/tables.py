@@ -19,6 +19,7 @@ from netcore.structure.measures import (
     NETWORK_MEASURES,
     NODE_MEASURES,
     WARNING_LEVELS,
+    Value,
     measured,
 )
 from netcore.structure.workings import Workings
@@ -146,13 +147,30 @@ def structure_of(
     columns, reasons = measured(work, NODE_MEASURES, NODE_MEASURES)
     progress(0.8, "Comparing with random graphs")
     overall, overall_reasons = measured(work, NETWORK_MEASURES, NETWORK_MEASURES)
+    found = _tabulated(network, columns, overall, reasons, overall_reasons)
+    found.nodes["warnings"] = _warnings(found.nodes)
+    return found
+
+
+def _two_measures(network: Network, work: Workings, of_nodes: str, of_network: str) -> Structure:
+    columns, reasons = measured(work, NODE_MEASURES, [of_nodes])
+    overall, overall_reasons = measured(work, NETWORK_MEASURES, [of_network])
+    return _tabulated(network, columns, overall, reasons, overall_reasons)
+
+
+def _tabulated(
+    network: Network,
+    columns: dict[str, Value],
+    overall: dict[str, Value],
+    reasons: dict[str, str],
+    overall_reasons: dict[str, str],
+) -> Structure:
     nodes = pd.DataFrame(columns, index=network.nodes.index)
     for name, values in nodes.items():
         gaps = values.isna().sum()
         if gaps and name not in reasons:
             reasons[name] = f"For {gaps:,} of {len(nodes):,} nodes: {NODE_MEASURES[name].gap}."
     series = pd.Series(overall, dtype=float, name="value").rename_axis("measure")
-    nodes["warnings"] = _warnings(nodes)
     return Structure(nodes, series, reasons | overall_reasons, network.provenance)
 
 
@@ -169,14 +187,19 @@ def structure_history(
     alpha: float,
     beta: float,
     seed: int,
+    only: tuple[str, str] | None = None,
     progress: Progress = silent,
 ) -> dict[str, Structure]:
-    """Every measure, for each period."""
+    """For each period every measure, or `only` one of the nodes and one of the network."""
     found = {}
     for done, period in enumerate(dataset.periods):
         progress(done / len(dataset.periods), f"Measuring {period}")
         network = dataset.network(period, layer).assume_capital(assume_capital).interbank
-        found[period] = structure_of(network, alpha, beta, seed)
+        if only:
+            work = Workings(Graph.of(network), alpha, beta, seed)
+            found[period] = _two_measures(network, work, *only)
+        else:
+            found[period] = structure_of(network, alpha, beta, seed)
     return found
 
 

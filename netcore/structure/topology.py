@@ -17,11 +17,13 @@ def common_neighbours(neighbours: sparse.csr_array) -> sparse.csr_array:
     """For each linked pair, the number of triangles that it is in."""
     product = Hits(neighbours)
     size = neighbours.shape[0]
+    are_paths_few = _triples(neighbours) < size**2
     parts = []
     for rows in blocks(size, size):
-        two_step_paths = product.of(neighbours[rows].toarray() > 0)
-        parts.append(neighbours[rows] * two_step_paths)
-    return sparse.csr_array(sparse.vstack(parts))
+        some = neighbours[rows]
+        two_step_paths = some @ neighbours if are_paths_few else product.of(some.toarray() > 0)
+        parts.append(some * two_step_paths)
+    return sparse.csr_array(sparse.vstack(parts)).sorted_indices()
 
 
 def clustering(weights: sparse.csr_array, common: sparse.csr_array) -> np.ndarray:

@@ -87,10 +87,9 @@ def _file(view: View, answer: Answer[Briefing], kind: str) -> bytes:
 
 @routes.get("/download/briefing")
 def briefing_file() -> Response:
-    """Any page may offer it, and only /briefing can wait for a job, so it starts none."""
+    """Any page may offer it."""
     query = request.args.to_dict(flat=False)
     view = View([*SHARED, VERSION, *BRIEFING.parameters], query, strict=True)
-    view.uses_jobs = False
     kind = request.args.get("_format", "")
     kind = kind if kind in MAKE.options else "html"
     return attachment(_file(view, view.answer(BRIEFING), kind), f"knockon-briefing.{kind}")

@@ -1,6 +1,5 @@
 """Her losses: from a file or a grid, to a stored name, to the cascade."""
 
-import io
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -12,7 +11,7 @@ from flask import Blueprint, Response
 from components import controls
 from components.attributes import attributes
 from components.contagion.scenario import EDITOR_TAB, losses_picker
-from components.downloads import attachment, requested_view
+from components.downloads import attachment, requested_view, workbook
 from components.grids import typing_grid
 from components.notices import editors_only, remarks
 from components.page import PAGES
@@ -27,7 +26,6 @@ from netcore.contagion.losses import Losses
 from netcore.errors import InputError, Way
 from netcore.io.choices import in_words, template_of
 from netcore.io.reading import Reading
-from netcore.io.sheets import write_workbook
 from netcore.store.losses import names
 from pages.cascade.draft import (
     BASIS,
@@ -137,9 +135,7 @@ def delete(view: View) -> None:
 def template_file() -> Response:
     view = requested_view(PAGES["/cascade"])
     rows = typed.template(view.reported, draft_of(view).losses, basis_of(view))
-    file = io.BytesIO()
-    write_workbook(file, {"Losses": rows})
-    return attachment(file.getvalue(), "knockon-losses.xlsx")
+    return attachment(workbook(view, "Losses", rows), "knockon-losses.xlsx")
 
 
 def _as_typed(view: View) -> Losses:

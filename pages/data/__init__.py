@@ -10,6 +10,7 @@ from netcore.analyses.data.stored import ITEM, STORED
 from netcore.analyses.data.versions import COMPARISON, VERSIONS
 from pages.data import (
     about,
+    background,
     fetching,
     importing,
     listing,
@@ -25,6 +26,7 @@ __all__ = ["PAGE", "routes"]
 
 
 def _prepare(view: View) -> None:
+    background.follow(view)
     view.rests_on(view.network.provenance)
     updating.prepare(view)
     if view.values["tab"] in ("versions", "compare"):
@@ -50,6 +52,7 @@ PAGE = Page(
     },
     parameters=(
         *importing.PARAMETERS,
+        background.STORING,
         *fetching.PARAMETERS,
         *listing.PARAMETERS,
         *versions.PARAMETERS,

@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from netcore.analyses import costs
 from netcore.analyses.data import filings, importing, remembering
 from netcore.analyses.data.importing import MODE
 from netcore.analyses.data.updating import SCOPE
@@ -12,6 +14,7 @@ from netcore.analyses.question import DATA, Question
 from netcore.columns import BY_NAME
 from netcore.dataset import Finding
 from netcore.errors import InputError, listed
+from netcore.hashing import content_hash
 from netcore.io import describing
 from netcore.io import reading as how
 from netcore.io.choices import Chosen, chosen_in, not_overruled, reading_with
@@ -22,6 +25,7 @@ from netcore.io.kept import Kept, fitted
 from netcore.io.preview import Preview, doubts_in, marked, preview
 from netcore.markets.series import VALUES
 from netcore.parameters import Text, Texts
+from netcore.store import versions
 from server import uploads
 
 UPLOAD = Text("upload", "Upload")
@@ -49,8 +53,8 @@ PARAMETERS = (
     *_READING,
     *COLUMNS.values(),
 )
-_QUICK_BYTES = 10**6
-_QUICK_FILES = 40
+_PACKED = {".xlsx": 5, ".xlsm": 5, ".xlsb": 5, ".ods": 10, ".gz": 5, ".parquet": 5}
+"""How many bytes of text one byte of such a file stands for."""
 
 
 def reading_of(view: Question) -> how.Reading:
@@ -117,6 +121,17 @@ def previewed(view: Question) -> Preview:
     return view.compute(preview, view.once(_paths), _stamps(view), *asked, slow=slow)
 
 
+def fingerprint(view: Question) -> str:
+    """Changes with the files, with any choice of hers, and with the dataset that they go to."""
+    view.once(previewed)  # which settles the kept choices
+    history: tuple[versions.Version, ...] = ()
+    with suppress(InputError):  # there may be no target, or one that cannot be read
+        history = versions.history(target_of(view)) if target_of(view) else ()
+    chosen = [view[parameter] for parameter in PARAMETERS]
+    files = (view.once(_paths), _stamps(view))
+    return content_hash(files, chosen, mode_of(view), view.once(kept), history)
+
+
 def are_filings(view: Question) -> bool:
     found = view.once(previewed).found
     return isinstance(found, Imported) and filings.has_filings(found.dataset)
@@ -172,6 +187,6 @@ def _paths(view: Question) -> tuple[Path, ...]:
 
 def _is_slow(view: Question) -> bool:
     stats = view.once(_stats)
-    is_large = sum(stat.st_size for stat in stats.values()) > _QUICK_BYTES
-    is_packed = any(path.suffix.lower() in (".zip", ".xbr") for path in stats)
-    return is_large or is_packed or len(stats) > _QUICK_FILES
+    size = sum(stat.st_size * _PACKED.get(path.suffix.lower(), 1) for path, stat in stats.items())
+    is_archive = any(path.suffix.lower() in (".zip", ".xbr") for path in stats)
+    return is_archive or costs.is_slow(costs.reading(size, len(stats)))

@@ -1,5 +1,9 @@
 """From uploaded files, through a preview, to a stored dataset."""
 
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -10,10 +14,10 @@ from components.view import View
 from netcore.analyses.data import importing, quarters, remembering
 from netcore.analyses.data.filings import FIRST_NAME, who_filed
 from netcore.analyses.data.importing import MODE
-from netcore.analyses.editions import VERSION
 from netcore.analyses.question import DATA, LAYER, PERIOD, Question
 from netcore.dataset import Dataset, Finding
 from netcore.errors import InputError, listed
+from netcore.io.choices import Chosen
 from netcore.io.describing import KIND, UNIT, described
 from netcore.io.export import TEMPLATES
 from netcore.io.exposures.importer import Imported, Understood
@@ -21,7 +25,7 @@ from netcore.io.kinds import Stored, data_in
 from netcore.io.reading import RECONSTRUCT, SWAP
 from netcore.markets.series import VALUES
 from netcore.store.writing import suggested_name
-from pages.data import cells, choices, dropping, fetching, filings, findings, remedies
+from pages.data import background, cells, choices, dropping, fetching, filings, findings, remedies
 from pages.data.choices import AS_OF, NAME, TARGET, UPLOAD, previewed
 from server import uploads
 from server.access import can_edit, user_name
@@ -87,25 +91,33 @@ def draw(view: View) -> list[Component]:
 
 def store_it(view: View) -> None:
     name = _name(view)
-    kind = view[KIND]
     data = as_described(view, name)
     kept = view.once(choices.kept)
     to_keep = remembering.to_keep(name, view[MODE], choices.reading_of(view), kept, view.values)
-    view.notify(importing.store(data, view[MODE], user_name(), to_keep, _files(view)))
-    discard(view)
-    if kind == "exposures":
-        view[DATA] = name
-        view[PERIOD] = view[LAYER] = view[VERSION] = ""
-        view.values["tab"] = "about"
-    else:
-        view.values.update(tab="all", item=name)
+    importing.check_target(name, view[KIND], view[MODE])
+    work = partial(_store, data, view[MODE], user_name(), to_keep, _files(view))
+    background.store(view, work, importing.cost_of_storing(data, view[MODE]))
+
+
+def _store(
+    data: Stored, mode: str, who: str, to_keep: Sequence[Chosen], files: Imported | None
+) -> background.Outcome:
+    sentence = importing.store(data, mode, who, to_keep, files)
+    onward = {"tab": "all", "item": data.name}
+    if isinstance(data, Dataset):
+        onward = {"tab": "about", DATA.name: data.name, PERIOD.name: "", LAYER.name: ""}
+    return background.Outcome(sentence, afresh() | onward)
+
+
+def afresh() -> dict[str, Any]:
+    """The page's values with no upload, and no choice on how to read one."""
+    return {parameter.name: parameter.default for parameter in PARAMETERS}
 
 
 def discard(view: View) -> None:
     batch = view[UPLOAD]
     target = view[TARGET] if choices.mode_of(view) == "update" else ""
-    for parameter in PARAMETERS:
-        view[parameter] = parameter.default
+    view.values.update(afresh())
     view[TARGET] = target  # she may be about to bring a better file for it
     uploads.discard(batch)
 
@@ -140,7 +152,15 @@ def as_described(view: Question, name: str) -> Stored:
     seen = view.once(previewed)
     if seen.found is None:
         raise InputError(seen.problem)
-    data = described(data_in(seen.found), name, view.values | {"period": view[AS_OF]})
+    found = data_in(seen.found)
+    if not isinstance(found, Dataset):
+        return _described(view, found, name)
+    # A new `Dataset` would have to make its networks and its hash again.
+    return background.once_for_upload(view, f"as {name}", partial(_described, view, found, name))
+
+
+def _described(view: Question, found: Stored, name: str) -> Stored:
+    data = described(found, name, view.values | {"period": view[AS_OF]})
     return remembering.noting(data, choices.mode_of(view), view.once(choices.kept), view.values)
 
 
@@ -153,8 +173,10 @@ def _rehearsed(view: View, data: Stored) -> tuple[tuple[Finding, ...], str]:
     """All that the import finds, and why it could not extend the chosen dataset, if so."""
     if view[MODE] != "extend" or not view[TARGET]:
         return data.findings, ""
+    rehearse = partial(importing.rehearse, data, view[MODE], _files(view))
+    seconds = importing.cost_of_storing(data, view[MODE])
     try:
-        return importing.rehearse(data, view[MODE], _files(view)), ""
+        return background.once_for_upload(view, "extending", rehearse, seconds), ""
     except InputError as error:
         return data.findings, str(error)
 

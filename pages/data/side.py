@@ -11,6 +11,7 @@ from netcore.io.exposures.importer import Imported
 from netcore.io.preview import Preview
 from netcore.markets.series import VALUES
 from pages.data import choices
+from pages.data.background import STORING
 from pages.data.choices import COLUMNS, UPLOAD
 from server import uploads
 from server.access import can_edit
@@ -19,7 +20,7 @@ _MOST_NAMES = 300
 
 
 def draw(view: View) -> list[Component]:
-    if not (view[UPLOAD] and can_edit()) or uploads.awaited(view[UPLOAD]):
+    if view[STORING] or not (view[UPLOAD] and can_edit()) or uploads.awaited(view[UPLOAD]):
         return []
     is_update = choices.mode_of(view) == "update"
     files = [path.name for path in uploads.files_of(view[UPLOAD])]

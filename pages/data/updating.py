@@ -1,7 +1,9 @@
 """Adding or correcting a quarter: what will change, and its checks, before anything is stored."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from dash import html
 from dash.development.base_component import Component
@@ -19,11 +21,22 @@ from netcore.analyses.data.updating import SCOPE, rehearsal
 from netcore.analyses.question import DATA, PERIOD, Question
 from netcore.dataset import Finding
 from netcore.errors import AmbiguousError, InputError
+from netcore.io.choices import Chosen
 from netcore.io.describing import KIND, QUALITY, UNIT
 from netcore.io.updates.plan import Update
 from netcore.parameters import Text
 from netcore.words import number
-from pages.data import cells, choices, dropping, fetching, filings, findings, remedies, versions
+from pages.data import (
+    background,
+    cells,
+    choices,
+    dropping,
+    fetching,
+    filings,
+    findings,
+    remedies,
+    versions,
+)
 from pages.data import importing as previewing
 from pages.data.choices import AS_OF, TARGET, UPLOAD, previewed
 from server import uploads
@@ -102,15 +115,21 @@ def store_it(view: View) -> None:
     name = choices.target_of(view)
     kept = view.once(choices.kept)
     to_keep = remembering.to_keep(name, "update", choices.reading_of(view), kept, view.values)
-    done = quarters.store(_wanted(view), user_name(), to_keep)
-    view.notify(done.sentence)
-    previewing.discard(view)
-    versions.to_the_latest(view)
-    view[DATA] = name
-    view[PERIOD] = view[_JUST_STORED] = done.period
-    view[_CORRECTED] = done.corrected
-    view[TARGET] = ""
-    view.values["tab"] = "about"
+    wanted = _wanted(view)
+    work = partial(_store, wanted, user_name(), to_keep)
+    background.store(view, work, importing.cost_of_storing(wanted.found, "update"))
+
+
+def _store(wanted: Update, who: str, to_keep: Sequence[Chosen]) -> background.Outcome:
+    done = quarters.store(wanted, who, to_keep)
+    onward = {
+        "tab": "about",
+        DATA.name: wanted.found.name,
+        PERIOD.name: done.period,
+        _JUST_STORED.name: done.period,
+        _CORRECTED.name: done.corrected,
+    }
+    return background.Outcome(done.sentence, previewing.afresh() | versions.LATEST | onward)
 
 
 def onward(view: View) -> list[Component]:
@@ -141,7 +160,9 @@ def _rehearsed(view: Question) -> Answer[tuple[Finding, ...]] | InputError:
     """A refusal is drawn beside her cells and its remedies, and not in place of the page."""
     try:
         wanted = _wanted(view)
-        return rehearsal(wanted.found, wanted.files, wanted.scope)
+        rehearse = partial(rehearsal, wanted.found, wanted.files, wanted.scope)
+        seconds = importing.cost_of_storing(wanted.found, "update")
+        return background.once_for_upload(view, "updating", rehearse, seconds)
     except InputError as error:
         return error
 

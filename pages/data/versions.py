@@ -23,6 +23,8 @@ from server.access import user_name
 
 ROW = Text("row", "Version")
 PARAMETERS = (ROW,)
+LATEST = {p.name: "" for p in (VERSION, PERIOD, LAYER, COMPARE, COMPARE_WITH, DELETING, ROW)}
+"""The values that leave behind whatever was chosen within one version."""
 
 
 def draw(view: View, answer: Answer[tuple[Version, ...]]) -> list[Component]:
@@ -84,8 +86,7 @@ def purge(view: View) -> None:
 
 
 def to_the_latest(view: View) -> None:
-    for parameter in (VERSION, PERIOD, LAYER, COMPARE, COMPARE_WITH, DELETING, ROW):
-        view[parameter] = ""
+    view.values.update(LATEST)
 
 
 def _earlier_of(name: str) -> str:

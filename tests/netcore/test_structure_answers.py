@@ -358,13 +358,29 @@ def dense(size, periods=1):
         (CORE.work, "_fitted", (201,)),
         (DISTRIBUTIONS.work, "shape_of", (56,)),
         (HISTORY.work, "structure_history", (2, 13)),
-        (HISTORY.work, "structure_history", (56, 2)),
+        (HISTORY.work, "structure_history", (80, 2)),
         (lambda question: node_values(question, "betweenness"), "node_measure", (201,)),
     ],
 )
 def test_only_long_work_is_a_job(work, function, large):
     assert is_job(work, dense(*large), function)
     assert not is_job(work, dense(2), function)
+
+
+@pytest.mark.parametrize(("measure", "overall"), [("hub", "density"), ("re1", "mean_path")])
+def test_a_long_history_takes_only_the_measures_in_view(monkeypatch, measure, overall):
+    def answer():
+        return Question({"measure": measure, "overall": overall}, {"data": dataset}).answer(HISTORY)
+
+    links = {"period": ["2020Q4"] * 3 + ["2021Q4"] * 2, "amount": [1, 2, 3, 4, 5]}
+    dataset = Dataset(pd.DataFrame(links | {"lender": list("ABCAC"), "borrower": list("BCABB")}))
+    of_all = answer()
+    monkeypatch.setattr("netcore.analyses.structure.history._SECONDS_FOR_ALL", 0)
+    monkeypatch.delattr("netcore.structure.tables.structure_of")
+    of_two = answer()
+    pd.testing.assert_frame_equal(of_two.tables["history"].rows, of_all.tables["history"].rows)
+    assert of_two.sentence == of_all.sentence
+    assert of_two.pictures["nodes-over-time"].note == of_all.pictures["nodes-over-time"].note
 
 
 def test_pictures_of_many_nodes_show_the_first():

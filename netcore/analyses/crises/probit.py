@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.crises import sample
 from netcore.analyses.crises import specifications as chosen
@@ -57,15 +58,20 @@ def _fitted(question: Question) -> tuple[Panel, Judged, list[str]]:
     outcome = sample.outcome_of(question)
     if terms := chosen.own_terms(question):
         panel = sample.panel_for(question)
-        found = question.compute(judged, panel, terms, outcome, question[POOLED])
+        found = _judged(question, panel, terms, outcome)
         return panel, found, _on_waves(panel, terms, outcome)
     centrality = chosen.centrality_of(question)
     with sample.over_several_years(question):
         panel = sample.panel_for(question, centrality)
         sample.need_centrality(panel, centrality)
         terms, caveats = chosen.preset_terms(question, panel)
-        found = question.compute(judged, panel, terms, outcome, question[POOLED])
+        found = _judged(question, panel, terms, outcome)
         return panel, found, [*caveats, *_on_waves(panel, terms, outcome)]
+
+
+def _judged(question: Question, panel: Panel, terms: tuple[str, ...], outcome: str) -> Judged:
+    slow = costs.is_slow(costs.probit(len(panel.rows), len(terms)))
+    return question.compute(judged, panel, terms, outcome, question[POOLED], slow=slow)
 
 
 def _on_waves(panel: Panel, terms: tuple[str, ...], outcome: str) -> list[str]:

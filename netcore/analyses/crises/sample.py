@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from netcore.analyses import costs
 from netcore.analyses.question import DATA, Question
 from netcore.crises.names import label_of, variable_name
 from netcore.crises.panel import Panel, with_centrality
@@ -22,7 +23,6 @@ JOIN = Flag(
 OUTCOME = Text("outcome", "Outcome", "crisis")
 ONSET = Flag("onset", "Onset years only", False, "Leave out the later years of each crisis.")
 SAMPLE = (PANEL, JOIN, OUTCOME, ONSET)
-_QUICK_EXPOSURES = 50_000
 
 
 def stored_panel(question: Question) -> Panel:
@@ -38,7 +38,7 @@ def panel_for(question: Question, centrality: str = "") -> Panel:
         question[JOIN] = True
     if not question[JOIN]:
         return panel
-    slow = len(question.dataset.exposures) > _QUICK_EXPOSURES
+    slow = costs.is_slow(costs.networks(question.dataset))
     return question.compute(with_centrality, panel, question.dataset, slow=slow)
 
 

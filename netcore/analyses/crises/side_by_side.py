@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Table
 from netcore.analyses.crises import sample
 from netcore.analyses.crises import specifications as chosen
@@ -19,7 +20,6 @@ from netcore.words import count, number
 
 _PAPERS = ("1", "2", "3", "4", "5", "6")
 _STARS = {"***": 0.01, "**": 0.05, "*": 0.1}
-_QUICK_ROWS = 300
 _KEY = (
     "Centrality is lagged a year. In brackets, errors clustered by country. *, ** and *** mark "
     "10%, 5% and 1%, and are left off where the sample is too small."
@@ -90,7 +90,7 @@ def _fits(question: Question, panel: Panel) -> tuple[dict[str, Judged], dict[str
             said[name] = [f"Not fitted, since the panel has no {centrality} centrality."]
     outcome = sample.outcome_of(question)
     pooled = question[chosen.POOLED]
-    slow = len(panel.rows) > _QUICK_ROWS
+    slow = costs.is_slow(sum(costs.probit(len(panel.rows), len(x)) for x in models.values()))
     found = question.compute(fit_each, panel, models, outcome, pooled, slow=slow)
 
     fits: dict[str, Judged] = {}

@@ -5,6 +5,7 @@ from functools import partial
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.question import Analysis, Question
 from netcore.crises.simulation import LINK_PROBABILITIES, by_centrality, simulate
@@ -82,7 +83,8 @@ def _compared(question: Question) -> Answer[float]:
     settings = Simulation.from_values(question.values | {DRAWS.name: question[QUICK_DRAWS]})
     asked = (settings.net_worth, question[SECOND_LEVEL], question[THIRD_LEVEL])
     levels = tuple(dict.fromkeys(level for level in asked if level))
-    rows = question.compute(at_levels, settings, levels, slow=is_slow(settings))
+    slow = is_slow(settings, len(levels) * len(LINK_PROBABILITIES))
+    rows = question.compute(at_levels, settings, levels, slow=slow)
     columns = {"net_worth": Column("Net worth", digits=3)} | _COLUMNS
 
     size = len(question.network)
@@ -121,9 +123,8 @@ def at_levels(
 
 
 def is_slow(settings: Simulation, probabilities: int = len(LINK_PROBABILITIES)) -> bool:
-    """Whether it needs a job. A network's work grows with the cube of its nodes, beyond 60."""
-    networks = settings.draws * probabilities
-    return networks * max(settings.nodes, 60) ** 3 > 3e8
+    """Whether it needs a job."""
+    return costs.is_slow(costs.simulated_networks(settings.draws * probabilities, settings.nodes))
 
 
 def _sentence(failures: pd.Series, settings: Simulation) -> str:

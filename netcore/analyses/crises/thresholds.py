@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.crises import sample
 from netcore.analyses.crises.specifications import CONTROLS, FEWER_CONTROLS
@@ -40,7 +41,6 @@ HOLD_OUT = Number(
     whole=True,
 )
 RULE = Text("rule", "Rule drawn")
-_QUICK_GRID = 9
 _COLUMNS = {
     "rule": Column("Rule"),
     "beats_chance": Column("Shown to beat chance"),
@@ -119,8 +119,9 @@ def _searched(question: Question) -> tuple[Panel, Signals]:
 def _search(question: Question, panel: Panel, variables: tuple[str, ...]) -> Signals:
     outcome = sample.outcome_of(question)
     grid = question[GRID]
+    slow = costs.is_slow(costs.threshold_search(len(panel.rows), len(variables), grid))
     return question.compute(
-        search_signals, panel, outcome, variables, grid, question[HOLD_OUT], slow=grid > _QUICK_GRID
+        search_signals, panel, outcome, variables, grid, question[HOLD_OUT], slow=slow
     )
 
 

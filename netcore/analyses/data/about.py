@@ -5,6 +5,7 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.analyses.data.filings import has_filings, who_filed
 from netcore.analyses.question import Analysis, Question
@@ -36,7 +37,7 @@ _FINDINGS = {
 
 def _about(question: Question) -> Answer[Dataset]:
     dataset = question.dataset
-    rows = question.compute(coverage, dataset)
+    rows = question.compute(coverage, dataset, slow=costs.is_slow(costs.networks(dataset)))
     title = "Coverage by period"
     read = "A change in the number of lenders can look like a change of structure."
     sentence = f"{dataset.title}: {size_of(dataset)}, from {dataset.quality} figures."

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.analyses.data.stored import ITEM, chosen_item
 from netcore.analyses.question import Analysis, Question
@@ -59,7 +60,8 @@ def _work(question: Question) -> Answer[tuple[Found, Found]]:
     before = versions.load_version(first)
     after = versions.load_version(second)
     factor, caveats = _to_one_unit(before, after)
-    periods = question.compute(_periods, before, after, factor)
+    slow = costs.is_slow(5 * (costs.networks(before) + costs.networks(after)))
+    periods = question.compute(_periods, before, after, factor, slow=slow)
     summary = pd.DataFrame([period.row for period in periods], columns=list(_PERIODS))
     claims = _largest_first([period.claims for period in periods], _CLAIMS, "lender", "borrower")
     capital = _largest_first([period.capital for period in periods], _CAPITAL, "id")

@@ -1,7 +1,9 @@
 """Were these files read rightly, and may they be stored under this name?"""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
+from netcore.analyses import costs
 from netcore.analyses.coverage import population
 from netcore.analyses.data.about import size_of
 from netcore.analyses.data.updating import SCOPE, stored_as
@@ -16,7 +18,7 @@ from netcore.io.updates.plan import Update
 from netcore.markets.series import Series
 from netcore.parameters import Choice
 from netcore.periods import UNDATED
-from netcore.store import catalogue, updating, writing
+from netcore.store import catalogue, updating, versions, writing
 from netcore.words import amount, count
 
 MODE = Choice(
@@ -29,6 +31,10 @@ MODE = Choice(
         "extend": "New periods of a stored one",
         "replace": "A replacement for a stored one",
     },
+)
+INTERRUPTED = (
+    "Storing was stopped before it could report. The data are either stored in full or not at "
+    "all: see which under “All data”."
 )
 _AMENDING = {"update": "updated", "extend": "extended"}
 _HOLDS = {"exposures": "exposures", "series": "share prices or returns", "panel": "a panel"}
@@ -80,6 +86,28 @@ def rehearse(
     if mode not in _AMENDING or not isinstance(found, Dataset):
         return found.findings
     return updating.planned(found.name, Update(found, files, scope, mode == "extend")).findings
+
+
+def cost_of_storing(found: Stored, mode: str) -> float:
+    """In seconds. An update reads its neighbours, and the page then lists every period."""
+    if isinstance(found, Series):
+        return costs.table_file(found.values.size, "csv")
+    if not isinstance(found, Dataset):
+        return costs.table_file(found.rows.size, "csv")
+    seconds = costs.storing(len(found.exposures) + len(found.nodes)) + costs.networks(found)
+    if mode in _AMENDING:
+        with suppress(InputError):  # `check_target` says why
+            sizes = _stored_sizes(found.name)
+            seconds += costs.storing(max(sizes, default=0))
+            seconds += costs.periods(len(sizes), sum(sizes))
+    return seconds
+
+
+def _stored_sizes(name: str) -> list[int]:
+    """How many exposures each period has."""
+    if state := catalogue.open_named(name, "exposures", versions.state_of):
+        return [part.rows for part in state.parts if part.table == "exposures"]
+    return catalogue.load_named(name).exposures["period"].value_counts().tolist()
 
 
 def refuse_doubts(findings: Iterable[Finding]) -> None:

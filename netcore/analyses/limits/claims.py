@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.amounts import headline
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
 from netcore.analyses.bank.choice import WHICH_BANK, present
@@ -103,7 +104,8 @@ def _provenance(question: Question, network: Network) -> Provenance:
 
 
 def _tested(question: Question, network: Network) -> pd.DataFrame:
-    return question.compute(_ranked, network, _rule(question), question[NEAR_FROM])
+    slow = costs.is_slow(2 * costs.rows(network.claims.nnz))
+    return question.compute(_ranked, network, _rule(question), question[NEAR_FROM], slow=slow)
 
 
 def _ranked(network: Network, rule: Rule, near: float) -> pd.DataFrame:

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.chance import beside, chance_table, verdict
 from netcore.analyses.markets.fitted import (
     FIT_PARAMETERS,
     REGION,
     caveats_of,
+    measured,
     network_of,
     region_of,
 )
@@ -56,7 +58,7 @@ def _work(question: Question) -> Answer[ChosenCore]:
     region = region_of(question)
     graph = graph_of(*within(network.nodes, network.edges, region))
     forgive = question[FORGIVE]
-    rows = cores(network, region)
+    rows = measured(question, cores, region, graphs=6, each=costs.core_search).copy()
     if forgive != "none":
         graph.groups(forgive)  # refuses if the banks have no such place
     tests = question.if_ready(
@@ -81,7 +83,7 @@ def _work(question: Question) -> Answer[ChosenCore]:
         ),
         "three-cores": _summary(rows),
         "chance": chance_table(here, _LABELS),
-        "regional-cores": _by_region(network, tests),
+        "regional-cores": _by_region(question, tests),
     }
     return Answer(
         _sentence(members["name"], forgive, region, (here or {}).get(forgive)),
@@ -134,7 +136,16 @@ def _summary(rows: pd.DataFrame) -> Table:
     return Table("The best-fitting cores", summary, columns, read=_READ)
 
 
-def _by_region(network: MarketNetwork, tests: _Tests | None) -> Table:
+def _cores_by_region(network: MarketNetwork) -> dict[str, pd.DataFrame]:
+    """Of the whole, under "", and of each region that has links of its own."""
+    return {
+        region: cores(network, region)
+        for region in ["", *regions_of(network.nodes)]
+        if len(within(network.nodes, network.edges, region)[1])
+    }
+
+
+def _by_region(question: Question, tests: _Tests | None) -> Table:
     """Table 3: a row for each community of each core, of the whole and of each region alone."""
     columns = {
         "network": Column("Network"),
@@ -146,10 +157,9 @@ def _by_region(network: MarketNetwork, tests: _Tests | None) -> Table:
 
     def communities() -> pd.DataFrame:
         rows = []
-        for region in ["", *regions_of(network.nodes)]:
-            if within(network.nodes, network.edges, region)[1].empty:
-                continue
-            groups = cores(network, region).groupby(["forgive", "community"], sort=False)
+        found = measured(question, _cores_by_region, graphs=18, each=costs.core_search)
+        for region, members in found.items():
+            groups = members.groupby(["forgive", "community"], sort=False)
             for (forgive, community), banks in groups:
                 label = _LABELS[forgive]
                 judged = _verdict(tests, region, forgive)

@@ -1,5 +1,9 @@
 """The fit that a question asks for, and its caveats. A change of level does not repeat it."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
+from netcore.analyses import costs
 from netcore.analyses.question import Question
 from netcore.errors import InputError
 from netcore.markets import notes
@@ -13,10 +17,10 @@ from netcore.parameters import Text
 from netcore.store.series import named_series
 from netcore.words import count
 
+T = TypeVar("T")
 SERIES = Text("series", "Shares", "synthetic-returns")
 REGION = Text("region", "Region", help="Only the links among its own banks.")
 FIT_PARAMETERS = (SERIES, *MarketMethod.declared(), LEVEL)
-_MOST_QUICK_FIGURES = 500_000
 
 
 def series_of(question: Question) -> Series:
@@ -28,8 +32,21 @@ def _open(question: Question) -> Series:
 
 
 def is_long(series: Series) -> bool:
-    """Whether one fit may take over a second, and so needs a job."""
-    return series.values.size > _MOST_QUICK_FIGURES
+    """Whether one fit needs a job."""
+    return costs.is_slow(costs.market_fit(*series.values.shape))
+
+
+def measured(
+    question: Question,
+    function: Callable[..., T],
+    *arguments: object,
+    graphs: float = 1,
+    each: Callable[[costs.Size], float] = costs.structure,
+) -> T:
+    """`function(network, *arguments)`, which costs as much as `each` on so many such graphs."""
+    network = network_of(question)
+    seconds = graphs * each(costs.Size(len(network.nodes), 2 * len(network.edges)))
+    return question.compute(function, network, *arguments, slow=costs.is_slow(seconds))
 
 
 def fit_of(question: Question) -> Fit:

@@ -1,7 +1,5 @@
 """What shape has each sub-network, and where does each bank stand in the whole?"""
 
-from functools import cache
-
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
@@ -9,12 +7,13 @@ from netcore.analyses.markets.fitted import (
     FIT_PARAMETERS,
     caveats_of,
     fit_of,
+    measured,
     network_of,
     series_of,
 )
 from netcore.analyses.markets.links import links_sentence
 from netcore.analyses.question import Analysis, Question
-from netcore.markets.network import graph_of
+from netcore.markets.network import MarketNetwork, graph_of
 from netcore.markets.topology import (
     LAST_ROWS,
     bank_measures,
@@ -58,18 +57,17 @@ _SAMPLE_COLUMNS = {
 def _work(question: Question) -> Answer[None]:
     network = network_of(question)
 
-    @cache
     def banks() -> pd.DataFrame:
-        return bank_measures(network)
+        return measured(question, bank_measures)
 
     def most_linked_first() -> pd.DataFrame:
         return banks().sort_values("degree", ascending=False, kind="stable")
 
     def whole_network() -> pd.DataFrame:
-        return shape_of(graph_of(network.nodes, network.edges)).to_frame("value")
+        return measured(question, _whole_shape).to_frame("value")
 
     tables = {
-        "sub-networks": _shapes(sub_networks(network)),
+        "sub-networks": _shapes(measured(question, sub_networks, graphs=4)),
         "sample": _sample(question),
         "network": Table(
             "The shape of the network",
@@ -98,6 +96,10 @@ def _work(question: Question) -> Answer[None]:
 
 
 SHAPE = Analysis("market-shape", _work, FIT_PARAMETERS, of="series")
+
+
+def _whole_shape(network: MarketNetwork) -> pd.Series:
+    return shape_of(graph_of(network.nodes, network.edges))
 
 
 def _shapes(values: pd.DataFrame) -> Table:

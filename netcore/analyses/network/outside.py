@@ -51,9 +51,8 @@ IN_COMMON = Analysis("outside-names", _work, covers="all")
 def _claims_on_outside(network: Network) -> pd.DataFrame:
     """The banks' claims on outside names, each with its lender's capital."""
     nodes = network.nodes
-    claims = network.links()
-    is_from_bank = claims["lender"].isin(nodes.index[network.is_bank])
-    claims = claims[is_from_bank & claims["borrower"].isin(nodes.index[network.is_outside])]
+    cells = network.claims.tocoo()
+    claims = network.links()[network.is_bank[cells.row] & network.is_outside[cells.col]]
     capital = nodes["capital"].where(nodes["capital"] > 0).reindex(claims["lender"]).to_numpy()
     return claims.assign(capital=capital, share=100 * claims["amount"] / capital)
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.refusals import PERIODS
@@ -36,7 +37,7 @@ def of_node(question: Question, node: str) -> Answer[None]:
     dataset = question.dataset
     name = question.network.labels[node]
     settings = [question[parameter] for parameter in (LAYER, ALPHA, BETA)]
-    slow = len(dataset.exposures) > 50_000
+    slow = costs.is_slow(3 * costs.networks(dataset))
     every = question.compute(over_time, dataset, *settings, slow=slow)
     rows = every.xs(node, level="id").reindex(dataset.periods).rename_axis("period")
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import MONEY, Answer, Column, Picture, Table
 from netcore.analyses.chance import beside, chance_table, compared, needs_job, verdict
 from netcore.analyses.question import Analysis, Question
@@ -32,7 +33,7 @@ _READ = (
 def _work(question: Question) -> Answer[Core]:
     network = question.network
     forgive = question[FORGIVE]
-    slow = network.claims.nnz > 40_000
+    slow = costs.is_slow(costs.core_search(network))
     core = question.compute(_fitted, network, forgive, question[SEED], slow=slow)
     graph = Graph.of(network)
     rows = network.nodes[[]].assign(

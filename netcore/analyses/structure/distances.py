@@ -1,18 +1,20 @@
 """How many loans lie between one node and another?"""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
-from netcore.analyses.question import Analysis, Question, is_large
+from netcore.analyses.question import Analysis, Question
 from netcore.errors import InputError
-from netcore.network import Network
 from netcore.structure.tables import distances
 
 _MOST_SHOWN = 30
+_MOST_DOWNLOADED = 600
 _MOST_NODES = 5000
 _TITLE = "Distances, from row to column"
 
@@ -21,7 +23,7 @@ def _work(question: Question) -> Answer[None]:
     network = question.network
     turnover = network.lending + network.borrowing
     busiest = [network.ids[i] for i in np.argsort(-turnover, kind="stable")[:_MOST_SHOWN]]
-    apart = distances(network, busiest)
+    apart = _apart(question, busiest)
     named = apart.rename(index=network.labels, columns=network.labels)
     cut = f"Among the {len(busiest)} busiest nodes." if len(busiest) < len(network) else ""
     picture = Picture(
@@ -31,7 +33,7 @@ def _work(question: Question) -> Answer[None]:
         "chain leads there.",
         note=cut,
     )
-    every_pair = partial(_every_pair, network)
+    every_pair = partial(_every_pair, question)
     table = Table(
         _TITLE,
         apart.add_prefix("to ").assign(name=named.index),
@@ -40,7 +42,7 @@ def _work(question: Question) -> Answer[None]:
         note=cut,
         whole=every_pair,
     )
-    if is_large(network):  # all its pairs take too long for a download
+    if len(network) > _MOST_DOWNLOADED:
         rest = "So is the download. The command “knockon structure --table distances” gives all."
         table = replace(table, whole=None, note=f"{cut} {rest}")
     return Answer(
@@ -55,7 +57,13 @@ def _work(question: Question) -> Answer[None]:
 DISTANCES = Analysis("distances", _work)
 
 
-def _every_pair(network: Network) -> pd.DataFrame:
-    if len(network) > _MOST_NODES:
+def _every_pair(question: Question) -> pd.DataFrame:
+    if len(question.network) > _MOST_NODES:
         raise InputError(f"The table of distances is limited to {_MOST_NODES:,} nodes.")
-    return distances(network)
+    return _apart(question, question.network.ids)
+
+
+def _apart(question: Question, ids: Sequence[str]) -> pd.DataFrame:
+    network = question.network
+    slow = costs.is_slow(costs.all_pairs(network) * len(ids) / len(network))
+    return question.compute(distances, network, ids, slow=slow)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from netcore.analyses import costs
 from netcore.analyses.amounts import headed, unit_of
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.question import Analysis, Question
@@ -54,7 +55,8 @@ _THINGS = {
 def _work(question: Question) -> Answer[Shape]:
     network = question.network
     variable = question[VARIABLE]
-    slow = network.claims.nnz > 3000
+    values = network.claims.nnz if variable == "exposure" else len(network)
+    slow = costs.is_slow(costs.law_fits(values))
     shape = question.compute(shape_of, network, variable, question[SEED], slow=slow)
     label = f"Size, by {size_of(network)[1]}" if variable == "size" else VARIABLE.options[variable]
     axis = headed(label, variable, network.provenance)

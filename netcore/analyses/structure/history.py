@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.amounts import headed, unit_of
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.question import LAYER, Analysis, Question
@@ -21,6 +22,8 @@ OVERALL = Choice(
     "density",
     options={name: measure.label for name, measure in NETWORK_MEASURES.items()},
 )
+_SECONDS_FOR_ALL = 15
+"""Up to this cost every measure is taken at once, so that turning to another needs no wait."""
 _GAP = "A gap is a period in which it is undefined, or that lacks the node."
 
 
@@ -88,8 +91,10 @@ HISTORY = Analysis(
 def _history(question: Question) -> dict[str, Structure]:
     dataset = question.dataset
     settings = [question[parameter] for parameter in (LAYER, ASSUME_CAPITAL, *SETTINGS)]
-    slow = len(dataset.periods) > 12 or len(dataset.exposures) > 6000
-    return question.compute(structure_history, dataset, *settings, slow=slow)
+    seconds = len(dataset.periods) * costs.structure(costs.typical_period(dataset))
+    only = (question[MEASURE], question[OVERALL]) if seconds > _SECONDS_FOR_ALL else None
+    slow = costs.is_slow(seconds)
+    return question.compute(structure_history, dataset, *settings, only, slow=slow)
 
 
 def _provenance(question: Question, history: dict[str, Structure]) -> Provenance:

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from netcore import schema
+from netcore.analyses import costs
 from netcore.analyses.amounts import unit_of
 from netcore.analyses.answer import Column, Table
-from netcore.analyses.question import Question, is_large
+from netcore.analyses.question import Question
 from netcore.parameters import SEED, Choice
 from netcore.structure.core import FORGIVE
 from netcore.structure.measures import NETWORK_MEASURES, NODE_MEASURES
@@ -21,7 +22,7 @@ SETTINGS = (ALPHA, BETA, SEED)
 ATTRIBUTES = LABELS | schema.NODE_AMOUNTS
 MOST_BARS = 15
 _MOST_BESIDE_MEANINGS = 6
-_QUICK = ("lending", "borrowing", "borrowers", "lenders", "degree", "upstream", "downstream")
+_IN_ONE_PASS = ("lending", "borrowing", "borrowers", "lenders", "degree", "upstream", "downstream")
 
 
 def structure(question: Question) -> Structure:
@@ -32,7 +33,8 @@ def structure(question: Question) -> Structure:
 def _structure(question: Question) -> Structure:
     network = question.network
     settings = [question[setting] for setting in SETTINGS]
-    return question.compute(structure_of, network, *settings, slow=is_large(network))
+    slow = costs.is_slow(costs.structure(network))
+    return question.compute(structure_of, network, *settings, slow=slow)
 
 
 def node_values(question: Question, name: str) -> np.ndarray:
@@ -40,7 +42,7 @@ def node_values(question: Question, name: str) -> np.ndarray:
     network = question.network
     if name in schema.NODE_AMOUNTS:
         return network.require(name)
-    slow = is_large(network) and name not in _QUICK
+    slow = name not in _IN_ONE_PASS and costs.is_slow(costs.structure(network))
     return question.compute(node_measure, network, name, slow=slow)
 
 

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Picture, Table
 from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.structure.distances import DISTANCES
@@ -68,9 +69,8 @@ def _by_layer(question: Question) -> pd.DataFrame:
     if question[LAYER] or not question.dataset.layers:
         return overall.to_frame(question[LAYER] or "Value")
     network = question.network
-    layers = question.compute(
-        by_layer, question.dataset, network.period, question[SEED], slow=len(network) > 250
-    )
+    slow = costs.is_slow(len(question.dataset.layers) * costs.structure(network))
+    layers = question.compute(by_layer, question.dataset, network.period, question[SEED], slow=slow)
     return pd.concat([overall.rename("All layers"), layers], axis=1)
 
 

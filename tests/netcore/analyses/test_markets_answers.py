@@ -287,8 +287,8 @@ def test_windows_give_density_in_percent_and_no_core_for_a_single_link():
 
 
 def test_only_a_long_series_needs_a_job():
-    assert not is_long(series_of(np.zeros((1000, 500))))
-    assert is_long(series_of(np.zeros((1001, 500))))
+    assert not is_long(series_of(np.zeros((1000, 50))))
+    assert is_long(series_of(np.zeros((1000, 100))))
 
 
 def test_equal_links_one_link_and_a_sample_too_small():

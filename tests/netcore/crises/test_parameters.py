@@ -38,7 +38,7 @@ def test_a_slider_can_reach_its_default_and_its_end(name):
         assert steps == pytest.approx(round(steps))
 
 
-@pytest.mark.parametrize(("grid", "job"), [(9, False), (10, True)])
+@pytest.mark.parametrize(("grid", "job"), [(9, False), (14, True)])
 def test_a_fine_grid_is_searched_in_a_job(grid, job):
     asked = []
 

@@ -68,7 +68,7 @@ def test_progress_runs_once_over_all_the_levels():
 
 
 @pytest.mark.parametrize(
-    ("nodes", "draws", "slow"), [(100, 15, False), (100, 16, True), (5, 60, False), (5, 70, True)]
+    ("nodes", "draws", "slow"), [(100, 20, False), (100, 25, True), (5, 90, False), (5, 110, True)]
 )
 def test_large_simulations_become_jobs(nodes, draws, slow):
     assert simulation.is_slow(Simulation(nodes=nodes, draws=draws)) == slow
