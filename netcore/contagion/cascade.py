@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from netcore.contagion.hits import Hits
 from netcore.contagion.inputs import (
     INPUTS,
     Liquidity,
@@ -16,7 +17,7 @@ from netcore.contagion.inputs import (
     required_capital,
     scenario_loss,
 )
-from netcore.contagion.kernel import SURVIVED, TIE, Hits, first_rounds
+from netcore.contagion.kernel import SURVIVED, TIE, first_rounds
 from netcore.contagion.model import Baseline, all_insolvent, capital_notes, some_ids
 from netcore.contagion.result import Contagion, run
 from netcore.contagion.scenarios import Triggers

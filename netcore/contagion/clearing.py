@@ -8,7 +8,8 @@ from typing import ClassVar
 import numpy as np
 
 from netcore.contagion.books import Settings, books_of
-from netcore.contagion.kernel import SURVIVED, TIE, TINY, Hits
+from netcore.contagion.hits import Hits
+from netcore.contagion.kernel import SURVIVED, TIE, TINY
 from netcore.contagion.model import Baseline, Model, all_insolvent, capital_notes, some_ids
 from netcore.contagion.settle import TOLERANCE, State, settle
 from netcore.network import Network

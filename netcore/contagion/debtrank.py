@@ -10,7 +10,8 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from netcore.contagion.books import Settings, books_of
-from netcore.contagion.kernel import TIE, TINY, Hits, cushion, known_capital
+from netcore.contagion.hits import Hits
+from netcore.contagion.kernel import TIE, TINY, cushion, known_capital
 from netcore.contagion.model import Baseline, Model, all_insolvent, capital_notes
 from netcore.contagion.settle import TOLERANCE, State, repeated, settle
 from netcore.contagion.shock import LAMBDA

@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from netcore.contagion.kernel import TIE, Hits
+from netcore.contagion.hits import Hits
+from netcore.contagion.kernel import TIE
 from netcore.contagion.shock import Shock
 from netcore.network import Network
 

@@ -1,133 +1,159 @@
-"""From rounds of failure and final losses to the columns of a result's tables."""
+"""From rounds of failure and final losses to the columns of a result's tables.
 
-from collections.abc import Iterable
+Scenarios are measured a block at a time, and the blocks are then put together.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from netcore.contagion.kernel import SURVIVED, blocks, known_capital
+from netcore.contagion.kernel import EVERY_NODE, SURVIVED, Nodes, as_sparse, known_capital
 from netcore.contagion.model import Baseline
 from netcore.network import Network
 
 Columns = dict[str, np.ndarray | float]
+Measure = Callable[[np.ndarray, np.ndarray], np.ndarray]
+"""From rounds of failure and final losses to a figure for each of their cells."""
+
 _ROUNDING_PCT = 1e-9
+_FEW_CHANGED = 1 / 10
+_SMALL_CELLS = 1 << 14
 
 
-def failure_counts(
-    network: Network, rounds: np.ndarray, anyway: np.ndarray, triggers_anyway: np.ndarray
-) -> tuple[Columns, np.ndarray]:
-    """The first columns of `Contagion.summary`, and how often each node follows a trigger.
+class Counts(NamedTuple):
+    """The failures in a block. `hazard` is by node, and the others are by scenario."""
 
-    `anyway` marks the nodes that fail in the baseline, and `triggers_anyway` is the capital of
-    those among each scenario's triggers, which counts as a trigger's always does.
-    """
-    capital = known_capital(network)
-    added_shares = np.where(anyway, 0, 1) * _shares(capital)
-    failed_share = triggers_anyway / (capital.sum() or np.nan)
-    induced = np.empty(len(rounds), dtype=int)
-    hazard = np.zeros(len(network), dtype=int)
-    # Hazard is a rate among the banks, so an outside name's scenario is no part of it.
-    from_outside = _from_outside(network, len(rounds))
-    for rows in blocks(*rounds.shape):
-        failed = rounds[rows] > SURVIVED
-        followed = (rounds[rows] > 0).view(np.uint8)
-        failed_share[rows] += np.einsum("sj,j->s", failed, added_shares)
-        induced[rows] = followed.sum(axis=1, dtype=np.int32)
-        hazard += (followed[~from_outside[rows]] if from_outside.any() else followed).sum(
-            axis=0, dtype=np.int32
-        )
-    columns: Columns = {
-        # Rounded, so that triggers which fail the same nodes tie exactly.
-        "failed_capital_pct": np.round(100 * failed_share, 12),
-        "induced_failures": induced,
-        "rounds": rounds.max(axis=1).clip(0).astype(int),
-    }
-    return columns, hazard
+    failed_share: np.ndarray
+    induced: np.ndarray
+    last_round: np.ndarray
+    hazard: np.ndarray
 
 
-def hazard_columns(network: Network, hazard: np.ndarray, each_in_turn: bool) -> Columns:
-    if not each_in_turn:
-        return {"absolute_hazard": np.nan, "hazard_rate_pct": np.nan}
-    rate = np.where(network.is_outside, np.nan, 100 * hazard / _other_nodes(network))
-    return {"absolute_hazard": hazard, "hazard_rate_pct": rate}
+class Harm(NamedTuple):
+    """The added losses in a block. `suffered` is by node, and the others are by scenario."""
+
+    capital_lost: np.ndarray
+    distress: np.ndarray
+    suffered: np.ndarray
 
 
-def _from_outside(network: Network, scenarios: int) -> np.ndarray:
-    """Which scenarios are an outside name's, where each node is the trigger in turn."""
-    return network.is_outside if scenarios == len(network) else np.zeros(scenarios, dtype=bool)
-
-
-class AddedLoss:
-    """What a trigger adds to each node's loss in the baseline, in percent of its capital."""
+class Measures:
+    """What triggers add to a baseline: failures, and losses in percent of capital."""
 
     def __init__(self, network: Network, baseline: Baseline, wipes_out: bool) -> None:
         self.network = network
         self.baseline = baseline
+        self._capital_shares = _shares(known_capital(network))
+        # A survivor with no capital has lost nothing.
+        self._percent_per_unit = 100 / np.where(network.capital <= 0, np.inf, network.capital)
         # One that fails at its minimum, or for want of cash, still has capital left.
-        self.loses_all = np.full(len(network), wipes_out) | (network.capital <= 0)
-        self.in_baseline = self._borne(baseline.loss, baseline.failed)
+        self._loses_all = np.full(len(network), wipes_out) | (network.capital <= 0)
+        self._in_baseline = self._capped(baseline.loss, baseline.failed & self._loses_all)
 
-    def of(self, loss: np.ndarray, failed: np.ndarray) -> np.ndarray:
-        """NaN where capital is unknown."""
-        percent = self._borne(loss, failed)
+    def percent_lost(self, rounds: np.ndarray, loss: np.ndarray) -> np.ndarray:
+        """Loss in percent of capital: 100 for the failed, and NaN where capital is unknown."""
+        return self._capped(loss, rounds > SURVIVED)
+
+    def percent_added(self, rounds: np.ndarray, loss: np.ndarray) -> np.ndarray:
+        """Less the baseline's loss. A trigger loses all the capital that the baseline left it."""
+        percent = self._added(loss, rounds > SURVIVED)
+        is_trigger = (rounds == 0) & ~self.baseline.failed
+        return np.where(is_trigger, 100 - np.nan_to_num(self._in_baseline), percent)
+
+    def counts(self, start: np.ndarray, rounds: np.ndarray) -> Counts:
+        """`start` marks each scenario's triggers. Their capital counts even if they fail anyway."""
+        anyway = self.baseline.failed
+        shares = self._capital_shares
+        failed_share = np.einsum("sj,j->s", rounds > SURVIVED, shares * ~anyway)
+        failed_share += start[:, anyway] @ shares[anyway]
+        last_round = rounds.max(axis=1).clip(0).astype(int)
+        spreads = last_round > 0
+        followed = (rounds[spreads] > 0).view(np.uint8)
+        induced = np.zeros(len(rounds), dtype=int)
+        induced[spreads] = followed.sum(axis=1, dtype=np.int32)
+        hazard = followed[self._among_banks(start)[spreads]].sum(axis=0, dtype=np.int32)
+        return Counts(failed_share, induced, last_round, hazard)
+
+    def harm(self, start: np.ndarray, loss: np.ndarray, failed: np.ndarray) -> Harm:
+        """The triggers' own losses are left out, and so are those of unknown capital."""
+        counted = (loss != self.baseline.loss) | (failed != self.baseline.failed)
+        counted &= ~(start | np.isnan(self.network.capital))
+        weights = np.column_stack([self._capital_shares, _shares(_sizes(self.network))])
+        is_few = np.count_nonzero(counted) < _FEW_CHANGED * counted.size
+        added: np.ndarray | sparse.csr_array
+        # A share of no capital at all is unknown, which a sparse product would give as zero.
+        if is_few and counted.size > _SMALL_CELLS and not np.isnan(weights).any():
+            added = as_sparse(counted)
+            added.data = self._added(loss[counted], failed[counted], added.indices)
+        else:
+            added = self._added(loss, failed)
+            np.putmask(added, ~counted, 0)
+        capital_lost, distress = (added @ weights).T
+        among_banks = self._among_banks(start)
+        suffered = (added if among_banks.all() else added[among_banks]).sum(axis=0)
+        return Harm(capital_lost, distress, suffered)
+
+    def summary(self, blocks: Sequence[Counts], each_in_turn: bool) -> Columns:
+        """The columns of `Contagion.summary`."""
+        failed_share = np.concatenate([block.failed_share for block in blocks])
+        hazard = np.sum([block.hazard for block in blocks], axis=0, dtype=int)
+        rate = np.where(self.network.is_outside, np.nan, 100 * hazard / self._other_banks)
+        return {
+            # Rounded, so that triggers which fail the same nodes tie exactly.
+            "failed_capital_pct": np.round(100 * failed_share, 12),
+            "induced_failures": np.concatenate([block.induced for block in blocks]),
+            "rounds": np.concatenate([block.last_round for block in blocks]),
+            "absolute_hazard": hazard if each_in_turn else np.nan,
+            "hazard_rate_pct": rate if each_in_turn else np.nan,
+        }
+
+    def damage(
+        self, at_end: Sequence[Harm], first_round: np.ndarray, each_in_turn: bool
+    ) -> Columns:
+        """The columns of `Contagion.damage`."""
+        capital_lost = np.concatenate([block.capital_lost for block in at_end])
+        later_rounds = capital_lost - first_round
+        later_rounds[abs(later_rounds) < _ROUNDING_PCT] = 0
+        suffered = np.sum([block.suffered for block in at_end], axis=0)
+        mean_loss = np.where(np.isnan(self.network.capital), np.nan, suffered / self._other_banks)
+        return {
+            "capital_lost_pct": capital_lost,
+            "distress_pct": np.concatenate([block.distress for block in at_end]),
+            "mean_loss_pct": mean_loss if each_in_turn else np.nan,
+            "first_round_pct": first_round,
+            "amplification": later_rounds / np.where(first_round > 0, first_round, np.nan),
+        }
+
+    @property
+    def _other_banks(self) -> int:
+        """How many other banks could be the trigger; 1 for a lone one, whose averages are zero."""
+        return max(self.network.bank_count - 1, 1)
+
+    def _among_banks(self, start: np.ndarray) -> np.ndarray:
+        """Hazard and mean loss are over the banks' scenarios, and not an outside name's."""
+        return ~start[:, self.network.is_outside].any(axis=1)
+
+    def _added(self, loss: np.ndarray, failed: np.ndarray, nodes: Nodes = EVERY_NODE) -> np.ndarray:
+        """The last axis runs over these `nodes`. NaN where capital is unknown."""
+        percent = self._capped(loss, failed & self._loses_all[nodes], nodes)
         if not self.baseline.is_calm:
-            percent -= self.in_baseline
+            percent -= self._in_baseline[nodes]
             np.putmask(percent, abs(percent) < _ROUNDING_PCT, 0)
         return percent
 
-    def _borne(self, loss: np.ndarray, failed: np.ndarray) -> np.ndarray:
-        return _capped_percent(self.network, loss, failed & self.loses_all)
+    def _capped(
+        self, loss: np.ndarray, lost_all: np.ndarray, nodes: Nodes = EVERY_NODE
+    ) -> np.ndarray:
+        percent = loss * self._percent_per_unit[nodes]
+        np.putmask(percent, lost_all | (percent > 100), 100)
+        return percent
 
 
-def damage_done(
-    network: Network,
-    parts: Iterable[tuple[np.ndarray, np.ndarray, np.ndarray]],
-    each_in_turn: bool,
-) -> Columns:
-    """The columns of `Contagion.damage`.
-
-    Each part is a block of marked triggers, with the added losses at the end and in round 1.
-    """
-    capital_shares = _shares(known_capital(network))
-    size_shares = _shares(_sizes(network))
-    weights = np.column_stack([capital_shares, size_shares])
-    unknown = np.isnan(network.capital)
-    caused = []
-    at_first = []
-    suffered = np.zeros(len(network))
-    for is_trigger, added, added_at_first in parts:
-        uncounted = is_trigger | unknown
-        np.putmask(added, uncounted, 0)
-        np.putmask(added_at_first, uncounted, 0)
-        caused.append(added @ weights)
-        at_first.append(added_at_first @ capital_shares)
-        added[is_trigger[:, network.is_outside].any(axis=1)] = 0
-        suffered += added.sum(axis=0)
-    capital_lost, distress = np.vstack(caused).T
-    first_round = np.concatenate(at_first)
-    later_rounds = capital_lost - first_round
-    later_rounds[abs(later_rounds) < _ROUNDING_PCT] = 0
-    mean_loss = np.where(unknown, np.nan, suffered / _other_nodes(network))
-    return {
-        "capital_lost_pct": capital_lost,
-        "distress_pct": distress,
-        "mean_loss_pct": mean_loss if each_in_turn else np.nan,
-        "first_round_pct": first_round,
-        "amplification": later_rounds / np.where(first_round > 0, first_round, np.nan),
-    }
-
-
-def percent_lost(network: Network, loss: np.ndarray, rounds: np.ndarray) -> np.ndarray:
-    """Loss in percent of capital: 100 for the failed, and NaN where capital is unknown."""
-    return _capped_percent(network, loss, rounds > SURVIVED)
-
-
-def _capped_percent(network: Network, loss: np.ndarray, lost_all: np.ndarray) -> np.ndarray:
-    # A survivor with no capital has lost nothing.
-    capital = np.where(network.capital <= 0, np.inf, network.capital)
-    percent = loss * (100 / capital)
-    np.minimum(percent, 100, out=percent)
-    np.putmask(percent, lost_all, 100)
-    return percent
+def failed_rounds(rounds: np.ndarray, _loss: np.ndarray) -> np.ndarray:
+    """The round of failure, and NaN for a survivor."""
+    return np.where(rounds == SURVIVED, np.nan, rounds)
 
 
 def _sizes(network: Network) -> np.ndarray:
@@ -144,8 +170,3 @@ def _shares(weights: np.ndarray) -> np.ndarray:
     if total > 0:
         return weights / total
     return np.full(len(weights), np.nan)
-
-
-def _other_nodes(network: Network) -> int:
-    """How many other banks could be the trigger; 1 for a lone one, whose averages are zero."""
-    return max(network.bank_count - 1, 1)

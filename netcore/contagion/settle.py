@@ -1,6 +1,6 @@
 """One loop for the models whose losses feed on themselves until nothing moves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -21,13 +21,21 @@ def repeated(state: State, scenarios: int) -> State:
     return {name: np.repeat(values, scenarios, axis=0) for name, values in state.items()}
 
 
+def steps() -> Iterator[int]:
+    """For a loop that breaks once the losses have settled, and is an error if they never do."""
+    yield from range(_MOST_STEPS)
+    raise ConvergenceError(
+        f"The losses had not settled after {_MOST_STEPS:,} steps, so there is no result."
+    )
+
+
 def settle(state: State, step: Step) -> tuple[np.ndarray, State]:
     """Each node's round of failure, and the final state. Only steps with a failure are rounds."""
     rounds = first_rounds(state["failed"])
     moving = np.arange(len(rounds))
     last_round = np.zeros(len(rounds), dtype=np.int16)
     final = {name: np.empty_like(values) for name, values in state.items()}
-    for _ in range(_MOST_STEPS):
+    for _ in steps():
         failed_before = state["failed"]
         state, moved = step(state)
         newly_failed = state["failed"] & ~failed_before
@@ -43,9 +51,7 @@ def settle(state: State, step: Step) -> tuple[np.ndarray, State]:
         for name, values in state.items():
             final[name][moving[settled]] = values[settled]
         if settled.all():
-            return rounds, final
+            break
         moving = moving[goes_on]
         state = {name: values[goes_on] for name, values in state.items()}
-    raise ConvergenceError(
-        f"The losses had not settled after {_MOST_STEPS:,} steps, so there is no result."
-    )
+    return rounds, final

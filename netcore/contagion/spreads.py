@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import betainc
 
-from netcore.contagion.balance_sheet import BalanceSheet, cubed_gap
+from netcore.contagion.balance_sheet import BalanceSheet
+from netcore.contagion.sheet_model import cubed_gap
 from netcore.errors import InputError
 
 

@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from netcore.contagion.kernel import Hits, as_sparse, known_capital
+from netcore.contagion.hits import Hits
+from netcore.contagion.kernel import as_sparse, known_capital
 from netcore.contagion.shock import SPREAD, BiasedShock, Shock, halves
 from netcore.errors import InputError
 from netcore.network import Network

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from netcore.contagion.cascade import Cascade
+from netcore.contagion.hits import Hits
 from netcore.contagion.inputs import Liquidity, headroom, inputs_in
-from netcore.contagion.kernel import TIE, Hits, blocks
+from netcore.contagion.kernel import TIE, blocks
 from netcore.contagion.shock import Shock
 from netcore.network import Network
 from netcore.progress import Progress, silent

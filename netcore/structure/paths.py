@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from netcore.contagion.kernel import Hits, blocks
+from netcore.contagion.hits import Hits
+from netcore.contagion.kernel import blocks
 from netcore.progress import Progress, silent
 from netcore.structure.graph import ratio
 

@@ -5,7 +5,8 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from netcore.contagion.kernel import Hits, blocks
+from netcore.contagion.hits import Hits
+from netcore.contagion.kernel import blocks
 from netcore.structure.graph import Graph, Undefined, ratio
 from netcore.structure.random_networks import ends_of
 

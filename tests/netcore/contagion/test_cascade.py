@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import netcore
 from netcore import Dataset, Network, Shock, cascade, loss_split
-from netcore.contagion import kernel, result
+from netcore.contagion import hits, kernel, runs
 from netcore.errors import InputError
 
 SCENARIOS = {"credit": Shock(), "credit_funding": Shock(funding_shortfall=0.35)}
@@ -235,9 +235,9 @@ def test_every_size_of_network_takes_a_path_to_the_same_answer(monkeypatch, shoc
     network = Network.from_matrix(claims, capital=claims.max(1) * rng.uniform(0.6, 1.8, 150))
     small = cascade(network, shock)
     assert 0 < (small.summary.induced_failures > 50).sum() < 150
-    monkeypatch.setattr(kernel, "_DENSE_CELLS", 0)
+    monkeypatch.setattr(hits, "_DENSE_CELLS", 0)
     monkeypatch.setattr(kernel, "_BLOCK_CELLS", 2000)
-    monkeypatch.setattr(result, "_KEPT_CELLS", 0)
+    monkeypatch.setattr(runs, "_KEPT_CELLS", 0)
     large = cascade(network, shock)
     for table in ("summary", "impairment", "failed_round", "damage"):
         pd.testing.assert_frame_equal(getattr(small, table), getattr(large, table))

@@ -18,12 +18,13 @@ from netcore import (
     loss_split,
     stress,
 )
-from netcore.contagion import kernel, result, settle
+from netcore.contagion import kernel, result, runs, settle
 from netcore.contagion.books import books_of
 from netcore.contagion.cascade import Cascade
 from netcore.contagion.causes import failure_causes, ratio_steps
 from netcore.contagion.clearing import ClearingModel
 from netcore.contagion.history import cascade_history
+from netcore.contagion.hits import Hits
 from netcore.contagion.shock import presets
 from netcore.contagion.spreads import fit_cost
 from netcore.contagion.transfers import _total_without
@@ -224,10 +225,10 @@ def test_the_datasets_transfers_can_be_switched_off():
 
 
 def test_a_large_result_keeps_no_losses_and_solves_again_for_them(monkeypatch):
-    assert cascade(chain())._losses is not None
-    monkeypatch.setattr(result, "_KEPT_CELLS", 8)
+    assert cascade(chain())._runs._kept is not None
+    monkeypatch.setattr(runs, "_KEPT_CELLS", 8)
     large = cascade(chain())
-    assert large._losses is None and large.outcome("A")["loss"].tolist() == [0, 10, 2]
+    assert large._runs._kept is None and large.outcome("A")["loss"].tolist() == [0, 10, 2]
 
 
 @pytest.mark.parametrize(
@@ -387,7 +388,7 @@ def test_every_way_to_multiply_gives_the_plain_product(links, filled):
     rng = np.random.default_rng(0)
     matrix = rng.random((60, 60)) * (rng.random((60, 60)) < links)
     weights = rng.random((30, 60)) * (rng.random((30, 60)) < filled)
-    hits = kernel.Hits(matrix)
+    hits = Hits(matrix)
     np.testing.assert_allclose(hits.times(weights), weights @ matrix)
     np.testing.assert_allclose(hits.of(weights > 0), (weights > 0) @ matrix)
 

@@ -7,9 +7,9 @@ import pytest
 
 import netcore
 from netcore import BalanceSheet, Clearing, DebtRank, Network, stress
-from netcore.contagion.balance_sheet import replacement_rate
 from netcore.contagion.causes import failure_causes, ratio_steps
 from netcore.contagion.clearing import ClearingModel
+from netcore.contagion.sheet_model import replacement_rate
 from netcore.contagion.spreads import fit_cost
 from netcore.io.cells.grid import sheet_from_text
 from netcore.io.spreads import read_spreads
