@@ -7,13 +7,14 @@ if __name__ == "__main__":
 
 import gc
 import sys
-from pathlib import Path
 
 import dash
 import dash_mantine_components as dmc
+from flask import request
 
-from components import downloads
+from components import downloads, opening, shell
 from components.callbacks import connect, plumbing
+from components.page import PAGES
 from components.waiting import let_downloads_wait
 from pages import register_pages
 from server import uploads
@@ -22,25 +23,26 @@ from server.logs import start_logging
 from server.settings import Settings, read_settings
 from server.threads import share_the_interpreter
 
-_INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title>{%favicon%}{%css%}</head>
-<body>{%app_entry%}<div>{%config%}{%scripts%}{%renderer%}</div></body>
-</html>"""
+
+class Dashboard(dash.Dash):
+    def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
+        page = PAGES.get(request.path)
+        title = page.title if page else self.title
+        return opening.index(title, shell.first_frame(page, PAGES), parts)
 
 
 def build(settings: Settings) -> dash.Dash:
     flask = make_server(settings)
-    dashboard = dash.Dash(
+    dashboard = Dashboard(
         "knockon",
         server=flask,  # type: ignore[arg-type]  # Dash's hint leaves out a Flask object
         title="Knockon",
         update_title="",
-        index_string=_INDEX,
         use_pages=True,
         pages_folder="",
         include_pages_meta=False,
-        assets_folder=str(Path(__file__).parent / "assets"),
+        assets_folder=str(opening.ASSETS),
+        assets_ignore=r"\.css$",  # the document holds them
         routes_pathname_prefix="/",
         requests_pathname_prefix=settings.prefix,
         suppress_callback_exceptions=True,
@@ -58,7 +60,7 @@ def build(settings: Settings) -> dash.Dash:
     flask.register_blueprint(downloads.routes)
     flask.register_blueprint(uploads.routes)
     let_downloads_wait(flask)
-    add_security_headers(flask, dashboard.csp_hashes)
+    add_security_headers(flask, lambda: [*dashboard.csp_hashes(), opening.THEME_HASH])
     return dashboard
 
 

@@ -6,7 +6,7 @@
   document.addEventListener("knockon:settled", () => {
     let format;
     knockon.visit(knockon.current().tree, ({ props }) => (format ??= props["data-made"]));
-    if (!format) return;
+    if (!format || knockon.current().isOld) return;
     knockon.download({ route: "download/briefing", format });
     knockon.set({ make: "" });
   });

@@ -3,6 +3,8 @@
   window.knockon ??= {};
   const { knockon } = window;
   const STEP_MS = 1000;
+  const PAINT_MS = 500;
+  const SAVING = ["download", "saveImage"];
   let playing = null;
   let toastTimer = null;
   let toastLasts = false;
@@ -13,13 +15,27 @@
     const button = event.target.closest("button.button");
     if (!button) return;
     const { set, action, does, using } = button.dataset;
+    if (isOld(button)) return knockon.say("This is the old result. Wait for the new one.");
     if (set || action) {
       knockon.stopPlaying();
       // A box that was being typed in reports its value first.
       setTimeout(() => knockon.set(parsed(set) || {}, parsed(action)), action ? 150 : 0);
     }
-    if (does) knockon[does](parsed(using), button);
+    if (SAVING.includes(does) && knockon.isBehind()) saveOnceDrawn(button);
+    else if (does) knockon[does](parsed(using), button);
   });
+
+  /* Whether the button would save, or act on, figures that are not those of the controls. */
+  function isOld(button) {
+    const { action, does } = button.dataset;
+    return Boolean(action || (does && does !== "play")) && button.matches("[data-old] [data-result] *");
+  }
+
+  /* The click that saves may be the one that took her out of a box, and so changed a setting. */
+  function saveOnceDrawn(button) {
+    const again = () => setTimeout(() => button.isConnected && button.click(), PAINT_MS);
+    document.addEventListener("knockon:settled", again, { once: true });
+  }
 
   // A number box would drop the comma of a pasted 0,35.
   document.addEventListener("beforeinput", (event) => {
@@ -34,16 +50,8 @@
     if (!playing) return;
     if (playing.at >= playing.steps.length - 1) return knockon.stopPlaying();
     // A step waits for its picture, but not for a check whose verdict is filled in later.
-    if (!isWorking()) playing.timer ??= setTimeout(step, STEP_MS);
+    if (!knockon.current().job) playing.timer ??= setTimeout(step, STEP_MS);
   });
-
-  function isWorking() {
-    let found = false;
-    knockon.visit(knockon.current().tree, ({ props }) => {
-      found ||= props.className?.split(" ").includes("job");
-    });
-    return found;
-  }
 
   function step() {
     playing.timer = null;
@@ -82,29 +90,6 @@
     } catch {
       // Browsers offer the clipboard only over HTTPS or on this machine.
       window.prompt("Copy this link:", link);
-    }
-  };
-
-  knockon.saveFile = (address, name) => {
-    Object.assign(document.createElement("a"), { href: address, download: name }).click();
-  };
-
-  knockon.download = async ({ route = "download/table", withScenario, ...words }) => {
-    const { path, address } = knockon.current();
-    const view = new URL(address, location.href).searchParams;
-    // A page that has no use for her scenario leaves it out of its address.
-    const carried = withScenario ? [...new URL(knockon.addressOf(path), location.href).searchParams] : [];
-    carried.filter(([name]) => !view.has(name)).forEach((pair) => view.append(...pair));
-    const asked = Object.entries({ page: path, ...words }).map(([name, word]) => [`_${name}`, word]);
-    knockon.say("Preparing the file…", 0);
-    try {
-      const reply = await fetch(knockon.route(route, [...view, ...asked]));
-      if (!reply.ok) return knockon.say(await reply.text(), 8000);
-      const name = /filename="?([^";]+)/.exec(reply.headers.get("Content-Disposition"))[1];
-      knockon.saveFile(URL.createObjectURL(await reply.blob()), name);
-      knockon.say("");
-    } catch {
-      knockon.say("The server did not answer.");
     }
   };
 

@@ -2,8 +2,16 @@
 (function () {
   window.knockon ??= {};
   const { knockon } = window;
-  const POLL_MS = 400;
+  const FIRST_POLL_MS = 80;
+  const LONGEST_POLL_MS = 800;
+  const DRAG_PAUSE_MS = 250;
+  const LONGEST_RETRY_MS = 4000;
   const DATASET_PARAMETERS = ["data", "series", "panel"];
+
+  /* Most jobs are short, so the first polls are quick. */
+  const pauseAfter = (polls) => Math.min(FIRST_POLL_MS * 1.4 ** polls, LONGEST_POLL_MS);
+
+  const switchesDataset = (state, changes) => DATASET_PARAMETERS.some((name) => name in changes && changes[name] !== state[name]);
 
   /* The state that follows when `changes` are made to the page on screen.
 
@@ -13,8 +21,7 @@
   function nextState(page, changes) {
     const state = { ...page.state };
     const changed = Object.keys(changes);
-    const switchesDataset = changed.some((name) => DATASET_PARAMETERS.includes(name) && changes[name] !== state[name]);
-    if (switchesDataset) {
+    if (switchesDataset(state, changes)) {
       for (const name of page.bound) {
         if (name !== "data") delete state[name];
       }
@@ -35,37 +42,70 @@
     #changes = {};
     #action = null;
     #inFlight = null;
-    #poll = null;
+    #next = null; // what the timer will do
+    #timer = null;
+    #polls = 0;
+    #failures = 0;
     #hooks;
 
     /* `send(request)` gives a promise of a reply, which `draw(reply)` shows and returns as a page.
-       `settled()` follows a reply that left nothing to send, and `failed()` any error. */
+       `settled()` follows a reply that left nothing to send. `failed(error, action)` follows any
+       error, and returns whether to keep trying. `abandoned()` says that a page which may have had
+       jobs has given way to one that has none. */
     constructor(hooks) {
       this.#hooks = hooks;
     }
 
     get busy() {
-      return Boolean(this.#inFlight || this.#page?.waiting);
+      return Boolean(this.#inFlight || (this.#next && !this.#failures));
+    }
+
+    /* The changes that the page on screen does not show yet. */
+    get unanswered() {
+      return { ...this.#inFlight?.changes, ...this.#changes };
     }
 
     /* Starts afresh on a page that has just opened. A reply to the last one will be ignored. */
     open(page) {
-      clearTimeout(this.#poll);
+      // A request that is still on its way would ask for its jobs again, so its reply is awaited.
+      if (!this.#inFlight && this.#page?.waiting && !page.waiting) this.#hooks.abandoned();
+      this.#schedule(null);
       this.#page = page;
       this.#changes = {};
       this.#action = null;
       this.#inFlight = null;
+      this.#polls = 0;
+      this.#failures = 0;
       this.#carryOn(page.state);
     }
 
     change(values, action) {
       Object.assign(this.#changes, values);
       this.#action = action ?? this.#action;
-      if (this.#page && !this.#inFlight && this.#hasPending()) this.#sendPending();
+      if (this.#page && !this.#inFlight && this.#hasPending()) this.#sendSoon();
+    }
+
+    /* Sends now what was waiting for a timer, or what failed. */
+    hurry() {
+      if (this.#next) this.#next();
+      else if (this.#failures && !this.#inFlight) this.#sendPending();
     }
 
     #hasPending() {
       return this.#action !== null || Object.keys(this.#changes).length > 0;
+    }
+
+    #schedule(next, milliseconds) {
+      clearTimeout(this.#timer);
+      this.#next = next;
+      if (next) this.#timer = setTimeout(next, milliseconds);
+    }
+
+    /* Where each step of a drag would start a job, and cancel the last, it waits for a pause. */
+    #sendSoon() {
+      const startsJobs = this.#page.job && !this.#page.job.stopped;
+      if (startsJobs && !this.#action) this.#schedule(() => this.#sendPending(), DRAG_PAUSE_MS);
+      else this.#sendPending();
     }
 
     #sendPending() {
@@ -73,40 +113,55 @@
       const action = this.#action;
       this.#changes = {};
       this.#action = null;
+      this.#polls = 0;
       this.#send(nextState(this.#page, changes), action, changes);
     }
 
     async #send(state, action = null, changes = {}) {
-      clearTimeout(this.#poll);
-      const request = { path: this.#page.path, state, action };
-      this.#inFlight = request;
+      this.#schedule(null);
+      const flight = { changes };
+      this.#inFlight = flight;
       try {
-        const reply = await this.#hooks.send(request);
-        if (this.#inFlight !== request) return;
+        const reply = await this.#hooks.send({ path: this.#page.path, state, action });
+        if (this.#inFlight !== flight) return this.#ignore();
+        flight.changes = {};
         this.#page = this.#hooks.draw(reply);
       } catch (error) {
-        if (this.#inFlight !== request) return;
-        // The changes go again with the next request. An action does not: it may have been done.
-        this.#changes = { ...changes, ...this.#changes };
-        this.#action = null;
-        this.#inFlight = null;
-        this.#hooks.failed(error);
-        return;
+        return this.#inFlight === flight ? this.#fail(error, action, changes) : this.#ignore();
       }
       this.#inFlight = null;
+      this.#failures = 0;
       // Polling with the state as it was sent keeps any notice about a bad value in sight.
       this.#carryOn(action ? this.#page.state : state);
     }
 
+    #ignore() {
+      if (!this.busy) this.#hooks.abandoned();
+    }
+
+    /* The changes go again with the next request. An action does not: it may have been done. */
+    #fail(error, action, changes) {
+      const lost = action ?? this.#action;
+      this.#changes = { ...changes, ...this.#changes };
+      this.#action = null;
+      this.#inFlight = null;
+      this.#failures += 1;
+      const pause = Math.min(500 * this.#failures, LONGEST_RETRY_MS);
+      if (this.#hooks.failed(error, lost)) this.#schedule(() => this.#sendPending(), pause);
+    }
+
     #carryOn(stateToPoll) {
       if (this.#hasPending()) {
-        this.#sendPending();
+        this.#sendSoon();
         return;
       }
-      if (this.#page.waiting) this.#poll = setTimeout(() => this.#send(stateToPoll), POLL_MS);
+      if (this.#page.waiting) {
+        this.#schedule(() => this.#send(stateToPoll), pauseAfter(this.#polls));
+        this.#polls += 1;
+      }
       this.#hooks.settled();
     }
   }
 
-  Object.assign(knockon, { nextState, RequestGate });
+  Object.assign(knockon, { nextState, switchesDataset, pauseAfter, RequestGate });
 })();

@@ -1,11 +1,10 @@
-/* Light and dark. Plotly and Cytoscape cannot read CSS variables, so they are filled in here. */
+/* Light and dark. Plotly and Cytoscape cannot read CSS variables, so they are filled in here.
+   components/opening.py chooses the theme, before anything is painted. */
 (function () {
   window.knockon ??= {};
   const { knockon } = window;
   const root = document.documentElement;
-  const preferred = () => (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
   let colours = new Map();
-  root.dataset.theme = localStorage.getItem("knockon-theme") || preferred();
 
   function colour(name) {
     if (!colours.get(name)) colours.set(name, getComputedStyle(root).getPropertyValue(name).trim());
@@ -21,9 +20,9 @@
   };
   knockon.switchTheme = () => {
     root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
-    localStorage.setItem("knockon-theme", root.dataset.theme);
     colours = new Map();
     knockon.applyTheme();
     knockon.redraw();
+    localStorage.setItem("knockon-theme", root.dataset.theme); // last, since an office may forbid it
   };
 })();

@@ -4,48 +4,68 @@
    Dash loads scripts in alphabetical order, and this one needs those before it. */
 (function () {
   const { knockon } = window;
-  const LONGEST_NAVIGATION_MS = 20000;
   const flags = document.documentElement.dataset; // read by the style sheets
   const controls = new knockon.Controls();
   const navigation = new knockon.Navigation();
-  const gate = new knockon.RequestGate({ send, draw: drawReply, settled, failed });
+  const reader = new knockon.Reader();
+  const gate = new knockon.RequestGate({ send, draw: drawReply, settled, failed, abandoned: () => reader.leave() });
+  const delays = new knockon.Delays(gate);
   const gridUpdates = [];
   let lastReply = null; // as text, to draw again in another theme
+  let lastResult = null; // the latest reply, if it held a result or a job has followed it
+  let latestOpened = null;
   let routed = null; // the address as Dash's router last saw it
   let page = { tree: null, state: {} };
 
+  const parsed = (reply) => JSON.parse(knockon.withColours(reply));
   const onScreen = (id) => window.dash_component_api.getLayout(id);
   // A copy, since components write into their properties and the tree is compared again later.
   const setProps = ({ id, props }) => window.dash_clientside.set_props(id, structuredClone(props));
 
-  function send(request) {
+  async function send(request) {
     controls.forgetMoves();
     flags.busy = true;
-    return knockon.fetchView(request);
+    const reply = await knockon.fetchView({ ...request, reader: reader.id });
+    await knockon.librariesFor(reply);
+    return reply;
+  }
+
+  function change(values, action) {
+    if (!action && !Object.keys(values).length) return;
+    gate.change(values, action);
+    delays.asked();
   }
 
   function drawReply(reply) {
     readControls(); // a move that Dash has yet to report must not be drawn over
-    return draw(reply);
+    draw(reply);
+    delays.drawn();
+    return page;
   }
 
   function settled() {
     // Browsers limit how often the address may change, so a drag writes it only as it pauses.
     writeAddress();
-    flags.busy = gate.busy;
+    flags.busy = gate.busy || delays.isLeaving;
+    reader.waits(page.waiting);
     document.dispatchEvent(new Event("knockon:settled"));
   }
 
-  function failed(error) {
+  function failed(error, action) {
     console.warn(error);
     flags.busy = false;
-    knockon.say("The server did not answer, so the figures are out of date. Try again or reload.", 0);
+    delays.failed(error, action);
+    return knockon.isAway(error);
   }
 
   function draw(reply) {
     const before = page.tree;
     lastReply = reply;
-    page = JSON.parse(knockon.withColours(reply));
+    page = parsed(reply);
+    page.job = knockon.jobOn(page);
+    if (!page.job) lastResult = knockon.resultOn(page) ? reply : null;
+    else page.isOld = lastResult !== null && knockon.keepResult(page, parsed(lastResult), before);
+    if (page.job && !page.isOld) lastResult = null;
     navigation.remember(page);
     knockon.visit(page.tree[0], ({ props }) => {
       if (props.className === "section") props.href = navigation.addressOf(props.href);
@@ -86,20 +106,27 @@
   }
 
   function readControls() {
-    const changes = controls.readChanges(onScreen);
-    if (Object.keys(changes).length) gate.change(changes);
+    change(controls.readChanges(onScreen));
   }
 
-  function opened(reply) {
+  async function opened(reply) {
     if (reply) {
-      routed = location.href;
-      knockon.stopPlaying();
-      knockon.applyTheme();
-      delete flags.leaving;
-      controls.forgetMoves();
-      gate.open(draw(reply));
+      latestOpened = reply;
+      await knockon.librariesFor(reply).catch(console.warn);
+      if (reply === latestOpened) open(reply);
     }
     return window.dash_clientside.no_update;
+  }
+
+  function open(reply) {
+    routed = location.href;
+    lastResult = null;
+    knockon.stopPlaying();
+    knockon.applyTheme();
+    delays.arrived();
+    controls.forgetMoves();
+    gate.open(draw(reply));
+    delays.drawn();
   }
 
   /* A callback that puts what was clicked in the parameter that the component's id names. */
@@ -109,15 +136,8 @@
       const click = triggered[0]?.value;
       if (!id?.sets || !click || valueOf(click) === undefined) return;
       if (id.sets === "bank") openBank(valueOf(click));
-      else gate.change({ [id.sets]: valueOf(click) });
+      else change({ [id.sets]: valueOf(click) });
     };
-  }
-
-  // Until the next page comes, a click on this one would be lost.
-  function leave() {
-    flags.leaving = true;
-    flags.busy = true;
-    setTimeout(() => delete flags.leaving, LONGEST_NAVIGATION_MS);
   }
 
   const bankAddress = (bank) => navigation.addressOf(knockon.route("bank"), bank);
@@ -126,15 +146,28 @@
     history.pushState({}, "", bankAddress(bank));
     window.scrollTo(0, 0);
     // The router would see no change, though the page has moved on since it opened.
-    if (location.href === routed) return gate.change({ bank });
-    leave();
+    if (location.href === routed) return change({ bank });
     window.dispatchEvent(new PopStateEvent("popstate"));
   }
 
+  // Dash's links keep a click from the browser. Its router ignores the address that it already has.
   document.addEventListener("click", (event) => {
-    const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
-    if (event.target.closest("a.section") && !opensElsewhere) leave();
+    const link = event.target.closest("#page a[href]");
+    if (link && event.defaultPrevented && link.href !== routed) delays.leaving();
   });
+  window.addEventListener("popstate", () => location.href !== routed && delays.leaving());
+
+  // A hidden tab's timers may fire only once a minute.
+  document.addEventListener("visibilitychange", () => document.hidden || gate.hurry());
+
+  new MutationObserver((_, observer) => {
+    if (!document.querySelector("#page > header")) return;
+    document.getElementById("opening").remove();
+    observer.disconnect();
+  }).observe(document.getElementById("react-entry-point"), { childList: true, subtree: true });
+
+  // After Dash's own scripts, which they would otherwise compete with.
+  document.addEventListener("DOMContentLoaded", knockon.loadLibraries);
 
   window.dash_clientside ??= {};
   window.dash_clientside.knockon = {
@@ -148,12 +181,16 @@
   Object.assign(knockon, {
     set(values, action) {
       if (action) readControls(); // a name that was just typed must go with it
-      gate.change(values, action);
+      change(values, action);
     },
     current: () => page,
+    isBehind: () => Object.keys(gate.unanswered).length > 0,
     bankAddress,
     openBank,
     addressOf: (href) => navigation.addressOf(href),
-    redraw: () => lastReply && drawReply(lastReply),
+    redraw() {
+      readControls();
+      if (lastReply) draw(lastReply);
+    },
   });
 })();

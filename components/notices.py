@@ -1,5 +1,6 @@
 """What a page says when something is assumed, missing, wrong or still being computed."""
 
+import json
 import re
 from collections.abc import Iterable
 
@@ -77,19 +78,25 @@ def fault() -> Component:
     return message("Something went wrong", words, look="fault")
 
 
-def message(title: str, words: str, *offers: Component, look: str = "") -> Component:
+def message(title: str, words: str, *offers: Component, look: str = "", job: str = "") -> Component:
     parts = [
         html.H2(title),
         html.P(without_flags(words)),
         html.Div(list(offers), className="buttons"),
     ]
-    return html.Section(parts, className=f"panel message {look}")
+    marks = attributes(data_job=job) if job else {}
+    return html.Section(parts, className=f"panel message {look}", **marks)
 
 
 def job_panel(job: Unfinished) -> Component:
+    """The scripts show the same on a card instead, if they have an old result to keep in view."""
+    state = json.dumps(
+        {"key": job.key, "done": job.done, "message": job.message, "stopped": job.stopped}
+    )
     if job.stopped:
         again = button("Run again", action={"name": "rerun", "job": job.key}, look="primary")
-        return message("The job has stopped", job.stopped, again)
-    bar = html.Progress(value=f"{job.done:.3f}", max="1", **attributes(aria_label="Progress"))
+        return message("The job has stopped", job.stopped, again, job=state)
+    share = {"value": f"{job.done:.3f}"} if job.done else {}  # with none, the bar keeps moving
+    bar = html.Progress(max="1", **attributes(aria_label="Progress", **share))
     cancel = button("Cancel", action={"name": "cancel", "job": job.key})
-    return message("Working on it", f"{job.message}…", bar, cancel, look="job")
+    return message("Working on it", f"{job.message}…", bar, cancel, look="job", job=state)

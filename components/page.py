@@ -14,6 +14,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components import answers, notices, shell
+from components.attributes import attributes
 from components.bank_links import link_banks
 from components.controls import button
 from components.encoding import to_json
@@ -37,6 +38,8 @@ _CARRIED = (*Shock.declared(), TRIGGER, *INPUTS)
 """The scenario, which follows the reader to every page that can use it."""
 _RESETS = {"round": ["node", "colour"], "new_name": [], "short_name": [], "deleting": []}
 """URL parameters that are reset when any other changes, except for those listed."""
+_SUBJECT = (VERSION.name, "series", "panel", "bank")
+"""With the tab and the dataset, what a result is about."""
 _LEAD_LETTERS = 220
 _CLEARS = {
     "losses": ["losses_version", "losses_name", "losses_in", "upload", "read_as"],
@@ -118,13 +121,16 @@ class Page:
         labels = {key: tab.label for key, tab in self.tabs.items()}
         return Choice("tab", "Tab", next(iter(labels)), options=labels)
 
+    @property
+    def title(self) -> str:
+        return f"{self.name} · Knockon"
+
     def layout(self, /, **query: Any) -> dash.dcc.Store:
         return dash.dcc.Store(id="opened", data=self.reply(query))
 
     def register(self) -> None:
         PAGES[self.path] = self
-        title = f"{self.name} · Knockon"
-        dash.register_page(f"pages.{self.name}", self.path, title=title, layout=self.layout)
+        dash.register_page(f"pages.{self.name}", self.path, title=self.title, layout=self.layout)
 
     def view(self, query: Mapping[str, Any], strict: bool = False) -> View:
         kinds = {tab.analysis.of for tab in self.tabs.values() if tab.analysis}
@@ -168,9 +174,10 @@ class Page:
     def draw(self, view: View) -> list[Component]:
         tab = self.tabs[view[self.tab]]
         lead = ""
+        is_drawn = False
 
         def content(view: View) -> list[Component]:
-            nonlocal lead, tab
+            nonlocal lead, tab, is_drawn
             self.answer(view)
             tab = self.tabs[view[self.tab]]  # `prepare` may have turned to another
             lead = tab.lead(view)
@@ -178,6 +185,7 @@ class Page:
             if "reported" in vars(view):  # or the page is of other data, such as prices
                 link_banks(view, drawn)
                 name_banks(view, drawn)
+            is_drawn = True
             return drawn
 
         panels = guarded(view, content)
@@ -190,9 +198,18 @@ class Page:
             html.P(lead or self.question, className=_lead_look(lead), role="status"),
             notices.banner(view),
             self._tab_strip(view),
-            html.Div(panels, className="panels", key=f"{self.path}/{view[self.tab]}/{view[DATA]}"),
+            self._panels(view, panels, is_drawn),
         ]
         return shell.frame(view, self, PAGES.values(), pickers, controls, main)
+
+    def _panels(self, view: View, panels: list[Component], is_drawn: bool) -> Component:
+        """assets/previous.js keeps a result in view while a job makes another of its subject."""
+        key = f"{self.path}/{view[self.tab]}/{view[DATA]}"
+        subject = "/".join([key, *(str(view.values.get(name, "")) for name in _SUBJECT)])
+        marks = {}
+        if self.tabs[view[self.tab]].analysis:
+            marks = attributes(data_result=subject) if is_drawn else attributes(data_awaits=subject)
+        return html.Div(panels, className="panels", key=key, **marks)
 
     def _settings(self, view: View) -> str:
         """For the foot of a saved picture."""

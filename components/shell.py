@@ -1,11 +1,12 @@
 """The frame around every page: navigation, the dataset pickers and the controls' column."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from components import opening
 from components.attributes import attributes
 from components.controls import button, select
 from components.finder import finder
@@ -42,6 +43,17 @@ def frame(
     )
     header = _header(view, page, pages)
     return [header, html.Main([html.Div(context, className="context"), body])]
+
+
+def first_frame(here: "Page | None", pages: Mapping[str, "Page"]) -> str:
+    """What stands in for the frame until the scripts have drawn the first page."""
+    bar = [pages[path].name for path in _BAR if path in pages]
+    if here is None:
+        return opening.frame("Opening the page", [*bar, "More"])
+    if here.path in _BAR:
+        return opening.frame("Opening the page", [*bar, "More"], here.name, here.question)
+    more = f"More: {here.name}"
+    return opening.frame("Opening the page", [*bar, more], more, here.question)
 
 
 def briefing_button(look: str, suffix: str = "html") -> Component:

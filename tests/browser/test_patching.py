@@ -58,10 +58,10 @@ def test_sorting_zoom_and_drags_outlast_a_slider_and_a_failed_request(site, visi
 
         page.route("**/view?", lambda route: route.fulfill(body="not a page"), times=1)
         type_in(page, "rho", "0.01")
-        expect(page.locator("#toast")).to_contain_text("out of date")
+        expect(page.locator("#cards")).to_contain_text("the old result")
         drag(page, "lambda", 0.95)
         page.wait_for_url(lambda url: "rho=0.01" in url and "lambda=0.9" in url)
         settled(page)
-        expect(page.locator("#toast")).to_be_empty()
+        expect(page.locator("#cards")).to_be_empty()
         expect(heading).to_have_attribute("aria-sort", "ascending")
         assert page.evaluate(picture) == before

@@ -26,12 +26,16 @@ function opened(first = page({ lambda: 1 })) {
       return reply;
     },
     settled: () => events.push("settled"),
-    failed: () => events.push("failed"),
+    failed(error) {
+      events.push("failed");
+      return error.status === 0;
+    },
+    abandoned: () => events.push("abandoned"),
   });
   gate.open(first);
   events.length = 0;
   const answer = async (reply) => replies.shift().resolve(reply);
-  const fail = async () => replies.shift().reject(new Error("HTTP 500"));
+  const fail = async (status = 500) => replies.shift().reject({ status });
   return { gate, sent, events, answer, fail };
 }
 
@@ -82,14 +86,14 @@ test("a reply that cannot be drawn releases the gate too", async () => {
   assert.equal(gate.busy, false);
 });
 
-test("a late reply or error for the previous page is ignored", async () => {
+test("a late reply or error for the previous page is ignored, and its jobs are given up", async () => {
   const { gate, events, answer, fail } = opened();
   for (const finish of [() => answer(page({ lambda: 0.5 })), fail]) {
     gate.change({ lambda: 0.5 });
     gate.open(page({}, { path: "/policy" }));
     await finish();
   }
-  assert.deepEqual(events, ["settled", "settled"]);
+  assert.deepEqual(events, ["settled", "abandoned", "settled", "abandoned"]);
 });
 
 test("a job is polled with what was asked, and an action is not repeated", async (context) => {
