@@ -33,7 +33,8 @@
 
   /* The click that saves may be the one that took her out of a box, and so changed a setting. */
   function saveOnceDrawn(button) {
-    const again = () => setTimeout(() => button.isConnected && button.click(), PAINT_MS);
+    const asClicked = button.outerHTML; // a redrawn page may make another button of it
+    const again = () => setTimeout(() => button.outerHTML === asClicked && button.click(), PAINT_MS);
     document.addEventListener("knockon:settled", again, { once: true });
   }
 

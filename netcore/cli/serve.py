@@ -4,7 +4,9 @@ import os
 import socket
 import sys
 import threading
+import time
 import webbrowser
+from contextlib import suppress
 from importlib import import_module
 from types import ModuleType
 
@@ -44,25 +46,33 @@ def command(host: str, port: int | None, no_browser: bool) -> None:
     listener = _listen(host, port)
     address, port = listener.getsockname()[:2]
     os.environ.update(KNOCKON_HOST=address, KNOCKON_PORT=str(port))
-    server = dashboard_module("app").server
-    gate = server.config["KNOCKON_GATE"]
+    settings = dashboard_module("server.settings").read_settings()
+    gate = dashboard_module("server.access").make_gate(settings)
+    starting = dashboard_module("components.starting").Starting()
     name = {"0.0.0.0": "localhost", "::": "localhost"}.get(
         host, f"[{host}]" if ":" in host else host
     )
     link = f"http://{name}:{port}{gate.settings.prefix}"
-    click.echo(f"Knockon is at {link} (Ctrl+C stops it)", err=True)
-    if not no_browser:
-        signed = link + (f"?token={gate.token}" if gate.token else "")
-        threading.Thread(target=webbrowser.open, args=[signed], daemon=True).start()
     # The application decides which forwarded headers to trust, and how large an upload may be.
-    waitress.serve(
-        server,
+    server = waitress.create_server(
+        starting,
         sockets=[listener],
         threads=8,
         clear_untrusted_proxy_headers=False,
         ident="Knockon",
-        _quiet=True,
     )
+    # The browser opens first, so that it starts while the libraries are imported.
+    serving = threading.Thread(target=server.run, daemon=True)
+    serving.start()
+    if not no_browser:
+        signed = link + (f"?token={gate.token}" if gate.token else "")
+        threading.Thread(target=webbrowser.open, args=[signed], daemon=True).start()
+    starting.hand_over(dashboard_module("app").server)
+    click.echo(f"Knockon is at {link} (Ctrl+C stops it)", err=True)
+    with suppress(KeyboardInterrupt):
+        while serving.is_alive():
+            time.sleep(1)  # on Windows, Ctrl+C does not interrupt `join`
+    server.task_dispatcher.shutdown()
 
 
 def _listen(host: str, port: int | None) -> socket.socket:
