@@ -8,6 +8,8 @@ import pytest
 # Each core already has a worker, and idle BLAS threads would spin on the others.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+# An office's proxy cannot reach the servers that tests start.
+os.environ["no_proxy"] = ",".join(["127.0.0.1", "localhost", os.environ.get("no_proxy", "")])
 
 
 def pytest_collection_finish():

@@ -40,15 +40,24 @@ def running(
         try:
             yield process
         finally:
-            with suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
+            kill_with_children(process)
+
+
+def kill_with_children(process: subprocess.Popen[bytes]) -> None:
+    if sys.platform == "win32":
+        subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
+    else:
+        # macOS refuses to signal a group whose processes have all ended.
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
 
 
 def wait_for(address: str, process: subprocess.Popen[bytes]) -> None:
     deadline = time.monotonic() + 90
     while process.poll() is None and time.monotonic() < deadline:
-        with suppress(requests.RequestException):
-            requests.get(address, timeout=30)
+        with suppress(requests.RequestException), requests.Session() as session:
+            session.trust_env = False  # an office's proxy cannot reach this machine's loopback
+            session.get(address, timeout=30)
             return
         time.sleep(0.05)
     raise RuntimeError(f"Nothing answered at {address}")

@@ -1,6 +1,7 @@
 import io
 import os
 import shutil
+import stat
 from pathlib import Path
 
 import pandas as pd
@@ -77,6 +78,13 @@ def need(found, name):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(
             f"This test needs {name}: install it."
         )
+
+
+def modes(*paths):
+    """Who may use them. On Windows a file has no mode, and inherits its folder's permissions."""
+    if os.name == "nt":
+        pytest.skip("Windows has no file modes")
+    return [stat.S_IMODE(path.stat().st_mode) for path in paths]
 
 
 @pytest.fixture

@@ -1,9 +1,8 @@
-import stat
-
 import pytest
 
 from netcore.errors import InputError
 from server.secrets import kept_secret
+from tests.conftest import modes
 
 
 def test_the_defaults_are_those_of_the_manual(configure):
@@ -53,7 +52,6 @@ def test_a_secret_is_kept_private_and_made_again_if_empty(home):
     secret = kept_secret(home, "token")
     assert len(secret) == 43  # 32 bytes in base 64
     assert kept_secret(home, "token") == secret != kept_secret(home, "other")
-    assert stat.S_IMODE(home.stat().st_mode) == 0o700
-    assert stat.S_IMODE((home / "token").stat().st_mode) == 0o600
+    assert modes(home, home / "token") == [0o700, 0o600]
     (home / "token").write_text("")
     assert kept_secret(home, "token") not in ("", secret)

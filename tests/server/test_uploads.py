@@ -1,5 +1,4 @@
 import os
-import stat
 import time
 from pathlib import Path
 
@@ -7,6 +6,7 @@ import pytest
 
 from netcore.errors import InputError
 from server import uploads
+from tests.conftest import modes
 from tests.web import bundle
 
 PACKAGE = "TEST00ALPHA000000074.CON_DE_COREP030300_COREPLE_2026-03-31_20260512090000000.zip"
@@ -109,7 +109,7 @@ def test_a_batch_is_private_and_lasts_a_day(home):
         os.utime(folder, (0, time.time() - 3600 * hours))
     uploads.new_batch()
     assert folders[23].exists() and not folders[25].exists()
-    assert stat.S_IMODE((home / "uploads").stat().st_mode) == 0o700
+    assert modes(home / "uploads") == [0o700]
 
 
 def test_only_a_batch_that_exists_can_be_named():
