@@ -1,11 +1,13 @@
 """Where Knockon's own files and the user's files are."""
 
+import functools
 import os
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
 
 
+@functools.cache
 def dashboard_folder() -> Path:
     """The folder that holds `app.py`: inside the package when installed, else the checkout."""
     installed = _PACKAGE / "_dashboard"

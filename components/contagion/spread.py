@@ -65,7 +65,7 @@ def spread_panel(
     if not triggers:  # the scenario's own failures are then the story, and keep their rounds
         outcome["fails_anyway"] = False
     # Under a scenario, a survivor's label is only part of its loss, and a plus sign says so.
-    sign = "+" if triggers and (result.baseline.outcome()["loss"].abs() > 0).any() else ""
+    sign = "+" if triggers and result.has_baseline_loss else ""
     all_rounds = outcome["failed_round"].to_numpy()
     last = int(np.nanmax(all_rounds, initial=0))
     at = last if view[ROUND] is None else min(view[ROUND], last)

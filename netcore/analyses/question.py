@@ -7,8 +7,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar, cast
 
-import pandas as pd
-
 from netcore.analyses.answer import Answer, Detail
 from netcore.analyses.coverage import coverage_caveats, group_caveats
 from netcore.analyses.editions import SHOWING_LATEST, VERSION
@@ -281,9 +279,12 @@ class Question:
     @cached_property
     def short_names(self) -> Mapping[str, str]:
         """What a picture calls each bank of any period, by id. No two are alike."""
-        names = {**self.dataset.labels, **self.whole.labels}
-        # The cache hashes a column of thousands of names far sooner than a dict of them.
-        return self.compute(_short_names, pd.Series(names), own_names.read(self.dataset))
+        latest = self.dataset.labels
+        # The dataset's hash is known, so the cache has only these few to look through.
+        earlier = {
+            node: name for node, name in self.whole.labels.items() if latest.get(node) != name
+        }
+        return self.compute(_short_names, self.dataset, earlier, own_names.read(self.dataset))
 
     def with_inputs(self, inputs: Inputs) -> "Question":
         """A question of the same data, under other inputs."""
@@ -367,8 +368,10 @@ def _without_trigger(question: Question) -> Question:
     return other
 
 
-def _short_names(names: pd.Series, own: Mapping[str, str]) -> dict[str, str]:
-    return short_names(dict(zip(names.index, names, strict=True)), own)
+def _short_names(
+    dataset: Dataset, earlier: Mapping[str, str], own: Mapping[str, str]
+) -> dict[str, str]:
+    return short_names({**dataset.labels, **earlier}, own)
 
 
 def is_large(network: Network) -> bool:

@@ -112,7 +112,7 @@ def baseline_sentence(result: Contagion) -> str:
 
 def has_baseline(result: Contagion) -> bool:
     """Whether anybody fails, or loses anything, with no trigger."""
-    return bool(result.fails_anyway) or bool(result.baseline.outcome()["loss"].any())
+    return bool(result.fails_anyway) or result.has_baseline_loss
 
 
 def with_no_trigger(result: Contagion) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -97,9 +98,14 @@ class Contagion:
         return run(self.network, self._runs.model, ())
 
     @property
+    def has_baseline_loss(self) -> bool:
+        """Whether anybody loses anything with no trigger."""
+        return bool((np.abs(self._runs.model.baseline.loss) > 0).any())
+
+    @cached_property
     def fails_anyway(self) -> tuple[str, ...]:
         """The ids that fail with no trigger. As triggers, they add nothing."""
-        return tuple(self.network.nodes.index[self._runs.model.baseline.failed])
+        return tuple(compress(self.network.ids, self._runs.model.baseline.failed))
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -246,7 +252,7 @@ class Contagion:
     @cached_property
     def _labels(self) -> pd.Index:
         if self._each_in_turn:
-            return self.network.nodes.index
+            return self.network.index
         triggers = [self.network.ids[i] for i in self._runs.scenarios[0]]
         return pd.Index(["+".join(triggers) or NO_TRIGGER], name="id")
 
@@ -277,7 +283,7 @@ class Contagion:
 
     def _frame(self, values: np.ndarray, rows: np.ndarray) -> pd.DataFrame:
         index = self._labels[rows].rename("trigger")
-        return pd.DataFrame(values, index, self.network.nodes.index, copy=False)
+        return pd.DataFrame(values, index, self.network.index, copy=False)
 
 
 def run(

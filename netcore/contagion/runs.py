@@ -98,7 +98,7 @@ class Runs:
             "fails_anyway": self.model.baseline.failed,
             "cause": causes,
         }
-        return pd.DataFrame(columns, index=self.network.nodes.index)
+        return pd.DataFrame(columns, index=self.network.index)
 
     def solved(self, rows: np.ndarray) -> Solved:
         """Not to be written to. Several tables in turn often ask for the same rows."""

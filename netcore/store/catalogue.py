@@ -73,6 +73,11 @@ def names(kind: str = "exposures") -> list[str]:
     return [name for name, folder in folders().items() if kind_of(folder) == kind]
 
 
+def holds(name: str, kind: str = "exposures") -> bool:
+    folder = folder_named(name)
+    return folder is not None and kind_of(folder) == kind
+
+
 def is_bundled(name: str) -> bool:
     folder = folder_named(name)
     if folder is None:

@@ -138,17 +138,16 @@ def follow(name: str, version: str = "") -> str:
 
     It is `name` itself where nothing better is known.
     """
-    names = catalogue.names()
-    if name in names and (not version or _has(name, version)):
+    if catalogue.holds(name) and (not version or _has(name, version)):
         return name
-    own = [other for other in names if not catalogue.is_bundled(other)]
+    own = [other for other in catalogue.names() if not catalogue.is_bundled(other)]
     # A rename by the first release, or one that was cut short, shows only in the log.
     renamed = [other for other in log.later_names(name) if other in own]
     renamed += [other for other in own if name in _former_names(other)]
     for other in renamed:
         if version and _has(other, version):
             return other
-    return name if name in names or not renamed else renamed[0]
+    return name if catalogue.holds(name) or not renamed else renamed[0]
 
 
 def refuse_former_name(name: str, version: str = "") -> None:

@@ -48,7 +48,7 @@ def using_losses(data: str, losses: str) -> list[str]:
 def stored_name(question: Question) -> str:
     """Empty for data that are read from a file, even one named like a stored dataset."""
     dataset = question.dataset
-    if dataset.name not in catalogue.names():
+    if not catalogue.holds(dataset.name):
         return ""
     if question.was_handed(DATA) and dataset.content_hash not in versions.kept(dataset.name):
         return ""
