@@ -52,7 +52,7 @@
         this.#stopWaiting?.();
         this.#stopWaiting = null;
       } else if (!this.#stopWaiting) {
-        const leave = () => this.leave();
+        const leave = () => this.leave({ closing: true });
         window.addEventListener("pagehide", leave);
         const over = new Promise((resolve) => (this.#stopWaiting = resolve));
         over.then(() => window.removeEventListener("pagehide", leave));
@@ -61,9 +61,9 @@
     }
 
     /* If this is lost, the server drops the job once nobody has asked after it for a while. */
-    leave() {
+    leave({ closing = false } = {}) {
       this.waits(false);
-      post("leave", { reader: this.id }, { keepalive: true }).catch(() => {});
+      post("leave", { reader: this.id, closing }, { keepalive: true }).catch(() => {});
     }
   };
 })();

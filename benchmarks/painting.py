@@ -1,17 +1,20 @@
-"""From a slider to the painted network, in Chromium."""
+"""The first paint, and from a slider to the painted network, in Chromium."""
 
 import json
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+import requests
 from playwright.sync_api import Browser, Page
 
 from benchmarks.measure import Row
 from benchmarks.networks import random_banks
-from benchmarks.processes import Visitor, chromium, dashboard, free_port, running, wait_for
+from benchmarks.processes import SETTLED, Visitor, chromium, dashboard, free_port, running, wait_for
 from netcore.dataset import Dataset
 from netcore.io.folder import dataset_files
 
@@ -30,6 +33,49 @@ _WATCH = """() => {
     requestAnimationFrame(frame);
   })();
 }"""
+
+
+_SLOW_LINK = {"latency": 150, "downloadThroughput": 4e6 / 8, "uploadThroughput": 1e6 / 8}
+_FIRST_PAINT = "performance.getEntriesByName('first-contentful-paint')[0].startTime / 1000"
+
+
+def first_load(browser: Browser, address: str, slow: bool) -> tuple[float, float]:
+    """Seconds to the first paint and to the overview's sentence, with an empty browser cache."""
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        page = context.new_page()
+        if slow:
+            session = context.new_cdp_session(page)
+            session.send("Network.enable")
+            session.send("Network.emulateNetworkConditions", {"offline": False, **_SLOW_LINK})
+        page.goto(address, wait_until="commit")
+        page.wait_for_selector(SETTLED, timeout=120_000)
+        drawn = page.evaluate("performance.now() / 1000")
+        return page.evaluate(_FIRST_PAINT), drawn
+
+
+def starting_page(home: Path) -> float:
+    port = free_port()
+    command = [sys.executable, "-m", "netcore", "serve", "--port", port, "--no-browser"]
+    browser = requests.Session()
+    browser.trust_env = False
+    start = time.perf_counter()
+    with running(command, {"home": home}) as process:
+        while process.poll() is None:
+            with suppress(requests.ConnectionError):
+                reply = browser.get(f"http://127.0.0.1:{port}", headers={"Accept": "text/html"})
+                assert "Starting Knockon" in reply.text
+                return time.perf_counter() - start
+            time.sleep(0.01)
+    raise RuntimeError("Knockon did not start")
+
+
+def first_loads(browser: Browser, address: str) -> Iterator[Row]:
+    Visitor(address).ask("/", {})
+    painted, _ = first_load(browser, address, slow=False)
+    yield Row.under("First paint", painted, 0.5)
+    painted, drawn = first_load(browser, address, slow=True)
+    yield Row.under("First paint on a slow link", painted, 1)
+    yield Row.under("The same, to the overview's sentence", drawn, 6)
 
 
 def opened(browser: Browser, address: str) -> tuple[Page, Callable[[float], tuple[float, float]]]:
@@ -93,7 +139,9 @@ def run() -> Iterator[Row]:
             Dataset(network.links(), network.nodes.reset_index())
         ).items():
             (folder / name).write_bytes(content)
+        yield Row.under("From start to the starting page", starting_page(Path(home)), 1)
         with dashboard(Path(home)) as address:
+            yield from first_loads(browser, address)
             bare = bare_page(browser, address, Path(home) / "replies.json")
             yield Row.within(
                 "Slider to paint, `imf-2007`, against a bare Dash page",

@@ -1,8 +1,10 @@
 """What joins every page to the browser. assets/view.js holds the other half."""
 
+import threading
+
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, copy_current_request_context, request
 from werkzeug.exceptions import BadRequest
 
 from components import finder
@@ -10,6 +12,8 @@ from components.page import PAGES
 from server import jobs
 
 routes = Blueprint("views", __name__)
+_RELOAD_SECONDS = 8.0
+_lingering = threading.BoundedSemaphore(32)  # each is a sleeping thread
 
 
 def plumbing() -> list[Component]:
@@ -52,9 +56,31 @@ def redraw() -> Response:
 
 @routes.post("/leave")
 def leave() -> Response:
-    """The `reader` has left its page, or cancelled its download, and wants no job."""
-    with jobs.replying_to(_reader(request.get_json())):
-        return Response(status=204)
+    """The `reader` has left its page, or cancelled its download, and wants no job.
+
+    A tab cannot tell `closing` from reloading, so its jobs are given time to be asked for again.
+    """
+    asked = request.get_json()
+    reader = _reader(asked)
+    if reader and asked.get("closing") and _lingering.acquire(blocking=False):
+        timer = threading.Timer(
+            _RELOAD_SECONDS, copy_current_request_context(_let_go_late), [reader]
+        )
+        timer.daemon = True
+        timer.start()
+    else:
+        _let_go(reader)
+    return Response(status=204)
+
+
+def _let_go(reader: str | None) -> None:
+    with jobs.replying_to(reader):
+        pass
+
+
+def _let_go_late(reader: str) -> None:
+    _lingering.release()
+    _let_go(reader)
 
 
 def _reader(asked: object) -> str | None:

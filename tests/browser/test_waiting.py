@@ -114,4 +114,4 @@ def test_a_reader_is_never_left_with_a_blank_page_or_an_unmarked_old_result(site
         expect(lead).to_have_text("How large?")
         with page.expect_request("**/leave?") as leaving:
             page.get_by_role("link", name="Data", exact=True).click()
-        assert leaving.value.post_data_json == {"reader": site.readers[0]}
+        assert leaving.value.post_data_json == {"reader": site.readers[0], "closing": False}

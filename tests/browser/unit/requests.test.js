@@ -120,3 +120,50 @@ test("other losses drop the version that pinned the last, and a new scale keeps 
   assert.deepEqual(nextState(pinned, { losses: "severe" }), { losses: "severe" });
   assert.equal(nextState(pinned, { loss_scale: 2 }).losses_version, "1f");
 });
+
+function heldTimers(context) {
+  const timers = [];
+  context.mock.method(globalThis, "setTimeout", (run, after) => timers.push({ run, after }));
+  return timers;
+}
+
+test("polls are quick at first, and leaving the page gives up its job", async (context) => {
+  const timers = heldTimers(context);
+  const waiting = page({}, { waiting: true });
+  const { gate, events, answer } = opened(waiting);
+  for (let poll = 0; poll < 12; poll += 1) {
+    timers.at(-1).run();
+    await answer(waiting);
+  }
+  assert.ok(timers[0].after < 100 && timers.at(-1).after === 800);
+  gate.open(page({}, { path: "/policy" }));
+  assert.deepEqual(events.slice(-2), ["abandoned", "settled"]);
+});
+
+test("a drag over a running job starts the next only when it pauses, but Cancel goes at once", (context) => {
+  const timers = heldTimers(context);
+  const running = page({ lambda: 1 }, { waiting: true, job: { stopped: "" } });
+  const { gate, sent } = opened(running);
+  for (const lambda of [0.9, 0.8]) gate.change({ lambda });
+  assert.deepEqual([sent, gate.busy], [[], true]);
+  timers.at(-1).run();
+  assert.deepEqual(sent[0].state, { lambda: 0.8 });
+  const other = opened(running);
+  other.gate.change({}, { name: "cancel" });
+  assert.equal(other.sent.length, 1);
+});
+
+test("a server that is away is asked again, with the changes and without the action", async (context) => {
+  const timers = heldTimers(context);
+  const { gate, sent, answer, fail } = opened();
+  gate.change({ lambda: 0.5 }, { name: "delete" });
+  await fail(0);
+  assert.deepEqual(gate.unanswered, { lambda: 0.5 });
+  timers.pop().run();
+  assert.deepEqual(sent[1], { path: "/cascade", state: { lambda: 0.5 }, action: null });
+  await answer(page({ lambda: 0.5 }));
+  assert.deepEqual(gate.unanswered, {});
+  gate.change({ lambda: 0.4 });
+  await fail(500);
+  assert.equal(timers.length, 0, "a fault is not asked for again and again");
+});
