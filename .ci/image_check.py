@@ -84,6 +84,8 @@ def check_the_contents(reader: Reader) -> None:
     check(os.getuid() == 1000 and not os.access("/app", os.W_OK), "it cannot change its own code")
     pip = subprocess.run([sys.executable, "-m", "pip", "check"], stdout=subprocess.PIPE, text=True)
     check(not pip.returncode, f"every library is installed {pip.stdout if pip.returncode else ''}")
+    infomap = subprocess.run([sys.executable, "-c", "import infomap"])
+    check(not infomap.returncode, "Infomap, which the pages can do without, loads")
     names = ("Société Générale", "Τράπεζα", "Банк", CHINESE, "みずほ", "국민은행", "ธนาคาร", "बैंक")
     lettering = Lettering()
     check(all(lettering.legible(name) == name for name in names), "it has fonts for eight scripts")
