@@ -16,7 +16,7 @@ from netcore.provenance import Provenance
 from netcore.store import versions
 from server.access import can_edit
 from server.cache import cached
-from server.jobs import Unfinished, result_of
+from server.jobs import Unfinished, filling_in, result_of
 
 T = TypeVar("T")
 
@@ -111,7 +111,8 @@ class View(Question):
     def if_ready(self, function: Callable[..., T], *arguments: object, slow: bool) -> T | None:
         """A file cannot be filled in later, so a download takes no part for the whole."""
         try:
-            return self.compute(function, *arguments, slow=slow)
+            with filling_in(not self._strict):
+                return self.compute(function, *arguments, slow=slow)
         except Unfinished as job:
             if self._strict:
                 raise

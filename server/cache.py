@@ -7,7 +7,7 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from flask import Flask, g, has_request_context
 from flask_caching import Cache
@@ -24,6 +24,7 @@ KEPT_SECONDS = 7 * 24 * 3600
 _MOST_SHARED_BYTES = 4 * 2**20
 _MOST_RECENT_BYTES = 256 * 2**20
 _MOST_RECENT = 200
+_MOST_HELD = 5000
 # A result this quick costs less to compute again than to pickle and store, and cannot be large.
 _WORTH_SHARING_SECONDS = 0.003
 _QUICK_RESULT_BYTES = 2**20
@@ -31,10 +32,16 @@ _QUICK_RESULT_BYTES = 2**20
 cache = Cache(config={"CACHE_TYPE": "server.cache_backend.Backend"}, with_jinja2_ext=False)
 
 
+class Store(Protocol):
+    def set(self, key: str, value: Any, seconds: int, /) -> bool | None: ...
+    def delete(self, key: str, /) -> object: ...
+
+
 class Recent:
     """This process's latest results. They need no unpickling, and may be too big to share."""
 
-    def __init__(self) -> None:
+    def __init__(self, most: int = _MOST_RECENT) -> None:
+        self._most = most
         self._items: OrderedDict[str, tuple[Found, int]] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -57,10 +64,12 @@ class Recent:
 
     def _is_full(self) -> bool:
         used = sum(size for _, size in self._items.values())
-        return len(self._items) > _MOST_RECENT or used > _MOST_RECENT_BYTES
+        return len(self._items) > self._most or used > _MOST_RECENT_BYTES
 
 
 _recent = Recent()
+_held = Recent(_MOST_HELD)
+"""Packed results of jobs that the cache would not keep. Quick results cannot push them out."""
 
 
 def init_cache(server: Flask) -> None:
@@ -69,7 +78,7 @@ def init_cache(server: Flask) -> None:
 
 
 def key_of(function: Callable[..., object], *arguments: object) -> str:
-    return content_hash(_code_version(), function.__module__, function.__qualname__, arguments)
+    return content_hash(code_version(), function.__module__, function.__qualname__, arguments)
 
 
 def cached(function: Callable[..., T], *arguments: object) -> T:
@@ -89,16 +98,25 @@ def cached(function: Callable[..., T], *arguments: object) -> T:
     return value
 
 
-def keep(key: str, value: object, seconds: int, is_wanted: Callable[[], bool]) -> bool:
+def keep(
+    key: str, value: object, seconds: int, is_wanted: Callable[[], bool], store: Store = cache
+) -> bool:
     """Store what holds figures, unless they have been erased since the work on them began."""
     if not is_wanted():
         return False
-    is_stored = bool(cache.set(key, value, seconds))
+    is_stored = bool(store.set(key, value, seconds))
     if is_wanted():
         return is_stored
-    cache.delete(key)
+    store.delete(key)
     traces.compact_cache()
     return False
+
+
+def hold(key: str, packed: bytes, is_wanted: Callable[[], bool]) -> None:
+    """As `keep`, but in this process's memory."""
+    _held.put(key, (packed,), len(packed))
+    if not is_wanted():
+        _held.clear()
 
 
 def is_current() -> bool:
@@ -111,6 +129,7 @@ def is_current() -> bool:
 def forget() -> None:
     """Drop every figure that this process remembers."""
     _recent.clear()
+    _held.clear()
     traces.forget()
 
 
@@ -120,14 +139,17 @@ def pack(value: object) -> bytes:
 
 def look_up(key: str) -> Found | None:
     found = _recent.get(key)
-    if found is None and (packed := cache.get(key)):
+    if found:
+        return found
+    held = _held.get(key)
+    if packed := held[0] if held else cache.get(key):
         found = pickle.loads(packed)
         _recent.put(key, found, len(packed))
     return found
 
 
 @functools.cache
-def _code_version() -> str:
+def code_version() -> str:
     dashboard = dashboard_folder()
     folders = [Path(netcore.__file__).parent, dashboard / "pages", dashboard / "components"]
     files = [path for folder in folders for path in sorted(folder.rglob("*.py"))]

@@ -1,19 +1,32 @@
-"""The store behind Flask-Caching: Redis where it is set and answering, else files."""
+"""The store behind Flask-Caching: Redis if it is set, else files, and never a mixture.
 
+Either may fail at any moment. A read then finds nothing, and a write says that it failed.
+"""
+
+import errno
 import logging
+import pickle
+import shutil
 import sqlite3
 import time
+import zlib
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import diskcache
 from flask import Flask
 from flask_caching.backends.base import BaseCache
 
-from netcore.store.traces import REDIS_PREFIX
 from server.settings import Settings
 
-_RETRY_SECONDS = 10
+if TYPE_CHECKING:
+    from server.cache_redis import RedisStore
+
+_REST_SECONDS = 10
+"""A store that has failed is left alone this long, so that no page waits for it twice."""
+_DAMAGED_OR_FULL = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_FULL)
+_CHECKSUM_BYTES = 4
 log = logging.getLogger("knockon")
 
 
@@ -23,70 +36,117 @@ class Files:
     def __init__(self, folder: Path, megabytes: int) -> None:
         self._folder = folder
         self._limit = megabytes * 2**20
-        self._opened: diskcache.Cache | None = None
+        self._opened: tuple[diskcache.Cache, int | None] | None = None
 
-    def call(self, method: str, *arguments: object) -> Any:
+    def read(self, key: str) -> bytes | None:
+        return self._use(lambda files: files.get(key))
+
+    def write(self, key: str, value: bytes, seconds: int | None, if_new: bool) -> bool:
+        return self._use(lambda files: (files.add if if_new else files.set)(key, value, seconds))
+
+    def remove(self, key: str) -> bool:
+        return self._use(lambda files: files.delete(key))
+
+    def _use(self, step: Callable[[diskcache.Cache], Any]) -> Any:
+        identity = self._identity()
         try:
-            if self._opened is None or not self._folder.is_dir():
-                # The values are pickles, so nobody else may write here.
-                self._folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-                self._folder.mkdir(mode=0o700, exist_ok=True)
-                self._opened = diskcache.Cache(self._folder, timeout=5, size_limit=self._limit)
-            return getattr(self._opened, method)(*arguments)
-        except (OSError, sqlite3.Error, diskcache.Timeout) as error:
-            log.warning("The file cache failed: %s", type(error).__name__)
-            if self._opened is not None:
-                self._opened.close()  # or a new connection would share this one's broken state
-            self._opened = None
+            return step(self._open(identity))
+        except (OSError, ValueError, sqlite3.Error, diskcache.Timeout) as error:
+            self._close()
+            # Another process may have replaced the database already.
+            if _calls_for_a_new_folder(error) and self._identity() == identity:
+                shutil.rmtree(self._folder, ignore_errors=True)
+            raise ConnectionError(f"The file cache failed ({type(error).__name__})") from error
+
+    def _open(self, identity: int | None) -> diskcache.Cache:
+        opened = self._opened
+        if opened is None or opened[1] != identity:
+            self._close()
+            # The values are pickles, so nobody else may write here.
+            self._folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self._folder.mkdir(mode=0o700, exist_ok=True)
+            files = diskcache.Cache(self._folder, timeout=2, size_limit=self._limit)
+            opened = self._opened = files, self._identity()
+        return opened[0]
+
+    def _close(self) -> None:
+        opened, self._opened = self._opened, None
+        if opened is not None:
+            opened[0].close()  # or a new connection would share this one's broken state
+
+    def _identity(self) -> int | None:
+        try:
+            return (self._folder / diskcache.core.DBNAME).stat().st_ino
+        except OSError:
             return None
+
+
+def _calls_for_a_new_folder(error: Exception) -> bool:
+    """Damage does not heal. On a full disk, the user's data need the room more than we do."""
+    if isinstance(error, sqlite3.Error):
+        return getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGED_OR_FULL
+    if isinstance(error, OSError):
+        return error.errno in (errno.ENOSPC, errno.EDQUOT)
+    return isinstance(error, ValueError)
 
 
 class Backend(BaseCache):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
-        self._files = Files(settings.home / "cache", settings.cache_mb)
-        self._redis = _connect(settings.redis_url) if settings.redis_url else None
-        self._down_until = 0.0
+        self._store: Files | RedisStore
+        if settings.redis_url:
+            from server import cache_redis
+
+            self._store = cache_redis.RedisStore(settings.redis_url)
+        else:
+            self._store = Files(settings.home / "cache", settings.cache_mb)
+        self._most_bytes = settings.cache_mb * 2**20 // 2
+        self._resting_until = 0.0
 
     @classmethod
     def factory(cls, app: Flask, config: dict, args: list, kwargs: dict) -> "Backend":
         return cls(app.config["KNOCKON"])
 
-    @property
-    def on_redis(self) -> bool:
-        return self._redis is not None and time.monotonic() > self._down_until
-
     def get(self, key: str) -> Any:
-        return self._call("get", key)
+        sealed = self._try(self._store.read, key)
+        return _unsealed(sealed) if isinstance(sealed, bytes) else None
 
     def set(self, key: str, value: object, timeout: Any = None) -> bool:
-        return bool(self._call("set", key, value, timeout))
+        return self._write(key, value, timeout, if_new=False)
 
     def add(self, key: str, value: object, timeout: Any = None) -> bool:
-        return bool(self._call("add", key, value, timeout))
+        return self._write(key, value, timeout, if_new=True)
 
     def delete(self, key: str) -> bool:
-        return bool(self._call("delete", key))
+        return bool(self._try(self._store.remove, key))
 
-    def _call(self, method: str, *arguments: object) -> Any:
-        if self.on_redis:
-            from redis import RedisError
+    def _write(self, key: str, value: object, seconds: int | None, if_new: bool) -> bool:
+        if isinstance(value, bytes) and len(value) > self._most_bytes:
+            return False
+        return bool(self._try(self._store.write, key, _sealed(value), seconds, if_new))
 
-            try:
-                return getattr(self._redis, method)(*arguments)
-            except RedisError as error:
-                log.warning("Redis failed (%s); using the file cache", type(error).__name__)
-                self._down_until = time.monotonic() + _RETRY_SECONDS
-        return self._files.call(method, *arguments)
+    def _try(self, step: Callable[..., Any], *arguments: object) -> Any:
+        if time.monotonic() < self._resting_until:
+            return None
+        try:
+            return step(*arguments)
+        except ConnectionError as error:
+            log.warning("%s. Going on without it for %d seconds", error, _REST_SECONDS)
+            self._resting_until = time.monotonic() + _REST_SECONDS
+            return None
 
 
-def _connect(url: str) -> BaseCache:
-    from flask_caching.backends.rediscache import RedisCache
-    from redis import Redis
-    from redis.backoff import NoBackoff
-    from redis.retry import Retry
+def _sealed(value: object) -> bytes:
+    """With a checksum, since a damaged disk could otherwise change a figure unnoticed."""
+    is_raw = isinstance(value, bytes)
+    body = value if isinstance(value, bytes) else pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+    checksum = zlib.crc32(body, is_raw).to_bytes(_CHECKSUM_BYTES)
+    return b"".join([checksum, bytes([is_raw]), body])
 
-    client = Redis.from_url(
-        url, socket_timeout=2, socket_connect_timeout=1, retry=Retry(NoBackoff(), 1)
-    )
-    return RedisCache(client, key_prefix=REDIS_PREFIX)
+
+def _unsealed(sealed: bytes) -> object:
+    is_raw = sealed[_CHECKSUM_BYTES : _CHECKSUM_BYTES + 1] == b"\x01"
+    body = sealed[_CHECKSUM_BYTES + 1 :]
+    if not body or zlib.crc32(body, is_raw).to_bytes(_CHECKSUM_BYTES) != sealed[:_CHECKSUM_BYTES]:
+        return None
+    return body if is_raw else pickle.loads(body)

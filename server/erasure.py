@@ -5,7 +5,7 @@ import time
 from flask import current_app, g
 
 from netcore.store import traces
-from server.cache import forget, is_current
+from server import cache, jobs
 
 _RETRY_SECONDS = 10
 
@@ -24,7 +24,7 @@ class Watch:
     def __call__(self) -> None:
         mark = g.erasure = traces.mark()
         if mark != self._forgotten_at:
-            forget()
+            _forget()
             self._forgotten_at = mark
         url = current_app.config["KNOCKON"].redis_url
         if not url or mark == self._redis_emptied_at or time.monotonic() < self._next_try:
@@ -37,5 +37,10 @@ class Watch:
 
 def after_request(error: BaseException | None) -> None:
     """A request that an erasure overtook, or that made one, may have remembered old figures."""
-    if not is_current():
-        forget()
+    if not cache.is_current():
+        _forget()
+
+
+def _forget() -> None:
+    cache.forget()
+    jobs.forget_notes()

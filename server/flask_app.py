@@ -15,6 +15,7 @@ from server import erasure, sign_in, uploads
 from server.access import guard, make_gate
 from server.cache import init_cache
 from server.file_types import pin_file_types
+from server.jobs import init_jobs
 from server.logs import log_fault
 from server.proxy import BehindProxy
 from server.secrets import kept_secret
@@ -53,6 +54,7 @@ def make_server(settings: Settings) -> Flask:
     CSRFProtect(server)
     Compress(server)
     init_cache(server)
+    init_jobs(server)
     server.before_request(erasure.Watch())
     server.teardown_request(erasure.after_request)
     server.after_request(_finish)

@@ -1,29 +1,36 @@
 """Background jobs, as a page sees them: a result if it is ready, else how far it has come.
 
-A job's key is its cache key, so equal requests share one job, on any server. All that is known
-about a job lives in the cache under that key and expires unless its supervisor renews it.
+A job's key is its cache key, so equal requests share one job, on any server. Where it runs is
+decided once, by the request that starts it: on a worker if there is one, and else in this
+process's own pool, which needs no cache at all. A job that is lost on the way, or whose result is,
+runs again here, and after `_MOST_RUNS` the page says so.
 """
 
-import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
-from flask import current_app
+from flask import Flask, current_app, g
 
+from netcore.store import traces
 from server.cache import cache, is_current, key_of, look_up, pack
-from server.cache import keep as keep_in_cache
+from server.job import Job, remembered_for
+from server.job_notes import READER_SECONDS, Notes, entry
+from server.job_pool import Pool
 from server.settings import Settings
-from server.supervisor import LEASE_SECONDS, entry, supervise
 
 T = TypeVar("T")
-_UNWATCHED_SECONDS = 4
-DEAD = "The job stopped unexpectedly, or no worker took it. Nothing was lost."
+_MOST_RUNS = 3
+_NAMELESS = ""
+"""Stands for whoever asks without saying who they are, as a link's first request does."""
+_KEPT = "kept"
 CANCELLED = "You cancelled this job."
-_asked: ContextVar[set[str] | None] = ContextVar("asked", default=None)
+NOT_KEPT = (
+    f"The job has run {_MOST_RUNS} times, and its result could not be kept. The cache may be too "
+    "small (KNOCKON_CACHE_MB, or Redis's maxmemory). No stored data were lost."
+)
 
 
 @dataclass
@@ -36,6 +43,22 @@ class Unfinished(Exception):
     stopped: str = ""
 
 
+@dataclass
+class _Reply:
+    reader: str = _NAMELESS
+    asked: set[str] = field(default_factory=set)
+
+
+_reply: ContextVar[_Reply | None] = ContextVar("reply", default=None)
+_filling = ContextVar("filling", default=False)
+
+
+def init_jobs(server: Flask) -> None:
+    """After `init_cache`. Nothing starts until the first job, so gunicorn may still fork."""
+    server.extensions["job notes"] = Notes(server.extensions["cache"][cache])
+    server.extensions["job pool"] = Pool(server.config["KNOCKON"])
+
+
 @contextmanager
 def replying_to(reader: str | None) -> Iterator[None]:
     """Around one reply to a browser tab, which then wants only the jobs that this reply asked for.
@@ -43,17 +66,24 @@ def replying_to(reader: str | None) -> Iterator[None]:
     Those that it wanted before are cancelled, unless somebody else wants them. An empty block
     says that the tab has closed. A reader is remembered for longer than a hidden tab sleeps.
     """
-    asked: set[str] = set()
-    token = _asked.set(asked)
+    reply = _Reply(f"tab-{str(reader)[:64]}" if reader else _NAMELESS)
+    token = _reply.set(reply)
     try:
         yield
     finally:
-        _asked.reset(token)
-    if reader:
-        for key in (cache.get(entry(reader[:64], "wants")) or set()) - asked:
-            cache.delete(entry(key, "watched"))
-        if asked:
-            cache.set(entry(reader[:64], "wants"), asked, 150)
+        _reply.reset(token)
+        if reader:
+            _let_go_of_the_rest(reply)
+
+
+@contextmanager
+def filling_in(is_filling: bool = True) -> Iterator[None]:
+    """Jobs asked for here only fill in part of a page, and yield to those that a page waits for."""
+    token = _filling.set(is_filling)
+    try:
+        yield
+    finally:
+        _filling.reset(token)
 
 
 def result_of(
@@ -61,81 +91,120 @@ def result_of(
 ) -> T:
     """`function(*arguments, progress=…)`, or `Unfinished`. Starts the job if need be.
 
-    A job that nobody watches gives way when others are waiting, unless `keep` is set. One that is
-    only `filling` in part of a page yields to those that a page waits for.
+    A job that nobody asks for any more is cancelled, unless `keep` is set.
     """
     key = key_of(function, *arguments)
-    # Read before the result, or a job that ends in between would seem never to have started.
-    started = cache.get(entry(key, "started"))
-    alive = cache.get(entry(key, "alive"))
     if found := look_up(key):
         return found[0]
-    if error := cache.get(entry(key, "error")):
-        raise error
-    if stopped := cache.get(entry(key, "stopped")):
+    reply, filling = _reply.get() or _Reply(), filling or _filling.get()
+    _want(key, reply, keep)
+    # A job leaves its outcome before it lets go, so that is read second.
+    progress = _progress_of(key, filling)
+    if not progress and (found := look_up(key)):
+        return found[0]
+    if error := _notes().get(entry(key, "error")):
+        raise error.with_traceback(None)
+    if stopped := _notes().get(entry(key, "stopped")):
         raise Unfinished(key, stopped=stopped)
-    if started and not alive:
-        raise Unfinished(key, stopped=DEAD)
-    cache.set(entry(key, "watched"), True, _settings().job_seconds if keep else _UNWATCHED_SECONDS)
-    if (asked := _asked.get()) is not None and not keep:
-        asked.add(key)
-    if not started and not _start(key, (function, arguments)):
-        raise Unfinished(key, message="Waiting for other jobs to finish")
-    done, message = cache.get(entry(key, "progress")) or (0.0, "Starting")
-    raise Unfinished(key, done, message)
+    if progress:
+        raise Unfinished(key, *progress)
+    _start(key, pack((function, arguments)), filling, reply.reader)
+    raise Unfinished(key, message="Starting")
 
 
 def cancel(key: str) -> None:
-    cache.set(entry(key, "stopped"), CANCELLED, _settings().job_seconds)
-    cache.delete(entry(key, "started"))
+    _notes().set(entry(key, "stopped"), CANCELLED, max(_settings().job_seconds, READER_SECONDS))
 
 
 def forget(key: str) -> None:
     """Let a job that has stopped start again."""
-    if cache.get(entry(key, "stopped")) or not cache.get(entry(key, "alive")):
-        for name in ("started", "stopped", "error", "progress"):
-            cache.delete(entry(key, name))
+    notes = _notes()
+    if notes.get(entry(key, "stopped")):
+        notes.set(entry(key, "excused"), True, remembered_for(_settings().job_seconds))
+    notes.delete(entry(key, "stopped"))
+    notes.delete(entry(key, "error"))
 
 
-def _start(key: str, call: tuple[Callable[..., object], tuple[object, ...]]) -> bool:
-    settings = _settings()
-    slot = _take_slot(key, settings.most_jobs)
-    if slot is None:
-        return False
-    run = f"{time.time_ns()}"
-    cache.set(entry(key, "alive"), True, LEASE_SECONDS)
-    if not cache.add(entry(key, "started"), run, settings.job_seconds + LEASE_SECONDS):
-        cache.delete(slot)  # another request has just started it
-        return True
-    keep_in_cache(entry(key, "call"), pack(call), 2 * LEASE_SECONDS, is_current)
+def forget_notes() -> None:
+    """After an erasure, since a refusal may name a bank."""
+    _notes().clear_own()
+
+
+def _want(key: str, reply: _Reply, keep: bool) -> None:
+    """A tab takes over from the nameless request that opened it. Any other will ask again."""
+    readers = _notes().get(entry(key, "wanted")) or set()
+    readers = readers - {_NAMELESS} | {_KEPT if keep else reply.reader}
+    seconds = remembered_for(_settings().job_seconds) if keep else READER_SECONDS
+    _notes().set(entry(key, "wanted"), readers, seconds)
+    if not keep:
+        reply.asked.add(key)
+
+
+def _let_go_of_the_rest(reply: _Reply) -> None:
+    notes = _notes()
+    before = notes.get(entry(reply.reader, "wants")) or set()
+    for key in before - reply.asked:
+        readers = notes.get(entry(key, "wanted")) or set()
+        notes.set(entry(key, "wanted"), readers - {reply.reader}, READER_SECONDS)
+    if reply.asked:
+        notes.set(entry(reply.reader, "wants"), reply.asked, READER_SECONDS)
+    elif before:
+        notes.delete(entry(reply.reader, "wants"))
+
+
+def _progress_of(key: str, filling: bool) -> tuple[float, str] | None:
+    """None if nobody has the job."""
+    if job := _pool().find(key):
+        job.filling &= filling
+        return job.progress
+    queued = None
+    if _settings().redis_url:
+        from server import worker
+
+        queued = worker.place_in_queue(key, _notes(), is_urgent=not filling and _pool().has_room())
+    return _notes().get(entry(key, "running")) or queued
+
+
+def _start(key: str, call: bytes, filling: bool, reader: str) -> None:
     if not is_current():
-        # Its data may have been deleted. The page asks again, and opens them afresh.
-        cache.delete(entry(key, "started"))
-        cache.delete(slot)
-        return True
-    if not _sent_to_worker(key, run, slot):
-        arguments = (key, run, slot, settings.job_seconds)
-        threading.Thread(target=supervise, args=arguments, daemon=True).start()
-    return True
+        return  # its data may have been deleted. The page asks again, and opens them afresh
+    notes, settings = _notes(), _settings()
+    runs = _runs_so_far(key)
+    if runs >= _MOST_RUNS:
+        notes.set(entry(key, "stopped"), NOT_KEPT, max(settings.job_seconds, READER_SECONDS))
+        raise Unfinished(key, stopped=NOT_KEPT)
+    mark = g.erasure if "erasure" in g else traces.mark()
+    job = Job(key, call, mark, notes, settings.job_seconds, filling, reader, is_retry=runs > 0)
+    if (not runs and _sent_to_worker(job)) or _pool().take(job):
+        notes.set_own(entry(key, "runs"), runs + 1, remembered_for(settings.job_seconds))
 
 
-def _take_slot(key: str, slots: int) -> str | None:
-    names = [f"job-slot:{number}" for number in range(slots)]
-    for name in names:
-        if cache.add(name, key, LEASE_SECONDS):
-            return name
-    for holder in filter(None, map(cache.get, names)):
-        if not cache.get(entry(holder, "watched")):
-            cache.delete(entry(holder, "started"))  # its supervisor then stops it
-    return None
+def _runs_so_far(key: str) -> int:
+    """Counted in memory, since the cache is what is in doubt."""
+    notes = _notes()
+    runs = notes.get_own(entry(key, "runs")) or 0
+    if notes.get(entry(key, "excused")):
+        notes.delete(entry(key, "excused"))
+        notes.delete(entry(key, "sent"))
+        runs = max(runs - 1, 0)
+        notes.set_own(entry(key, "runs"), runs, remembered_for(_settings().job_seconds))
+    return runs
 
 
-def _sent_to_worker(key: str, run: str, slot: str) -> bool:
-    if not getattr(cache.cache, "on_redis", False):
+def _sent_to_worker(job: Job) -> bool:
+    if not _settings().redis_url:
         return False
-    from server.worker import send
+    from server import worker
 
-    return send(_settings(), key, run, slot)
+    return worker.send(job, _settings().redis_url)
+
+
+def _notes() -> Notes:
+    return current_app.extensions["job notes"]
+
+
+def _pool() -> Pool:
+    return current_app.extensions["job pool"]
 
 
 def _settings() -> Settings:

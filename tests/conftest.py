@@ -11,6 +11,7 @@ from hypothesis import settings
 
 from netcore.cli import main
 from netcore.paths import bundled_folder
+from server.job_pool import Pool
 from server.settings import read_settings
 from tests.queued_jobs import QueuedJobs
 from tests.web import Client
@@ -85,6 +86,16 @@ def modes(*paths):
     if os.name == "nt":
         pytest.skip("Windows has no file modes")
     return [stat.S_IMODE(path.stat().st_mode) for path in paths]
+
+
+@pytest.fixture(autouse=True)
+def no_job_outlives_its_test(monkeypatch):
+    """Nor does a warm process."""
+    pools, take = set(), Pool.take
+    monkeypatch.setattr(Pool, "take", lambda pool, job: pools.add(pool) or take(pool, job))
+    yield
+    for pool in pools:
+        pool.close()
 
 
 @pytest.fixture

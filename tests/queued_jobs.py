@@ -1,30 +1,25 @@
 """Jobs that run in the test's own process, when the test waits for them.
 
-The call and its result still pass through the cache. What is spared is a fresh Python for each
-job, and the drawing of a page at each poll. tests/server and tests/browser use real processes.
+The call and its result are still pickled, and pass through the cache. What is spared is a fresh
+Python, and the drawing of a page at each poll. tests/server and tests/browser use real processes.
 """
 
-from contextlib import nullcontext
-from types import SimpleNamespace
-
-from server import job_process, jobs, supervisor
+from server import job_process
+from server.job_pool import Pool
 
 
 class QueuedJobs:
     def __init__(self, monkeypatch):
-        self._waiting = []
-        monkeypatch.setattr(jobs, "threading", SimpleNamespace(Thread=self._thread))
-        monkeypatch.setattr(jobs, "LEASE_SECONDS", 600)  # nobody renews a lease in the queue
-        monkeypatch.setattr(supervisor, "_launch", self._run_here)
+        self._pools = set()
+        monkeypatch.setattr(Pool, "_wake", lambda pool: self._pools.add(pool))
+
+    @property
+    def waiting(self):
+        return [job for pool in self._pools for job in pool._queue()]
 
     def finish(self):
-        while self._waiting:
-            supervisor.supervise(*self._waiting.pop(0))
-
-    def _thread(self, target, args, daemon):
-        return SimpleNamespace(start=lambda: self._waiting.append(args))
-
-    @staticmethod
-    def _run_here(key):
-        code = job_process.main(key)
-        return nullcontext(SimpleNamespace(poll=lambda: code, returncode=code))
+        for pool in list(self._pools):
+            for job in pool._queue():
+                if not pool._dropped(job):
+                    job.settle(job_process.answer(job.call, job.report))
+                    pool._end(job)

@@ -12,10 +12,14 @@ import sqlite3
 import sys
 from contextlib import closing, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from netcore import disk
 from netcore.paths import home_folder
 from netcore.store.committing import write_whole
+
+if TYPE_CHECKING:
+    from redis import Redis
 
 REDIS_PREFIX = "knockon:"
 _REDIS_MARK = "knockon-erased"
@@ -65,24 +69,33 @@ def forget() -> None:
                     member.cache_clear()
 
 
-def redis_emptied(url: str) -> bool:
-    """Remove Knockon's keys, unless that has been done since the last erasure."""
-    from redis import Redis, RedisError
+def redis_client(url: str, seconds: float) -> "Redis":
+    """It gives up after `seconds`. Over TLS it checks the certificate and its host name."""
+    from redis import Redis
     from redis.backoff import NoBackoff
     from redis.retry import Retry
+
+    checks = {"ssl_check_hostname": True} if url.startswith("rediss://") else {}
+    retry = Retry(NoBackoff(), 1)
+    return Redis.from_url(
+        url, socket_timeout=seconds, socket_connect_timeout=1, retry=retry, **checks
+    )
+
+
+def redis_emptied(url: str) -> bool:
+    """Remove Knockon's keys, unless that has been done since the last erasure."""
+    from redis.exceptions import OutOfMemoryError, RedisError
 
     # Servers that share a Redis share a home, so one mark serves them all.
     wanted = mark().encode()
     try:
-        retry = Retry(NoBackoff(), 1)
-        with Redis.from_url(url, socket_timeout=5, socket_connect_timeout=1, retry=retry) as redis:
+        with redis_client(url, seconds=5) as redis:
             if wanted and redis.get(_REDIS_MARK) == wanted:
                 return True
-            # Jobs go first: one that has lost its keys stores no result.
-            for pattern in (f"{REDIS_PREFIX}job:*", f"{REDIS_PREFIX}*"):
-                for key in redis.scan_iter(pattern, count=1000):
-                    redis.delete(key)
-            redis.set(_REDIS_MARK, wanted)
+            for key in redis.scan_iter(f"{REDIS_PREFIX}*", count=1000):
+                redis.delete(key)
+            with suppress(OutOfMemoryError):  # it is full of another program's keys
+                redis.set(_REDIS_MARK, wanted)
     except (RedisError, ValueError):
         return False
     return True

@@ -1,8 +1,16 @@
+import shutil
+from contextlib import ExitStack, suppress
+from types import SimpleNamespace
+
 import pytest
 from flask import g, request
+from redis import Redis, RedisError
 
+from benchmarks.processes import free_port, running
 from server import cache, flask_app, uploads
 from server.settings import read_settings
+from tests.conftest import need
+from tests.server.asking import eventually
 
 
 @pytest.fixture
@@ -21,6 +29,7 @@ def configure(monkeypatch):
 def bare_server(configure, monkeypatch):
     """The server without the dashboard. Its one page says who asked, and how."""
     monkeypatch.setattr(cache, "_recent", cache.Recent())
+    monkeypatch.setattr(cache, "_held", cache.Recent(1000))
 
     def who():
         return {
@@ -38,6 +47,35 @@ def bare_server(configure, monkeypatch):
         return server
 
     return build
+
+
+@pytest.fixture
+def stack():
+    with ExitStack() as opened:
+        yield opened
+
+
+@pytest.fixture
+def start_redis(stack, tmp_path):
+    """A real one on loopback, with any further flags."""
+    need(shutil.which("redis-server"), "redis-server")
+
+    def start(*flags, port=None):
+        port = port or free_port()
+        quiet = ["--bind", "127.0.0.1", "--save", "", "--logfile", "redis.log"]
+        command = ["redis-server", "--port", port, *quiet, *flags]
+        process = stack.enter_context(running(command, folder=tmp_path))
+        url = f"redis://127.0.0.1:{port}"
+        client = stack.enter_context(Redis.from_url(url))
+
+        def answers():
+            with suppress(RedisError):
+                return client.ping()
+
+        eventually(answers)
+        return SimpleNamespace(url=url, port=port, process=process, client=client)
+
+    return start
 
 
 class Clock:

@@ -1,11 +1,10 @@
+import errno
 import shutil
 import stat
 import time
-from unittest.mock import Mock
 
 import diskcache
 import pytest
-from redis import RedisError
 
 from server import cache, cache_backend
 
@@ -85,14 +84,50 @@ def test_the_folder_is_private_and_may_be_lost(configure, home):
     assert backend.set("a", 3) and backend.delete("a")
 
 
-def test_files_stand_in_for_redis_for_ten_seconds(configure, clock, monkeypatch):
-    redis = Mock(**{"set.side_effect": RedisError, "get.return_value": "from Redis"})
-    monkeypatch.setattr(cache_backend, "_connect", lambda url: redis)
+def overwrite(path, start, content):
+    with path.open("r+b") as file:
+        file.seek(start)
+        file.write(content)
+
+
+@pytest.mark.parametrize("start", [0, 4096], ids=["its header", "its tables"])
+def test_a_damaged_database_is_replaced_for_every_process(
+    configure, home, clock, monkeypatch, start
+):
     monkeypatch.setattr(cache_backend, "time", clock)
-    backend = cache_backend.Backend(configure(redis_url="redis://mock"))
-    assert backend.get("a") == "from Redis"
-    assert backend.set("a", "from a file")
-    clock.sleep(9)
-    assert backend.get("a") == "from a file"
-    clock.sleep(2)
-    assert backend.get("a") == "from Redis"
+    first, second = cache_backend.Backend(configure()), cache_backend.Backend(configure())
+    first.set("a", 1)
+    first._store._close()
+    overwrite(home / "cache" / "cache.db", start, b"junk" * 10_000)
+    assert first.get("a") is None and not first.set("a", 2)
+    assert second.set("a", 3)
+    clock.sleep(11)
+    assert first.get("a") == 3
+
+
+def test_a_process_notices_that_another_has_replaced_the_database(configure, home):
+    first, second = cache_backend.Backend(configure()), cache_backend.Backend(configure())
+    first.set("a", 1)
+    shutil.rmtree(home / "cache")
+    second.set("a", 2)
+    assert first.get("a") == 2
+
+
+def test_a_changed_byte_is_a_miss_and_never_another_figure(configure, home):
+    backend = cache_backend.Backend(configure())
+    backend.set("a", bytes(100_000))
+    assert backend.get("a") == bytes(100_000)
+    (path,) = (home / "cache").glob("*/*/*")
+    overwrite(path, 500, b"\x01")
+    assert backend.get("a") is None
+
+
+def test_on_a_full_disk_the_cache_gives_up_its_room(configure, home, monkeypatch):
+    def full(*arguments, **options):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    backend = cache_backend.Backend(configure())
+    backend.set("a", bytes(100_000))
+    monkeypatch.setattr(diskcache.Disk, "store", full)
+    assert not backend.set("b", bytes(100_000))
+    assert list(home.iterdir()) == []

@@ -1,20 +1,17 @@
 """After a deletion, no byte under KNOCKON_HOME, or in Redis, holds a name or an amount."""
 
-import shutil
 import struct
 import subprocess
 import sys
 
 import pytest
-from redis import Redis, RedisError
+from redis import Redis
 
-from benchmarks.processes import free_port, running
 from netcore.contagion.losses import Losses
 from netcore.store import catalogue, losses, traces, versions, writing
-from server import cache, job_process, jobs, supervisor
-from server.supervisor import entry
-from tests.conftest import need
-from tests.replies import until, words
+from server import cache, jobs
+from tests.queued_jobs import QueuedJobs
+from tests.replies import words
 from tests.web import Client
 
 BANK = "Zyxwell"
@@ -97,31 +94,31 @@ def stored(knockon, tmp_path):
 
 
 def test_a_job_that_ends_after_the_deletion_stores_nothing(stored, bare_server, home, monkeypatch):
-    monkeypatch.setattr(jobs, "supervise", lambda *arguments: None)
-    with bare_server().app_context(), pytest.raises(jobs.Unfinished) as job:
+    queued = QueuedJobs(monkeypatch)
+    with bare_server().app_context(), pytest.raises(jobs.Unfinished):
         jobs.result_of(deleted_meanwhile, BANK)
-    assert "cache" in holders(home)
-    job_process.main(job.value.key)
-    assert holders(home) == set()
+    assert "datasets" in holders(home)
+    queued.finish()
+    assert holders(home) == set() and not cache._held._items
 
 
 def test_a_request_that_ends_after_the_deletion_stores_nothing(stored, bare_server, home):
     def work():
         cache.cached(deleted_meanwhile, BANK)
-        with pytest.raises(jobs.Unfinished) as job:
+        with pytest.raises(jobs.Unfinished):
             jobs.result_of(deleted_meanwhile, BANK * 2)
-        return str(cache.cache.get(entry(job.value.key, "started")))
+        return f"{len(server.extensions['job pool'])} jobs"
 
     server = bare_server()
     server.add_url_rule("/work", view_func=work)
-    assert server.test_client().get("/work").text == "None"
+    assert server.test_client().get("/work").text == "0 jobs"
     assert holders(home) == set() and not cache._recent._items
 
 
 def test_a_result_written_in_the_very_moment_is_taken_back(bare_server, home):
     bare_server()
     answers = iter([True, False])
-    assert not cache.keep("key", BANK, supervisor.LEASE_SECONDS, lambda: next(answers))
+    assert not cache.keep("key", BANK, 60, lambda: next(answers))
     assert holders(home) == set()
 
 
@@ -144,26 +141,12 @@ def test_a_purge_empties_the_cache_and_spares_the_uploads(client, home):
 
 
 @pytest.fixture
-def redis_url(tmp_path):
-    need(shutil.which("redis-server"), "redis-server")
-    port = free_port()
-    flags = ["--port", port, "--bind", "127.0.0.1", "--save", "", "--loglevel", "warning"]
-    with running(["redis-server", *flags], folder=tmp_path):
-        url = f"redis://127.0.0.1:{port}"
-
-        def answers():
-            try:
-                return Redis.from_url(url).ping()
-            except RedisError:
-                return False
-
-        until(answers, bool)
-        yield url
+def redis_url(start_redis):
+    return start_redis().url
 
 
 @pytest.mark.parametrize("command_knows_of_it", [True, False])
 def test_redis_is_emptied(make_server, redis_url, home, monkeypatch, command_knows_of_it):
-    monkeypatch.setattr(jobs, "_sent_to_worker", lambda *arguments: False)
     client = Client(make_server(redis_url=redis_url))
     redis = Redis.from_url(redis_url)
     redis.set("another program's", "own")

@@ -4,53 +4,26 @@ import os
 import shutil
 import signal
 import sys
-from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
 
-from benchmarks.processes import Visitor, dashboard, free_port, running
-from tests.conftest import need
+from benchmarks.processes import Visitor, dashboard, running
 from tests.replies import actions, until, words
+from tests.server.asking import eventually
 
 JOB = {"tab": "uncertainty", "draws": 20}
 
 
 @pytest.fixture
-def cluster(home, tmp_path):
-    need(shutil.which("redis-server"), "redis-server")
-    port = free_port()
-    settings = {"redis_url": f"redis://127.0.0.1:{port}"}
-    with ExitStack() as stack:
-        redis = stack.enter_context(
-            running(
-                [
-                    "redis-server",
-                    "--port",
-                    port,
-                    "--bind",
-                    "127.0.0.1",
-                    "--save",
-                    "",
-                    "--loglevel",
-                    "warning",
-                ],
-                folder=tmp_path,
-            )
-        )
-
-        def start_worker():
-            return stack.enter_context(
-                running([sys.executable, "-m", "netcore", "worker"], {"home": home, **settings})
-            )
-
-        worker = start_worker()
-        first, second = (
-            Visitor(stack.enter_context(dashboard(home, 1, **settings))) for _ in range(2)
-        )
-        yield SimpleNamespace(
-            redis=redis, worker=worker, start_worker=start_worker, first=first, second=second
-        )
+def cluster(home, stack, start_redis):
+    redis = start_redis()
+    settings = {"redis_url": redis.url}
+    command = [sys.executable, "-m", "netcore", "worker"]
+    worker = stack.enter_context(running(command, {"home": home, **settings}))
+    first, second = (Visitor(stack.enter_context(dashboard(home, 1, **settings))) for _ in range(2))
+    eventually(lambda: redis.client.keys("knockon:*-alive"))
+    return SimpleNamespace(redis=redis.process, worker=worker, first=first, second=second)
 
 
 def test_links_and_jobs_move_between_servers_and_outlast_redis_and_the_worker(cluster, home):
@@ -69,12 +42,10 @@ def test_links_and_jobs_move_between_servers_and_outlast_redis_and_the_worker(cl
     long_job = JOB | {"draws": 5000}
     until(lambda: first.ask("/policy", long_job), lambda reply: "Draw " in words(reply))
     os.kill(cluster.worker.pid, signal.SIGKILL)
-    cluster.start_worker()
-    dead = until(lambda: second.ask("/policy", long_job))
-    assert "stopped unexpectedly" in words(dead)
-    second.ask("/policy", long_job, actions(dead)["rerun"])
+    until(lambda: second.ask("/policy", long_job), lambda reply: "Starting" in words(reply))
     again = until(lambda: first.ask("/policy", long_job), lambda reply: "Draw " in words(reply))
     first.ask("/policy", long_job, actions(again)["cancel"])
+    assert "You cancelled" in words(second.ask("/policy", long_job))
 
     cluster.redis.kill()
     assert words(second.ask("/cascade", link["state"])) == words(link)
