@@ -50,6 +50,14 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
+def in_turns(
+    work: Callable[[], object], baseline: Callable[[], object], repeats: int
+) -> tuple[float, float]:
+    """The quickest run of each, taken in turns, so that a busy spell slows both alike."""
+    turns = [(seconds(work, 1), seconds(baseline, 1)) for _ in range(repeats)]
+    return min(took for took, _ in turns), min(took for _, took in turns)
+
+
 def in_own_process(work: Callable[..., float], *arguments: object) -> tuple[float, float]:
     """What `work` returns, and the peak megabytes of a fresh process that did only that."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:

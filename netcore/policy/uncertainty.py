@@ -86,8 +86,8 @@ def uncertainty(
     highest_lgd = min(shock.lgd + doubt.lambda_range, 1)
 
     shape = (doubt.draws, len(network))
-    hazard_rate = np.zeros(shape)
-    induced = np.zeros(shape)
+    hazard_rates = np.zeros(len(network))
+    induced = np.zeros(shape, dtype=np.int16)
     failed_capital = np.zeros(shape)
     failures_in_scenario = np.zeros(len(network))
     failures_anyway = np.zeros(len(network))
@@ -98,7 +98,7 @@ def uncertainty(
         result = cascade(drawn_network, drawn_shock)
         summary = result.summary
         failures_anyway[network.positions(result.fails_anyway)] += 1
-        hazard_rate[draw] = summary["hazard_rate_pct"].to_numpy()
+        hazard_rates += summary["hazard_rate_pct"].to_numpy()
         induced[draw] = summary["induced_failures"].to_numpy()
         failed_capital[draw] = summary["failed_capital_pct"].to_numpy()
         if triggers:
@@ -109,7 +109,7 @@ def uncertainty(
             failures_in_scenario += follows
 
     columns = {
-        "fails_pct": hazard_rate.mean(axis=0),
+        "fails_pct": hazard_rates / doubt.draws,
         "spreads_pct": 100 * (induced > 0).mean(axis=0),
     }
     if triggers:
@@ -123,8 +123,11 @@ def uncertainty(
 
 
 def _percentile(draws: np.ndarray, level: int) -> np.ndarray:
-    """The nearest draw, and not a mean of two, so that a count of failures stays whole."""
-    return np.percentile(draws, level, axis=0, method="nearest")
+    """The nearest draw, and not a mean of two, so that a count of failures stays whole.
+
+    It reorders each node's draws in place, since a copy of thousands would double the memory.
+    """
+    return np.percentile(draws, level, 0, overwrite_input=True, method="nearest").astype(float)
 
 
 def _redrawn(network: Network, doubt: Doubt, rng: np.random.Generator) -> Network:

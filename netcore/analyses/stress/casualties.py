@@ -11,7 +11,7 @@ import pandas as pd
 from netcore.analyses.answer import MONEY, Column, Picture, Table
 from netcore.analyses.groups import NO_GROUP, groups_of
 from netcore.analyses.leaders import highest
-from netcore.contagion.causes import Causes
+from netcore.contagion.causes import MOST_NAMED, Causes
 from netcore.contagion.scenarios import NO_TRIGGER
 from netcore.errors import InputError
 from netcore.network import OUTSIDE, Network
@@ -26,7 +26,6 @@ _MOST_TRIGGERS = 17
 _MOST_BANKS = 25
 _MOST_GROUPS = 6
 _MOST_LISTED = 1000
-_MOST_IN_A_FILE = 25_000_000
 
 
 def trigger_names(network: Network) -> dict[str, str]:
@@ -46,10 +45,10 @@ def first_failures(failures: pd.DataFrame, order: pd.Index) -> pd.DataFrame:
 
 
 def insist_on_room(failures: int) -> None:
-    if failures > _MOST_IN_A_FILE:
+    if failures > MOST_NAMED:
         raise InputError(
             f"There are {failures:,} failures over all triggers, and a file may list "
-            f"{_MOST_IN_A_FILE:,}. Their counts are in the table by round and cause."
+            f"{MOST_NAMED:,}. Their counts are in the table by round and cause."
         )
 
 
@@ -73,9 +72,8 @@ def failures_table(
     notes = []
     counts = causes.by_round
     if counts["common"].any():
-        notes.append(
-            "Those that fail with no trigger are listed once; the download has them under each."
-        )
+        in_file = "; the download has them under each" if causes.count <= MOST_NAMED else ""
+        notes.append(f"Those that fail with no trigger are listed once{in_file}.")
     alone = counts.loc[counts.index == NO_TRIGGER, "common"].sum()
     listed = alone + counts[["credit", "funding"]].to_numpy().sum()
     if listed > _MOST_LISTED:
@@ -120,14 +118,15 @@ def failures_picture(causes: Causes, network: Network, order: pd.Index) -> Pictu
     harmful = order[order.isin(every["trigger"].unique())]
     rows = _named(every[every["trigger"].isin(harmful[:_MOST_TRIGGERS])], network, order)
     banks = rows["id"].value_counts().index[:_MOST_BANKS]
-    victims = every["id"].nunique()
     note = "Triggers that bring down no other are left out."
-    if len(harmful) > _MOST_TRIGGERS or len(banks) < victims:
+    if len(harmful) > _MOST_TRIGGERS or len(banks) < causes.victims:
         shown = harmful[:_MOST_TRIGGERS].drop(NO_TRIGGER, errors="ignore")
         note = (
             f"{count(len(shown), 'trigger')}, by the assets destroyed, and {len(banks):,} of the "
-            f"{victims:,} that fail. The table's download has all."
+            f"{causes.victims:,} that fail."
         )
+        if causes.count <= MOST_NAMED:
+            note += " The table's download has all."
     return Picture(
         title,
         rows[rows["id"].isin(banks)],
@@ -141,12 +140,12 @@ def has_groups(network: Network) -> bool:
     return bool((groups_of(network) != "").any())
 
 
-def _groups(network: Network) -> pd.Series:
+def group_labels(network: Network) -> pd.Series:
     return groups_of(network).replace("", NO_GROUP)
 
 
 def groups_table(network: Network) -> Table:
-    nodes = network.nodes.assign(group=_groups(network), share=_shares_pct(network))
+    nodes = network.nodes.assign(group=group_labels(network), share=_shares_pct(network))
     nodes = nodes.assign(is_bank=nodes.index != OUTSIDE)
     rows = nodes.groupby("group").agg(
         banks=("is_bank", "sum"), total_assets=("total_assets", "sum"), assets_pct=("share", "sum")
@@ -161,21 +160,8 @@ def groups_table(network: Network) -> Table:
     return Table("Assets by group", rows, columns)
 
 
-def _destroyed(causes: Causes, network: Network) -> pd.DataFrame:
-    """By trigger and group, the percentage of all assets that each cause destroys."""
-    failures = causes.failures
-    groups = _groups(network).astype("category")
-    banks = failures["id"].cat.codes.to_numpy()
-    shares = pd.Series(_shares_pct(network).to_numpy()[banks], failures.index)
-    keys = [failures["trigger"], groups.iloc[banks].set_axis(failures.index), failures["cause"]]
-    rows = shares.groupby(keys, observed=True).sum().unstack("cause", fill_value=0.0)
-    rows = rows.set_axis(list(rows.columns), axis=1).reindex(columns=CAUSE_LABELS, fill_value=0.0)
-    rows = rows.add_suffix("_pct").assign(total_pct=rows.sum(axis=1))
-    return rows.reset_index().astype({"trigger": "str", "group": "str"})
-
-
 def destroyed_table(causes: Causes, network: Network, order: pd.Index) -> Table:
-    rows = _destroyed(causes, network)
+    rows = causes.by_group
     rows = rows.iloc[np.argsort(order.get_indexer(rows["trigger"]), kind="stable")]
     rows.insert(1, "name", rows["trigger"].map(trigger_names(network)))
     shares = {f"{cause}_pct": Column(label, "%") for cause, label in CAUSE_LABELS.items()}
@@ -193,7 +179,7 @@ def groups_picture(causes: Causes, network: Network) -> Picture:
     title = "Assets destroyed by funding losses, by group"
     if not (causes.assets["funding_pct"] > 0).any():
         return Picture(title, says="Funding losses destroy no assets after any trigger.")
-    rows = _destroyed(causes, network).pivot(index="trigger", columns="group", values="funding_pct")
+    rows = causes.by_group.pivot(index="trigger", columns="group", values="funding_pct")
     sizes = groups_table(network).rows
     rows = rows.reindex(columns=sizes.index).fillna(0)
     says = _hardest_hit(rows.sum(), sizes["assets_pct"])

@@ -52,9 +52,9 @@ def _work(question: Question) -> Answer[Causes]:
     filled = alone.network
 
     def every_failure() -> pd.DataFrame:
-        if not found.left_out:
+        if len(causes.failures) == causes.count:
             return causes.failures
-        casualties.insist_on_room(len(causes.failures) + found.left_out)
+        casualties.insist_on_room(causes.count)
         return question.compute(failure_causes, network, settings, slow=slow).failures
 
     pictures = {"assets": _picture(assets), **found.pictures}
@@ -82,19 +82,18 @@ CAUSES = Analysis("stress-causes", _work, (*BalanceSheet.declared(), *INPUTS))
 
 @dataclass(frozen=True, eq=False)
 class _Found:
-    """Every bank may fail after every trigger, so `causes` may have `left_out` some failures.
+    """Every bank may fail after every trigger, so `causes` may name only the first failures.
 
     The `pictures` and `tables` are those that need them all.
     """
 
     causes: Causes
-    left_out: int
     pictures: dict[str, Picture]
     tables: dict[str, Table]
 
 
 def _found(network: Network, settings: BalanceSheet, progress: Progress = silent) -> _Found:
-    causes = failure_causes(network, settings, progress)
+    causes = failure_causes(network, settings, progress, casualties.group_labels(network))
     filled, _ = settings.prepared(network)
     order = _worst_first(causes.assets).index
     pictures = {"who-fails": casualties.failures_picture(causes, filled, order)}
@@ -104,8 +103,7 @@ def _found(network: Network, settings: BalanceSheet, progress: Progress = silent
         tables["groups"] = casualties.groups_table(filled)
         tables["group-assets"] = casualties.destroyed_table(causes, filled, order)
     first = casualties.first_failures(causes.failures, order)
-    left_out = len(causes.failures) - len(first)
-    return _Found(replace(causes, failures=first), left_out, pictures, tables)
+    return _Found(replace(causes, failures=first), pictures, tables)
 
 
 def causes_by_group(question: Question) -> Answer[Causes]:
