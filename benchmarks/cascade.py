@@ -1,7 +1,8 @@
-"""All triggers of a cascade, against one dense product a round."""
+"""All triggers of a cascade, against one dense product a round for those still spreading."""
 
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,10 +14,15 @@ from netcore.contagion.shock import Shock
 from netcore.network import Network
 
 
-def dense_baseline(claims: np.ndarray, capital: np.ndarray) -> np.ndarray:
+def fair_baseline(claims: np.ndarray, capital: np.ndarray) -> np.ndarray:
+    """Only who fails after each trigger: no rounds, losses or tables."""
     failed = np.eye(len(capital), dtype=bool)
-    while (new := (failed @ claims.T > capital) & ~failed).any():
-        failed |= new
+    spreading = np.arange(len(capital))
+    while len(spreading):
+        so_far = failed[spreading]
+        new = (so_far.astype(float) @ claims.T > capital) & ~so_far
+        failed[spreading] = so_far | new
+        spreading = spreading[new.any(axis=1)]
     return failed
 
 
@@ -33,12 +39,14 @@ def huge_summary() -> float:
 def run() -> Iterator[Row]:
     network = random_banks()
     claims = network.claims.toarray()
-    failed = dense_baseline(claims, network.capital)
+    failed = fair_baseline(claims, network.capital)
     assert (failed == cascade(network).failed_round.notna().to_numpy()).all()
-    baseline = seconds(lambda: dense_baseline(claims, network.capital))
+    baseline = seconds(lambda: fair_baseline(claims, network.capital), 9)
+    # BLAS's threads spin for a while after a product, and would take the cores from what follows.
+    time.sleep(0.5)
     ours = seconds(lambda: full_tables(network, Shock()), 9)
     hedged = seconds(lambda: full_tables(network, Shock(hedged=0.1)), 9)
-    yield Row.faster("All triggers, 1,000 banks, full tables", ours, baseline, 8)
+    yield Row.faster("All triggers, 1,000 banks, full tables", ours, baseline, 3)
     yield Row.within("The same with assumed hedges", hedged, ours, 4)
     if banks := real_banks():
         yield Row.under(

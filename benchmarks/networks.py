@@ -48,6 +48,12 @@ def quarters_of_banks(size: int = 10_000, links: int = 200_000, name: str = "lar
     return Dataset(exposures, nodes, name=name, unit="EUR m", quality="synthetic")
 
 
+def with_books(network: Network, strength: float) -> Network:
+    """`strength` times the capital, at a ratio of 14%, and with assets of ten times capital."""
+    capital = strength * network.capital
+    return network.with_nodes(capital=capital, rwa=capital / 0.14, total_assets=10 * capital)
+
+
 def real_banks() -> Network | None:
     """The 4,548 banks of AI4Risk/interbank, where KNOCKON_OUTSIDE_DATA holds them."""
     if not (folder := os.environ.get("KNOCKON_OUTSIDE_DATA")):

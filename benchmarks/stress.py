@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from benchmarks.measure import Row, in_turns, seconds
-from benchmarks.networks import random_banks
+from benchmarks.networks import random_banks, with_books
 from netcore.contagion.balance_sheet import BalanceSheet
 from netcore.contagion.cascade import cascade
 from netcore.contagion.clearing import Clearing
@@ -13,12 +13,6 @@ from netcore.contagion.stress import stress
 from netcore.network import Network
 from netcore.policy.margins import failure_map
 from netcore.store.load import load
-
-
-def with_books(network: Network, strength: float) -> Network:
-    """`strength` times the capital, at a ratio of 14%, and with assets of ten times capital."""
-    capital = strength * network.capital
-    return network.with_nodes(capital=capital, rwa=capital / 0.14, total_assets=10 * capital)
 
 
 def against_cascade(case: str, network: Network, model: BalanceSheet, shock: Shock) -> Row:

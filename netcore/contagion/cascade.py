@@ -17,7 +17,7 @@ from netcore.contagion.inputs import (
     required_capital,
     scenario_loss,
 )
-from netcore.contagion.kernel import SURVIVED, TIE, first_rounds
+from netcore.contagion.kernel import SURVIVED, TIE, count_in_rows, first_rounds
 from netcore.contagion.model import Baseline, all_insolvent, capital_notes, some_ids
 from netcore.contagion.result import Contagion, run
 from netcore.contagion.scenarios import Triggers
@@ -235,12 +235,22 @@ class Cascade:
             failed = failed[goes_on] | newly_failed
             rounds[spreading] += newly_failed * np.int16(number - SURVIVED)
             sums = [total[goes_on] for total in sums]
-            for total, more in zip(sums, self._passed_on(newly_failed), strict=True):
-                total += more
+            self._add_to(sums, newly_failed, failed)
             tested = self._test(failed, sums)
         if failing_loss is not None:
             np.maximum(final_loss, failing_loss, out=final_loss)
         return rounds, final_loss
+
+    def _add_to(self, sums: list[np.ndarray], newly_failed: np.ndarray, failed: np.ndarray) -> None:
+        """Where fewer stand than have just failed, it is less work to start the sums anew."""
+        anew = count_in_rows(~failed) < count_in_rows(newly_failed)
+        if anew.any():
+            newly_failed = newly_failed | (failed & anew[:, None])
+            for total in sums:
+                total[anew] = 0
+            sums[0][anew] = self.scenario_loss
+        for total, more in zip(sums, self._passed_on(newly_failed), strict=True):
+            total += more
 
     def _test(self, failed: np.ndarray, sums: list[np.ndarray]) -> Tested:
         loss = sums[0]

@@ -6,9 +6,12 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
+from netcore.contagion.kernel import count_in_rows, flat
+
 _DENSE_CELLS = 1 << 22
 _SMALL_PRODUCT = 1 << 19
-_GATHERED_LINKS = 1 << 19
+_GATHERED_LINKS = 1 << 18
+_LEAST_DIFFERENCE = 1e-3
 
 # Measured, in the time that a dense product takes for one cell and one scenario.
 _LINK_IN_PRODUCT = 11
@@ -20,7 +23,8 @@ class Hits:
     """A matrix whose cell `[h, j]` is what `j` takes when `h` fails, ready for many products.
 
     Where few fail in a scenario, only their rows are gathered and added up. Where many do, one
-    product with the whole matrix is quicker. The sums are the same, but for rounding.
+    product with the whole matrix is quicker, and where nearly all do, the survivors' rows are
+    taken off the total. The sums are the same but for rounding, and a sum of nothing is zero.
     """
 
     def __init__(self, matrix: sparse.sparray | np.ndarray) -> None:
@@ -43,14 +47,21 @@ class Hits:
         """For each scenario, a boolean row, the sum of the rows of those that failed in it."""
         if self._is_small(failed):
             return self._whole_product(failed)
-        failures = failed.view(np.uint8).sum(axis=1, dtype=np.uint16)
-        many = failures > self._many * failed.shape[1]
-        if not many.any():
+        share = count_in_rows(failed) / failed.shape[1]
+        few = share <= self._many
+        if few.all():
             return self._sum_of_rows(failed)
+        nearly_all = ~few & (1 - share <= self._many)
+        many = ~few & ~nearly_all
         if many.all():
             return self._whole_product(failed)
-        total = self._sum_of_rows(failed & ~many[:, None])
-        total[many] = self._whole_product(failed[many])
+        gathered = failed ^ nearly_all[:, None]
+        gathered[many] = False
+        total = self._sum_of_rows(gathered)
+        if many.any():
+            total[many] = self._whole_product(failed[many])
+        if nearly_all.any():
+            total[nearly_all] = self._all_but(total[nearly_all], failed[nearly_all])
         return total
 
     def times(self, weights: np.ndarray) -> np.ndarray:
@@ -71,16 +82,17 @@ class Hits:
         links = self._links[node]
         if self._is_small(total) or links.sum() > total.size / 4:
             failed = np.zeros(total.shape, dtype=bool)
-            failed.put(failures, True)
-            rows = np.flatnonzero(failed.any(axis=1))
+            flat(failed)[failures] = True
+            hit = failed.any(axis=1)
+            rows = slice(None) if hit.mean() > 1 / 2 else hit
             more = self.of(failed[rows])
             total[rows] += more
             touched[rows] |= more != 0
             return
         hits = self.matrix[node]
         cells = np.repeat(scenario * total.shape[1], links) + hits.indices
-        np.add.at(total.reshape(-1), cells, hits.data)
-        touched.put(cells, True)
+        np.add.at(flat(total), cells, hits.data)
+        flat(touched)[cells] = True
 
     def _is_small(self, rows: np.ndarray) -> bool:
         """Whether a dense product takes less time than setting up a sparse one."""
@@ -106,6 +118,14 @@ class Hits:
             joined.toarray(out=total[start:stop])
         return total
 
+    def _all_but(self, on_survivors: np.ndarray, failed: np.ndarray) -> np.ndarray:
+        """A small difference of two large sums is mostly rounding, so it is added up anew."""
+        total = self._on_everybody - on_survivors
+        doubtful = np.flatnonzero((total < _LEAST_DIFFERENCE * self._on_everybody).any(axis=0))
+        if len(doubtful):
+            total[:, doubtful] = failed.astype(float) @ self.matrix[:, doubtful]
+        return total
+
     def _whole_product(self, weights: np.ndarray) -> np.ndarray:
         as_dense = (len(weights) + _SETTING_UP_CELL) * self._cells
         as_sparse = len(weights) * _LINK_IN_PRODUCT * self.matrix.nnz
@@ -114,6 +134,10 @@ class Hits:
         # With a column for each scenario, each link is read once for all of them.
         by_node = np.ascontiguousarray(weights.T, dtype=float)
         return np.ascontiguousarray((self.matrix.T @ by_node).T)
+
+    @cached_property
+    def _on_everybody(self) -> np.ndarray:
+        return self.matrix.sum(axis=0)
 
     @cached_property
     def _dense(self) -> np.ndarray:

@@ -46,6 +46,17 @@ def first_rounds(failed: np.ndarray) -> np.ndarray:
     return np.add(failed, SURVIVED, dtype=np.int16)
 
 
+def flat(table: np.ndarray) -> np.ndarray:
+    """The same cells in one row, to write to by their flat positions. It is quicker than `put`."""
+    return table.reshape(-1, copy=False)
+
+
+def count_in_rows(marked: np.ndarray) -> np.ndarray:
+    """Several times quicker than `sum` on booleans."""
+    narrowest = np.min_scalar_type(marked.shape[1])
+    return marked.view(np.uint8).sum(axis=1, dtype=narrowest).astype(int)
+
+
 def blocks(rows: int, width: int) -> Iterator[slice]:
     """Slices of scenarios few enough that a dense array of them stays near 8 MB."""
     return _slices(rows, _rows_in_block(width))

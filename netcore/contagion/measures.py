@@ -9,7 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from netcore.contagion.kernel import EVERY_NODE, SURVIVED, Nodes, as_sparse, known_capital
+from netcore.contagion.kernel import (
+    EVERY_NODE,
+    SURVIVED,
+    Nodes,
+    as_sparse,
+    count_in_rows,
+    known_capital,
+)
 from netcore.contagion.model import Baseline
 from netcore.network import Network
 
@@ -70,10 +77,10 @@ class Measures:
         failed_share += start[:, anyway] @ shares[anyway]
         last_round = rounds.max(axis=1).clip(0).astype(int)
         spreads = last_round > 0
-        followed = (rounds[spreads] > 0).view(np.uint8)
+        followed = rounds[spreads] > 0
         induced = np.zeros(len(rounds), dtype=int)
-        induced[spreads] = followed.sum(axis=1, dtype=np.int32)
-        hazard = followed[self._among_banks(start)[spreads]].sum(axis=0, dtype=np.int32)
+        induced[spreads] = count_in_rows(followed)
+        hazard = count_in_rows(followed[self._among_banks(start)[spreads]].T)
         return Counts(failed_share, induced, last_round, hazard)
 
     def harm(self, start: np.ndarray, loss: np.ndarray, failed: np.ndarray) -> Harm:

@@ -8,7 +8,7 @@ import numpy as np
 
 from netcore.contagion.books import books_of
 from netcore.contagion.hits import Hits
-from netcore.contagion.kernel import EVERY_NODE, TIE, Nodes, first_rounds
+from netcore.contagion.kernel import EVERY_NODE, TIE, Nodes, first_rounds, flat
 from netcore.contagion.model import Baseline, all_insolvent, capital_notes, some_ids
 from netcore.contagion.settle import State, repeated, steps
 from netcore.network import Network
@@ -137,15 +137,15 @@ class BalanceSheetModel:
             if can_fail and len(fallen):
                 scenario = fallen // rounds.shape[1]
                 last_round[scenario] += 1  # once for each scenario, however many fall in it
-                rounds.put(fallen, last_round[scenario])
+                flat(rounds)[fallen] = last_round[scenario]
                 touched = np.zeros(rounds.shape, dtype=bool)
-                touched.put(cells, True)
+                flat(touched)[cells] = True
                 self._fail(fallen, state, touched)
                 cells = np.flatnonzero(touched & ~state["failed"])
         return rounds
 
     def _fail(self, cells: np.ndarray, state: State, touched: np.ndarray) -> None:
-        state["failed"].put(cells, True)
+        flat(state["failed"])[cells] = True
         for name, hits in self.passed_on.items():
             hits.add(cells, state[name], touched)
 
@@ -159,7 +159,7 @@ class BalanceSheetModel:
             moved[some] = change * self.points_per_unit[nodes] > _SETTLED_POINTS
             is_under[some] = self.is_under(losses["loss"], nodes)
             for name in losses.keys() & state.keys():
-                state[name].put(cells[some], losses[name])
+                flat(state[name])[cells[some]] = losses[name]
         return moved, is_under
 
     def _on_final_set(self, state: State) -> np.ndarray:
@@ -168,7 +168,7 @@ class BalanceSheetModel:
         cells = np.flatnonzero(state["failed"])
         for some, nodes in self._batches(cells):
             at_the_end = self._losses(state, cells[some], nodes)["loss"]
-            loss.put(cells[some], np.maximum(at_the_end, loss.take(cells[some])))
+            flat(loss)[cells[some]] = np.maximum(at_the_end, loss.take(cells[some]))
         return loss
 
     def _batches(self, cells: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
