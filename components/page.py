@@ -19,6 +19,7 @@ from components.bank_links import link_banks
 from components.controls import button
 from components.encoding import to_json
 from components.naming import name_banks
+from components.sweeps import jobs_in
 from components.view import View, address
 from netcore.analyses.answer import Answer, Detail
 from netcore.analyses.editions import DATA_VERSION, VERSION
@@ -230,7 +231,8 @@ class Page:
     def _act(self, view: View, action: Mapping[str, str]) -> None:
         name = str(action.get("name"))
         if name in ("cancel", "rerun"):
-            (jobs.cancel if name == "cancel" else jobs.forget)(str(action.get("job"))[:64])
+            for key in jobs_in(str(action.get("job"))):
+                (jobs.cancel if name == "cancel" else jobs.forget)(key)
         elif name in self.actions:
             require_editor()
             view.sent = action

@@ -6,10 +6,12 @@ from urllib.parse import urlencode
 
 from dash import get_relative_path
 
-from netcore.analyses import editions
+from components import sweeps
+from netcore.analyses import costs, editions
 from netcore.analyses.editions import DATA_VERSION, VERSION
 from netcore.analyses.inputs import VERSION_LENGTH
 from netcore.analyses.question import DATA, SHARED, Question
+from netcore.analyses.sweep import Sweep
 from netcore.errors import InputError
 from netcore.parameters import Choice, Parameter, Text, Texts
 from netcore.provenance import Provenance
@@ -114,12 +116,27 @@ class View(Question):
             with filling_in(not self._strict):
                 return self.compute(function, *arguments, slow=slow)
         except Unfinished as job:
-            if self._strict:
-                raise
-            if job.stopped:
-                self.notify(f"Part of this page is missing. {job.stopped}")
-            self.waiting |= not job.stopped
+            self._go_on_without(job)
             return None
+
+    def sweep(self, sweep: Sweep[T], filling: bool = False) -> list[T]:
+        if costs.is_slow(sweep.seconds) and self.uses_jobs:
+            return sweeps.swept(sweep, filling)
+        return sweeps.at_once(sweep)
+
+    def sweep_if_ready(self, sweep: Sweep[T]) -> list[T] | int:
+        try:
+            return self.sweep(sweep, filling=not self._strict)
+        except sweeps.PartlyDone as jobs:
+            self._go_on_without(jobs)
+            return jobs.finished
+
+    def _go_on_without(self, job: Unfinished) -> None:
+        if self._strict:
+            raise job
+        if job.stopped:
+            self.notify(f"Part of this page is missing. {job.stopped}")
+        self.waiting |= not job.stopped
 
     def reject(self, error: InputError, instead: str = "") -> None:
         if self._strict:

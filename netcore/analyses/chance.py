@@ -3,16 +3,20 @@
 A verdict is None while a page waits for the job, and then nothing may be claimed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Column, Table
-from netcore.analyses.question import Question, is_large
+from netcore.analyses.question import Question
+from netcore.analyses.sweep import Sweep
+from netcore.hashing import content_hash
 from netcore.modules.checks import codelength_against_chance
+from netcore.modules.search import has_infomap
 from netcore.network import Network
 from netcore.parameters import SEED
 from netcore.progress import Progress, silent
@@ -60,6 +64,7 @@ _COLUMNS = {
     "as_strong": Column("Random that do as well"),
     "verdict": Column("Verdict"),
 }
+_COMPARING = "Comparing with random networks"
 _TINY_NODES = 6
 
 
@@ -68,16 +73,32 @@ def compared(
 ) -> dict[str, AgainstChance] | None:
     """Those `PATTERNS` of the question's network, or of another. None until a job is done."""
     network = question.network if network is None else network
-    # A job costs more to start than a small network's four comparisons do, so they share one.
-    slow = needs_job(network)
-    is_shared = slow and question.uses_jobs and not is_large(network)
-    found: dict[str, AgainstChance] = {}
-    for batch in [tuple(PATTERNS)] if is_shared else [(name,) for name in patterns]:
-        ready = question.if_ready(_compare, network.claims, batch, question[SEED], slow=slow)
-        if ready is None:
-            return None
-        found |= ready
-    return {name: found[name] for name in patterns}
+    found = {}
+    for name in patterns:
+        if is_untested(name):
+            found[name] = AgainstChance(np.nan)
+            continue
+        key = content_hash(name, network.claims, question[SEED])
+        if question.shared.get(key) is None:
+            call = (network.claims, name, question[SEED])
+            question.shared[key] = question.if_ready(_compare, *call, slow=needs_job(network))
+        found[name] = question.shared[key]
+    return None if None in found.values() else found
+
+
+def each_compared(
+    question: Question, pattern: str, networks: Sequence[Network]
+) -> list[AgainstChance] | None:
+    """One pattern in many periods, side by side. Each is the very job that `compared` asks for."""
+    calls = [(network.claims, pattern, question[SEED]) for network in networks]
+    seconds = sum(map(costs.against_chance, networks))
+    found = question.sweep_if_ready(Sweep(_compare, calls, seconds, _COMPARING))
+    return None if isinstance(found, int) else found
+
+
+def is_untested(pattern: str) -> bool:
+    """Whether it needs Infomap, and that is missing."""
+    return pattern == "codelength" and not has_infomap()
 
 
 def needs_job(network: Network) -> bool:
@@ -86,8 +107,8 @@ def needs_job(network: Network) -> bool:
 
 
 def _compare(
-    claims: sparse.csr_array, patterns: tuple[str, ...], seed: int, progress: Progress = silent
-) -> dict[str, AgainstChance]:
+    claims: sparse.csr_array, pattern: str, seed: int, progress: Progress = silent
+) -> AgainstChance:
     """Of the claims alone, so that no scenario or assumed capital starts another job."""
     graph = Graph(pd.DataFrame(index=range(claims.shape[0])), claims)
     tests = {
@@ -96,7 +117,7 @@ def _compare(
         "modularity": lambda: modularity_against_chance(graph, seed, progress),
         "clustering": lambda: clustering_against_chance(graph, seed, progress),
     }
-    return {name: tests[name]() for name in patterns}
+    return tests[pattern]()
 
 
 def verdict(pattern: str, found: AgainstChance) -> str:
@@ -125,7 +146,7 @@ def chance_table(
             "measure": name,
             "label": labels[name] if labels else PATTERNS[name].label,
             "value": one.value,
-            "verdict": "Undefined",
+            "verdict": "Needs Infomap" if is_untested(pattern) else "Undefined",
             "beats_chance": one.beats_chance,
         }
         if one.on_roots:

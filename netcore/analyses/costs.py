@@ -171,3 +171,23 @@ def storing(exposures: float) -> float:
 def table_file(count: float, suffix: str) -> float:
     """So many cells in a file. XML is written cell by cell, and CSV a column at a time."""
     return rows(count) if suffix in ("csv", "zip") else cells(count)
+
+
+def module_search(network: Network | Size, most_tries: int = 100) -> float:
+    """One search for modules, which makes from 100 tries on a small network to 5 on a large one."""
+    size = size_of(network)
+    links = size.links + size.nodes
+    return 5e-6 * min(most_tries * links, max(60_000, 5 * links))
+
+
+def module_tables(network: Network | Size) -> float:
+    """The tables of one period's modules, once they are found."""
+    size = size_of(network)
+    return 0.02 + cells(size.nodes) + rows(size.links)
+
+
+def against_chance(network: Network | Size) -> float:
+    """One score of the network, and of the random networks that settle the verdict."""
+    size = size_of(network)
+    draws = 40 if size.links < 3000 else 10
+    return draws * (0.004 + 2e-5 * (size.links + size.nodes))

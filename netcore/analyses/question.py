@@ -12,6 +12,7 @@ from netcore.analyses.coverage import coverage_caveats, group_caveats
 from netcore.analyses.editions import SHOWING_LATEST, VERSION
 from netcore.analyses.inputs import LOSSES, LOSSES_VERSION, VERSION_LENGTH, Inputs
 from netcore.analyses.refusals import require, with_way_on
+from netcore.analyses.sweep import Sweep
 from netcore.contagion.losses import Losses
 from netcore.contagion.shock import TRIGGER
 from netcore.dataset import Dataset
@@ -83,6 +84,8 @@ class Question:
         self._opened = opened or {}
         self._progress = progress
         self._remembered: dict[object, Any] = {}
+        self.shared: dict[str, Any] = {}
+        """Results by the hash of all that they rest on, shared with the questions that it asks."""
 
     def __getitem__(self, parameter: Parameter) -> Any:
         return self.values.get(parameter.name, parameter.default)
@@ -152,6 +155,14 @@ class Question:
     def if_ready(self, function: Callable[..., T], *arguments: object, slow: bool) -> T | None:
         """As `compute`, but a page goes on with None until the job is done."""
         return self.compute(function, *arguments, slow=slow)
+
+    def sweep(self, sweep: Sweep[T]) -> list[T]:
+        """Every piece's result. A command uses all cores, and the dashboard a job for each."""
+        return sweep.run(self._progress)
+
+    def sweep_if_ready(self, sweep: Sweep[T]) -> list[T] | int:
+        """As `sweep`, but until all are done a page goes on with the number that are."""
+        return self.sweep(sweep)
 
     def reject(self, error: InputError, instead: str = "") -> None:
         """A value cannot be used. Only a page goes on, saying what it did `instead`."""
@@ -342,6 +353,7 @@ class _Sibling(Question):
         self._first = first
         self.dataset = first.dataset
         self.uses_jobs = first.uses_jobs
+        self.shared = first.shared
 
     @property
     def is_editor(self) -> bool:
@@ -357,6 +369,12 @@ class _Sibling(Question):
 
     def if_ready(self, function: Callable[..., T], *arguments: object, slow: bool) -> T | None:
         return self._first.if_ready(function, *arguments, slow=slow)
+
+    def sweep(self, sweep: Sweep[T]) -> list[T]:
+        return self._first.sweep(sweep)
+
+    def sweep_if_ready(self, sweep: Sweep[T]) -> list[T] | int:
+        return self._first.sweep_if_ready(sweep)
 
 
 def _without_trigger(question: Question) -> Question:

@@ -9,7 +9,7 @@ import pandas as pd
 from netcore.contagion.cascade import cascade
 from netcore.contagion.kernel import known_capital
 from netcore.contagion.shock import Shock
-from netcore.modules.map import module_map
+from netcore.modules.map import ModuleMap
 from netcore.network import Network
 from netcore.policy.margins import margins
 
@@ -77,11 +77,11 @@ def standing(network: Network, shock: Shock) -> Standing:
     return Standing(values, who, table, capital, int(induced.max()), spreading)
 
 
-def modules_standing(network: Network) -> Standing:
+def largest_module(found: ModuleMap) -> Standing:
     """The share of all stress that the largest module holds, and its members, largest first."""
-    if not network.claims.nnz:
+    if not found.network.claims.nnz:
         return Standing({LARGEST_MODULE: 0.0})
-    arms = module_map(network).arms
+    arms = found.arms
     prestige = arms[arms["module"] == 0].groupby("id")["prestige_pct"].sum()
     members = tuple(prestige.sort_values(ascending=False, kind="stable").index)
     return Standing({LARGEST_MODULE: float(prestige.sum())}, {LARGEST_MODULE: members})

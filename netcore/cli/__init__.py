@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from netcore import disk
+from netcore.cores import all_cores
 from netcore.errors import AmbiguousError, KnockonError
 from netcore.version import __version__
 
@@ -65,7 +66,8 @@ class Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with all_cores():
+                return super().invoke(ctx)
         except AmbiguousError as error:
             from netcore.cli.findings import remedies
 

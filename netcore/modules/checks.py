@@ -1,5 +1,6 @@
 """How far a map can be trusted: under noise, and against other methods, trivial maps and chance."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -17,7 +18,7 @@ from netcore.structure.communities import louvain
 from netcore.structure.graph import Graph
 from netcore.structure.random_networks import random_networks
 
-_MOST_NOISY_TRIALS = 20
+MOST_NOISY_TRIALS = 20
 _TRIALS_AGAINST_CHANCE = 3
 # Gives an arm with no flow some weight, so that a node with no links can be seen to stay.
 _TRACE_PCT = 1e-12
@@ -31,30 +32,51 @@ def stability(
     An arm stays if its old and its new module each share more prestige with the other than with
     any third. A node stays if both its arms do. Modules are numbered from 1.
     """
-    arms = module_map(network, seed=seed).arms
-    old = arms["module"].to_numpy()
-    prestige_pct = arms["prestige_pct"].to_numpy()
+    found = module_map(network, seed=seed)
+    times = times_stayed(found, noise, 0, searches, seed, progress)
+    return stability_table(found, [times], searches)
+
+
+def times_stayed(
+    found: ModuleMap, noise: float, first: int, end: int, seed: int, progress: Progress = silent
+) -> np.ndarray:
+    """How often each node stays, and how often its module is unchanged, in some of the searches.
+
+    They are those from `first` up to `end`. Each has the same errors however they are divided.
+    """
+    network = found.network
+    old = found.arms["module"].to_numpy()
+    prestige_pct = found.arms["prestige_pct"].to_numpy()
     rng = np.random.default_rng(seed)
-    times_stayed = np.zeros(len(network))
-    times_unchanged = np.zeros(len(network))
-    for done in range(searches):
-        progress(done / searches, "Perturbing the amounts and searching again")
+    for _ in range(first):
+        with_errors(network.claims, noise, rng)
+    times = np.zeros((2, len(network)))
+    for done in range(end - first):
+        progress(done / (end - first), "Perturbing the amounts and searching again")
         graph = flow.split_graph(with_errors(network.claims, noise, rng))
         trials = trials_for(graph)
         # With no errors the search is the original one, so that every node stays.
         if noise:
-            trials = min(trials, _MOST_NOISY_TRIALS)
+            trials = min(trials, MOST_NOISY_TRIALS)
         new = partitioned(network, search(graph, seed, trials)).arms["module"].to_numpy()
         stays, unchanged = compare_partitions(old, new, prestige_pct)
-        times_stayed += flow.by_arm(stays).all(axis=0)
-        times_unchanged += flow.by_arm(unchanged).all(axis=0)
-    _, funding_module = flow.by_arm(old)
+        times[0] += flow.by_arm(stays).all(axis=0)
+        times[1] += flow.by_arm(unchanged).all(axis=0)
+    return times
+
+
+def stability_table(found: ModuleMap, batches: Sequence[np.ndarray], searches: int) -> pd.DataFrame:
+    """From what `times_stayed` gave for each batch of the searches."""
+    network = found.network
+    stayed, unchanged = np.sum(batches, axis=0)
+    prestige_pct = found.arms["prestige_pct"].to_numpy()
+    _, funding_module = flow.by_arm(found.arms["module"].to_numpy())
     columns = {
         "name": list(network.labels.values()),
         "module": funding_module + 1,
         "prestige_pct": flow.by_arm(prestige_pct).sum(axis=0),
-        "stays_pct": 100 * times_stayed / searches,
-        "same_members_pct": 100 * times_unchanged / searches,
+        "stays_pct": 100 * stayed / searches,
+        "same_members_pct": 100 * unchanged / searches,
     }
     return pd.DataFrame(columns, index=network.nodes.index)
 
@@ -85,11 +107,17 @@ def compare_partitions(
 
 def alternatives(network: Network, seed: int = 0, progress: Progress = silent) -> pd.DataFrame:
     """The map beside the paper's two checks and the trivial partitions, all on the split graph."""
+    return beside_alternatives(module_map(network, seed=seed), seed, progress)
+
+
+def beside_alternatives(own: ModuleMap, seed: int, progress: Progress = silent) -> pd.DataFrame:
+    """The same, for a map that has been found."""
     progress(0.1, "Searching in other ways")
+    network = own.network
     graph = flow.split_graph(network.claims)
     whole_nodes = search(flow.unsplit_graph(network.claims), seed)
     partitions = {
-        "map": search(graph, seed),
+        "map": own.arms["module"].to_numpy(),
         "unsplit": _for_both_arms(whole_nodes),
         "louvain": louvain(sparse.csr_array(graph + graph.T), seed),
         "together": _for_both_arms(np.zeros(len(network), dtype=int)),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from netcore.dataset import Dataset
 from netcore.hashing import content_hash
@@ -17,6 +18,7 @@ from netcore.periods import period_end
 from netcore.progress import Progress, silent
 
 _MONTHS_A_YEAR = 12
+_MOST_PLACES = 28
 
 
 class LenderChange(NamedTuple):
@@ -38,6 +40,13 @@ class History:
     @cached_property
     def content_hash(self) -> str:
         return content_hash(list(self.maps.values()))
+
+    def worked_out(self) -> "History":
+        """With all that passes over every period done, so that whoever is handed it need not."""
+        for name in ("content_hash", "table", "streams", "lender_changes", "flows_between"):
+            getattr(self, name)
+        _ = self.largest_flow, [found.notes for found in self.maps.values()]
+        return self
 
     def anchors(self, found: ModuleMap) -> list[str]:
         """One for each module. A module that holds no node's larger arm is named for an arm."""
@@ -80,6 +89,28 @@ class History:
         """Those whose modules have most prestige over all periods, the most first."""
         prestige_pct = self.table.groupby("anchor")["prestige_pct"].sum()
         return prestige_pct.nlargest(most).index.tolist()
+
+    @cached_property
+    def largest_ever(self) -> pd.Series:
+        """The anchors that have a place on a map, each with the most prestige it ever holds."""
+        return self.table.groupby("anchor")["prestige_pct"].max().nlargest(_MOST_PLACES)
+
+    @cached_property
+    def flows_between(self) -> sparse.csr_array:
+        """Among the modules of `largest_ever`, added up over all periods."""
+        anchors = self.largest_ever.index
+        flows = np.zeros((len(anchors), len(anchors)))
+        for found in self.maps.values():
+            positions = anchors.get_indexer(self.anchors(found))
+            placed = np.flatnonzero(positions >= 0)
+            cells = np.ix_(positions[placed], positions[placed])
+            flows[cells] += found.flows[placed][:, placed].toarray()
+        return sparse.csr_array(flows)
+
+    @cached_property
+    def largest_flow(self) -> float:
+        """Between any two modules, in any period."""
+        return float(max(found.flows.max() for found in self.maps.values()))
 
     def by_period(self, columns: str, values: str) -> pd.DataFrame:
         """One figure of `table`, with a row for each period, in order of time."""

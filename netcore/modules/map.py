@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from netcore.modules import flow
-from netcore.modules.search import UNLINKED, search
+from netcore.modules.search import UNLINKED, search_arms
 from netcore.network import Network
 from netcore.notebook import html_summary
 from netcore.parameters import SEED
@@ -84,7 +84,7 @@ class ModuleMap:
         one_way = sparse.csr_array((crossing_pct, ends), shape=(self._count, self._count))
         return one_way + one_way.T
 
-    @property
+    @cached_property
     def notes(self) -> tuple[str, ...]:
         """What a reader must know about a trivial or an unusual answer."""
         linked = self.network.lending + self.network.borrowing > 0
@@ -220,6 +220,8 @@ def module_map(network: Network, *, seed: int = 0) -> ModuleMap:
     ------
     InputError
         If `seed` is not a whole number from 0 to 2**32 − 1.
+    KnockonError
+        If Infomap is not installed.
 
     References
     ----------
@@ -241,9 +243,7 @@ def module_map(network: Network, *, seed: int = 0) -> ModuleMap:
     0     A B          61.0       1.0       60.0
     1     C D          39.0       1.0       38.0
     """
-    graph = flow.split_graph(network.claims)
-    modules = search(graph, SEED.parse(seed))
-    return partitioned(network, modules)
+    return partitioned(network, search_arms(network.claims, SEED.parse(seed)))
 
 
 def partitioned(network: Network, modules: np.ndarray) -> ModuleMap:

@@ -1,17 +1,45 @@
 """The search for the shortest map. The only module that imports `infomap`, which is GPL-3."""
 
 import threading
+from functools import cache
+from importlib import import_module
 
 import numpy as np
 from scipy import sparse
 
+from netcore.errors import KnockonError
+from netcore.modules.flow import split_graph
+from netcore.progress import Progress, silent
+
 UNLINKED = -1
+NO_INFOMAP = (
+    "The search for modules needs the Infomap library, which is not installed or does not load. "
+    "It comes ready-made for Linux, for Windows on Intel or AMD, and for macOS 15 or later on "
+    "Apple's chips. Elsewhere, install a C++ compiler first. Then, with the Python that runs "
+    'Knockon, run: python -m pip install "infomap>=2.16,<3". Start Knockon again afterwards. '
+    "Nothing but modules depends on it."
+)
 
 _LINK_BUDGET = 60_000
 _FEWEST_TRIALS = 5
 _MOST_TRIALS = 100
 _LARGEST_SEED = 2**31 - 1
 _LOCK = threading.Lock()
+
+
+@cache
+def has_infomap() -> bool:
+    """It has no wheel for some machines, so Knockon installs and runs without it."""
+    try:
+        import_module("infomap")
+    except (ImportError, OSError):
+        return False
+    return True
+
+
+def require_infomap() -> None:
+    if not has_infomap():
+        raise KnockonError(NO_INFOMAP)
 
 
 def trials_for(graph: sparse.coo_array) -> int:
@@ -24,6 +52,7 @@ def trials_for(graph: sparse.coo_array) -> int:
 
 def run_infomap(graph: sparse.coo_array, seed: int, trials: int) -> tuple[dict[int, int], float]:
     """Infomap's own module for each linked vertex, and its codelength."""
+    require_infomap()
     import infomap
 
     # Rounding keeps a change of unit from breaking a tie another way.
@@ -50,3 +79,9 @@ def search(graph: sparse.coo_array, seed: int = 0, trials: int | None = None) ->
     found, _ = run_infomap(graph, seed, trials)
     modules[list(found)] = list(found.values())
     return modules
+
+
+def search_arms(claims: sparse.csr_array, seed: int, progress: Progress = silent) -> np.ndarray:
+    """The same for each arm of the split graph. It is all that is dear in a map."""
+    progress(0, "Searching for the modules")
+    return search(split_graph(claims), seed)

@@ -11,9 +11,10 @@ from components.panels import caption, legend, panel, save_image
 from components.view import View
 from netcore import layouts
 from netcore.analyses.answer import Answer, Picture
-from netcore.analyses.modules.arms import Split
+from netcore.analyses.modules.arms import UNSETTLED, Split
 from netcore.analyses.network.strongest import strongest
 from pages.modules.atlas import atlas_of
+from pages.modules.filling import filling_in
 
 _ROOM = (380, 330)
 
@@ -33,6 +34,7 @@ def draw(view: View, answer: Answer[Split]) -> list[Component]:
         ("line", "A claim"), (colours.ALERT, "A node's own borrowing, which joins its arms")
     )
     return [
+        filling_in(split.filling, UNSETTLED),
         _panel("before", answer.pictures["before"], whole, whole_keys),
         _panel("after", answer.pictures["after"], _arms(view, split, names, links), arm_keys),
         caveats(answer),

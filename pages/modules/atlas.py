@@ -1,15 +1,12 @@
 """The place, colour and scale that each module keeps through time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
-from scipy import sparse
 
 from components import colours
 from components.view import View
 from netcore import layouts
-from netcore.analyses.modules.discs import largest_ever
 from netcore.modules.history import History
 
 FRAME = (640, 420)
@@ -32,6 +29,10 @@ class Atlas:
     def colour(self, anchor: str) -> str:
         return self.palette.get(anchor, colours.MUTED)
 
+    def without_colours(self) -> "Atlas":
+        """A colour promises the same module in every period, which a part of them cannot."""
+        return replace(self, palette={})
+
 
 def atlas_of(view: View, history: History) -> Atlas:
     return view.compute(_atlas, history)
@@ -39,29 +40,18 @@ def atlas_of(view: View, history: History) -> Atlas:
 
 def _atlas(history: History) -> Atlas:
     """Each anchor gets room for the largest that its module ever is."""
-    prestige_pct = largest_ever(history)
+    prestige_pct = history.largest_ever
     anchors = prestige_pct.index
     filled_area = _SHARE_FILLED * FRAME[0] * FRAME[1]
     scale = 2 * (filled_area / np.pi / max(prestige_pct.sum(), 100)) ** 0.5
     diameters = scale * prestige_pct.to_numpy() ** 0.5
     radii = np.maximum(diameters / 2 + _PADDING, _LEAST_RADIUS)
-    places = layouts.force(_flows_between(history, anchors), FRAME)
+    places = layouts.force(history.flows_between, FRAME)
     places = layouts.apart(places, radii, FRAME, margin=0.8)
     coloured = history.leading_anchors(len(colours.SERIES))
     return Atlas(
         dict(zip(anchors, places - _LIFT, strict=True)),
         dict(zip(coloured, colours.SERIES, strict=False)),
         scale,
-        max(found.flows.max() for found in history.maps.values()),
+        history.largest_flow,
     )
-
-
-def _flows_between(history: History, anchors: pd.Index) -> sparse.csr_array:
-    """Added up over all periods."""
-    flows = np.zeros((len(anchors), len(anchors)))
-    for found in history.maps.values():
-        positions = anchors.get_indexer(history.anchors(found))
-        placed = np.flatnonzero(positions >= 0)
-        cells = np.ix_(positions[placed], positions[placed])
-        flows[cells] += found.flows[placed][:, placed].toarray()
-    return sparse.csr_array(flows)

@@ -14,11 +14,13 @@ from components.panels import caption, facts, legend, panel, save_image
 from components.view import View
 from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.modules.comparison import Compared
+from netcore.analyses.modules.discs import UNSETTLED
 from netcore.analyses.modules.map import MODULE, Mapped
 from netcore.analyses.network.strongest import strongest
 from netcore.modules.map import ModuleMap
 from netcore.words import count, percent
 from pages.modules.atlas import FRAME, Atlas, atlas_of
+from pages.modules.filling import filling_in
 
 _MOST_ARROWS = 24
 _LEAST_DIAMETER = 5
@@ -32,9 +34,10 @@ _ROOMY_PCT = 5
 
 def draw(view: View, answer: Answer[Mapped]) -> list[Component]:
     mapped = answer.detail
-    atlas = atlas_of(view, mapped.history)
+    atlas = _atlas(view, mapped)
     chosen = mapped.chosen if view[MODULE] else None
     return [
+        filling_in(mapped.filling, UNSETTLED),
         _map("map", answer.pictures["map"], mapped.found, atlas, view.short_names, 8, 420, chosen),
         _module(answer.pictures["module"]),
         grid(answer, "chance"),
@@ -44,12 +47,17 @@ def draw(view: View, answer: Answer[Mapped]) -> list[Component]:
 
 
 def compare(view: View, answer: Answer[Compared]) -> list[Component]:
-    atlas = atlas_of(view, answer.detail.history)
+    atlas = _atlas(view, answer.detail)
     maps = [
         _map(name, answer.pictures[name], found, atlas, view.short_names, 6, 380)
         for name, found in answer.detail.maps.items()
     ]
-    return [*maps, caveats(answer)]
+    return [filling_in(answer.detail.filling, UNSETTLED), *maps, caveats(answer)]
+
+
+def _atlas(view: View, detail: Mapped | Compared) -> Atlas:
+    atlas = atlas_of(view, detail.history)
+    return atlas.without_colours() if detail.filling else atlas
 
 
 def _map(

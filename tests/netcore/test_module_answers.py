@@ -6,6 +6,7 @@ import pytest
 
 from netcore import Dataset
 from netcore.analyses import chance
+from netcore.analyses.modules import stability
 from netcore.analyses.modules.arms import SPLIT
 from netcore.analyses.modules.certainty import CERTAINTY
 from netcore.analyses.modules.checks import CHECKS
@@ -18,6 +19,7 @@ from netcore.analyses.modules.stability import NOISE, SEARCHES, STABILITY
 from netcore.analyses.modules.tables import EVERY_PERIOD, ONE_PERIOD
 from netcore.analyses.question import Question
 from netcore.errors import InputError
+from netcore.modules import checks
 from netcore.structure.chance import AgainstChance
 
 NO_LINKS = "There are no links in this period, so stress cannot flow."
@@ -268,31 +270,21 @@ def test_the_split_says_how_much_of_the_network_it_shows():
     assert ask(SPLIT, EMPTY).pictures["before"].note.endswith("There are no links.")
 
 
-class Recorded(Question):
-    """Notes which work would be a job, and takes the stability table as given."""
-
-    def __init__(self, data, stays_pct=(), **values):
-        super().__init__(values, {"data": data})
-        self.stays_pct = stays_pct
-        self.slow = {}
-
-    def compute(self, function, *arguments, slow=False):
-        self.slow[function.__name__] = slow
-        if function.__name__ != "stability":
-            return super().compute(function, *arguments)
-        names = [f"N{i}" for i in range(len(self.stays_pct))]
-        columns = {"name": names, "stays_pct": self.stays_pct, "prestige_pct": range(len(names))}
-        return pd.DataFrame(columns)
+def staying(monkeypatch, stays_pct):
+    names = [f"N{i}" for i in range(len(stays_pct))]
+    columns = {"name": names, "stays_pct": stays_pct, "prestige_pct": range(len(names))}
+    monkeypatch.setattr(stability, "stability_table", lambda *_: pd.DataFrame(columns))
+    return ask(STABILITY, ONE, searches=1)
 
 
-def test_the_least_sure_node_is_named_the_larger_first_and_never_rounded_up_to_sure():
-    answer = Recorded(ONE, [100, 89.6, 90, 89.6]).answer(STABILITY)
+def test_the_least_sure_node_is_named_the_larger_first_and_never_rounded_up_to_sure(monkeypatch):
+    answer = staying(monkeypatch, [100, 89.6, 90, 89.6])
     assert answer.sentence == (
         "With errors of 10% in the amounts, 2 of 4 nodes stay in their module in at least 90% of "
         "searches. N3 and N1 stay least often: 89.6%."
     )
     assert answer.pictures["stability"].note == ""
-    crowded = Recorded(ONE, [100] * 22).answer(STABILITY)
+    crowded = staying(monkeypatch, [100] * 22)
     assert crowded.pictures["stability"].note == "The 21 least sure."
 
 
@@ -311,15 +303,13 @@ def test_well_separated_pairs_are_sure_and_save_bits():
     )
 
 
-def test_many_searches_or_many_periods_are_a_job():
-    for searches, slow in ((300, False), (301, True)):
-        question = Recorded(ONE, [100, 100], searches=searches)
-        question.answer(STABILITY)
-        assert question.slow["stability"] == slow
-    for periods, slow in ((12, False), (13, True)):
-        question = Recorded(dataset({str(2000 + i): NONE for i in range(periods)}))
-        question.answer(MAP)
-        assert question.slow["module_history"] == slow
+def test_the_searches_give_the_same_table_however_they_are_batched(monkeypatch):
+    data = dataset({"2020": [*pair("A", "B", 9), *pair("B", "C", 7), *pair("C", "D", 9)]})
+    whole = checks.stability(data.network(), 60, 12)
+    assert 0 < whole["same_members_pct"].min() < 100
+    monkeypatch.setattr(stability, "_SECONDS_A_BATCH", 0.03)
+    batched = ask(STABILITY, data, noise=60, searches=12).tables["by-id"].rows
+    pd.testing.assert_frame_equal(batched, whole)
 
 
 def test_the_ranges_of_the_errors_and_the_searches():

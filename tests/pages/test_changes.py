@@ -3,6 +3,7 @@
 import pytest
 
 from netcore.store import writing
+from server import cache
 from server.jobs import Unfinished
 from tests.netcore.analyses.worked import LINKS, banks, quarters
 from tests.replies import words
@@ -25,6 +26,8 @@ def test_the_reader_chooses_what_to_compare_with(client):
 
 def test_slow_work_holds_up_nothing_else_but_no_file_goes_without_it(client, monkeypatch):
     stopped = ""
+
+    cache.forget()
 
     def slow_to_fill_in(work, *given, **_):
         if work.__name__ not in ("_overview", "_contagion", "gather", "file_of"):

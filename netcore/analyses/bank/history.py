@@ -22,6 +22,7 @@ from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.inputs import Inputs
 from netcore.analyses.modules.runs import all_periods
+from netcore.analyses.modules.searches import left_out
 from netcore.analyses.policy.runs import SETTINGS, model, standing_cost
 from netcore.analyses.question import LAYER, Analysis, Question
 from netcore.analyses.refusals import PERIODS
@@ -168,7 +169,7 @@ def _work(question: Question) -> Answer[str]:
         _note(peers.note),
         tables=tables,
         pictures=pictures,
-        caveats=(*caveats, *_caveats(question, found)),
+        caveats=(*caveats, *_caveats(question, found), *left_out()),
         inputs=inputs_line(question),
     )
 

@@ -1,24 +1,22 @@
 """Which module is it in, now and in each period?"""
 
+from collections.abc import Sequence
+
+import numpy as np
 import pandas as pd
 
 from netcore.analyses.answer import Column, Table
 from netcore.analyses.bank.choice import chosen, present
-from netcore.analyses.chance import needs_job, verdict
-from netcore.analyses.modules.runs import network_in
-from netcore.analyses.modules.verdict import modules_against_chance
-from netcore.analyses.question import Question, is_large
+from netcore.analyses.chance import each_compared, verdict
+from netcore.analyses.modules.runs import Filling, every_network, from_every_period, network_in
+from netcore.analyses.modules.searches import searched_if_ready
+from netcore.analyses.question import Question
 from netcore.errors import listed
-from netcore.modules.checks import codelength_against_chance
-from netcore.modules.map import module_map
+from netcore.modules.map import partitioned
+from netcore.modules.search import has_infomap
 from netcore.network import Network
-from netcore.parameters import SEED
-from netcore.progress import Progress, silent
-from netcore.structure.chance import AgainstChance
-from netcore.structure.graph import Graph
 
 _MOST_NAMED = 6
-_QUICK_EXPOSURES = 6000
 _ARMS = {"credit": "As a lender", "funding": "As a borrower"}
 _COLUMNS = {
     "period": Column("Period"),
@@ -30,21 +28,6 @@ _COLUMNS = {
 _VERDICT = {"verdict": Column("The network then")}
 
 
-def _arms(network: Network, seed: int, progress: Progress = silent) -> pd.DataFrame:
-    progress(0, "Searching for the modules")
-    return module_map(network, seed=seed).arms
-
-
-def _arms_of_each(
-    networks: tuple[Network, ...], seed: int, progress: Progress = silent
-) -> list[pd.DataFrame]:
-    found = []
-    for done, network in enumerate(networks):
-        progress(done / len(networks), f"Searching for the modules of {network.period}")
-        found.append(_arms(network, seed))
-    return found
-
-
 def its_modules(question: Question) -> pd.DataFrame | None:
     """A row for each module that it is in, the main one first; None until a job is done."""
     return question.once(_its_modules)
@@ -53,8 +36,8 @@ def its_modules(question: Question) -> pd.DataFrame | None:
 def _its_modules(question: Question) -> pd.DataFrame | None:
     # Modules rest on the claims alone, so no setting of the cascade starts a new search.
     network = network_in(question, question.network.period)
-    arms = question.if_ready(_arms, network, question[SEED], slow=is_large(network))
-    return None if arms is None else _modules_of(arms, present(question).id, network.period)
+    found = searched_if_ready(question, network)
+    return None if found is None else _modules_of(found.arms, present(question).id, network.period)
 
 
 def _modules_of(arms: pd.DataFrame, node: str, period: str) -> pd.DataFrame:
@@ -72,24 +55,19 @@ def _modules_of(arms: pd.DataFrame, node: str, period: str) -> pd.DataFrame:
 
 
 def modules_over_time(question: Question) -> Table | None:
-    """None until a job is done."""
-    dataset = question.dataset
-    bank = chosen(question)
-    networks = tuple(network_in(question, period) for period in dataset.periods[::-1])
-    slow = len(dataset.exposures) > _QUICK_EXPOSURES or is_large(networks[0])
-    found = question.if_ready(_arms_of_each, networks, question[SEED], slow=slow)
-    if found is None:
-        return None
-    verdicts = _verdicts(question, networks)
-    rows = []
-    for network, arms, said in zip(networks, found, verdicts, strict=True):
-        for *figures, others in _modules_of(arms, bank.id, network.period).itertuples(index=False):
-            names = listed((network.labels[node] for node in others), _MOST_NAMED)
-            rows.append((*figures, names or "Nobody", said))
+    """None until every period has been searched."""
+    title = "Its module in each period"
     columns = _COLUMNS | _VERDICT
-    table = pd.DataFrame(rows, columns=list(columns))
+    if not has_infomap():
+        return Table(
+            title, pd.DataFrame(columns=list(columns)), columns, note="Infomap is not installed."
+        )
+    rows = from_every_period(question, _in_each_period, chosen(question).id, wait=False)
+    if isinstance(rows, Filling):
+        return None
+    table = rows.assign(verdict=rows["period"].map(_verdicts(question)))
     return Table(
-        "Its module in each period",
+        title,
         table,
         {name: c for name, c in columns.items() if name != "role" or table["role"].any()},
         read="A module is a group in which stress, passing at random along claims, stays for long. "
@@ -99,23 +77,24 @@ def modules_over_time(question: Question) -> Table | None:
     )
 
 
-def _verdicts(question: Question, networks: tuple[Network, ...]) -> list[str]:
-    if len(networks) == 1:
-        only = modules_against_chance(question, networks[0])
-        found = None if only is None else [only]
-    else:
-        slow = any(map(needs_job, networks))
-        found = question.if_ready(_each_against_chance, networks, question[SEED], slow=slow)
+def _in_each_period(
+    networks: Sequence[Network], partitions: Sequence[np.ndarray], node: str
+) -> pd.DataFrame:
+    """The latest first."""
+    rows = []
+    for network, modules in zip(networks[::-1], partitions[::-1], strict=True):
+        arms = partitioned(network, modules).arms
+        for *figures, others in _modules_of(arms, node, network.period).itertuples(index=False):
+            names = listed((network.labels[other] for other in others), _MOST_NAMED)
+            rows.append((*figures, names or "Nobody"))
+    return pd.DataFrame(rows, columns=list(_COLUMNS))
+
+
+def _verdicts(question: Question) -> dict[str, str]:
+    periods = question.dataset.periods
+    networks = every_network(question, wait=False)
+    found = each_compared(question, "codelength", networks) if networks else None
     if found is None:
-        return ["Being checked"] * len(networks)
-    return [verdict("codelength", one).capitalize() for one in found]
-
-
-def _each_against_chance(
-    networks: tuple[Network, ...], seed: int, progress: Progress = silent
-) -> list[AgainstChance]:
-    found = []
-    for done, network in enumerate(networks):
-        progress(done / len(networks), f"Comparing {network.period} with random networks")
-        found.append(codelength_against_chance(Graph.of(network), seed))
-    return found
+        return dict.fromkeys(periods, "Being checked")
+    verdicts = (verdict("codelength", one).capitalize() for one in found)
+    return dict(zip(periods, verdicts, strict=True))

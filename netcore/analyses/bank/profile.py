@@ -40,6 +40,7 @@ from netcore.analyses.cascade.sentences import joined
 from netcore.analyses.chance import verdict
 from netcore.analyses.coverage import failure
 from netcore.analyses.modules.runs import all_periods
+from netcore.analyses.modules.searches import left_out
 from netcore.analyses.modules.verdict import modules_against_chance
 from netcore.analyses.policy.runs import SETTINGS, caveats_of, model
 from netcore.analyses.question import Analysis, Question
@@ -147,7 +148,7 @@ def _work(question: Question) -> Answer[Glance]:
         headlines=tuple(
             (h.value, f"{h.label}, {h.unit}" if h.unit else h.label) for h in headlines
         ),
-        caveats=caveats,
+        caveats=(*caveats, *left_out()),
         inputs=inputs_line(question),
     )
 
@@ -254,6 +255,8 @@ def _ordinal(rank: int) -> str:
 
 def _modules(question: Question) -> list[Fact]:
     title = "Its module"
+    if left_out():
+        return [Fact(title, "Unknown, as Infomap is not installed.")]
     rows = its_modules(question)
     if rows is None:
         return [Fact(title, _PENDING)]

@@ -77,6 +77,7 @@ def gather(order: Order, progress: Progress = silent) -> Gathered:
     steps = _Steps(progress)
     question = _Thrifty(order.values, {DATA.name: order.dataset, LOSSES.name: order.losses}, steps)
     question.short_names = order.short_names
+    question.shared.update(order.searches)
     wording = Wording(order.dataset.labels)
     steps.begin(0.5, "Running every cascade")
     system = System(question, wording)

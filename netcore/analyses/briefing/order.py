@@ -1,8 +1,10 @@
 """All that decides a briefing's figures, taken from the store so that one job can do the rest."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
+
+import numpy as np
 
 from netcore.analyses import costs
 from netcore.analyses.briefing import choices
@@ -12,6 +14,8 @@ from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.changes.sides import SINCE, SINCE_VERSION, sides_of
 from netcore.analyses.editions import newer_losses
 from netcore.analyses.inputs import LOSSES, LOSSES_VERSION
+from netcore.analyses.modules.largest import trends_have_modules
+from netcore.analyses.modules.runs import search_ahead
 from netcore.analyses.question import LAYER, PERIOD, Question
 from netcore.analyses.scenarios import SavedScenario, losses_of, saved
 from netcore.analyses.scenarios.keeping import called
@@ -35,7 +39,10 @@ class Case:
 
 @dataclass(frozen=True, eq=False)
 class Order:
-    """`described` is what the dataset says of itself, which its own hash leaves out."""
+    """`described` is what the dataset says of itself, which its own hash leaves out.
+
+    `searches` are those for modules that the pages share with it.
+    """
 
     dataset: Dataset
     described: tuple[object, ...]
@@ -45,6 +52,7 @@ class Order:
     banks: tuple[str, ...]
     sections: tuple[str, ...]
     short_names: Mapping[str, str]
+    searches: Mapping[str, np.ndarray] = field(default_factory=dict)
 
 
 def order_of(question: Question) -> tuple[Order, Disguise | None]:
@@ -74,7 +82,8 @@ def order_of(question: Question) -> tuple[Order, Disguise | None]:
         question.short_names,
     )
     if not question[PSEUDONYMS]:
-        return order, None
+        every_period = "trends" in order.sections and trends_have_modules(question.reported)
+        return replace(order, searches=search_ahead(question, every_period)), None
     disguise = _disguise(question, _strangers(order))
     return _disguised(question, order, disguise), disguise
 

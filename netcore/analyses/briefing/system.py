@@ -23,6 +23,7 @@ from netcore.analyses.changes.trends import TRENDS as OVER_TIME
 from netcore.analyses.coverage import failure
 from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import LOSSES
+from netcore.analyses.modules.largest import trends_have_modules
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview.contagion import equals_of_first
 from netcore.analyses.overview.findings import NO_CAPITAL, OVERVIEW
@@ -48,8 +49,6 @@ _FILLING = (
     "Leakiest module",
 )
 """The findings that fill the first page, in the order in which they are taken."""
-_MOST_NODES_SEARCHED = 600
-_MOST_LINKS_SEARCHED = 40_000
 _SHOWN = {
     "Most systemic": (
         "name",
@@ -180,10 +179,9 @@ class System:
         return replace(table, source=rows, whole=table.in_full())
 
     def _history(self) -> pd.DataFrame:
-        """A search for the modules of every period would take most of a large briefing's time."""
         question = self.question
         network = question.network
-        if len(network) <= _MOST_NODES_SEARCHED and network.claims.nnz <= _MOST_LINKS_SEARCHED:
+        if trends_have_modules(network):
             return question.answer(OVER_TIME).tables["trends"].rows
         layer = network.provenance.layer
         return question.compute(contagion_history, question.dataset, layer, settings_of(question))

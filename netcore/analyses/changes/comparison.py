@@ -9,6 +9,7 @@ from netcore.analyses.changes.runs import Comparison, compare
 from netcore.analyses.changes.sides import SINCE, SINCE_VERSION, has_capital, sides_of
 from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import INPUTS
+from netcore.analyses.modules.searches import left_out
 from netcore.analyses.policy.runs import model
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.refusals import PERIODS
@@ -69,7 +70,7 @@ def _work(question: Question) -> Answer[Changes]:
             "drivers": tables.drivers_table(found, tables.driven_measure(found)),
             "entries": tables.entries_table(sides),
         },
-        caveats=(*doubts, *caveats, *sentences.caveats(found)),
+        caveats=(*doubts, *caveats, *sentences.caveats(found), *left_out()),
         inputs=inputs,
     )
 

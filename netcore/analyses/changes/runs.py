@@ -9,6 +9,7 @@ import pandas as pd
 from netcore.analyses import costs
 from netcore.analyses.changes.measures import MEASURES, followed
 from netcore.analyses.changes.sides import Settings, Sides, banks_of, has_capital
+from netcore.analyses.modules.largest import change_in_largest, largest_by_period
 from netcore.analyses.modules.verdict import modules_against_chance
 from netcore.analyses.policy.runs import standing_cost
 from netcore.analyses.question import Question
@@ -19,7 +20,6 @@ from netcore.changes.measures import (
     TIPPING,
     WORST_LOSS,
     Standing,
-    modules_standing,
 )
 from netcore.changes.split import PARTS, Split, split
 from netcore.dataset import Dataset
@@ -88,11 +88,10 @@ def compare(question: Question, sides: Sides) -> Comparison:
     networks = (sides.before, sides.after)
     each = max(standing_cost(question), costs.standing(sides.before))
     of_drivers = (4 + sum(limits_for(sides.after))) * each
-    of_modules = 4 * (0.02 + costs.all_pairs(sides.after))
     found = Comparison(
         sides,
         question.compute(_contagion, *networks, sides.settings, slow=costs.is_slow(6 * each)),
-        question.if_ready(_modules, *networks, slow=costs.is_slow(of_modules)),
+        change_in_largest(question, *networks),
         question.if_ready(_drivers, *networks, sides.settings, slow=costs.is_slow(of_drivers)),
     )
     return _against_chance(question.asking({}), found)
@@ -121,7 +120,7 @@ def trends(question: Question, settings: Settings) -> pd.DataFrame | None:
     contagion = question.if_ready(contagion_history, dataset, layer, settings, slow=slow)
     if contagion is None:
         return None
-    modules = question.if_ready(_module_history, dataset, layer, slow=slow)
+    modules = largest_by_period(question)
     return contagion if modules is None else contagion.join(modules)
 
 
@@ -129,10 +128,6 @@ def _contagion(
     before: Network, after: Network, settings: Settings, progress: Progress = silent
 ) -> Split:
     return split(before, after, settings.measure, progress)
-
-
-def _modules(before: Network, after: Network, progress: Progress = silent) -> Split:
-    return split(before, after, modules_standing, progress, uses_capital=False)
 
 
 def _drivers(
@@ -154,11 +149,3 @@ def contagion_history(
         if not has_capital(settings.on(network)):
             rows[period] |= dict.fromkeys(OF_CONTAGION, np.nan)
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("period")
-
-
-def _module_history(dataset: Dataset, layer: str, progress: Progress = silent) -> pd.DataFrame:
-    rows = {}
-    for done, period in enumerate(dataset.periods):
-        progress(done / len(dataset.periods), f"Searching for the modules of {period}")
-        rows[period] = modules_standing(dataset.network(period, layer).interbank).values
-    return pd.DataFrame.from_dict(rows, orient="index")

@@ -7,6 +7,7 @@ from netcore.analyses.changes.measures import MEASURES, followed
 from netcore.analyses.changes.runs import trends
 from netcore.analyses.changes.sides import has_capital, settings_of
 from netcore.analyses.inputs import INPUTS
+from netcore.analyses.modules.searches import left_out
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.changes.measures import NO_TIPPING_POINT, TIPPING
@@ -43,7 +44,7 @@ def _work(question: Question) -> Answer[None]:
         None,
         tables={"trends": Table("Each measure over time", rows, columns)},
         pictures=pictures,
-        caveats=tuple(caveats),
+        caveats=(*caveats, *left_out()),
         inputs=inputs,
     )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netcore.analyses.answer import Answer, Picture
-from netcore.analyses.modules.runs import current, history_of
+from netcore.analyses.modules.runs import Filling, current, history_or
 from netcore.analyses.modules.verdict import modules_sentence
 from netcore.analyses.question import Analysis, Question
 from netcore.modules.history import History
@@ -14,6 +14,10 @@ from netcore.network import Network
 from netcore.parameters import SEED
 from netcore.words import percent
 
+UNSETTLED = (
+    "Arms of one colour are in one module. Once all are searched, the colours may change to those "
+    "that the modules keep through time."
+)
 _MOST_NODES = 7
 _MOST_LINKS = 18
 _READ = (
@@ -31,11 +35,14 @@ class Split:
     found: ModuleMap
     busiest: np.ndarray
     links: int
+    filling: Filling | None = None
 
 
 def _work(question: Question) -> Answer[Split]:
     network = question.network
     found = current(question)
+    sentence = modules_sentence(question, found)
+    history, filling = history_or(question, found)
     turnover = network.lending + network.borrowing
     busiest = np.argsort(-turnover, kind="stable")[:_MOST_NODES]
     among_them = network.claims[busiest][:, busiest].data
@@ -46,9 +53,9 @@ def _work(question: Question) -> Answer[Split]:
         "module."
     )
     return Answer(
-        modules_sentence(question, found),
+        sentence,
         network.provenance,
-        Split(history_of(question), found, busiest, len(shown)),
+        Split(history, found, busiest, len(shown), filling),
         pictures={
             "before": Picture("Before the split", read=_READ, note=before),
             "after": Picture("After the split", read=_READ, note=after),

@@ -2,12 +2,13 @@
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Table
-from netcore.analyses.modules.runs import searched
+from netcore.analyses.modules.searches import searched
 from netcore.analyses.modules.verdict import modules_table, with_doubt
 from netcore.analyses.modules.wording import NO_LINKS
-from netcore.analyses.question import Analysis, Question, is_large
-from netcore.modules.checks import alternatives
+from netcore.analyses.question import Analysis, Question
+from netcore.modules.checks import beside_alternatives
 from netcore.parameters import SEED
 
 _METHODS = {
@@ -28,8 +29,10 @@ _COLUMNS = {
 
 def _work(question: Question) -> Answer[None]:
     network = question.network
-    rows = question.compute(alternatives, network, question[SEED], slow=is_large(network))
     found = searched(question, network)
+    # The other search and Louvain's cost about as much as the map's own.
+    slow = costs.is_slow(2 * costs.module_search(network))
+    rows = question.compute(beside_alternatives, found, question[SEED], slow=slow)
     table = Table(
         "Against other partitions",
         rows.assign(method=rows["method"].map(_METHODS)),

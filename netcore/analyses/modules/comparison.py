@@ -6,11 +6,14 @@ from netcore.analyses.answer import Answer
 from netcore.analyses.modules.discs import discs
 from netcore.analyses.modules.runs import (
     BENCHMARK,
+    Filling,
     benchmark_of,
     current,
-    history_of,
+    history_or,
+    network_in,
     with_benchmark,
 )
+from netcore.analyses.modules.searches import searched
 from netcore.analyses.modules.verdict import modules_sentence
 from netcore.analyses.modules.wording import nothing_to_hold
 from netcore.analyses.question import Analysis, Question
@@ -37,13 +40,15 @@ class Compared:
 
     history: History
     maps: dict[str, ModuleMap]
+    filling: Filling | None = None
 
 
 def _work(question: Question) -> Answer[Compared]:
-    history = history_of(question)
     period = question.network.period
     benchmark = benchmark_of(question)
-    first = history.maps[benchmark]
+    first = searched(question, network_in(question, benchmark))
+    sentence = modules_sentence(question, current(question))
+    history, filling = history_or(question, first, current(question))
     caveats = []
     if question[HOLD]:
         second = first.on(question.network)
@@ -55,9 +60,9 @@ def _work(question: Question) -> Answer[Compared]:
         title = f"Modules in {period}"
         caveats.append(_NOT_COMPARABLE)
     return Answer(
-        modules_sentence(question, current(question)),
+        sentence,
         with_benchmark(question),
-        Compared(history, {"first": first, "second": second}),
+        Compared(history, {"first": first, "second": second}, filling),
         pictures={
             "first": discs(f"Modules in {benchmark}", history, first),
             "second": discs(title, history, second),

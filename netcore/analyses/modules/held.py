@@ -10,9 +10,9 @@ from netcore.analyses.modules.runs import (
     all_periods,
     benchmark_of,
     network_in,
-    searched,
     with_benchmark,
 )
+from netcore.analyses.modules.searches import searched
 from netcore.analyses.modules.verdict import with_doubt
 from netcore.analyses.modules.wording import NO_LINKS, SUMMARY, nothing_to_hold
 from netcore.analyses.question import PERIOD, Analysis, Question

@@ -4,7 +4,7 @@ import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.leaders import highest
-from netcore.analyses.modules.runs import network_in, searched
+from netcore.analyses.modules.runs import current
 from netcore.analyses.modules.verdict import (
     CHECKING,
     members_in,
@@ -26,7 +26,7 @@ _RANKED = {"members": Column("Members"), "leak_pct": Column("Leaves at each step
 
 
 def _work(question: Question) -> Answer[ModuleMap]:
-    found = searched(question, network_in(question, question.network.period))
+    found = current(question)
     unranked = _why_none_is_ranked(question, found)
     leak_pct = _leaks(found).head(0 if unranked else None)
     bars = leak_pct.head(_MOST_BARS).to_frame("Leaves")

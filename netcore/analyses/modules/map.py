@@ -7,7 +7,7 @@ import pandas as pd
 from netcore.analyses.answer import Answer, Picture, Table
 from netcore.analyses.modules.caveats import lenders_in_period
 from netcore.analyses.modules.discs import discs
-from netcore.analyses.modules.runs import current, history_of
+from netcore.analyses.modules.runs import Filling, current, history_or
 from netcore.analyses.modules.verdict import modules_sentence, modules_table
 from netcore.analyses.modules.wording import RANKED, READ, holding, members_of
 from netcore.analyses.question import Analysis, Question
@@ -22,24 +22,29 @@ _MOST_MEMBERS = 9
 
 @dataclass(frozen=True)
 class Mapped:
-    """`chosen` is the module that is described: the one asked for, or else the largest."""
+    """`chosen` is the module that is described: the one asked for, or else the largest.
+
+    While it is `filling`, the history is of this period alone.
+    """
 
     history: History
     found: ModuleMap
     chosen: int
+    filling: Filling | None = None
 
 
 def _work(question: Question) -> Answer[Mapped]:
-    history = history_of(question)
     found = current(question)
+    sentence = modules_sentence(question, found)  # its job starts before the other periods' do
+    history, filling = history_or(question, found)
     period = question.network.period
     modules = history.table[history.table["period"] == period].reset_index(drop=True)
     chosen = _chosen(modules, question[MODULE])
     table = Table(f"The modules of {period}", modules.set_index("anchor"), RANKED, read=READ)
     return Answer(
-        modules_sentence(question, found),
+        sentence,
         question.network.provenance,
-        Mapped(history, found, chosen),
+        Mapped(history, found, chosen, filling),
         tables={"modules": table, "chance": modules_table(question)},
         pictures={
             "map": discs(f"Modules in {period}", history, found),

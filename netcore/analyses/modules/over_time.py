@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Picture
 from netcore.analyses.modules.held import peak_sentence
 from netcore.analyses.modules.runs import BENCHMARK, all_periods, benchmark_of, history_of
@@ -31,7 +32,8 @@ def _work(question: Question) -> Answer[Timeline]:
     history = history_of(question)
     benchmark = benchmark_of(question)
     provenance = all_periods(question)
-    exit_pct = question.compute(History.held_fixed, history, benchmark)
+    slow = costs.is_slow(costs.networks(question.dataset))
+    exit_pct = question.compute(History.held_fixed, history, benchmark, slow=slow)
     marks = {period: who_changed(change) for period, change in history.lender_changes.items()}
     timeline = Timeline(history, _names(history), marks)
     return Answer(

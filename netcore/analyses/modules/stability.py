@@ -1,14 +1,19 @@
 """Which nodes stay in their module when the amounts are a little wrong?"""
 
+import math
+
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.leaders import lowest
-from netcore.analyses.modules.runs import searched
+from netcore.analyses.modules.searches import searched
 from netcore.analyses.modules.verdict import with_doubt
 from netcore.analyses.modules.wording import NO_LINKS
 from netcore.analyses.question import Analysis, Question
-from netcore.modules.checks import stability
+from netcore.analyses.sweep import Sweep
+from netcore.modules.checks import MOST_NOISY_TRIALS, stability_table, times_stayed
+from netcore.modules.map import ModuleMap
 from netcore.parameters import SEED, Number
 from netcore.words import percent
 
@@ -36,9 +41,8 @@ SEARCHES = Number(
 
 _SURE_PCT = 90
 _MOST_BARS = 21
-# A search costs about the same for any number of links below the first of these.
-_FEWEST_LINKS = 100
-_QUICK_LINK_SEARCHES = 30_000
+_SECONDS_A_BATCH = 2
+_MOST_BATCHES = 50
 _COLUMNS = {
     "name": Column("Name"),
     "module": Column("Module"),
@@ -54,13 +58,9 @@ _READ = (
 
 def _work(question: Question) -> Answer[None]:
     network = question.network
-    searches = question[SEARCHES]
-    slow = searches * max(network.claims.nnz, _FEWEST_LINKS) > _QUICK_LINK_SEARCHES
-    by_id = question.compute(
-        stability, network, question[NOISE], searches, question[SEED], slow=slow
-    )
-    least_sure = by_id.sort_values(["stays_pct", "prestige_pct"], ascending=[True, False])
     found = searched(question, network)
+    by_id = _by_id(question, found)
+    least_sure = by_id.sort_values(["stays_pct", "prestige_pct"], ascending=[True, False])
     return Answer(
         with_doubt(question, _sentence(least_sure, question[NOISE]), found),
         network.provenance,
@@ -75,6 +75,21 @@ def _work(question: Question) -> Answer[None]:
 
 
 STABILITY = Analysis("modules-stability", _work, (NOISE, SEARCHES, SEED))
+
+
+def _by_id(question: Question, found: ModuleMap) -> pd.DataFrame:
+    """The searches run side by side in batches, which do not affect the result."""
+    searches = question[SEARCHES]
+    seconds = costs.module_tables(found.network) / 4
+    seconds += costs.module_search(found.network, MOST_NOISY_TRIALS)
+    size = math.ceil(max(_SECONDS_A_BATCH / seconds, searches / _MOST_BATCHES))
+    calls = [
+        (found, question[NOISE], first, min(first + size, searches), question[SEED])
+        for first in range(0, searches, size)
+    ]
+    doing = "Perturbing the amounts and searching again"
+    batches = question.sweep(Sweep(times_stayed, calls, searches * seconds, doing, "batches"))
+    return stability_table(found, batches, searches)
 
 
 def _sentence(least_sure: pd.DataFrame, noise: float) -> str:

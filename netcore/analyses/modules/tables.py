@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Column, Rows, Table
 from netcore.analyses.modules.caveats import lenders_in_period, lenders_over_time, notes_by_period
 from netcore.analyses.modules.runs import (
@@ -9,8 +10,8 @@ from netcore.analyses.modules.runs import (
     current,
     history_of,
     previous_network,
-    searched,
 )
+from netcore.analyses.modules.searches import searched
 from netcore.analyses.modules.verdict import modules_sentence
 from netcore.analyses.modules.wording import RANKED, READ, SUMMARY, who_changed
 from netcore.analyses.question import Analysis, Question
@@ -35,8 +36,9 @@ _CHANGES = {
 def _every_period(question: Question) -> Answer[None]:
     history = history_of(question)
     title = "Every module of every period"
+    slow = costs.is_slow(costs.cells(100 * len(history.maps) + len(history.table)))
     tables = {
-        "changes": _changes_table(lambda: _changes(history)),
+        "changes": _changes_table(lambda: question.compute(_changes, history, slow=slow)),
         "history": Table(title, lambda: _latest_first(history), _HISTORY, read=READ),
         "summary": Table(title, lambda: _summaries(history), SUMMARY),
     }

@@ -11,7 +11,7 @@ from netcore.analyses.cascade.runs import shock_of
 from netcore.analyses.changes.sides import SINCE, SINCE_VERSION, sides_of
 from netcore.analyses.doubts import open_doubts
 from netcore.analyses.inputs import INPUTS, LOSSES, LOSSES_VERSION
-from netcore.analyses.modules.runs import is_searched
+from netcore.analyses.modules.searches import left_out, searched_if_ready
 from netcore.analyses.network.claims import network_sentence
 from netcore.analyses.overview import contagion, exposures, limits
 from netcore.analyses.overview.changes import Changed, changed
@@ -59,7 +59,9 @@ def _work(question: Question) -> Answer[Overview]:
         present = _with_item(present, over)
     # The search is the slowest part, so it holds up no other finding.
     of_claims = question.asking({LAYER.name: question[LAYER]})
-    if is_searched(of_claims, of_claims.network):
+    if missing := left_out():
+        present = replace(present, caveats=(*present.caveats, *missing))
+    elif searched_if_ready(of_claims, of_claims.network):
         present = _with_item(present, exposures.leakiest_module(of_claims))
     present = _with_item(present, exposures.largest_borrowers(question.whole))
     if sides_of(question) is not None:

@@ -161,13 +161,13 @@ def test_only_modules_of_several_members_are_ranked():
     assert len(ranked) >= 4 and "Bank 24" not in ranked["members"].tolist()
 
 
-def test_nothing_is_claimed_while_one_shared_job_runs():
+def test_nothing_is_claimed_while_the_one_job_for_each_pattern_runs():
     question = Waiting(grouped(0))
     assert question.answer(MAP).sentence == question.answer(LEAKS).sentence == CHECKING
     assert "still being checked" in question.answer(CORE).sentence
     rows = question.answer(AGAINST_CHANCE).tables["chance"].rows
     assert rows.empty and rows["value"].dtype == rows["random_median"].dtype == float
-    assert len(question.jobs) == 1
+    assert len(question.jobs) == 4
     size = Waiting(noise(0, hub=3)).answer(CENTRAL).pictures["size"]
     assert "still being checked" in size.note and not size.rows["small_but_central"].any()
 
