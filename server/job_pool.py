@@ -8,10 +8,11 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from netcore.store import traces
-from server.job import WAITING, Job
+from server.job import FAULT, WAITING, Job
 from server.job_process import Kind
 from server.logs import log_fault
 from server.settings import Settings
@@ -98,6 +99,7 @@ class Pool:
                 self._step()
             except Exception as error:
                 log_fault(error)
+                self._give_up_the_queue()
             with self._lock:
                 if not self._jobs and not self._idle:
                     self._thread, self._is_closing = None, False
@@ -112,6 +114,13 @@ class Pool:
         self._start_all_that_fit()
         for run in self._runs.values():
             self._watch(run)
+
+    def _give_up_the_queue(self) -> None:
+        """The fault may recur at every step, and no page should wait for ever."""
+        for job in self._queue():
+            with suppress(Exception):
+                job.stop(FAULT)
+            self._end(job)
 
     def _queue(self) -> list[Job]:
         """In the order in which they should start."""

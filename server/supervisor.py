@@ -1,5 +1,6 @@
 """Starting, using and ending a job process, on any system, and how many may work at once."""
 
+import functools
 import hashlib
 import os
 import pickle
@@ -12,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, cast
 
-from filelock import FileLock, Timeout
+from filelock import BaseFileLock, FileLock, Timeout
 
 import netcore
 from netcore.paths import dashboard_folder
@@ -102,30 +103,30 @@ class Seats:
 
     def __init__(self, folder: Path, count: int) -> None:
         machine = hashlib.sha256(platform.node().encode()).hexdigest()[:8]
-        paths = [folder / f"{machine}-{number}.lock" for number in range(count)]
-        self._free = [FileLock(path, thread_local=False) for path in paths]
-        self._folder = folder
+        self._free = [folder / f"{machine}-{number}.lock" for number in range(count)]
 
     def take(self) -> Callable[[], None] | None:
         """The function that gives it back, or None if all are taken."""
-        lock = next(filter(self._acquired, self._free), None)
-        if lock is None:
-            return None
-        self._free.remove(lock)
+        for path in self._free:
+            # Made only now, since a lock from before gunicorn's fork could not be used after it.
+            lock = FileLock(path, thread_local=False)
+            if _acquired(lock, path):
+                self._free.remove(path)
+                return functools.partial(self._give_back, lock, path)
+        return None
 
-        def give_back() -> None:
-            with suppress(OSError):
-                lock.release()
-            self._free.append(lock)
+    def _give_back(self, lock: BaseFileLock, path: Path) -> None:
+        with suppress(OSError):
+            lock.release()
+        self._free.append(path)
 
-        return give_back
 
-    def _acquired(self, lock: Any) -> bool:
-        try:
-            self._folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            lock.acquire(blocking=False)
-        except Timeout:
-            return False
-        except (OSError, NotImplementedError):
-            return True  # on a disk that is full, or cannot lock, each process counts for itself
-        return True
+def _acquired(lock: BaseFileLock, path: Path) -> bool:
+    try:
+        path.parent.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        lock.acquire(blocking=False)
+    except Timeout:
+        return False
+    except (OSError, NotImplementedError):
+        return True  # on a disk that is full, or cannot lock, each process counts for itself
+    return True

@@ -101,6 +101,11 @@ def test_a_process_that_cannot_start_is_said(monkeypatch):
     assert "could not be started: Permission denied" in outcome(inverse, 2)
 
 
+def test_a_fault_in_the_pool_is_said_too(monkeypatch):
+    monkeypatch.setattr(supervisor.Seats, "take", Mock(side_effect=RuntimeError))
+    assert outcome(inverse, 2) == job.FAULT
+
+
 def test_a_short_job_gets_past_long_ones_which_still_finish(tmp_path, monkeypatch):
     gates = [tmp_path / "first", tmp_path / "second"]
     for gate in gates:
