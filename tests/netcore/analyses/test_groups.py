@@ -23,6 +23,19 @@ def asking(group=("home", "Foreign", "foreign", ""), capital=(12, 12, 12, 6), **
     return Question({"fair_value_loss": 0, "funding_cost": 0, **values}, {"data": dataset})
 
 
+def test_too_many_failures_to_name_are_still_counted_and_no_file_passes_for_all(monkeypatch):
+    whole = asking().answer(CAUSES)
+    for module in ("contagion.causes", "analyses.stress.casualties"):
+        monkeypatch.setattr(f"netcore.{module}.MOST_NAMED", 4)
+    cut = asking().answer(CAUSES)
+    assert cut.sentence == whole.sentence
+    assert cut.tables["group-assets"].rows.equals(whole.tables["group-assets"].rows)
+    assert "download" in whole.tables["failures"].note
+    assert "download" not in cut.tables["failures"].note
+    with pytest.raises(InputError, match="a file may list 4"):
+        cut.tables["failures"].in_full()
+
+
 def test_failures_are_named_and_add_up_to_the_counts():
     answer = asking().answer(CAUSES)
     table = answer.tables["failures"]
