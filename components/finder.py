@@ -8,9 +8,11 @@ from flask import Blueprint, Response, jsonify, request
 from werkzeug.exceptions import BadRequest
 
 from components.view import View
-from netcore.analyses.directory import find
+from netcore.analyses.directory import Matches, find
 from netcore.analyses.editions import VERSION
 from netcore.analyses.question import DATA, LAYER, PERIOD
+from netcore.store import own_names
+from server.jobs import Unfinished
 
 routes = Blueprint("finder", __name__)
 
@@ -26,5 +28,14 @@ def matches() -> Response:
     match request.get_json():
         case {"words": str(words), "state": dict(state)}:
             view = View([DATA, PERIOD, LAYER, VERSION], state)
-            return jsonify(asdict(find(view, words)))
+            return jsonify(asdict(_found(view, words)))
     raise BadRequest
+
+
+def _found(view: View, words: str) -> Matches:
+    try:
+        return find(view, words)
+    except Unfinished:
+        # Knockon's short names are words of the full ones, so the search need not wait for them.
+        view.short_names = own_names.read(view.dataset)
+        return find(view, words)

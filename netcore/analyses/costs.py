@@ -9,11 +9,12 @@ and a page then does the work in a job, if it is slow, where it keeps no other r
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from netcore.dataset import Dataset
 from netcore.network import Network
+from netcore.short_names import LONGEST
 
 QUICK_SECONDS = 0.2
 """The most that one piece of work may be expected to take inside a request."""
@@ -166,6 +167,11 @@ def reading(size_in_bytes: float, files: int = 1) -> float:
 def storing(exposures: float) -> float:
     """Checking them against the stored quarters, or writing them."""
     return rows(10 * exposures)
+
+
+def shortening(names: Collection[str]) -> float:
+    """Finding a short name for each, which is needless if none is long."""
+    return cells(7 * len(names)) if max(map(len, names), default=0) > LONGEST else 0
 
 
 def table_file(count: float, suffix: str) -> float:

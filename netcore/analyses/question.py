@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar, cast
 
+from netcore.analyses import costs
 from netcore.analyses.answer import Answer, Detail
 from netcore.analyses.coverage import coverage_caveats, group_caveats
 from netcore.analyses.editions import SHOWING_LATEST, VERSION
@@ -295,7 +296,9 @@ class Question:
         earlier = {
             node: name for node, name in self.whole.labels.items() if latest.get(node) != name
         }
-        return self.compute(_short_names, self.dataset, earlier, own_names.read(self.dataset))
+        own = own_names.read(self.dataset)
+        slow = costs.is_slow(costs.shortening(latest.values()))
+        return self.compute(_short_names, self.dataset, earlier, own, slow=slow)
 
     def with_inputs(self, inputs: Inputs) -> "Question":
         """A question of the same data, under other inputs."""

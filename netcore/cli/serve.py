@@ -57,7 +57,7 @@ def command(host: str, port: int | None, no_browser: bool) -> None:
     server = waitress.create_server(
         starting,
         sockets=[listener],
-        threads=8,
+        threads=16,
         clear_untrusted_proxy_headers=False,
         ident="Knockon",
     )

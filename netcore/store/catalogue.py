@@ -2,6 +2,7 @@
 
 import functools
 import os
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar, cast
@@ -21,6 +22,7 @@ KINDS = {"exposures": "dataset", "series": "series", "panel": "panel"}
 PREVIOUS = ".previous"
 LATEST_LOSSES = "latest.json"
 _Stamp = tuple[tuple[int, int, int], ...]
+_reading: dict[tuple[object, Path], threading.Lock] = {}
 
 
 def store_folder() -> Path:
@@ -115,7 +117,9 @@ def open_named(name: str, kind: str, read: Callable[[Path], T]) -> T:
             raise _not_found(name, kind, folder)
         stamp = _stamp(folder)
         try:
-            opened = disk.patiently(functools.partial(_read, read, folder, stamp))
+            # Readers who come at once share one reading, and wait for no other folder's.
+            with _reading.setdefault((read, folder), threading.Lock()):
+                opened = disk.patiently(functools.partial(_read, read, folder, stamp))
         except PermissionError as error:
             held = Path(error.filename or name).name
             raise InputError(f"'{name}' cannot read {held}: {disk.cause(error)}") from error
@@ -134,6 +138,7 @@ def load_named(name: str) -> Dataset:
 
 
 def forget() -> None:
+    _reading.clear()
     _read.cache_clear()
     _title.cache_clear()
 

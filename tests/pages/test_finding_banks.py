@@ -5,6 +5,7 @@ import pytest
 
 from benchmarks.processes import walk
 from netcore import Dataset
+from netcore.analyses import costs
 from netcore.analyses.directory import find, ids_by_name
 from netcore.analyses.question import Question
 from netcore.store import writing
@@ -79,3 +80,11 @@ def test_a_name_in_a_table_leads_to_its_id(client):
     tree = client.ask("/network", data="named", node="2")["tree"]
     links = [node["props"]["href"] for node in walk(tree) if "data-bank" in node["props"]]
     assert "/bank?data=named&period=2025&bank=1" in links
+
+
+def test_the_search_does_not_wait_for_short_names(client, monkeypatch):
+    writing.save_dataset(NAMED)
+    monkeypatch.setattr(costs, "QUICK_SECONDS", 0)
+    request = {"words": "societe", "state": {"data": "named"}}
+    reply = client.http.post("/find", json=request, headers=client.csrf)
+    assert [bank["id"] for bank in reply.json["banks"]] == ["1"]

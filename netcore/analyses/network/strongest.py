@@ -29,8 +29,19 @@ class Links:
 def strongest(matrix: sparse.csr_array, most: int) -> Links:
     cells = matrix.tocoo()
     how_many = min(most, MOST_LINKS, int(np.count_nonzero(cells.data)))
-    order = np.argsort(-abs(cells.data), kind="stable")[:how_many]
+    order = largest(abs(cells.data), how_many)
     return Links(cells.row[order], cells.col[order], cells.data[order])
+
+
+def largest(values: np.ndarray, most: int) -> np.ndarray:
+    """Their positions, without sorting the rest. Of equals, the earlier comes first.
+
+    >>> largest(np.array([2, 9, 5, 1, 5]), 2).tolist()
+    [1, 2]
+    """
+    least = np.partition(values, -most)[-most] if 0 < most < len(values) else -np.inf
+    candidates = np.flatnonzero(values >= least)
+    return candidates[np.argsort(-values[candidates], kind="stable")[:most]]
 
 
 def busiest(weights: sparse.csr_array, most: int) -> np.ndarray:
