@@ -188,7 +188,7 @@ def pip(environment: Path, words: list[str], settings: dict[str, str] | None = N
     command = [str(python_in(environment)), "-m", "pip", "--disable-pip-version-check", "--quiet"]
     settings = {"PYTHONPATH": "", "PYTHONIOENCODING": "utf-8", **(settings or {})}
     status, said = _relayed([*command, *words], settings)
-    if status and _UNTRUSTED in said:
+    if status and _UNTRUSTED in said and not os.environ.get("PIP_CERT"):
         # An office puts its proxy's certificate in the system's store, which pip reads only
         # from release 24.2. Python 3.11 comes with an earlier one.
         print("Trying again with the certificates that this machine trusts.", file=sys.stderr)

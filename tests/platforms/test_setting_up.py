@@ -178,6 +178,10 @@ def test_an_old_pip_is_given_the_certificates_that_the_machine_trusts(tmp_path, 
         return (0, "") if "PIP_CERT" in settings else (1, "[SSL: CERTIFICATE_VERIFY_FAILED]")
 
     monkeypatch.setattr(run, "_relayed", old_pip)
+    monkeypatch.setenv("PIP_CERT", "her-own-choice.pem")
+    with pytest.raises(SystemExit):
+        run.pip(tmp_path, ["install"])
+    monkeypatch.delenv("PIP_CERT")
     run.pip(tmp_path, ["install"])
     assert (tmp_path / "certificates.pem").exists()
 
