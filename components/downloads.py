@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 from flask import Blueprint, Response, abort, request, send_file
@@ -9,7 +10,7 @@ from flask import Blueprint, Response, abort, request, send_file
 from components.page import PAGES, Page
 from components.view import View
 from netcore.analyses import costs
-from netcore.analyses.answer import Answer
+from netcore.analyses.answer import AllPairs, Answer
 from netcore.analyses.files import about_table, caveats_of, with_basis, with_notes
 from netcore.io.sheets import check_fits_sheet, csv_bytes, flattened, write_workbook
 
@@ -35,27 +36,50 @@ def table() -> Response:
     if answer is None or name not in answer.tables:
         abort(404, "This view has no such table.")
     answer = with_notes(answer, view.notes_on_data)
-    if request.args.get("_format") == "xlsx":
-        return attachment(_workbook(answer, name, view), f"knockon-{name}.xlsx")
-    return attachment(_csv(answer, name, view), f"knockon-{name}.csv")
+    suffix = "xlsx" if request.args.get("_format") == "xlsx" else "csv"
+    return attachment(_file(answer, name, suffix, view), f"knockon-{name}.{suffix}")
 
 
-def _csv(answer: Answer[object], name: str, view: View) -> bytes:
+def _file(answer: Answer[object], name: str, suffix: str, view: View) -> bytes:
+    shown = answer.tables[name]
+    about = about_table(answer, name, _settings(view))
+    rows = shown.source if shown.whole is None else shown.whole
+    if isinstance(rows, AllPairs) and costs.is_slow(rows.seconds):
+        tables = {name: replace(shown, source=rows)}
+        alone = replace(answer, detail=None, tables=tables, pictures={})
+        return view.compute(_made_and_written, alone, name, suffix, about, slow=True)
+    if suffix == "xlsx":
+        return workbook(view, shown.title, _for_workbook(answer, name), about)
+    rows = _for_csv(answer, name)
+    if costs.is_slow(costs.table_file(rows.size, "csv")):
+        return view.compute(csv_bytes, flattened(rows), slow=True)
+    return csv_bytes(rows)
+
+
+def _made_and_written(
+    answer: Answer[object], name: str, suffix: str, about: Sequence[tuple[str, str]]
+) -> bytes:
+    if suffix == "csv":
+        return csv_bytes(_for_csv(answer, name))
+    title = answer.tables[name].title
+    rows = _for_workbook(answer, name)
+    check_fits_sheet(title, rows)
+    return _workbook_bytes(title, rows, about)
+
+
+def _for_csv(answer: Answer[object], name: str) -> pd.DataFrame:
     """A command prints its caveats beside the file. A download has to hold them."""
     rows = with_basis(answer, name)
     if caveats := caveats_of(answer, name):
         before_basis = rows.shape[1] - bool(answer.provenance_of(name))
         cells = [" ".join(caveats), *[""] * len(rows)][: len(rows)]
         rows.insert(before_basis, "caveats", cells, allow_duplicates=True)
-    if costs.is_slow(costs.table_file(rows.size, "csv")):
-        return view.compute(csv_bytes, flattened(rows), slow=True)
-    return csv_bytes(rows)
+    return rows
 
 
-def _workbook(answer: Answer[object], name: str, view: View) -> bytes:
-    shown = answer.tables[name]
-    rows = with_basis(answer, name).rename(columns=shown.headings(answer.provenance_of(name)))
-    return workbook(view, shown.title, rows, about_table(answer, name, _settings(view)))
+def _for_workbook(answer: Answer[object], name: str) -> pd.DataFrame:
+    headings = answer.tables[name].headings(answer.provenance_of(name))
+    return with_basis(answer, name).rename(columns=headings)
 
 
 def workbook(

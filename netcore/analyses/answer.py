@@ -7,6 +7,7 @@ from typing import Generic, TypeAlias, TypeVar
 
 import pandas as pd
 
+from netcore.hashing import content_hash
 from netcore.provenance import Provenance
 
 Detail = TypeVar("Detail", covariant=True)
@@ -30,6 +31,25 @@ class Column:
         if unit == MONEY:
             unit = provenance.unit if provenance else ""
         return f"{self.label} ({unit})" if unit else self.label
+
+
+@dataclass(frozen=True, eq=False)
+class AllPairs:
+    """`Rows` that grow faster than the data: `function(*arguments)`, in about so many `seconds`.
+
+    Only a file holds them. If they are slow, one job makes them and writes it.
+    """
+
+    function: Callable[..., pd.DataFrame]
+    arguments: tuple[object, ...]
+    seconds: float
+
+    def __call__(self) -> pd.DataFrame:
+        return self.function(*self.arguments)
+
+    @property
+    def content_hash(self) -> str:
+        return content_hash(self.function.__module__, self.function.__qualname__, self.arguments)
 
 
 @dataclass(frozen=True, eq=False)

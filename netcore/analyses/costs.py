@@ -68,7 +68,7 @@ def periods(count: int, exposures: float) -> float:
 
 def each_period(dataset: Dataset, estimate: Callable[[Size], float]) -> float:
     """Making the network of every period, and doing the same work on each."""
-    return networks(dataset) + len(dataset.periods) * estimate(typical_period(dataset))
+    return networks(dataset) + len(dataset.periods) * (ANSWER + estimate(typical_period(dataset)))
 
 
 def all_pairs(network: Network | Size) -> float:
@@ -113,7 +113,8 @@ def tipping_points(
 
 def standing(network: Network | Size, any_fail_anyway: bool = False) -> float:
     """How one period stands: every cascade, and every tipping point and add-on."""
-    return 0.005 + cascades(network) + tipping_points(network, any_fail_anyway)
+    tables = 0.003 + 10 * cells(min(size_of(network).nodes, 200))
+    return tables + cascades(network) + tipping_points(network, any_fail_anyway)
 
 
 def stresses(network: Network | Size, triggers: float | None = None) -> float:

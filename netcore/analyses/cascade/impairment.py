@@ -1,5 +1,9 @@
 """How much capital does each trigger cost each other node? The table serves any model."""
 
+from dataclasses import replace
+
+import pandas as pd
+
 from netcore.analyses.answer import Answer, Column, Picture, Table
 from netcore.analyses.cascade.in_turn import MOST_SIDE, InTurn, added_pct
 from netcore.analyses.cascade.runs import each_in_turn
@@ -22,7 +26,7 @@ def _work(question: Question) -> Answer[Contagion]:
         chosen.sentence,
         result.provenance,
         result,
-        tables={"impairment-table": table, "impairment": losses_table(result)},
+        tables={"impairment-table": table, "impairment": every_loss_table(found)},
         pictures=pictures,
         caveats=chosen.caveats,
         inputs=chosen.inputs,
@@ -32,6 +36,19 @@ def _work(question: Question) -> Answer[Contagion]:
 IMPAIRMENT = Analysis(
     "impairment", _work, (*Shock.declared(), *INPUTS, TRIGGER), needs=("capital",)
 )
+
+
+def every_loss_table(found: InTurn) -> Table:
+    return replace(losses_table(found.result), source=found.all_pairs(_every_loss))
+
+
+def _every_loss(found: InTurn) -> pd.DataFrame:
+    return found.result.impairment_table()
+
+
+def _by_name(found: InTurn) -> pd.DataFrame:
+    labels = found.result.network.labels
+    return added_pct(found.result, None).rename(index=labels, columns=labels)
 
 
 def impairment_grid(found: InTurn) -> tuple[dict[str, Picture], Table]:
@@ -66,7 +83,7 @@ def impairment_grid(found: InTurn) -> tuple[dict[str, Picture], Table]:
         columns,
         read=f"{read} 100 is a failure. Click a row to make it the trigger.",
         note=note,
-        whole=lambda: added_pct(result, None).rename(index=labels, columns=labels),
+        whole=found.all_pairs(_by_name),
     )
     fates = Picture("Who fails, by trigger", lambda: found.worst_fates)
     return {"impairment": picture, "impairment-fates": fates}, table

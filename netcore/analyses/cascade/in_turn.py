@@ -4,6 +4,7 @@ A large result holds no table of all pairs, and solves again for any row that it
 the job that makes it also makes these parts, and a page only reads them.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from netcore.analyses import costs
+from netcore.analyses.answer import AllPairs
 from netcore.analyses.question import Question
 from netcore.analyses.scenario_words import has_baseline
 from netcore.contagion.books import Settings
@@ -19,6 +21,7 @@ from netcore.contagion.cascade import model_of
 from netcore.contagion.result import Contagion, run
 from netcore.contagion.shock import Shock
 from netcore.contagion.stress import stress_all
+from netcore.hashing import content_hash
 from netcore.network import Network
 from netcore.progress import Progress, silent
 
@@ -28,7 +31,20 @@ MOST_SIDE = 30
 
 @dataclass(frozen=True, eq=False)
 class InTurn:
+    """`rests_on` is all that the `result` was worked from."""
+
     result: Contagion
+    rests_on: tuple[object, ...]
+
+    @property
+    def content_hash(self) -> str:
+        return content_hash(self.rests_on)
+
+    def all_pairs(self, function: Callable[["InTurn"], pd.DataFrame]) -> AllPairs:
+        """A table of every trigger and every node, for which each may be solved again."""
+        network = self.result.network
+        seconds = costs.cascades(network) + costs.rows(len(network) ** 2)
+        return AllPairs(function, (self,), seconds)
 
     @cached_property
     def worst_losses(self) -> pd.DataFrame:
@@ -78,8 +94,8 @@ def in_turn(question: Question, network: Network, model: Shock | Settings) -> In
 
 def _solved(network: Network, model: Shock | Settings, progress: Progress = silent) -> InTurn:
     if isinstance(model, Shock):
-        return InTurn(run(network, model_of(network, model), None, progress))
-    return InTurn(stress_all(network, model, progress))
+        return InTurn(run(network, model_of(network, model), None, progress), (network, model))
+    return InTurn(stress_all(network, model, progress), (network, model))
 
 
 def _in_full(network: Network, model: Shock | Settings, progress: Progress = silent) -> InTurn:

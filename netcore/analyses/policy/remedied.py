@@ -57,7 +57,8 @@ def _solved(
 ) -> Remedied:
     result = what_if(network, remedy, shock, triggers)
     spared = saved(cascade(network, shock, ()), result)
-    return Remedied(result, not_counting(result, spared) if spared else result, InTurn(result))
+    like_for_like = not_counting(result, spared) if spared else result
+    return Remedied(result, like_for_like, InTurn(result, (network, remedy, shock, triggers)))
 
 
 def _in_full(

@@ -3,8 +3,6 @@
 Sun and Chan-Lau's Table 8 and Figure 18, and their Table 1 and Figure 17.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 import pandas as pd
 
@@ -52,9 +50,7 @@ def insist_on_room(failures: int) -> None:
         )
 
 
-def failures_table(
-    causes: Causes, network: Network, order: pd.Index, every: Callable[[], pd.DataFrame]
-) -> Table:
+def failures_table(causes: Causes, network: Network, order: pd.Index) -> Table:
     """`order` is that of the triggers, the worst first. `causes` may hold only `first_failures`."""
 
     def shown() -> pd.DataFrame:
@@ -85,7 +81,7 @@ def failures_table(
         read="A row for each trigger and each failure that follows it. As in the paper, the "
         "trigger fails together with the common shock.",
         note=" ".join(notes),
-        whole=lambda: _named(every(), network, order),
+        whole=lambda: _named(causes.failures, network, order),
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from netcore.analyses import costs
-from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.answer import AllPairs, Answer, Column, Picture, Table
 from netcore.analyses.cascade.sentences import joined, nobody_left
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
@@ -50,15 +50,13 @@ def _work(question: Question) -> Answer[Causes]:
     destroyed = "Assets destroyed"
     # With the assets that the model assumed, where the data lack them.
     filled = alone.network
-
-    def every_failure() -> pd.DataFrame:
-        if len(causes.failures) == causes.count:
-            return causes.failures
-        casualties.insist_on_room(causes.count)
-        return question.compute(failure_causes, network, settings, slow=slow).failures
-
     pictures = {"assets": _picture(assets), **found.pictures}
-    listing = casualties.failures_table(causes, filled, assets.index, every_failure)
+    listing = casualties.failures_table(causes, filled, assets.index)
+    how_many = causes.count
+    if len(causes.failures) < how_many:
+        seconds = costs.stresses(network) + costs.cells(how_many)
+        whole = AllPairs(_every_failure, (network, settings, how_many), seconds)
+        listing = replace(listing, whole=whole)
     tables = {"failures": listing, **found.tables}
     return Answer(
         joined(_sentence(causes, alone), blame(question).sentence),
@@ -104,6 +102,13 @@ def _found(network: Network, settings: BalanceSheet, progress: Progress = silent
         tables["group-assets"] = casualties.destroyed_table(causes, filled, order)
     first = casualties.first_failures(causes.failures, order)
     return _Found(replace(causes, failures=first), pictures, tables)
+
+
+def _every_failure(network: Network, settings: BalanceSheet, how_many: int) -> pd.DataFrame:
+    casualties.insist_on_room(how_many)
+    causes = failure_causes(network, settings)
+    filled, _ = settings.prepared(network)
+    return casualties.failures_table(causes, filled, _worst_first(causes.assets).index).in_full()
 
 
 def causes_by_group(question: Question) -> Answer[Causes]:

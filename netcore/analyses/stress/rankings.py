@@ -3,14 +3,13 @@
 import pandas as pd
 
 from netcore.analyses.answer import Answer, Column, Table
-from netcore.analyses.cascade.impairment import impairment_grid
+from netcore.analyses.cascade.impairment import every_loss_table, impairment_grid
 from netcore.analyses.cascade.in_turn import ranked
 from netcore.analyses.cascade.rankings import (
     ADDED_COLUMNS,
     SUMMARY_COLUMNS,
     ranking_pictures,
 )
-from netcore.analyses.cascade.scenario import losses_table
 from netcore.analyses.cascade.standing import rankings_sentence
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
@@ -40,7 +39,7 @@ def _work(question: Question) -> Answer[Contagion]:
         tables={
             "impairment-table": grid,
             "summary": damage_table(result),
-            "impairment": losses_table(result),
+            "impairment": every_loss_table(found),
         },
         pictures={**ranking_pictures(result), **pictures},
         caveats=scenario_caveats(question, result),

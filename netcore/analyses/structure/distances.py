@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from netcore.analyses import costs
-from netcore.analyses.answer import Answer, Column, Picture, Table
+from netcore.analyses.answer import AllPairs, Answer, Column, Picture, Table
 from netcore.analyses.question import Analysis, Question
 from netcore.errors import InputError
+from netcore.network import Network
 from netcore.structure.tables import distances
 
 _MOST_SHOWN = 30
@@ -33,7 +33,7 @@ def _work(question: Question) -> Answer[None]:
         "chain leads there.",
         note=cut,
     )
-    every_pair = partial(_every_pair, question)
+    every_pair = AllPairs(_every_pair, (network,), costs.all_pairs(network))
     table = Table(
         _TITLE,
         apart.add_prefix("to ").assign(name=named.index),
@@ -57,10 +57,10 @@ def _work(question: Question) -> Answer[None]:
 DISTANCES = Analysis("distances", _work)
 
 
-def _every_pair(question: Question) -> pd.DataFrame:
-    if len(question.network) > _MOST_NODES:
+def _every_pair(network: Network) -> pd.DataFrame:
+    if len(network) > _MOST_NODES:
         raise InputError(f"The table of distances is limited to {_MOST_NODES:,} nodes.")
-    return _apart(question, question.network.ids)
+    return distances(network, network.ids)
 
 
 def _apart(question: Question, ids: Sequence[str]) -> pd.DataFrame:
