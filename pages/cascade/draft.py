@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from netcore.analyses import costs
 from netcore.analyses.data.losses import suggested_name
 from netcore.analyses.inputs import LOSSES
 from netcore.analyses.question import Question
@@ -23,7 +24,6 @@ BASIS = Choice("losses_in", "The figures are", "", options=BASES)
 MARK = Choice("typed_decimal", DECIMAL.label, "", options=DECIMAL.options)
 DELETING = Text("deleting", "About to delete")
 PARAMETERS = (UPLOAD, READ_AS, NAME, BASIS, MARK, DELETING)
-_QUICK_BYTES = 10**6
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,9 @@ def _draft(view: Question) -> Draft:
         view[UPLOAD] = ""
         return Draft(stored)
     path = files[0]
-    is_large = path.stat().st_size > _QUICK_BYTES or path.suffix == ".zip"
+    slow = costs.is_slow(costs.reading(path.stat().st_size)) or path.suffix == ".zip"
     period = view.reported.period
-    return view.compute(_read, path, view.dataset, period, _reading(view), slow=is_large)
+    return view.compute(_read, path, view.dataset, period, _reading(view), slow=slow)
 
 
 def _read(

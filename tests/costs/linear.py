@@ -34,11 +34,14 @@ _BY_PACKAGE = {
         shock.*  inputs.*  model.*  losses.*  spreads.*  result.Contagion.*  kernel.known_capital
         cascade.cascade_notes  cascade.direct_hits  cascade.model_of  cascade.Cascade.baseline
         split.loss_split  split.failed_before  scenarios.together  simulations.simulations
-        simulations.movable_sellers  balance_sheet.BalanceSheet.prepared
+        simulations.movable_sellers  balance_sheet.BalanceSheet.prepared  causes.Causes.count
     """,
     "policy": "limits.*  remedy.Remedy.*  reverse.spread_unstressed",
     "changes": "drivers.limits_for  mixing.in_common  split.Split.*",
-    "modules": "history.History.*  history.lender_change  map.ModuleMap.*",
+    "modules": """
+        history.History.*  history.lender_change  map.ModuleMap.*  map.partitioned
+        search.has_infomap  search.require_infomap
+    """,
     "structure": """
         chance.AgainstChance.*  distributions.Fit.*  goodness.Contest.*  graph.Graph.*
         importance.ranks_beside  importance.size_against  power_law.Tail.*  tail_rivals.Rivalry.*

@@ -73,9 +73,7 @@ def test_a_view_and_its_tables_do_no_unbounded_work(reader, path, state):
 
 def test_no_file_does_unbounded_work(reader, client):
     rules = [rule.rule for rule in client.http.application.url_map.iter_rules()]
-    query = {"data": data.NAME, "_page": "/network", "tab": "links", "_format": "xlsx"}
-    reader.open("/network", data=data.NAME, tab="links")
-    query["_table"] = next(iter(reader.tables))
+    query = {"data": data.NAME, "_page": "/cascade", "_table": "hazard", "_format": "xlsx"}
     # A template is the same whatever the data.
     for address in {rule for rule in rules if "/download/" in rule} - {"/download/template"}:
         file = reader.download(address, **query)

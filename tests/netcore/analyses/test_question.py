@@ -3,13 +3,12 @@ import pytest
 
 from netcore.analyses.answer import MONEY, Answer, Column, Table
 from netcore.analyses.files import caveats_of, with_basis
-from netcore.analyses.question import PERIOD, Analysis, Question, is_large
+from netcore.analyses.question import PERIOD, Analysis, Question
 from netcore.analyses.refusals import heading_of, offers_for
 from netcore.errors import InputError, MissingDataError
 from netcore.parameters import Text, Texts
 from netcore.provenance import Provenance
 from netcore.words import amount, count, number, percent
-from tests.netcore.analyses.worked import banks
 
 
 def test_a_heading_carries_its_unit():
@@ -62,11 +61,6 @@ def test_the_ways_on_fit_what_is_missing():
     periods = MissingDataError("", "periods")
     assert heading_of(periods) == "This needs several periods"
     assert offers_for(periods, "mine")[0].label == "Open synthetic-banks, which has 24 quarters"
-
-
-def test_a_network_is_large_past_600_nodes():
-    networks = [banks([], {f"B{i}": 1 for i in range(size)}).network() for size in (600, 601)]
-    assert list(map(is_large, networks)) == [False, True]
 
 
 def test_numbers_in_words():
