@@ -45,7 +45,7 @@ def searches(home, monkeypatch):
 def discs(reply):
     (drawn,) = [node for node in walk(reply["tree"]) if node["type"] == "Cytoscape"]
     parts = [element["data"] for element in drawn["props"]["elements"]]
-    return [part for part in parts if part["id"] in ("A", "B", "C", "D")]
+    return [part for part in parts if part.get("key") in ("A", "B", "C", "D")]
 
 
 def after_its_jobs(client, **state):
