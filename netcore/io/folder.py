@@ -1,5 +1,6 @@
 """The dataset folder: `dataset.toml` beside CSV files. docs/data.md describes the format."""
 
+import io
 import tomllib
 import zipfile
 from collections.abc import Iterable, Mapping
@@ -85,16 +86,22 @@ def _written(finding: Finding) -> Settings:
 
 
 def read_table(
-    path: Path, numbers: frozenset[str] | None = None, texts: tuple[str, ...] = ()
+    path: Path,
+    numbers: frozenset[str] | None = None,
+    texts: tuple[str, ...] = (),
+    content: bytes | None = None,
 ) -> pd.DataFrame | None:
-    """A table exactly as Knockon wrote it. Give its columns of `numbers`, or else of `texts`."""
+    """A table exactly as Knockon wrote it. Give its columns of `numbers`, or else of `texts`.
+
+    `content` is read in place of the file's own.
+    """
     if not path.exists():
         return None
     try:
-        header = pd.read_csv(path, nrows=0).columns
+        header = pd.read_csv(path if content is None else io.BytesIO(content), nrows=0).columns
         is_text = {c: c in texts if numbers is None else c not in numbers for c in header}
         table = pd.read_csv(
-            path,
+            path if content is None else io.BytesIO(content),
             dtype={c: "str" if text else float for c, text in is_text.items()},
             keep_default_na=False,
             na_values={c: [""] for c, text in is_text.items() if not text},
@@ -108,9 +115,9 @@ def read_table(
     return table.set_axis(unguard(header.to_series()).tolist(), axis=1)
 
 
-def read_declared(path: Path, what: str) -> pd.DataFrame | None:
+def read_declared(path: Path, what: str, content: bytes | None = None) -> pd.DataFrame | None:
     """A file of exposures, nodes or transfers."""
-    table = read_table(path, schema.NUMBERS)
+    table = read_table(path, schema.NUMBERS, content=content)
     for flag in names(TABLES[what], "flag"):
         if table is not None and flag in table:
             table[flag] = table[flag].str.lower() == "true"

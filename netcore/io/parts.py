@@ -5,9 +5,10 @@ So versions share the quarters that did not change. docs/data.md describes the f
 
 import hashlib
 import io
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -64,14 +65,35 @@ def read_part(folder: Path, part: Part) -> pd.DataFrame:
 
 
 def read_parts(folder: Path, parts: Iterable[Part], about: About) -> Dataset:
-    found: dict[str, list[pd.DataFrame]] = {what: [] for what in TABLES}
+    of_table: dict[str, list[Part]] = {what: [] for what in TABLES}
     for part in parts:
-        found[part.table].append(read_part(folder, part))
+        of_table[part.table].append(part)
+    found = {what: list(_read_together(folder, its)) for what, its in of_table.items()}
     exposures, nodes, transfers = (
         pd.concat(tables) if tables else schema.conform(None, what)
         for what, tables in found.items()
     )
     return Dataset(exposures, nodes, transfers, name=folder.name, **about)
+
+
+def _read_together(folder: Path, parts: Sequence[Part]) -> Iterator[pd.DataFrame]:
+    """Neighbours with the same columns are parsed as one file: starting on each costs the most."""
+    contents = {part: disk.read(folder / PARTS / part.file) for part in parts}
+    for header, alike in groupby(parts, lambda part: _header(contents[part])):
+        run = list(alike)
+        first = run[0]
+        joined = b"".join([header, *(contents[part][len(header) :] for part in run)])
+        table = None
+        with suppress(InputError):
+            table = plain.read_declared(folder / PARTS / first.file, first.table, joined)
+        if table is not None and len(table) == sum(part.rows for part in run):
+            yield table
+        else:  # one was changed outside Knockon, and only on its own can it be named
+            yield from (read_part(folder, part) for part in run)
+
+
+def _header(content: bytes) -> bytes:
+    return content[: content.find(b"\n") + 1]
 
 
 def read_stored(folder: Path) -> Dataset:

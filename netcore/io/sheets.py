@@ -31,6 +31,8 @@ def guard(values: pd.Series) -> pd.Series:
 
 def unguard(values: pd.Series) -> pd.Series:
     """Undo `guard` on a column of text."""
+    if not values.str.startswith("'").any():
+        return values
     return values.mask(values.str.match("'" + _FORMULA), values.str[1:])
 
 
