@@ -6,6 +6,7 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
@@ -153,4 +154,5 @@ def code_version() -> str:
     dashboard = dashboard_folder()
     folders = [Path(netcore.__file__).parent, dashboard / "pages", dashboard / "components"]
     files = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
-    return content_hash([path.read_bytes() for path in files])
+    # What was worked out without Infomap must not be shown once it has been installed.
+    return content_hash([path.read_bytes() for path in files], find_spec("infomap") is None)

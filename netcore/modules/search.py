@@ -14,10 +14,9 @@ from netcore.progress import Progress, silent
 UNLINKED = -1
 NO_INFOMAP = (
     "The search for modules needs the Infomap library, which is not installed or does not load. "
-    "It comes ready-made for Linux, for Windows on Intel or AMD, and for macOS 15 or later on "
-    "Apple's chips. Elsewhere, install a C++ compiler first. Then, with the Python that runs "
-    'Knockon, run: python -m pip install "infomap>=2.16,<3". Start Knockon again afterwards. '
-    "Nothing but modules depends on it."
+    "To add it, run “python -m pip install infomap” with Knockon's own Python, which is in its "
+    ".venv folder, and start Knockon again. Intel Macs and macOS before 15 need a C++ compiler "
+    "for that: see docs/installing.md."
 )
 
 _LINK_BUDGET = 60_000
