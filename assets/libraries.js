@@ -26,6 +26,9 @@
     return Promise.all(missing.map(ready));
   };
 
-  /* Those that no page has needed yet. One that fails is tried again by the page that needs it. */
-  knockon.loadLibraries = () => Promise.allSettled(libraries().map(ready));
+  /* In turn, so that on a slow link the first is of use sooner. One that fails is tried again by
+     the page that needs it. */
+  knockon.loadLibraries = async () => {
+    for (const library of libraries()) await ready(library).catch(console.warn);
+  };
 })();

@@ -12,8 +12,8 @@ from html import escape
 from pathlib import Path
 
 ASSETS = Path(__file__).parent.parent / "assets"
-_LATE_LIBRARIES = ("dash_ag_grid", "dash_cytoscape")
-"""assets/libraries.js loads these, so that Dash starts without them."""
+_LATE_LIBRARIES = ("dash_cytoscape", "dash_ag_grid")
+"""assets/libraries.js loads these, so that Dash starts without them. The overview's is first."""
 
 # In the head, or a reader of the dark theme would see a flash of the light one.
 _THEME = """{
