@@ -20,6 +20,7 @@ services:
     healthcheck:
       disable: true
   # Redis holds results, which are as confidential as the data: publish no port for it.
+  # When it is full it evicts only keys that expire: Knockon's results, and never Celery's queue.
   redis:
     image: redis:7-alpine
     restart: unless-stopped

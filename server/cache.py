@@ -152,7 +152,8 @@ def look_up(key: str) -> Found | None:
 @functools.cache
 def code_version() -> str:
     dashboard = dashboard_folder()
-    folders = [Path(netcore.__file__).parent, dashboard / "pages", dashboard / "components"]
+    parts = [dashboard / name for name in ("pages", "components", "server")]
+    folders = [Path(netcore.__file__).parent, *parts]
     files = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
     # What was worked out without Infomap must not be shown once it has been installed.
     return content_hash([path.read_bytes() for path in files], find_spec("infomap") is None)

@@ -87,7 +87,7 @@ def filling_in(is_filling: bool = True) -> Iterator[None]:
 
 
 def result_of(
-    function: Callable[..., T], *arguments: object, keep: bool = False, filling: bool = False
+    function: Callable[..., T], *arguments: object, keep: bool = False
 ) -> T:
     """`function(*arguments, progress=…)`, or `Unfinished`. Starts the job if need be.
 
@@ -96,7 +96,7 @@ def result_of(
     key = key_of(function, *arguments)
     if found := look_up(key):
         return found[0]
-    reply, filling = _reply.get() or _Reply(), filling or _filling.get()
+    reply, filling = _reply.get() or _Reply(), _filling.get()
     _want(key, reply, keep)
     # A job leaves its outcome before it lets go, so that is read second.
     progress = _progress_of(key, filling)

@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from netcore import cores
 from netcore.errors import InputError
 from netcore.parameters import Flag, Number
 from netcore.paths import home_folder
@@ -52,15 +53,9 @@ def read_settings() -> Settings:
         secret_key=_text("SECRET_KEY"),
         redis_url=_redis_url(),
         cache_mb=_whole("CACHE_MB", 1000, 1_000_000),
-        most_jobs=_whole("MAX_JOBS", min(_cores(), _MOST_JOBS_UNASKED), 64),
+        most_jobs=_whole("MAX_JOBS", min(cores.count(), _MOST_JOBS_UNASKED), 64),
         job_seconds=_whole("JOB_SECONDS", 1800, 86_400),
     )
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def _text(name: str) -> str:

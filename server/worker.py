@@ -93,10 +93,10 @@ def work() -> None:
     app = celery_app(settings.redis_url)
 
     @app.task(name="job")
-    def run(key: str, mark: str, filling: bool) -> None:
+    def run(key: str, mark: str, seconds: int, filling: bool) -> None:
         notes.shared.set(_workers("busy"), True, LEASE_SECONDS)
         if call := notes.shared.get(entry(key, "call")):
-            job = Job(key, call, mark, notes, settings.job_seconds, filling, on_worker=True)
+            job = Job(key, call, mark, notes, seconds, filling, on_worker=True)
             is_taken = pool.take(job)
             _take_off_queue(key, notes)
             if is_taken:
@@ -129,7 +129,7 @@ def _beat(notes: Notes, pool: Pool) -> None:
 
 def _published(job: Job, redis_url: str) -> bool:
     app = celery_app(redis_url)
-    arguments = (job.key, job.mark, job.filling)
+    arguments = (job.key, job.mark, job.seconds, job.filling)
     try:
         with app.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)

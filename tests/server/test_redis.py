@@ -160,6 +160,21 @@ def test_a_worker_outlives_redis_and_stops_when_told(start_redis, serve, start_w
     assert outcome(held, tmp_path / "other") == HERE
 
 
+@pytest.mark.slow
+def test_a_worker_outlives_a_full_redis(start_redis, serve, start_worker, tmp_path):
+    redis = start_redis()
+    serve(redis)
+    process = start_worker(redis)
+    under_way(held, tmp_path / "gate")
+    redis.client.set("another program's", bytes(5 * MB))
+    redis.client.config_set("maxmemory", "4mb")
+    (tmp_path / "gate").touch()
+    assert outcome(held, tmp_path / "gate") == HERE
+    redis.client.delete("another program's")
+    labels = iter(range(10**6))
+    eventually(lambda: outcome(parent, next(labels)) == process.pid)
+
+
 def test_the_queue_and_the_cache_both_check_the_certificate(start_redis, configure, tmp_path):
     need(shutil.which("openssl"), "openssl")
     key, certificate, port = tmp_path / "key.pem", tmp_path / "certificate.pem", free_port()

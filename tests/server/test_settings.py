@@ -5,10 +5,11 @@ from server.secrets import kept_secret
 from tests.conftest import modes
 
 
-def test_the_defaults_are_those_of_the_manual(configure):
+def test_the_defaults_are_those_of_the_manual(configure, monkeypatch):
+    monkeypatch.setattr("netcore.cores.count", lambda: 6)
     settings = configure()
     assert (settings.port, settings.prefix, settings.allowed_hosts) == (8050, "/", ())
-    assert (settings.cache_mb, settings.most_jobs, settings.job_seconds) == (1000, 2, 1800)
+    assert (settings.cache_mb, settings.most_jobs, settings.job_seconds) == (1000, 6, 1800)
     assert not settings.public and not settings.https
 
 
