@@ -6,7 +6,7 @@ from typing import TypeVar
 from netcore import cores
 from netcore.analyses.sweep import Sweep
 from server.cache import cached, key_of, look_up
-from server.jobs import Unfinished, result_of
+from server.jobs import Unfinished, filling_in, result_of
 
 T = TypeVar("T")
 MOST_AT_ONCE = 64
@@ -30,7 +30,8 @@ def swept(sweep: Sweep[T], filling: bool) -> list[T]:
             results.append(found[0])
         elif len(pending) < at_once and not _has_ended(pending):
             try:
-                results.append(result_of(sweep.function, *call, filling=filling))
+                with filling_in(filling):
+                    results.append(result_of(sweep.function, *call))
             except Unfinished as job:
                 pending.append(job)
     if not pending:

@@ -86,9 +86,7 @@ def filling_in(is_filling: bool = True) -> Iterator[None]:
         _filling.reset(token)
 
 
-def result_of(
-    function: Callable[..., T], *arguments: object, keep: bool = False
-) -> T:
+def result_of(function: Callable[..., T], *arguments: object, keep: bool = False) -> T:
     """`function(*arguments, progress=…)`, or `Unfinished`. Starts the job if need be.
 
     A job that nobody asks for any more is cancelled, unless `keep` is set.
