@@ -28,6 +28,7 @@ from server.settings import read_settings
 _FRESH_SECONDS = 5
 _BEAT_SECONDS = 2
 _FIRST, _LAST = 0, 9
+_WAITS = {"socket_connect_timeout": 1, "socket_timeout": 5}
 _VERIFIED = {"ssl_cert_reqs": "required", "ssl_check_hostname": "true"}
 
 
@@ -44,7 +45,10 @@ def celery_app(redis_url: str) -> Celery:
         worker_prefetch_multiplier=1,
         worker_enable_remote_control=False,
         broker_connection_max_retries=None,
-        broker_transport_options={"socket_connect_timeout": 1, "socket_timeout": 5},
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        # An acknowledgement would be a write, and Celery ends if a full Redis refuses it. Nor is
+        # one needed: the server notices a lost job.
+        broker_transport_options=_WAITS | {"ack_emulation": False},
     )
     return app
 

@@ -70,6 +70,7 @@ def test_a_worker_runs_jobs_until_it_is_killed(start_redis, serve, start_worker,
         outcome(inverse, -1)
     assert outcome(zeros, 9 * MB) == bytes(9 * MB)
     assert outcome(parent, bytes(3 * MB)) == HERE  # the call itself is too large
+    assert "cmdstat_zadd" not in redis.client.info("commandstats")  # which a full one would refuse
 
     gates = [tmp_path / name for name in "abc"]
     with jobs.filling_in():
