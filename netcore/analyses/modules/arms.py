@@ -14,10 +14,7 @@ from netcore.network import Network
 from netcore.parameters import SEED
 from netcore.words import percent
 
-UNSETTLED = (
-    "Arms of one colour are in one module. Once all are searched, the colours may change to those "
-    "that the modules keep through time."
-)
+UNSETTLED = "These modules are final, but may be given other colours when all are done."
 _MOST_NODES = 7
 _MOST_LINKS = 18
 _READ = (

@@ -6,9 +6,7 @@ from netcore.modules.history import History
 from netcore.modules.map import ModuleMap
 from netcore.words import percent
 
-UNSETTLED = (
-    "The figures here are final. The colours, places and scale follow once all are searched."
-)
+UNSETTLED = "These modules are final. Their colours, places and scale follow when all are done."
 
 
 def discs(title: str, history: History, found: ModuleMap) -> Picture:

@@ -59,7 +59,10 @@ def history_or(question: Question, *maps: ModuleMap) -> tuple[History, Filling |
     networks = [found.network for found in maps]
     partitions = search_each(question, networks, wait=True)
     slow = is_slow_to_tabulate(networks)
-    return question.compute(_followed, networks, partitions, slow=slow), history
+    alone = question.compute(_followed, networks, partitions, slow=slow)
+    if history is None:
+        return alone, None
+    return alone, Filling(max(history.done, len(alone.maps)), history.periods)
 
 
 def _whole_history(question: Question) -> History | Filling:
