@@ -13,6 +13,7 @@ from netcore.analyses.data.about import ABOUT_DATASET
 from netcore.analyses.question import Question
 from netcore.errors import InputError, KnockonError
 from netcore.parameters import Text
+from netcore.progress import Progress, silent
 from pages.data import choices
 from server import uploads
 from server.access import can_edit
@@ -42,7 +43,8 @@ class _Work(Generic[T]):
         return self.key
 
 
-def _done(work: _Work[T]) -> T:
+def _done(work: _Work[T], progress: Progress = silent) -> T:
+    progress(0, "Checking the files against the stored figures")
     return work.do()
 
 
@@ -88,8 +90,9 @@ def _outcome(view: View, do: Callable[[], Outcome]) -> Outcome:
     return result_of(_store, _Work(view[STORING], do), batch, keep=True)
 
 
-def _store(work: _Work[Outcome], batch: str) -> Outcome:
+def _store(work: _Work[Outcome], batch: str, progress: Progress = silent) -> Outcome:
     """The upload goes even if she has closed the page meanwhile."""
+    progress(0, "Storing")
     stored = work.do()
     with suppress(InputError):
         uploads.discard(batch)
