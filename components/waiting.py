@@ -7,6 +7,7 @@ import functools
 import threading
 import time
 from collections.abc import Callable
+from typing import Any
 
 from flask import Flask, Response, abort, current_app, jsonify, request
 from flask.typing import ResponseReturnValue
@@ -14,7 +15,7 @@ from flask.typing import ResponseReturnValue
 from server import jobs
 from server.cache import is_current
 
-Route = Callable[[], ResponseReturnValue]
+Route = Callable[..., Any]
 _FIRST_PAUSE_SECONDS = 0.1
 _LONGEST_PAUSE_SECONDS = 1.0
 _RETRY_SECONDS = 5
@@ -37,8 +38,8 @@ def pause(seconds: float) -> None:
 def _download(route: Route) -> ResponseReturnValue:
     """The page's script is told how far the job has come. Anybody else waits for the file."""
     outcome = _attempt(route)
-    is_stopped = isinstance(outcome, jobs.Unfinished) and outcome.stopped
-    if is_stopped and "_polling" not in request.args:
+    is_afresh = "_polling" not in request.args
+    if is_afresh and isinstance(outcome, jobs.Unfinished) and outcome.stopped:
         jobs.forget(outcome.key)  # a link has no button to run it again
         outcome = _attempt(route)
     if _is_running(outcome) and request.headers.get("Prefer") != "respond-async":
