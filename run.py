@@ -99,7 +99,7 @@ def point_at_checkout(environment: Path) -> None:
     That would write the path as UTF-8, and Python 3.11 reads it in the locale's encoding: under
     a folder such as Álvaro it then cannot start. An escaped path reads the same in any encoding.
     """
-    line = f"import sys; sys.path.append({str(ROOT)!a})\n"
+    line = f"import os, sys; sys.path.append(os.fsdecode({bytes(ROOT)!r}))\n"
     for pattern in ("Lib/site-packages", "lib/python*/site-packages"):
         for packages in environment.glob(pattern):
             (packages / "knockon-checkout.pth").write_bytes(line.encode("ascii"))

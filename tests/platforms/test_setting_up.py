@@ -44,13 +44,14 @@ def test_a_folder_with_an_accent_serves_in_any_locale(tmp_path, monkeypatch):
     """An editable install leaves a file there that stops Python 3.11 from starting."""
     checkout = tmp_path / "Álvaro"
     checkout.mkdir()
+    (checkout / "hers.py").touch()
     monkeypatch.setattr(run, "ROOT", checkout)
     venv.create(tmp_path / "env", symlinks=os.name != "nt")
     run.point_at_checkout(tmp_path / "env")
     locale = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
-    command = [run.python_in(tmp_path / "env"), "-c", "import sys; print(ascii(sys.path[-1]))"]
-    printed = subprocess.run(command, env=os.environ | locale, capture_output=True, check=True)
-    assert ast.literal_eval(printed.stdout.decode()) == str(checkout)
+    command = [run.python_in(tmp_path / "env"), "-c", "import hers"]
+    done = subprocess.run(command, env=os.environ | locale, capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
 
 
 def test_markers_are_judged_for_the_target():
