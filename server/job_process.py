@@ -18,7 +18,7 @@ import traceback
 from contextlib import suppress
 from enum import IntEnum
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from netcore.errors import KnockonError
 from netcore.progress import Progress, call
@@ -89,7 +89,9 @@ def end_with_children(pid: int) -> None:
         if sys.platform == "win32":
             program = Path(os.environ.get("SYSTEMROOT", "C:/Windows"), "System32", "taskkill.exe")
             command = [str(program), "/F", "/T", "/PID", str(pid)]
-            nowhere = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.DEVNULL)
+            nowhere: dict[str, Any] = dict.fromkeys(
+                ["stdin", "stdout", "stderr"], subprocess.DEVNULL
+            )
             subprocess.run(command, creationflags=NO_WINDOW, timeout=10, **nowhere)
         else:
             os.killpg(pid, signal.SIGKILL)

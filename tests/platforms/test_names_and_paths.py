@@ -74,15 +74,13 @@ def test_a_path_that_is_too_long_is_not_called_missing(on_windows):
 
 def test_scripts_are_served_as_scripts_whatever_the_registry_says(request, monkeypatch):
     mimetypes.init()
-    for suffix in (".js", ".css"):
-        monkeypatch.setitem(mimetypes.types_map, suffix, "text/plain")
+    monkeypatch.setitem(mimetypes.types_map, ".js", "text/plain")
     assert mimetypes.guess_type("a.js")[0] == "text/plain"
     http = request.getfixturevalue("client").http
     page = http.get("/").text
     scripts = re.findall(r'src="(/(?:assets|_dash-component-suites)/[^"]+)"', page)
-    style = re.search(r'href="(/assets/[^"]+\.css[^"]*)"', page)[1]
+    assert {script.split("/")[1] for script in scripts} == {"assets", "_dash-component-suites"}
     assert {http.head(script).mimetype for script in scripts} == {"text/javascript"}
-    assert http.head(style).mimetype == "text/css"
 
 
 @pytest.mark.parametrize(

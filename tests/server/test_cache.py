@@ -1,12 +1,12 @@
 import errno
 import shutil
-import stat
 import time
 
 import diskcache
 import pytest
 
 from server import cache, cache_backend
+from tests.conftest import modes
 
 MB = 1024 * 1024
 
@@ -78,7 +78,7 @@ def test_recent_results_fit_in_256_megabytes_but_the_latest_always_stays():
 def test_the_folder_is_private_and_may_be_lost(configure, home):
     backend = cache_backend.Backend(configure())
     assert backend.add("a", 1) and not backend.add("a", 2)
-    assert {stat.S_IMODE(path.stat().st_mode) for path in (home, home / "cache")} == {0o700}
+    assert modes(home, home / "cache") == [0o700, 0o700]
     shutil.rmtree(home / "cache")
     assert backend.get("a") is None
     assert backend.set("a", 3) and backend.delete("a")

@@ -1,8 +1,6 @@
 """Redis, a Celery worker and two gunicorn servers, as real processes on loopback."""
 
-import os
 import shutil
-import signal
 import sys
 from types import SimpleNamespace
 
@@ -12,6 +10,7 @@ from benchmarks.processes import Visitor, dashboard, running
 from tests.replies import actions, until, words
 from tests.server.asking import eventually
 
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="gunicorn needs POSIX")
 JOB = {"tab": "uncertainty", "draws": 20}
 
 
@@ -41,7 +40,7 @@ def test_links_and_jobs_move_between_servers_and_outlast_redis_and_the_worker(cl
 
     long_job = JOB | {"draws": 5000}
     until(lambda: first.ask("/policy", long_job), lambda reply: "Draw " in words(reply))
-    os.kill(cluster.worker.pid, signal.SIGKILL)
+    cluster.worker.kill()
     until(lambda: second.ask("/policy", long_job), lambda reply: "Starting" in words(reply))
     again = until(lambda: first.ask("/policy", long_job), lambda reply: "Draw " in words(reply))
     first.ask("/policy", long_job, actions(again)["cancel"])
