@@ -68,7 +68,7 @@ def send(job: Job, redis_url: str) -> bool:
     )
     if not is_sent:
         _take_off_queue(job.key, job.notes)
-    return is_sent
+    return bool(is_sent)
 
 
 def place_in_queue(key: str, notes: Notes, is_urgent: bool) -> tuple[float, str] | None:
