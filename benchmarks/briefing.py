@@ -66,7 +66,7 @@ def timed(words: list[str]) -> tuple[float, float]:
         with suppress(OSError):  # how Linux says that the command has closed its terminal
             while chunk := os.read(screen, 4096):
                 shown += chunk
-                if re.search(rb"\[K *\d+%", chunk):
+                if re.search(rb"\r *\d+%", chunk):
                     times.append(time.perf_counter())
     os.close(screen)
     times.append(time.perf_counter())
