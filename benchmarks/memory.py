@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from contextlib import redirect_stderr
 from pathlib import Path
 
 import pandas as pd
@@ -45,7 +46,8 @@ def _command(folder: Path, words: list[str]) -> float:
     from netcore.cli import main
 
     start = time.perf_counter()
-    main([*words, "--output", str(folder / "table.csv")], standalone_mode=False)
+    with (folder / "said.txt").open("w", encoding="utf-8") as said, redirect_stderr(said):
+        main([*words, "--output", str(folder / "table.csv")], standalone_mode=False)
     return time.perf_counter() - start
 
 

@@ -140,7 +140,7 @@ class Measures:
 
     def _among_banks(self, start: np.ndarray) -> np.ndarray:
         """Hazard and mean loss are over the banks' scenarios, and not an outside name's."""
-        return ~start[:, self.network.is_outside].any(axis=1)
+        return count_in_rows(start[:, self.network.is_outside]) == 0
 
     def _added(self, loss: np.ndarray, failed: np.ndarray, nodes: Nodes = EVERY_NODE) -> np.ndarray:
         """The last axis runs over these `nodes`. NaN where capital is unknown."""

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from netcore import BalanceSheet, Network, cascade, stress
-from netcore.contagion import causes, hits, kernel, runs
+from netcore.contagion import causes, hits, kernel, measures, runs
 from netcore.contagion.causes import failure_causes
 from netcore.contagion.hits import Hits
 from netcore.contagion.result import not_counting
@@ -118,7 +118,10 @@ def test_a_large_result_holds_no_table_of_all_pairs_and_gives_the_same_answers(r
         result = cascade(network)
         return result, not_counting(result, result.summary["absolute_hazard"].nlargest(2).index)
 
-    small = results()
+    with pytest.MonkeyPatch.context() as whole_tables:
+        whole_tables.setattr(measures, "_FEW_CHANGED", 0)
+        small = results()
+        assert all(result.damage["capital_lost_pct"].any() for result in small)
     assert small[1].summary["induced_failures"].sum() < small[0].summary["induced_failures"].sum()
     request.getfixturevalue("as_if_large")
     for kept, large in zip(small, results(), strict=True):
