@@ -9,6 +9,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import cycle
@@ -67,20 +68,18 @@ def another_reader(visitor: Visitor) -> Iterator[list[float]]:
     def read() -> None:
         for path in cycle(_SMALL_PAGES):
             start = time.perf_counter()
-            try:
-                small_view(visitor, path, rng)
-            finally:  # a request that timed out was a wait too
-                waits.append(time.perf_counter() - start)
+            small_view(visitor, path, rng)
+            waits.append(time.perf_counter() - start)
             if is_over.wait(0.05):
                 return
 
-    thread = threading.Thread(target=read)
-    thread.start()
-    try:
-        yield waits
-    finally:
-        is_over.set()
-        thread.join()
+    with ThreadPoolExecutor(1) as pool:
+        reading = pool.submit(read)
+        try:
+            yield waits
+        finally:
+            is_over.set()
+        reading.result()  # any error of hers ends the benchmark
 
 
 def open_view(visitor: Visitor, address: str, patience: float) -> bool:

@@ -102,7 +102,7 @@ def test_a_job_can_be_cancelled_and_run_again(client):
 
 
 def test_a_change_of_level_does_not_fit_again(client, monkeypatch):
-    before = words(client.ask("/markets"))
+    before = words(client.settled("/markets"))
     monkeypatch.setattr("netcore.markets.fit.prepared", None)
     after = words(client.ask("/markets", level=0.5))
     assert FAULT not in after and after != before
