@@ -21,7 +21,11 @@ _RENEW_SECONDS = 2
 
 @dataclass(eq=False)
 class Job:
-    """`mark` is that of the last erasure before its data were read."""
+    """`mark` is that of the last erasure before its data were read.
+
+    One that `is_kept` changes something, as storing an import does, so it never starts again
+    merely to make room.
+    """
 
     key: str
     call: bytes = field(repr=False)
@@ -31,6 +35,7 @@ class Job:
     filling: bool = False
     reader: str = ""
     on_worker: bool = False
+    is_kept: bool = False
     is_retry: bool = False
     is_long: bool = False
     progress: tuple[float, str] = (0.0, "Starting")

@@ -42,6 +42,12 @@ class _Run:
     is_over: bool = False
 
 
+def _has_outstayed(spare: _Run) -> bool:
+    if spare.stopping_since or spare.job.is_kept:
+        return False
+    return time.monotonic() - spare.started > _SPARE_SECONDS
+
+
 class Pool:
     """One thread makes every decision, and lives only while there is a job or a warm process."""
 
@@ -151,7 +157,7 @@ class Pool:
             spare = self._on_the_spare()
             if spare is None:
                 self._start(job, None)
-            elif time.monotonic() - spare.started > _SPARE_SECONDS and not spare.stopping_since:
+            elif _has_outstayed(spare):
                 spare.is_giving_way = spare.job.is_long = True
                 self._stop(spare)
         for job in self._queue():

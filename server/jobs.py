@@ -89,7 +89,8 @@ def filling_in(is_filling: bool = True) -> Iterator[None]:
 def result_of(function: Callable[..., T], *arguments: object, keep: bool = False) -> T:
     """`function(*arguments, progress=…)`, or `Unfinished`. Starts the job if need be.
 
-    A job that nobody asks for any more is cancelled, unless `keep` is set.
+    A job that nobody asks for any more is cancelled, unless `keep` is set. That is for work
+    that changes something, which also stays on this server, where no queue can lose it.
     """
     key = key_of(function, *arguments)
     if found := look_up(key):
@@ -106,7 +107,7 @@ def result_of(function: Callable[..., T], *arguments: object, keep: bool = False
         raise Unfinished(key, stopped=stopped)
     if progress:
         raise Unfinished(key, *progress)
-    _start(key, pack((function, arguments)), filling, reply.reader)
+    _start(key, pack((function, arguments)), filling, reply.reader, keep)
     raise Unfinished(key, message="Starting")
 
 
@@ -163,7 +164,7 @@ def _progress_of(key: str, filling: bool) -> tuple[float, str] | None:
     return _notes().get(entry(key, "running")) or queued
 
 
-def _start(key: str, call: bytes, filling: bool, reader: str) -> None:
+def _start(key: str, call: bytes, filling: bool, reader: str, keep: bool) -> None:
     if not is_current():
         return  # its data may have been deleted. The page asks again, and opens them afresh
     notes, settings = _notes(), _settings()
@@ -172,8 +173,10 @@ def _start(key: str, call: bytes, filling: bool, reader: str) -> None:
         notes.set(entry(key, "stopped"), NOT_KEPT, max(settings.job_seconds, READER_SECONDS))
         raise Unfinished(key, stopped=NOT_KEPT)
     mark = g.erasure if "erasure" in g else traces.mark()
-    job = Job(key, call, mark, notes, settings.job_seconds, filling, reader, is_retry=runs > 0)
-    if (not runs and _sent_to_worker(job)) or _pool().take(job):
+    job = Job(key, call, mark, notes, settings.job_seconds, filling, reader)
+    job.is_kept, job.is_retry = keep, runs > 0
+    may_travel = not (job.is_kept or job.is_retry)
+    if (may_travel and _sent_to_worker(job)) or _pool().take(job):
         notes.set_own(entry(key, "runs"), runs + 1, remembered_for(settings.job_seconds))
 
 

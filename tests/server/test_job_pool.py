@@ -120,6 +120,15 @@ def test_a_short_job_gets_past_long_ones_which_still_finish(tmp_path, monkeypatc
     assert [outcome(held, gate) for gate in gates] == [os.getpid()] * 2
 
 
+def test_a_job_that_changes_something_never_starts_again_to_make_room(tmp_path, monkeypatch):
+    monkeypatch.setattr(job_pool, "_SPARE_SECONDS", 0)
+    under_way(held, tmp_path / "first")
+    kept = pending(held, tmp_path / "second", keep=True).key
+    under_way(held, tmp_path / "second")
+    eventually(lambda: pending(inverse, 2).message == job.WAITING)
+    assert not pool().find(kept).is_long
+
+
 def test_one_readers_filling_jobs_leave_the_spare_to_another(tmp_path):
     with jobs.filling_in():
         with jobs.replying_to("a"):

@@ -98,6 +98,7 @@ def test_a_message_has_no_expiry_by_our_clock_and_may_be_lost(start_redis, serve
     redis = start_redis()
     serve(redis)
     cache.cache.set(worker._workers("alive"), True, 60)
+    pending(parent, 0, keep=True)  # which changes something, and so stays here
     key = pending(parent, 1).key
     (message,) = redis.client.lrange(worker._workers("queue"), 0, -1)
     assert b'"expires": null' in message and cache.cache.get(entry(key, "call"))
