@@ -39,7 +39,7 @@ def run() -> Iterator[Row]:
     thin = with_books(sparse_banks, 1)
     no_common_shock = BalanceSheet(fair_value_loss=0)
     yield against_cascade("few fail", sound, BalanceSheet(), Shock())
-    yield against_cascade("most fail in both", thin, no_common_shock, Shock(funding_shortfall=1))
+    yield against_cascade("many fail in both", thin, no_common_shock, Shock(funding_shortfall=1))
     yield against_cascade("most fail only in the first", thin, no_common_shock, Shock())
     banks = random_banks()
     systems = load("imf-2007").network()

@@ -74,6 +74,8 @@ class Runs:
 
     def table(self, rows: np.ndarray, measure: Measure) -> np.ndarray:
         """These scenarios by the nodes, as the `measure` has them."""
+        if self._kept is not None:
+            return measure(*self.solved(rows))
         table = np.empty((len(rows), self._size))
 
         def fill(block: slice) -> None:
