@@ -12,6 +12,7 @@ from typing import Any
 from flask import Flask, Response, abort, current_app, jsonify, request
 from flask.typing import ResponseReturnValue
 
+from components.sweeps import jobs_in
 from server import jobs
 from server.cache import is_current
 
@@ -40,7 +41,8 @@ def _download(route: Route) -> ResponseReturnValue:
     outcome = _attempt(route)
     is_afresh = "_polling" not in request.args
     if is_afresh and isinstance(outcome, jobs.Unfinished) and outcome.stopped:
-        jobs.forget(outcome.key)  # a link has no button to run it again
+        for key in jobs_in(outcome.key):
+            jobs.forget(key)  # a link has no button to run it again
         outcome = _attempt(route)
     if _is_running(outcome) and request.headers.get("Prefer") != "respond-async":
         return _wait(route)

@@ -79,8 +79,10 @@ def test_nothing_is_said_of_the_history_from_a_part_and_cancel_stops_it_all(clie
     assert "held fixed" in words(client.settled("/modules", data="mine", tab="time"))
 
 
-def test_a_download_waits_for_the_whole_history(client, searches):
-    reply = client.http.get("/download/table?_page=/modules&data=mine&_table=modules")
+def test_a_download_waits_for_the_whole_history_even_if_that_was_cancelled(client, searches):
+    cancel = actions(client.ask("/modules", data="mine", tab="time"))["cancel"]
+    client.ask("/modules", cancel, data="mine", tab="time")
+    reply = client.http.get("/download/table?_page=/modules&data=mine&_table=history&tab=tables")
     assert reply.status_code == 200 and len(searches) == len(YEARS)
 
 

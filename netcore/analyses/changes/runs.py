@@ -12,7 +12,7 @@ from netcore.analyses.changes.sides import Settings, Sides, banks_of, has_capita
 from netcore.analyses.modules.largest import change_in_largest, largest_by_period
 from netcore.analyses.modules.verdict import modules_against_chance
 from netcore.analyses.policy.runs import standing_cost
-from netcore.analyses.question import Question
+from netcore.analyses.question import LAYER, Question
 from netcore.changes.drivers import Drivers, drivers, limits_for
 from netcore.changes.measures import (
     LARGEST_MODULE,
@@ -86,15 +86,16 @@ class Comparison:
 
 def compare(question: Question, sides: Sides) -> Comparison:
     networks = (sides.before, sides.after)
+    of_claims = question.asking({})
     each = max(standing_cost(question), costs.standing(sides.before))
     of_drivers = (4 + sum(limits_for(sides.after))) * each
     found = Comparison(
         sides,
         question.compute(_contagion, *networks, sides.settings, slow=costs.is_slow(6 * each)),
-        change_in_largest(question, *networks),
+        change_in_largest(of_claims, *networks),
         question.if_ready(_drivers, *networks, sides.settings, slow=costs.is_slow(of_drivers)),
     )
-    return _against_chance(question.asking({}), found)
+    return _against_chance(of_claims, found)
 
 
 def _against_chance(question: Question, found: Comparison) -> Comparison:
@@ -120,7 +121,7 @@ def trends(question: Question, settings: Settings) -> pd.DataFrame | None:
     contagion = question.if_ready(contagion_history, dataset, layer, settings, slow=slow)
     if contagion is None:
         return None
-    modules = largest_by_period(question)
+    modules = largest_by_period(question.asking({LAYER.name: layer}))
     return contagion if modules is None else contagion.join(modules)
 
 
