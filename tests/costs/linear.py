@@ -7,7 +7,7 @@ then, `watch.py` objects if it is called for each bank, or makes a table of all 
 NOT_CALCULATIONS = {
     *("analyses", "store", "aligning", "columns", "cores", "countries", "currencies", "dataset"),
     *("disk", "errors", "hashing", "network", "one_period", "parameters", "paths", "periods"),
-    *("progress", "provenance", "schema", "sectors", "short_names", "units", "words"),
+    *("progress", "provenance", "schema", "sectors", "shell", "short_names", "units", "words"),
 }
 """The parts of netcore that a request may enter freely. Their loops and arrays are still seen."""
 
@@ -40,7 +40,7 @@ _BY_PACKAGE = {
     "changes": "drivers.limits_for  mixing.in_common  split.Split.*",
     "modules": """
         history.History.*  history.lender_change  map.ModuleMap.*  map.partitioned
-        search.has_infomap  search.require_infomap
+        search.has_infomap  search.require_infomap  checks.stability_table
     """,
     "structure": """
         chance.AgainstChance.*  distributions.Fit.*  goodness.Contest.*  graph.Graph.*
