@@ -30,6 +30,7 @@ OTHER_PATHS = [
     {"add_ons": "on", "trigger": "B001"},
     {"pin_data": NAME, "pin_rho": 0.2, "pin_trigger": "B001"},
     {"beside": "simulations"},
+    {"fair_value_loss": 0},
     {"model": "debtrank"},
     {"model": "clearing", "trigger": "B001"},
     {"over_time": "on"},
