@@ -124,6 +124,11 @@ def stresses(network: Network | Size, triggers: float | None = None) -> float:
     return 0.005 + size.links * 2e-7 + runs * (size.nodes * 1e-6 + size.links * 3e-8)
 
 
+def spectral_radius(network: Network | Size) -> float:
+    """At its worst: a long ring defeats the sparse solver, and the dense one takes over."""
+    return size_of(network).nodes ** 3 * 2e-9
+
+
 def core_search(network: Network | Size) -> float:
     """Each step passes over the links, and a core has up to their square root in members."""
     return 0.01 + size_of(network).links ** 1.5 * 5e-8

@@ -103,8 +103,8 @@ def _in_full(network: Network, model: Shock | Settings, progress: Progress = sil
 
 
 def with_tables(result: Contagion) -> Contagion:
-    """A result makes its tables when they are first read. In a job, that must be now."""
-    _ = result.summary, result.damage
+    """A result makes its tables and notes when they are first read. In a job, that must be now."""
+    _ = result.summary, result.damage, result.notes
     return result
 
 

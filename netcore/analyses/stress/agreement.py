@@ -134,7 +134,7 @@ def _models(question: Question) -> dict[str, Settings]:
     debtrank = DebtRank.from_values(question.values)
     # Repeated hits that run away end alike for every trigger, and so rank nobody.
     network = question.network
-    slow = costs.is_slow(costs.stresses(network, triggers=1))
+    slow = costs.is_slow(costs.spectral_radius(network))
     runs_away = question.compute(DebtRank.runs_away, debtrank, network, slow=slow)
     single_hit = debtrank.single_hit or runs_away
     if not single_hit:

@@ -99,8 +99,10 @@ def one_run(
     question: Question, network: Network, settings: Settings, triggers: tuple[str, ...]
 ) -> Contagion:
     """These models iterate, so on a large network even one scenario needs a job."""
-    slow = costs.is_slow(costs.stresses(network, triggers=1))
-    return question.compute(_one_run, network, settings, triggers, slow=slow)
+    seconds = costs.stresses(network, triggers=1)
+    if isinstance(settings, DebtRank) and not settings.single_hit:
+        seconds += costs.spectral_radius(network)  # for its note on distress that runs away
+    return question.compute(_one_run, network, settings, triggers, slow=costs.is_slow(seconds))
 
 
 def _one_run(network: Network, settings: Settings, triggers: tuple[str, ...]) -> Contagion:
