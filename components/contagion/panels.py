@@ -29,14 +29,14 @@ def ranking_charts(answer: Answer[object]) -> list[Component]:
         bar_chart(
             answer,
             name,
-            shades=[shades.get(name, colours.MAIN)],
+            shades=[shades[name]],
             digits=_digits(words),
             width=6,
             height=440,
             sets=TRIGGER,
         )
         for name, words in answer.pictures.items()
-        if "name" in words.rows and name != "impairment"
+        if name in shades
     ]
 
 
