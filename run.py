@@ -22,6 +22,7 @@ import sysconfig
 import tempfile
 import venv
 from pathlib import Path
+from shlex import quote
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
@@ -91,6 +92,7 @@ def install_from_index(pins: str) -> None:
         create(ENVIRONMENT, with_pip=True)
     pip(ENVIRONMENT, ["install", "-r", str(ROOT / pins)])
     point_at_checkout(ENVIRONMENT)
+    write_command(ENVIRONMENT)
 
 
 def point_at_checkout(environment: Path) -> None:
@@ -103,6 +105,17 @@ def point_at_checkout(environment: Path) -> None:
     for pattern in ("Lib/site-packages", "lib/python*/site-packages"):
         for packages in environment.glob(pattern):
             (packages / "knockon-checkout.pth").write_bytes(line.encode("ascii"))
+
+
+def write_command(environment: Path) -> None:
+    """The `knockon` command that an install would give, for scripts and scheduled tasks."""
+    python = python_in(environment)
+    if os.name == "nt":
+        python.with_name("knockon.cmd").write_bytes(b'@"%~dp0python.exe" -P -m netcore %*\r\n')
+        return
+    command = python.with_name("knockon")
+    command.write_bytes(os.fsencode(f'#!/bin/sh\nexec {quote(str(python))} -P -m netcore "$@"\n'))
+    command.chmod(0o755)
 
 
 def install_from_bundle() -> None:

@@ -54,6 +54,17 @@ def test_a_folder_with_an_accent_serves_in_any_locale(tmp_path, monkeypatch):
     assert (done.returncode, done.stderr) == (0, b"")
 
 
+@pytest.mark.skipif(os.name == "nt", reason="Windows has a batch file instead")
+def test_the_environment_has_the_command_that_an_install_would_give(tmp_path):
+    environment = tmp_path / "Álvaro's files" / "env"
+    run.create(environment, with_pip=False)
+    run.write_command(environment)
+    (tmp_path / "netcore.py").write_text("import sys; print(sys.argv[1:])")
+    command = [environment / "bin/knockon", "cascade", "two words"]
+    done = subprocess.run(command, env={"PYTHONPATH": str(tmp_path)}, capture_output=True)
+    assert done.stdout == b"['cascade', 'two words']\n"
+
+
 def test_markers_are_judged_for_the_target():
     windows = bundle.pins_for(PLATFORMS["windows"], "3.13")
     linux = bundle.pins_for(PLATFORMS["linux"], "3.11")
