@@ -11,6 +11,7 @@ from netcore.modules.history import History
 
 FRAME = (640, 420)
 _SHARE_FILLED = 0.2
+_UNSETTLED_SCALE = 0.7  # a whole history needs more places, so its discs come out about this small
 # In pixels: the room about a disc, the least room for one, and the lift that clears its label.
 _PADDING = 21
 _LEAST_RADIUS = 29
@@ -29,9 +30,9 @@ class Atlas:
     def colour(self, anchor: str) -> str:
         return self.palette.get(anchor, colours.MUTED)
 
-    def without_colours(self) -> "Atlas":
+    def unsettled(self) -> "Atlas":
         """A colour promises the same module in every period, which a part of them cannot."""
-        return replace(self, palette={})
+        return replace(self, palette={}, scale=_UNSETTLED_SCALE * self.scale)
 
 
 def atlas_of(view: View, history: History) -> Atlas:

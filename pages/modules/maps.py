@@ -57,7 +57,7 @@ def compare(view: View, answer: Answer[Compared]) -> list[Component]:
 
 def _atlas(view: View, detail: Mapped | Compared) -> Atlas:
     atlas = atlas_of(view, detail.history)
-    return atlas.without_colours() if detail.filling else atlas
+    return atlas.unsettled() if detail.filling else atlas
 
 
 def _map(
