@@ -22,6 +22,7 @@ from netcore.dataset import Finding
 from netcore.errors import InputError
 from netcore.io.folder import dataset_files
 from netcore.store import losses, writing
+from tests.queued_jobs import QueuedJobs
 from tests.replies import actions, words
 from tests.web import Client
 
@@ -155,19 +156,19 @@ def test_the_kept_choice_opens_the_page_and_outlives_renames(client, knockon, tm
     client.ask("/briefing", {"name": "keep_choice"}, data="mine", period="2025", **choice)
     keeping.reword(Question({"data": "mine"}), "Adverse", "Severe")
     writing.rename("mine", "ours")
-    reply = client.ask("/briefing", data="ours", rho="0.5")
+    reply = client.settled("/briefing", data="ours", rho="0.5")
     expected = choice | {"scenarios": ["Severe"], "period": "2026", "as_reported": "on"}
     assert expected.items() <= reply["state"].items()
     assert "Scenario “Severe”" in words(reply)
-    assert "Severe" not in words(client.ask("/briefing", data="ours", chosen="yes"))
+    assert "Severe" not in words(client.settled("/briefing", data="ours", chosen="yes"))
     knockon("report", "ours", "--kept-choice", "--marking", "Open", "--output", tmp_path / "b.xlsx")
     about = dict(pd.read_excel(tmp_path / "b.xlsx", "About", engine="openpyxl").to_numpy())
     assert "--scenario Severe --without trends --marking Open" in about["To reproduce"]
 
 
-def test_a_viewer_may_make_a_briefing_and_keeps_nothing(make_server):
-    viewer = Client(make_server(public="1"))
-    reply = viewer.ask("/briefing", data="mine")
+def test_a_viewer_may_make_a_briefing_and_keeps_nothing(make_server, monkeypatch):
+    viewer = Client(make_server(public="1"), QueuedJobs(monkeypatch))
+    reply = viewer.settled("/briefing", data="mine")
     assert "Download Word" in words(reply) and not actions(reply)
     assert viewer.post("/briefing", {"data": "mine"}, {"name": "keep_choice"}).status_code == 403
     assert choices.kept(Question({"data": "mine"})) is None
