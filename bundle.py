@@ -139,9 +139,10 @@ def make(platform: Platform, python: str, folder: Path) -> list[Path]:
     wheels = sorted((folder / "wheels").iterdir())
     if found := faults(wheels, platform, python):
         sys.exit("\n  ".join(["The bundle would be incomplete. Pin the libraries again:", *found]))
-    for name in ("run.py", "README.md"):
+    for name in ("docs", "data"):
+        (folder / name).mkdir()
+    for name in ("run.py", "README.md", "data/README.md"):
         shutil.copyfile(run.ROOT / name, folder / name)
-    (folder / "docs").mkdir()
     for pattern in ("*.md", "*.png"):
         for page in (run.ROOT / "docs").glob(pattern):
             shutil.copyfile(page, folder / "docs" / page.name)

@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -136,6 +137,16 @@ def small_bundle(tmp_path):
         return subprocess.run(command, capture_output=True, encoding="utf-8").stderr
 
     return started, wheels[1]
+
+
+def test_the_manual_in_a_bundle_has_every_page_that_it_links_to(tmp_path, monkeypatch):
+    monkeypatch.setattr(bundle, "gather", lambda platform, python, wheels: wheels.mkdir())
+    monkeypatch.setattr(bundle, "faults", lambda *_: [])
+    bundle.make(PLATFORMS["windows"], "3.13", tmp_path)
+    assert [path.name for path in (tmp_path / "data").iterdir()] == ["README.md"]
+    for page in tmp_path.rglob("*.md"):
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
 
 
 def test_a_bundle_installs_once_and_asks_no_index(small_bundle):
