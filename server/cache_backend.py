@@ -11,6 +11,7 @@ import sqlite3
 import time
 import zlib
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -25,7 +26,8 @@ if TYPE_CHECKING:
 
 _REST_SECONDS = 10
 """A store that has failed is left alone this long, so that no page waits for it twice."""
-_DAMAGED_OR_FULL = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_FULL)
+_LOCK_SECONDS = 2
+_ONLY_LOCKED = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED)
 _CHECKSUM_BYTES = 4
 log = logging.getLogger("knockon")
 
@@ -65,9 +67,17 @@ class Files:
             # The values are pickles, so nobody else may write here.
             self._folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._folder.mkdir(mode=0o700, exist_ok=True)
-            files = diskcache.Cache(self._folder, timeout=2, size_limit=self._limit)
+            if identity is not None:
+                self._check_unlocked()
+            files = diskcache.Cache(self._folder, _LOCK_SECONDS, size_limit=self._limit)
             opened = self._opened = files, self._identity()
         return opened[0]
+
+    def _check_unlocked(self) -> None:
+        """Diskcache would wait a minute to open it, whatever its timeout, and so would the page."""
+        path = self._folder / diskcache.core.DBNAME
+        with closing(sqlite3.connect(path, _LOCK_SECONDS)) as database:
+            database.execute("BEGIN IMMEDIATE")
 
     def _close(self) -> None:
         opened, self._opened = self._opened, None
@@ -82,9 +92,9 @@ class Files:
 
 
 def _calls_for_a_new_folder(error: Exception) -> bool:
-    """Damage does not heal. On a full disk, the user's data need the room more than we do."""
+    """Only a lock passes by itself. On a full disk, the user's data need the room more than we."""
     if isinstance(error, sqlite3.Error):
-        return getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGED_OR_FULL
+        return getattr(error, "sqlite_errorcode", 0) & 0xFF not in _ONLY_LOCKED
     if isinstance(error, OSError):
         return error.errno in (errno.ENOSPC, errno.EDQUOT)
     return isinstance(error, ValueError)

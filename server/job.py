@@ -23,8 +23,8 @@ _RENEW_SECONDS = 2
 class Job:
     """`mark` is that of the last erasure before its data were read.
 
-    One that `is_kept` changes something, as storing an import does, so it never starts again
-    merely to make room.
+    One that `is_kept` changes something, as storing an import does, so it needs no reader, and
+    never starts again merely to make room.
     """
 
     key: str
@@ -66,6 +66,8 @@ class Job:
         return bool(self.notes.get(entry(self.key, "stopped")))
 
     def is_wanted(self) -> bool:
+        if self.is_kept:
+            return True
         readers = self.notes.get(entry(self.key, "wanted"))
         if readers:
             self._last_wanted = time.monotonic()

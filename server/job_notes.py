@@ -2,6 +2,7 @@
 
 | Note      | Says                                                                   |
 | `wanted`  | Which readers wait for it. Empty once the last has moved on            |
+| `tab-…`   | That this reader has cancelled it, though others may still want it     |
 | `running` | How far it has come. Whoever holds the job renews it, as a lease       |
 | `error`   | Its refusal, such as bad input                                         |
 | `stopped` | Why it will not run until somebody asks for that                       |

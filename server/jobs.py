@@ -25,7 +25,6 @@ T = TypeVar("T")
 _MOST_RUNS = 3
 _NAMELESS = ""
 """Stands for whoever asks without saying who they are, as a link's first request does."""
-_KEPT = "kept"
 CANCELLED = "You cancelled this job."
 NOT_KEPT = (
     f"The job has run {_MOST_RUNS} times, and its result could not be kept. The cache may be too "
@@ -96,7 +95,11 @@ def result_of(function: Callable[..., T], *arguments: object, keep: bool = False
     if found := look_up(key):
         return found[0]
     reply, filling = _reply.get() or _Reply(), _filling.get()
-    _want(key, reply, keep)
+    if reply.reader and _notes().get(entry(key, reply.reader)):
+        _let_go(key, {reply.reader, _NAMELESS})
+        raise Unfinished(key, stopped=CANCELLED)
+    if not keep:
+        _want(key, reply)
     # A job leaves its outcome before it lets go, so that is read second.
     progress = _progress_of(key, filling)
     if not progress and (found := look_up(key)):
@@ -112,7 +115,11 @@ def result_of(function: Callable[..., T], *arguments: object, keep: bool = False
 
 
 def cancel(key: str) -> None:
-    _notes().set(entry(key, "stopped"), CANCELLED, max(_settings().job_seconds, READER_SECONDS))
+    """For this reader alone. It stops outright if it runs for no tab, as storing does."""
+    notes, reader = _notes(), _reader()
+    is_hers = reader and reader in (notes.get(entry(key, "wanted")) or ())
+    seconds = max(_settings().job_seconds, READER_SECONDS)
+    notes.set(entry(key, reader if is_hers else "stopped"), CANCELLED, seconds)
 
 
 def forget(key: str) -> None:
@@ -122,6 +129,7 @@ def forget(key: str) -> None:
         notes.set(entry(key, "excused"), True, remembered_for(_settings().job_seconds))
     notes.delete(entry(key, "stopped"))
     notes.delete(entry(key, "error"))
+    notes.delete(entry(key, _reader()))
 
 
 def forget_notes() -> None:
@@ -129,22 +137,23 @@ def forget_notes() -> None:
     _notes().clear_own()
 
 
-def _want(key: str, reply: _Reply, keep: bool) -> None:
+def _want(key: str, reply: _Reply) -> None:
     """A tab takes over from the nameless request that opened it. Any other will ask again."""
     readers = _notes().get(entry(key, "wanted")) or set()
-    readers = readers - {_NAMELESS} | {_KEPT if keep else reply.reader}
-    seconds = remembered_for(_settings().job_seconds) if keep else READER_SECONDS
-    _notes().set(entry(key, "wanted"), readers, seconds)
-    if not keep:
-        reply.asked.add(key)
+    _notes().set(entry(key, "wanted"), readers - {_NAMELESS} | {reply.reader}, READER_SECONDS)
+    reply.asked.add(key)
+
+
+def _let_go(key: str, leaving: set[str]) -> None:
+    readers = _notes().get(entry(key, "wanted")) or set()
+    _notes().set(entry(key, "wanted"), readers - leaving, READER_SECONDS)
 
 
 def _let_go_of_the_rest(reply: _Reply) -> None:
     notes = _notes()
     before = notes.get(entry(reply.reader, "wants")) or set()
     for key in before - reply.asked:
-        readers = notes.get(entry(key, "wanted")) or set()
-        notes.set(entry(key, "wanted"), readers - {reply.reader}, READER_SECONDS)
+        _let_go(key, {reply.reader})
     if reply.asked:
         notes.set(entry(reply.reader, "wants"), reply.asked, READER_SECONDS)
     elif before:
@@ -198,6 +207,10 @@ def _sent_to_worker(job: Job) -> bool:
     from server import worker
 
     return worker.send(job, _settings().redis_url)
+
+
+def _reader() -> str:
+    return (_reply.get() or _Reply()).reader
 
 
 def _notes() -> Notes:

@@ -12,11 +12,12 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from celery import Celery, signals
+from flask_caching.backends.base import BaseCache
+from kombu import Queue
 from kombu.exceptions import KombuError
 from redis import RedisError
 
 from netcore.errors import InputError
-from netcore.store import traces
 from server.cache import code_version, keep
 from server.cache_backend import Backend
 from server.job import Job, remembered_for
@@ -38,6 +39,8 @@ def celery_app(redis_url: str) -> Celery:
     app.conf.update(
         # Another version of Knockon might give other figures under the same key.
         task_default_queue=_workers("queue"),
+        # Declaring it would be a write, and Celery ends if a full Redis refuses one.
+        task_queues=[Queue(_workers("queue"), no_declare=True)],
         task_ignore_result=True,
         task_publish_retry=False,
         # Together these leave a job in the queue until a worker can start it.
@@ -46,8 +49,7 @@ def celery_app(redis_url: str) -> Celery:
         worker_enable_remote_control=False,
         broker_connection_max_retries=None,
         worker_cancel_long_running_tasks_on_connection_loss=False,
-        # An acknowledgement would be a write, and Celery ends if a full Redis refuses it. Nor is
-        # one needed: the server notices a lost job.
+        # An acknowledgement would be a write too. Nor is one needed: the server notices a lost job.
         broker_transport_options=_WAITS | {"ack_emulation": False},
     )
     return app
@@ -93,13 +95,14 @@ def work() -> None:
     if not settings.redis_url:
         raise InputError("A worker needs KNOCKON_REDIS_URL. One machine alone needs no worker.")
     start_logging()
-    notes, pool = Notes(Backend(settings)), Pool(settings)
+    shared, pool = Backend(settings), Pool(settings)
     app = celery_app(settings.redis_url)
 
     @app.task(name="job")
     def run(key: str, mark: str, seconds: int, filling: bool) -> None:
-        notes.shared.set(_workers("busy"), True, LEASE_SECONDS)
-        if call := notes.shared.get(entry(key, "call")):
+        shared.set(_workers("busy"), True, LEASE_SECONDS)
+        if call := shared.get(entry(key, "call")):
+            notes = Notes(shared)  # its own, since no page could undo one left in this memory
             job = Job(key, call, mark, notes, seconds, filling, on_worker=True)
             is_taken = pool.take(job)
             _take_off_queue(key, notes)
@@ -107,7 +110,7 @@ def work() -> None:
                 job.ended.wait()
 
     def on_ready(**_: Any) -> None:
-        threading.Thread(target=_beat, args=(notes, pool), daemon=True).start()
+        threading.Thread(target=_beat, args=(shared, pool), daemon=True).start()
 
     def on_shutdown(**_: Any) -> None:
         log.warning("Stopping. The servers will run again the jobs that were under way")
@@ -120,14 +123,11 @@ def work() -> None:
     app.worker_main(["worker", *flags, *quiet])
 
 
-def _beat(notes: Notes, pool: Pool) -> None:
-    mark = traces.mark()
+def _beat(shared: BaseCache, pool: Pool) -> None:
     while True:
-        notes.shared.set(_workers("alive"), True, LEASE_SECONDS)
+        shared.set(_workers("alive"), True, LEASE_SECONDS)
         if len(pool):
-            notes.shared.set(_workers("busy"), True, LEASE_SECONDS)
-        if mark != (mark := traces.mark()):
-            notes.clear_own()
+            shared.set(_workers("busy"), True, LEASE_SECONDS)
         time.sleep(_BEAT_SECONDS)
 
 

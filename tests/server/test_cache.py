@@ -1,6 +1,9 @@
 import errno
+import os
 import shutil
+import sqlite3
 import time
+from contextlib import closing
 
 import diskcache
 import pytest
@@ -103,6 +106,36 @@ def test_a_damaged_database_is_replaced_for_every_process(
     assert second.set("a", 3)
     clock.sleep(11)
     assert first.get("a") == 3
+
+
+def test_a_database_that_cannot_be_written_is_replaced(configure, home):
+    first = cache_backend.Backend(configure())
+    first.set("a", 1)
+    first._store._close()
+    overwrite(home / "cache" / "cache.db", 18, b"\x03")  # SQLite's own mark, which binds root too
+    assert not cache_backend.Backend(configure()).set("a", 2)
+    assert first.set("a", 3)
+
+
+def test_a_locked_database_is_neither_waited_for_nor_thrown_away(configure, home, monkeypatch):
+    monkeypatch.setattr(cache_backend, "_LOCK_SECONDS", 0.01)
+    first, second = cache_backend.Backend(configure()), cache_backend.Backend(configure())
+    first.set("a", 1)
+    with closing(sqlite3.connect(home / "cache" / "cache.db")) as other, monkeypatch.context() as m:
+        other.execute("BEGIN IMMEDIATE")
+        m.setattr(diskcache.core.time, "sleep", lambda _: pytest.fail("Diskcache is waiting"))
+        assert not second.set("a", 2)
+    assert first.get("a") == 1
+
+
+def test_a_database_that_is_cut_short_while_open_is_a_miss(configure, home):
+    backend = cache_backend.Backend(configure())
+    for number in range(50):
+        backend.set(str(number), bytes(3000))
+    backend._store._close()
+    assert backend.get("0") == bytes(3000)
+    os.truncate(home / "cache" / "cache.db", 4096)
+    assert backend.get("49") is None
 
 
 def test_a_process_notices_that_another_has_replaced_the_database(configure, home):

@@ -1,5 +1,7 @@
 """Who wants a job, and what becomes of its result. These jobs run in the test's own process."""
 
+import shutil
+
 import pytest
 
 from netcore.errors import InputError
@@ -105,6 +107,32 @@ def test_a_cancelled_job_stays_so_until_it_is_run_again(queued):
     assert done(queued, 4) == [] and pending(inverse, 4).stopped == jobs.CANCELLED
     jobs.forget(key)
     assert not pending(inverse, 4).stopped and done(queued, 4) == [4]
+
+
+def test_cancel_is_for_the_reader_who_pressed_it(queued):
+    pending_for_a = ask("a", 1, 2, 3)
+    ask("b", 1)
+    with jobs.replying_to("a"):
+        for one in pending_for_a:
+            jobs.cancel(one.key)
+    assert {one.stopped for one in ask("a", 1, 2, 3)} == {jobs.CANCELLED}
+    assert not ask("b", 1)[0].stopped and done(queued, 1, 2, 3) == [1]
+    assert not ask("later", 2)[0].stopped
+    with jobs.replying_to("a"):
+        jobs.forget(pending_for_a[2].key)
+    assert not ask("a", 3)[0].stopped and done(queued, 2, 3) == [2, 3]
+
+
+def test_storing_outlasts_a_lost_cache_and_a_closed_tab_but_not_cancel(
+    queued, clock, monkeypatch, home
+):
+    monkeypatch.setattr(job, "time", clock)
+    _, second = ask("a", 1, 2, keep=True)
+    shutil.rmtree(home / "cache")
+    clock.sleep(600)
+    with jobs.replying_to("a"):
+        jobs.cancel(second.key)
+    assert done(queued, 1, 2) == [1]
 
 
 def test_a_result_too_large_for_the_cache_still_reaches_the_page(queued):

@@ -126,6 +126,14 @@ def test_jobs_go_on_when_redis_is_full_of_other_things(start_redis, serve, home)
     assert traces.redis_emptied(redis.url) and redis.client.keys() == [b"another program's"]
 
 
+def test_a_worker_can_join_a_full_redis(start_redis):
+    redis = start_redis("--maxmemory", "1")
+    app = worker.celery_app(redis.url)
+    with app.connection_for_read() as connection:
+        (queue,) = app.amqp.TaskConsumer(connection.default_channel).queues
+        assert queue.name == worker._workers("queue") and queue.get() is None
+
+
 def test_a_job_outlives_redis_which_is_used_again_when_it_is_back(
     start_redis, serve, tmp_path, monkeypatch
 ):

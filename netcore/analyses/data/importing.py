@@ -33,8 +33,8 @@ MODE = Choice(
     },
 )
 INTERRUPTED = (
-    "Storing was stopped before it could report. The data are either stored in full or not at "
-    "all: see which under “All data”."
+    "Storing was stopped, or the server lost track of it and it may yet finish. The data are "
+    "either stored in full or not at all: see which under “All data”."
 )
 _AMENDING = {"update": "updated", "extend": "extended"}
 _HOLDS = {"exposures": "exposures", "series": "share prices or returns", "panel": "a panel"}
