@@ -105,8 +105,11 @@ def test_only_the_neighbours_are_read(update, monkeypatch):
     for period in ("2026Q2", "2026Q3"):
         update(period, LINKS, CAPITAL)
     read = set()
-    real = parts.read_part
-    monkeypatch.setattr(parts, "read_part", lambda f, part: read.add(part.period) or real(f, part))
+    one, several = parts.read_part, parts._read_together
+    monkeypatch.setattr(parts, "read_part", lambda f, part: read.add(part.period) or one(f, part))
+    monkeypatch.setattr(
+        parts, "_read_together", lambda f, xs: read.update(x.period for x in xs) or several(f, xs)
+    )
     assert update("2026Q4", LINKS, CAPITAL).exit_code == 0
     assert read == {"2026Q3", "2026Q4"}
 
