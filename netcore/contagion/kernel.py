@@ -28,7 +28,6 @@ Nodes = slice | np.ndarray
 EVERY_NODE = slice(None)
 SURVIVED = -1
 _BLOCK_CELLS = 1 << 20
-_SHARED_CELLS = 1 << 17
 
 
 def cushion(network: Network) -> np.ndarray:
@@ -71,11 +70,12 @@ def _slices(rows: int, step: int) -> Iterator[slice]:
 
 
 def on_each_block(work: Callable[[slice], T], rows: int, width: int) -> Iterator[T]:
-    """`work` on each block of scenarios, in order. Many are shared between two threads.
+    """`work` on each block of scenarios, in order. Several are shared between two threads.
 
-    Most of the time goes outside BLAS, so this is quicker than leaving both cores to BLAS.
+    Most of the time goes outside BLAS, so this is quicker than leaving both cores to BLAS. Halves
+    of one block are not: their steps are so short that the threads mostly wait for each other.
     """
-    if rows * width < _SHARED_CELLS:
+    if rows <= _rows_in_block(width):
         yield from map(work, blocks(rows, width))
         return
     step = min(_rows_in_block(width), math.ceil(rows / 2))

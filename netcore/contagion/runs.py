@@ -54,9 +54,6 @@ class Runs:
         self._counts: list[Counts] = []
         self._harm: list[Harm] = []
         self._kept: Solved | None = None
-        shape = (len(scenarios), self._size)
-        if shape[0] * shape[1] <= _KEPT_CELLS:
-            self._kept = Solved(np.empty(shape, dtype=np.int16), np.empty(shape))
         self._latest: tuple[list[int], Solved] | None = None
         self._solve_all(progress)
 
@@ -113,23 +110,28 @@ class Runs:
         return latest[1]
 
     def _solve_all(self, progress: Progress) -> None:
-        def solve(rows: np.ndarray) -> tuple[Counts, Harm | None]:
+        keeps_all = len(self.scenarios) * self._size <= _KEPT_CELLS
+
+        def solve(rows: np.ndarray) -> tuple[Counts, Solved | Harm]:
             start = self._start(rows)
-            rounds, loss = self._solve(start)
-            counts = self.measures.counts(start, rounds)
-            if self._kept is None:
-                return counts, self.measures.harm(start, loss, rounds > SURVIVED)
-            self._kept.rounds[rows] = rounds
-            self._kept.loss[rows] = loss
-            return counts, None
+            solved = self._solve(start)
+            counts = self.measures.counts(start, solved.rounds)
+            if keeps_all:
+                return counts, solved
+            return counts, self.measures.harm(start, solved.loss, solved.rounds > SURVIVED)
 
         done = 0
-        for counts, harm in self._on_each_block(solve):
+        blocks = []
+        for counts, kept in self._on_each_block(solve):
             self._counts.append(counts)
-            if harm is not None:
-                self._harm.append(harm)
+            if isinstance(kept, Harm):
+                self._harm.append(kept)
+            else:
+                blocks.append(kept)
             done += len(counts.induced)
             progress(done / len(self.scenarios), "Failing each node in turn")
+        if blocks:
+            self._kept = _joined(blocks)
 
     def _solve(self, start: np.ndarray) -> Solved:
         if self.has_trigger:
@@ -159,6 +161,14 @@ class Runs:
     def _on_each_block(self, work: Callable[[np.ndarray], T]) -> Iterator[T]:
         rows = self.every_row
         return on_each_block(lambda block: work(rows[block]), len(rows), self._size)
+
+
+def _joined(blocks: Sequence[Solved]) -> Solved:
+    """With no copy, where there is only one."""
+    if len(blocks) == 1:
+        return blocks[0]
+    rounds, losses = zip(*blocks, strict=True)
+    return Solved(np.concatenate(rounds), np.concatenate(losses))
 
 
 def _rows_of(table: np.ndarray, rows: np.ndarray) -> np.ndarray:
