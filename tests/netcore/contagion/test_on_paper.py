@@ -395,9 +395,14 @@ def test_every_way_to_multiply_gives_the_plain_product(links, filled):
 
 @pytest.mark.parametrize(
     ("rows", "width", "stops"),
-    [(5, 10, [5]), (501, 500, [251, 501]), (5, 2**19, [2, 4, 5]), (2, 2**21, [1, 2])],
+    [
+        (1024, 1024, [1024]),
+        (1025, 1024, [513, 1025]),
+        (5, 2**19, [2, 4, 5]),
+        (2, 2**21, [1, 2]),
+    ],
 )
-def test_blocks_stay_near_8_mb_and_large_work_is_halved(rows, width, stops):
+def test_blocks_stay_near_8_mb_and_more_than_one_is_halved(rows, width, stops):
     found = [(block.start, block.stop) for block in kernel.on_each_block(lambda s: s, rows, width)]
     assert found == list(zip([0, *stops], stops, strict=False))
 
