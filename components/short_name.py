@@ -8,6 +8,7 @@ from netcore.analyses.data.short_names import SHORT_NAME, give
 from netcore.errors import InputError
 from netcore.store import own_names
 from server.access import user_name
+from server.jobs import Unfinished
 
 PARAMETERS = (SHORT_NAME,)
 
@@ -19,7 +20,11 @@ def form(view: View, node: str) -> list[Component]:
     buttons = [controls.button("Save short name", action={"name": "give_name", "bank": node})]
     if node in own_names.read(view.dataset):
         buttons.append(controls.button("Reset", action={"name": "reset_name", "bank": node}))
-    return [controls.text(view, SHORT_NAME, view.short_names[node]), controls.buttons(*buttons)]
+    try:
+        today = view.short_names[node]
+    except Unfinished:  # thousands of long names take a job to shorten
+        today = ""
+    return [controls.text(view, SHORT_NAME, today), controls.buttons(*buttons)]
 
 
 def _give(view: View) -> None:

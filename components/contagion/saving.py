@@ -19,11 +19,13 @@ from netcore.errors import InputError
 from netcore.network import ASSUME_CAPITAL
 from netcore.parameters import Text
 from server.access import user_name
+from server.jobs import Unfinished
 
 InSight = Callable[[View], SavedScenario | None]
 """Gives the scenario that a page shows, or None on a tab that shows none."""
 NAMING = Text("naming", "The scenario that is being named")
 PARAMETERS = (NAMING, NAME, NOTE)
+_SAVE = "Save scenario"
 _CLOSED = dict.fromkeys((parameter.name for parameter in PARAMETERS), "")
 
 
@@ -31,14 +33,17 @@ def tools(in_sight: InSight) -> Callable[[View], list[Component]]:
     """What stands beside a page's tabs."""
 
     def draw(view: View) -> list[Component]:
-        scenario = in_sight(view)
+        try:
+            scenario = in_sight(view)
+        except Unfinished:  # the button keeps its place, or the page would jump with every job
+            return [controls.button(_SAVE, look="save", disabled=True)] if view.is_editor else []
         twin = twin_of(scenario, keeping.saved(view)) if scenario else None
         if twin is None or view[NAMING] != twin.name or not view.is_editor:
             close(view)
         if scenario is None:
             return []
         if twin is None:
-            save = controls.button("Save scenario", action={"name": "save_scenario"}, look="save")
+            save = controls.button(_SAVE, action={"name": "save_scenario"}, look="save")
             return [save] if view.is_editor else []
         label = f"Saved as “{twin.name}”"
         if not view.is_editor:

@@ -20,13 +20,16 @@ from netcore.analyses.cascade.comparison import (
     pinning,
 )
 from pages.cascade import simulations
+from server.jobs import Unfinished
 
 
 def pin_button(view: View, look: str = "") -> Component:
     label = "Pin this one instead" if is_pinned(view) else "Pin this scenario"
-    return controls.button(
-        label, pinning(view) | {"tab": "compare", BESIDE.name: BESIDE.default}, look=look
-    )
+    try:
+        pins = pinning(view)
+    except Unfinished:  # a job is still choosing the trigger
+        return controls.button(label, look=look, disabled=True)
+    return controls.button(label, pins | {"tab": "compare", BESIDE.name: BESIDE.default}, look=look)
 
 
 def draw(view: View, answer: Answer[tuple[Described, ...]]) -> list[Component]:

@@ -23,7 +23,7 @@ from netcore.analyses.crises.sample import (
     stored_panel,
 )
 from netcore.analyses.editions import DATA_VERSION, VERSION
-from netcore.analyses.question import DATA
+from netcore.analyses.question import DATA, PERIOD
 from netcore.hashing import content_hash
 from netcore.store import versions
 
@@ -42,6 +42,7 @@ def prepare(view: View) -> None:
 
 def pickers(view: View) -> list[Component]:
     if view.values["tab"] == "simulation":
+        view[PERIOD] = view.whole.period  # the simulation opens the network only after its job
         return shell.dataset_pickers(view)
     shown = [shell.dataset_picker(view, PANEL, "panel")]
     if view[JOIN]:

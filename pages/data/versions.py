@@ -20,6 +20,7 @@ from netcore.parameters import Text
 from netcore.store.versions import SHOWN_LENGTH, Found, Version
 from pages.data.listing import DELETING
 from server.access import user_name
+from server.jobs import Unfinished
 
 ROW = Text("row", "Version")
 PARAMETERS = (ROW,)
@@ -59,7 +60,10 @@ def comparison_controls(view: View) -> list[Component]:
         return []
     parts = [controls.select(view, parameter, labels) for parameter in (COMPARE, COMPARE_WITH)]
     if view[COMPARE] and view[COMPARE_WITH]:
-        rows = view.answer(versions.COMPARISON).tables["periods"].rows
+        try:
+            rows = view.answer(versions.COMPARISON).tables["periods"].rows
+        except Unfinished:
+            return parts
         changed = rows.loc[rows["status"] == "changed", "period"].tolist()[::-1]
         data = f"{view[ITEM]}@{view[COMPARE_WITH]}"
         both = {"data": data, "since_version": view[COMPARE], "layer": ""}
