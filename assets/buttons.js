@@ -15,7 +15,7 @@
     const button = event.target.closest("button.button");
     if (!button) return;
     const { set, action, does, using } = button.dataset;
-    if (isOld(button)) return knockon.say("This is the old result. Wait for the new one.");
+    if (isOld(button)) return knockon.say("This is the old result, not the answer to these settings.");
     if (set || action) {
       knockon.stopPlaying();
       // A box that was being typed in reports its value first.

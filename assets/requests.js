@@ -4,12 +4,20 @@
   const { knockon } = window;
   const FIRST_POLL_MS = 80;
   const LONGEST_POLL_MS = 800;
+  const LONGEST_REST_MS = 4000;
   const DRAG_PAUSE_MS = 250;
   const LONGEST_RETRY_MS = 4000;
   const DATASET_PARAMETERS = ["data", "series", "panel"];
 
   /* Most jobs are short, so the first polls are quick. */
   const pauseAfter = (polls) => Math.min(FIRST_POLL_MS * 1.4 ** polls, LONGEST_POLL_MS);
+
+  /* A large page is drawn afresh for each poll, which takes time from the long job that it awaits. */
+  function pauseAfterReply(polls, replyMilliseconds) {
+    const usual = pauseAfter(polls);
+    if (usual < LONGEST_POLL_MS) return usual;
+    return Math.max(usual, Math.min(4 * replyMilliseconds, LONGEST_REST_MS));
+  }
 
   const switchesDataset = (state, changes) => DATASET_PARAMETERS.some((name) => name in changes && changes[name] !== state[name]);
 
@@ -45,6 +53,7 @@
     #next = null; // what the timer will do
     #timer = null;
     #polls = 0;
+    #replyMilliseconds = 0;
     #failures = 0;
     #hooks;
 
@@ -121,9 +130,11 @@
       this.#schedule(null);
       const flight = { changes };
       this.#inFlight = flight;
+      const sentAt = Date.now();
       try {
         const reply = await this.#hooks.send({ path: this.#page.path, state, action });
         if (this.#inFlight !== flight) return this.#ignore();
+        this.#replyMilliseconds = Date.now() - sentAt;
         flight.changes = {};
         this.#page = this.#hooks.draw(reply);
       } catch (error) {
@@ -156,7 +167,7 @@
         return;
       }
       if (this.#page.waiting) {
-        this.#schedule(() => this.#send(stateToPoll), pauseAfter(this.#polls));
+        this.#schedule(() => this.#send(stateToPoll), pauseAfterReply(this.#polls, this.#replyMilliseconds));
         this.#polls += 1;
       }
       this.#hooks.settled();

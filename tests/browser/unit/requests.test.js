@@ -140,6 +140,21 @@ test("polls are quick at first, and leaving the page gives up its job", async (c
   assert.deepEqual(events.slice(-2), ["abandoned", "settled"]);
 });
 
+test("a page that is slow to draw polls a long job less often, and a short one as quickly", async (context) => {
+  const timers = heldTimers(context);
+  let now = 0;
+  context.mock.method(Date, "now", () => now);
+  const waiting = page({}, { waiting: true });
+  const { answer } = opened(waiting);
+  for (const milliseconds of [...Array(10).fill(600), 9000]) {
+    timers.at(-1).run();
+    now += milliseconds;
+    await answer(waiting);
+  }
+  assert.ok(timers[1].after < 200);
+  assert.deepEqual([timers.at(-2).after, timers.at(-1).after], [2400, 4000]);
+});
+
 test("a drag over a running job starts the next only when it pauses, but Cancel goes at once", (context) => {
   const timers = heldTimers(context);
   const running = page({ lambda: 1 }, { waiting: true, job: { stopped: "" } });
