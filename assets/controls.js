@@ -23,6 +23,20 @@
       return changes;
     }
 
+    /* Updates that put each moved slider's value in its box, without waiting for the server. */
+    boxesToMatch(changes) {
+      const updates = [];
+      for (const [name, value] of Object.entries(changes)) {
+        const boxKey = `${name}/box`;
+        const box = this.#drawn.get(boxKey);
+        if (!box || box.props.value === value) continue;
+        box.props.value = value;
+        this.#movedSinceRequest.add(boxKey);
+        updates.push({ id: box.props.id, props: { value } });
+      }
+      return updates;
+    }
+
     forgetMoves() {
       this.#movedSinceRequest.clear();
     }

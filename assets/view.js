@@ -106,7 +106,10 @@
   }
 
   function readControls() {
-    change(controls.readChanges(onScreen));
+    const changes = controls.readChanges(onScreen);
+    change(changes);
+    // A drag over a job is not sent until it pauses, and she must see where she is dragging to.
+    if (page.job) controls.boxesToMatch(changes).forEach(setProps);
   }
 
   async function opened(reply) {

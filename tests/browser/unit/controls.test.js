@@ -40,6 +40,19 @@ test("a late reply does not pull a slider back, but the reply to its move does s
   assert.equal(corrected.props.value, 0.4);
 });
 
+test("a slider's box follows it, which is no move of the box, and a late reply leaves it there", () => {
+  const box = (value) => control(value, { id: { control: "rho", kind: "box" } });
+  const controls = new Controls();
+  controls.adopt([control(0.1), box(0.1)]);
+  const changes = controls.readChanges(({ kind }) => (kind === "box" ? box(0.1) : control(0.5)));
+  assert.deepEqual(controls.boxesToMatch(changes), [{ id: box().props.id, props: { value: 0.5 } }]);
+  assert.deepEqual(controls.readChanges(() => control(0.5)), {});
+  const late = box(0.1);
+  controls.adopt([control(0.1), late]);
+  assert.equal(late.props.value, 0.5);
+  assert.deepEqual(controls.boxesToMatch({ rho: 0.5, period: "2007Q4" }), []);
+});
+
 test("a pasted comma is a decimal mark unless it may separate thousands", () => {
   const decimals = { "0,35": "0.35", "0,125": "0.125", "-12,5": "-12.5", "1,2345": "1.2345", "8,5 %": "8.5 %" };
   for (const [pasted, number] of Object.entries(decimals)) assert.equal(withDecimalPoint(pasted), number);
