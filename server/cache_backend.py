@@ -4,6 +4,7 @@ Either may fail at any moment. A read then finds nothing, and a write says that 
 """
 
 import errno
+import gc
 import logging
 import pickle
 import shutil
@@ -39,6 +40,8 @@ class Files:
         self._folder = folder
         self._limit = megabytes * 2**20
         self._opened: tuple[diskcache.Cache, int | None] | None = None
+        self._condemned: int | None = None
+        """A damaged database that would not go: Windows removes no file while it is open."""
 
     def read(self, key: str) -> bytes | None:
         return self._use(lambda files: files.get(key))
@@ -50,6 +53,8 @@ class Files:
         return self._use(lambda files: files.delete(key))
 
     def _use(self, step: Callable[[diskcache.Cache], Any]) -> Any:
+        if self._condemned is not None:
+            self._remove_condemned()
         identity = self._identity()
         try:
             return step(self._open(identity))
@@ -58,7 +63,15 @@ class Files:
             # Another process may have replaced the database already.
             if _calls_for_a_new_folder(error) and self._identity() == identity:
                 shutil.rmtree(self._folder, ignore_errors=True)
+                self._condemned = identity if self._identity() == identity else None
             raise ConnectionError(f"The file cache failed ({type(error).__name__})") from error
+
+    def _remove_condemned(self) -> None:
+        condemned, self._condemned = self._condemned, None
+        self._close()
+        gc.collect()  # only this closes other threads' connections, and that of a failed opening
+        if self._identity() == condemned:
+            shutil.rmtree(self._folder, ignore_errors=True)
 
     def _open(self, identity: int | None) -> diskcache.Cache:
         opened = self._opened
@@ -141,7 +154,7 @@ class Backend(BaseCache):
         try:
             return step(*arguments)
         except ConnectionError as error:
-            log.warning("%s. Going on without it for %d seconds", error, _REST_SECONDS)
+            log.warning("%s. Going on without it for %d seconds", str(error), _REST_SECONDS)
             self._resting_until = time.monotonic() + _REST_SECONDS
             return None
 

@@ -1,9 +1,12 @@
 import errno
+import gc
 import os
 import shutil
 import sqlite3
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path
 
 import diskcache
 import pytest
@@ -106,6 +109,41 @@ def test_a_damaged_database_is_replaced_for_every_process(
     assert second.set("a", 3)
     clock.sleep(11)
     assert first.get("a") == 3
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc/self/fd"), reason="It looks there for open files")
+@pytest.mark.parametrize("is_in_use", [False, True])
+def test_a_damaged_database_is_replaced_where_an_open_file_cannot_be_removed(
+    configure, home, clock, monkeypatch, is_in_use
+):
+    """As on Windows. Each thread has a connection of its own."""
+    database = home / "cache" / "cache.db"
+
+    def unlink(path, real=os.unlink, **options):
+        opened = {os.path.realpath(link) for link in Path("/proc/self/fd").iterdir()}
+        if str(database.with_name(os.path.basename(path))) in opened:
+            raise PermissionError(errno.EACCES, "It is being used by another process")
+        real(path, **options)
+
+    monkeypatch.setattr(os, "unlink", unlink)
+    monkeypatch.setattr(cache_backend, "time", clock)
+    backend = cache_backend.Backend(configure())
+    backend.set("a", 1)
+    with ThreadPoolExecutor(1) as other:
+        if is_in_use:
+            assert other.submit(backend.get, "a").result() == 1
+            with closing(sqlite3.connect(database)) as connection:
+                connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        else:
+            backend._store._close()
+        overwrite(database, 4096, b"junk" * 10_000)
+        gc.disable()  # or it might close the connections by luck
+        try:
+            assert backend.get("a") is None
+            clock.sleep(11)
+            assert backend.set("a", 2) and backend.get("a") == 2
+        finally:
+            gc.enable()
 
 
 def test_a_database_that_cannot_be_written_is_replaced(configure, home):
