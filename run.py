@@ -62,15 +62,25 @@ def python_in(environment: Path) -> Path:
     return environment / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
+def starts(environment: Path, *words: str) -> bool:
+    """On Windows its python.exe is a launcher, which stays when the Python behind it is removed."""
+    command = [str(python_in(environment)), *words]
+    try:
+        return not subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True).returncode
+    except OSError:
+        return False
+
+
 def is_bundle() -> bool:
     return not (ROOT / "pyproject.toml").exists()
 
 
 def set_up(pins: str) -> None:
-    """Only when the pins have changed, or the folder has moved, since the last success."""
+    """Only if, since the last success, the pins have changed, the folder moved or Python gone."""
     digest = hashlib.sha256((ROOT / pins).read_bytes() + bytes(ROOT)).hexdigest()
     stamp = ENVIRONMENT / f"{Path(pins).name}.done"
-    if python_in(ENVIRONMENT).exists() and stamp.exists() and stamp.read_bytes() == digest.encode():
+    is_done = stamp.exists() and stamp.read_bytes() == digest.encode()
+    if is_done and starts(ENVIRONMENT, "-S", "-c", "pass"):
         return
     print("Setting up .venv. The first time takes a few minutes.", file=sys.stderr, flush=True)
     if is_bundle():
@@ -86,9 +96,7 @@ def install_from_index(pins: str) -> None:
             "Knockon's libraries are not all made for this kind of Python. Install the one that "
             "python.org calls 'Windows installer (64-bit)', which runs on ARM too, and use that."
         )
-    python = python_in(ENVIRONMENT)
-    asking = [str(python), "-m", "pip", "--version"]
-    if not python.exists() or subprocess.run(asking, capture_output=True).returncode:
+    if not starts(ENVIRONMENT, "-m", "pip", "--version"):
         create(ENVIRONMENT, with_pip=True)
     pip(ENVIRONMENT, ["install", "-r", str(ROOT / pins)])
     point_at_checkout(ENVIRONMENT)
@@ -137,6 +145,8 @@ def install_from_bundle() -> None:
 def this_machine() -> dict[str, str]:
     """As a bundle describes its own. `release` is that of macOS, or of Linux's C library."""
     processor = platform.machine()
+    # Elsewhere `libc_ver` reads python.exe, and the Microsoft Store's cannot be opened.
+    release = platform.libc_ver()[1] if sys.platform == "linux" else platform.mac_ver()[0]
     if sys.platform == "win32":  # on ARM it runs an x64 Python too, and that is what counts
         processor = {"win-amd64": "AMD64", "win-arm64": "ARM64"}.get(
             sysconfig.get_platform(), "x86"
@@ -145,7 +155,7 @@ def this_machine() -> dict[str, str]:
         "system": sys.platform,
         "processor": processor,
         "python": ".".join(map(str, sys.version_info[:2])),
-        "release": platform.mac_ver()[0] or platform.libc_ver()[1],
+        "release": release,
     }
 
 
@@ -200,6 +210,8 @@ def pip(environment: Path, words: list[str], settings: dict[str, str] | None = N
     """Runs that environment's pip. If it fails, exits and names the cause."""
     command = [str(python_in(environment)), "-m", "pip", "--disable-pip-version-check", "--quiet"]
     settings = {"PYTHONPATH": "", "PYTHONIOENCODING": "utf-8", **(settings or {})}
+    if "install" in words:  # with no administrator's rights, pip.ini may well say `user = true`
+        words = [*words, "--no-user"]
     status, said = _relayed([*command, *words], settings)
     if status and _UNTRUSTED in said and not os.environ.get("PIP_CERT"):
         # An office puts its proxy's certificate in the system's store, which pip reads only
@@ -238,6 +250,16 @@ def _system_certificates(environment: Path) -> Path:
     path = environment / "certificates.pem"
     path.write_text("".join(map(ssl.DER_cert_to_PEM_cert, trusted)), encoding="ascii")
     return path
+
+
+def warn_of_store_python() -> None:
+    """Windows keeps what a Store app writes under AppData in a folder of that app's own."""
+    if "\\WindowsApps\\" in sys.base_prefix and not os.environ.get("KNOCKON_HOME"):
+        print(
+            "This Python is from the Microsoft Store: if it is removed or reset, Windows deletes "
+            "your data with it. Set KNOCKON_HOME before you import any (docs/installing.md).",
+            file=sys.stderr,
+        )
 
 
 def hand_over(words: list[str]) -> None:
@@ -281,6 +303,7 @@ def main(words: list[str]) -> None:
         hand_over(["-m", "pytest", *(words[1:] or ON_ALL_CORES)])
     else:
         set_up(MANIFEST if is_bundle() else "requirements.txt")
+        warn_of_store_python()
         # With -P, a file of the user's such as random.py is not taken for a library.
         hand_over(["-P", "-m", "netcore", *words])
 

@@ -156,6 +156,41 @@ def test_a_bundle_installs_once_and_asks_no_index(small_bundle):
     assert "--no-index" not in started()
 
 
+@pytest.mark.skipif(os.name == "nt", reason="A script stands for its launcher")
+def test_it_sets_up_again_when_the_python_behind_the_launcher_has_gone(small_bundle):
+    started, knockon = small_bundle
+    started()
+    launcher = run.python_in(knockon.parent.parent / ".venv")
+    launcher.unlink()
+    launcher.write_text("#!/bin/sh\necho No Python at C:/Python312 >&2; exit 103\n")
+    launcher.chmod(0o755)
+    said = started()
+    assert "--no-index" in said and "No Python" not in said
+
+
+def test_the_microsoft_stores_python_takes_a_bundle_and_is_warned_of(monkeypatch, capsys):
+    run.warn_of_store_python()
+    monkeypatch.setattr(sys, "platform", "win32")
+    monkeypatch.setattr(sys, "base_prefix", r"C:\Program Files\WindowsApps\Python.3.13_x64")
+    monkeypatch.setattr(sys, "executable", "an alias that cannot be opened")
+    monkeypatch.delattr(os, "confstr", raising=False)
+    assert run.this_machine()["system"] == "win32"
+    monkeypatch.setenv("KNOCKON_HOME", "C:/knockon-data")
+    run.warn_of_store_python()
+    assert not capsys.readouterr().err
+    monkeypatch.delenv("KNOCKON_HOME")
+    run.warn_of_store_python()
+    assert "Set KNOCKON_HOME" in capsys.readouterr().err
+
+
+def test_an_office_that_sends_packages_to_the_profile_is_overruled(tmp_path, monkeypatch):
+    commands = []
+    monkeypatch.setattr(run, "_relayed", lambda command, _: (commands.append(command), ""))
+    run.pip(tmp_path, ["--isolated", "install", "a"])
+    run.pip(tmp_path, ["download", "a"])
+    assert ["--no-user" in command for command in commands] == [True, False]
+
+
 def test_a_wrong_or_incomplete_bundle_is_named(small_bundle):
     started, knockon = small_bundle
     assert "is for Python 3.99 on Windows (AMD64), and this is Python" in started(
