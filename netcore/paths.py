@@ -4,6 +4,8 @@ import functools
 import os
 from pathlib import Path
 
+from netcore import disk
+
 _PACKAGE = Path(__file__).resolve().parent
 
 
@@ -20,7 +22,10 @@ def bundled_folder() -> Path:
 
 def home_folder() -> Path:
     """Holds imports, the cache and the change log."""
-    if chosen := os.environ.get("KNOCKON_HOME"):
+    chosen = os.environ.get("KNOCKON_HOME", "")
+    if disk.ON_WINDOWS:  # cmd's `set` keeps the quotes, and any blank before `&&`
+        chosen = chosen.strip(' "')
+    if chosen:
         return Path(chosen).expanduser()
     from platformdirs import user_data_path
 

@@ -4,13 +4,17 @@ import sys
 from contextlib import nullcontext
 from functools import cached_property
 
+from netcore import disk
+
 # A request gives the interpreter up hundreds of times, for each file and most steps of NumPy.
 # Beside a busy thread it waits this long to get it back each time, and Python's default is 5 ms.
 _TURN_SECONDS = 0.0003
+# There the wait is cut down to whole milliseconds. At none, every waiting thread would spin.
+_TURN_SECONDS_ON_WINDOWS = 0.001
 
 
 def share_the_interpreter() -> None:
-    sys.setswitchinterval(_TURN_SECONDS)
+    sys.setswitchinterval(_TURN_SECONDS_ON_WINDOWS if disk.ON_WINDOWS else _TURN_SECONDS)
     if sys.version_info < (3, 12):
         _unlock_cached_properties()
 

@@ -85,6 +85,8 @@ def simulate(
 def _at_each_probability(settings: Simulation, workers: int) -> Iterator[list[float]]:
     work = partial(_failures_per_shock, settings)
     if workers > 1:
+        # More would have nothing to do, and Windows refuses over 61.
+        workers = min(workers, len(LINK_PROBABILITIES))
         with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
             yield from pool.map(work, LINK_PROBABILITIES)
     else:

@@ -13,12 +13,18 @@ import pytest
 from netcore import disk
 from netcore.analyses.briefing.record import command_line
 from netcore.errors import InputError
+from netcore.paths import home_folder
 from netcore.store import losses, traces, writing
 
 
 @pytest.fixture
 def on_windows(monkeypatch):
     monkeypatch.setattr(disk, "ON_WINDOWS", True)
+
+
+def test_the_quotes_that_cmd_keeps_are_no_part_of_the_home(on_windows, monkeypatch):
+    monkeypatch.setenv("KNOCKON_HOME", '"C:/My data" ')
+    assert home_folder() == Path("C:/My data")
 
 
 @pytest.mark.parametrize("name", ["con", "AUX", "Nul", "com1", "LPT9", "prn"])
