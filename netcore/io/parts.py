@@ -3,10 +3,11 @@
 So versions share the quarters that did not change. docs/data.md describes the format.
 """
 
+import codecs
 import hashlib
 import io
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
@@ -42,10 +43,13 @@ def split(dataset: Dataset) -> dict[Part, bytes]:
     for what, table in dataset.tables.items():
         for period, rows in table.groupby("period", sort=False):
             content = csv_bytes(plain.filled_columns(rows, what))
-            file = f"{what}-{hashlib.sha256(content).hexdigest()[:20]}.csv"
             later = tuple(schema.later_columns(rows, what))
-            parts[Part(what, str(period), file, len(rows), later)] = content
+            parts[Part(what, str(period), _named(what, content), len(rows), later)] = content
     return parts
+
+
+def _named(table: str, content: bytes) -> str:
+    return f"{table}-{hashlib.sha256(content).hexdigest()[:20]}.csv"
 
 
 def parts_in(settings: dict[str, Any]) -> tuple[Part, ...]:
@@ -57,8 +61,28 @@ def parts_in(settings: dict[str, Any]) -> tuple[Part, ...]:
 
 
 def read_part(folder: Path, part: Part) -> pd.DataFrame:
+    return _parsed(folder, part, _as_written(folder, part))
+
+
+def _as_written(folder: Path, part: Part) -> bytes:
+    """Excel saves figures as it shows them, and a copy may be cut short. Both would still parse."""
+    content = disk.read(folder / PARTS / part.file)
+    if _named(part.table, content) == part.file:
+        return content
+    lines = content.removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n").rstrip(b"\n")
+    content = (b"" if lines.isascii() else codecs.BOM_UTF8) + lines + b"\n"
+    if _named(part.table, content) == part.file:
+        return content
+    of_period = f" of {part.period}" if part.period else ""
+    raise InputError(
+        f"{folder.name}/{PARTS}/{part.file}, which holds the {part.table}{of_period}, was changed "
+        "outside Knockon. Restore it from a backup, or replace the dataset by importing it again."
+    )
+
+
+def _parsed(folder: Path, part: Part, content: bytes) -> pd.DataFrame:
     path = folder / PARTS / part.file
-    table = plain.read_declared(path, part.table)
+    table = plain.read_declared(path, part.table, content)
     if table is None:
         raise FileNotFoundError(path)
     return table
@@ -78,18 +102,11 @@ def read_parts(folder: Path, parts: Iterable[Part], about: About) -> Dataset:
 
 def _read_together(folder: Path, parts: Sequence[Part]) -> Iterator[pd.DataFrame]:
     """Neighbours with the same columns are parsed as one file: starting on each costs the most."""
-    contents = {part: disk.read(folder / PARTS / part.file) for part in parts}
+    contents = {part: _as_written(folder, part) for part in parts}
     for header, alike in groupby(parts, lambda part: _header(contents[part])):
         run = list(alike)
-        first = run[0]
         joined = b"".join([header, *(contents[part][len(header) :] for part in run)])
-        table = None
-        with suppress(InputError):
-            table = plain.read_declared(folder / PARTS / first.file, first.table, joined)
-        if table is not None and len(table) == sum(part.rows for part in run):
-            yield table
-        else:  # one was changed outside Knockon, and only on its own can it be named
-            yield from (read_part(folder, part) for part in run)
+        yield _parsed(folder, run[0], joined)
 
 
 def _header(content: bytes) -> bytes:

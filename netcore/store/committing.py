@@ -124,8 +124,9 @@ def sweep(folder: Path) -> list[str]:
 def _write_parts(folder: Path, parts: Mapping[Part, bytes]) -> None:
     (folder / PARTS).mkdir(exist_ok=True)
     for part, content in parts.items():
-        if not (folder / PARTS / part.file).exists():
-            write_whole(folder / PARTS / part.file, content)
+        path = folder / PARTS / part.file
+        if not path.exists() or disk.read(path) != content:  # importing again mends a changed file
+            write_whole(path, content)
 
 
 def _publish(state: State) -> None:
