@@ -10,6 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from components.attributes import attributes
+from components.encoding import reused
 from components.view import View
 from netcore.analyses.coverage import OUTSIDE_NAME
 from netcore.parameters import Choice, Flag, Number, Parameter, Texts
@@ -18,6 +19,9 @@ Options = Mapping[str, str] | Iterable[str]
 _MOST_SLIDER_STEPS = 250
 _MOST_SEGMENT_LETTERS = 32
 _MOST_OUTSIDE_NAMES = 2000
+_button = reused(html.Button)
+_summary = reused(html.Summary)
+heading = reused(html.H2)
 
 
 def button(
@@ -45,7 +49,7 @@ def button(
     if title:
         extra["aria-label"] = title
         extra["title"] = title
-    return html.Button(label, className=f"button {look}", disabled=disabled, **extra)
+    return _button(label, className=f"button {look}", disabled=disabled, **extra)
 
 
 def buttons(*items: Component, look: str = "") -> Component:
@@ -54,9 +58,14 @@ def buttons(*items: Component, look: str = "") -> Component:
 
 def slider(view: View, parameter: Number, idle: Sequence[str | Component] = ()) -> Component:
     """A slider with a typed box. `idle` replaces the help while the slider has no effect."""
+    return _slider(parameter, view[parameter], tuple(idle))
+
+
+@reused
+def _slider(parameter: Number, value: float, idle: tuple[str | Component, ...]) -> Component:
     track = dmc.Slider(
         id=_id(parameter, "slider"),
-        value=view[parameter],
+        value=value,
         min=parameter.low,
         max=parameter.high,
         step=parameter.step,
@@ -67,11 +76,16 @@ def slider(view: View, parameter: Number, idle: Sequence[str | Component] = ()) 
         thumbSize=16,
     )
     words = html.P(list(idle) or parameter.help, className="help idle" if idle else "help")
-    return _control(parameter, [_typed(view, parameter), track, words])
+    return _control(parameter, [_typed(parameter, value), track, words])
 
 
 def number(view: View, parameter: Number, blank: str = "") -> Component:
-    return _control(parameter, [_typed(view, parameter, blank), _help(parameter)])
+    return _number(parameter, view[parameter], blank)
+
+
+@reused
+def _number(parameter: Number, value: float | None, blank: str) -> Component:
+    return _control(parameter, [_typed(parameter, value, blank), _help(parameter)])
 
 
 def text(view: View, parameter: Parameter, placeholder: str = "") -> Component:
@@ -119,10 +133,18 @@ def select(
     if options is None and isinstance(parameter, Choice):
         options = parameter.options
     labels = options if isinstance(options, Mapping) else {item: item for item in options or ()}
+    value = tuple(view[parameter]) if isinstance(parameter, Texts) else view[parameter]
+    return _select(parameter, value, tuple(labels.items()), blank, inline)
+
+
+@reused
+def _select(
+    parameter: Parameter, value: Any, labels: tuple[tuple[str, str], ...], blank: str, inline: bool
+) -> Component:
     common: dict[str, Any] = {
         "id": _id(parameter, "select"),
         "label": parameter.title,
-        "data": [{"value": value, "label": label} for value, label in labels.items()],
+        "data": [{"value": key, "label": label} for key, label in labels],
         "placeholder": blank,
         "searchable": len(labels) > 12,
         "limit": 200,
@@ -131,11 +153,11 @@ def select(
         "comboboxProps": {"width": "max-content", "position": "bottom-start", "keepMounted": False},
     }
     if isinstance(parameter, Texts):
-        chosen = list(view[parameter])
+        chosen = list(value)
         box = dmc.MultiSelect(value=chosen, **common | {"placeholder": "Add" if chosen else blank})
     else:
         box = dmc.Select(
-            value=view[parameter] or None,
+            value=value or None,
             allowDeselect=bool(blank),
             clearable=bool(blank),
             clearButtonProps={"aria-label": f"Clear {parameter.label}"},
@@ -181,10 +203,16 @@ def name_select(view: View, parameter: Parameter, blank: str = "") -> Component:
 
 def segments(view: View, parameter: Choice, inline: bool = False, chosen: str = "") -> Component:
     """A short choice, with every option in sight. `chosen` stands in for an unset value."""
-    chosen = chosen or view[parameter]
+    return _segments(parameter, tuple(parameter.options.items()), chosen or view[parameter], inline)
+
+
+@reused
+def _segments(
+    parameter: Choice, labels: tuple[tuple[str, str], ...], chosen: str, inline: bool
+) -> Component:
     options = [
         button(label, {parameter.name: key}, pressed=key == chosen, look="segment")
-        for key, label in parameter.options.items()
+        for key, label in labels
     ]
     group = html.Div(
         options, className="segments", role="group", **attributes(aria_label=parameter.title)
@@ -208,7 +236,11 @@ def switch(view: View, parameter: Parameter) -> Component:
 
 def stepper(parameter: Parameter, steps: Sequence[object], at: int, label: str) -> Component:
     """Back, play and forward through the values in `steps`, of which `at` is showing."""
-    name = parameter.name
+    return _stepper(parameter.name, tuple(steps), at, label)
+
+
+@reused
+def _stepper(name: str, steps: tuple[object, ...], at: int, label: str) -> Component:
     last = len(steps) - 1
     play = {"name": name, "steps": list(steps), "at": at}
     return buttons(
@@ -263,11 +295,11 @@ def words(text: str) -> Component:
 
 
 def group(title: str, *controls: Component) -> Component:
-    return html.Div([html.H2(title), *controls], className="group")
+    return html.Div([heading(title), *controls], className="group")
 
 
 def folded(title: str, *controls: Component) -> Component:
-    return html.Details([html.Summary(title), *controls], className="group")
+    return html.Details([_summary(title), *controls], className="group")
 
 
 def _usual_control(view: View, parameter: Parameter) -> Component:
@@ -285,11 +317,11 @@ def _usual_control(view: View, parameter: Parameter) -> Component:
     return text(view, parameter)
 
 
-def _typed(view: View, parameter: Number, blank: str = "") -> Component:
+def _typed(parameter: Number, value: float | None, blank: str = "") -> Component:
     return dmc.NumberInput(
         id=_id(parameter, "box"),
         label=f"{parameter.title} ({parameter.unit})" if parameter.unit else parameter.title,
-        value="" if view[parameter] is None else view[parameter],
+        value="" if value is None else value,
         step=parameter.step,
         placeholder=blank,
         allowedDecimalSeparators=[".", ","],
@@ -304,6 +336,7 @@ def _id(parameter: Parameter, kind: str) -> dict[str, str]:
     return {"control": parameter.name, "kind": kind}
 
 
+@reused
 def _help(parameter: Parameter) -> Component:
     return html.P(parameter.help, className="help")
 

@@ -17,7 +17,7 @@ from components import answers, notices, shell
 from components.attributes import attributes
 from components.bank_links import link_banks
 from components.controls import button
-from components.encoding import to_json
+from components.encoding import reused, to_json
 from components.naming import name_banks
 from components.sweeps import jobs_in
 from components.view import View, address
@@ -219,11 +219,7 @@ class Page:
         return "; ".join(f"{p.symbol or p.label} = {p.text(view[p])}" for p in shown)
 
     def _tab_strip(self, view: View) -> Component:
-        tabs = [
-            button(tab.label, {"tab": key}, pressed=key == view[self.tab], look="tab")
-            for key, tab in self.tabs.items()
-        ]
-        strip = html.Div(tabs if len(tabs) > 1 else [], className="tabs")
+        strip = _tabs(tuple(self.tab.options.items()), view[self.tab])
         if self.beside_tabs is None:
             return strip
         return html.Div([strip, *_quietly(view, self.beside_tabs)], className="tab-row")
@@ -246,6 +242,12 @@ class Page:
             # Whoever has just changed the figures, or purged them, wants to see the result.
             if (versions.kept(view[DATA]), view[view.version_parameter]) != before:
                 view.move_to_latest()
+
+
+@reused
+def _tabs(labels: tuple[tuple[str, str], ...], chosen: str) -> Component:
+    tabs = [button(label, {"tab": key}, pressed=key == chosen, look="tab") for key, label in labels]
+    return html.Div(tabs if len(tabs) > 1 else [], className="tabs")
 
 
 def _lead_look(lead: str) -> str:

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from components.attributes import attributes
 from components.controls import button
+from components.encoding import reused
 from components.figures.base import Figure, as_text
 from components.view import View
 from netcore.parameters import Parameter
@@ -24,13 +25,21 @@ def panel(
     name: str = "",
 ) -> Component:
     """`width` is in twelfths of the page; `read` is the "How to read this"."""
-    head = html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="head")
-    guide = [html.Details([html.Summary("How to read this"), html.P(read)], className="guide")]
     return html.Section(
-        [head, *body, *(guide if read else [])],
+        [_head(title, *tools), *body, *([_guide(read)] if read else [])],
         className=f"panel w{width}",
         **attributes(data_panel=name),
     )
+
+
+@reused
+def _head(title: str, *tools: Component) -> Component:
+    return html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="head")
+
+
+@reused
+def _guide(read: str) -> Component:
+    return html.Details([html.Summary("How to read this"), html.P(read)], className="guide")
 
 
 def chart(
@@ -66,10 +75,12 @@ def chart(
     )
 
 
+@reused
 def save_image() -> Component:
     return button("Save image", does="saveImage", look="quiet")
 
 
+@reused
 def caption(words: str) -> Component:
     return html.P(words, className="caption")
 
@@ -95,6 +106,7 @@ def meter(value: float, mark: float, colour: str) -> Component:
     return html.Div([bar, html.I(style={"left": f"{100 * mark / whole:.1f}%"})], className="meter")
 
 
+@reused
 def legend(*items: tuple[str, str]) -> Component:
     """Each item is a colour, or a sign or shape of `_SIGNS`, and what it means."""
     keys = [

@@ -1,7 +1,7 @@
 """The frame around every page: navigation, the dataset pickers and the controls' column."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from components import opening
 from components.attributes import attributes
 from components.controls import button, select
+from components.encoding import reused
 from components.finder import finder
 from components.view import View
 from netcore.analyses.coverage import LARGE_ONLY
@@ -23,6 +24,15 @@ if TYPE_CHECKING:
 
 _BAR = ("/", "/network", "/bank", "/cascade", "/modules", "/policy", "/briefing", "/data")
 """In the order of a supervisor's work. Every other page goes under one menu."""
+
+
+class Entry(NamedTuple):
+    """All that the bar knows of a page."""
+
+    path: str
+    name: str
+    question: str
+    briefed: bool
 
 
 def frame(
@@ -41,7 +51,7 @@ def frame(
         [html.Div(side, className="side", key=page.path), html.Div(main, className="main")],
         className="body" if any(controls) or page.about else "body without-side",
     )
-    header = _header(view, page, pages)
+    header = _header(_entry(page), tuple(map(_entry, pages)), view.link("/"), can_sign_out())
     return [header, html.Main([html.Div(context, className="context"), body])]
 
 
@@ -77,29 +87,30 @@ def dataset_pickers(view: View) -> list[Component]:
     return pickers
 
 
-def _header(view: View, here: "Page", pages: Iterable["Page"]) -> Component:
+@reused
+def _header(here: Entry, pages: tuple[Entry, ...], home: str, signs_out: bool) -> Component:
     tools = [briefing_button("quiet")] if here.briefed else []
     tools += [
         button("Copy link", does="copyLink", look="quiet"),
         button("Light or dark", does="switchTheme", look="quiet"),
     ]
-    if can_sign_out():
+    if signs_out:
         tools.append(button("Sign out", does="signOut", look="quiet"))
     return html.Header(
         [
             html.Span("Knockon", className="brand"),
-            _navigation(view, here, pages),
+            _navigation(here, pages, home),
             finder(),
             html.Div(tools, className="tools"),
         ]
     )
 
 
-def _navigation(view: View, here: "Page", pages: Iterable["Page"]) -> Component:
+def _navigation(here: Entry, pages: Iterable[Entry], home: str) -> Component:
     by_path = {page.path: page for page in pages}
-    entries = [_entry(view, here, by_path[path]) for path in _BAR if path in by_path]
+    entries = [_link(here, by_path[path], home) for path in _BAR if path in by_path]
     others = [
-        html.Li([_entry(view, here, page), html.Small(page.question)])
+        html.Li([_link(here, page, home), html.Small(page.question)])
         for path, page in by_path.items()
         if path not in _BAR
     ]
@@ -110,10 +121,17 @@ def _navigation(view: View, here: "Page", pages: Iterable["Page"]) -> Component:
     return html.Nav([*entries, html.Details([summary, html.Ul(others)])])
 
 
-def _entry(view: View, here: "Page", page: "Page") -> Component:
+def _link(here: Entry, page: Entry, home: str) -> Component:
+    """Under the same prefix, and on the same data, as the address of the `home` page."""
     if page.path == here.path:
         return html.Span(page.name, className="here", **attributes(aria_current="page"))
-    return dcc.Link(page.name, href=view.link(page.path), title=page.question, className="section")
+    root, mark, query = home.partition("?")
+    href = root.removesuffix("/") + page.path + mark + query
+    return dcc.Link(page.name, href=href, title=page.question, className="section")
+
+
+def _entry(page: "Page") -> Entry:
+    return Entry(page.path, page.name, page.question, page.briefed)
 
 
 def _quality(view: View) -> Component:

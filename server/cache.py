@@ -5,7 +5,7 @@ import pickle
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
@@ -26,6 +26,8 @@ _MOST_SHARED_BYTES = 4 * 2**20
 _MOST_RECENT_BYTES = 256 * 2**20
 _MOST_RECENT = 200
 _MOST_HELD = 5000
+_MOST_PARTS = 1000
+_MOST_PART_BYTES = 4 * 2**20
 # A result this quick costs less to compute again than to pickle and store, and cannot be large.
 _WORTH_SHARING_SECONDS = 0.003
 _QUICK_RESULT_BYTES = 2**20
@@ -41,36 +43,45 @@ class Store(Protocol):
 class Recent:
     """This process's latest results. They need no unpickling, and may be too big to share."""
 
-    def __init__(self, most: int = _MOST_RECENT) -> None:
+    def __init__(self, most: int = _MOST_RECENT, most_bytes: int | None = None) -> None:
         self._most = most
-        self._items: OrderedDict[str, tuple[Found, int]] = OrderedDict()
+        self._most_bytes = most_bytes
+        self._bytes = 0
+        self._items: OrderedDict[Hashable, tuple[Found, int]] = OrderedDict()
         self._lock = threading.Lock()
 
-    def get(self, key: str) -> Found | None:
+    def get(self, key: Hashable) -> Found | None:
         with self._lock:
-            if key not in self._items:
+            if not (item := self._items.get(key)):
                 return None
             self._items.move_to_end(key)
-            return self._items[key][0]
+            return item[0]
 
-    def put(self, key: str, value: Found, size: int) -> None:
+    def put(self, key: Hashable, value: Found, size: int) -> None:
         with self._lock:
+            if replaced := self._items.get(key):
+                self._bytes -= replaced[1]
+            self._bytes += size
             self._items[key] = value, size
             while len(self._items) > 1 and self._is_full():
-                self._items.popitem(last=False)
+                _, (_, freed) = self._items.popitem(last=False)
+                self._bytes -= freed
 
     def clear(self) -> None:
         with self._lock:
             self._items.clear()
+            self._bytes = 0
 
     def _is_full(self) -> bool:
-        used = sum(size for _, size in self._items.values())
-        return len(self._items) > self._most or used > _MOST_RECENT_BYTES
+        most_bytes = self._most_bytes or _MOST_RECENT_BYTES
+        return len(self._items) > self._most or self._bytes > most_bytes
 
 
 _recent = Recent()
 _held = Recent(_MOST_HELD)
 """Packed results of jobs that the cache would not keep. Quick results cannot push them out."""
+page_parts = Recent(_MOST_PARTS, _MOST_PART_BYTES)
+"""Components that many replies share. They may hold names, so an erasure drops them too."""
 
 
 def init_cache(server: Flask) -> None:
@@ -131,6 +142,7 @@ def forget() -> None:
     """Drop every figure that this process remembers."""
     _recent.clear()
     _held.clear()
+    page_parts.clear()
     traces.forget()
 
 

@@ -31,7 +31,7 @@ def scenario_controls(view: View, takes_minimum: bool = True) -> Component:
     ]
     if plain_matters(view):
         parts.append(_hinted(controls.switch(view, plain), PLAIN.help))
-    head = html.Div([html.H2("Your scenario"), _editor_link(view)], className="heading")
+    head = html.Div([controls.heading("Your scenario"), _editor_link(view)], className="heading")
     return html.Div([head, *parts], className="group scenario")
 
 
