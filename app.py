@@ -69,6 +69,7 @@ share_the_interpreter()
 app = build(read_settings())
 server = app.server
 gc.freeze()  # or each full collection would pause a request to look through every library
+gc.set_threshold(10_000)  # more objects than a page holds at once, so most requests need none
 gate = server.config["KNOCKON_GATE"]
 if gate.token and not gate.settings.token:
     link = f"http://localhost:{gate.settings.port}{gate.settings.prefix}?token={gate.token}"

@@ -244,6 +244,10 @@ class Network:
         return self._transfers.copy(deep=False)
 
     @property
+    def has_transfers(self) -> bool:
+        return len(self._transfers) > 0
+
+    @property
     def period(self) -> str:
         return self.provenance.period
 

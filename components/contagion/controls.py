@@ -89,9 +89,9 @@ def presets_row(view: View, look: str) -> Component:
 
 
 def _transfer_controls(view: View) -> list[Component]:
-    transfers = view.network.transfers
-    if transfers.empty:
+    if not view.network.has_transfers:
         return []
+    transfers = view.network.transfers
     parts = [controls.switch(view, RISK_TRANSFERS)]
     unreferenced = set(transfers.loc[transfers["reference"] == "", "seller"])
     if unreferenced:

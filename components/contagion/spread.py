@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping
 from itertools import compress
 
 import numpy as np
-import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 from scipy import sparse
@@ -27,7 +26,7 @@ from netcore import layouts, short_names
 from netcore.analyses.cascade.explanation import NODE, chosen_node
 from netcore.analyses.cascade.spread import SPREAD_PICTURE, failures_by_round, left_out
 from netcore.analyses.network.strongest import Links, showing, strongest
-from netcore.contagion.result import Contagion
+from netcore.contagion.result import Contagion, outcome_columns
 from netcore.parameters import Choice, Number
 from server.cache import cached
 
@@ -60,33 +59,37 @@ def spread_panel(
     Where not all can be drawn, those that the `sentence` names come before the largest.
     """
     network = result.network
-    outcome = result.outcome()
+    outcome = outcome_columns(result)
     outcome["is_trigger"] = np.array([node in triggers for node in network.ids], dtype=bool)
     if not triggers:  # the scenario's own failures are then the story, and keep their rounds
-        outcome["fails_anyway"] = False
+        outcome["fails_anyway"] = np.zeros(len(network), dtype=bool)
     # Under a scenario, a survivor's label is only part of its loss, and a plus sign says so.
     sign = "+" if triggers and result.has_baseline_loss else ""
-    all_rounds = outcome["failed_round"].to_numpy()
+    all_rounds = outcome["failed_round"]
     last = int(np.nanmax(all_rounds, initial=0))
     at = last if view[ROUND] is None else min(view[ROUND], last)
     listing = _every_failure(outcome, network.labels)
     on_ring = _fits_a_ring([view.short_names[node] for node in network.ids])
     titles = []
     room = 0.0
+    shown = np.arange(len(network))
     if on_ring:
         places = cached(layouts.ring, network.claims, _ROOM)
         faint = strongest(network.claims, 2 * len(network))
     else:
         named = [node for node, name in network.labels.items() if name in sentence]
-        stages = in_stages(outcome, chosen_node(view, result, tuple(triggers)), named)
+        table = result.outcome().assign(
+            is_trigger=outcome["is_trigger"], fails_anyway=outcome["fails_anyway"]
+        )
+        stages = in_stages(table, chosen_node(view, result, tuple(triggers)), named)
         places = stages.places
         titles = headings(stages.titles)
         room = stages.column_width
         faint = strongest(network.claims, 0)
-        outcome = outcome.iloc[stages.rows]
+        shown = np.asarray(stages.rows, dtype=int)
         hits = hits[stages.rows][:, stages.rows]
-    ids = outcome.index.tolist()
-    part = {name: outcome[name].to_numpy() for name in _DRAWN}
+    ids = [network.ids[row] for row in shown]
+    part = {name: outcome[name][shown] for name in _DRAWN}
     rounds = part["failed_round"]
     unseen = int(np.isfinite(all_rounds).sum() - np.isfinite(rounds).sum())
     rounds = np.where(rounds <= at, rounds, np.nan)
@@ -135,7 +138,7 @@ def _fits_a_ring(names: list[str]) -> bool:
     )
 
 
-def _every_failure(outcome: pd.DataFrame, labels: Mapping[str, str]) -> list[Component]:
+def _every_failure(outcome: Part, labels: Mapping[str, str]) -> list[Component]:
     """In words, for those that the picture has no room for, and for whoever cannot see it."""
     title, rounds = failures_by_round(outcome, labels)
     if not rounds:

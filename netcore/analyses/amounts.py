@@ -45,10 +45,12 @@ def headline(value: float, label: str, unit: str) -> tuple[str, str]:
 
 def decimals(values: pd.Series) -> int:
     """One number of places for the whole column, so that the points line up."""
-    sizes = np.abs(values.to_numpy(dtype=float, na_value=np.nan))
-    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
     if str(values.name).endswith("_pct"):
         return 1
+    if values.dtype.kind in "iu":
+        return 0
+    sizes = np.abs(values.to_numpy(dtype=float, na_value=np.nan))
+    sizes = sizes[np.isfinite(sizes) & (sizes > 0)]
     if (sizes == sizes.round()).all():
         return 0
     return min(max(2 - math.floor(math.log10(np.median(sizes))), 0), 5)

@@ -98,7 +98,7 @@ class Picture:
     """
 
     title: str
-    source: Rows = field(default_factory=pd.DataFrame)
+    source: Rows = pd.DataFrame
     _: KW_ONLY
     axis: str = ""
     read: str = ""

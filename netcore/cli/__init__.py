@@ -1,11 +1,13 @@
 """The `knockon` command. Each subcommand is the `command` of one module in this folder."""
 
 import errno
+import gc
 import io
 import os
 import stat
 import sys
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import click
@@ -57,7 +59,7 @@ class Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         module = "import_" if cmd_name == "import" else cmd_name
-        return import_module(f"netcore.cli.{module}").command
+        return import_for_good(f"netcore.cli.{module}").command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         own = ("--help", "-h", "--version")
@@ -81,6 +83,18 @@ class Commands(click.Group):
                 return None
             where = f"{error.filename}: " if error.filename else ""
             raise Refusal(f"{where}{disk.cause(error)}") from error
+
+
+def import_for_good(name: str) -> ModuleType:
+    """The libraries' objects last until the end, so no time is spent seeking garbage among them."""
+    if name in sys.modules or not gc.isenabled():
+        return import_module(name)
+    gc.disable()
+    try:
+        return import_module(name)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _allow_every_letter() -> None:

@@ -7,11 +7,11 @@ import threading
 import time
 import webbrowser
 from contextlib import suppress
-from importlib import import_module
 from types import ModuleType
 
 import click
 
+from netcore.cli import import_for_good
 from netcore.errors import InputError
 from netcore.paths import dashboard_folder
 
@@ -21,7 +21,7 @@ _PORT = 8050
 def dashboard_module(name: str) -> ModuleType:
     if str(dashboard_folder()) not in sys.path:
         sys.path.insert(0, str(dashboard_folder()))
-    return import_module(name)
+    return import_for_good(name)
 
 
 @click.command()

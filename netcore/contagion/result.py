@@ -1,16 +1,17 @@
 """The one result that every contagion model returns."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from netcore.contagion.inputs import split_inputs
 from netcore.contagion.kernel import SURVIVED
-from netcore.contagion.measures import Measure, failed_rounds
+from netcore.contagion.measures import Columns, Measure, failed_rounds
 from netcore.contagion.model import Model, ignored_notes
 from netcore.contagion.runs import Runs
 from netcore.contagion.scenarios import NO_TRIGGER, Triggers, scenarios_of, together
@@ -181,7 +182,7 @@ class Contagion:
         """
         row = self._row(trigger)
         if self._each_in_turn:
-            return self._runs.outcome(row)
+            return self._outcome_table(self._runs.outcome(row))
         return self._only_outcome.copy(deep=False)
 
     def path(self, trigger: str | None = None) -> list[list[str]]:
@@ -247,7 +248,22 @@ class Contagion:
 
     @cached_property
     def _only_outcome(self) -> pd.DataFrame:
-        return self._runs.outcome(0)
+        return self._outcome_table(self._fates)
+
+    def _outcome_table(self, fates: Mapping[str, np.ndarray]) -> pd.DataFrame:
+        return pd.DataFrame({"name": self.network.names, **fates}, index=self.network.index)
+
+    @cached_property
+    def _fates(self) -> Mapping[str, np.ndarray]:
+        return self._runs.outcome(self._row(None))
+
+    @cached_property
+    def _summary_columns(self) -> Columns:
+        return self._runs.summary(self._each_in_turn)
+
+    @cached_property
+    def _damage_columns(self) -> Columns:
+        return self._runs.damage(self._each_in_turn)
 
     @cached_property
     def _labels(self) -> pd.Index:
@@ -258,19 +274,21 @@ class Contagion:
 
     @cached_property
     def _summary(self) -> pd.DataFrame:
-        return pd.DataFrame(self._runs.summary(self._each_in_turn), index=self._labels)
+        return pd.DataFrame(self._summary_columns, index=self._labels)
 
     @cached_property
     def _damage(self) -> pd.DataFrame:
-        return pd.DataFrame(self._runs.damage(self._each_in_turn), index=self._labels)
+        return pd.DataFrame(self._damage_columns, index=self._labels)
 
     def _row(self, trigger: str | None) -> int:
         if self._each_in_turn:
             if trigger is None:
                 raise InputError("This result holds every trigger: name one.")
             return self.network.position(trigger)
+        if trigger is None:
+            return 0
         label = self._labels[0]
-        if trigger is None or trigger == label:
+        if trigger == label:
             return 0
         if together(self.network, str(trigger)) != self._runs.scenarios[0]:
             raise InputError(f"This result holds only the scenario '{label}'.")
@@ -292,6 +310,21 @@ def run(
     """Solve one scenario or, with no `triggers` given, every node's in turn."""
     runs = Runs(network, model, scenarios_of(network, triggers), progress)
     return Contagion(network, runs, triggers is None)
+
+
+def summary_columns(result: Contagion) -> dict[str, Any]:
+    """`summary` as arrays, not to be written to. A small table takes longer than its cascade."""
+    return dict(result._summary_columns)
+
+
+def damage_columns(result: Contagion) -> dict[str, Any]:
+    """Likewise `damage`."""
+    return dict(result._damage_columns)
+
+
+def outcome_columns(result: Contagion) -> dict[str, np.ndarray]:
+    """Likewise the `outcome` of one scenario, but for the names."""
+    return dict(result._fates)
 
 
 def not_counting(result: Contagion, nodes: Sequence[str]) -> Contagion:

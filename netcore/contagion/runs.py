@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from netcore.contagion.kernel import SURVIVED, on_each_block
 from netcore.contagion.measures import Columns, Counts, Harm, Measure, Measures, failed_rounds
@@ -81,14 +80,13 @@ class Runs:
         list(on_each_block(fill, *table.shape))
         return table
 
-    def outcome(self, row: int) -> pd.DataFrame:
-        """The table of `Contagion.outcome`."""
+    def outcome(self, row: int) -> dict[str, np.ndarray]:
+        """The columns of `Contagion.outcome`, but for the names."""
         (rounds,), (loss,) = self.solved(np.array([row]))
         causes = np.where(rounds == 0, "trigger", self.model.causes(rounds))
         if self.before.failed.any():
             causes = np.where(self.before.failed, self.model.causes(self.before.rounds), causes)
-        columns = {
-            "name": self.network.names,
+        return {
             "capital": self.network.capital,
             "loss": loss,
             "loss_pct": self.measures.percent_lost(rounds, loss),
@@ -97,7 +95,6 @@ class Runs:
             "fails_anyway": self.model.baseline.failed,
             "cause": causes,
         }
-        return pd.DataFrame(columns, index=self.network.index)
 
     def solved(self, rows: np.ndarray) -> Solved:
         """Not to be written to. Several tables in turn often ask for the same rows."""

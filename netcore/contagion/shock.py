@@ -148,7 +148,7 @@ class Shock(Declared):
         return replace(self, bias=tuple(kept))
 
     def uses_transfers(self, network: Network) -> bool:
-        counts_own = self.risk_transfers and len(network.transfers) > 0
+        counts_own = self.risk_transfers and network.has_transfers
         return counts_own or self.hedged > 0
 
 
@@ -164,7 +164,7 @@ def halves(pair: str) -> list[tuple[str, str]]:
 
 def presets(network: Network) -> dict[str, Shock]:
     """The paper's four simulations. A dataset with no transfers assumes 10% hedges instead."""
-    if len(network.transfers):
+    if network.has_transfers:
         without_transfers = Shock(risk_transfers=False)
         with_transfers = Shock()
     else:

@@ -1,5 +1,7 @@
 """One node's loss in a cascade, by failed counterparty and by channel."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
@@ -9,6 +11,23 @@ from netcore.contagion.scenarios import Triggers, marked, together
 from netcore.contagion.shock import Shock
 from netcore.contagion.transfers import Amounts
 from netcore.network import Network
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """The `columns` of `loss_split`, as arrays, for the counterparties at these `positions`."""
+
+    network: Network
+    positions: np.ndarray
+    columns: dict[str, np.ndarray]
+
+    @property
+    def ids(self) -> list[str]:
+        return [self.network.ids[position] for position in self.positions]
+
+    def table(self) -> pd.DataFrame:
+        index = self.network.index[self.positions].rename("counterparty")
+        return pd.DataFrame(self.columns, index=index)
 
 
 def loss_split(network: Network, shock: Shock, triggers: Triggers, node: str) -> pd.DataFrame:
@@ -56,6 +75,10 @@ def loss_split(network: Network, shock: Shock, triggers: Triggers, node: str) ->
     >>> split.loc["A", ["credit", "funding", "total"]].to_dict()
     {'credit': 4.0, 'funding': 3.0, 'total': 7.0}
     """
+    return split_of(network, shock, triggers, node).table()
+
+
+def split_of(network: Network, shock: Shock, triggers: Triggers, node: str) -> Split:
     model = model_of(network, shock)
     victim = network.position(node)
     rounds, failed = failed_before(model, together(network, triggers or ()), victim)
@@ -75,8 +98,7 @@ def loss_split(network: Network, shock: Shock, triggers: Triggers, node: str) ->
     largest_first = np.argsort(-total, kind="stable")
     shown = [row for row in largest_first if parts[row].any()]
     columns = {"failed_round": rounds[sources], **channels, "total": total}
-    index = network.index[sources[shown]].rename("counterparty")
-    return pd.DataFrame({name: values[shown] for name, values in columns.items()}, index=index)
+    return Split(network, sources[shown], {name: values[shown] for name, values in columns.items()})
 
 
 def failed_before(

@@ -126,7 +126,7 @@ def protections(network: Network, shock: Shock) -> tuple[list[Protection], list[
     """Every kind of protection that the shock counts, and what had to be assumed."""
     kinds: list[Protection] = []
     assumed: list[str] = []
-    if shock.risk_transfers and len(network.transfers):
+    if shock.risk_transfers and network.has_transfers:
         contracts = _contracts(network)
         if (contracts["reference"] == _NO_REFERENCE).any():
             assumed.append(f"unknown references spread {SPREAD.options[shock.spread].lower()}")

@@ -127,9 +127,9 @@ def kept(name: str) -> list[str]:
 
 
 def is_earlier(name: str, version: str) -> bool:
-    """Whether it is kept, and its figures are not the latest."""
-    with suppress(InputError):
-        return find(name, version).is_outdated
+    """Whether it is kept, and its figures are not the latest. What is bundled has only one."""
+    with suppress(InputError, KeyError):
+        return not catalogue.is_bundled(name) and find(name, version).is_outdated
     return False
 
 
@@ -152,7 +152,7 @@ def follow(name: str, version: str = "") -> str:
 
 def refuse_former_name(name: str, version: str = "") -> None:
     """A script must not go on under a name that another dataset may take."""
-    if name in catalogue.folders() and not version:
+    if not version and catalogue.folder_named(name):
         return
     present_name = follow(name, version)
     if present_name != name:

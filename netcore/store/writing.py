@@ -14,8 +14,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from filelock import FileLock
-
 from netcore import disk
 from netcore.dataset import Dataset
 from netcore.errors import InputError, unknown
@@ -246,6 +244,8 @@ def _readable_state(name: str) -> State | None:
 
 @contextmanager
 def locked() -> Iterator[None]:
+    from filelock import FileLock  # slow to import, and most commands only read
+
     home_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
     store_folder().mkdir(mode=0o700, exist_ok=True)
     (store_folder() / PREVIOUS).mkdir(exist_ok=True)

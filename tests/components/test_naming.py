@@ -86,6 +86,7 @@ def test_among_hundreds_a_small_bank_is_drawn_if_the_sentence_names_it():
 
 def test_those_that_have_no_room_are_listed():
     table = outcome([0, *[1] * 1002, None])
-    _, (trigger, (stage, names)) = failures_by_round(table, {i: f"B{i}" for i in table.index})
+    columns = {name: values.to_numpy() for name, values in table.items()}
+    _, (trigger, (stage, names)) = failures_by_round(columns, {i: f"B{i}" for i in table.index})
     assert (trigger, stage) == (("Trigger", "B0"), "Round 1")
     assert names.startswith("B1; B2; ") and names.endswith("B1000; and 2 smaller ones")

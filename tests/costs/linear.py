@@ -33,7 +33,8 @@ _BY_PACKAGE = {
     "contagion": """
         shock.*  inputs.*  model.*  losses.*  spreads.*  result.Contagion.*  kernel.known_capital
         cascade.cascade_notes  cascade.direct_hits  cascade.model_of  cascade.Cascade.baseline
-        split.loss_split  split.failed_before  scenarios.together  simulations.simulations
+        result.summary_columns  result.damage_columns  result.outcome_columns  split.Split.*
+        split.split_of  split.failed_before  scenarios.together  simulations.simulations
         simulations.movable_sellers  balance_sheet.BalanceSheet.prepared  causes.Causes.count
     """,
     "policy": "limits.*  remedy.Remedy.*  reverse.spread_unstressed",

@@ -30,16 +30,16 @@ def idle_settings(question: Question) -> dict[Parameter, Idle]:
         offer = Offer("Turn it on", {RHO.name: 0.35})
         idle[DELTA] = Idle("No effect without a funding shock.", offer)
     if not shock.uses_transfers(network):
-        values = {RISK_TRANSFERS.name: True} if len(network.transfers) else {HEDGED.name: 0.1}
+        values = {RISK_TRANSFERS.name: True} if network.has_transfers else {HEDGED.name: 0.1}
         idle[THETA] = Idle("No effect without risk transfers.", Offer("Turn them on", values))
     return idle
 
 
 def simulations(question: Question) -> list[Offer]:
     names = [parameter.name for parameter in (*SPELT_OUT, RISK_TRANSFERS)]
+    settings = {label: shock.values() for label, shock in presets(question.network).items()}
     return [
-        Offer(label, {name: shock.values()[name] for name in names})
-        for label, shock in presets(question.network).items()
+        Offer(label, {name: values[name] for name in names}) for label, values in settings.items()
     ]
 
 

@@ -11,18 +11,19 @@ from netcore.analyses.cascade.runs import scenario, shock_of, triggers_of
 from netcore.analyses.cascade.steps import (
     LIQUIDITY_COLUMNS,
     STEP_COLUMNS,
+    Steps,
     capital_steps,
     liquidity_steps,
 )
-from netcore.analyses.cascade.verdict import in_a_line, verdict
+from netcore.analyses.cascade.verdict import fate_of, in_a_line, verdict
 from netcore.analyses.inputs import INPUTS
 from netcore.analyses.question import Analysis, Question
 from netcore.analyses.scenario_words import inputs_line, scenario_caveats
 from netcore.analyses.unjudged import resting_on_capital
 from netcore.contagion.inputs import scenario_loss
-from netcore.contagion.result import Contagion
+from netcore.contagion.result import Contagion, outcome_columns
 from netcore.contagion.shock import TRIGGER, Shock
-from netcore.contagion.split import loss_split
+from netcore.contagion.split import Split, split_of
 from netcore.errors import listed
 from netcore.network import Network
 from netcore.parameters import Text
@@ -70,8 +71,16 @@ class Explanation:
     capital: float
     failed: bool
     breakdowns: tuple[Lines, ...]
-    steps: pd.DataFrame
-    liquidity: pd.DataFrame
+    _steps: Steps
+    _liquidity: Steps
+
+    @property
+    def steps(self) -> pd.DataFrame:
+        return self._steps.rows
+
+    @property
+    def liquidity(self) -> pd.DataFrame:
+        return self._liquidity.rows
 
 
 @resting_on_capital
@@ -82,41 +91,51 @@ def _work(question: Question) -> Answer[Explanation]:
     triggers = triggers_of(question)
     node = chosen_node(question, result, triggers)
     name = network.labels[node]
-    fate = result.outcome().loc[node]
-    split = loss_split(network, shock, triggers, node)
+    fate = fate_of(result, node)
+    split = split_of(network, shock, triggers, node)
     steps = capital_steps(network, node, split)
     liquidity = liquidity_steps(network, shock, triggers, node)
     own_loss = scenario_loss(network)[network.position(node)]
     if fate["cause"] == "trigger":
-        steps = steps.iloc[:0]
+        steps = Steps(more={"ratio_pct": []})
         own_loss = 0
-    loss = own_loss + split["total"].to_numpy().sum()
+    loss = own_loss + split.columns["total"].sum()
     breakdowns = []
-    if own_loss or len(split):
+    if own_loss or split.ids:
         breakdowns.append(_by_channel(own_loss, split, network.provenance.unit))
-    if len(split):
+    if split.ids:
         breakdowns.append(_by_source(split, result, node))
     note = result.provenance.unit_note + _estimates(network, node, split)
     way = f"{in_a_line(steps)} {in_a_line(liquidity)}".strip()
+    failed = bool(fate["cause"])
+    detail = Explanation(node, loss, fate["capital"], failed, tuple(breakdowns), steps, liquidity)
     pictures = {
         "explain": Picture(name, read=_READ, note=note),
-        "steps": Picture(name, steps, axis=_axis("Capital", result), read=_READ_STEPS, note=note),
+        "steps": Picture(
+            name, lambda: steps.rows, axis=_axis("Capital", result), read=_READ_STEPS, note=note
+        ),
         "liquidity": Picture(
-            f"The liquidity of {name}", liquidity, axis=_axis("Amount", result), read=_READ_CASH
+            f"The liquidity of {name}",
+            lambda: liquidity.rows,
+            axis=_axis("Amount", result),
+            read=_READ_CASH,
         ),
     }
     tables = {
-        "split": Table(f"The loss of {name}", split, _COLUMNS, file_caveats=(way,) if way else ()),
-        "steps": Table(f"The capital of {name}", steps, STEP_COLUMNS, read=_READ_STEPS),
+        "split": Table(
+            f"The loss of {name}", split.table, _COLUMNS, file_caveats=(way,) if way else ()
+        ),
+        "steps": Table(
+            f"The capital of {name}", lambda: steps.rows, STEP_COLUMNS, read=_READ_STEPS
+        ),
         "liquidity": Table(
-            f"The liquidity of {name}", liquidity, LIQUIDITY_COLUMNS, read=_READ_CASH
+            f"The liquidity of {name}", lambda: liquidity.rows, LIQUIDITY_COLUMNS, read=_READ_CASH
         ),
     }
-    failed = bool(fate["cause"])
     return Answer(
         verdict(result, node, loss, steps, liquidity),
         result.provenance,
-        Explanation(node, loss, fate["capital"], failed, tuple(breakdowns), steps, liquidity),
+        detail,
         tables=tables,
         pictures=pictures,
         caveats=scenario_caveats(question, result),
@@ -138,32 +157,32 @@ def chosen_node(question: Question, result: Contagion, triggers: tuple[str, ...]
         return asked[0]
     if triggers and set(triggers) <= set(result.fails_anyway):
         return triggers[0]
-    outcome = result.outcome()
-    rounds = outcome["failed_round"].to_numpy()
-    lost = outcome["added_loss_pct"].to_numpy()
-    capital = outcome["capital"].to_numpy()
+    outcome = outcome_columns(result)
+    rounds = outcome["failed_round"]
+    lost = outcome["added_loss_pct"]
+    capital = outcome["capital"]
     failed_at_the_start = rounds == 0
-    return outcome.index[np.lexsort((-capital, -lost, rounds, failed_at_the_start))[0]]
+    return result.network.ids[np.lexsort((-capital, -lost, rounds, failed_at_the_start))[0]]
 
 
 def _axis(label: str, result: Contagion) -> str:
     return Column(label, MONEY).heading(result.provenance)
 
 
-def _by_channel(own_loss: float, split: pd.DataFrame, unit: str) -> Lines:
+def _by_channel(own_loss: float, split: Split, unit: str) -> Lines:
     sums = {"The scenario's loss": own_loss}
-    sums |= {column.label: split[name].to_numpy().sum() for name, column in _CHANNELS.items()}
+    sums |= {column.label: split.columns[name].sum() for name, column in _CHANNELS.items()}
     lines = [(label, brief(loss, unit)) for label, loss in sums.items() if loss]
     return [("By channel", "Loss"), *lines]
 
 
-def _by_source(split: pd.DataFrame, result: Contagion, victim: str) -> Lines:
+def _by_source(split: Split, result: Contagion, victim: str) -> Lines:
     network = result.network
     unit = network.provenance.unit
-    rounds = split["failed_round"].to_numpy()
-    totals = split["total"].to_numpy()
+    rounds = split.columns["failed_round"]
+    totals = split.columns["total"]
     lines: Lines = [("By failed counterparty", "Round", "Loss")]
-    for row, node in enumerate(split.index[:_MOST_SOURCES]):
+    for row, node in enumerate(split.ids[:_MOST_SOURCES]):
         is_earlier = node in result.fails_anyway and victim not in result.fails_anyway
         when = "anyway" if is_earlier else f"{rounds[row]:.0f}"
         lines.append((network.labels[node], when, brief(totals[row], unit)))
@@ -173,11 +192,12 @@ def _by_source(split: pd.DataFrame, result: Contagion, victim: str) -> Lines:
     return lines
 
 
-def _estimates(network: Network, node: str, split: pd.DataFrame) -> str:
+def _estimates(network: Network, node: str, split: Split) -> str:
     if not network.estimated.nnz:
         return ""
     guessed = [network.ids[j] for j in network.estimated[[network.position(node)]].indices]
-    names = [network.labels[borrower] for borrower in guessed if borrower in split.index]
+    costly = set(split.ids)
+    names = [network.labels[borrower] for borrower in guessed if borrower in costly]
     if not names:
         return ""
     return f" Estimated, not reported: what it is owed by {listed(names, 3)}."

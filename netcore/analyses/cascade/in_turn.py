@@ -18,7 +18,7 @@ from netcore.analyses.question import Question
 from netcore.analyses.scenario_words import has_baseline
 from netcore.contagion.books import Settings
 from netcore.contagion.cascade import model_of
-from netcore.contagion.result import Contagion, run
+from netcore.contagion.result import Contagion, damage_columns, run, summary_columns
 from netcore.contagion.shock import Shock
 from netcore.contagion.stress import stress_all
 from netcore.hashing import content_hash
@@ -114,9 +114,8 @@ def with_added_loss(result: Contagion) -> pd.DataFrame:
 
 def _figures(result: Contagion) -> dict[str, Any]:
     """As arrays, since each step of a slider ranks them, and changing a table is slow."""
-    damage = result.damage
-    figures = {name: values.values for name, values in result.summary.items()}
-    return figures | {name: damage[name].to_numpy() for name in _ADDED}
+    damage = damage_columns(result)
+    return summary_columns(result) | {name: damage[name] for name in _ADDED}
 
 
 def ranked(result: Contagion) -> pd.DataFrame:

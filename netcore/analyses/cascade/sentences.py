@@ -1,6 +1,9 @@
 """What triggers add to the baseline, in words. The sentences serve any model."""
 
+from itertools import compress
+
 import numpy as np
+import pandas as pd
 
 from netcore.analyses.leaders import highest
 from netcore.analyses.scenario_words import (
@@ -10,7 +13,7 @@ from netcore.analyses.scenario_words import (
 )
 from netcore.analyses.unjudged import but_unjudged, is_unjudged
 from netcore.contagion.kernel import known_capital
-from netcore.contagion.result import Contagion
+from netcore.contagion.result import Contagion, outcome_columns, summary_columns
 from netcore.errors import listed
 from netcore.network import Network
 from netcore.words import count, noun, percent
@@ -71,10 +74,11 @@ def _added(result: Contagion, triggers: tuple[str, ...]) -> str:
     network = result.network
     thing = noun(network)
     subject = failure_of(network, triggers)
-    row = result.summary.iloc[0]
+    summary = summary_columns(result)
+    (induced,) = summary["induced_failures"]
     but = _but_unjudged_hit(result, triggers)
     is_of_a_bank = not network.is_outside[network.positions(triggers)].all()
-    if not row["induced_failures"]:
+    if not induced:
         opening = f"{subject} brings down no {'other ' if is_of_a_bank else ''}{thing}"
         if network.provenance.large_only:
             opening += " through the large exposures that are reported"
@@ -85,16 +89,15 @@ def _added(result: Contagion, triggers: tuple[str, ...]) -> str:
             whom = "the only other" if left == 1 else f"any of the {left:,} others"
             opening = f"{subject} does not bring down {whom} left standing"
         return _nobody_follows(result, opening, but, further=has_baseline(result))
-    outcome = result.outcome()
-    follows = outcome["failed_round"].to_numpy() > 0
-    fallen = count(row["induced_failures"], f"more {thing}" if is_of_a_bank else thing)
-    capital = _failed_capital(
-        network, triggers, network.capital[follows], row["failed_capital_pct"]
-    )
-    sentence = f"{subject} brings down {fallen} in {count(row['rounds'], 'round')}{capital}{but}."
+    follows = outcome_columns(result)["failed_round"] > 0
+    fallen = count(induced, f"more {thing}" if is_of_a_bank else thing)
+    (share,) = summary["failed_capital_pct"]
+    capital = _failed_capital(network, triggers, network.capital[follows], share)
+    rounds = count(summary["rounds"][0], "round")
+    sentence = f"{subject} brings down {fallen} in {rounds}{capital}{but}."
     if not result.applied:
         return sentence
-    followers = outcome[follows]
+    followers = result.outcome()[follows]
     first = network.labels[followers.index[0]]
     return f"{sentence} {causes_sentence(followers, first)}"
 
@@ -146,8 +149,10 @@ def _nobody_follows(result: Contagion, opening: str, but: str, further: bool) ->
 
 def hardest_hit(result: Contagion, further: bool) -> str:
     """Of the survivors of one scenario; "" if it costs them nothing."""
-    outcome = result.outcome()
-    losses = outcome["added_loss_pct"][np.isnan(outcome["failed_round"].to_numpy())]
+    outcome = outcome_columns(result)
+    survives = np.isnan(outcome["failed_round"])
+    survivors = pd.Index(list(compress(result.network.ids, survives)), dtype=object)
+    losses = pd.Series(outcome["added_loss_pct"][survives], survivors)
     hardest = highest(losses)
     if not hardest:
         return ""

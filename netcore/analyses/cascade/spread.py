@@ -89,20 +89,23 @@ def stage_title(
 
 
 def failures_by_round(
-    outcome: pd.DataFrame, labels: Mapping[str, str]
+    outcome: Mapping[str, np.ndarray], labels: Mapping[str, str]
 ) -> tuple[str, list[tuple[str, str]]]:
-    """A title, and each round with the full names of those that fail in it, the largest first."""
-    rounds = outcome["failed_round"].to_numpy()
+    """A title, and each round with the full names of those that fail in it, the largest first.
+
+    The `labels` are in the order of the columns of the `outcome`.
+    """
+    rounds = outcome["failed_round"]
     failed = np.flatnonzero(~np.isnan(rounds))
-    capital = pd.Series(outcome["capital"].to_numpy()[failed], failed)
+    capital = pd.Series(outcome["capital"][failed], failed)
     failed = capital.sort_values(ascending=False).index.to_numpy()
-    rounds = np.where(outcome["fails_anyway"].to_numpy(), BEFORE_THE_TRIGGER, rounds)
-    has_trigger = outcome["is_trigger"].to_numpy()[failed].any()
-    ids = outcome.index.tolist()
+    rounds = np.where(outcome["fails_anyway"], BEFORE_THE_TRIGGER, rounds)
+    has_trigger = outcome["is_trigger"][failed].any()
+    in_full = list(labels.values())
     lines = []
     for number in np.unique(rounds[failed]):
         members = failed[rounds[failed] == number]
-        names = [labels[ids[row]] for row in members[:_MOST_LISTED]]
+        names = [in_full[row] for row in members[:_MOST_LISTED]]
         if len(members) > _MOST_LISTED:
             names.append(f"and {len(members) - _MOST_LISTED:,} smaller ones")
         lines.append((stage_title(rounds[members], has_trigger=has_trigger), "; ".join(names)))

@@ -1,28 +1,35 @@
 """Why one bank fails or survives, in words."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from netcore.analyses.amounts import brief
+from netcore.analyses.cascade.steps import Steps
 from netcore.analyses.scenario_words import with_no_trigger
-from netcore.contagion.result import Contagion
+from netcore.contagion.result import Contagion, outcome_columns
 from netcore.words import number, percent
 
 
-def verdict(
-    result: Contagion, node: str, loss: float, steps: pd.DataFrame, liquidity: pd.DataFrame
-) -> str:
+def fate_of(result: Contagion, node: str) -> dict[str, Any]:
+    """Its row of the outcome."""
+    position = result.network.position(node)
+    return {name: values[position] for name, values in outcome_columns(result).items()}
+
+
+def verdict(result: Contagion, node: str, loss: float, steps: Steps, liquidity: Steps) -> str:
     unit = result.provenance.unit
-    fate = result.outcome().loc[node]
+    fate = fate_of(result, node)
     cause = fate["cause"]
     if cause == "trigger":
         return "It is a trigger: it fails in round 0, by assumption."
-    if steps.empty:
+    if not steps:
         lost = brief(loss, unit)
         return f"It loses {lost}. Its capital is unknown, so it is never counted as failed."
     if not (result.applied or fate["fails_anyway"]):
         return _in_the_plain_model(loss, fate["capital"], fate["failed_round"], unit)
-    solvency = _solvency(loss, steps, unit)
+    solvency = _solvency(loss, steps.rows, unit)
     if not cause:
         return f"It survives: {solvency}."
     when = f"in round {fate['failed_round']:.0f}"
@@ -30,7 +37,8 @@ def verdict(
         when = with_no_trigger(result)
     if "illiquid" not in cause:
         return f"It fails {when}, and is insolvent: {solvency}."
-    to_sell, saleable = (brief(liquidity["amount"][key], unit) for key in ("to_sell", "saleable"))
+    amounts = liquidity.rows["amount"]
+    to_sell, saleable = (brief(amounts[key], unit) for key in ("to_sell", "saleable"))
     cash = f"It fails {when}, and is {cause}: it must sell assets of {to_sell}, and has {saleable}."
     link = "It is still solvent:" if cause == "illiquid" else "Besides,"
     return f"{cash} {link} {solvency}."
@@ -75,13 +83,10 @@ def _told_apart(first: float, second: float) -> tuple[str, str]:
     return text(first), text(second)
 
 
-def in_a_line(steps: pd.DataFrame) -> str:
+def in_a_line(steps: Steps) -> str:
     """The steps as a sum, for a command whose table is another."""
-    if steps.empty:
-        return ""
     parts = []
-    columns = (steps[column].tolist() for column in ("name", "kind", "amount"))
-    for name, kind, amount in zip(*columns, strict=True):
+    for _, name, kind, amount in steps.lines:
         sign = "+" if kind == "change" and amount > 0 else ""
         parts.append(f"{name}: {sign}{number(amount)}.")
     return " ".join(parts)
