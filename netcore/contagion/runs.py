@@ -15,6 +15,7 @@ from netcore.progress import Progress, silent
 
 T = TypeVar("T")
 _KEPT_CELLS = 1 << 21
+_IN_TURN = "Failing each node in turn"
 
 
 class Solved(NamedTuple):
@@ -119,6 +120,7 @@ class Runs:
 
         done = 0
         blocks = []
+        progress(0.0, _IN_TURN)  # the first block of a large network can take many seconds
         for counts, kept in self._on_each_block(solve):
             self._counts.append(counts)
             if isinstance(kept, Harm):
@@ -126,7 +128,7 @@ class Runs:
             else:
                 blocks.append(kept)
             done += len(counts.induced)
-            progress(done / len(self.scenarios), "Failing each node in turn")
+            progress(done / len(self.scenarios), _IN_TURN)
         if blocks:
             self._kept = _joined(blocks)
 

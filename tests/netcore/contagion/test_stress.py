@@ -11,6 +11,7 @@ from netcore.contagion.causes import failure_causes, ratio_steps
 from netcore.contagion.clearing import ClearingModel
 from netcore.contagion.sheet_model import replacement_rate
 from netcore.contagion.spreads import fit_cost
+from netcore.contagion.stress import stress_all
 from netcore.io.cells.grid import sheet_from_text
 from netcore.io.spreads import read_spreads
 
@@ -250,3 +251,9 @@ def test_debtrank_says_when_repeated_hits_run_away():
     assert stress(pair(claim=20), DebtRank()).notes == ()
     assert stress(pair(claim=20, funding=20), DebtRank()).notes == ()  # (20/12)(20/50) < 1
     assert "amplifies" in stress(pair(claim=20, funding=40), DebtRank()).notes[0]
+
+
+def test_the_work_is_named_before_the_first_block_is_solved():
+    told = []
+    stress_all(pair(claim=5), DebtRank(), lambda *progress: told.append(progress))
+    assert told == [(0, "Failing each node in turn"), (1, "Failing each node in turn")]
