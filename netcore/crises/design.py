@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
+import scipy  # which imports its slow parts when they are first used
 
 from netcore.crises.names import label_of, slug
 from netcore.crises.panel import KEYS, Panel, year_ranges
@@ -192,7 +192,7 @@ def _check_separation(regressors: np.ndarray, crisis: np.ndarray, names: list[st
     # No margin is below 0, and their mean is at least 1, which rules out β = 0.
     constraints = np.vstack([margins, margins.mean(axis=0)])
     floors = np.append(np.zeros(len(margins)), 1)
-    solution = optimize.linprog(np.ones(margins.shape[1]), A_ub=-constraints, b_ub=-floors)
+    solution = scipy.optimize.linprog(np.ones(margins.shape[1]), A_ub=-constraints, b_ub=-floors)
     if not solution.success:
         return
     positive, negative = np.split(solution.x, 2)

@@ -5,7 +5,8 @@ from typing import Protocol
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, special, stats
+import scipy  # which imports its slow parts when they are first used
+from scipy import special
 
 from netcore.structure.graph import Undefined
 
@@ -43,7 +44,7 @@ class NormalLaplace:
         bounds = [(-10, 10), (-5, 2), (-3, 5), (-3, 5)]
         # Symmetric, skewed to the right, and skewed to the left.
         starts = ([0, -0.5, 0.7, 0.7], [-0.8, -1.5, 0, 2.5], [0.8, -1.5, 2.5, 0])
-        searches = [optimize.minimize(loss, start, bounds=bounds) for start in starts]
+        searches = [scipy.optimize.minimize(loss, start, bounds=bounds) for start in starts]
         best = min(searches, key=lambda search: search.fun)
         nu = best.x[0]
         tau, alpha, beta = np.exp(best.x[1:])
@@ -155,20 +156,20 @@ def _scores(sample: np.ndarray, fit: Fit) -> dict[str, str | float]:
 def _lognormal(logs: np.ndarray) -> Fit:
     mu = logs.mean()
     sigma = logs.std()
-    return Fit("Lognormal", stats.norm(mu, sigma), True, {"μ": mu, "σ": sigma})
+    return Fit("Lognormal", scipy.stats.norm(mu, sigma), True, {"μ": mu, "σ": sigma})
 
 
 def _weibull(logs: np.ndarray) -> Fit:
     """The logarithm of a Weibull variable has the minimum extreme value law."""
     location, scale = _gumbel(logs)
     parameters = {"scale": np.exp(location), "shape": 1 / scale}
-    return Fit("Weibull", stats.gumbel_l(location, scale), True, parameters)
+    return Fit("Weibull", scipy.stats.gumbel_l(location, scale), True, parameters)
 
 
 def _minimum_extreme_value(values: np.ndarray) -> Fit:
     location, scale = _gumbel(values)
     parameters = {"location": location, "scale": scale}
-    return Fit("Minimum extreme value", stats.gumbel_l(location, scale), False, parameters)
+    return Fit("Minimum extreme value", scipy.stats.gumbel_l(location, scale), False, parameters)
 
 
 def _normal_laplace(name: str, values: np.ndarray, in_logs: bool) -> Fit:
@@ -180,5 +181,5 @@ def _gumbel(values: np.ndarray) -> tuple[float, float]:
     """Location and scale. Standardising first keeps large amounts from overflowing."""
     centre = values.mean()
     spread = values.std()
-    location, scale = stats.gumbel_l.fit((values - centre) / spread)
+    location, scale = scipy.stats.gumbel_l.fit((values - centre) / spread)
     return centre + spread * location, spread * scale

@@ -5,14 +5,14 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy  # which imports its slow parts when they are first used
 
 from netcore.structure.distributions import Fit, Law, NormalLaplace, thinned
 
 _LAWS: dict[str, Callable[..., Law]] = {
-    "Lognormal": stats.norm,
-    "Weibull": lambda scale, shape: stats.gumbel_l(np.log(scale), 1 / shape),
-    "Minimum extreme value": stats.gumbel_l,
+    "Lognormal": lambda mu, sigma: scipy.stats.norm(mu, sigma),
+    "Weibull": lambda scale, shape: scipy.stats.gumbel_l(np.log(scale), 1 / shape),
+    "Minimum extreme value": lambda location, scale: scipy.stats.gumbel_l(location, scale),
     "Normal-Laplace": NormalLaplace,
     "Double Pareto-lognormal": NormalLaplace,
 }

@@ -4,7 +4,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+import scipy  # which imports its slow parts when they are first used
+from scipy import special
 
 from netcore.progress import Progress, silent
 from netcore.structure.graph import Undefined
@@ -169,7 +170,7 @@ def _truncated(part: np.ndarray) -> Tail:
     def loss(rate: float) -> float:
         return rate * y.mean() + np.log(special.exprel(-rate))
 
-    rate = optimize.minimize_scalar(loss, bounds=(-500, 500), options={"xatol": 1e-9}).x
+    rate = scipy.optimize.minimize_scalar(loss, bounds=(-500, 500), options={"xatol": 1e-9}).x
     fitted = y * special.exprel(-rate * y) / special.exprel(-rate)
     before_step = np.arange(len(y)) / len(y)
     after_step = before_step + 1 / len(y)

@@ -7,7 +7,8 @@ them. The rival is the best lognormal whose σ is at most twice that of the whol
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+import scipy  # which imports its slow parts when they are first used
+from scipy import special
 
 from netcore.structure.goodness import STRONG_EVIDENCE
 from netcore.structure.power_law import Tail, log_likelihood
@@ -76,10 +77,10 @@ def _best_lognormal(values: np.ndarray, tail: Tail, widest: float) -> float:
     def least_loss(log_sigma: float) -> float:
         sigma = np.exp(log_sigma)
         bounds = (-mean / sigma - 1, 2 * sigma / mean + 1)
-        return optimize.minimize_scalar(loss, bounds=bounds, args=(sigma,)).fun
+        return scipy.optimize.minimize_scalar(loss, bounds=bounds, args=(sigma,)).fun
 
     narrowest = min(mean, widest) / 20
-    found = optimize.minimize_scalar(
+    found = scipy.optimize.minimize_scalar(
         least_loss, bounds=np.log([narrowest, widest]), options={"xatol": 1e-3}
     )
     return -len(values) * min(found.fun, least_loss(np.log(widest)))

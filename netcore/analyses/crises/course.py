@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import pandas as pd
-from scipy.stats import chi2_contingency
+import scipy  # which imports its slow parts when they are first used
 
 from netcore.analyses.crises.specifications import main_variable
 from netcore.crises.design import YEARS
@@ -47,7 +47,7 @@ def has_waves(panel: Panel, terms: tuple[str, ...], outcome: str) -> bool:
     if YEARS in map(slug, terms):
         return False
     by_year = pd.crosstab(panel.column("year"), panel.column(outcome))
-    return bool(chi2_contingency(by_year).pvalue < _WAVES_P_VALUE)
+    return bool(scipy.stats.chi2_contingency(by_year).pvalue < _WAVES_P_VALUE)
 
 
 def _shows_a_link(found: Judged) -> bool:
