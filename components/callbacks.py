@@ -10,11 +10,9 @@ from werkzeug.exceptions import BadRequest
 from components import finder
 from components.page import PAGES
 from server import jobs
-from server.threads import Turns
 
 routes = Blueprint("views", __name__)
 _RELOAD_SECONDS = 8.0
-_turns = Turns()
 _lingering = threading.BoundedSemaphore(32)  # each is a sleeping thread
 
 
@@ -50,7 +48,7 @@ def redraw() -> Response:
     match asked := request.get_json():
         case {"path": str(path), "state": dict(state), "action": dict() | None as action}:
             if path in PAGES:
-                with _turns.take(), jobs.replying_to(_reader(asked)):
+                with jobs.replying_to(_reader(asked)):
                     reply = PAGES[path].reply(state, action)
                 return Response(reply, mimetype="application/json")
     raise BadRequest

@@ -1,10 +1,9 @@
 """One reader's work holds up nobody else's."""
 
 import threading
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 
 from netcore.store import versions
-from server.threads import Turns
 from tests.web import Client
 
 
@@ -30,19 +29,3 @@ def test_a_page_is_drawn_while_another_reader_is_still_opening_a_dataset(client,
         finally:
             may_end.set()
     assert reply["state"]["data"] == "imf-2007"
-
-
-def test_a_request_waits_for_a_light_one_and_not_for_a_heavy_one():
-    def ask(turns):
-        with turns.take():
-            return "drawn"
-
-    with ThreadPoolExecutor(1) as pool:
-        patient = Turns(light_seconds=60)
-        with patient.take():
-            second = pool.submit(ask, patient)
-            assert not wait([second], timeout=0.05).done
-        assert second.result(30) == "drawn"
-        hasty = Turns(light_seconds=0.01)
-        with hasty.take():
-            assert pool.submit(ask, hasty).result(30) == "drawn"
