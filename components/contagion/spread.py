@@ -26,7 +26,7 @@ from netcore import layouts, short_names
 from netcore.analyses.cascade.explanation import NODE, chosen_node
 from netcore.analyses.cascade.spread import SPREAD_PICTURE, failures_by_round, left_out
 from netcore.analyses.network.strongest import Links, showing, strongest
-from netcore.contagion.result import Contagion, outcome_columns
+from netcore.contagion.result import Contagion
 from netcore.parameters import Choice, Number
 from server.cache import cached
 
@@ -59,7 +59,8 @@ def spread_panel(
     Where not all can be drawn, those that the `sentence` names come before the largest.
     """
     network = result.network
-    outcome = outcome_columns(result)
+    table = result.outcome()
+    outcome = {name: table[name].to_numpy() for name in _DRAWN if name in table}
     outcome["is_trigger"] = np.array([node in triggers for node in network.ids], dtype=bool)
     if not triggers:  # the scenario's own failures are then the story, and keep their rounds
         outcome["fails_anyway"] = np.zeros(len(network), dtype=bool)
@@ -78,9 +79,7 @@ def spread_panel(
         faint = strongest(network.claims, 2 * len(network))
     else:
         named = [node for node, name in network.labels.items() if name in sentence]
-        table = result.outcome().assign(
-            is_trigger=outcome["is_trigger"], fails_anyway=outcome["fails_anyway"]
-        )
+        table = table.assign(is_trigger=outcome["is_trigger"], fails_anyway=outcome["fails_anyway"])
         stages = in_stages(table, chosen_node(view, result, tuple(triggers)), named)
         places = stages.places
         titles = headings(stages.titles)
